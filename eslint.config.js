@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** What each folder of src/ may import besides itself. Imports point one way, down this list. */
+const layers = {
+  hub: ['catalog', 'export', 'routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
+  catalog: ['routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
+  routing: ['proxy', 'discovery', 'store', 'telemetry', 'config'],
+  proxy: ['discovery', 'telemetry', 'config'],
+  discovery: ['telemetry', 'config'],
+  store: ['telemetry', 'config'],
+  telemetry: ['config'],
+  export: ['openapi'],
+  config: [],
+  openapi: [],
+  demo: [],
+  portal: ['openapi', 'hub/api'],
+};
+
+const layerRules = Object.entries(layers).map(([folder, allowed]) => {
+  const forbidden = ['cli', ...Object.keys(layers)].filter((other) => other !== folder && !allowed.includes(other));
+  const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+${exceptions.join('')}((${forbidden.join('|')})/|gateway\\.js$)`,
+      message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
+  ];
+  if (folder === 'openapi' || folder === 'portal') {
+    patterns.push({ regex: '^node:', message: `src/${folder} also runs in the browser.` });
+  }
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default typescript.config(
+  { ignores: ['dist/', '**/target/', '**/node_modules/'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: { ...globals.node } } },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  { files: ['test/**', 'bench/**'], languageOptions: { globals: { ...globals.jest, ...globals.browser } } },
+  ...layerRules,
+);

@@ -1,0 +1,27 @@
+import type { Origin } from './problem.js';
+
+/** A predicate or filter as written, in either form. */
+export interface ComponentDefinition {
+  name: string;
+  /**
+   * Flat and in source order, with placeholders resolved. Shortcut tokens have Spring's keys
+   * `_genkey_0`, `_genkey_1`...; nested arguments have keys such as `backoff.factor` and `methods[0]`.
+   */
+  args: Record<string, string>;
+  origin?: Origin;
+}
+
+/** A route as written, whatever its source: a file, a registry, code or the admin API. */
+export interface RouteDefinition {
+  id: string;
+  uri: string;
+  order: number;
+  predicates: ComponentDefinition[];
+  filters: ComponentDefinition[];
+  /** Nested, with keys as written and text for every scalar. */
+  metadata: Record<string, unknown>;
+  enabled: boolean;
+  origin?: Origin;
+  /** Set on routes that the discovery locator made for a service. */
+  located?: boolean;
+}

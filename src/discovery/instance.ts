@@ -1,0 +1,18 @@
+/** One running copy of a service. */
+export interface Instance {
+  /** The service's name as its registry spells it. */
+  serviceId: string;
+  host: string;
+  port: number;
+  secure: boolean;
+  metadata: Readonly<Record<string, string>>;
+  /** A share of the traffic. Set only when the registry's weights are to be honoured. */
+  weight?: number;
+}
+
+/** A whole snapshot, keyed by lower-case service name. A list that has not changed keeps its identity. */
+export type Services = ReadonlyMap<string, readonly Instance[]>;
+
+export function originOf({ secure, host, port }: Instance): string {
+  return `${secure ? 'https' : 'http'}://${host.includes(':') && !host.startsWith('[') ? `[${host}]` : host}:${port}`;
+}

@@ -1,0 +1,28 @@
+import type { Readable } from 'node:stream';
+import { HeaderList } from './header-list.js';
+
+/** A response on its way to the client. A body that has already arrived whole is a Buffer. */
+export interface Reply {
+  status: number;
+  headers: HeaderList;
+  body?: Buffer | Readable;
+}
+
+/**
+ * A reply made in the gateway. Text and bytes are sent as they are, anything else as JSON.
+ *
+ * @example reply(200, { id: 7 }, { 'Cache-Control': 'no-store' })
+ */
+export function reply(status: number, content?: unknown, headers?: Record<string, string>): Reply {
+  const list = HeaderList.from(headers);
+  if (content === undefined) return { status, headers: list };
+  if (Buffer.isBuffer(content)) return { status, headers: list, body: content };
+  const isText = typeof content === 'string';
+  if (!list.has('content-type')) list.set('Content-Type', isText ? 'text/plain;charset=UTF-8' : 'application/json');
+  return { status, headers: list, body: Buffer.from(isText ? content : JSON.stringify(content)) };
+}
+
+/** Lets go of a reply that will not be sent, which cancels its upstream request. */
+export function discard({ body }: Reply): void {
+  if (body && !Buffer.isBuffer(body)) body.destroy();
+}

@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+/** Outside programs that some suites need: the names to look for, and Debian's package. */
+export const programs = {
+  chromium: { names: ['chromium', 'chromium-browser', 'google-chrome'], debian: 'chromium' },
+  redis: { names: ['redis-server'], debian: 'redis-server' },
+  nginx: { names: ['nginx'], debian: 'nginx-light' },
+  openssl: { names: ['openssl'], debian: 'openssl' },
+};
+
+export function findProgram(program) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  return programs[program].names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export const installLine = (program) => `sudo apt-get install ${programs[program].debian}`;
