@@ -1,0 +1,17 @@
+import type { Exchange } from '../proxy/exchange.js';
+import type { ComponentFactory } from './component.js';
+import type { PathPattern } from './path-pattern.js';
+
+export interface Predicate {
+  /** May add what it captures to `variables`. A predicate that throws counts as false. */
+  test(exchange: Exchange, variables: Record<string, string>): boolean;
+  /** Set by `Path`, so that the table can index its routes. */
+  patterns?: readonly PathPattern[];
+  /** Set by `Method`. */
+  methods?: readonly string[];
+}
+
+export type PredicateFactory<Args = unknown> = ComponentFactory<Predicate, Args>;
+
+/** Declares a predicate that configuration can name; `create` gets its arguments typed by `args`. */
+export const definePredicate = <Args>(factory: PredicateFactory<Args>): PredicateFactory<Args> => factory;
