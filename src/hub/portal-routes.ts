@@ -1,0 +1,59 @@
+import { fileURLToPath } from 'node:url';
+import { extname } from 'node:path';
+import { Router, type Request, type RequestHandler, type Response } from 'express';
+
+const root = fileURLToPath(new URL('../../dist/portal', import.meta.url));
+
+const pageHeaders = {
+  'Cache-Control': 'no-cache',
+  'Content-Security-Policy': [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self'",
+    "img-src 'self' data: blob:",
+    "connect-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'self'",
+  ].join('; '),
+  'Referrer-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+/** An asset's name holds the hash of its content, so it never changes. */
+const assetHeaders = {
+  'Cache-Control': 'private, max-age=31536000, immutable',
+  Vary: 'Accept-Encoding',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+const encodings = [
+  { name: 'br', suffix: '.br' },
+  { name: 'gzip', suffix: '.gz' },
+];
+
+const page =
+  (file: string): RequestHandler =>
+  (_request, response) =>
+    response.sendFile(file, { root, headers: pageHeaders, cacheControl: false });
+
+function sendAsset(request: Request<{ name: string }>, response: Response, next: () => void): void {
+  const { name } = request.params;
+  if (!/^[\w-]+\.(js|css|svg)$/.test(name)) return next();
+  const encoding = encodings.find((each) => request.acceptsEncodings(each.name));
+  const headers = { ...assetHeaders, ...(encoding && { 'Content-Encoding': encoding.name }) };
+  const file = `_gatefold/assets/${name}${encoding?.suffix ?? ''}`;
+  response.type(extname(name)).sendFile(file, { root, headers, cacheControl: false }, (error) => {
+    if (!error || response.headersSent) return;
+    response.removeHeader('Content-Type');
+    next();
+  });
+}
+
+/** The portal's two pages and its assets, as vite built them. */
+export function portalRoutes(): Router {
+  return Router({ strict: true })
+    .get('/doc.html', page('doc.html'))
+    .get('/_gatefold/oauth2-callback.html', page('_gatefold/oauth2-callback.html'))
+    .get('/_gatefold/assets/:name', sendAsset);
+}
