@@ -1,0 +1,78 @@
+import type { z } from 'zod';
+import type { Problem } from './problem.js';
+import type { Properties } from './properties.js';
+import { isSecretName, kebabCase } from './property-name.js';
+import { withoutUserInfo } from './secrets.js';
+
+const typeNames: Record<string, string> = {
+  string: 'text',
+  number: 'a number',
+  int: 'a whole number',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'keys and values',
+  record: 'keys and values',
+};
+
+/** Says in the configuration's own terms what a schema refused, and where that was written. */
+export function describeIssue(root: Properties, issue: z.core.$ZodIssue): Problem {
+  let view = root;
+  let origin = root.originOf('');
+  for (const key of issue.path) {
+    view = below(view, key);
+    origin = view.originOf('') ?? origin;
+  }
+  const subject = view.name || 'the value';
+  if (issue.code !== 'custom' && issue.input === undefined && !view.has('')) {
+    return { severity: 'error', code: 'missing-value', message: `${subject} is required.`, ...origin };
+  }
+  const message = `${view.name && `${view.name}: `}${explain(issue, describeInput(issue.input, view))}`;
+  return { severity: 'error', code: 'invalid-value', message, ...origin };
+}
+
+function below(view: Properties, key: PropertyKey): Properties {
+  if (typeof key === 'number') return view.items()[key] ?? view;
+  return view.children().find((child) => child.key === key) ?? view.at(kebabCase(String(key)));
+}
+
+function explain(issue: z.core.$ZodIssue, found: string): string {
+  const expected = expectation(issue);
+  if (expected) return `expected ${expected}, but found ${found}.${buildTokenAdvice(issue.input)}`;
+  return `${issue.message.replace(/(?<![.?])$/, '.')}${buildTokenAdvice(issue.input)}`;
+}
+
+/** Nothing where the schema has a message of its own. */
+function expectation(issue: z.core.$ZodIssue): string | undefined {
+  if (!/^(Invalid (input|option)|Too (small|big))/.test(issue.message)) return undefined;
+  switch (issue.code) {
+    case 'invalid_type':
+      return typeNames[issue.expected] ?? issue.expected;
+    case 'invalid_value':
+      return `one of ${issue.values.join(', ')}`;
+    case 'too_small':
+      return `${issue.inclusive === false ? 'more than' : 'at least'} ${amount(issue.minimum, issue.origin)}`;
+    case 'too_big':
+      return `${issue.inclusive === false ? 'less than' : 'at most'} ${amount(issue.maximum, issue.origin)}`;
+    case 'invalid_union':
+      return 'a single valid value';
+    default:
+      return undefined;
+  }
+}
+
+function amount(count: number | bigint, measured: string): string {
+  const unit = { string: 'character', array: 'item' }[measured];
+  return unit ? `${count} ${unit}${count === 1 ? '' : 's'}` : String(count);
+}
+
+function describeInput(input: unknown, view: Properties): string {
+  if (Array.isArray(input)) return input.length === 0 ? 'none' : 'a list';
+  if (typeof input === 'object') return 'keys and values';
+  if (isSecretName(view.key) && !String(view.text('')).includes('${')) return 'something else';
+  return withoutUserInfo(JSON.stringify(input));
+}
+
+function buildTokenAdvice(input: unknown): string {
+  const isToken = typeof input === 'string' && /@[\w.-]+@|^__\w+__$/.test(input);
+  return isToken ? ' A build fills in such a token: use the built file, or override the value.' : '';
+}

@@ -1,0 +1,39 @@
+import { createRequire } from 'node:module';
+import { pino, type DestinationStream, type Logger } from 'pino';
+import type { PinoPretty } from 'pino-pretty';
+import { messageOf } from '../config/problem.js';
+import { withoutUserInfo } from '../config/secrets.js';
+import type { LogSettings } from '../config/settings/operations.js';
+
+/** Writes one JSON object a line, or readable lines when standard output is a terminal. */
+export function createLogger({ level, format }: LogSettings, destination?: DestinationStream): Logger {
+  const isReadable = format === 'text' || (format === 'auto' && process.stdout.isTTY);
+  return pino(
+    {
+      level,
+      base: { pid: process.pid },
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+      serializers: { err: describeError, error: describeError },
+      hooks: { streamWrite: withoutUserInfo },
+    },
+    destination ?? (isReadable ? readableOutput() : process.stdout),
+  );
+}
+
+function readableOutput(): DestinationStream {
+  const pretty = createRequire(import.meta.url)('pino-pretty') as typeof PinoPretty;
+  return pretty({
+    ignore: 'pid',
+    singleLine: true,
+    translateTime: 'SYS:HH:MM:ss',
+    destination: process.stdout,
+  });
+}
+
+/** Only these fields, because HTTP and Redis clients hang the request, credentials and all, on their errors. */
+function describeError(error: unknown): unknown {
+  if (typeof error !== 'object' || error === null) return error;
+  const { name, code, stack, cause } = error as NodeJS.ErrnoException;
+  return { type: name, code, message: messageOf(error), stack, cause: cause ? messageOf(cause) : undefined };
+}
