@@ -1,0 +1,37 @@
+import type { Backend } from './backend.js';
+
+const FORMAT = '1';
+const FORMAT_KEY = 'format';
+
+/**
+ * Marks a backend with the format of its data, and refuses one that has another mark. The mark is
+ * read each time, because a newer replica may take the data over while this one runs.
+ */
+export function versionedBackend(backend: Backend): Backend {
+  async function isMarked(): Promise<boolean> {
+    const format = (await backend.get(FORMAT_KEY))?.toString().trim();
+    if (format === undefined || format === FORMAT) return format === FORMAT;
+    throw new Error(
+      `its data has format ${JSON.stringify(format.slice(0, 20))}, and this Gatefold knows only format ${FORMAT}; ` +
+        'upgrade Gatefold, or give it a store of its own',
+    );
+  }
+
+  async function toRead(key: string): Promise<string> {
+    await isMarked();
+    return `data/${key}`;
+  }
+
+  async function toWrite(key: string): Promise<string> {
+    if (await isMarked()) return `data/${key}`;
+    await backend.update(FORMAT_KEY, (format) => (format ? undefined : Buffer.from(FORMAT)));
+    return toRead(key);
+  }
+
+  return {
+    get: async (key) => backend.get(await toRead(key)),
+    set: async (key, value) => backend.set(await toWrite(key), value),
+    update: async (key, change) => backend.update(await toWrite(key), change),
+    delete: async (key) => backend.delete(await toWrite(key)),
+  };
+}
