@@ -1,0 +1,49 @@
+export interface PathKey {
+  /** With a leading slash and plain `{name}` variables. */
+  path: string;
+  /** A query written into the key, such as `region=CA`; otherwise ''. */
+  query: string;
+  /** What follows a `#`, which only tells apart operations of one path and method; otherwise ''. */
+  fragment: string;
+}
+
+/** Drops query templates (`{?page}`) from a key of `paths`, and reduces `{id:\d{3}}` and `{*rest}` to names. */
+export function cleanPathKey(key: string): PathKey {
+  const [, path = '', query = '', fragment = ''] =
+    /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(reduceVariables(key.trim())) ?? [];
+  return { path: path.startsWith('/') ? path : `/${path}`, query, fragment };
+}
+
+function reduceVariables(key: string): string {
+  let reduced = '';
+  let position = 0;
+  for (let open = key.indexOf('{'); open !== -1; open = key.indexOf('{', position)) {
+    const close = closingBrace(key, open);
+    if (close === -1) break;
+    reduced += key.slice(position, open) + reduceVariable(key.slice(open + 1, close));
+    position = close + 1;
+  }
+  return reduced + key.slice(position);
+}
+
+function closingBrace(key: string, open: number): number {
+  let depth = 0;
+  for (let index = open; index < key.length; index++) {
+    if (key[index] === '\\') index++;
+    else if (key[index] === '{') depth++;
+    else if (key[index] === '}' && --depth === 0) return index;
+  }
+  return -1;
+}
+
+/** Spring writes a pattern after a colon, and gRPC gateways after an equals sign. */
+function reduceVariable(expression: string): string {
+  if (/^[?&#]/.test(expression)) return '';
+  const name = expression.replace(/^[*+]+/, '').replace(/[:=].*$/s, '');
+  return `{${name.trim()}}`;
+}
+
+/** The names of a cleaned path's variables, each once. */
+export function pathVariables(path: string): string[] {
+  return [...new Set(Array.from(path.matchAll(/\{([^{}]+)\}/g), ([, name = '']) => name))];
+}

@@ -1,0 +1,87 @@
+import { isObject, member, type Json, type JsonObject } from './json.js';
+
+export interface Target {
+  value: Json;
+  /** The keys that lead to it from the root. */
+  keys: string[];
+}
+
+/** The `$ref` of a node. A property that is merely named `$ref` holds a schema, not text. */
+export function referenceOf(node: Json | undefined): string | undefined {
+  return isObject(node) && typeof node.$ref === 'string' ? node.$ref : undefined;
+}
+
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Finds what a local `$ref` points to, whether it is written raw or percent-encoded. */
+export function findTarget(root: Json, reference: string): Target | undefined {
+  if (reference === '#') return { value: root, keys: [] };
+  if (!reference.startsWith('#/')) return findSchema(root, reference);
+  return follow(root, reference) ?? follow(root, percentDecoded(reference)) ?? findMisplaced(root, reference);
+}
+
+function follow(root: Json, reference: string): Target | undefined {
+  const keys = reference.split('/').slice(1).map(unescapeKey);
+  return targetAt(root, keys);
+}
+
+function targetAt(root: Json, keys: string[]): Target | undefined {
+  let value: Json | undefined = root;
+  for (const key of keys) {
+    if (Array.isArray(value)) value = value[Number(key)];
+    else value = isObject(value) ? member(value, key) : undefined;
+  }
+  return value === undefined ? undefined : { value, keys };
+}
+
+function unescapeKey(key: string): string {
+  return key.replaceAll('~1', '/').replaceAll('~0', '~');
+}
+
+const SCHEMA_FOLDER = /^#\/(definitions|components\/schemas)\//;
+
+/** Generators leave a slash in a schema's name unescaped, or use the other version's folder. */
+function findMisplaced(root: Json, reference: string): Target | undefined {
+  if (!SCHEMA_FOLDER.test(reference)) return undefined;
+  const name = reference.replace(SCHEMA_FOLDER, '');
+  return findSchema(root, name) ?? findSchema(root, percentDecoded(name));
+}
+
+function findSchema(root: Json, name: string): Target | undefined {
+  return targetAt(root, ['components', 'schemas', name]) ?? targetAt(root, ['definitions', name]);
+}
+
+/** The name of the schema at a target, if it is one of the document's named schemas. */
+export function schemaNameOf({ keys }: Target): string | undefined {
+  const folder = keys.slice(0, -1).join('/');
+  return folder === 'definitions' || folder === 'components/schemas' ? keys.at(-1) : undefined;
+}
+
+/** What to call the target of a reference that leads nowhere. */
+export function lastKeyOf(reference: string): string {
+  return unescapeKey(percentDecoded(reference.slice(reference.lastIndexOf('/') + 1)));
+}
+
+/**
+ * A parameter, response or the like with its references followed. Keys beside a `$ref` win over the target's.
+ * Undefined if the references lead nowhere or in a circle.
+ */
+export function dereference(document: JsonObject, node: Json | undefined): JsonObject | undefined {
+  const seen = new Set<string>();
+  let current = node;
+  while (isObject(current)) {
+    const { $ref: reference, ...siblings } = current;
+    if (typeof reference !== 'string') return current;
+    const target = findTarget(document, reference)?.value;
+    if (seen.has(reference) || !isObject(target)) return undefined;
+    seen.add(reference);
+    current = Object.keys(siblings).length > 0 ? { ...target, ...siblings } : target;
+  }
+  return undefined;
+}

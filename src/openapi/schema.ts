@@ -1,0 +1,192 @@
+import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import type { SchemaGraph } from './schema-graph.js';
+import {
+  allowsNull,
+  coerce,
+  declaredTypes,
+  describesFile,
+  impliedType,
+  limitsOf,
+  type Limits,
+  type SchemaType,
+} from './schema-keywords.js';
+import { collectParts, definitionOf, type SchemaParts } from './schema-parts.js';
+import { choiceOf, type Choice } from './schema-choice.js';
+
+export interface Property {
+  name: string;
+  required: boolean;
+  schema: Schema;
+}
+
+/**
+ * A schema with `$ref` followed and `allOf` merged, each member worked out when it is read.
+ * A model has one Schema object for each place in its document, so a walk can remember them in a Set.
+ */
+export class Schema {
+  private collected?: SchemaParts;
+  private mergedProperties?: Property[];
+
+  /** @param sources The objects as written: several where the parts of an `allOf` declare the same property. */
+  constructor(
+    private readonly graph: SchemaGraph,
+    readonly sources: JsonObject[],
+  ) {}
+
+  /** Every schema object that applies, nearest first. */
+  get parts(): JsonObject[] {
+    return this.collect().parts;
+  }
+
+  /** The named schema that this one is or refers to; otherwise an unnamed one. The same for every use of a model. */
+  get definition(): Schema {
+    const [source] = this.sources;
+    if (!source || this.graph.nameOf(source) !== undefined) return this;
+    const { node, name } = definitionOf(this.graph.document, source);
+    return name === undefined && this.sources.length > 1 ? this : this.graph.schemaOf(node);
+  }
+
+  /** The key in `ApiModel.schemas` of the schema that this one is or refers to. */
+  get name(): string | undefined {
+    const [source] = this.definition.sources;
+    return source && this.graph.nameOf(source);
+  }
+
+  /** The name in a `$ref` that leads nowhere. */
+  get missing(): string | undefined {
+    return this.collect().missing;
+  }
+
+  /** Declared or implied, and never 'null'. Empty where any value will do, or where `choice` decides. */
+  get types(): SchemaType[] {
+    if (this.isFile) return ['string'];
+    const declared = this.parts.map(declaredTypes).find((types) => types.length > 0);
+    if (declared) return declared;
+    const implied = this.parts.map(impliedType).find((type) => type !== undefined);
+    return implied ? [implied] : [];
+  }
+
+  /** The first of `types`. */
+  get type(): SchemaType | undefined {
+    return this.types[0];
+  }
+
+  get nullable(): boolean {
+    return this.collect().orNull || this.parts.some(allowsNull);
+  }
+
+  /** Raw bytes: an upload or a download. Springfox refers to Spring's upload classes without defining them. */
+  get isFile(): boolean {
+    return this.parts.some(describesFile) || /^(MultipartFile|FilePart)$/.test(this.missing ?? '');
+  }
+
+  get format(): string | undefined {
+    return this.isFile ? 'binary' : this.text('format');
+  }
+
+  get title(): string | undefined {
+    return this.text('title');
+  }
+
+  /** One beside a `$ref` wins over the target's. */
+  get description(): string | undefined {
+    return this.text('description');
+  }
+
+  get deprecated(): boolean {
+    return this.keyword('deprecated') === true;
+  }
+
+  get readOnly(): boolean {
+    return this.keyword('readOnly') === true;
+  }
+
+  get writeOnly(): boolean {
+    return this.keyword('writeOnly') === true;
+  }
+
+  get limits(): Limits {
+    return limitsOf(this.parts);
+  }
+
+  /** The allowed values, in the schema's type. `const` is a list of one. */
+  get enum(): Json[] | undefined {
+    const constant = this.keyword('const');
+    const values = constant === undefined ? asArray(this.keyword('enum')) : [constant];
+    const { types } = this;
+    if (values.length === 0 || (types[0] === 'array' && !values.some(Array.isArray))) return undefined;
+    return values.map((value) => coerce(value, types));
+  }
+
+  get default(): Json | undefined {
+    const value = this.keyword('default');
+    return value === undefined ? undefined : coerce(value, this.types);
+  }
+
+  get examples(): Json[] {
+    const written = (part: JsonObject): Json[] =>
+      [part.example ?? part['x-example'] ?? null, ...asArray(part.examples)].filter(
+        (value) => value !== null && value !== '',
+      );
+    const values = this.parts.map(written).find((list) => list.length > 0) ?? [];
+    return values.map((value) => coerce(value, this.types));
+  }
+
+  /** Inherited properties come first. */
+  get properties(): Property[] {
+    return (this.mergedProperties ??= this.mergeProperties());
+  }
+
+  /** Set for every array, even one that does not say what it holds. */
+  get items(): Schema | undefined {
+    if (!this.types.includes('array')) return undefined;
+    const sources = this.parts.flatMap(({ items, prefixItems }) =>
+      isObject(items) ? [items] : asArray(items ?? prefixItems).slice(0, 1),
+    );
+    // Springfox puts the values that the items may take on the array itself.
+    const misplaced = this.enum ? undefined : asArray(this.keyword('enum'));
+    if (misplaced?.length) sources.push(this.graph.enumOf(misplaced));
+    return this.graph.schemaOf(...sources);
+  }
+
+  /** The schema of a map's values; false where other properties are forbidden. */
+  get additionalProperties(): Schema | false | undefined {
+    const value = this.keyword('additionalProperties');
+    if (isObject(value)) return this.graph.schemaOf(value);
+    return value === false ? false : undefined;
+  }
+
+  /** The branches of `oneOf` or `anyOf`, or the subtypes of a schema with a discriminator. */
+  get choice(): Choice | undefined {
+    return choiceOf(this, this.graph);
+  }
+
+  /** The nearest value of any keyword, as written. */
+  keyword(name: string): Json | undefined {
+    return this.parts.find((part) => part[name] !== undefined)?.[name];
+  }
+
+  private text(keyword: string): string | undefined {
+    return this.parts.map((part) => asText(part[keyword])).find((text) => text !== undefined);
+  }
+
+  private collect(): SchemaParts {
+    return (this.collected ??= collectParts(this.graph.document, this.sources));
+  }
+
+  private mergeProperties(): Property[] {
+    const required = new Set(this.parts.flatMap((part) => asArray(part.required).map(asText)));
+    const declarations = new Map<string, Json[]>();
+    for (const part of this.parts.toReversed()) {
+      for (const [name, node] of entriesOf(part.properties)) {
+        declarations.set(name, [node, ...(declarations.get(name) ?? [])]);
+        if (isObject(node) && node.required === true) required.add(name);
+      }
+    }
+    return Array.from(declarations, ([name, nodes]) => ({
+      name,
+      required: required.has(name),
+      schema: this.graph.schemaOf(...nodes),
+    }));
+  }
+}
