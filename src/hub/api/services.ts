@@ -1,0 +1,76 @@
+/**
+ * One row of `GET /_gatefold/services`: a service, or one group of a service that has several.
+ *
+ * The list checks every service again and waits a moment for the answers. With `?wait=false` it
+ * answers at once; with `?refresh=true` it waits for every service, however slow.
+ */
+export interface ServiceEntry {
+  /** Unique, and the same after a restart. */
+  id: string;
+  /** What a selector shows. */
+  name: string;
+  /** The same for all groups of one service. */
+  service: string;
+  /** The group's display name, if the service has several. */
+  group?: string;
+  /** `stale`: the last fetch failed, and the last good copy is served. `down`: there is no copy. */
+  status: 'up' | 'stale' | 'down';
+  /** The first fetch has not ended, so `status` is not known yet. */
+  loading: boolean;
+  /** Why the last fetch failed. */
+  error?: string;
+  /** For other tools. It has the outer prefix only if the gateway was told of it; see `DocumentQuery`. */
+  documentUrl: string;
+  /** The route that carries the document. */
+  route?: string;
+  title?: string;
+  /** The API's own version, from `info`. */
+  version?: string;
+  /** Such as `2.0` or `3.1.0`. */
+  specVersion?: string;
+  operations: number;
+  /** How many of the operations no route reaches. */
+  unreachable: number;
+  warnings: string[];
+  /** When the service last gave this document, in ISO 8601. */
+  fetchedAt?: string;
+  /** Seconds since `fetchedAt`, by the gateway's clock. */
+  age?: number;
+  /** Changes whenever the served document does. */
+  etag?: string;
+}
+
+/**
+ * `GET /_gatefold/document` checks the service again and gives its document as JSON: the last good
+ * copy if the service is down, 502 if there is none, and 404 for an unknown id.
+ *
+ * Every address in it that starts with `/` (`basePath`, `servers[0].url`, OAuth2 URLs) is counted
+ * from the folder that holds `doc.html`, whatever proxies stand in front. So an operation's URL is
+ * `new URL('.' + base + pathKey, location.href)`, where a base of `/` counts as empty.
+ */
+export interface DocumentQuery {
+  /** An entry's `id`. */
+  service: string;
+  /** `true` fetches even a document that was checked a moment ago, and waits however long it takes. */
+  refresh?: 'true';
+  /** A path such as `/outer`, to be put in front of every address. */
+  base?: string;
+}
+
+/** One row of `GET /_gatefold/search?q=WORDS[&limit=50][&service=ID]`, best first. */
+export interface SearchHit {
+  /** An entry's `id`. */
+  service: string;
+  serviceName: string;
+  /** In upper case. */
+  method: string;
+  /** The public path, counted from the folder that holds `doc.html`. */
+  path: string;
+  /** The operation's key in the model of its document. */
+  key: string;
+  summary: string;
+  tags: string[];
+  deprecated: boolean;
+  /** Where the words were found. */
+  matched: ('path' | 'summary' | 'tag' | 'parameter' | 'field' | 'description')[];
+}

@@ -1,0 +1,39 @@
+import type { IncomingMessage } from 'node:http';
+import type { Logger } from 'pino';
+import type { Catalog } from '../catalog/catalog.js';
+import type { History } from '../catalog/history/history.js';
+import type { Settings } from '../config/settings.js';
+import type { Exchange } from '../proxy/exchange.js';
+import type { Traffic } from '../routing/traffic.js';
+
+/** What the hub's routers work with. A `GatewayError` that one throws is answered in Spring's shape. */
+export interface HubParts {
+  settings(this: void): Settings;
+  traffic: Traffic;
+  catalog: Catalog;
+  history: History;
+  logger: Logger;
+}
+
+const exchanges = new WeakMap<IncomingMessage, Exchange>();
+
+export function attachExchange(request: IncomingMessage, exchange: Exchange): void {
+  exchanges.set(request, exchange);
+}
+
+/** The gateway's view of a request that the hub is answering: its id, and who the client is. */
+export function exchangeOf(request: IncomingMessage): Exchange {
+  const exchange = exchanges.get(request);
+  if (!exchange) throw new Error('This request did not come through the hub');
+  return exchange;
+}
+
+/**
+ * What stands in front of the hub's root, as far as the gateway knows: `gatefold.public-url` or a
+ * trusted proxy's prefix, then the base path. Empty, a path or a URL, with no slash at its end.
+ */
+export function publicRoot(request: IncomingMessage, { publicUrl, server }: Settings): string {
+  if (publicUrl === undefined) return exchangeOf(request).client.prefix + server.basePath;
+  const root = publicUrl.replace(/\/+$/, '');
+  return new URL(root).pathname.endsWith(server.basePath) ? root : root + server.basePath;
+}
