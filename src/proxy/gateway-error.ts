@@ -22,5 +22,12 @@ export class GatewayError extends Error {
 
 /** Spring's error shape. */
 export function errorBody(status: number, message: string, path: string, requestId: string): object {
-  return { timestamp: new Date().toISOString(), path, status, error: STATUS_CODES[status], message, requestId };
+  return {
+    timestamp: new Date().toISOString(),
+    path,
+    status,
+    error: STATUS_CODES[status],
+    message,
+    requestId,
+  };
 }

@@ -41,7 +41,8 @@ export class HeaderList {
   }
 
   delete(name: string): void {
-    for (let index = this.#find(name, 0); index >= 0; index = this.#find(name, index)) this.raw.splice(index, 2);
+    for (let index = this.#find(name, 0); index >= 0; index = this.#find(name, index))
+      this.raw.splice(index, 2);
   }
 
   clone(): HeaderList {

@@ -1,4 +1,4 @@
-import type { Readable } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import { HeaderList } from './header-list.js';
 
 /** A response on its way to the client. A body that has already arrived whole is a Buffer. */
@@ -6,6 +6,10 @@ export interface Reply {
   status: number;
   headers: HeaderList;
   body?: Buffer | Readable;
+  /** The service's end of a WebSocket, with status 101. */
+  tunnel?: Duplex;
+  /** Like a response that Spring has committed: the `response` hooks of route filters leave it alone. */
+  final?: boolean;
 }
 
 /**
@@ -18,11 +22,18 @@ export function reply(status: number, content?: unknown, headers?: Record<string
   if (content === undefined) return { status, headers: list };
   if (Buffer.isBuffer(content)) return { status, headers: list, body: content };
   const isText = typeof content === 'string';
-  if (!list.has('content-type')) list.set('Content-Type', isText ? 'text/plain;charset=UTF-8' : 'application/json');
+  if (!list.has('content-type'))
+    list.set('Content-Type', isText ? 'text/plain;charset=UTF-8' : 'application/json');
   return { status, headers: list, body: Buffer.from(isText ? content : JSON.stringify(content)) };
 }
 
+/** An empty reply by which a filter ends the exchange. */
+export function finalReply(status: number, headers?: Record<string, string>): Reply {
+  return { status, headers: HeaderList.from(headers), final: true };
+}
+
 /** Lets go of a reply that will not be sent, which cancels its upstream request. */
-export function discard({ body }: Reply): void {
+export function discard({ body, tunnel }: Reply): void {
+  tunnel?.destroy();
   if (body && !Buffer.isBuffer(body)) body.destroy();
 }

@@ -24,6 +24,8 @@ export interface BuildContext {
   problems: Problem[];
   /** State that outlives a reload, such as a breaker's counts. It is dropped once no route asks for it. */
   keep<State>(key: string, create: () => State): State;
+  /** State that the routes of this one table share, such as a weight group. */
+  share<State>(key: string, create: () => State): State;
   /** The shared connection, opened on first use. Call it when a request needs it, not while building. */
   redis(): Promise<Redis>;
   /** Sends a request through the gateway again at another path, as `forward:` does. */

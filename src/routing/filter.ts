@@ -32,13 +32,15 @@ export interface Filter {
   /** Edits the status and headers of the reply. */
   response?(reply: Reply, exchange: Exchange): void;
   path?: PathStep;
+  /** Set if it answers every request itself, so that nothing behind it is reachable. */
+  answers?: boolean;
+  /** Its place in the chain. A route's filters count from 1 as they are listed; a global filter has 0. */
+  order?: number;
 }
 
-/** A filter on every route. Route filters count from 1, so a lower `order` runs before them all. */
+/** A filter on every route. */
 export interface GlobalFilter extends Filter {
   name: string;
-  /** 0 unless given. */
-  order?: number;
 }
 
 export type FilterFactory<Args = unknown> = ComponentFactory<Filter, Args>;

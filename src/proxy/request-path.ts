@@ -1,0 +1,49 @@
+const escapes = /(?:%[0-9a-f]{2})+/gi;
+const oddSpelling = /[%;\\]|\/\//;
+const dotSegment = /\/\.\.?(?:\/|$)/;
+
+/** Decodes percent-escapes as UTF-8. Unlike `decodeURIComponent`, it never throws. */
+export function percentDecode(text: string): string {
+  if (!text.includes('%')) return text;
+  return text.replace(escapes, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}
+
+/** Escapes, as UTF-8, every character that `unsafe` (a global pattern) matches. */
+export function percentEncode(text: string, unsafe: RegExp): string {
+  return text.replace(unsafe, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
+}
+
+/** Escapes what RFC 3986 does not allow in a path. */
+export const encodePath = (text: string): string => percentEncode(text, /[^\w\-.~!$&'()*+,;=:@/]+/g);
+
+/** Like `encodePath`, for text that may be encoded already. */
+export const encodeRawPath = (text: string): string => percentEncode(text, /[^\x21-\x7e]+/g);
+
+/** Whether some server may read this path differently from the route table. */
+export const isOddlySpelled = (path: string): boolean => oddSpelling.test(path);
+
+/** The path as the laxest server would read it: decoded, without `;parameters`, and with `\` and `//` as `/`. */
+export function canonicalPath(path: string): string {
+  if (!isOddlySpelled(path)) return path;
+  return percentDecode(path.replace(/;[^/]*/g, ''))
+    .replaceAll('\\', '/')
+    .replace(/;[^/]*/g, '')
+    .replace(/\/{2,}/g, '/');
+}
+
+/** Whether any reading of the path has a `.` or `..` segment. */
+export function hasDotSegment(path: string): boolean {
+  if (dotSegment.test(canonicalPath(path))) return true;
+  // A server that knows nothing of `;parameters` also sees what is encoded behind one.
+  return path.includes(';') && dotSegment.test(percentDecode(path).replaceAll('\\', '/'));
+}
+
+/**
+ * Joins with exactly one slash between parts and one in front. A trailing slash on the last part
+ * stays, and no parts at all give `/`.
+ */
+export function joinPath(...parts: string[]): string {
+  const trimmed = parts.map((part) => part.replace(/^\/+|\/+$/g, '')).filter((part) => part !== '');
+  const slash = trimmed.length > 0 && parts.at(-1)?.endsWith('/') ? '/' : '';
+  return `/${trimmed.join('/')}${slash}`;
+}
