@@ -1,0 +1,70 @@
+import type { Logger } from 'pino';
+import type { Health } from '../health.js';
+import type { Problem } from '../problem.js';
+import type { Properties } from '../properties.js';
+import { ConfigServerSource } from './config-server.js';
+import { wantsConfigServer } from './config-server-settings.js';
+import { NacosConfigSource } from './nacos-config.js';
+import { wantsNacosConfig } from './nacos-data-ids.js';
+import type { RemoteDocument, RemoteRequest, RemoteSource, Watcher } from './remote-source.js';
+
+export type { RemoteDocument } from './remote-source.js';
+
+/** Lowest precedence first. */
+const kinds = [
+  { name: 'Config Server', isWanted: wantsConfigServer, create: () => new ConfigServerSource() },
+  { name: 'Nacos', isWanted: wantsNacosConfig, create: () => new NacosConfigSource() },
+];
+
+/** The config that lives on servers which the local config names. */
+export class RemoteConfig {
+  #sources = new Map<string, RemoteSource>();
+  #watcher: Watcher | undefined;
+  #watching = new AbortController();
+
+  /** The names of the sources that this config asks for. Contacts nothing. */
+  wants(local: Properties, imports: string[]): string[] {
+    return kinds.filter(({ isWanted }) => isWanted(local, imports)).map(({ name }) => name);
+  }
+
+  /** Lowest precedence first. */
+  async load(request: RemoteRequest, problems: Problem[]): Promise<RemoteDocument[]> {
+    const wanted = kinds.filter(({ isWanted }) => isWanted(request.local, request.imports));
+    this.#watching.abort();
+    this.#sources = new Map(wanted.map(({ name, create }) => [name, this.#sources.get(name) ?? create()]));
+    try {
+      const loaded = await Promise.all(
+        [...this.#sources.values()].map((source) => source.load(request, problems)),
+      );
+      return loaded.flat();
+    } finally {
+      this.#watchSources();
+    }
+  }
+
+  watch(onChange: () => void, logger: Logger): void {
+    this.#watcher = { onChange, logger };
+    this.#watchSources();
+  }
+
+  health(): Health {
+    const parts = [...this.#sources].map(([name, source]) => [name, source.health()] as const);
+    const isUp = parts.every(([, { status }]) => status === 'UP');
+    return { status: isUp ? 'UP' : 'DOWN', details: Object.fromEntries(parts) };
+  }
+
+  close(): Promise<void> {
+    this.#watcher = undefined;
+    this.#watching.abort();
+    return Promise.resolve();
+  }
+
+  #watchSources(): void {
+    this.#watching.abort();
+    this.#watching = new AbortController();
+    if (!this.#watcher) return;
+    for (const source of this.#sources.values()) source.watch(this.#watcher, this.#watching.signal);
+  }
+}
+
+export const createRemoteConfig = (): RemoteConfig => new RemoteConfig();

@@ -1,0 +1,114 @@
+import type { z } from 'zod';
+import { messageOf } from '../problem.js';
+import type { ServerAddress } from './server-address.js';
+
+export type Fields = Record<string, string | number | boolean | undefined>;
+
+export interface Call {
+  method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  path: string;
+  query?: Fields;
+  headers?: Record<string, string | undefined>;
+  form?: Fields;
+  json?: object;
+  /** How long the server may hold the call on purpose, on top of the timeout. */
+  hold?: number;
+  signal?: AbortSignal;
+}
+
+export interface Answer {
+  status: number;
+  headers: Record<string, unknown>;
+  body: Buffer;
+}
+
+const maxAnswerBytes = 256 * 1024 * 1024;
+
+/** Servers that hold the same data. Calls stay with one until it fails, then move to the next. */
+export class ServerGroup {
+  #current = 0;
+
+  constructor(
+    private readonly servers: readonly ServerAddress[],
+    private readonly timeout: number,
+  ) {}
+
+  /** An answer that `read` throws on counts as a failure of that server. */
+  async call<T>(call: Call, read: (answer: Answer) => T): Promise<T> {
+    const failures: string[] = [];
+    for (const server of [...this.servers.slice(this.#current), ...this.servers.slice(0, this.#current)]) {
+      call.signal?.throwIfAborted();
+      try {
+        const result = read(await send(server, call, this.timeout + (call.hold ?? 0)));
+        this.#current = this.servers.indexOf(server);
+        return result;
+      } catch (error) {
+        failures.push(`${server.url}${call.path}: ${messageOf(error)}`);
+      }
+    }
+    throw new Error(failures.join('; '));
+  }
+}
+
+async function send({ url, credentials }: ServerAddress, call: Call, timeout: number): Promise<Answer> {
+  const { default: axios } = await import('axios');
+  call.signal?.throwIfAborted();
+  // axios's own timeout restarts with every byte, so a trickle would never end.
+  const deadline = new AbortController();
+  const abort = () => deadline.abort();
+  const timer = setTimeout(abort, timeout);
+  call.signal?.addEventListener('abort', abort);
+  try {
+    const { status, headers, data } = await axios.request<Buffer>({
+      method: call.method,
+      url: url + call.path,
+      params: encode(call.query ?? {}),
+      headers: { accept: 'application/json', ...call.headers },
+      data: call.form ? encode(call.form) : call.json,
+      auth: credentials,
+      responseType: 'arraybuffer',
+      maxContentLength: maxAnswerBytes,
+      validateStatus: null,
+      // Tokens and passwords go to the configured address and nowhere else.
+      maxRedirects: 0,
+      proxy: false,
+      signal: deadline.signal,
+    });
+    return { status, headers, body: data };
+  } catch (error) {
+    throw deadline.signal.aborted ? new Error(`no answer within ${timeout} ms`) : error;
+  } finally {
+    clearTimeout(timer);
+    call.signal?.removeEventListener('abort', abort);
+  }
+}
+
+function encode(fields: Fields): URLSearchParams {
+  const encoded = new URLSearchParams();
+  for (const [name, value] of Object.entries(fields)) {
+    if (value !== undefined) encoded.append(name, String(value));
+  }
+  return encoded;
+}
+
+/** The body is left out of the error, since a server may quote the request with its credentials. */
+export function expectSuccess({ status }: Answer): void {
+  if (status === 401 || status === 403) throw new Error(`answered ${status}; check the credentials`);
+  if (status < 200 || status > 299) throw new Error(`answered ${status}`);
+}
+
+export function readJson<T>(answer: Answer, schema: z.ZodType<T>): T {
+  expectSuccess(answer);
+  const result = schema.safeParse(parseBody(answer.body));
+  if (result.success) return result.data;
+  const place = result.error.issues[0]?.path.join('.');
+  throw new Error(`answered JSON of an unexpected shape${place ? ` at ${place}` : ''}`);
+}
+
+function parseBody(body: Buffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(body));
+  } catch {
+    throw new Error('answered something other than JSON');
+  }
+}

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import type { Problem } from '../../problem.js';
+import type { Properties } from '../../properties.js';
+import type { Credentials, ServerAddress } from '../../remote/server-address.js';
+import { durationIn } from '../../units.js';
+import { readServers } from './servers.js';
+
+/** How to reach Nacos, for discovery or for config. */
+export interface NacosConnection {
+  servers: ServerAddress[];
+  login?: Credentials;
+  /** Empty for the default namespace, which servers call `public`. */
+  namespace: string;
+}
+
+export interface NacosSettings extends z.infer<typeof discoverySchema> {
+  connection: NacosConnection;
+  /** Whether weights count and the gateway's own cluster is preferred. */
+  nacosBalancing: boolean;
+}
+
+const prefix = 'spring.cloud.nacos';
+
+const connectionSchema = z.object({
+  serverAddr: z.array(z.string()).optional(),
+  contextPath: z.string().optional(),
+  username: z.string().optional(),
+  password: z.string().optional(),
+  namespace: z.string().default(''),
+});
+
+const discoverySchema = z.object({
+  group: z.string().default('DEFAULT_GROUP'),
+  clusterName: z.string().optional(),
+  registerEnabled: z.boolean().default(true),
+  service: z.string().optional(),
+  ip: z.string().optional(),
+  port: z.number().int().optional(),
+  secure: z.boolean().optional(),
+  weight: z.number().default(1),
+  metadata: z.record(z.string(), z.string()).default({}),
+  heartBeatInterval: durationIn('ms').default(5000),
+});
+
+export function readNacosSettings(properties: Properties, problems: Problem[]): NacosSettings | undefined {
+  const flag = (key: string, fallback: boolean) =>
+    properties.bind(key, z.boolean().default(fallback), problems);
+  if (!properties.has(`${prefix}.discovery`) && !properties.has(`${prefix}.server-addr`)) return undefined;
+  if (!flag(`${prefix}.discovery.enabled`, true)) return undefined;
+
+  const connection = readNacosConnection(properties, 'discovery', problems);
+  const discovery = properties.bind(`${prefix}.discovery`, discoverySchema, problems);
+  const nacosBalancing = flag('spring.cloud.loadbalancer.nacos.enabled', false) === true;
+  return connection && discovery && { ...discovery, connection, nacosBalancing };
+}
+
+/** A key under `discovery` or `config` wins over the same key directly under `spring.cloud.nacos`. */
+export function readNacosConnection(
+  properties: Properties,
+  section: 'discovery' | 'config',
+  problems: Problem[],
+): NacosConnection | undefined {
+  const own = properties.bind(`${prefix}.${section}`, connectionSchema, problems);
+  const shared = properties.bind(prefix, connectionSchema, problems);
+  if (!own || !shared) return undefined;
+  warnOfCloudKeys(properties, section, problems);
+
+  const key = own.serverAddr ? `${prefix}.${section}.server-addr` : `${prefix}.server-addr`;
+  const contextPath = own.contextPath || shared.contextPath || 'nacos';
+  const path = `/${contextPath}`.replace(/^\/+/, '/').replace(/\/$/, '');
+  const addresses = own.serverAddr ?? shared.serverAddr ?? ['127.0.0.1'];
+  const username = own.username || shared.username;
+  return {
+    servers: readServers(addresses, { key, origin: properties.originOf(key), port: 8848, path }, problems),
+    login: username ? { username, password: own.password || shared.password || '' } : undefined,
+    namespace: own.namespace === 'public' ? '' : own.namespace,
+  };
+}
+
+function warnOfCloudKeys(properties: Properties, section: string, problems: Problem[]): void {
+  for (const key of ['endpoint', 'access-key'].map((name) => `${prefix}.${section}.${name}`)) {
+    if (!properties.text(key)) continue;
+    const message = `${key} is not supported. Set server-addr, with username and password if Nacos asks for them.`;
+    problems.push({ severity: 'warning', code: 'unsupported-setting', message, ...properties.originOf(key) });
+  }
+}

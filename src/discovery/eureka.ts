@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { pause } from '../config/remote/repeat.js';
+import { expectSuccess, readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
+import type { EurekaInstanceSettings } from '../config/settings/discovery/eureka.js';
+import { originOf, type Instance } from './instance.js';
+import { metadataSchema, usable } from './listed-instance.js';
+import type { Lease, RegistryFactory, Self } from './registry.js';
+
+/** Old servers write a list of one as the bare item, and leave an empty list out. */
+const listOf = <T>(item: z.ZodType<T>) => z.preprocess((value) => [value ?? []].flat(), z.array(item));
+
+const portSchema = z.object({ $: z.coerce.number(), '@enabled': z.coerce.string() }).nullish();
+
+const instanceSchema = z.object({
+  status: z.string(),
+  hostName: z.string(),
+  vipAddress: z.string().nullish(),
+  port: portSchema,
+  securePort: portSchema,
+  metadata: metadataSchema,
+});
+
+const registrySchema = z.object({
+  applications: z.object({
+    application: listOf(z.object({ name: z.string(), instance: listOf(instanceSchema) })),
+  }),
+});
+
+export const eureka: RegistryFactory<'eureka'> = ({ servers, fetchInterval, registration }, { timeout }) => {
+  const group = new ServerGroup(servers, timeout);
+  const read = async (signal: AbortSignal) => ({
+    instances: await group.call({ path: '/apps/', signal }, readApps),
+  });
+  return {
+    reader:
+      fetchInterval === undefined ? undefined : { read, nextRead: (signal) => pause(fetchInterval, signal) },
+    lease: (self) => registration && leaseOf(group, registration, self),
+  };
+};
+
+function readApps(answer: Answer): Instance[] {
+  return readJson(answer, registrySchema).applications.application.flatMap(({ name, instance }) =>
+    instance
+      .filter(({ status }) => status === 'UP')
+      .map((listed) => toInstance(name, listed))
+      .filter(usable),
+  );
+}
+
+function toInstance(serviceId: string, listed: z.infer<typeof instanceSchema>): Instance {
+  const secure = listed.securePort?.['@enabled'] === 'true';
+  const virtualNames = listed.vipAddress?.split(',').map((name) => name.trim()) ?? [];
+  // The key names the Java class of the map.
+  delete listed.metadata['@class'];
+  return {
+    serviceId,
+    host: listed.hostName,
+    port: (secure ? listed.securePort : listed.port)?.$ ?? 0,
+    secure,
+    metadata: listed.metadata,
+    aliases: virtualNames.filter((name) => name !== '' && name.toLowerCase() !== serviceId.toLowerCase()),
+  };
+}
+
+function leaseOf(group: ServerGroup, settings: EurekaInstanceSettings, self: Self): Lease | undefined {
+  const name = settings.appname ?? self.name;
+  if (!name) return undefined;
+  const instance = describe(name, settings, self);
+  const appPath = `/apps/${encodeURIComponent(instance.app)}`;
+  const path = `${appPath}/${encodeURIComponent(instance.instanceId)}`;
+  const isKnown = (answer: Answer) => {
+    if (answer.status !== 404) expectSuccess(answer);
+    return answer.status !== 404;
+  };
+  return {
+    renewalInterval: settings.leaseRenewalIntervalInSeconds,
+    register: () => group.call({ method: 'POST', path: appPath, json: { instance } }, expectSuccess),
+    renew: () => group.call({ method: 'PUT', path, query: { status: 'UP' } }, isKnown),
+    cancel: async () => void (await group.call({ method: 'DELETE', path }, isKnown)),
+  };
+}
+
+function describe(name: string, settings: EurekaInstanceSettings, self: Self) {
+  const ipAddr = settings.ipAddress ?? self.ip;
+  const host = settings.preferIpAddress ? ipAddr : (settings.hostname ?? self.hostname);
+  const secure = settings.securePortEnabled ?? self.secure;
+  const port = (secure ? settings.securePort : settings.nonSecurePort) ?? self.port;
+  const origin = originOf({ host, port, secure });
+  return {
+    instanceId: settings.instanceId ?? `${self.hostname}:${name}:${self.port}`,
+    app: name.toUpperCase(),
+    hostName: host,
+    ipAddr,
+    status: 'UP',
+    port: { $: port, '@enabled': String(!secure) },
+    securePort: { $: secure ? port : 443, '@enabled': String(secure) },
+    vipAddress: name,
+    secureVipAddress: name,
+    homePageUrl: `${origin}/`,
+    statusPageUrl: `${origin}/actuator/info`,
+    healthCheckUrl: `${origin}/actuator/health`,
+    dataCenterInfo: { '@class': 'com.netflix.appinfo.InstanceInfo$DefaultDataCenterInfo', name: 'MyOwn' },
+    leaseInfo: {
+      renewalIntervalInSecs: Math.ceil(settings.leaseRenewalIntervalInSeconds / 1000),
+      durationInSecs: Math.ceil(settings.leaseExpirationDurationInSeconds / 1000),
+    },
+    metadata: settings.metadataMap,
+  };
+}

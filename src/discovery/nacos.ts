@@ -1,0 +1,136 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { NacosClient, NacosRefusal, readData } from '../config/remote/nacos-client.js';
+import { pause } from '../config/remote/repeat.js';
+import { readJson } from '../config/remote/server-group.js';
+import type { NacosSettings } from '../config/settings/discovery/nacos.js';
+import type { Instance } from './instance.js';
+import { metadataSchema, usable } from './listed-instance.js';
+import { nacosLease } from './nacos-lease.js';
+import type { Listing, Reader, RegistryContext, RegistryFactory } from './registry.js';
+
+interface Page {
+  names: string[];
+  /** Counts the services of other groups too, which v3 lists if their name contains this group's. */
+  size: number;
+  total: number;
+}
+
+const pageSize = 100;
+
+const v1PageSchema = z.object({ count: z.number(), doms: z.array(z.string()) });
+
+const v3PageSchema = z.object({
+  totalCount: z.number(),
+  pageItems: z.array(z.object({ name: z.string(), groupName: z.string() })),
+});
+
+const hostsSchema = z.array(
+  z.object({
+    ip: z.string(),
+    port: z.number(),
+    weight: z.number().default(1),
+    healthy: z.boolean().default(true),
+    enabled: z.boolean().default(true),
+    clusterName: z.string().nullish(),
+    metadata: metadataSchema,
+  }),
+);
+
+export const nacos: RegistryFactory<'nacos'> = (settings, context) => {
+  const client = new NacosClient(settings.connection, context.timeout);
+  return {
+    reader: new NacosReader(client, settings, context),
+    lease: (self) => (settings.registerEnabled ? nacosLease(client, settings, self) : undefined),
+  };
+};
+
+class NacosReader implements Reader {
+  readonly #scope: { namespaceId: string | undefined; groupName: string };
+
+  constructor(
+    private readonly client: NacosClient,
+    private readonly settings: NacosSettings,
+    private readonly context: RegistryContext,
+  ) {
+    this.#scope = { namespaceId: settings.connection.namespace || undefined, groupName: settings.group };
+  }
+
+  async read(signal: AbortSignal): Promise<Listing> {
+    const { names, warning } = await this.#names(signal);
+    const limit = pLimit(8);
+    const lists = await limit.map(names, (name) => this.#instancesOf(name, signal)).finally(limit.clearQueue);
+    return { instances: lists.flat(), details: { api: this.client.api, warning } };
+  }
+
+  nextRead(signal: AbortSignal): Promise<void> {
+    return pause(this.context.pollInterval, signal);
+  }
+
+  async #names(signal: AbortSignal): Promise<{ names: string[]; warning?: string }> {
+    const names = new Set<string>();
+    try {
+      for (let pageNo = 1; ; pageNo++) {
+        const page = await this.#page(pageNo, signal);
+        for (const name of page.names) names.add(name.replace(/^.*@@/, ''));
+        if (page.size === 0 || pageNo * pageSize >= page.total) return { names: [...names] };
+      }
+    } catch (error) {
+      // In v3 the list is an admin call, which needs a login even where looking a service up does not.
+      if (!(error instanceof NacosRefusal && error.reason === 'denied' && this.client.api === 'v3'))
+        throw error;
+      return {
+        names: this.context.wanted(),
+        warning: `Only services that routes name are followed: ${error.message}`,
+      };
+    }
+  }
+
+  #page(pageNo: number, signal: AbortSignal): Promise<Page> {
+    const { namespaceId, groupName } = this.#scope;
+    return this.client.call({
+      v1: {
+        path: '/v1/ns/service/list',
+        query: { namespaceId, groupName, pageNo, pageSize },
+        signal,
+        read: (answer) => {
+          const { doms, count } = readJson(answer, v1PageSchema);
+          return { names: doms, size: doms.length, total: count };
+        },
+      },
+      v3: {
+        path: '/v3/admin/ns/service/list',
+        query: { namespaceId, groupNameParam: groupName, pageNo, pageSize },
+        signal,
+        read: (answer) => {
+          const { pageItems, totalCount } = readData(answer, v3PageSchema);
+          const names = pageItems.filter((item) => item.groupName === groupName).map(({ name }) => name);
+          return { names, size: pageItems.length, total: totalCount };
+        },
+      },
+    });
+  }
+
+  async #instancesOf(serviceId: string, signal: AbortSignal): Promise<Instance[]> {
+    const { nacosBalancing, clusterName } = this.settings;
+    const lookUp = { query: { ...this.#scope, serviceName: serviceId }, signal };
+    const v1Schema = z.object({ hosts: hostsSchema });
+    const hosts = await this.client.call({
+      v1: { ...lookUp, path: '/v1/ns/instance/list', read: (answer) => readJson(answer, v1Schema).hosts },
+      v3: { ...lookUp, path: '/v3/client/ns/instance/list', read: (answer) => readData(answer, hostsSchema) },
+    });
+
+    const live = hosts.filter(({ healthy, enabled, weight }) => healthy && enabled && weight > 0);
+    const near = nacosBalancing && clusterName ? live.filter((host) => host.clusterName === clusterName) : [];
+    return (near.length > 0 ? near : live)
+      .map((host) => ({
+        serviceId,
+        host: host.ip,
+        port: host.port,
+        secure: host.metadata.secure === 'true',
+        metadata: { 'nacos.cluster': host.clusterName ?? 'DEFAULT', ...host.metadata },
+        weight: nacosBalancing ? host.weight : undefined,
+      }))
+      .filter(usable);
+  }
+}
