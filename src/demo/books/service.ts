@@ -1,0 +1,113 @@
+import { STATUS_CODES } from 'node:http';
+import express, { type Express, type Response } from 'express';
+import { z } from 'zod';
+import { answerErrors, Refusal } from '../refusal.js';
+import { document } from './document.js';
+import { type Book, firstStock, genres } from './stock.js';
+
+const search = z.object({
+  q: z.string().default(''),
+  genre: z.enum(genres).optional(),
+  limit: z.coerce.number().int().min(1).max(100).default(20),
+  offset: z.coerce.number().int().min(0).default(0),
+});
+
+const newBook = z.object({
+  title: z.string().min(1),
+  author: z.string().min(1),
+  genre: z.enum(genres),
+  year: z.int().nullable().default(null),
+  price: z.number().positive(),
+  edition: z.discriminatedUnion('kind', [
+    z.object({
+      kind: z.literal('print'),
+      pages: z.int().min(1),
+      binding: z.enum(['paperback', 'hardcover']).default('paperback'),
+    }),
+    z.object({ kind: z.literal('audio'), minutes: z.int().min(1) }),
+  ]),
+});
+
+const delivery = z.object({ copies: z.int().min(1).max(1000) });
+
+const stockCount = z.object({
+  count: z.coerce.number().int().min(1).max(1000).default(5),
+  interval: z.coerce.number().int().min(10).max(10_000).default(500),
+});
+
+/** OpenAPI 3.1, from a service that ignores forwarded headers and names no server. */
+export function booksService(): Express {
+  const books = new Map(firstStock.map((book) => [String(book.id), { ...book }]));
+  let lastId = books.size;
+
+  function find(id: string): Book {
+    const book = books.get(id);
+    if (!book) throw new Refusal(404, `There is no book ${id}.`);
+    return book;
+  }
+
+  const app = express().use(express.json());
+
+  app.get('/v3/api-docs', (_request, response) => response.json(document));
+
+  app.get('/titles', (request, response) => {
+    const { q, genre, limit, offset } = search.parse(request.query);
+    const matches = [...books.values()]
+      .filter((book) => genre === undefined || book.genre === genre)
+      .filter((book) => `${book.title} ${book.author}`.toLowerCase().includes(q.toLowerCase()));
+    response.json({ items: matches.slice(offset, offset + limit), total: matches.length });
+  });
+
+  app.post('/titles', (request, response) => {
+    const fields = newBook.parse(request.body);
+    const book = { id: ++lastId, ...fields, stock: 0 };
+    books.set(String(book.id), book);
+    response.status(201).json(book);
+  });
+
+  app.get('/titles/:id', (request, response) => response.json(find(request.params.id)));
+
+  app.put('/titles/:id', (request, response) => {
+    response.json(Object.assign(find(request.params.id), newBook.parse(request.body)));
+  });
+
+  app.delete('/titles/:id', (request, response) => {
+    books.delete(request.params.id);
+    response.sendStatus(204);
+  });
+
+  app.post('/titles/:id/deliveries', (request, response) => {
+    const book = find(request.params.id);
+    book.stock += delivery.parse(request.body).copies;
+    response.json(stockLevel(book));
+  });
+
+  app.get('/stock/events', (request, response) => {
+    streamStock([...books.values()], stockCount.parse(request.query), response);
+  });
+
+  return app.use(
+    answerErrors((response, status, detail) => {
+      response.status(status).type('application/problem+json');
+      response.json({ title: STATUS_CODES[status], status, detail });
+    }),
+  );
+}
+
+const stockLevel = ({ id, title, stock }: Book) => ({ bookId: id, title, stock, at: new Date() });
+
+function streamStock(books: Book[], { count, interval }: z.output<typeof stockCount>, response: Response) {
+  response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+  let sent = 0;
+  const sendNext = () => {
+    const book = books[sent++ % books.length];
+    if (book) response.write(`id: ${sent}\nevent: stock\ndata: ${JSON.stringify(stockLevel(book))}\n\n`);
+    if (!book || sent === count) {
+      clearInterval(timer);
+      response.end();
+    }
+  };
+  const timer = setInterval(sendNext, interval);
+  response.on('close', () => clearInterval(timer));
+  sendNext();
+}
