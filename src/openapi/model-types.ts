@@ -40,6 +40,7 @@ export interface Info {
   termsOfService?: string;
   contact?: { name?: string; url?: string; email?: string };
   license?: { name: string; url?: string };
+  extensions: JsonObject;
 }
 
 /** The URL is as the document wrote it: check its scheme before linking to it. */

@@ -47,3 +47,9 @@ function reduceVariable(expression: string): string {
 export function pathVariables(path: string): string[] {
   return [...new Set(Array.from(path.matchAll(/\{([^{}]+)\}/g), ([, name = '']) => name))];
 }
+
+/** The values by name of a key's query. A value is '' where the key leaves it open, as in `?page={page}`. */
+export function fixedQuery({ query }: PathKey): Map<string, string> {
+  const pairs = [...new URLSearchParams(query)].filter(([name]) => /^[^!{}]+$/.test(name));
+  return new Map(pairs.map(([name, value]) => [name, value.startsWith('{') ? '' : value]));
+}

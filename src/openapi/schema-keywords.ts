@@ -49,6 +49,7 @@ export function allowsNull(node: JsonObject): boolean {
 }
 
 export function describesFile(node: JsonObject): boolean {
+  if (node.type === 'array' || node.properties) return false;
   if (node.type === 'file' || node.format === 'binary') return true;
   const mediaType = asText(node.contentMediaType);
   return mediaType !== undefined && !node.contentEncoding && !/json|xml|^text\//.test(mediaType);

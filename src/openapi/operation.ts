@@ -1,0 +1,141 @@
+import type { Address } from './address.js';
+import { readBody } from './body.js';
+import { extension, extensionsOf, externalDocsOf, orderOf } from './extensions.js';
+import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import type {
+  Body,
+  Link,
+  Operation,
+  Parameter,
+  Response,
+  SecurityRequirement,
+  SecurityScheme,
+} from './model-types.js';
+import { readParameters } from './parameters.js';
+import { cleanPathKey, type PathKey } from './path-key.js';
+import { rawOperations, type RawOperation } from './raw-operations.js';
+import { dereference } from './reference.js';
+import { readResponses } from './responses.js';
+import type { SchemaGraph } from './schema-graph.js';
+import { readRequirements } from './security.js';
+import { listedServer, type Server } from './server.js';
+
+/** What the operations of one document share. */
+export interface OperationContext {
+  graph: SchemaGraph;
+  server: Server;
+  securitySchemes: Map<string, SecurityScheme>;
+}
+
+/** Callbacks can refer to each other in a circle, so those of a callback or webhook are not read. */
+type Placement = 'path' | 'event';
+
+export function readOperations(
+  context: OperationContext,
+  pathItems: Json | undefined,
+  placement: Placement,
+): Operation[] {
+  const taken = new Set<string>();
+  return rawOperations(context.graph.document, pathItems ?? null).map((raw) => {
+    const pathKey =
+      placement === 'path' ? cleanPathKey(raw.pathKey) : { path: raw.pathKey, query: '', fragment: '' };
+    const plain = `${raw.method} ${pathKey.path}`;
+    const suffix = pathKey.fragment || pathKey.query;
+    let key = suffix ? `${plain}#${suffix}` : plain;
+    for (let count = 2; taken.has(key); count++) key = `${plain}#${count}`;
+    taken.add(key);
+    return new LazyOperation(context, raw, placement, pathKey, key);
+  });
+}
+
+class LazyOperation implements Operation {
+  readonly method: string;
+  readonly path: string;
+  readonly basePath: string;
+  readonly origin: string;
+  readonly operationId?: string;
+  readonly summary?: string;
+  readonly description?: string;
+  readonly tags: string[];
+  readonly deprecated: boolean;
+  readonly author?: string;
+  readonly order?: number;
+  readonly address?: Address;
+  readonly externalDocs?: Link;
+  private request?: { parameters: Parameter[]; body?: Body };
+  private knownResponses?: Response[];
+  private knownCallbacks?: Operation['callbacks'];
+
+  constructor(
+    private readonly context: OperationContext,
+    private readonly raw: RawOperation,
+    private readonly placement: Placement,
+    private readonly pathKey: PathKey,
+    readonly key: string,
+  ) {
+    const { operation, pathItem } = raw;
+    const server = listedServer(operation) ?? listedServer(pathItem) ?? context.server;
+    this.method = raw.method;
+    this.path = pathKey.path;
+    this.basePath = server.basePath;
+    this.origin = server.origin;
+    this.operationId = asText(operation.operationId);
+    this.summary = asText(operation.summary) ?? asText(pathItem.summary);
+    this.description = asText(operation.description) ?? asText(pathItem.description);
+    this.tags = [...new Set(asArray(operation.tags).flatMap((tag) => asText(tag) ?? []))];
+    this.deprecated = operation.deprecated === true;
+    this.author = asText(extension(operation, 'x-author'));
+    this.order = orderOf(operation);
+    this.address = readAddress(operation['x-gatefold']);
+    this.externalDocs = externalDocsOf(operation);
+  }
+
+  get extensions(): JsonObject {
+    return extensionsOf(this.raw.operation);
+  }
+
+  get parameters(): Parameter[] {
+    return this.readRequest().parameters;
+  }
+
+  get body(): Body | undefined {
+    return this.readRequest().body;
+  }
+
+  get responses(): Response[] {
+    return (this.knownResponses ??= readResponses(this.context.graph, this.raw.operation));
+  }
+
+  get security(): SecurityRequirement[] {
+    const written = this.raw.operation.security ?? this.context.graph.document.security;
+    return readRequirements(written, this.context.securitySchemes);
+  }
+
+  get callbacks(): Operation['callbacks'] {
+    if (this.placement === 'event') return [];
+    return (this.knownCallbacks ??= entriesOf(this.raw.operation.callbacks).map(([name, node]) => ({
+      name,
+      operations: readOperations(this.context, dereference(this.context.graph.document, node), 'event'),
+    })));
+  }
+
+  private readRequest(): { parameters: Parameter[]; body?: Body } {
+    const { graph } = this.context;
+    // The braces in a callback's expression are not path variables.
+    const pathKey = this.placement === 'path' ? this.pathKey : { ...this.pathKey, path: '' };
+    return (this.request ??= {
+      parameters: readParameters(graph, this.raw, pathKey),
+      body: readBody(graph, this.raw),
+    });
+  }
+}
+
+function readAddress(node: Json | undefined): Address | undefined {
+  if (!isObject(node)) return undefined;
+  return {
+    route: asText(node.route),
+    servicePath: asText(node.servicePath) ?? '',
+    conditions: node.conditions ? asArray(node.conditions).flatMap((text) => asText(text) ?? []) : undefined,
+    unreachable: asText(node.unreachable),
+  };
+}
