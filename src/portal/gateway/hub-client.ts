@@ -1,0 +1,23 @@
+import { strings } from '../state/language.js';
+import { gatewayUrl } from './address.js';
+
+const t = strings({
+  unreachable: ['The gateway cannot be reached.', '无法连接到网关。'],
+  answered: [(status: number) => `The gateway answered ${status}.`, (status) => `网关返回了 ${status}。`],
+});
+
+/** Calls one of the hub's own paths. A failure is thrown with a sentence that can be shown. */
+export async function callHub(path: string, init?: RequestInit): Promise<Response> {
+  const response = await fetch(gatewayUrl(path), init).catch((cause: unknown) => {
+    throw new Error(t.unreachable, { cause });
+  });
+  if (response.ok) return response;
+  const body = (await response.json().catch(() => undefined)) as { message?: string } | undefined;
+  throw new Error(body?.message ?? t.answered(response.status));
+}
+
+export async function hubJson<T>(path: string, init?: RequestInit): Promise<T> {
+  return (await (await callHub(path, init)).json()) as T;
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,42 @@
+import { signal } from '@preact/signals';
+
+/** Where the reader is: `#/SERVICE/VIEW/ITEM`. With no service, it is the overview. */
+export interface Place {
+  service?: string;
+  /** Such as `operation`, `models` or `changes`. With none, it is the service's introduction. */
+  view?: string;
+  /** What the view shows, such as an operation's key or a model's name. Any text will do. */
+  item?: string;
+}
+
+const encode = (text: string): string => encodeURIComponent(text).replaceAll('%20', '+');
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text.replaceAll('+', ' '));
+  } catch {
+    return text;
+  }
+}
+
+export function linkTo({ service, view, item }: Place): string {
+  // Slashes and braces stay readable in the last part: #/shop/operation/GET+/items/{id}
+  const readableItem = item && encode(item).replace(/%(2F|7B|7D)/g, decodeURIComponent);
+  return `#/${[service && encode(service), view, readableItem].filter(Boolean).join('/')}`;
+}
+
+export const operationLink = (service: string, key: string): string =>
+  linkTo({ service, view: 'operation', item: key });
+
+function placeOf(hash: string): Place {
+  const [service, view, ...item] = hash.replace(/^#\/?/, '').split('/').map(decode);
+  return { service: service || undefined, view: view || undefined, item: item.join('/') || undefined };
+}
+
+export const place = signal(placeOf(location.hash));
+addEventListener('hashchange', () => (place.value = placeOf(location.hash)));
+
+export function go(to: Place): void {
+  location.hash = linkTo(to);
+  place.value = to;
+}

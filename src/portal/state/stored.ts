@@ -1,0 +1,81 @@
+import { signal } from '@preact/signals';
+import { gatewayRoot } from '../gateway/address.js';
+
+const formatVersion = 1;
+
+/** A reactive value that outlives a reload. */
+export interface Stored<T> {
+  value: T;
+}
+
+/** `tab` is forgotten when the tab closes; `device` stays. */
+type Place = 'tab' | 'device';
+
+const storageOf = (place: Place): Storage => (place === 'tab' ? sessionStorage : localStorage);
+
+/** Two gateways may share an origin, each under a path of its own. */
+const keyOf = (name: string): string => `gatefold:${gatewayRoot.pathname}:${name}`;
+
+function read<T>(name: string, place: Place): { version: number; value: T } | undefined {
+  try {
+    const text = storageOf(place).getItem(keyOf(name));
+    return text ? (JSON.parse(text) as { version: number; value: T }) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Set once the browser has refused a write, because storage is full or turned off. */
+export const storageFailed = signal(false);
+
+function write<T>(name: string, place: Place, value: T): void {
+  if ((read(name, place)?.version ?? 0) > formatVersion) return;
+  try {
+    storageOf(place).setItem(keyOf(name), JSON.stringify({ version: formatVersion, value }));
+  } catch {
+    storageFailed.value = true;
+  }
+}
+
+/** Values must be plain JSON, and are replaced, never edited. Data of a newer format is left as it is. */
+export function stored<T>(name: string, initial: T, place: Place = 'device'): Stored<T> {
+  const load = (): T => {
+    const record = read<T>(name, place);
+    return record?.version === formatVersion ? (record.value ?? initial) : initial;
+  };
+  const current = signal(load());
+  addEventListener('storage', (event) => {
+    if (event.key === keyOf(name)) current.value = load();
+  });
+  return {
+    get value() {
+      return current.value;
+    },
+    set value(next) {
+      write(name, place, next);
+      current.value = next;
+    },
+  };
+}
+
+/** A list that may hold secrets: it belongs to the tab, until the user sets `isKept`. */
+export function storedSecrets<T>(name: string): Stored<T[]> & { isKept: boolean } {
+  const inTab = stored<T[]>(name, [], 'tab');
+  const onDevice = stored<T[] | false>(name, false);
+  return {
+    get value() {
+      return onDevice.value || inTab.value;
+    },
+    set value(next) {
+      (onDevice.value ? onDevice : inTab).value = next;
+    },
+    get isKept() {
+      return onDevice.value !== false;
+    },
+    set isKept(keep) {
+      const list = this.value;
+      onDevice.value = keep && list;
+      inTab.value = keep ? [] : list;
+    },
+  };
+}
