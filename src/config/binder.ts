@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { describeIssue } from './binding-problems.js';
-import { didYouMean, isError, type Problem } from './problem.js';
+import { isError, type Problem } from './problem.js';
 import type { Properties } from './properties.js';
 import { kebabCase, relaxed } from './property-name.js';
 import { readTree, readValue, splitList } from './read-value.js';
+import { refuseUnknownKeys, unknownChildren } from './unknown-keys.js';
 
 type Schema = z.core.$ZodType;
 
@@ -94,27 +95,13 @@ function gatherObject(
     gather(view.at(kebabCase(key)), field, problems),
   ]);
   const known = Object.keys(shape);
-  const others = view.children().filter(({ key }) => !known.map(relaxed).includes(relaxed(key)));
   if (catchall && inputType(catchall) === 'never') {
-    problems.push(
-      ...others.filter((other) => !other.isFromEnvironment).map((other) => unknownKey(other, known)),
-    );
+    refuseUnknownKeys(view, known, problems);
   } else if (catchall) {
-    fields.push(...others.map((other): [string, unknown] => [other.key, gather(other, catchall, problems)]));
+    for (const other of unknownChildren(view, known))
+      fields.push([other.key, gather(other, catchall, problems)]);
   }
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
-}
-
-function unknownKey(view: Properties, known: string[]): Problem {
-  const names = known.map(kebabCase);
-  const advice =
-    didYouMean(view.key, names) || ` Remove it, or use one of: ${names.join(', ') || 'no keys'}.`;
-  return {
-    severity: 'error',
-    code: 'unknown-key',
-    message: `unknown key "${view.name}".${advice}`,
-    ...view.originOf(''),
-  };
 }
 
 /** As in Spring, the keys of a map of scalars may hold dots. */

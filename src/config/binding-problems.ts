@@ -37,8 +37,8 @@ function below(view: Properties, key: PropertyKey): Properties {
 
 function explain(issue: z.core.$ZodIssue, found: string): string {
   const expected = expectation(issue);
-  if (expected) return `expected ${expected}, but found ${found}.${buildTokenAdvice(issue.input)}`;
-  return `${issue.message.replace(/(?<![.?])$/, '.')}${buildTokenAdvice(issue.input)}`;
+  if (expected) return `expected ${expected}, but found ${found}.`;
+  return issue.message.replace(/(?<![.?])$/, '.');
 }
 
 /** Nothing where the schema has a message of its own. */
@@ -70,9 +70,4 @@ function describeInput(input: unknown, view: Properties): string {
   if (typeof input === 'object') return 'keys and values';
   if (isSecretName(view.key) && !String(view.text('')).includes('${')) return 'something else';
   return withoutUserInfo(JSON.stringify(input));
-}
-
-function buildTokenAdvice(input: unknown): string {
-  const isToken = typeof input === 'string' && /@[\w.-]+@|^__\w+__$/.test(input);
-  return isToken ? ' A build fills in such a token: use the built file, or override the value.' : '';
 }

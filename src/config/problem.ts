@@ -35,7 +35,9 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   const [nearest] = [...known]
     .map((candidate) => ({ candidate, edits: distance(name.toLowerCase(), candidate.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
-  return nearest && nearest.edits <= Math.max(2, name.length / 2) ? ` Did you mean "${nearest.candidate}"?` : '';
+  return nearest && nearest.edits <= Math.max(2, name.length / 2)
+    ? ` Did you mean "${nearest.candidate}"?`
+    : '';
 }
 
 /** The message of anything thrown. Some of Node's network errors carry only a code. */

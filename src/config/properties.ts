@@ -71,6 +71,13 @@ export class Properties {
     return new Properties(entries, joinName(this.name, paths[0] ?? ''), this.key, this.#root);
   }
 
+  /** What one source sets, with its placeholders still resolved against all of them. */
+  only({ properties }: PropertySource): Properties {
+    const wanted = new Set(properties);
+    const entries = this.#entries.filter(({ property }) => wanted.has(property));
+    return new Properties(entries, this.name, this.key, this.#root);
+  }
+
   /** Whether anything is set at or below the path. */
   has(path: string): boolean {
     return this.at(path).#entries.length > 0;

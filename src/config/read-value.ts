@@ -1,5 +1,6 @@
 import type { Problem } from './problem.js';
 import type { Properties } from './properties.js';
+import { isSecretName } from './property-name.js';
 
 /** A value that is in use. A placeholder that cannot be resolved is reported, and stays as written. */
 export function readValue(
@@ -22,7 +23,18 @@ export function readValue(
   if (text.startsWith('{cipher}')) {
     report('encrypted-value', 'Gatefold cannot decrypt {cipher} values. Pass it in an environment variable.');
   }
+  const token = buildTokenIn(text);
+  if (token) {
+    const what = isSecretName(view.key) ? 'its value looks like' : `${token} is`;
+    const message = `${name}: ${what} a token that the build fills in. Use the built file, or override the value.`;
+    problems.push({ severity: 'warning', code: 'build-token', message, ...origin });
+  }
   return text;
+}
+
+/** Maven's `@artifactId@`, or a deployment script's `__PORT__`. */
+export function buildTokenIn(text: string): string | undefined {
+  return /(?<![a-zA-Z\d])@[a-zA-Z][\w.-]*@(?![a-zA-Z\d])|\b__[A-Z]\w*__\b/.exec(text)?.[0];
 }
 
 function describeMissing(name: string, text: string): string {

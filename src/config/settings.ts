@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import type { Problem } from './problem.js';
+import type { Properties } from './properties.js';
+import type { ComponentDefinition, RouteDefinition } from './route-definition.js';
+import { readKeyResolvers, readTokenSettings, type TokenSettings } from './settings/access.js';
+import { readComponents } from './settings/components.js';
+import { readDiscoverySettings, type DiscoverySettings } from './settings/discovery.js';
+import { readDocsSettings, type DocsSettings } from './settings/docs.js';
+import { readGatefoldSettings, type GatefoldSettings } from './settings/gatefold.js';
+import { readHistorySettings, type HistorySettings } from './settings/history.js';
+import { refuseSpringSecurity, reportZuul } from './settings/java-only.js';
+import {
+  readLogSettings,
+  readManagementSettings,
+  type LogSettings,
+  type ManagementSettings,
+} from './settings/operations.js';
+import { readRedisSettings, type RedisSettings } from './settings/redis.js';
+import { checkRedisUse } from './settings/redis-use.js';
+import { gatewayProperties, readAllRoutes } from './settings/routes.js';
+import { readServerSettings, type ServerSettings } from './settings/server.js';
+import { readTrafficSettings, type TrafficSettings } from './settings/traffic.js';
+
+/** Durations are in milliseconds, sizes in bytes, and paths absolute. */
+export interface Settings extends GatefoldSettings {
+  applicationName?: string;
+  server: ServerSettings;
+  /** Every route that was read, faulty and disabled ones too. */
+  routes: RouteDefinition[];
+  /** The keys and JSON documents that held them, such as `spring.cloud.gateway.routes`. */
+  routeSources: string[];
+  defaultFilters: ComponentDefinition[];
+  redis?: RedisSettings;
+  log: LogSettings;
+  management: ManagementSettings;
+  token?: TokenSettings;
+  keyResolvers: Record<string, string>;
+  traffic: TrafficSettings;
+  docs: DocsSettings;
+  history: HistorySettings;
+  discovery: DiscoverySettings;
+}
+
+/** Reports every fault that it meets, and goes on with a default in its place. */
+export function readSettings(properties: Properties, cwd: string, problems: Problem[]): Settings {
+  const redisProblems: Problem[] = [];
+  const settings: Settings = {
+    ...readGatefoldSettings(properties, cwd, problems),
+    applicationName:
+      properties.bind('spring.application.name', z.string().trim().optional(), problems) || undefined,
+    server: readServerSettings(properties, cwd, problems),
+    ...readAllRoutes(properties, problems),
+    defaultFilters: readComponents(gatewayProperties(properties).at('default-filters'), 'filter', problems),
+    redis: readRedisSettings(properties, redisProblems),
+    log: readLogSettings(properties, problems),
+    management: readManagementSettings(properties, problems),
+    token: readTokenSettings(properties, problems),
+    keyResolvers: readKeyResolvers(properties, problems),
+    traffic: readTrafficSettings(properties, problems),
+    docs: readDocsSettings(properties, problems),
+    history: readHistorySettings(properties, problems),
+    discovery: readDiscoverySettings(properties, problems),
+  };
+  problems.push(...checkRedisUse(settings, properties, redisProblems));
+  if (!settings.ignore.security) refuseSpringSecurity(properties, problems);
+  reportZuul(properties, settings.routes.length > 0, problems);
+  return settings;
+}

@@ -1,0 +1,131 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import type { Problem } from '../problem.js';
+import type { Properties } from '../properties.js';
+import { readTree, readValue } from '../read-value.js';
+import type { RouteDefinition } from '../route-definition.js';
+import { jsonRoutesKey } from '../sources/json-reader.js';
+import { warnOfUnknownKeys } from '../unknown-keys.js';
+import { parseShortcut, readComponents, splitShortcuts } from './components.js';
+
+/** WebFlux and MVC before Spring Cloud Gateway 4.3, then MVC and WebFlux since. */
+const gatewayPrefixes = [
+  'spring.cloud.gateway',
+  'spring.cloud.gateway.mvc',
+  'spring.cloud.gateway.server.webmvc',
+  'spring.cloud.gateway.server.webflux',
+];
+
+const routeKeys = ['id', 'uri', 'predicates', 'filters', 'metadata', 'order', 'enabled'];
+
+/** The gateway's properties, whichever of the four prefixes they have. */
+export const gatewayProperties = (properties: Properties): Properties => properties.atAny(gatewayPrefixes);
+
+/** Every configured route, and the keys or JSON documents that they were read from. */
+export function readAllRoutes(
+  properties: Properties,
+  problems: Problem[],
+): { routes: RouteDefinition[]; routeSources: string[] } {
+  const list = pickRouteList(properties, problems);
+  const maps = gatewayPrefixes.map((prefix) => properties.at(`${prefix}.routes-map`));
+  const documents = properties.at(jsonRoutesKey).children();
+  const found = [
+    { source: list.name, routes: readRoutes(list, problems) },
+    ...maps.map((map) => ({
+      source: map.name,
+      routes: map.children().map((route) => readRoute(route, problems, route.key)),
+    })),
+    ...documents.map((document) => ({
+      source: document.originOf('')?.file ?? document.key,
+      routes: readRoutes(document, problems),
+    })),
+  ].filter(({ routes }) => routes.length > 0);
+  return { routes: found.flatMap(({ routes }) => routes), routeSources: found.map(({ source }) => source) };
+}
+
+/** Reads a list of routes. A faulty route is reported, and still listed. */
+export function readRoutes(list: Properties, problems: Problem[]): RouteDefinition[] {
+  const items = list.items();
+  if (items.length > 0) return items.map((item) => readRoute(item, problems));
+  if (list.text('')) return [readRoute(list, problems)];
+  if (list.children().length > 0) {
+    const message = `${list.name} must be a list. Start each route with a dash, as in "- id: orders".`;
+    problems.push({ severity: 'error', code: 'invalid-route', message, ...list.originOf('') });
+  }
+  return [];
+}
+
+/** Lists under two prefixes are one list in two spellings, so one replaces the other. */
+function pickRouteList(properties: Properties, problems: Problem[]): Properties {
+  const winner = gatewayProperties(properties).at('routes');
+  const first = winner.property ?? winner.leaves().at(0)?.[1].property;
+  const lists = gatewayPrefixes
+    .map((prefix) => properties.at(`${prefix}.routes`))
+    .filter((list) => list.has(''));
+  const holdsFirst = (list: Properties): boolean =>
+    list.property === first || list.leaves().some(([, leaf]) => leaf.property === first);
+  const picked = lists.find(holdsFirst) ?? winner;
+  for (const list of lists.filter((other) => other !== picked)) {
+    const message = `the routes under ${list.name} are replaced by those under ${picked.name}. Keep them in one list.`;
+    problems.push({ severity: 'warning', code: 'replaced-routes', message, ...list.originOf('') });
+  }
+  return picked;
+}
+
+function readRoute(view: Properties, problems: Problem[], key?: string): RouteDefinition {
+  const found: Problem[] = [];
+  const route = view.property ? readOneLine(view, found) : readFields(view, found);
+  route.id ||= key ?? derivedId(route);
+
+  if (route.uri === '') {
+    const message = view.isFromEnvironment
+      ? 'it has no uri. Environment variables replace the whole list of routes, so they must give every field.'
+      : 'it has no uri. Add one, such as "uri: http://localhost:8081" or "uri: lb://orders".';
+    found.push({ severity: 'error', code: 'missing-uri', message, ...route.origin });
+  } else if (route.predicates.length === 0 && found.length === 0) {
+    const message = 'it has no predicates, so it takes every request. Say so with "Path=/**", or narrow it.';
+    found.push({ severity: 'warning', code: 'no-predicates', message, ...route.origin });
+  }
+  problems.push(
+    ...found.map((problem) => ({ ...problem, message: `route "${route.id}": ${problem.message}` })),
+  );
+  return route;
+}
+
+function readFields(view: Properties, problems: Problem[]): RouteDefinition {
+  warnOfUnknownKeys(view, routeKeys, problems);
+  const metadata = view.at('metadata').children();
+  return {
+    id: readValue(view.at('id'), problems)?.trim() ?? '',
+    uri: readValue(view.at('uri'), problems)?.trim() ?? '',
+    order: view.bind('order', z.int().default(0), problems) ?? 0,
+    predicates: readComponents(view.at('predicates'), 'predicate', problems),
+    filters: readComponents(view.at('filters'), 'filter', problems),
+    metadata: Object.fromEntries(metadata.map((entry) => [entry.key, readTree(entry)])),
+    enabled: view.bind('enabled', z.boolean().default(true), problems) ?? true,
+    origin: view.originOf(''),
+  };
+}
+
+/** `id=uri,Predicate=a,Other=b` */
+function readOneLine(view: Properties, problems: Problem[]): RouteDefinition {
+  const origin = view.originOf('');
+  const [, id = '', uri = '', rest = ''] = /^([^=]*)(?:=([^,]*),?(.*))?$/s.exec(readValue(view, problems)!)!;
+  const predicates = splitShortcuts(rest).map((text) => ({ ...parseShortcut(text), origin }));
+  return {
+    id: id.trim(),
+    uri: uri.trim(),
+    order: 0,
+    predicates,
+    filters: [],
+    metadata: {},
+    enabled: true,
+    origin,
+  };
+}
+
+/** Spring draws a random id. This one stays the same across reloads and replicas. */
+function derivedId({ uri, predicates }: RouteDefinition): string {
+  const content = JSON.stringify([uri, predicates.map(({ name, args }) => [name, args])]);
+  return `route-${createHash('sha256').update(content).digest('hex').slice(0, 8)}`;
+}

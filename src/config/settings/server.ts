@@ -1,0 +1,43 @@
+import type { TlsOptions } from 'node:tls';
+import { z } from 'zod';
+import type { Problem } from '../problem.js';
+import type { Properties } from '../properties.js';
+import { readSsl } from './ssl.js';
+
+export interface ServerSettings {
+  port: number;
+  address?: string;
+  ssl?: TlsOptions;
+  /** Empty, or such as `/api`. */
+  basePath: string;
+}
+
+const defaultPort = 8080;
+
+/** `api/`, `/api` and `/api/` all give `/api`, and `/` gives nothing. */
+export const pathPrefix = z
+  .string()
+  .transform((path) => `/${path.trim()}/`.replace(/\/+/g, '/').slice(0, -1));
+
+export function readServerSettings(properties: Properties, cwd: string, problems: Problem[]): ServerSettings {
+  return {
+    port: properties.bind('server.port', z.int().min(0).max(65535).optional(), problems) ?? defaultPort,
+    address: properties.bind('server.address', z.string().trim().optional(), problems) || undefined,
+    ssl: readSsl(properties, cwd, problems),
+    basePath: readBasePath(properties, problems),
+  };
+}
+
+/** Each flavour of Spring's gateway reads only its own key. */
+function readBasePath(properties: Properties, problems: Problem[]): string {
+  const servletKey = 'server.servlet.context-path';
+  const isMvc =
+    properties.has('spring.cloud.gateway.mvc') || properties.has('spring.cloud.gateway.server.webmvc');
+  const key = isMvc && properties.has(servletKey) ? servletKey : 'spring.webflux.base-path';
+  const basePath = properties.bind(key, pathPrefix.optional(), problems) ?? '';
+  if (basePath === '' && (properties.text(servletKey) ?? '/').length > 1) {
+    const message = `${servletKey} has no effect on a WebFlux gateway. To serve under it, set spring.webflux.base-path.`;
+    problems.push({ severity: 'warning', code: 'ignored-key', message, ...properties.originOf(servletKey) });
+  }
+  return basePath;
+}

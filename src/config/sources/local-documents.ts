@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { folderOf, resourcePath } from '../locations.js';
+import type { Origin, Problem } from '../problem.js';
+import { Properties } from '../properties.js';
+import type { PropertySource } from '../property-source.js';
+import type { ConfigFiles } from './config-files.js';
+import { formatOf } from './formats.js';
+import { isActive, listAt, type Activation } from './profiles.js';
+import { candidates, profileVariant, type LocationGroup } from './search.js';
+
+/** The documents that apply, from files and from the files that those import. */
+export class LocalDocuments {
+  /** In rising order of precedence. */
+  readonly sources: PropertySource[] = [];
+  /** Imports that name no file, such as `optional:nacos:orders.yml`. */
+  readonly remoteImports: string[] = [];
+  readonly problems: Problem[] = [];
+  readonly #seen = new Set<string>();
+
+  /** `known` is what an earlier pass found, for the placeholders in imports. */
+  constructor(
+    private readonly files: ConfigFiles,
+    private readonly overrides: PropertySource[],
+    private readonly known: PropertySource[],
+    private readonly activation?: Activation,
+  ) {}
+
+  collect(groups: LocationGroup[]): this {
+    for (const group of groups) this.#addGroup(group);
+    for (const source of this.overrides) this.#addImports(source);
+    return this;
+  }
+
+  #addGroup(group: LocationGroup): void {
+    const profiles = this.activation?.profiles ?? [];
+    const variants = profiles.flatMap((profile) =>
+      group.map((location) => profileVariant(location, profile)),
+    );
+    for (const { path, format, isOptional } of [...group, ...variants]) {
+      if (this.#seen.has(path) || (isOptional && !this.files.exists(path))) continue;
+      this.#seen.add(path);
+      for (const document of this.files.read(path, format)) {
+        if (!isActive(document, this.activation, this.problems)) continue;
+        this.sources.push(document);
+        this.#addImports(document);
+      }
+    }
+  }
+
+  /** What a document imports stands directly above it. */
+  #addImports(document: PropertySource): void {
+    const key = 'spring.config.import';
+    if (!Properties.of([document]).has(key)) return;
+    const context = Properties.of([...this.known, ...this.sources, ...this.overrides]);
+    const own = context.only(document).at(key);
+    for (const item of own.isList ? own.items() : [own]) {
+      for (const location of listAt(item)) this.#addImport(location, item.originOf(''));
+    }
+  }
+
+  #addImport(written: string, origin: Origin | undefined): void {
+    const [, optional, scheme, target = '', hint] =
+      /^(optional:)?([a-zA-Z][\w-]+\*?:)?(.*?)(?:\[(\.\w+)\])?$/s.exec(written)!;
+    const path = this.#pathOf(scheme, target, origin);
+    if (path === undefined) {
+      if (!this.remoteImports.includes(written)) this.remoteImports.push(written);
+    } else if (!this.files.isFolder(path) && !this.files.exists(path)) {
+      const message = `the import "${written}" was not found at ${path}. Put it there, or write "optional:${written}".`;
+      if (!optional) this.problems.push({ severity: 'error', code: 'missing-import', message, ...origin });
+    } else if (!this.files.isFolder(path)) {
+      this.#addGroup([{ path, format: formatOf(hint ?? path), isOptional: false }]);
+    } else if (scheme === 'configtree:') {
+      this.sources.push(...this.files.readTree(path));
+    } else {
+      this.#addGroup(candidates(path, 'application'));
+    }
+  }
+
+  #pathOf(scheme: string | undefined, target: string, origin: Origin | undefined): string | undefined {
+    const { cwd } = this.files;
+    if (scheme === undefined) return resolve(folderOf(origin, cwd), target);
+    if (scheme === 'configtree:') return resolve(cwd, target);
+    return /^(file|classpath\*?):$/.test(scheme) ? resourcePath(scheme + target, origin, cwd) : undefined;
+  }
+}
