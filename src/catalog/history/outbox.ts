@@ -1,0 +1,103 @@
+import type { Logger } from 'pino';
+import { messageOf } from '../../config/problem.js';
+import type { WebhookSettings } from '../../config/settings/history.js';
+import { summaryOf } from '../../openapi/diff/report.js';
+import { Turns } from '../../store/turns.js';
+import { Alarms } from './alarms.js';
+import type { Archive, Version } from './archive.js';
+import type { Comparisons } from './comparisons.js';
+import { postWebhook } from './webhook-post.js';
+
+/** Beyond the post's own timeout, before another process takes a silent one's attempt for lost. */
+const CLAIM_MARGIN_MILLIS = 30_000;
+const LONGEST_PAUSE_MILLIS = 600_000;
+const STORE_RETRY_MILLIS = 10_000;
+
+interface OutboxParts {
+  settings(this: void): WebhookSettings | undefined;
+  archive: Archive;
+  comparisons: Comparisons;
+  logger: Logger;
+  closing: AbortSignal;
+}
+
+/**
+ * Posts each new version to the webhook, oldest first. What is still to be sent is kept with the
+ * versions, and each attempt is claimed there, so it outlives a restart and only one replica makes it.
+ */
+export class Outbox {
+  private readonly turns = new Turns();
+  private readonly alarms: Alarms;
+
+  constructor(private readonly parts: OutboxParts) {
+    this.alarms = new Alarms(parts.closing);
+  }
+
+  /** Sends what is due for a service, now and as it falls due. */
+  send(service: string): void {
+    this.turns
+      .take(service, () => this.sendNext(service))
+      .catch((error) => {
+        if (this.parts.closing.aborted) return;
+        this.parts.logger.warn({ service }, `The webhook has to wait: ${messageOf(error)}`);
+        this.alarms.set(service, STORE_RETRY_MILLIS, () => this.send(service));
+      });
+  }
+
+  /** A post that is under way is waited for, since nobody could tell afterwards whether it arrived. */
+  finished(): Promise<void> {
+    return this.turns.finished();
+  }
+
+  private async sendNext(service: string): Promise<void> {
+    const settings = this.parts.settings();
+    if (!settings || this.parts.closing.aborted) return;
+    const versions = await this.parts.archive.versions(service);
+    const version = versions.findLast(({ unsent }) => unsent);
+    if (!version?.unsent) return;
+    const wait = version.unsent.dueAt - Date.now();
+    if (wait <= 0) {
+      const previous = versions.find(({ number }) => number === version.number - 1);
+      await this.attempt(service, version, await this.bodyOf(service, version, previous), settings);
+    }
+    this.alarms.set(service, wait, () => this.send(service));
+  }
+
+  private async attempt(service: string, version: Version, body: { id: string }, settings: WebhookSettings) {
+    const attempts = (version.unsent?.attempts ?? 0) + 1;
+    const claim = { attempts, dueAt: Date.now() + settings.timeout + CLAIM_MARGIN_MILLIS };
+    if (!(await this.advance(service, version, claim))) return;
+
+    const failure = await postWebhook(settings, body);
+    const willRetry = failure !== undefined && !failure.isFinal && attempts <= settings.retries;
+    const pause = Math.min(settings.retryDelay * 3 ** (attempts - 1), LONGEST_PAUSE_MILLIS);
+    const next = willRetry ? { attempts, dueAt: Date.now() + pause } : undefined;
+    await this.advance(service, { ...version, unsent: claim }, next);
+
+    const about = { service, version: version.number, attempts };
+    if (willRetry) this.parts.logger.warn(about, `The webhook will be tried again: ${failure.reason}`);
+    else if (failure) this.parts.logger.error(about, `The webhook was given up: ${failure.reason}`);
+  }
+
+  /** False, with nothing changed, if another process has made an attempt since `version` was read. */
+  private async advance(service: string, version: Version, unsent: Version['unsent']): Promise<boolean> {
+    let isAsRead = false;
+    await this.parts.archive.update(service, (versions) => {
+      const stored = versions.find(({ id }) => id === version.id);
+      isAsRead = stored?.unsent !== undefined && stored.unsent.attempts === version.unsent?.attempts;
+      return isAsRead
+        ? versions.map((other) => (other === stored ? { ...stored, unsent } : other))
+        : undefined;
+    });
+    return isAsRead;
+  }
+
+  private async bodyOf(service: string, version: Version, previous: Version | undefined) {
+    const { id, number, label, recordedAt, breaking, compatible } = version;
+    const comparison =
+      previous && breaking + compatible > 0 ? this.parts.comparisons.between(previous, version) : undefined;
+    const changes = (await comparison)?.changes ?? [];
+    const text = `${service}: ${summaryOf(version)}`;
+    return { id, service, version: number, label, recordedAt, text, breaking, compatible, changes };
+  }
+}

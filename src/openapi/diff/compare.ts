@@ -1,0 +1,80 @@
+import type { JsonObject } from '../json.js';
+import type { ApiModel, Operation } from '../model-types.js';
+import { buildModel } from '../model.js';
+import { compareAddresses, matchOperations } from './addresses.js';
+import { compareBodies, compareResponses } from './bodies.js';
+import type { Comparison } from './change.js';
+import { match, type Matching } from './matching.js';
+import { quoted } from './members.js';
+import { compareNotes } from './notes.js';
+import { compareParameters } from './parameters.js';
+import { Place } from './place.js';
+import type { Finding } from './rules.js';
+import { compareSecurity } from './security.js';
+
+/** What changed from one document to another, by meaning. They may be of different OpenAPI versions. */
+export function compareDocuments(before: JsonObject, after: JsonObject): Comparison {
+  const [old, now] = [buildModel(before), buildModel(after)];
+  const top = Place.start();
+  compareIntroductions(old, now, top);
+  compareOperations(matchOperations(old.operations, now.operations), top, compareAddresses);
+  compareOperations(matchByKey(old.webhooks, now.webhooks), top.reversed());
+  return top.result();
+}
+
+function compareIntroductions(before: ApiModel, after: ApiModel, top: Place): void {
+  const [old, now] = [before.info, after.info];
+  // OpenAPI 3 requires both, so a conversion has to make up what was missing.
+  if (old.version && now.version && old.version !== now.version) {
+    top.at('info').report({ code: 'version-changed', from: old.version, to: now.version });
+  }
+  const wasRetitled = old.title && now.title && old.title !== now.title;
+  top
+    .at('info')
+    .report(...(wasRetitled ? [{ code: 'description-changed' } as const] : compareNotes(old, now)));
+  for (const [oldTag, tag] of match(before.tags, after.tags, ({ name }) => name).pairs) {
+    top.at(`tag ${tag.name}`).report(...compareNotes(oldTag, tag));
+  }
+}
+
+const matchByKey = (before: Operation[], after: Operation[]) => match(before, after, ({ key }) => key);
+
+/** `requests` has the direction of the operations' requests. Webhooks and callbacks have no address. */
+function compareOperations(
+  { pairs, removed, added }: Matching<Operation>,
+  requests: Place,
+  compareAddress?: (before: Operation, after: Operation) => Finding[],
+): void {
+  for (const { key } of removed) requests.inOperation(key).report({ code: 'operation-removed' });
+  for (const { key } of added) requests.inOperation(key).report({ code: 'operation-added' });
+  for (const [before, after] of pairs) {
+    const place = requests.inOperation(after.key);
+    place.report(...(compareAddress?.(before, after) ?? []));
+    place.report(...compareNotes(before, after), ...compareNames(before, after));
+    place.at('security').report(...compareSecurity(before.security, after.security));
+    compareParameters(before, after, place);
+    compareBodies(before.body, after.body, place.at('request body'));
+    compareResponses(before.responses, after.responses, place.reversed());
+    // Only one level of callbacks is followed, since they may refer to each other without end.
+    if (compareAddress) compareCallbacks(before, after, place.reversed());
+  }
+}
+
+function compareCallbacks(before: Operation, after: Operation, place: Place): void {
+  const [old, now] = [before, after].map(({ callbacks }) =>
+    callbacks.flatMap(({ operations }) => operations),
+  );
+  compareOperations(matchByKey(old ?? [], now ?? []), place.at('callback'));
+}
+
+function compareNames(before: Operation, after: Operation): Finding[] {
+  const findings: Finding[] = [];
+  // Generators number the ids that clash, in whatever order they meet them.
+  const [oldId, id] = [before, after].map(({ operationId }) => operationId?.replace(/(_\d+)+$/, ''));
+  if (oldId && id && oldId !== id) {
+    findings.push({ code: 'operation-id-changed', from: before.operationId, to: after.operationId });
+  }
+  const [from, to] = [before, after].map(({ tags }) => tags.toSorted().map(quoted).join(', ') || 'none');
+  if (from !== to) findings.push({ code: 'tags-changed', from, to });
+  return findings;
+}

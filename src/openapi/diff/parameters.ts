@@ -1,0 +1,77 @@
+import type { Header, Operation, Parameter } from '../model-types.js';
+import { pathVariables } from '../path-key.js';
+import type { Schema } from '../schema.js';
+import { match } from './matching.js';
+import { compareRequired, memberAdded, memberRemoved } from './members.js';
+import { compareNotes } from './notes.js';
+import type { Place } from './place.js';
+import { labelOf } from './types.js';
+
+/** A parameter, with what a request knows it by. */
+type Input = Parameter & { identity: string };
+
+export function compareParameters(before: Operation, after: Operation, place: Place): void {
+  const { pairs, removed, added } = match(inputsOf(before), inputsOf(after), ({ identity }) => identity);
+  const placeOf = (input: Input) => place.at(`${input.in} ${input.name}`);
+  for (const input of removed) placeOf(input).report(memberRemoved('parameter', input));
+  for (const input of added) placeOf(input).report(memberAdded('parameter', input));
+  for (const [old, now] of pairs) {
+    compareText(old, now, placeOf(now));
+    const [from, to] = [styleOf(old), styleOf(now)];
+    if (from && to && from !== to) placeOf(now).report({ code: 'parameter-style-changed', from, to });
+  }
+}
+
+export function compareHeaders(before: Header[], after: Header[], place: Place): void {
+  const { pairs, removed, added } = match(before, after, ({ name }) => name.toLowerCase());
+  const placeOf = ({ name }: Header) => place.at(`header ${name}`);
+  for (const header of removed) placeOf(header).report(memberRemoved('header', header));
+  for (const header of added) placeOf(header).report(memberAdded('header', header));
+  for (const [old, now] of pairs) compareText(old, now, placeOf(now));
+}
+
+/** Compares values that travel as text, where a number or a boolean is a string as well. */
+function compareText(before: Header, after: Header, place: Place): void {
+  place.report(...compareRequired(before, after), ...compareNotes(before, after));
+  const types = { from: labelOf(before.schema), to: labelOf(after.schema) };
+  if (isScalar(before.schema) && isAnyText(after.schema)) place.report({ code: 'type-widened', ...types });
+  else if (isAnyText(before.schema) && isScalar(after.schema))
+    place.report({ code: 'type-narrowed', ...types });
+  else place.compareSchemas(before.schema, after.schema);
+}
+
+const isScalar = ({ type }: Schema) => type === 'integer' || type === 'number' || type === 'boolean';
+
+const isAnyText = (schema: Schema) =>
+  labelOf(schema) === 'string' && !schema.enum && Object.keys(schema.limits).length === 0;
+
+function inputsOf(operation: Operation): Input[] {
+  const variables = pathVariables(operation.path);
+  return operation.parameters.flatMap(spread).map((parameter) => {
+    const { name, in: location } = parameter;
+    // The name of a path variable is not sent, and the case of a header's name means nothing.
+    if (location === 'path') return { ...parameter, identity: `path ${variables.indexOf(name)}` };
+    return { ...parameter, identity: `${location} ${location === 'header' ? name.toLowerCase() : name}` };
+  });
+}
+
+/** springdoc writes as one object the query that springfox lists field by field; the request is the same. */
+function spread(parameter: Parameter): Parameter[] {
+  const { in: location, style, explode, mediaType, schema } = parameter;
+  const isSpread = location === 'query' && style === 'form' && explode && !mediaType;
+  if (!isSpread || schema.properties.length === 0) return [parameter];
+  return schema.properties.map((property) => ({
+    ...parameter,
+    ...property,
+    required: parameter.required && property.required,
+    description: undefined,
+  }));
+}
+
+/** Nothing for a single value in a query, header or cookie: every style writes that alike. */
+function styleOf({ in: location, style, explode, mediaType, schema }: Parameter): string | undefined {
+  if (mediaType) return mediaType;
+  if (schema.type !== 'array' && schema.type !== 'object') return location === 'path' ? style : undefined;
+  const showsExplosion = style !== 'deepObject' && !(style === 'simple' && schema.type === 'array');
+  return explode && showsExplosion ? `${style} (exploded)` : style;
+}

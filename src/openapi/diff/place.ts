@@ -1,0 +1,58 @@
+import type { Schema } from '../schema.js';
+import { ChangeLog } from './change-log.js';
+import type { Comparison } from './change.js';
+import { type Direction, type Finding, opposite } from './rules.js';
+import { SchemaPairs } from './schema-pairs.js';
+
+interface Shared {
+  log: ChangeLog;
+  pairs: Record<Direction, SchemaPairs>;
+}
+
+/** Where in the two documents a comparison has got to. What is reported here gets that location. */
+export class Place {
+  private constructor(
+    private readonly shared: Shared,
+    readonly direction: Direction,
+    private readonly operation?: string,
+    private readonly location = '',
+  ) {}
+
+  /** The top of a new comparison. */
+  static start(): Place {
+    const pairs = { sent: new SchemaPairs('sent'), received: new SchemaPairs('received') };
+    return new Place({ log: new ChangeLog(), pairs }, 'sent');
+  }
+
+  /** Callbacks stay in the operation that declares them. */
+  inOperation(key: string): Place {
+    if (this.operation !== undefined) return this.at(key);
+    return new Place(this.shared, this.direction, key);
+  }
+
+  at(words: string): Place {
+    return new Place(this.shared, this.direction, this.operation, `${this.location} ${words}`.trim());
+  }
+
+  reversed(): Place {
+    return new Place(this.shared, opposite(this.direction), this.operation, this.location);
+  }
+
+  report(...findings: Finding[]): void {
+    for (const finding of findings) this.record(finding, () => this.location);
+  }
+
+  compareSchemas(before: Schema | undefined, after: Schema | undefined): void {
+    this.shared.pairs[this.direction].walk(before, after, (finding, path) => {
+      this.record(finding, () => `${this.location} ${path().replace(/^\./, '')}`.trim());
+    });
+  }
+
+  result(): Comparison {
+    return this.shared.log.result();
+  }
+
+  private record(finding: Finding, locate: () => string): void {
+    this.shared.log.record(finding, this.direction, this.operation, locate);
+  }
+}

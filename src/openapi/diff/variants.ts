@@ -1,0 +1,50 @@
+import type { Branch } from '../schema-choice.js';
+import type { Schema } from '../schema.js';
+import { match, type Matching } from './matching.js';
+import { labelOf } from './types.js';
+import { allowedValues } from './values.js';
+
+/** Pairs the branches of two choices, although they may have been reordered, renamed or edited. */
+export function matchVariants(before: Branch[], after: Branch[]): Matching<Branch> {
+  // A discriminator's value goes over the wire, so one that changes makes another variant.
+  const areTagged = [...before, ...after].every(({ value }) => value !== undefined);
+  if (areTagged) return match(before, after, ({ value }) => value);
+  return match(
+    before,
+    after,
+    ({ schema }) => schema.name,
+    ({ schema }) => outlineOf(schema),
+    ({ schema }) => schema.title,
+    ({ schema }) => constantsOf(schema) || undefined,
+    // What is left was edited in place, unless a name or a constant says that it is something else.
+    ({ schema }) => (schema.name === undefined && !constantsOf(schema) ? schema.types.join() : undefined),
+  );
+}
+
+export function variantName({ schema, value }: Branch): string {
+  return value ?? schema.name ?? schema.title ?? labelOf(schema);
+}
+
+function outlineOf(schema: Schema): string {
+  const names = (owner?: Schema) => owner?.properties.map(({ name }) => name).sort();
+  const required = schema.keyword('required');
+  return JSON.stringify([
+    labelOf(schema),
+    names(schema),
+    Array.isArray(required) ? required.toSorted() : [],
+    constantsOf(schema),
+    [...(allowedValues(schema) ?? [])].sort(),
+    schema.limits,
+    schema.items?.types,
+    names(schema.items),
+  ]);
+}
+
+/** The properties that have one possible value, which tell variants apart as a discriminator would. */
+function constantsOf({ properties }: Schema): string {
+  const constants = properties.flatMap(({ name, schema }) => {
+    const values = allowedValues(schema);
+    return values?.size === 1 ? [[name, ...values].join('=')] : [];
+  });
+  return constants.sort().join();
+}
