@@ -1,0 +1,76 @@
+import cluster, { type Worker } from 'node:cluster';
+import type { Logger } from 'pino';
+import type { Settings } from '../config/settings.js';
+import { isWorker, relayQuestions, workerVariable } from '../telemetry/worker-channel.js';
+
+export { isWorker };
+
+export interface Workers {
+  url: string;
+  /** Lets every worker drain, and resolves when all have ended. */
+  close(): Promise<void>;
+}
+
+const restartPause = 1000;
+/** What a worker gets beyond its own limit for draining, before it is killed. */
+const stopMargin = 2000;
+
+/** Tells the primary that this worker takes requests. */
+export function reportListening(url: string): void {
+  process.send?.({ listeningOn: url });
+}
+
+/**
+ * Runs this same command in `settings.workers` processes that share the port, and replaces any that
+ * dies. Gives nothing if one fails to start, which that worker has explained.
+ */
+export async function superviseWorkers(settings: Settings, logger: Logger): Promise<Workers | undefined> {
+  let isClosing = false;
+  const running = new Set<Worker>();
+
+  /** Gives the worker's URL, or nothing if it ends without one. */
+  function start(): Promise<string | undefined> {
+    const worker = cluster.fork({ [workerVariable]: 'true' });
+    running.add(worker);
+    return new Promise((resolve) => {
+      worker.on(
+        'message',
+        ({ listeningOn }: { listeningOn?: string }) => listeningOn && resolve(listeningOn),
+      );
+      worker.on('error', (error) => logger.warn({ err: error }, 'A worker cannot be reached'));
+      worker.on('exit', () => {
+        running.delete(worker);
+        resolve(undefined);
+      });
+    });
+  }
+
+  function replace(worker: Worker, code: number, signal: string): void {
+    if (isClosing) return;
+    logger.error({ worker: worker.process.pid, code, signal }, 'A worker has ended, and is being replaced');
+    setTimeout(() => isClosing || void start(), restartPause);
+  }
+
+  async function close(): Promise<void> {
+    isClosing = true;
+    await Promise.all([...running].map((worker) => stop(worker, settings.shutdownTimeout + stopMargin)));
+  }
+
+  relayQuestions();
+  // The first starts alone, so that a port in use is reported once.
+  const url = await start();
+  const others = url ? await Promise.all(Array.from({ length: settings.workers - 1 }, start)) : [];
+  if (url === undefined || others.includes(undefined)) {
+    await close();
+    return undefined;
+  }
+  cluster.on('exit', replace);
+  return { url, close };
+}
+
+async function stop(worker: Worker, limit: number): Promise<void> {
+  const timer = setTimeout(() => worker.process.kill('SIGKILL'), limit);
+  worker.process.kill('SIGTERM');
+  await new Promise((resolve) => worker.once('exit', resolve));
+  clearTimeout(timer);
+}

@@ -1,0 +1,28 @@
+import type { Registry } from 'prom-client';
+import type { Metric, RequestMetrics } from './request-metrics.js';
+import { askWorkers } from './worker-channel.js';
+
+let processMetrics: Promise<Registry> | undefined;
+
+/** Started by the first scrape, so that a gateway which nobody scrapes pays nothing. */
+async function watchProcess(): Promise<Registry> {
+  const { Registry, collectDefaultMetrics } = await import('prom-client');
+  const register = new Registry();
+  collectDefaultMetrics({ register });
+  return register;
+}
+
+export async function collectMetrics(requests: RequestMetrics): Promise<Metric[]> {
+  const registry = await (processMetrics ??= watchProcess());
+  return [requests.collect(), ...((await registry.getMetricsAsJSON()) as unknown as Metric[])];
+}
+
+/** Prometheus's text format, summed over all workers. */
+export async function renderMetrics(requests: RequestMetrics): Promise<string> {
+  const { AggregatorRegistry } = await import('prom-client');
+  const workers = await askWorkers<{ metrics: Metric[]; isGone: boolean }>('metrics');
+  const all = workers?.map(({ metrics, isGone }) =>
+    metrics.filter(({ type }) => !isGone || type !== 'gauge'),
+  );
+  return AggregatorRegistry.aggregate(all ?? [await collectMetrics(requests)]).metrics();
+}
