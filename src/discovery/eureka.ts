@@ -9,7 +9,7 @@ import type { Lease, RegistryFactory, Self } from './registry.js';
 /** Old servers write a list of one as the bare item, and leave an empty list out. */
 const listOf = <T>(item: z.ZodType<T>) => z.preprocess((value) => [value ?? []].flat(), z.array(item));
 
-const portSchema = z.object({ $: z.coerce.number(), '@enabled': z.coerce.string() }).nullish();
+const portSchema = z.object({ $: z.coerce.number(), '@enabled': z.coerce.string().optional() }).nullish();
 
 const instanceSchema = z.object({
   status: z.string(),

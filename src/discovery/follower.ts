@@ -29,6 +29,7 @@ export class Follower {
   readonly #stop = new AbortController();
   #failure: string | undefined = 'not read yet';
   #details: Listing['details'];
+  #warning: string | undefined;
   #lastRead: Date | undefined;
   #graceLeft = 0;
 
@@ -40,7 +41,9 @@ export class Follower {
       void repeat({
         activity: `Reading ${name}`,
         run: async () => {
-          this.#accept(await reader.read(signal));
+          const listing = await reader.read(signal);
+          if (listing.warning && listing.warning !== this.#warning) logger.warn(listing.warning);
+          this.#accept(listing);
           onRead();
         },
         wait: () => reader.nextRead(signal),
@@ -62,6 +65,7 @@ export class Follower {
       services: new Set(this.instances.map(({ serviceId }) => serviceId)).size,
       instances: this.instances.length,
       lastRead: this.#lastRead?.toISOString(),
+      warning: this.#warning,
       error: this.#failure,
     };
     return { status: this.#failure ? 'DOWN' : 'UP', details };
@@ -71,13 +75,14 @@ export class Follower {
     this.#stop.abort();
   }
 
-  #accept({ instances, details }: Listing): void {
+  #accept({ instances, details, warning }: Listing): void {
     const listed = new Set(instances.map(({ serviceId }) => serviceId));
     const spared =
       this.#graceLeft > 0 ? this.instances.filter(({ serviceId }) => !listed.has(serviceId)) : [];
     this.instances = [...instances, ...spared];
     this.#graceLeft = Math.max(this.#graceLeft - 1, 0);
     this.#details = details;
+    this.#warning = warning;
     this.#lastRead = new Date();
   }
 }

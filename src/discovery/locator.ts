@@ -11,6 +11,9 @@ type Locate = (instance: Instance) => RouteDefinition | undefined;
 /** A name becomes part of a path pattern and a regex, where `*` or `(` would claim other services' paths. */
 const routableName = /^[\p{L}\p{N}_][\p{L}\p{N}._-]*$/u;
 
+/** Services publish `user.password` for Spring Boot Admin, and the actuator shows a route's metadata. */
+const secretKey = /password|secret|token|credential/i;
+
 /** One route for each service. A service that the expressions fail on is left out with a warning. */
 export function locatorRoutes(
   settings: Settings,
@@ -60,7 +63,7 @@ function compileLocator(locator: LocatorSettings, problems: Problem[]): Locate |
       order: 0,
       predicates: predicates.map((predicate) => predicate(forArgs)),
       filters: filters.map((filter) => filter(forArgs)),
-      metadata: { ...instance.metadata },
+      metadata: Object.fromEntries(Object.entries(instance.metadata).filter(([key]) => !secretKey.test(key))),
       enabled: true,
       origin: locator.origin,
       located: true,

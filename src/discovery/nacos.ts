@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
-import { NacosClient, NacosRefusal, readData } from '../config/remote/nacos-client.js';
+import { NacosClient, NacosDenial, readData } from '../config/remote/nacos-client.js';
 import { pause } from '../config/remote/repeat.js';
 import { readJson } from '../config/remote/server-group.js';
 import type { NacosSettings } from '../config/settings/discovery/nacos.js';
@@ -47,6 +47,7 @@ export const nacos: RegistryFactory<'nacos'> = (settings, context) => {
 
 class NacosReader implements Reader {
   readonly #scope: { namespaceId: string | undefined; groupName: string };
+  #listed: string[] = [];
 
   constructor(
     private readonly client: NacosClient,
@@ -60,7 +61,7 @@ class NacosReader implements Reader {
     const { names, warning } = await this.#names(signal);
     const limit = pLimit(8);
     const lists = await limit.map(names, (name) => this.#instancesOf(name, signal)).finally(limit.clearQueue);
-    return { instances: lists.flat(), details: { api: this.client.api, warning } };
+    return { instances: lists.flat(), details: { api: this.client.api }, warning };
   }
 
   nextRead(signal: AbortSignal): Promise<void> {
@@ -73,15 +74,16 @@ class NacosReader implements Reader {
       for (let pageNo = 1; ; pageNo++) {
         const page = await this.#page(pageNo, signal);
         for (const name of page.names) names.add(name.replace(/^.*@@/, ''));
-        if (page.size === 0 || pageNo * pageSize >= page.total) return { names: [...names] };
+        if (page.size === 0 || pageNo * pageSize >= page.total) break;
       }
+      this.#listed = [...names];
+      return { names: this.#listed };
     } catch (error) {
       // In v3 the list is an admin call, which needs a login even where looking a service up does not.
-      if (!(error instanceof NacosRefusal && error.reason === 'denied' && this.client.api === 'v3'))
-        throw error;
+      if (!(error instanceof NacosDenial && this.client.api === 'v3')) throw error;
       return {
-        names: this.context.wanted(),
-        warning: `Only services that routes name are followed: ${error.message}`,
+        names: [...new Set([...this.#listed, ...this.context.wanted()])],
+        warning: `New services are found only if a route names them: ${error.message}`,
       };
     }
   }

@@ -15,6 +15,8 @@ export interface Listing {
   instances: Instance[];
   /** Shown in the health check. */
   details?: Record<string, unknown>;
+  /** Why the listing may be incomplete. */
+  warning?: string;
 }
 
 export interface Reader {

@@ -12,17 +12,10 @@ export interface NacosCall<T> extends Call {
   owns?: (answer: Answer) => boolean;
 }
 
-/** The server is up and answers, but not to this call. */
-export class NacosRefusal extends Error {
-  constructor(
-    readonly reason: 'denied' | 'unknown-operation',
-    message: string,
-  ) {
-    super(message);
-  }
-}
+/** The server is up, but does not let this client make the call. */
+export class NacosDenial extends Error {}
 
-type Outcome<T> = { value: T } | NacosRefusal['reason'];
+type Outcome<T> = { value: T } | 'denied' | 'unknown-operation';
 
 const loginPaths = ['/v1/auth/login', '/v1/auth/users/login', '/v3/auth/user/login'];
 const loginSchema = z.object({ accessToken: z.string(), tokenTtl: z.number().default(18_000) });
@@ -37,6 +30,7 @@ export class NacosClient {
   readonly #servers: ServerGroup;
   #token: Promise<string | undefined> | undefined;
   #renewAt = 0;
+  #loginFailure: string | undefined;
 
   constructor(
     private readonly connection: NacosConnection,
@@ -54,13 +48,9 @@ export class NacosClient {
       if (outcome === 'unknown-operation') continue;
       this.api = api;
       if (outcome !== 'denied') return outcome.value;
-      const advice = this.connection.login ? "check the user's permissions" : 'set a username and password';
-      throw new NacosRefusal(outcome, `${this.#urls()} denied ${call.path}; ${advice}`);
+      throw new NacosDenial(`${this.#urls()} denied ${call.path}; ${this.#adviceOnDenial()}`);
     }
-    throw new NacosRefusal(
-      'unknown-operation',
-      `${this.#urls()} does not answer as Nacos does; check the address`,
-    );
+    throw new Error(`${this.#urls()} does not answer as Nacos does; check the address`);
   }
 
   async #sendLoggedIn<T>(call: NacosCall<T>): Promise<Outcome<T>> {
@@ -82,9 +72,11 @@ export class NacosClient {
   #currentToken(signal: AbortSignal | undefined): Promise<string | undefined> {
     if (!this.#token || Date.now() >= this.#renewAt) {
       this.#renewAt = Infinity;
+      this.#loginFailure = undefined;
+      // Many configs carry a username for a server that has no users and asks for none.
       this.#token = this.#logIn(signal).catch((error: unknown) => {
-        this.#token = undefined;
-        throw new Error(`cannot log in: ${messageOf(error)}`);
+        this.#loginFailure = messageOf(error);
+        return undefined;
       });
     }
     return this.#token;
@@ -102,7 +94,12 @@ export class NacosClient {
       this.#renewAt = Date.now() + login.tokenTtl * 1000 * 0.9;
       return login.accessToken;
     }
-    return undefined;
+    throw new Error('the server has no login call');
+  }
+
+  #adviceOnDenial(): string {
+    if (this.#loginFailure) return `the login failed: ${this.#loginFailure}`;
+    return this.connection.login ? "check the user's permissions" : 'set a username and password';
   }
 
   #urls(): string {

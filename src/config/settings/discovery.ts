@@ -22,13 +22,15 @@ export interface DiscoverySettings {
 
 export type DiscoveryTiming = z.infer<typeof timingSchema>;
 
+const positiveDuration = duration.refine((millis) => millis > 0, 'expected a duration above zero.');
+
 const timingSchema = z.strictObject({
   /** For Nacos, whose HTTP API does not announce changes. */
-  pollInterval: duration.default(5000),
+  pollInterval: positiveDuration.default(5000),
   /** For one call to a registry or config server. */
-  timeout: duration.default(5000),
+  timeout: positiveDuration.default(5000),
   /** The longest pause between attempts while one is down. */
-  maxBackoff: duration.default(30_000),
+  maxBackoff: positiveDuration.default(30_000),
 });
 
 const regexes = (wrap: (source: string) => string) =>

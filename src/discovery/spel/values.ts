@@ -1,10 +1,9 @@
+import { javaRegex } from '../../config/java-regex.js';
+import { javaReplacer } from '../../config/java-replace.js';
 import { didYouMean } from '../../config/problem.js';
 import { originOf, type Instance } from '../instance.js';
 
 export type Value = string | number | boolean | null | Value[] | Map<string, string>;
-
-const javaRegex = (source: string, { whole = false, global = false } = {}) =>
-  new RegExp(whole ? `^(?:${source})$` : source, global ? 'gu' : 'u');
 
 type Property = (instance: Instance) => Value;
 type Method = (target: Value, ...args: Value[]) => Value;
@@ -44,7 +43,7 @@ const methods = new Map<string, Method>(
     replaceFirst: (target, regex, replacement) =>
       asString(target).replace(javaRegex(asString(regex)), asString(replacement)),
     replaceAll: (target, regex, replacement) =>
-      asString(target).replace(javaRegex(asString(regex), { global: true }), asString(replacement)),
+      javaReplacer(asString(regex), asString(replacement))(asString(target)),
     containsKey: (target, key) => asMap(target).has(asString(key)),
     get: (target, key) => elementOf(target, key),
     getOrDefault: (target, key, fallback) => elementOf(target, key) ?? fallback,
