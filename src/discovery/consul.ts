@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import { pause } from '../config/remote/repeat.js';
 import {
@@ -10,7 +9,7 @@ import {
 } from '../config/remote/server-group.js';
 import type { ConsulSettings } from '../config/settings/discovery/consul.js';
 import type { Instance } from './instance.js';
-import { metadataSchema, usable } from './listed-instance.js';
+import { instancesOfAll, metadataSchema, usable } from './listing.js';
 import type { Lease, Listing, Reader, RegistryFactory, Self } from './registry.js';
 
 type Agent = <T>(call: Call, read: (answer: Answer) => T) => Promise<T>;
@@ -57,9 +56,8 @@ class ConsulReader implements Reader {
     });
     // Consul lists its own servers, on a port that does not speak HTTP.
     const names = Object.keys(catalog).filter((name) => name !== 'consul');
-    const limit = pLimit(8);
-    const lists = await limit.map(names, (name) => this.#instancesOf(name, signal)).finally(limit.clearQueue);
-    return { instances: lists.flat() };
+    const instances = await instancesOfAll(names, (name) => this.#instancesOf(name, signal));
+    return { instances };
   }
 
   async nextRead(signal: AbortSignal): Promise<void> {

@@ -3,7 +3,7 @@ import { pause } from '../config/remote/repeat.js';
 import { expectSuccess, readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
 import type { EurekaInstanceSettings } from '../config/settings/discovery/eureka.js';
 import { originOf, type Instance } from './instance.js';
-import { metadataSchema, usable } from './listed-instance.js';
+import { metadataSchema, usable } from './listing.js';
 import type { Lease, RegistryFactory, Self } from './registry.js';
 
 /** Old servers write a list of one as the bare item, and leave an empty list out. */

@@ -1,11 +1,10 @@
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import { NacosClient, NacosDenial, readData } from '../config/remote/nacos-client.js';
 import { pause } from '../config/remote/repeat.js';
 import { readJson } from '../config/remote/server-group.js';
 import type { NacosSettings } from '../config/settings/discovery/nacos.js';
 import type { Instance } from './instance.js';
-import { metadataSchema, usable } from './listed-instance.js';
+import { instancesOfAll, metadataSchema, usable } from './listing.js';
 import { nacosLease } from './nacos-lease.js';
 import type { Listing, Reader, RegistryContext, RegistryFactory } from './registry.js';
 
@@ -59,9 +58,8 @@ class NacosReader implements Reader {
 
   async read(signal: AbortSignal): Promise<Listing> {
     const { names, warning } = await this.#names(signal);
-    const limit = pLimit(8);
-    const lists = await limit.map(names, (name) => this.#instancesOf(name, signal)).finally(limit.clearQueue);
-    return { instances: lists.flat(), details: { api: this.client.api }, warning };
+    const instances = await instancesOfAll(names, (name) => this.#instancesOf(name, signal));
+    return { instances, details: { api: this.client.api }, warning };
   }
 
   nextRead(signal: AbortSignal): Promise<void> {

@@ -114,5 +114,5 @@ export const codeOf = (answer: Answer): number => readJson(answer, envelopeSchem
 export function readData<T>(answer: Answer, data: z.ZodType<T>): T {
   const code = codeOf(answer);
   if (code !== 0) throw new Error(`answered with code ${code}`);
-  return readJson(answer, z.object({ data })).data as T;
+  return readJson(answer, z.object({ data })).data;
 }

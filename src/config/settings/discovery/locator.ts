@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { Origin, Problem } from '../../problem.js';
 import type { Properties } from '../../properties.js';
 import type { ComponentDefinition } from '../../route-definition.js';
-import { gatewayProperties, readComponents } from '../routes.js';
+import { readComponents } from '../components.js';
+import { gatewayProperties } from '../routes.js';
 
 export interface WrittenExpression {
   source: string;

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { originOf, type Instance } from './instance.js';
 
@@ -14,4 +15,17 @@ export const metadataSchema = z
 /** Registries store any address that they are sent. One bad entry must not cost the others. */
 export function usable(instance: Instance): boolean {
   return instance.port > 0 && /^[^\s/\\?#@]+$/.test(instance.host) && URL.canParse(originOf(instance));
+}
+
+/** For registries that answer for one service at a time. The first failure ends the asking. */
+export async function instancesOfAll(
+  names: string[],
+  instancesOf: (name: string) => Promise<Instance[]>,
+): Promise<Instance[]> {
+  const limit = pLimit(8);
+  try {
+    return (await Promise.all(names.map((name) => limit(instancesOf, name)))).flat();
+  } finally {
+    limit.clearQueue();
+  }
 }
