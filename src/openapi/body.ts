@@ -1,6 +1,6 @@
 import { listedMediaTypes, readContents, readExamples, schemaNodeOf, serializationOf } from './content.js';
 import { extension, HiddenFields } from './extensions.js';
-import { asText, objectOf, type JsonObject } from './json.js';
+import { asText, compact, objectOf, type JsonObject } from './json.js';
 import { BINARY_TYPE, FORM_TYPE, JSON_TYPE, mediaKind, MULTIPART_TYPE } from './media-type.js';
 import type { Body, Content } from './model-types.js';
 import { bodyParameters, holdsFiles } from './parameters.js';
@@ -81,7 +81,7 @@ function bodyOfFields(graph: SchemaGraph, parameters: JsonObject[], consumes: st
 function fieldNodeOf(parameter: JsonObject): JsonObject {
   const example = parameter.example ?? parameter['x-example'];
   const { description } = parameter;
-  return { ...schemaNodeOf(parameter), ...objectOf(Object.entries({ description, example })) };
+  return { ...schemaNodeOf(parameter), ...compact({ description, example }) };
 }
 
 function fieldMediaTypes(schema: Schema, parameters: JsonObject[], consumes: string[]): string[] {

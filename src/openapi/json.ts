@@ -67,6 +67,11 @@ export function objectOf(entries: Iterable<readonly [string, Json | undefined]>)
   return object;
 }
 
+/** An object of the given fields, without those that are undefined. */
+export function compact(fields: Record<string, Json | undefined>): JsonObject {
+  return objectOf(Object.entries(fields));
+}
+
 export function keysOf(object: JsonObject): string[] {
   const keys = Object.keys(object);
   const written = writtenOrder.get(object);

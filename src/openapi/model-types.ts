@@ -39,7 +39,7 @@ export interface Info {
   description?: string;
   termsOfService?: string;
   contact?: { name?: string; url?: string; email?: string };
-  license?: { name: string; url?: string };
+  license?: { name: string; url?: string; identifier?: string };
   extensions: JsonObject;
 }
 
@@ -59,6 +59,8 @@ export interface Tag {
   /** By `x-order`, then in the document's order. An operation is listed under each of its tags. */
   operations: Operation[];
   children: Tag[];
+  /** One of `x-tagGroups`, whose name may also be that of a real tag. */
+  isGroup?: true;
 }
 
 export interface PageGroup {

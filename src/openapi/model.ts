@@ -39,7 +39,8 @@ function specificationOf(document: JsonObject): string {
 function readInfo(info: JsonObject): Info {
   const { name, url, email } = asObject(info.contact);
   const license = asObject(info.license);
-  const licenseName = asText(license.name) ?? asText(license.identifier);
+  const identifier = asText(license.identifier);
+  const licenseName = asText(license.name) ?? identifier;
   return {
     title: asText(info.title) ?? '',
     version: asText(info.version) ?? '',
@@ -48,7 +49,8 @@ function readInfo(info: JsonObject): Info {
     termsOfService: asText(info.termsOfService),
     contact:
       name || url || email ? { name: asText(name), url: asText(url), email: asText(email) } : undefined,
-    license: licenseName === undefined ? undefined : { name: licenseName, url: asText(license.url) },
+    license:
+      licenseName === undefined ? undefined : { name: licenseName, url: asText(license.url), identifier },
     extensions: extensionsOf(info),
   };
 }

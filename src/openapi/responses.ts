@@ -15,14 +15,17 @@ import type { Content, Response } from './model-types.js';
 import { dereference } from './reference.js';
 import type { SchemaGraph } from './schema-graph.js';
 
+/** Services list their own error codes, such as 10001, as responses. A valid document needs a prefix for them. */
+export const BUSINESS_CODE_PREFIX = 'x-code-';
+
 export function readResponses(graph: SchemaGraph, operation: JsonObject): Response[] {
   const resolved = (map: Json | undefined): [string, JsonObject][] =>
     entriesOf(map).map(([name, node]) => [name, asObject(dereference(graph.document, node))]);
 
   return resolved(operation.responses)
-    .filter(([status]) => !status.startsWith('x-'))
-    .map(([status, response]) => ({
-      status: /^\dxx$/i.test(status) ? status.toUpperCase() : status,
+    .filter(([key]) => !key.startsWith('x-') || key.startsWith(BUSINESS_CODE_PREFIX))
+    .map(([key, response]) => ({
+      status: /^\dxx$/i.test(key) ? key.toUpperCase() : key.replace(BUSINESS_CODE_PREFIX, ''),
       description: asText(response.description) ?? asText(response.summary),
       headers: resolved(response.headers).map(([name, header]) => readHeader(graph, name, header)),
       contents: response.content

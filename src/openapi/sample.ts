@@ -43,7 +43,7 @@ class Sampler {
 
   /** `above` has the definition of each enclosing object. */
   sample(schema: Schema, path: string, above: Schema[], hops = 0): Json {
-    this.remaining--;
+    if (--this.remaining < 0) return null;
     const { items, choice } = schema;
     const given = schema.examples[0] ?? schema.default ?? schema.enum?.[0];
     // An annotation on a list usually gives an example of one item.
@@ -66,7 +66,7 @@ class Sampler {
   }
 
   private canOpen(schema: Schema, above: Schema[]): boolean {
-    if (above.includes(schema.definition) || this.remaining < 0) return false;
+    if (above.includes(schema.definition)) return false;
     this.wasCut ||= above.length >= this.depth;
     return above.length < this.depth;
   }

@@ -1,4 +1,5 @@
 import {
+  asArray,
   asText,
   isNumeric,
   isObject,
@@ -53,6 +54,11 @@ export function describesFile(node: JsonObject): boolean {
   if (node.type === 'file' || node.format === 'binary') return true;
   const mediaType = asText(node.contentMediaType);
   return mediaType !== undefined && !node.contentEncoding && !/json|xml|^text\//.test(mediaType);
+}
+
+export function writtenExamples(node: JsonObject): Json[] {
+  const values = [node.example ?? node['x-example'] ?? null, ...asArray(node.examples)];
+  return values.filter((value) => value !== null && value !== '');
 }
 
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;

@@ -7,6 +7,7 @@ import {
   describesFile,
   impliedType,
   limitsOf,
+  writtenExamples,
   type Limits,
   type SchemaType,
 } from './schema-keywords.js';
@@ -26,6 +27,8 @@ export interface Property {
 export class Schema {
   private collected?: SchemaParts;
   private mergedProperties?: Property[];
+  private knownDefinition?: Schema;
+  private knownTypes?: SchemaType[];
 
   /** @param sources The objects as written: several where the parts of an `allOf` declare the same property. */
   constructor(
@@ -42,8 +45,7 @@ export class Schema {
   get definition(): Schema {
     const [source] = this.sources;
     if (!source || this.graph.nameOf(source) !== undefined) return this;
-    const { node, name } = definitionOf(this.graph.document, source);
-    return name === undefined && this.sources.length > 1 ? this : this.graph.schemaOf(node);
+    return (this.knownDefinition ??= this.findDefinition(source));
   }
 
   /** The key in `ApiModel.schemas` of the schema that this one is or refers to. */
@@ -59,11 +61,7 @@ export class Schema {
 
   /** Declared or implied, and never 'null'. Empty where any value will do, or where `choice` decides. */
   get types(): SchemaType[] {
-    if (this.isFile) return ['string'];
-    const declared = this.parts.map(declaredTypes).find((types) => types.length > 0);
-    if (declared) return declared;
-    const implied = this.parts.map(impliedType).find((type) => type !== undefined);
-    return implied ? [implied] : [];
+    return (this.knownTypes ??= this.findTypes());
   }
 
   /** The first of `types`. */
@@ -120,15 +118,13 @@ export class Schema {
 
   get default(): Json | undefined {
     const value = this.keyword('default');
-    return value === undefined ? undefined : coerce(value, this.types);
+    // An annotation that sets no default has '', whatever the type.
+    const isUnset = value === undefined || (value === '' && !this.types.includes('string'));
+    return isUnset ? undefined : coerce(value, this.types);
   }
 
   get examples(): Json[] {
-    const written = (part: JsonObject): Json[] =>
-      [part.example ?? part['x-example'] ?? null, ...asArray(part.examples)].filter(
-        (value) => value !== null && value !== '',
-      );
-    const values = this.parts.map(written).find((list) => list.length > 0) ?? [];
+    const values = this.parts.map(writtenExamples).find((list) => list.length > 0) ?? [];
     return values.map((value) => coerce(value, this.types));
   }
 
@@ -172,6 +168,19 @@ export class Schema {
 
   private collect(): SchemaParts {
     return (this.collected ??= collectParts(this.graph.document, this.sources));
+  }
+
+  private findDefinition(source: JsonObject): Schema {
+    const { node, name } = definitionOf(this.graph.document, source);
+    return name === undefined && this.sources.length > 1 ? this : this.graph.schemaOf(node);
+  }
+
+  private findTypes(): SchemaType[] {
+    if (this.isFile) return ['string'];
+    const declared = this.parts.map(declaredTypes).find((types) => types.length > 0);
+    if (declared) return declared;
+    const implied = this.parts.map(impliedType).find((type) => type !== undefined);
+    return implied ? [implied] : [];
   }
 
   private mergeProperties(): Property[] {

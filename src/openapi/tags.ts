@@ -69,7 +69,7 @@ function group(document: JsonObject, roots: Tag[]): Tag[] {
   const groups = asArray(extension(document, 'x-tagGroups'))
     .map(asObject)
     .map((node) => {
-      const { tag } = readEntry(asText(node.name) ?? '', node);
+      const tag: Tag = { ...readEntry(asText(node.name) ?? '', node).tag, isGroup: true };
       for (const name of asArray(node.tags).map((listed) => asText(listed) ?? '')) {
         const child = ungrouped.get(name);
         if (child) tag.children.push(child);

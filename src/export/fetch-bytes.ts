@@ -1,0 +1,62 @@
+import { readFile, stat } from 'node:fs/promises';
+import { gunzipSync } from 'node:zlib';
+import { DocumentError } from '../openapi/document-error.js';
+
+const MAX_MIB = 32;
+const MAX_BYTES = MAX_MIB * 1024 * 1024;
+const TIMEOUT_SECONDS = 60;
+
+export interface Fetched {
+  bytes: Uint8Array;
+  contentType?: string;
+}
+
+const FILE_PROBLEMS = new Map([
+  ['ENOENT', 'there is no such file.'],
+  ['ENOTDIR', 'there is no such file.'],
+  ['EISDIR', 'it is a folder. Name the document in it.'],
+  ['EACCES', 'you may not read it.'],
+]);
+
+/** The content of a file or an HTTP address, unzipped and within a size limit. Throws a DocumentError. */
+export async function fetchBytes(url: URL, { followRedirects = true } = {}): Promise<Fetched> {
+  try {
+    const { bytes, contentType } =
+      url.protocol === 'file:' ? await fromFile(url) : await fromHttp(url, followRedirects);
+    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    return { bytes: isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_BYTES }) : bytes, contentType };
+  } catch (error) {
+    throw error instanceof DocumentError ? error : new DocumentError(causeOf(error as NodeJS.ErrnoException));
+  }
+}
+
+const TOO_LARGE = `it is larger than ${MAX_MIB} MiB.`;
+
+function causeOf({ code = '', message }: NodeJS.ErrnoException): string {
+  if (code === 'ERR_BUFFER_TOO_LARGE' || message.includes('maxContentLength')) return TOO_LARGE;
+  if (code === 'ERR_CANCELED') return `it did not answer within ${TIMEOUT_SECONDS} seconds.`;
+  if (code === 'ECONNREFUSED') return 'the connection was refused. Is the server running?';
+  if (code.startsWith('Z_')) return `its gzip data is damaged (${message}).`;
+  return FILE_PROBLEMS.get(code) ?? `${message || code}.`;
+}
+
+async function fromFile(url: URL): Promise<Fetched> {
+  if ((await stat(url)).size > MAX_BYTES) throw new DocumentError(TOO_LARGE);
+  return { bytes: await readFile(url) };
+}
+
+async function fromHttp(url: URL, followRedirects: boolean): Promise<Fetched> {
+  const { default: axios } = await import('axios');
+  const { status, headers, data } = await axios.get<Buffer>(url.href, {
+    responseType: 'arraybuffer',
+    headers: { accept: 'application/json, application/yaml;q=0.9, */*;q=0.8' },
+    maxContentLength: MAX_BYTES,
+    maxRedirects: followRedirects ? 5 : 0,
+    signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000),
+    validateStatus: () => true,
+  });
+  if (status === 401)
+    throw new DocumentError('it answered 401. Give credentials as http://user:password@host/.');
+  if (status < 200 || status > 299) throw new DocumentError(`it answered ${status}.`);
+  return { bytes: data, contentType: headers['content-type'] as string | undefined };
+}

@@ -1,0 +1,47 @@
+import { realpath } from 'node:fs/promises';
+import { dirname, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { bundleDocument } from '../openapi/bundle.js';
+import { DocumentError } from '../openapi/document-error.js';
+import { readDocument, type ReadDocument } from '../openapi/read.js';
+import { fetchBytes } from './fetch-bytes.js';
+
+export function isHttpUrl(text: string): boolean {
+  return /^https?:\/\//i.test(text);
+}
+
+/** Runs a step that reads a file or URL, and puts its name, without any password, before the cause of a failure. */
+export async function reading<Result>(
+  fileOrUrl: string,
+  step: (url: URL) => Promise<Result>,
+): Promise<Result> {
+  try {
+    if (isHttpUrl(fileOrUrl) && !URL.canParse(fileOrUrl)) throw new DocumentError('it is not a valid URL.');
+    return await step(isHttpUrl(fileOrUrl) ? new URL(fileOrUrl) : pathToFileURL(fileOrUrl));
+  } catch (error) {
+    if (!(error instanceof DocumentError)) throw error;
+    const name = fileOrUrl.replace(/^(https?:\/\/)[^/]*@/i, '$1');
+    throw new DocumentError(`Cannot read ${name}: ${error.message}`);
+  }
+}
+
+/** Reads a document and what it refers to. Throws a DocumentError that names the document and the cause. */
+export function loadDocument(fileOrUrl: string): Promise<ReadDocument> {
+  return reading(fileOrUrl, async (url) => {
+    const { bytes, contentType } = await fetchBytes(url);
+    const { document, warnings } = readDocument(bytes, { contentType });
+    const bundled = await bundleDocument(document, url, (sibling) => readSibling(sibling, url));
+    return { document, warnings: [...warnings, ...bundled.warnings] };
+  });
+}
+
+/** Neither a link nor a redirect may lead away from where the document is. */
+async function readSibling(sibling: URL, document: URL): Promise<Uint8Array> {
+  if (sibling.protocol === 'file:') {
+    const folder = await realpath(dirname(fileURLToPath(document)));
+    const file = await realpath(sibling).catch(() => undefined);
+    if (file && !file.startsWith(folder + sep))
+      throw new DocumentError("it is a link out of the document's folder.");
+  }
+  return (await fetchBytes(sibling, { followRedirects: false })).bytes;
+}

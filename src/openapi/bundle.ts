@@ -1,0 +1,146 @@
+import { DocumentError } from './document-error.js';
+import { asObject, entriesOf, isObject, keysOf, objectOf, type Json, type JsonObject } from './json.js';
+import { readData, type ReadDocument } from './read.js';
+import { findTarget, lastKeyOf, referenceOf } from './reference.js';
+import { componentName, UniqueNames } from './unique-names.js';
+
+type Reader = (url: URL) => Promise<Uint8Array>;
+
+const MAX_FILES = 500;
+const MAX_BYTES = 64 * 1024 * 1024;
+
+/**
+ * Takes what a document's external `$ref`s point to into the document, which is changed in place. Only the same
+ * origin is read, or for a file its own folder and those below. A reference that fails stays, with a warning.
+ */
+export async function bundleDocument(document: JsonObject, url: URL, read: Reader): Promise<ReadDocument> {
+  const bundler = new Bundler(document, new URL('', url), read);
+  await bundler.bundle();
+  return { document, warnings: [...bundler.warnings] };
+}
+
+interface Site {
+  node: JsonObject;
+  reference: string;
+  /** The file in which the reference is written. */
+  base: URL;
+  isSchema: boolean;
+}
+
+class Bundler {
+  readonly warnings = new Set<string>();
+  private readonly files = new Map<string, Promise<Json>>();
+  private readonly localReferences = new Map<string, string>();
+  private readonly schemas: [string, Json][] = [];
+  private readonly others: [string, Json][] = [];
+  private readonly schemaOwner: JsonObject;
+  private readonly schemaKey: string;
+  private readonly names: UniqueNames;
+  private readonly sites: Site[] = [];
+  private bytes = 0;
+
+  constructor(
+    private readonly document: JsonObject,
+    private readonly root: URL,
+    private readonly read: Reader,
+  ) {
+    this.schemaOwner = document.swagger ? document : asObject(document.components);
+    this.schemaKey = document.swagger ? 'definitions' : 'schemas';
+    this.names = new UniqueNames(keysOf(asObject(this.schemaOwner[this.schemaKey])));
+  }
+
+  async bundle(): Promise<void> {
+    this.findSites(this.document, this.root, false, '');
+    // The loop also visits the sites in what it takes in.
+    for (const site of this.sites) {
+      try {
+        site.node.$ref = await this.localize(site);
+      } catch (error) {
+        this.warnings.add(`The reference "${site.reference}" was not followed: ${(error as Error).message}`);
+      }
+    }
+    if (this.others.length > 0) this.document['x-bundled'] = objectOf(this.others);
+    if (this.schemas.length === 0) return;
+    this.schemaOwner[this.schemaKey] = objectOf([
+      ...entriesOf(this.schemaOwner[this.schemaKey]),
+      ...this.schemas,
+    ]);
+    if (this.schemaOwner !== this.document) this.document.components = this.schemaOwner;
+  }
+
+  private findSites(node: Json, base: URL, isSchema: boolean, parentKey: string): void {
+    if (Array.isArray(node)) for (const item of node) this.findSites(item, base, isSchema, '');
+    if (!isObject(node)) return;
+    const reference = referenceOf(node);
+    if (reference !== undefined && (base !== this.root || this.isExternal(reference))) {
+      this.sites.push({ node, reference, base, isSchema });
+    }
+    for (const [key, child] of Object.entries(node)) {
+      const isData = parentKey !== 'properties' && (key === 'example' || key === 'value');
+      if (!isData) this.findSites(child, base, isSchema || /^(schemas?|definitions)$/.test(key), key);
+    }
+  }
+
+  /** Springfox writes some references as a bare schema name. */
+  private isExternal(reference: string): boolean {
+    return !reference.startsWith('#') && !findTarget(this.document, reference);
+  }
+
+  private async localize({ reference, base, isSchema }: Site): Promise<string> {
+    const url = new URL(reference, base);
+    const file = new URL('', url);
+    if (file.href === this.root.href) return url.hash || '#';
+    const known = this.localReferences.get(url.href);
+    if (known) return known;
+
+    const target = findTarget(await this.load(file), url.hash || '#');
+    if (!target) throw new DocumentError('the file has nothing at that place.');
+    const wanted = url.hash ? lastKeyOf(url.hash) : lastKeyOf(file.pathname).replace(/\.\w+$/, '');
+    const name = this.names.claim(componentName(wanted));
+    const folder = this.document.swagger ? 'definitions' : 'components/schemas';
+    const local = `#/${isSchema ? folder : 'x-bundled'}/${name}`;
+    this.localReferences.set(url.href, local);
+
+    const value = this.copy(target.value);
+    (isSchema ? this.schemas : this.others).push([name, value]);
+    this.findSites(value, file, isSchema, '');
+    return local;
+  }
+
+  /** Targets may overlap, and a reference must be rewritten only once. Copies count against the size limit. */
+  private copy(value: Json): Json {
+    this.spend(typeof value === 'string' ? value.length : 8);
+    if (Array.isArray(value)) return value.map((item) => this.copy(item));
+    return isObject(value) ? objectOf(entriesOf(value).map(([key, item]) => [key, this.copy(item)])) : value;
+  }
+
+  private load(file: URL): Promise<Json> {
+    const loading = this.files.get(file.href) ?? this.readFile(file);
+    this.files.set(file.href, loading);
+    return loading;
+  }
+
+  private async readFile(file: URL): Promise<Json> {
+    checkReach(file, this.root);
+    if (this.files.size >= MAX_FILES)
+      throw new DocumentError(`the document refers to over ${MAX_FILES} files.`);
+    this.spend(0);
+    const bytes = await this.read(file);
+    this.spend(bytes.length);
+    return readData(bytes);
+  }
+
+  private spend(bytes: number): void {
+    this.bytes += bytes;
+    if (this.bytes > MAX_BYTES) throw new DocumentError('what the document refers to is too large.');
+  }
+}
+
+function checkReach(file: URL, root: URL): void {
+  if (root.protocol !== 'file:') {
+    const isSameService = file.protocol === root.protocol && file.host === root.host;
+    if (!isSameService) throw new DocumentError('only the service that gave the document is read.');
+  } else if (!file.href.startsWith(new URL('.', root).href) || /%2f|%5c/i.test(file.pathname)) {
+    throw new DocumentError("only the document's own folder is read. Move the file there.");
+  }
+}
