@@ -123,5 +123,5 @@ function changedKeys(before: Properties, after: Properties): string[] {
   return [...new Set([...old.keys(), ...current.keys()])].filter((key) => old.get(key) !== current.get(key));
 }
 
-const valuesOf = (properties: Properties): Map<string, string | undefined> =>
-  new Map(properties.leaves().map(([name, leaf]) => [name, leaf.text('')]));
+const valuesOf = ({ written }: Properties): Map<string, string> =>
+  new Map(written.map(({ name, value }) => [name, value]));

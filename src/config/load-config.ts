@@ -8,7 +8,7 @@ import type { ConfigFiles } from './sources/config-files.js';
 import { readDocuments } from './sources/formats.js';
 import { LocalDocuments } from './sources/local-documents.js';
 import { builtInSource, overridingSources, type Overrides } from './sources/overrides.js';
-import { isActive, readActivation, type Activation } from './sources/profiles.js';
+import { addIncludedProfiles, isActive, readActivation, type Activation } from './sources/profiles.js';
 import { findLocations } from './sources/search.js';
 
 export interface LoadOptions extends Overrides {
@@ -36,11 +36,15 @@ export async function loadConfig(
   const layered = (sources: PropertySource[]): Properties =>
     Properties.of([builtIn, ...sources, ...overrides]);
 
-  // Profiles come from the documents that have no condition, and then decide about the others.
   const groups = findLocations(options.files, layered([]), files);
-  const plain = new LocalDocuments(files, overrides, [builtIn]).collect(groups);
-  const activation = readActivation(layered(plain.sources), problems);
-  const local = new LocalDocuments(files, overrides, [builtIn, ...plain.sources], activation).collect(groups);
+  const collect = (known: PropertySource[], activation?: Activation): LocalDocuments =>
+    new LocalDocuments(files, overrides, [builtIn, ...known], activation).collect(groups);
+
+  // Profiles come from the documents that have no condition, and then decide about the others.
+  let local = collect([]);
+  const activation = readActivation(layered(local.sources), problems);
+  do local = collect(local.sources, activation);
+  while (addIncludedProfiles(activation, local.sources, [...local.sources, ...overrides]));
   problems.push(...files.problems, ...local.problems);
 
   const request = {

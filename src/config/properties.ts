@@ -9,7 +9,6 @@ import {
   joinName,
   parseName,
   parseVariableName,
-  relaxed,
   type Segment,
 } from './property-name.js';
 import { flatten, type Property, type PropertySource } from './property-source.js';
@@ -36,7 +35,7 @@ export class Properties {
   readonly key: string;
   readonly #entries: readonly Entry[];
   readonly #root: Properties;
-  readonly #views = new Map<string, Properties>();
+  #views: Map<string, Properties> | undefined;
 
   private constructor(entries: readonly Entry[], name = '', key = '', root?: Properties) {
     this.name = name;
@@ -50,16 +49,17 @@ export class Properties {
     return Properties.of([{ properties: flatten(values, origin), kind: 'literal' }]);
   }
 
-  /** From sources in rising order of precedence. */
-  static of(sources: readonly PropertySource[]): Properties {
+  /** From sources in rising order of precedence. Placeholders look in `context`, if that is given. */
+  static of(sources: readonly PropertySource[], context?: readonly PropertySource[]): Properties {
     const entries = sources.flatMap(({ properties, kind }, rank) => {
       const parse = kind === 'environment' ? parseVariableName : parseName;
       return properties.map((property) => ({ property, kind, rank, rest: parse(property.name) }));
     });
-    return new Properties(entries);
+    return new Properties(entries, '', '', context && entries.length > 0 ? Properties.of(context) : undefined);
   }
 
   at(path: string): Properties {
+    if (path === '') return this;
     return parseName(path).reduce<Properties>((view, segment) => view.#below(segment), this);
   }
 
@@ -69,13 +69,6 @@ export class Properties {
       this.at(path).#entries.map((entry) => ({ ...entry, rank: entry.rank + index / paths.length })),
     );
     return new Properties(entries, joinName(this.name, paths[0] ?? ''), this.key, this.#root);
-  }
-
-  /** What one source sets, with its placeholders still resolved against all of them. */
-  only({ properties }: PropertySource): Properties {
-    const wanted = new Set(properties);
-    const entries = this.#entries.filter(({ property }) => wanted.has(property));
-    return new Properties(entries, this.name, this.key, this.#root);
   }
 
   /** Whether anything is set at or below the path. */
@@ -103,6 +96,11 @@ export class Properties {
     return this.#own()?.property;
   }
 
+  /** Everything that is set at or below this name, unresolved, in rising order of precedence. */
+  get written(): Property[] {
+    return this.#entries.map(({ property }) => property);
+  }
+
   /** Whether all of this view comes from environment variables, most of which are meant for others. */
   get isFromEnvironment(): boolean {
     return this.#entries.every(({ kind }) => kind === 'environment');
@@ -117,11 +115,11 @@ export class Properties {
   children(): Properties[] {
     const groups = new Map<string, { segment: Segment; entries: Entry[] }>();
     for (const entry of this.#entries) {
-      const [segment, ...rest] = entry.rest;
+      const [segment] = entry.rest;
       if (!segment) continue;
-      const key = segment.bracketed ? segment.name : relaxed(segment.name);
+      const key = segment.bracketed ? segment.name : segment.spelling;
       if (!groups.has(key)) groups.set(key, { segment, entries: [] });
-      groups.get(key)!.entries.push({ ...entry, rest });
+      groups.get(key)!.entries.push(descend(entry, 1));
     }
     return [...groups.values()].map(({ segment, entries }) => this.#view(segment, entries));
   }
@@ -175,14 +173,16 @@ export class Properties {
 
   #below(segment: Segment): Properties {
     const key = formatSegment(segment);
-    if (!this.#views.has(key)) {
-      const entries = this.#entries.flatMap((entry) => {
-        const length = matchedLength(entry, segment);
-        return length === 0 ? [] : [{ ...entry, rest: entry.rest.slice(length) }];
-      });
-      this.#views.set(key, this.#view(segment, entries));
+    const known = this.#views?.get(key);
+    if (known) return known;
+    const entries: Entry[] = [];
+    for (const entry of this.#entries) {
+      const length = matchedLength(entry, segment);
+      if (length > 0) entries.push(descend(entry, length));
     }
-    return this.#views.get(key)!;
+    const view = this.#view(segment, entries);
+    (this.#views ??= new Map()).set(key, view);
+    return view;
   }
 
   #view(segment: Segment, entries: readonly Entry[]): Properties {
@@ -190,18 +190,17 @@ export class Properties {
   }
 }
 
+function descend({ property, kind, rank, rest }: Entry, levels: number): Entry {
+  return { property, kind, rank, rest: rest.slice(levels) };
+}
+
 /** How many of an entry's segments spell `wanted`. In `GATEFOLD_DATA_DIR`, two spell `data-dir`. */
 function matchedLength({ rest, kind }: Entry, wanted: Segment): number {
   const [first] = rest;
   if (first?.bracketed && wanted.bracketed) return first.name === wanted.name ? 1 : 0;
-  const target = relaxed(wanted.name);
+  if (kind !== 'environment') return first?.spelling === wanted.spelling ? 1 : 0;
   let spelled = '';
-  for (const [index, { name }] of rest.entries()) {
-    spelled += relaxed(name);
-    if (spelled === target) return index + 1;
-    if (kind !== 'environment') break;
-  }
-  return 0;
+  return 1 + rest.findIndex(({ spelling }) => (spelled += spelling) === wanted.spelling);
 }
 
 const startsWithIndex = ({ rest: [first] }: Entry): boolean => first !== undefined && isIndex(first);

@@ -1,6 +1,8 @@
 /** One part of a name such as `routes[0].uri`. What stands in brackets is kept exactly. */
 export interface Segment {
   name: string;
+  /** The name in its relaxed form. */
+  spelling: string;
   bracketed: boolean;
 }
 
@@ -14,19 +16,20 @@ export const isDigits = (name: string): boolean => /^\d+$/.test(name);
 export const isIndex = ({ name, bracketed }: Segment): boolean => bracketed && isDigits(name);
 
 /** Brackets nest one level, for keys such as `[/files/{name:[a-z]+}]`. */
-const segmentPattern = /\[((?:[^[\]]|\[[^[\]]*\])*)\]|[^.[]+|\[[^.]*/g;
+const segmentPattern = /\[(?:[^[\]]|\[[^[\]]*\])*\]|[^.[]+|\[[^.]*/g;
 
 export function parseName(name: string): Segment[] {
-  return Array.from(name.matchAll(segmentPattern), ([whole, inBrackets]) => ({
-    name: inBrackets ?? whole,
-    bracketed: inBrackets !== undefined,
-  }));
+  return (name.match(segmentPattern) ?? []).map((written) => {
+    const bracketed = written.startsWith('[') && written.endsWith(']');
+    const name = bracketed ? written.slice(1, -1) : written;
+    return { name, spelling: relaxed(name), bracketed };
+  });
 }
 
 /** `ROUTES_0_URI` is `routes[0].uri`. */
 export function parseVariableName(name: string): Segment[] {
   return parseName(name.toLowerCase().replaceAll('_', '.')).map((segment) => ({
-    name: segment.name,
+    ...segment,
     bracketed: segment.bracketed || isDigits(segment.name),
   }));
 }

@@ -1,3 +1,11 @@
+import './ui/tokens.css';
+import './ui/base.css';
+import './ui/controls.css';
 import { render } from 'preact';
+import { watchDocuments } from './gateway/documents.js';
+import { watchServices } from './gateway/services.js';
+import { Portal } from './shell/portal.js';
 
-render(<h1>Gatefold</h1>, document.getElementById('portal')!);
+watchDocuments();
+void watchServices();
+render(<Portal />, document.getElementById('portal')!);

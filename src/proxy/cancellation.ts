@@ -1,3 +1,12 @@
+import { GatewayError } from './gateway-error.js';
+
+/** The client closed its connection before the reply was complete. The status is nginx's, and shows only in logs. */
+export class ClientLeftError extends GatewayError {
+  constructor() {
+    super(499, 'The client closed the connection');
+  }
+}
+
 /** Says that a request is no longer wanted. An AbortController would cost several microseconds a request. */
 export class Cancellation {
   reason: Error | undefined;

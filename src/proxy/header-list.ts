@@ -45,6 +45,17 @@ export class HeaderList {
       this.raw.splice(index, 2);
   }
 
+  deleteWhere(test: (name: string) => boolean): void {
+    const { raw } = this;
+    let kept = 0;
+    for (let index = 0; index < raw.length; index += 2) {
+      if (test(raw[index]!)) continue;
+      raw[kept++] = raw[index]!;
+      raw[kept++] = raw[index + 1]!;
+    }
+    if (kept < raw.length) raw.length = kept;
+  }
+
   clone(): HeaderList {
     return new HeaderList(this.raw.slice());
   }

@@ -20,8 +20,10 @@ export interface BuildContext {
   gateway: Properties;
   /** Key resolvers from plugins, by name. */
   keyResolvers: ReadonlyMap<string, KeyResolver>;
-  /** Where to report a warning, or what `bind` finds. To refuse its arguments, a factory throws. */
+  /** For `bind` to report to. To refuse its arguments, a factory throws. */
   problems: Problem[];
+  /** Reports a warning about this predicate or filter, with its route, file and line. */
+  warn: (code: string, message: string) => void;
   /** State that outlives a reload, such as a breaker's counts. It is dropped once no route asks for it. */
   keep<State>(key: string, create: () => State): State;
   /** State that the routes of this one table share, such as a weight group. */

@@ -34,6 +34,8 @@ export interface Filter {
   path?: PathStep;
   /** Set if it answers every request itself, so that nothing behind it is reachable. */
   answers?: boolean;
+  /** The path to which it may send a request instead, so that `check` can tell whether a route is there. */
+  forwardsTo?: string;
   /** Its place in the chain. A route's filters count from 1 as they are listed; a global filter has 0. */
   order?: number;
 }

@@ -21,6 +21,7 @@ export interface RouteFilter extends Filter {
   name: string;
   description: string;
   order: number;
+  isGlobal: boolean;
 }
 
 /** A route that has been checked and is ready to carry traffic. */

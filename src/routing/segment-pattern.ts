@@ -1,4 +1,4 @@
-import { translateJavaRegex } from './java-regex.js';
+import { translateJavaRegex } from '../config/java-regex.js';
 
 /** Tests one segment of a path or host name, and adds what it captures to `variables`. */
 export type SegmentTest = (segment: string, variables: Record<string, string>) => boolean;
@@ -20,7 +20,7 @@ export function splitPattern(pattern: string, separator: string): string[] {
 export const isLiteral = (segment: string): boolean => !/[*?{]/.test(segment);
 
 /** Compiles a segment with `?`, `*`, `{name}` and `{name:regex}`. */
-export function segmentTest(segment: string, { ignoreCase = false } = {}): SegmentTest {
+export function segmentTest(segment: string): SegmentTest {
   const names: string[] = [];
   const source = segment.replace(/\{((?:\\.|[^{}\\]|\{[^{}]*\})*)\}|\*+|./gs, (token, variable?: string) => {
     if (token.startsWith('*')) return '[^]*';
@@ -30,7 +30,7 @@ export function segmentTest(segment: string, { ignoreCase = false } = {}): Segme
     if (name === undefined) throw new Error(`${token} is not a variable; write {name} or {name:regex}`);
     return `(?<v${names.push(name) - 1}>${regex === undefined ? '[^]*' : translateJavaRegex(regex)})`;
   });
-  const regex = new RegExp(`^${source}$`, ignoreCase ? 'iu' : 'u');
+  const regex = new RegExp(`^${source}$`, 'u');
 
   return (text, variables) => {
     const match = regex.exec(text);

@@ -1,65 +1,45 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Backend } from './backend.js';
+import { Draft, isMissingFile } from './draft.js';
 
-/** The lock of a killed process is taken over after this long. */
-const STALE_LOCK_MILLIS = 5_000;
-const LOCK_WAIT_MILLIS = 30_000;
+const MAX_ATTEMPTS = 3;
 
 /** One file for each key. Nothing is created before the first write. */
 export function fileBackend(folder: string): Backend {
-  const drafts = join(folder, 'drafts');
-
-  async function read(name: string): Promise<Buffer | undefined> {
-    try {
-      return await readFile(join(folder, name));
-    } catch (error) {
-      if (codeOf(error) === 'ENOENT') return undefined;
-      throw error;
-    }
-  }
-
-  // Not write-file-atomic: it takes a short write, which is what a filling disk gives, for a whole one.
-  async function replace(name: string, value: Buffer): Promise<void> {
-    const draft = join(drafts, `${name}.${randomUUID()}`);
-    try {
-      await writeFile(draft, value, { flush: true, mode: 0o600 });
-      await rename(draft, join(folder, name));
-    } finally {
-      await rm(draft, { force: true });
-    }
-  }
-
-  /** Besides freeing space, this fails the rename of a stalled process whose lock was taken over. */
-  async function discardDrafts(name: string): Promise<void> {
-    const abandoned = (await readdir(drafts)).filter((draft) => draft.startsWith(name));
-    await Promise.all(abandoned.map((draft) => rm(join(drafts, draft), { force: true })));
-  }
-
-  async function withLock(key: string, write: (name: string) => Promise<void>): Promise<void> {
+  async function write(key: string, attempt: (draft: Draft, file: string) => Promise<boolean>): Promise<void> {
     const name = fileName(key);
-    await mkdir(drafts, { recursive: true });
-    const release = await lock(join(folder, name));
-    try {
-      await discardDrafts(name);
-      await write(name);
-    } finally {
-      await release();
+    for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
+      const draft = await Draft.begin(join(folder, 'drafts'), name);
+      if (await attempt(draft, join(folder, name)).finally(() => draft.discard())) return;
     }
+    throw new Error('the disk is too slow to finish a write');
   }
 
   return {
-    get: (key) => read(fileName(key)),
-    set: (key, value) => withLock(key, (name) => replace(name, value)),
+    get: (key) => read(join(folder, fileName(key))),
+    set: (key, value) => write(key, (draft, file) => draft.publish(file, value)),
     update: (key, change) =>
-      withLock(key, async (name) => {
-        const value = change(await read(name));
-        if (value) await replace(name, value);
+      write(key, async (draft, file) => {
+        const value = change(await read(file));
+        return value === undefined || draft.publish(file, value);
       }),
-    delete: (key) => withLock(key, (name) => rm(join(folder, name), { force: true })),
+    delete: (key) =>
+      write(key, async (_draft, file) => {
+        await rm(file, { force: true });
+        return true;
+      }),
   };
+}
+
+async function read(file: string): Promise<Buffer | undefined> {
+  try {
+    return await readFile(file);
+  } catch (error) {
+    if (isMissingFile(error)) return undefined;
+    throw error;
+  }
 }
 
 /** The start is for people; the hash keeps any two keys apart, on file systems that fold case too. */
@@ -68,21 +48,3 @@ function fileName(key: string): string {
   const hash = createHash('sha256').update(key).digest('hex').slice(0, 24);
   return `${readable}-${hash}`;
 }
-
-async function lock(file: string): Promise<() => Promise<void>> {
-  const { default: lockfile } = await import('proper-lockfile');
-  // With no handler, a lock that is taken over ends the process. Its release then rejects instead.
-  const options = { realpath: false, stale: STALE_LOCK_MILLIS, onCompromised: () => {} };
-  const deadline = Date.now() + LOCK_WAIT_MILLIS;
-  // The library's own retries would also wait out errors that do not pass, such as a read-only disk.
-  for (;;) {
-    try {
-      return await lockfile.lock(file, options);
-    } catch (error) {
-      if (codeOf(error) !== 'ELOCKED' || Date.now() > deadline) throw error;
-    }
-    await pause(5 + Math.random() * 45);
-  }
-}
-
-const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;

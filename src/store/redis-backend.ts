@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
+import type { Redis } from 'ioredis';
 import type { Backend } from './backend.js';
 import type { RedisConnection } from './redis-connection.js';
 
@@ -13,8 +14,14 @@ const SET_IF_UNCHANGED = `
   return 1`;
 
 export function redisBackend(connection: RedisConnection, prefix: string): Backend {
-  async function get(key: string): Promise<Buffer | undefined> {
+  async function connected(): Promise<Redis> {
     const redis = await connection.client();
+    if (redis.status !== 'ready') throw new Error('Redis is not reachable');
+    return redis;
+  }
+
+  async function get(key: string): Promise<Buffer | undefined> {
+    const redis = await connected();
     return (await redis.getBuffer(prefix + key)) ?? undefined;
   }
 
@@ -22,12 +29,12 @@ export function redisBackend(connection: RedisConnection, prefix: string): Backe
     get,
 
     async set(key, value) {
-      const redis = await connection.client();
+      const redis = await connected();
       await redis.set(prefix + key, value);
     },
 
     async update(key, change) {
-      const redis = await connection.client();
+      const redis = await connected();
       for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         const current = await get(key);
         const digest = current ? createHash('sha1').update(current).digest('hex') : '';
@@ -39,7 +46,7 @@ export function redisBackend(connection: RedisConnection, prefix: string): Backe
     },
 
     async delete(key) {
-      const redis = await connection.client();
+      const redis = await connected();
       await redis.del(prefix + key);
     },
   };

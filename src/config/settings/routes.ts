@@ -58,13 +58,10 @@ export function readRoutes(list: Properties, problems: Problem[]): RouteDefiniti
 /** Lists under two prefixes are one list in two spellings, so one replaces the other. */
 function pickRouteList(properties: Properties, problems: Problem[]): Properties {
   const winner = gatewayProperties(properties).at('routes');
-  const first = winner.property ?? winner.leaves().at(0)?.[1].property;
   const lists = gatewayPrefixes
     .map((prefix) => properties.at(`${prefix}.routes`))
     .filter((list) => list.has(''));
-  const holdsFirst = (list: Properties): boolean =>
-    list.property === first || list.leaves().some(([, leaf]) => leaf.property === first);
-  const picked = lists.find(holdsFirst) ?? winner;
+  const picked = lists.find((list) => list.written[0] === winner.written[0]) ?? winner;
   for (const list of lists.filter((other) => other !== picked)) {
     const message = `the routes under ${list.name} are replaced by those under ${picked.name}. Keep them in one list.`;
     problems.push({ severity: 'warning', code: 'replaced-routes', message, ...list.originOf('') });

@@ -8,8 +8,9 @@ import { readDocuments, type Format } from './formats.js';
 /** Changes whenever the file does, also by a rename or through a symbolic link. Empty if there is none. */
 export function fingerprint(path: string): string {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    const stats = statSync(path);
+    // A pipe, as in `-c <(envsubst < template.yml)`, cannot be read a second time.
+    return stats.isFIFO() ? 'pipe' : `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
   } catch {
     return '';
   }

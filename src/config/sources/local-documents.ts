@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { folderOf, resourcePath } from '../locations.js';
 import type { Origin, Problem } from '../problem.js';
-import { Properties } from '../properties.js';
 import type { PropertySource } from '../property-source.js';
 import type { ConfigFiles } from './config-files.js';
 import { formatOf } from './formats.js';
-import { isActive, listAt, type Activation } from './profiles.js';
+import { directivesOf, isActive, listAt, type Activation } from './profiles.js';
 import { candidates, profileVariant, type LocationGroup } from './search.js';
+
+const remoteSchemes = ['configserver:', 'nacos:'];
 
 /** The documents that apply, from files and from the files that those import. */
 export class LocalDocuments {
@@ -49,10 +50,8 @@ export class LocalDocuments {
 
   /** What a document imports stands directly above it. */
   #addImports(document: PropertySource): void {
-    const key = 'spring.config.import';
-    if (!Properties.of([document]).has(key)) return;
-    const context = Properties.of([...this.known, ...this.sources, ...this.overrides]);
-    const own = context.only(document).at(key);
+    const context = [...this.known, ...this.sources, ...this.overrides];
+    const own = directivesOf(document, context).at('spring.config.import');
     for (const item of own.isList ? own.items() : [own]) {
       for (const location of listAt(item)) this.#addImport(location, item.originOf(''));
     }
@@ -63,7 +62,7 @@ export class LocalDocuments {
       /^(optional:)?([a-zA-Z][\w-]+\*?:)?(.*?)(?:\[(\.\w+)\])?$/s.exec(written)!;
     const path = this.#pathOf(scheme, target, origin);
     if (path === undefined) {
-      if (!this.remoteImports.includes(written)) this.remoteImports.push(written);
+      this.#addRemoteImport(written, scheme!, origin);
     } else if (!this.files.isFolder(path) && !this.files.exists(path)) {
       const message = `the import "${written}" was not found at ${path}. Put it there, or write "optional:${written}".`;
       if (!optional) this.problems.push({ severity: 'error', code: 'missing-import', message, ...origin });
@@ -73,6 +72,16 @@ export class LocalDocuments {
       this.sources.push(...this.files.readTree(path));
     } else {
       this.#addGroup(candidates(path, 'application'));
+    }
+  }
+
+  #addRemoteImport(written: string, scheme: string, origin: Origin | undefined): void {
+    if (!remoteSchemes.includes(scheme)) {
+      const severity = written.startsWith('optional:') ? 'warning' : 'error';
+      const message = `Gatefold cannot import from "${scheme}". Put those values in a file or the environment, and remove the import.`;
+      this.problems.push({ severity, code: 'unsupported-import', message, ...origin });
+    } else if (!this.remoteImports.includes(written)) {
+      this.remoteImports.push(written);
     }
   }
 

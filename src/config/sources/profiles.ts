@@ -29,6 +29,19 @@ export function readActivation(properties: Properties, problems: Problem[]): Act
   };
 }
 
+/**
+ * `spring.profiles.include` counts in every document, and before Spring Boot 2.4 also in a profile's
+ * own. Says whether that added a profile.
+ */
+export function addIncludedProfiles({ profiles }: Activation, documents: PropertySource[], context: PropertySource[]): boolean {
+  const included = documents.flatMap((document) =>
+    profileNames(directivesOf(document, context).at('spring.profiles.include'), []),
+  );
+  const added = new Set(included.filter((profile) => !profiles.includes(profile)));
+  profiles.push(...added);
+  return added.size > 0;
+}
+
 function profileNames(view: Properties, problems: Problem[]): string[] {
   const names = listAt(view);
   const unfilled = names.filter((name) => buildTokenIn(name) !== undefined || name.includes('${'));
@@ -45,7 +58,7 @@ export function isActive(
   activation: Activation | undefined,
   problems: Problem[],
 ): boolean {
-  const properties = Properties.of([document]);
+  const properties = directivesOf(document);
   const platform = properties.text('spring.config.activate.on-cloud-platform');
   if (platform && platform.toLowerCase() !== activation?.cloudPlatform?.toLowerCase()) return false;
 
@@ -64,6 +77,12 @@ export function isActive(
     return result === true;
   };
   return expressions.map(matches).includes(true);
+}
+
+/** The few keys of a document that steer loading. Placeholders in them are resolved against `context`. */
+export function directivesOf({ properties, kind }: PropertySource, context?: PropertySource[]): Properties {
+  const directives = properties.filter(({ name }) => /^spring[._](config|profiles)/i.test(name));
+  return Properties.of([{ properties: directives, kind }], context);
 }
 
 /** A list or comma-separated text, read without complaint about its placeholders. */

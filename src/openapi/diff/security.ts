@@ -18,6 +18,8 @@ function isEnough(held: SecurityRequirement, alternatives: SecurityRequirement[]
 }
 
 function satisfies(have: Credential, need: Credential): boolean {
+  // All that is known of a scheme that its document does not define is the name.
+  if (!have.scheme || !need.scheme) return have.name === need.name;
   return (
     kindOf(have) === kindOf(need) &&
     need.scopes.every((scope) => have.scopes.includes(scope)) &&

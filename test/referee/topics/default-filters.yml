@@ -1,6 +1,7 @@
 # Default and route filters are each numbered from 1, and then merged.
 gateway:
   x-forwarded.enabled: false
+  filter.remove-hop-by-hop.headers: [connection, transfer-encoding, x-internal]
   default-filters:
     - AddRequestHeader=X-Step, default 1
     - AddRequestHeader=X-Step, default 2
@@ -25,3 +26,8 @@ routes:
   - predicates: [Path=/prefixed]
     filters: [PrefixPath=/route]
     requests: [GET /prefixed]
+  - predicates: [Path=/hop-by-hop]
+    requests:
+      - send: GET /hop-by-hop
+        headers: { X-Internal: '1', Proxy-Authorization: Basic abc }
+        reply: { headers: { X-Internal: '2', X-Application-Context: orders } }

@@ -81,7 +81,7 @@ routes:
     predicates: [Path=/uri-path/**]
     requests: [GET /uri-path/a?x=1]
   - predicates: ['Path=/set-uri/{id}']
-    filters: ['SetRequestUri=http://<other>/items/{id}']
+    filters: [{ name: SetRequestUri, args: { template: 'http://<other>/items/{id}' } }]
     requests: [GET /set-uri/7?x=1]
   - predicates: [Path=/header-uri]
     filters: [RequestHeaderToRequestUri=X-Target]

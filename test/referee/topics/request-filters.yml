@@ -92,4 +92,4 @@ routes:
     requests: [{ send: POST /cached-body, headers: { Content-Type: text/plain }, body: 订单 }]
   - predicates: [Path=/session]
     filters: [SaveSession]
-    requests: [{ send: GET /session, headers: { Cookie: SESSION=abc } }]
+    requests: [{ send: GET /session, headers: { Cookie: JSESSIONID=abc } }]

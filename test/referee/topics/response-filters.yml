@@ -101,7 +101,7 @@ routes:
           disable: content-security-policy,x-xss-protection
           enable: permissions-policy
           permissions-policy: camera=()
-          frame-options: SAMEORIGIN
+          frame-options-header-value: SAMEORIGIN
     requests: [GET /secure/tuned]
 
   - predicates: [Path=/json/root]

@@ -7,7 +7,6 @@ gateway:
   loadbalancer.use404: true
   predicate.host.include-port: false
   filter:
-    remove-hop-by-hop.headers: [connection, transfer-encoding, x-internal]
     secure-headers: { disable: 'content-security-policy,x-download-options', referrer-policy: same-origin }
 routes:
   - predicates: [Path=/api/**]
@@ -16,9 +15,6 @@ routes:
     requests:
       - GET /api/a
       - { send: GET /api/a, headers: { X-Forwarded-Proto: https, X-Forwarded-Host: shop.test } }
-      - send: GET /api/hop-by-hop
-        headers: { X-Internal: '1', Proxy-Authorization: Basic abc }
-        reply: { headers: { X-Internal: '2', X-Application-Context: orders } }
   - uri: http://<silent>
     predicates: [Path=/slow]
     requests: [GET /slow]

@@ -1,0 +1,13 @@
+/** Where a document was found. That, more than what it says of itself, tells where its operations are. */
+export interface Place {
+  /** The route that carried it, or that leads to the service which it describes. */
+  route?: string;
+  /** The document's public path less its usual tail: `/dev/shop`. Unknown for a file or a fixed URL. */
+  publicRoot?: string;
+  /** The same on the service, which makes it the context path: `/shop`. */
+  serviceRoot: string;
+  /** The `X-Forwarded-Prefix` that the service received: `/dev`. */
+  sentPrefix: string;
+  /** The instance that answered. */
+  origin?: string;
+}

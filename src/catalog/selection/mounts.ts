@@ -1,0 +1,72 @@
+import { probe, rehearse } from '../../routing/rehearsal.js';
+import type { Route } from '../../routing/route.js';
+import { asPrefix, escapeUrl, splitUrl } from '../prefix.js';
+import { leadsBackToGateway, serviceKey, type Surroundings } from '../surroundings.js';
+import type { Mount } from './source.js';
+
+/** The end of a document's path in springfox and springdoc, with its group if it has one. */
+export const usualDocsTail = /\/v[23]\/api-docs(?:\.yaml)?(?:\/[^/]+)?$/;
+
+const wildcard = /[*?{]/;
+
+/** A pattern's segments up to the first that has a wildcard or a variable. */
+export function literalPrefix(pattern: string): string {
+  const segments = pattern.split('/');
+  const end = segments.findIndex((segment) => wildcard.test(segment));
+  return escapeUrl(asPrefix(...(end < 0 ? segments : segments.slice(0, end))));
+}
+
+/** One mount for each `/prefix/**` pattern, not counting those that carry only documents. */
+export function prefixMounts(route: Route, basePath: string): Mount[] {
+  return route.paths
+    .filter((pattern) => /^[^*?{]*\/(\*\*|\{\*\w+\})$/.test(pattern) && !pattern.includes('/api-docs/'))
+    .map((pattern) => ({ route, prefix: literalPrefix(pattern) }))
+    .filter(({ prefix }) => prefix !== basePath);
+}
+
+/** The mounts of patterns that lead straight to a document, such as `/orders/v3/api-docs/**`. */
+export function documentMounts(route: Route): Mount[] {
+  const arrivesAt = (url: string): string => rehearse(route, 'GET', url)?.exchange.path ?? '';
+  return route.paths.flatMap((pattern) => {
+    const url = literalPrefix(pattern);
+    if (!usualDocsTail.test(arrivesAt(url))) return [];
+    // A route that turns /v3/api-docs/x into /x/v3/api-docs has no document of its own.
+    if (pattern.endsWith('/**') && !arrivesAt(`${url}/x`).endsWith('/x')) return [];
+    const prefix = /^(.*)\/v[23]\/api-docs$/.exec(url)?.[1];
+    return [prefix === undefined ? { route, prefix: '', url } : { route, prefix }];
+  });
+}
+
+/** The prefix that `metadata.route` names, on whichever route carries it. */
+export function metadataMounts(route: Route, surroundings: Surroundings): Mount[] {
+  const named = route.definition.metadata.route;
+  if (typeof named !== 'string') return [];
+  const prefix = escapeUrl(asPrefix(surroundings.settings.server.basePath, named.replace(/\*+$/, '')));
+  const url = `${prefix}/v2/api-docs`;
+  const carriers = probe(surroundings.table, 'GET', url).map((rehearsal) => rehearsal.route);
+  const carrier = rehearse(route, 'GET', url) ? route : carriers.find((other) => serviceKey(other) === serviceKey(route));
+  return carrier ? [{ route: carrier, prefix }] : [];
+}
+
+/** For a route that is known to be wanted: every place worth a look, a catch-all's root included. */
+export function allMounts(route: Route, surroundings: Surroundings): Mount[] {
+  const { basePath } = surroundings.settings.server;
+  const mounts = [...metadataMounts(route, surroundings), ...prefixMounts(route, basePath), ...documentMounts(route)];
+  return mounts.length > 0 ? mounts : [{ route, prefix: literalPrefix(route.paths[0] ?? basePath) }];
+}
+
+const maxHops = 5;
+
+/** The route that takes a URL to a service, once any that lead back to the gateway have been followed. */
+export function mountOfUrl(url: string, surroundings: Surroundings, hops = 0): Mount | undefined {
+  const rehearsals = probe(surroundings.table, 'GET', url);
+  const rehearsal = rehearsals.find(({ conditions }) => conditions.length === 0) ?? rehearsals[0];
+  if (!rehearsal || hops > maxHops) return undefined;
+  const { route, exchange } = rehearsal;
+  if (leadsBackToGateway(route, surroundings.settings)) {
+    return mountOfUrl(exchange.path + exchange.query, surroundings, hops + 1);
+  }
+  const [path] = splitUrl(url);
+  const prefix = route.paths.map(literalPrefix).find((literal) => path.startsWith(`${literal}/`)) ?? '';
+  return { route, prefix, url };
+}

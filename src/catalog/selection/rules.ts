@@ -1,0 +1,96 @@
+import { javaRegex } from '../../routing/java-regex.js';
+import type { Route } from '../../routing/route.js';
+import { leadsBackToGateway, routesToService, serviceKey, type Surroundings } from '../surroundings.js';
+import { allMounts, documentMounts, metadataMounts, prefixMounts } from './mounts.js';
+import type { Mount } from './source.js';
+
+/** Routes that give the same `id` are one source. Without an `id` the route is left out. */
+export type Ruling = { reason: string } & ({ id: string; mounts: Mount[] } | { id?: undefined });
+
+type Rule = (route: Route, surroundings: Surroundings) => Ruling;
+
+const hasSuffix = (route: Route): boolean => route.id.endsWith('Swagger');
+
+const bySuffix: Rule = (route, surroundings) =>
+  hasSuffix(route)
+    ? { id: route.id, mounts: allMounts(route, surroundings), reason: 'its id ends in "Swagger"' }
+    : { reason: 'its id does not end in "Swagger"' };
+
+const byMetadata: Rule = (route, surroundings) =>
+  typeof route.definition.metadata.route === 'string'
+    ? { id: route.id, mounts: allMounts(route, surroundings), reason: 'it has metadata.route' }
+    : { reason: 'it has no metadata.route' };
+
+const byRoute: Rule = (route, surroundings) => {
+  const { basePath } = surroundings.settings.server;
+  const siblings = routesToService(surroundings.table, serviceKey(route));
+  const own = [...metadataMounts(route, surroundings), ...prefixMounts(route, basePath)];
+  if (own.length > 0) {
+    const reason = `it has the prefix ${own[0]?.prefix}`;
+    return { id: route.id, mounts: [...own, ...siblings.flatMap(documentMounts)], reason };
+  }
+  const mounts = documentMounts(route);
+  if (mounts.length === 0) return { reason: 'it has no Path of the form /prefix/**' };
+  const main = siblings.find((sibling) => prefixMounts(sibling, basePath).length > 0);
+  return main
+    ? { reason: `it carries only the document of route "${main.id}"` }
+    : { id: route.id, mounts, reason: 'it leads to a document' };
+};
+
+const byService: Rule = (route, surroundings) => {
+  const { target } = route;
+  if (target.kind !== 'service') {
+    if (surroundings.settings.docs.discover) return { reason: 'Knife4j discovers only lb:// routes' };
+    const siblings = routesToService(surroundings.table, serviceKey(route));
+    const ruling = byRoute(route, surroundings);
+    const first = siblings.find((sibling) => sibling === route || byRoute(sibling, surroundings).id !== undefined);
+    return ruling.id === undefined ? ruling : { ...ruling, id: (first ?? route).id };
+  }
+  const id = target.name.toLowerCase();
+  if (surroundings.discovery.instances(id).length === 0) return { reason: `service "${id}" has no instance` };
+  return { id, mounts: allMounts(route, surroundings), reason: `it leads to service "${id}"` };
+};
+
+const byList: Rule = () => ({ reason: 'the documents are listed by URL, and none of the URLs is on this route' });
+
+const rules = { suffix: bySuffix, metadata: byMetadata, routes: byRoute, services: byService };
+
+function chooseRule({ settings: { docs }, table }: Surroundings): Rule {
+  if (docs.select !== 'auto') return rules[docs.select];
+  if (docs.discover) return byService;
+  if (docs.listed.length > 0) return byList;
+  if (table.routes.some(hasSuffix)) return bySuffix;
+  return table.routes.some(({ definition }) => definition.located) ? byService : byRoute;
+}
+
+function isExcluded(name: string, exclusions: readonly string[]): boolean {
+  return exclusions.some((exclusion) => {
+    if (exclusion.toLowerCase() === name.toLowerCase()) return true;
+    try {
+      return javaRegex(`(?i)${exclusion}`, { whole: true }).test(name);
+    } catch {
+      // Knife4j takes each item as a name first, so one that is no valid expression is only a name.
+      return false;
+    }
+  });
+}
+
+function objection(route: Route, { settings }: Surroundings): string | undefined {
+  const { target, definition } = route;
+  if (serviceKey(route) === undefined) return 'the gateway answers it by itself';
+  if (leadsBackToGateway(route, settings)) return 'it leads back to the gateway';
+  if (/^(\w+:)?wss?:/i.test(definition.uri)) return 'it carries only WebSockets';
+  if (target.kind === 'service' && isExcluded(target.name, settings.docs.discover?.excludedServices ?? [])) {
+    return 'knife4j.gateway.discover.excluded-services names its service';
+  }
+  return undefined;
+}
+
+/** Decides, by the rule in force, whether a route is listed. */
+export function routeJudge(surroundings: Surroundings): (route: Route) => Ruling {
+  const rule = chooseRule(surroundings);
+  return (route) => {
+    const reason = objection(route, surroundings);
+    return reason === undefined ? rule(route, surroundings) : { reason };
+  };
+}

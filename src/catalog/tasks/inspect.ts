@@ -1,0 +1,51 @@
+import { gunzipSync } from 'node:zlib';
+import { bundleDocument } from '../../openapi/bundle.js';
+import { stringifyJson } from '../../openapi/json.js';
+import { readDocument } from '../../openapi/read.js';
+import { tooLarge } from '../fetching/fetch-error.js';
+import { outlineOf, type Outline } from './outline.js';
+import { pack } from './packing.js';
+
+export type Sibling = { bytes: Uint8Array } | { refusal: string };
+
+export interface InspectionInput {
+  bytes: Uint8Array;
+  contentType?: string;
+  url: string;
+  label: string;
+  /** The files that it refers to, as far as they have been fetched. */
+  siblings: ReadonlyMap<string, Sibling>;
+  maxSize: number;
+}
+
+/** Workers fetch nothing: `missing` asks the caller for more siblings and another run. */
+export type Inspection = { missing: string[] } | { gzip: Uint8Array; outline: Outline; warnings: string[] };
+
+export async function inspectDocument(input: InspectionInput): Promise<Inspection> {
+  const { bytes, contentType, url, siblings } = input;
+  const read = readDocument(unzipped(bytes, input), { contentType });
+  const missing = new Set<string>();
+  const { document, warnings } = await bundleDocument(read.document, new URL(url), ({ href }) => {
+    const sibling = siblings.get(href);
+    if (sibling && 'bytes' in sibling) return Promise.resolve(sibling.bytes);
+    if (!sibling) missing.add(href);
+    return Promise.reject(new Error(sibling?.refusal));
+  });
+  if (missing.size > 0) return { missing: [...missing] };
+  const home = url.startsWith('file:') ? new URL('.', url).href : new URL(url).origin;
+  return {
+    gzip: pack(stringifyJson(document)).gzip,
+    outline: outlineOf(document),
+    warnings: [...read.warnings, ...warnings].map((warning) => warning.replaceAll(home, '')),
+  };
+}
+
+/** For a `.gz` file, or a service that compresses without saying so. */
+function unzipped(bytes: Uint8Array, { label, maxSize }: InspectionInput): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: maxSize });
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge(label, maxSize) : error;
+  }
+}

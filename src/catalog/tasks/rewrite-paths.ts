@@ -1,0 +1,91 @@
+import { asObject, entriesOf, isObject, objectOf, type Json, type JsonObject } from '../../openapi/json.js';
+import { cleanPathKey } from '../../openapi/path-key.js';
+import { rawOperations, type RawOperation } from '../../openapi/raw-operations.js';
+import { findTarget, referenceOf } from '../../openapi/reference.js';
+import type { Plan } from '../addressing/plan.js';
+
+/** The operations that end up under one key. Those of one written key part if routes tell their methods apart. */
+type Members = (RawOperation & { addressed: JsonObject })[];
+
+/** Gives `paths` the keys of the plan, and each operation its address. */
+export function rewritePaths(document: JsonObject, plan: Plan): void {
+  if (!isObject(document.paths)) return;
+  const items = new Map<string, Members>();
+  const operations = rawOperations(document);
+  for (const [index, raw] of operations.entries()) {
+    const planned = plan.operations[index];
+    if (!planned) continue;
+    const kept = entriesOf(raw.operation).filter(([field]) => field !== 'servers' && field !== 'schemes');
+    const addressed = objectOf([...kept, ['x-gatefold', { ...planned.address }]]);
+    const key = freeKey(planned.path, raw, items);
+    items.set(key, [...(items.get(key) ?? []), { ...raw, addressed }]);
+  }
+  const written = { ...document };
+  const all = new Set<Json>(operations.map(({ operation }) => operation));
+  document.paths = objectOf([
+    ...Array.from(items, ([key, members]) => [key, pathItemOf(members, all)] as const),
+    ...entriesOf(document.paths).filter(([key]) => key.startsWith('x-')),
+  ]);
+  mendReferences(document, written, items);
+}
+
+/** Keys that differed only in a query template get a fragment, which tools show but never send. */
+function freeKey(path: string, raw: RawOperation, items: Map<string, Members>): string {
+  const { query, fragment } = cleanPathKey(raw.pathKey);
+  const key = path + (query && `?${query}`);
+  const canJoin = (other: RawOperation): boolean =>
+    other.method !== raw.method &&
+    (other.pathKey === raw.pathKey || (!other.pathItem.parameters && !raw.pathItem.parameters));
+  for (let count = 1; ; count++) {
+    const suffix = count === 1 ? fragment : `${fragment}${count}`;
+    const candidate = key + (suffix && `#${suffix}`);
+    if ((items.get(candidate) ?? []).every(canJoin)) return candidate;
+  }
+}
+
+function pathItemOf(members: Members, allOperations: Set<Json>): JsonObject {
+  const keepOwn = (owner: JsonObject): [string, Json | undefined][] =>
+    entriesOf(owner).map(([field, value]) => {
+      if (allOperations.has(value)) return [field, members.find(({ operation }) => operation === value)?.addressed];
+      if (field.endsWith('additionalOperations')) return [field, objectOf(keepOwn(asObject(value)))];
+      return [field, field === 'servers' ? undefined : value];
+    });
+  return objectOf([...new Set(members.map(({ pathItem }) => pathItem))].flatMap(keepOwn));
+}
+
+const escapeKey = (key: string): string => encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
+
+/** A reference into `paths` follows its target to the new key, or to `x-gatefold-kept` if it was left out. */
+function mendReferences(document: JsonObject, written: JsonObject, items: Map<string, Members>): void {
+  const kept: Json[] = [];
+
+  function newReference(reference: string): string {
+    const target = findTarget(written, reference);
+    if (!target) return reference;
+    const [, pathKey, field = '', ...rest] = target.keys;
+    const holdsTarget = (member: RawOperation): boolean =>
+      member.pathKey === pathKey && (field === 'parameters' || field.toUpperCase() === member.method);
+    const [key] = [...items].find(([, members]) => members.some(holdsTarget)) ?? [];
+    if (key === pathKey) return reference;
+    if (key !== undefined) return `#/paths/${[key, field, ...rest].map(escapeKey).join('/')}`;
+    if (!kept.includes(target.value)) kept.push(target.value);
+    return `#/x-gatefold-kept/${kept.indexOf(target.value)}`;
+  }
+
+  const mended = new Set<JsonObject>();
+  function visit(node: Json): void {
+    if (Array.isArray(node)) return node.forEach(visit);
+    if (!isObject(node) || mended.has(node)) return;
+    const reference = referenceOf(node);
+    if (reference?.startsWith('#/paths/')) {
+      node.$ref = newReference(reference);
+      mended.add(node);
+    }
+    Object.values(node).forEach(visit);
+  }
+
+  visit(document);
+  // The list grows while it is walked, as kept parts refer to others.
+  for (const part of kept) visit(part);
+  if (kept.length > 0) document['x-gatefold-kept'] = kept;
+}

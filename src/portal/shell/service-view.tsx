@@ -1,0 +1,43 @@
+import type { VNode } from 'preact';
+import type { Service } from '../gateway/documents.js';
+import { ModelPage } from '../models/model-page.js';
+import { ModelsPage } from '../models/models-page.js';
+import { OperationPage, WebhookPage } from '../operation/operation-page.js';
+import { GuidePage, guidesOf } from '../overview/guide-page.js';
+import { IntroductionPage } from '../overview/introduction-page.js';
+import { RequestsPage } from '../requests/requests-page.js';
+import type { Place } from '../state/place.js';
+import { NotFound } from './not-found.js';
+
+function pageAt(service: Service, { view, item }: Place): VNode | undefined {
+  const { model } = service;
+  switch (view) {
+    case undefined:
+      return <IntroductionPage service={service} />;
+    case 'operation': {
+      const operation = model.operations.find(({ key }) => key === item);
+      return operation && <OperationPage service={service} operation={operation} />;
+    }
+    case 'webhook': {
+      const webhook = model.webhooks.find(({ key }) => key === item);
+      return webhook && <WebhookPage operation={webhook} />;
+    }
+    case 'models': {
+      if (item === undefined) return <ModelsPage service={service} />;
+      const schema = model.schemas.get(item);
+      return schema && <ModelPage service={service} name={item} schema={schema} />;
+    }
+    case 'guide': {
+      const guide = guidesOf(service).find(({ key }) => key === item);
+      return guide && <GuidePage guide={guide} />;
+    }
+    case 'requests':
+      return <RequestsPage service={service} />;
+    default:
+      return undefined;
+  }
+}
+
+export function ServiceView({ service, place }: { service: Service; place: Place }): VNode {
+  return pageAt(service, place) ?? <NotFound name={place.item ?? place.view ?? ''} service={service.id} />;
+}

@@ -1,0 +1,66 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Operation } from '../../openapi/model-types.js';
+import { strings } from '../state/language.js';
+import { place } from '../state/place.js';
+import { Icon } from '../ui/icon.js';
+import { Incremental } from '../ui/incremental.js';
+import { Method } from '../ui/method.js';
+import { holds, type MenuGroup } from './menu-groups.js';
+import { MenuLink } from './menu-link.js';
+
+const t = strings({ unreachable: ['No route reaches this operation', '没有路由可以到达此接口'] });
+
+interface GroupProps {
+  serviceId: string;
+  group: MenuGroup;
+  startsOpen: boolean;
+}
+
+function OperationRow({ serviceId, view, operation }: { serviceId: string; view: string; operation: Operation }): VNode {
+  const { key, method, basePath, path, summary, deprecated, address } = operation;
+  return (
+    <MenuLink to={{ service: serviceId, view, item: key }} tooltip={`${method} ${basePath}${path}`}>
+      <Method name={method} bare />
+      <span class={deprecated ? 'clipped deprecated' : 'clipped'}>{summary ?? path}</span>
+      {address?.unreachable && (
+        <span class="unreachable" role="img" aria-label={t.unreachable}>
+          <Icon name="alert" />
+        </span>
+      )}
+    </MenuLink>
+  );
+}
+
+function Group({ serviceId, group, startsOpen, isFirst }: GroupProps & { isFirst: boolean }): VNode {
+  const holdsCurrent = holds(group, place.value.item);
+  const [isOpen, setOpen] = useState(startsOpen || holdsCurrent || (isFirst && !place.value.item));
+  useEffect(() => {
+    if (holdsCurrent) setOpen(true);
+  }, [holdsCurrent]);
+  return (
+    <div class="menu-group">
+      <button type="button" class="menu-row" aria-expanded={isOpen} title={group.title} onClick={() => setOpen(!isOpen)}>
+        <Icon name="chevron" />
+        <span class="clipped">{group.title}</span>
+        <span class="count">{group.count}</span>
+      </button>
+      {isOpen && <GroupContent serviceId={serviceId} group={group} startsOpen={startsOpen} />}
+    </div>
+  );
+}
+
+export function GroupContent({ serviceId, group, startsOpen }: GroupProps): VNode {
+  const { operations, groups, view } = group;
+  const { item } = place.value;
+  return (
+    <>
+      <Incremental items={operations} atLeast={operations.findIndex(({ key }) => key === item) + 1}>
+        {(operation) => <OperationRow key={operation.key} serviceId={serviceId} view={view} operation={operation} />}
+      </Incremental>
+      <Incremental items={groups} atLeast={groups.findIndex((inner) => holds(inner, item)) + 1}>
+        {(inner, index) => <Group serviceId={serviceId} group={inner} startsOpen={startsOpen} isFirst={index === 0} />}
+      </Incremental>
+    </>
+  );
+}

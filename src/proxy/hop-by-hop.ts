@@ -1,0 +1,23 @@
+import type { HeaderList } from './header-list.js';
+
+/** These frame one connection, so they are dropped whatever the configuration says. */
+const framing = ['connection', 'keep-alive', 'transfer-encoding', 'upgrade', 'expect'];
+const byDefault = ['te', 'trailer', 'proxy-authorization', 'proxy-authenticate', 'x-application-context'];
+
+/** The lower-case names that do not cross the gateway (RFC 9110, 7.6.1). */
+export function hopByHopNames(configured: readonly string[] = byDefault): ReadonlySet<string> {
+  return new Set([...framing, ...configured.map((name) => name.toLowerCase())]);
+}
+
+/**
+ * Drops the headers that `Connection` names. On a request this comes before any filter, or a client
+ * could name a header that a filter adds.
+ */
+export function dropConnectionOptions(headers: HeaderList): void {
+  for (const value of headers.getAll('connection')) {
+    if (value === 'keep-alive' || value === 'close') continue;
+    for (const option of value.split(',')) {
+      if (!/^\s*(upgrade|content-length|host)\s*$/i.test(option)) headers.delete(option.trim());
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import type { Readable } from 'node:stream';
+import type { ConnectionOptions } from 'node:tls';
+import { Agent, type Dispatcher } from 'undici';
+import type { TrafficSettings } from '../config/settings/traffic.js';
+import type { Exchange } from './exchange.js';
+import { addForwardedHeaders } from './forwarded-headers.js';
+import { GatewayError } from './gateway-error.js';
+import { hopByHopNames } from './hop-by-hop.js';
+import type { Reply } from './reply.js';
+import { hasDotSegment } from './request-path.js';
+import { UpstreamCall } from './upstream-call.js';
+
+export interface UpstreamOptions {
+  traffic: TrafficSettings;
+  tls: ConnectionOptions;
+  connectTimeout: number;
+  /** The wait for the head of the response; none if undefined. */
+  responseTimeout: number | undefined;
+}
+
+/** Sends an exchange to an origin such as `http://10.0.0.5:8080`. */
+export type Sender = (origin: string, exchange: Exchange) => Promise<Reply>;
+
+export const isWebSocketUpgrade = (upgrade: string | undefined): boolean => upgrade?.toLowerCase() === 'websocket';
+
+/** undici destroys a stream when its request fails. The client's must live on, to be answered or sent elsewhere. */
+const borrowed = (body: Readable): Readable => body.iterator({ destroyOnReturn: false }) as unknown as Readable;
+
+/** The kept-alive connections to services. They outlive any one route table. */
+export class Upstreams {
+  readonly #agents = new Map<string, Agent>();
+
+  sender({ traffic, tls, connectTimeout, responseTimeout }: UpstreamOptions): Sender {
+    const agent = this.#agent(tls, connectTimeout);
+    const hopByHop = hopByHopNames(traffic.filter.removeHopByHop.headers);
+    const isHopByHop = (name: string): boolean => hopByHop.has(name.toLowerCase());
+
+    return (origin, exchange) => {
+      const { method, path, body } = exchange;
+      if (path !== exchange.originalPath && hasDotSegment(path)) {
+        return Promise.reject(new GatewayError(400, 'The rewritten path has a dot segment'));
+      }
+      const upgrade = method === 'GET' && isWebSocketUpgrade(exchange.headers.get('upgrade')) ? 'websocket' : null;
+      const headers = exchange.headers.clone();
+      headers.deleteWhere(isHopByHop);
+      if (!exchange.preserveHost) headers.delete('Host');
+      if (!headers.has('X-Request-Id')) headers.append('X-Request-Id', exchange.id);
+      addForwardedHeaders(headers, exchange, traffic);
+
+      const call = new UpstreamCall(hopByHop, exchange.cancellation, responseTimeout);
+      const request: Dispatcher.DispatchOptions = {
+        origin,
+        method,
+        path: path + exchange.query,
+        headers: headers.raw,
+        body: body === undefined || Buffer.isBuffer(body) ? body : borrowed(body),
+        upgrade,
+      };
+      // Left alone, undici would check the certificate against the preserved Host.
+      if (exchange.preserveHost) Object.assign(request, { servername: serverNameOf(origin) });
+      agent.dispatch(request, call);
+      return call.reply;
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
+  }
+
+  #agent(tls: ConnectionOptions, connectTimeout: number): Agent {
+    const key = `${connectTimeout} ${tls.rejectUnauthorized} ${[tls.ca ?? []].flat().join()}`;
+    let agent = this.#agents.get(key);
+    if (!agent) {
+      // Streams may pause for any time, and UpstreamCall keeps its own, more exact, response timer.
+      agent = new Agent({ connect: { ...tls, timeout: connectTimeout }, headersTimeout: 0, bodyTimeout: 0 });
+      this.#agents.set(key, agent);
+    }
+    return agent;
+  }
+}
+
+/** TLS allows no IP address as a server name (RFC 6066, section 3). */
+function serverNameOf(origin: string): string {
+  const { hostname } = new URL(origin);
+  return /^[\d.]+$|^\[/.test(hostname) ? '' : hostname;
+}

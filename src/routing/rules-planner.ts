@@ -1,0 +1,102 @@
+import type { Redis } from 'ioredis';
+import { javaRegex } from '../config/java-regex.js';
+import type { LoadedConfig } from '../config/live-config.js';
+import { messageOf, type Problem } from '../config/problem.js';
+import type { RouteDefinition } from '../config/route-definition.js';
+import { gatewayProperties } from '../config/settings/routes.js';
+import type { Discovery } from '../discovery/discovery.js';
+import type { Upstreams } from '../proxy/upstreams.js';
+import { Cors } from './cors.js';
+import { Destinations } from './destinations.js';
+import type { GlobalFilter } from './filter.js';
+import type { Extensions } from './plugins/extensions.js';
+import { TableBuilder } from './table-builder.js';
+import type { Rules, Traffic } from './traffic.js';
+
+export interface RouteSources {
+  config: LoadedConfig;
+  globalFilters: readonly GlobalFilter[];
+  /** Made by the discovery locator. */
+  located: readonly RouteDefinition[];
+  /** Added through the admin API. */
+  stored: readonly RouteDefinition[];
+}
+
+export interface Plan {
+  rules: Rules;
+  /** Of the configuration and the plugins. An error among them means that the plan must not be used. */
+  problems: Problem[];
+  /** Of located and stored routes, which no edit to a file can mend, so they never hold up the rest. */
+  runtimeProblems: Problem[];
+  /** Puts the rules to use. */
+  apply(): void;
+}
+
+interface Parts {
+  traffic: Traffic;
+  upstreams: Upstreams;
+  discovery: Discovery;
+  extensions: Extensions;
+  redis: () => Promise<Redis>;
+}
+
+function remember<State>(states: Map<string, unknown>, key: string, create: () => State): State {
+  if (!states.has(key)) states.set(key, create());
+  return states.get(key) as State;
+}
+
+/** Builds the next rules beside those in use, carrying over the state of breakers, caches and balancers. */
+export class RulesPlanner {
+  #kept = new Map<string, unknown>();
+
+  constructor(private readonly parts: Parts) {}
+
+  plan({ config: { settings, properties }, globalFilters, located, stored }: RouteSources): Plan {
+    const { traffic, upstreams, discovery, extensions, redis } = this.parts;
+    const problems: Problem[] = [];
+    const runtimeProblems: Problem[] = [];
+    const previous = this.#kept;
+    const kept = new Map<string, unknown>();
+    const shared = new Map<string, unknown>();
+    const context = {
+      settings,
+      properties,
+      gateway: gatewayProperties(properties),
+      keyResolvers: extensions.keyResolvers,
+      redis,
+      forward: traffic.forward.bind(traffic),
+      keep: <State>(key: string, create: () => State) =>
+        remember(kept, key, () => (previous.get(key) as State | undefined) ?? create()),
+      share: <State>(key: string, create: () => State) => remember(shared, key, create),
+    };
+
+    const destinations = new Destinations(upstreams, discovery, context, problems);
+    const atRuntime = new Set([...located, ...stored]);
+    // Among equal orders, this is the sequence in which Spring asks its own sources.
+    const definitions = [...extensions.routes, ...located, ...settings.routes, ...stored];
+    const table = new TableBuilder(context, destinations, extensions, globalFilters).build(definitions, (found, route) =>
+      (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
+    );
+
+    const rules: Rules = {
+      table,
+      cors: new Cors(settings.traffic, table.routes, problems),
+      corsWithoutRoute: settings.traffic.globalcors.addToSimpleUrlHandlerMapping,
+      trustedProxies: undefined,
+      basePath: settings.server.basePath,
+    };
+    try {
+      const { trustedProxies } = settings.traffic;
+      if (trustedProxies) rules.trustedProxies = javaRegex(trustedProxies, { whole: true });
+    } catch (error) {
+      const message = `trusted-proxies: ${messageOf(error)}.`;
+      problems.push({ severity: 'error', code: 'invalid-value', message, ...context.gateway.originOf('trusted-proxies') });
+    }
+
+    const apply = (): void => {
+      traffic.rules = rules;
+      this.#kept = kept;
+    };
+    return { rules, problems, runtimeProblems, apply };
+  }
+}

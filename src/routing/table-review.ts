@@ -1,0 +1,48 @@
+import type { Problem } from '../config/problem.js';
+import { probe } from './rehearsal.js';
+import type { Route } from './route.js';
+import type { Rules } from './traffic.js';
+
+/** Whether `earlier` is sure to take every request that `later` would. */
+function hides(earlier: Route, later: Route): boolean {
+  return earlier.predicates.every(({ name, description, patterns, methods }) =>
+    later.predicates.some((theirs) => {
+      if (patterns) return theirs.patterns?.every((pattern) => patterns.some((own) => own.covers(pattern)));
+      if (methods) return theirs.methods?.every((method) => methods.includes(method));
+      // Equal weights are still different shares of the draw.
+      return name !== 'Weight' && description === theirs.description;
+    }),
+  );
+}
+
+/** Warnings that take the whole table to see. `isOwnPath` says which paths the gateway answers itself. */
+export function reviewTable({ table, basePath }: Rules, isOwnPath: (path: string) => boolean): Problem[] {
+  const problems: Problem[] = [];
+  const ids = new Set<string>();
+
+  for (const route of table.routes.filter(({ definition }) => !definition.located)) {
+    const warn = (code: string, message: string): void =>
+      void problems.push({ severity: 'warning', code, message: `route "${route.id}": ${message}`, ...route.definition.origin });
+
+    if (ids.has(route.id)) warn('duplicate-id', 'another route has this id. Logs and metrics cannot tell them apart.');
+    ids.add(route.id);
+
+    const prefix = route.predicates.find(({ patterns }) => patterns)?.patterns?.[0]?.literalPrefix ?? [];
+    const rivals = table.candidates(`/${prefix.join('/')}`);
+    const hider = rivals.slice(0, Math.max(0, rivals.indexOf(route))).find((earlier) => hides(earlier, route));
+    if (hider) {
+      warn('hidden-route', `it never matches, because "${hider.id}" takes all its requests first. Give it a lower order.`);
+    }
+
+    for (const path of route.paths.filter((each) => isOwnPath(each.slice(basePath.length).replace(/\/\*\*$/, '/')))) {
+      warn('hidden-by-hub', `the gateway answers ${path} itself, so this route does not get it.`);
+    }
+
+    const forwards = [route.target.kind === 'forward' ? route.target.path : undefined, ...route.filters.map((f) => f.forwardsTo)];
+    for (const path of forwards) {
+      if (path === undefined || ['GET', 'POST'].some((method) => probe(table, method, basePath + path).length > 0)) continue;
+      warn('missing-fallback', `nothing answers forward:${path}, so it gives 404. Add a route, or a handler in a plugin.`);
+    }
+  }
+  return problems;
+}

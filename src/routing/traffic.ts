@@ -1,0 +1,123 @@
+import type { Logger } from 'pino';
+import { messageOf } from '../config/problem.js';
+import { ClientLeftError } from '../proxy/cancellation.js';
+import { Exchange, type ExchangeInit } from '../proxy/exchange.js';
+import { dropForwardedHeaders } from '../proxy/forwarded-headers.js';
+import { errorBody, GatewayError } from '../proxy/gateway-error.js';
+import { dropConnectionOptions } from '../proxy/hop-by-hop.js';
+import { finalReply, reply, type Reply } from '../proxy/reply.js';
+import { canonicalPath, encodePath, hasDotSegment } from '../proxy/request-path.js';
+import { addCorsHeaders, type Cors } from './cors.js';
+import type { RouteTable } from './route-table.js';
+import type { Route } from './route.js';
+
+/** All that a request is judged by. It is built aside, and swapped in as a whole. */
+export interface Rules {
+  table: RouteTable;
+  cors: Cors;
+  /** Whether CORS also applies to paths that no route takes. */
+  corsWithoutRoute: boolean;
+  trustedProxies: RegExp | undefined;
+  basePath: string;
+}
+
+const forwardCount = Symbol('forwards');
+const maxForwards = 8;
+const hiddenSeparator = /\/\/|\\|%(?:2f|5c|3b)/i;
+
+/** Refuses a path that could be read as leaving its route. */
+export function checkPath(path: string): void {
+  if (!path.startsWith('/') || path.includes('#') || /%(?![\da-f]{2})|%00/i.test(path)) {
+    throw new GatewayError(400, 'The path is not a valid URL path');
+  }
+  if (hasDotSegment(path)) throw new GatewayError(400, 'The path has a dot segment');
+}
+
+export const isUnder = (basePath: string, path: string): boolean =>
+  path.startsWith(basePath) && (path.length === basePath.length || path[basePath.length] === '/');
+
+/** Takes a request through the route table and its filters, to a reply. */
+export class Traffic {
+  rules!: Rules;
+
+  constructor(private readonly logger: Logger) {}
+
+  get table(): RouteTable {
+    return this.rules.table;
+  }
+
+  /** For a request made inside the gateway. It meets every check that one from outside does. */
+  send(init: ExchangeInit): Promise<Reply> {
+    return this.handle(new Exchange(init));
+  }
+
+  /** Never rejects: a failure becomes a reply in Spring's error shape. */
+  async handle(exchange: Exchange): Promise<Reply> {
+    const { cors, corsWithoutRoute } = this.rules;
+    let verdict;
+    let answer: Reply;
+    try {
+      const route = this.admit(exchange);
+      verdict = route || corsWithoutRoute ? cors.judge(exchange) : undefined;
+      answer = verdict?.status ? finalReply(verdict.status) : await this.#run(route, exchange);
+    } catch (error) {
+      answer = this.replyTo(error, exchange);
+    }
+    if (verdict) addCorsHeaders(answer, verdict);
+    return answer;
+  }
+
+  /** Cleans a request of what its sender may not say, and finds its route. Throws for a path that is refused. */
+  admit(exchange: Exchange): Route | undefined {
+    checkPath(exchange.path);
+    dropConnectionOptions(exchange.headers);
+    if (!exchange.client.proxy) dropForwardedHeaders(exchange.headers);
+    const route = isUnder(this.rules.basePath, exchange.path) ? this.table.match(exchange) : undefined;
+    if (route && hiddenSeparator.test(exchange.path)) this.#refuseIfAmbiguous(route, exchange);
+    exchange.routeId = route?.id;
+    return route;
+  }
+
+  /** Matches the exchange again at another path, as `forward:` does. */
+  async forward(original: Exchange, path: string): Promise<Reply> {
+    const exchange = original.fork();
+    const count = Number(exchange.attributes.get(forwardCount) ?? 0) + 1;
+    if (count > maxForwards) throw new GatewayError(508, 'The routes forward this request in a circle');
+    exchange.attributes.set(forwardCount, count);
+    exchange.path = this.rules.basePath + path;
+    exchange.origin = undefined;
+    checkPath(exchange.path);
+    const route = this.table.match(exchange);
+    exchange.routeId = route?.id;
+    return { ...(await this.#run(route, exchange)), final: true };
+  }
+
+  /** What the client is told of a failure. The cause goes only to the log. */
+  replyTo(error: unknown, exchange: Exchange): Reply {
+    const failure = error instanceof GatewayError ? error : new GatewayError(500, 'The gateway failed', { cause: error });
+    const { status, message, cause, headers } = failure;
+    if (status >= 500 && !(exchange.cancellation.reason instanceof ClientLeftError)) {
+      const entry = { requestId: exchange.id, route: exchange.routeId, status };
+      if (status === 500) this.logger.error({ ...entry, err: cause }, message);
+      else this.logger.warn({ ...entry, cause: cause === undefined ? undefined : messageOf(cause) }, message);
+    }
+    return reply(status, errorBody(status, message, exchange.originalPath, exchange.id), headers);
+  }
+
+  #run(route: Route | undefined, exchange: Exchange): Promise<Reply> {
+    if (!route) throw new GatewayError(404, 'No route matches this request');
+    return route.handle(exchange);
+  }
+
+  /** `//admin` misses a guarded `/admin/**` and falls to `/**`, yet most servers read it as `/admin`. */
+  #refuseIfAmbiguous(route: Route, exchange: Exchange): void {
+    const asServerReads = exchange.fork();
+    asServerReads.path = encodePath(canonicalPath(exchange.path));
+    const other = this.table.match(asServerReads);
+    if (!other || other === route) return;
+    const { routes } = this.table;
+    if (routes.indexOf(other) < routes.indexOf(route) || other.definition.uri === route.definition.uri) {
+      throw new GatewayError(400, 'The path has a doubled or encoded separator, and belongs to another route without it');
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { until } from '../support/until.js';
+import { consulContract } from './contracts/consul.js';
+import { registryContract } from './contracts/registry.js';
+import { trafficContract } from './contracts/traffic.js';
+import { consulDriver } from './drivers/consul.js';
+import { fakeConsul } from './fakes/consul.js';
+import { startDiscovery } from './open.js';
+
+let driver;
+beforeAll(async () => {
+  driver = consulDriver(await fakeConsul());
+});
+
+registryContract(() => driver);
+consulContract(() => driver);
+
+test('waits on the indexes of its last read', async () => {
+  const own = consulDriver(await fakeConsul());
+  await own.add('one', { port: 9001 });
+  await own.setCheck('one', 9001, 'warn');
+  await startDiscovery(own.properties());
+
+  const blocked = () => own.server.requests.filter(({ params }) => params.wait);
+  await until(() => blocked().length === 2);
+  expect(Object.fromEntries(blocked().map(({ path, params }) => [path, params.index]))).toEqual({
+    '/v1/catalog/services': '2',
+    '/v1/health/state/any': '3',
+  });
+});
+
+describe('behind a gateway', () => trafficContract(() => driver));

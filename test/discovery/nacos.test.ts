@@ -1,0 +1,71 @@
+import { until } from '../support/until.js';
+import { nacosContract, nacosWithoutLoginContract } from './contracts/nacos.js';
+import { registryContract } from './contracts/registry.js';
+import { trafficContract } from './contracts/traffic.js';
+import { nacosDriver } from './drivers/nacos.js';
+import { fakeNacos } from './fakes/nacos.js';
+import { startDiscovery } from './open.js';
+
+describe.each(['v1', 'v3'])('the %s API', (api) => {
+  let driver;
+  beforeAll(async () => {
+    driver = nacosDriver(await fakeNacos(api));
+  });
+
+  registryContract(() => driver);
+  nacosContract(() => driver);
+  if (api === 'v3') nacosWithoutLoginContract(() => driver);
+  describe('behind a gateway', () => trafficContract(() => driver));
+});
+
+async function following(api) {
+  const driver = nacosDriver(await fakeNacos(api));
+  await driver.add('orders', { port: 9001 });
+  const { server } = driver;
+  const callsTo = (ending) => server.requests.filter(({ path }) => path.endsWith(ending)).length;
+  const moreReads = (count, from = callsTo('/instance/list')) =>
+    until(() => callsTo('/instance/list') > from + count);
+  return { driver, server, callsTo, moreReads };
+}
+
+test('keeps one token until it nears its end', async () => {
+  const { driver, server, callsTo, moreReads } = await following('v1');
+  server.requests.length = 0;
+  await startDiscovery(driver.properties());
+  await moreReads(3);
+  expect(callsTo('/login')).toBe(1);
+});
+
+test('logs in again before the token ends, without being told to', async () => {
+  const { driver, server, callsTo } = await following('v1');
+  server.tokenTtl = 0.2;
+  server.tokens.get = () => Infinity;
+  await startDiscovery(driver.properties());
+  await until(() => expect(callsTo('/login')).toBeGreaterThan(3));
+});
+
+test('logs in again when the server has forgotten the token, and fails no read', async () => {
+  const { driver, server, moreReads } = await following('v1');
+  const { logs, ports } = await startDiscovery(driver.properties());
+
+  server.tokens.clear();
+  await moreReads(3);
+  expect(ports('orders')).toEqual([9001]);
+  expect(logs).toEqual([]);
+});
+
+test('does without a login that fails, on a server that asks for none', async () => {
+  const { driver, server } = await following('v1');
+  server.tokens.get = () => Infinity;
+  const { ports } = await startDiscovery(driver.properties('not-known-there'));
+  expect(ports('orders')).toEqual([9001]);
+});
+
+test('follows a server that is upgraded in place', async () => {
+  const { driver, server } = await following('v1');
+  const { discovery, ports } = await startDiscovery(driver.properties());
+
+  server.api = 'v3';
+  await until(() => discovery.health().nacos.details.api === 'v3');
+  expect(ports('orders')).toEqual([9001]);
+});

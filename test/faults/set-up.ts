@@ -1,0 +1,71 @@
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import { connect } from 'node:net';
+import { onCleanup, tempFolder } from '../support/cleanup.js';
+import { startCli } from '../support/cli.js';
+import { startGateway, withRoutes } from '../support/gateway.js';
+import { call } from '../support/http.js';
+
+export const routeTo = (service, filters = []) => ({
+  id: 'api',
+  uri: service.url,
+  predicates: ['Path=/api/**'],
+  filters,
+});
+
+/** A gateway that sends `/api/**` to `service`, and fetches no documents from it. */
+export function gatewayBefore(service, { filters, settings, properties } = {}) {
+  const config = withRoutes([routeTo(service, filters)], settings);
+  return startGateway(config, { properties: { 'gatefold.docs.enabled': false, ...properties } });
+}
+
+/** Runs `gatefold serve` as a process of its own. Two runs in one `cwd` share a data folder. */
+export function serveProcess(config, cwd = tempFolder()) {
+  const folder = tempFolder({ 'application.yml': JSON.stringify(config) });
+  return startCli(['serve', '-c', `${folder}/application.yml`, '--port', '0'], { cwd });
+}
+
+/** A request whose body and reply the test moves along step by step. */
+export function openRequest(url, options = {}) {
+  const outgoing = request(url, { agent: false, ...options }).on('error', () => {});
+  outgoing.flushHeaders();
+  onCleanup(() => outgoing.destroy());
+  return { outgoing, response: new Promise((resolve) => outgoing.once('response', resolve)) };
+}
+
+/** A bare connection, with all that the server has written to it so far. */
+export async function openSocket(url) {
+  const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
+  onCleanup(() => socket.destroy());
+  await once(socket, 'connect');
+  const connection = { socket, text: '', closed: closing(socket) };
+  socket.on('data', (chunk) => (connection.text += chunk));
+  return connection;
+}
+
+/** Unlike `once`, this does not reject when an error comes first. */
+export const closing = (stream) => new Promise((resolve) => stream.once('close', resolve));
+
+/** Keeps a few kept-alive clients busy until `stop()`, which gives every status or error code that they saw. */
+export function steadyLoad(url, path) {
+  const agent = new Agent({ keepAlive: true });
+  const outcomes = new Set();
+  let running = true;
+
+  async function client() {
+    while (running) {
+      const outcome = await call(url, path, { agent }).catch((error) => ({ status: error.code }));
+      outcomes.add(outcome.status);
+    }
+  }
+
+  const clients = Array.from({ length: 4 }, client);
+  async function stop() {
+    running = false;
+    await Promise.all(clients);
+    agent.destroy();
+    return [...outcomes];
+  }
+  onCleanup(stop);
+  return { stop };
+}

@@ -1,0 +1,42 @@
+import { nacosContract, nacosWithoutLoginContract } from '../discovery/contracts/nacos.js';
+import { nacosConfigContract } from '../discovery/contracts/nacos-config.js';
+import { registryContract } from '../discovery/contracts/registry.js';
+import { trafficContract } from '../discovery/contracts/traffic.js';
+import { nacosDriver } from '../discovery/drivers/nacos.js';
+import { send } from '../discovery/drivers/send.js';
+import { serve } from '../support/http.js';
+import { startJava } from '../support/java.js';
+
+/** Nacos 2.3 comes with this user, and Nacos 3 is given it. */
+const account = { username: 'nacos', password: 'nacos' };
+
+/** Nacos also takes three ports at fixed distances. These lie below those that the system hands out. */
+async function freePortWithNeighbours() {
+  for (let port = 21_000; ; port += 2) {
+    const tried = await Promise.allSettled(
+      [0, -1000, 1000, 1001].map((distance) => serve(() => {}, port + distance)),
+    );
+    await Promise.all(tried.map(({ value }) => value?.close()));
+    if (tried.every(({ value }) => value)) return port;
+  }
+}
+
+describe.each([
+  ['nacos-2', 'v1'],
+  ['nacos-3', 'v3'],
+])('%s', (project, api) => {
+  let driver;
+  beforeAll(async () => {
+    const port = await freePortWithNeighbours();
+    const properties = { 'nacos.server.main.port': port };
+    const server = await startJava(project, { port, properties, readyLine: /Nacos is ready/ });
+    if (api === 'v3') await send(`${server.url}/nacos/v3/auth/user/admin`, { method: 'POST', form: account });
+    driver = nacosDriver({ ...server, api, account });
+  });
+
+  registryContract(() => driver);
+  nacosContract(() => driver);
+  if (api === 'v3') nacosWithoutLoginContract(() => driver);
+  describe('config', () => nacosConfigContract(() => driver));
+  describe('behind a gateway', () => trafficContract(() => driver));
+});
