@@ -1,0 +1,92 @@
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { Service } from '../gateway/documents.js';
+import { useTitle } from '../shell/use-title.js';
+import { counted, strings } from '../state/language.js';
+import { Age } from '../ui/age.js';
+import { Empty, Failure, Loading, Notice } from '../ui/states.js';
+import { useServiceHistory } from './service-history.js';
+import { VersionComparison } from './version-comparison.js';
+import { versionName } from './version-list.js';
+import './changes.css';
+
+const t = strings({
+  title: ['Changes', '变更'],
+  off: ['The history is turned off', '变更历史已关闭'],
+  howToTurnOn: [
+    'To keep one, set gatefold.history.enabled to true.',
+    '将 gatefold.history.enabled 设为 true 即可开启。',
+  ],
+  none: ['No changes yet', '暂无变更'],
+  whatToExpect: [
+    'When the service’s document changes, this page shows what changed and whether it breaks clients.',
+    '服务的文档变化后，这里会列出变更内容，以及是否影响现有调用方。',
+  ],
+  unseen: [
+    (count: number) => `${counted(count, 'new version')} since your last visit.`,
+    (count) => `自您上次访问以来有 ${count} 个新版本。`,
+  ],
+  markSeen: ['Mark as seen', '标为已读'],
+  returned: [
+    (number: number) =>
+      `The service is back on version ${number}. If it stays there, that is recorded as a new version.`,
+    (number) => `服务当前回到了版本 ${number}。如果保持不变，将记录为一个新版本。`,
+  ],
+});
+
+export function ChangesPage({ service }: { service: Service }): VNode {
+  useTitle(t.title);
+  return (
+    <article class="page changes">
+      <h1>{t.title}</h1>
+      <Content service={service} />
+    </article>
+  );
+}
+
+function Content({ service }: { service: Service }): VNode {
+  const serviceHistory = useServiceHistory(service);
+  const load = (): void => void serviceHistory.load();
+  // A rollback, or another replica, adds a version while the document in view stays the same.
+  useEffect(load, [serviceHistory]);
+  const { history, error, lastSeen } = serviceHistory.state.value;
+  if (!history) return error ? <Failure message={error} retry={load} /> : <Loading />;
+  if (!history.enabled) {
+    return (
+      <Empty icon="changes" title={t.off}>
+        <p>{t.howToTurnOn}</p>
+      </Empty>
+    );
+  }
+
+  const { versions, returnedTo } = history;
+  const [newest, previous] = versions;
+  if (!newest || !previous) {
+    return (
+      <Empty icon="changes" title={t.none}>
+        <p>{t.whatToExpect}</p>
+        {newest && (
+          <p>
+            {versionName(newest)} · <Age time={newest.recordedAt} />
+          </p>
+        )}
+      </Empty>
+    );
+  }
+
+  const latest = { from: (lastSeen ?? previous).number, to: newest.number };
+  return (
+    <>
+      {lastSeen && (
+        <Notice tone="info">
+          {t.unseen(newest.number - lastSeen.number)}{' '}
+          <button type="button" class="text-button" onClick={() => serviceHistory.clearMarks()}>
+            {t.markSeen}
+          </button>
+        </Notice>
+      )}
+      {returnedTo !== undefined && <Notice tone="warning">{t.returned(returnedTo)}</Notice>}
+      <VersionComparison service={service} versions={versions} latest={latest} />
+    </>
+  );
+}

@@ -1,0 +1,25 @@
+import type { VNode } from 'preact';
+import type { Verdict } from '../../openapi/diff/change.js';
+import { strings } from '../state/language.js';
+
+export const verdicts: readonly Verdict[] = ['breaking', 'compatible'];
+export const verdictTones = { breaking: 'danger', compatible: 'success' };
+
+const t = strings({
+  breaking: [(count: number) => `${count} breaking`, (count) => `${count} 项不兼容`],
+  compatible: [(count: number) => `${count} compatible`, (count) => `${count} 项兼容`],
+});
+
+export function VerdictCounts({ counts }: { counts: Record<Verdict, number> }): VNode {
+  return (
+    <>
+      {verdicts
+        .filter((verdict) => counts[verdict] > 0)
+        .map((verdict) => (
+          <span key={verdict} class={`badge ${verdictTones[verdict]}`}>
+            {t[verdict](counts[verdict])}
+          </span>
+        ))}
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import type { VNode } from 'preact';
+import type { VersionSummary } from '../../hub/api/history.js';
+import { counted, strings } from '../state/language.js';
+import { Age } from '../ui/age.js';
+import { VerdictCounts } from './verdict-counts.js';
+
+/** The numbers of two versions to compare. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+const t = strings({
+  versions: ['Versions', '版本'],
+  version: [(number: number) => `Version ${number}`, (number) => `版本 ${number}`],
+  operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
+});
+
+export const versionName = ({ number, label }: VersionSummary): string =>
+  label ? `${t.version(number)} · ${label}` : t.version(number);
+
+interface VersionListProps {
+  /** Newest first. */
+  versions: VersionSummary[];
+  span: Span;
+  onChoose: (span: Span) => void;
+}
+
+/** Choosing a version shows what it changed. The oldest has nothing before it to differ from. */
+export function VersionList({ versions, span, onChoose }: VersionListProps): VNode {
+  return (
+    <section class="version-list" aria-label={t.versions}>
+      <div class="section-head">
+        <h2>{t.versions}</h2>
+      </div>
+      <ol>
+        {versions.map((version, index) => {
+          const { number, recordedAt, operations } = version;
+          const previous = versions[index + 1];
+          return (
+            <li key={number}>
+              <button
+                type="button"
+                disabled={!previous}
+                aria-current={number > span.from && number <= span.to}
+                onClick={() => previous && onChoose({ from: previous.number, to: number })}
+              >
+                <strong class="clipped">{versionName(version)}</strong>
+                <span class="muted">
+                  <Age time={recordedAt} /> · {t.operations(operations)}
+                </span>
+                <span class="row">
+                  <VerdictCounts counts={version} />
+                </span>
+              </button>
+            </li>
+          );
+        })}
+      </ol>
+    </section>
+  );
+}
