@@ -1,12 +1,13 @@
 import type { DestinationStream, Logger } from 'pino';
 import { openConfig, type ConfigOptions, type LiveConfig, type LoadedConfig } from './config/live-config.js';
-import type { Problem } from './config/problem.js';
+import { ConfigError, formatProblem, isError, type Problem } from './config/problem.js';
 import type { RouteDefinition } from './config/route-definition.js';
 import { createDiscovery, type Discovery } from './discovery/discovery.js';
 import { checkInstanceSources } from './discovery/instance-sources.js';
 import type { Services } from './discovery/instance.js';
 import { locatorRoutes } from './discovery/locator.js';
 import { isHubPath } from './catalog/hub-paths.js';
+import { isActuatorPath } from './hub/actuator/actuator.js';
 import { docsFilters } from './hub/docs-guard.js';
 import { Upstreams } from './proxy/upstreams.js';
 import { loadExtensions, type Extensions } from './routing/plugins/extensions.js';
@@ -39,6 +40,7 @@ export class Assembly {
   /** Which requests the token filter lets pass, given a path without the base path. */
   isDocumentUrl: (path: string, query: string) => boolean = () => false;
   readonly #planner: RulesPlanner;
+  readonly #logged = { config: new Set<string>(), runtime: new Set<string>() };
 
   private constructor(
     readonly config: LiveConfig,
@@ -90,11 +92,30 @@ export class Assembly {
     const plan = this.plan(config, [], anyService);
     const problems = [...config.problems, ...this.pluginProblems, ...plan.problems, ...plan.runtimeProblems];
     checkInstanceSources(config.settings, problems);
-    const isOwnPath = (path: string): boolean => config.settings.docs.enabled && isHubPath(path);
-    problems.push(...reviewTable(plan.rules, isOwnPath));
+    problems.push(...reviewTable(plan.rules, (path) => this.isOwnPath(path, config)));
     const hasRoutes = this.extensions.routes.length > 0;
     const unique = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
     return [...unique.values()].filter(({ code }) => code !== 'no-routes' || !hasRoutes);
+  }
+
+  /** Throws a `ConfigError` for a configuration with errors, and logs the warnings of one without. */
+  accept(config: LoadedConfig, { quiet = false } = {}): void {
+    const problems = this.review(config);
+    if (problems.some(isError)) throw new ConfigError(problems);
+    if (!quiet) this.log('config', problems);
+  }
+
+  /** Logs those problems that the last report of the same kind did not have. */
+  log(kind: 'config' | 'runtime', problems: readonly Problem[]): void {
+    for (const problem of problems.filter(({ message }) => !this.#logged[kind].has(message))) {
+      this.logger[isError(problem) ? 'error' : 'warn']({ code: problem.code }, formatProblem(problem));
+    }
+    this.#logged[kind] = new Set(problems.map(({ message }) => message));
+  }
+
+  /** Whether the gateway answers a path, given without the base path, whatever the routes say. */
+  isOwnPath(path: string, { settings }: LoadedConfig = this.config.current): boolean {
+    return (settings.docs.enabled && isHubPath(path)) || isActuatorPath(path, settings.management);
   }
 
   async close(): Promise<void> {

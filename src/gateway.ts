@@ -3,7 +3,6 @@ import { createCatalog, type Catalog } from './catalog/catalog.js';
 import { createHistory, type History } from './catalog/history/history.js';
 import type { Health } from './config/health.js';
 import type { LoadedConfig } from './config/live-config.js';
-import { ConfigError, formatProblem, isError, type Problem } from './config/problem.js';
 import type { RouteDefinition } from './config/route-definition.js';
 import type { Settings } from './config/settings.js';
 import { createActuator } from './hub/actuator/actuator.js';
@@ -37,11 +36,11 @@ export async function createGateway(options: GatewayOptions = {}): Promise<Gatew
   return wireGateway(await openSoundAssembly(options));
 }
 
-/** Refuses a configuration with errors, and logs the warnings of one without. */
-export async function openSoundAssembly(options: GatewayOptions): Promise<Assembly> {
+/** Refuses a configuration with errors, and logs the warnings of one without, unless `quiet`. */
+export async function openSoundAssembly(options: GatewayOptions, { quiet = false } = {}): Promise<Assembly> {
   const assembly = await Assembly.open(options);
   try {
-    accept(assembly, assembly.config.current, []);
+    assembly.accept(assembly.config.current, { quiet });
     return assembly;
   } catch (error) {
     await assembly.close();
@@ -55,27 +54,11 @@ export async function wireGateway(assembly: Assembly): Promise<Gateway> {
   return new WiredGateway(assembly, store, await openApiRoutes({ store, logger }));
 }
 
-function accept(assembly: Assembly, config: LoadedConfig, known: readonly Problem[]): Problem[] {
-  const problems = assembly.review(config);
-  if (problems.some(isError)) throw new ConfigError(problems);
-  return logNew(assembly, problems, known);
-}
-
-function logNew({ logger }: Assembly, problems: Problem[], known: readonly Problem[]): Problem[] {
-  const logged = new Set(known.map(({ message }) => message));
-  for (const problem of problems.filter(({ message }) => !logged.has(message))) {
-    logger[isError(problem) ? 'error' : 'warn']({ code: problem.code }, formatProblem(problem));
-  }
-  return problems;
-}
-
 class WiredGateway implements Gateway {
   readonly #catalog: Catalog;
   readonly #history: History;
   readonly #listener: Listener;
   #config: LoadedConfig;
-  #configProblems: Problem[] = [];
-  #runtimeProblems: Problem[] = [];
   #isReady = false;
   #closed: Promise<void> | undefined;
 
@@ -137,13 +120,13 @@ class WiredGateway implements Gateway {
 
   #swapRules(): void {
     const plan = this.assembly.plan(this.#config, this.apiRoutes.live);
-    this.#runtimeProblems = logNew(this.assembly, plan.runtimeProblems, this.#runtimeProblems);
+    this.assembly.log('runtime', plan.runtimeProblems);
     plan.apply();
     this.#catalog.update(plan.rules.table);
   }
 
   #reload(next: LoadedConfig): void {
-    this.#configProblems = accept(this.assembly, next, this.#configProblems);
+    this.assembly.accept(next);
     const unapplied = settingsNeedingRestart(this.#config.settings, next.settings);
     if (unapplied.length > 0) this.assembly.logger.warn(`A change to ${unapplied.join(', ')} applies at the next start`);
     this.#config = next;

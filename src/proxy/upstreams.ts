@@ -3,9 +3,9 @@ import type { ConnectionOptions } from 'node:tls';
 import { Agent, type Dispatcher } from 'undici';
 import type { TrafficSettings } from '../config/settings/traffic.js';
 import type { Exchange } from './exchange.js';
-import { addForwardedHeaders } from './forwarded-headers.js';
 import { GatewayError } from './gateway-error.js';
 import { hopByHopNames } from './hop-by-hop.js';
+import { outgoingHeaders } from './outgoing-headers.js';
 import type { Reply } from './reply.js';
 import { hasDotSegment } from './request-path.js';
 import { UpstreamCall } from './upstream-call.js';
@@ -33,7 +33,7 @@ export class Upstreams {
   sender({ traffic, tls, connectTimeout, responseTimeout }: UpstreamOptions): Sender {
     const agent = this.#agent(tls, connectTimeout);
     const hopByHop = hopByHopNames(traffic.filter.removeHopByHop.headers);
-    const isHopByHop = (name: string): boolean => hopByHop.has(name.toLowerCase());
+    const headersFor = outgoingHeaders(traffic);
 
     return (origin, exchange) => {
       const { method, path, body } = exchange;
@@ -41,18 +41,12 @@ export class Upstreams {
         return Promise.reject(new GatewayError(400, 'The rewritten path has a dot segment'));
       }
       const upgrade = method === 'GET' && isWebSocketUpgrade(exchange.headers.get('upgrade')) ? 'websocket' : null;
-      const headers = exchange.headers.clone();
-      headers.deleteWhere(isHopByHop);
-      if (!exchange.preserveHost) headers.delete('Host');
-      if (!headers.has('X-Request-Id')) headers.append('X-Request-Id', exchange.id);
-      addForwardedHeaders(headers, exchange, traffic);
-
       const call = new UpstreamCall(hopByHop, exchange.cancellation, responseTimeout);
       const request: Dispatcher.DispatchOptions = {
         origin,
         method,
         path: path + exchange.query,
-        headers: headers.raw,
+        headers: headersFor(exchange).raw,
         body: body === undefined || Buffer.isBuffer(body) ? body : borrowed(body),
         upgrade,
       };

@@ -39,14 +39,14 @@ export class FrontDoor {
     const { traffic, observer } = this.parts;
     const startedAt = performance.now();
     const exchange = this.#exchangeFor(request);
-    const { id, method, path, query, client } = exchange;
+    const { id, method, path, client } = exchange;
 
     response.on('close', () => {
       if (!response.writableFinished) exchange.cancellation.cancel(new ClientLeftError());
       else if (exchange.body && !request.complete) drainUpload(request);
       const status = response.headersSent || response.statusCode === 101 ? response.statusCode : 499;
       const millis = performance.now() - startedAt;
-      observer.record({ id, method, path, query, routeId: exchange.routeId, status, millis, address: client.address });
+      observer.record({ id, method, path, routeId: exchange.routeId, status, millis, address: client.address });
     });
 
     try {

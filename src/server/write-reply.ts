@@ -26,7 +26,9 @@ function stream(body: Readable, response: ServerResponse): void {
 
 function join(tunnel: Duplex, { headers }: Reply, response: ServerResponse): void {
   const socket = response.socket!;
-  const lines = [...headers, ['Connection', 'Upgrade'], ['Upgrade', 'websocket']].map(
+  headers.set('Connection', 'Upgrade');
+  headers.set('Upgrade', 'websocket');
+  const lines = [...headers].map(
     ([name, value]) => `${name}: ${value.replace(/[\r\n]/g, ' ')}\r\n`,
   );
   response.statusCode = 101;

@@ -1,0 +1,21 @@
+import type { RouteDefinition } from '../config/route-definition.js';
+import type { Settings } from '../config/settings.js';
+import { count, routeLines } from './route-list.js';
+
+const mostRoutesShown = 40;
+
+/** What start-up prints: where the gateway and its portal are, and the routes in matching order. */
+export function banner(url: string, settings: Settings, routes: readonly RouteDefinition[]): string {
+  const { docs, server, routeSources, workers } = settings;
+  const sources = routeSources.length > 0 ? `, from ${routeSources.join(' and ')}` : '';
+  const hidden = routes.length - mostRoutesShown;
+  return [
+    `Gatefold is listening on ${url}${workers > 1 ? ` with ${workers} workers` : ''}`,
+    ...(docs.enabled ? [`Documentation: ${url}${server.basePath}/doc.html`] : []),
+    '',
+    `${count(routes.length, 'route')}${sources}`,
+    ...routeLines(routes.slice(0, mostRoutesShown)),
+    ...(hidden > 0 ? [`  and ${hidden} more, which "gatefold check" lists`] : []),
+    '\n',
+  ].join('\n');
+}

@@ -1,0 +1,42 @@
+import { Command } from 'commander';
+import { formatProblem, isError } from '../config/problem.js';
+import { gatewayOptions, noLog, withConfigFlags, type ConfigFlags, type Overrides } from './config-options.js';
+import type { Findings } from './examine.js';
+import { exitStatusOf } from './failure.js';
+import { count, printable, routeLines } from './route-list.js';
+
+interface CheckFlags extends ConfigFlags {
+  json?: boolean;
+  live?: boolean;
+}
+
+export function checkCommand(overrides: Overrides): Command {
+  return withConfigFlags(new Command('check'))
+    .description('list the routes of a configuration, and every problem in it')
+    .option('--json', 'print the result as JSON')
+    .option('--live', 'also contact config servers, registries and services, and check the documents')
+    .action(async (flags: CheckFlags) => {
+      const { examine } = await import('./examine.js');
+      const findings = await examine({ ...gatewayOptions(flags, overrides), offline: !flags.live, log: noLog });
+      const report = flags.json ? jsonReport(findings) : textReport(findings);
+      // A plugin may have left a timer or a connection open.
+      process.stdout.write(`${report}\n`, () => process.exit(exitStatusOf(findings.problems)));
+    });
+}
+
+function jsonReport({ routes, problems, live }: Findings): string {
+  const listed = routes.map(({ origin, ...route }) => ({ ...route, ...origin }));
+  return JSON.stringify({ routes: listed, problems, ...live?.data }, null, 2);
+}
+
+function textReport({ routes, problems, live }: Findings): string {
+  const errors = problems.filter(isError).length;
+  const totals = [count(routes.length, 'route'), count(errors, 'error'), count(problems.length - errors, 'warning')];
+  const sections = [
+    routeLines(routes).join('\n'),
+    live?.text.trimEnd(),
+    problems.map((problem) => printable(formatProblem(problem))).join('\n'),
+    totals.join(', '),
+  ];
+  return sections.filter(Boolean).join('\n\n');
+}

@@ -1,0 +1,80 @@
+import { Assembly, type GatewayOptions } from '../assembly.js';
+import { ConfigError, isError, type Problem } from '../config/problem.js';
+import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
+import { RouteSecrets } from '../hub/actuator/route-secrets.js';
+import type { Store } from '../store/store.js';
+
+export interface Findings {
+  /** Every route that was read, faulty ones too, in matching order and with its secrets hidden. */
+  routes: RouteDefinition[];
+  problems: Problem[];
+  /** What was learnt of the documents. */
+  live?: { data: object; text: string };
+}
+
+/** A check shows what the services answer now, and leaves a running gateway's data alone. */
+const noStore: Store = {
+  get: () => Promise.resolve(undefined),
+  set: () => Promise.resolve(),
+  update: () => Promise.resolve(),
+  delete: () => Promise.resolve(),
+  health: () => ({ status: 'UP' }),
+};
+
+/** All that `gatefold check` reports. Unless `options.offline` is set, it asks the registries and services too. */
+export async function examine(options: GatewayOptions): Promise<Findings> {
+  let assembly: Assembly;
+  try {
+    assembly = await Assembly.open(options);
+  } catch (error) {
+    if (error instanceof ConfigError) return { routes: [], problems: [...error.problems] };
+    throw error;
+  }
+  try {
+    const { current } = assembly.config;
+    const routes = [...assembly.extensions.routes, ...current.settings.routes];
+    const findings: Findings = { routes, problems: assembly.review(current) };
+    if (!options.offline && !findings.problems.some(isError)) await addLiveFindings(assembly, findings);
+    const secrets = new RouteSecrets(current.properties);
+    const shown = findings.routes.map((route) => withoutSecrets(route, secrets));
+    return { ...findings, routes: shown.sort((a, b) => a.order - b.order) };
+  } finally {
+    await assembly.close();
+  }
+}
+
+async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<void> {
+  const { createCatalog } = await import('../catalog/catalog.js');
+  const { liveCheck } = await import('./live-check.js');
+  const { config, discovery, logger } = assembly;
+  await discovery.start();
+  for (const [registry, { status, details }] of Object.entries(discovery.health())) {
+    if (status === 'UP') continue;
+    const message = `${registry} cannot be read: ${JSON.stringify(details)}`;
+    findings.problems.push({ severity: 'error', code: 'registry-down', message });
+  }
+
+  const plan = assembly.plan(config.current);
+  plan.apply();
+  findings.routes.unshift(...plan.rules.table.routes.map((route) => route.definition).filter((route) => route.located));
+  const catalog = createCatalog({ settings: () => config.current.settings, discovery, store: noStore, logger });
+  try {
+    catalog.update(plan.rules.table);
+    const { problems, ...live } = await liveCheck(catalog);
+    findings.problems.push(...problems);
+    findings.live = live;
+  } finally {
+    await catalog.close();
+  }
+}
+
+function withoutSecrets(route: RouteDefinition, secrets: RouteSecrets): RouteDefinition {
+  const hide = ({ name, args }: ComponentDefinition): ComponentDefinition => ({ name, args: secrets.inArgs(args) });
+  return {
+    ...route,
+    uri: secrets.inText(route.uri),
+    predicates: route.predicates.map(hide),
+    filters: route.filters.map(hide),
+    metadata: secrets.inMetadata(route.metadata) as RouteDefinition['metadata'],
+  };
+}

@@ -1,0 +1,21 @@
+import { CommanderError } from 'commander';
+import { ConfigError, isError, type Problem } from '../config/problem.js';
+import { UsageError } from './usage-error.js';
+
+/** 0 without errors, 2 if the configuration could not be read at all, and 1 for faults in it. */
+export function exitStatusOf(problems: readonly Problem[]): number {
+  if (problems.some(({ code }) => code === 'unreadable-file' || code === 'no-config')) return 2;
+  return problems.some(isError) ? 1 : 0;
+}
+
+/** Prints why a command failed, and gives its exit status. Only a fault in Gatefold itself shows a stack. */
+export function reportFailure(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof ConfigError || error instanceof UsageError) {
+    console.error(error.message);
+    return error instanceof ConfigError ? exitStatusOf(error.problems) : 2;
+  }
+  console.error(error);
+  return 1;
+}

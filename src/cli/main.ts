@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { checkCommand } from './check.js';
+import { splitOverrides } from './config-options.js';
+import { demoCommand } from './demo.js';
+import { diffCommand } from './diff.js';
+import { explainCommand } from './explain.js';
+import { exportCommand } from './export.js';
+import { reportFailure } from './failure.js';
+import { serveCommand } from './serve.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+const { args, overrides } = splitOverrides(process.argv.slice(2));
+
+const program = new Command('gatefold')
+  .description('An API gateway and documentation hub that runs on your Spring Cloud Gateway configuration')
+  .version(version)
+  .showHelpAfterError('(--help shows the usage)')
+  .exitOverride();
+
+const commands = [
+  serveCommand(overrides),
+  demoCommand(overrides),
+  checkCommand(overrides),
+  explainCommand(overrides),
+  diffCommand(),
+  exportCommand(),
+];
+for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+
+// A reader that has seen enough, as `head` has, is no fault; and a gateway outlives the reader of its log.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync(args, { from: 'user' });
+} catch (error) {
+  const status = reportFailure(error);
+  // A plugin, or a worker's channel to its primary, may hold the process open.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+}

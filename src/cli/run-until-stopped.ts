@@ -1,0 +1,56 @@
+import type { Assembly, GatewayOptions } from '../assembly.js';
+import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
+import { banner } from './banner.js';
+import { isWorker, reportListening, superviseWorkers } from './workers.js';
+
+/** Serves until SIGTERM or SIGINT, and then drains. */
+export async function runUntilStopped(options: GatewayOptions): Promise<void> {
+  // Every worker reads the same configuration; their primary has logged its warnings.
+  const assembly = await openSoundAssembly(options, { quiet: isWorker });
+  const stopped = stopSignal();
+  const isPrimary = assembly.config.current.settings.workers > 1 && !isWorker;
+  await (isPrimary ? supervise(assembly, stopped) : serve(assembly, await wireGateway(assembly), stopped));
+}
+
+async function serve(assembly: Assembly, gateway: Gateway, stopped: Promise<void>): Promise<void> {
+  const url = await gateway.listen();
+  if (isWorker) reportListening(url);
+  else process.stdout.write(banner(url, assembly.config.current.settings, gateway.routes));
+  await stopped;
+  await gateway.close();
+}
+
+async function supervise(assembly: Assembly, stopped: Promise<void>): Promise<void> {
+  const { config, discovery, logger } = assembly;
+  const { settings } = config.current;
+  const workers = await superviseWorkers(settings, logger);
+  if (workers) {
+    const { port, protocol } = new URL(workers.url);
+    const secure = protocol === 'https:';
+    discovery.register({ port: Number(port || (secure ? 443 : 80)), secure });
+    const { routes } = assembly.plan(config.current).rules.table;
+    const definitions = routes.map(({ definition }) => definition);
+    process.stdout.write(banner(workers.url, settings, definitions));
+    await stopped;
+    await Promise.all([discovery.leave(), workers.close()]);
+  } else {
+    process.exitCode = 1;
+  }
+  await assembly.close();
+}
+
+/**
+ * Pressing Ctrl-C again ends the process at once. Two signals in quick succession count as one,
+ * because npm and a workers' primary pass on what the terminal has sent to every process already.
+ */
+function stopSignal(): Promise<void> {
+  let firstAt: number | undefined;
+  return new Promise((resolve) => {
+    const stop = (signal: NodeJS.Signals): void => {
+      firstAt ??= Date.now();
+      if (signal === 'SIGINT' && Date.now() - firstAt > 500) process.exit(130);
+      resolve();
+    };
+    process.on('SIGTERM', stop).on('SIGINT', stop);
+  });
+}

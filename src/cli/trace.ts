@@ -1,0 +1,92 @@
+import type { Assembly } from '../assembly.js';
+import { messageOf } from '../config/problem.js';
+import { originOf } from '../discovery/instance.js';
+import { RouteSecrets } from '../hub/actuator/route-secrets.js';
+import type { Exchange } from '../proxy/exchange.js';
+import { GatewayError } from '../proxy/gateway-error.js';
+import { outgoingHeaders } from '../proxy/outgoing-headers.js';
+import { accepts } from '../routing/route-table.js';
+import type { Route } from '../routing/route.js';
+import { isUnder } from '../routing/traffic.js';
+
+const requestLine = ({ method, path, query }: Exchange): string => `${method} ${path}${query}`;
+const headerLines = ({ headers }: Pick<Exchange, 'headers'>): string[] =>
+  [...headers].map(([name, value]) => `${name}: ${value}`);
+
+/** The way of one request through the routes and filters, as lines of text. Nothing is sent. */
+export function trace(assembly: Assembly, exchange: Exchange): string[] {
+  const { config, traffic } = assembly;
+  const { settings, properties } = config.current;
+  const lines = [requestLine(exchange), ''];
+  const { basePath } = settings.server;
+  if (!isUnder(basePath, exchange.path)) return [...lines, `404: the path is outside the base path ${basePath}.`];
+  if (assembly.isOwnPath(exchange.path.slice(basePath.length))) {
+    return [...lines, 'The gateway answers this path itself, ahead of every route.'];
+  }
+
+  assembly.plan(config.current).apply();
+  try {
+    const chosen = traffic.admit(exchange);
+    const { routes } = traffic.table;
+    const passedOver = chosen ? routes.slice(0, routes.indexOf(chosen)) : routes;
+    lines.push('Routes, in order', ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`));
+    if (chosen) follow(chosen, exchange, assembly, lines);
+    else lines.push('', '404: no route matches.');
+  } catch (error) {
+    lines.push('', `${error instanceof GatewayError ? error.status : 500}: ${messageOf(error)}`);
+  }
+  const secrets = new RouteSecrets(properties);
+  return lines.map((line) => secrets.inText(line));
+}
+
+function objection({ predicates }: Route, exchange: Exchange): string {
+  const failed = predicates.find((predicate) => !accepts({ predicates: [predicate] }, exchange.fork()));
+  return `${failed?.description ?? 'a predicate'} does not hold`;
+}
+
+function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: string[]): void {
+  const { file, line } = route.definition.origin ?? {};
+  const place = file === undefined ? '' : ` (${file}${line === undefined ? '' : `:${line}`})`;
+  const conditions = route.predicates.map(({ description }) => description).join(' & ') || 'any request';
+  lines.push(`  yes  ${route.id}: ${conditions}${place}`);
+  lines.push(...Object.entries(exchange.variables).map(([name, value]) => `       {${name}} = ${value}`));
+  if (route.filters.length > 0) lines.push('', 'Filters, in order');
+
+  for (const filter of route.filters) {
+    lines.push(`  ${filter.description}`);
+    if (filter.answers) return void lines.push('', `${filter.name} answers; no service is called.`);
+    const before = headerLines(exchange);
+    filter.request?.(exchange);
+    const after = headerLines(exchange);
+    const effects = [
+      requestLine(exchange),
+      ...before.filter((header) => !after.includes(header)).map((header) => `- ${header}`),
+      ...after.filter((header) => !before.includes(header)).map((header) => `+ ${header}`),
+      ...(filter.around ? ['(acts only on real traffic, where it may answer by itself)'] : []),
+      ...(filter.response ? ['(edits the reply)'] : []),
+    ];
+    lines.push(...effects.map((effect) => `      ${effect}`));
+  }
+  lines.push('', ...destination(route, exchange, assembly));
+}
+
+function destination({ target }: Route, exchange: Exchange, { config, discovery }: Assembly): string[] {
+  const headers = outgoingHeaders(config.current.settings.traffic)(exchange);
+  const sentTo = (name: string): string[] => [
+    `${name} receives`,
+    ...[requestLine(exchange), ...headerLines({ headers })].map((line) => `  ${line}`),
+  ];
+  if (exchange.origin) return sentTo(exchange.origin);
+  switch (target.kind) {
+    case 'fixed':
+      return sentTo(target.origin);
+    case 'service': {
+      const known = discovery.instances(target.name).map(originOf);
+      return sentTo(`An instance of ${target.name}${known.length > 0 ? ` (${known.join(', ')})` : ''}`);
+    }
+    case 'forward':
+      return [`The request goes through the routes again, as ${target.path}.`];
+    case 'local':
+      return ['The gateway answers; no service is called.'];
+  }
+}
