@@ -1,13 +1,13 @@
 /**
- * Exports run as jobs:
+ * An export is one request, so it works on any worker or replica, and leaving cancels it.
  *
- * - `GET /_gatefold/exports/formats` gives `ExportFormatInfo[]`.
- * - `POST /_gatefold/exports` takes an `ExportRequest` as JSON and answers 202 with an `ExportJob`.
- * - `GET /_gatefold/exports/ID` gives the `ExportJob`; poll it until it is done or has failed.
- * - `GET /_gatefold/exports/ID/file` is the download, and `DELETE /_gatefold/exports/ID` cancels.
+ * - `GET /_gatefold/export/formats` gives `ExportFormatInfo[]`.
+ * - `GET /_gatefold/export?format=F[&service=ID][&language=zh]` gives the file.
+ * - `POST /_gatefold/export` takes an `ExportRequest` as JSON and answers with lines of JSON, each an
+ *   `ExportEvent`. The bytes of the file follow the line that names it. See `readExport`.
  */
 export interface ExportFormatInfo {
-  /** 'markdown', 'html', 'docx', 'openapi-json', 'openapi-yaml' or 'postman'. */
+  /** Such as 'markdown' or 'openapi-json'. */
   id: string;
   label: string;
   extension: string;
@@ -17,19 +17,20 @@ export interface ExportRequest {
   format: string;
   /** The id of one service. Without it, all are exported. */
   service?: string;
-  /** The gateway's address as the browser sees it, sub-path included. `gatefold.public-url` wins over it. */
+  /** The gateway's address as the caller sees it, sub-path included. `gatefold.public-url` wins over it. */
   baseUrl?: string;
   /** The language of headings and column names. */
   language?: 'en' | 'zh';
 }
 
-export interface ExportJob {
-  id: string;
-  state: 'waiting' | 'running' | 'done' | 'failed';
-  /** From 0 to 1. */
-  progress: number;
+export interface ExportedFileInfo {
+  fileName: string;
+  mediaType: string;
+  /** In bytes. */
+  size: number;
   /** Names of services that were left out because they have no document. */
   skipped: string[];
-  fileName?: string;
-  error?: string;
 }
+
+/** `progress` goes from 0 to 1. */
+export type ExportEvent = { progress: number } | { error: string } | { file: ExportedFileInfo };

@@ -1,0 +1,47 @@
+import { asObject, asText } from '../openapi/json.js';
+import type { ServiceDocument } from '../openapi/merge.js';
+import type { Language, Report } from './format.js';
+import { formatNamed } from './formats.js';
+import { wordsIn } from './words.js';
+
+export interface ExportOptions {
+  format: string;
+  baseUrl?: string;
+  language?: Language;
+}
+
+export interface ExportedFile {
+  fileName: string;
+  mediaType: string;
+  bytes: Uint8Array;
+}
+
+/** Writes one file for the given services. `report` is called at most once for each per cent. */
+export async function exportDocuments(
+  services: ServiceDocument[],
+  { format, baseUrl, language = 'en' }: ExportOptions,
+  report: Report = () => {},
+): Promise<ExportedFile> {
+  const chosen = formatNamed(format);
+  const only = services.length === 1 ? services[0] : undefined;
+  const title = only ? (asText(asObject(only.document.info).title) ?? only.name) : wordsIn(language).reference;
+  const { write } = await chosen.load();
+  const content = write({ services, title, baseUrl, language }, byPerCent(report));
+  return {
+    fileName: `${safeFileName(only?.id ?? '') || 'api'}.${chosen.extension}`,
+    mediaType: chosen.mediaType,
+    bytes: typeof content === 'string' ? new TextEncoder().encode(content) : content,
+  };
+}
+
+function byPerCent(report: Report): Report {
+  let reported = 0;
+  return (progress) => {
+    const perCent = Math.floor(progress * 100);
+    if (perCent > reported) report((reported = perCent) / 100);
+  };
+}
+
+function safeFileName(name: string): string {
+  return (name.slice(0, 80).match(/[\p{L}\p{N}_]+/gu) ?? []).join('-');
+}

@@ -1,0 +1,49 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { ExportRequest } from '../../hub/api/export.js';
+import { readExport, type ReceivedExport } from '../../hub/api/read-export.js';
+import { callHub, messageOf } from '../gateway/hub-client.js';
+
+export interface ExportState {
+  /** Set while an export runs. */
+  progress?: number;
+  saved?: Pick<ReceivedExport, 'fileName' | 'skipped'>;
+  error?: string;
+}
+
+interface ExportControl extends ExportState {
+  start: (request: ExportRequest) => void;
+  cancel: () => void;
+}
+
+/** Runs one export at a time and saves its file. Unmounting cancels it. */
+export function useExport(): ExportControl {
+  const [state, setState] = useState<ExportState>({});
+  const running = useRef<AbortController>(undefined);
+  useEffect(() => () => running.current?.abort(), []);
+
+  async function run(request: ExportRequest): Promise<void> {
+    const { signal } = (running.current = new AbortController());
+    setState({ progress: 0 });
+    try {
+      const response = await callHub('_gatefold/export', {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify(request),
+        signal,
+      });
+      const { content, fileName, skipped } = await readExport(response, (progress) => setState({ progress }));
+      save(content, fileName);
+      setState({ saved: { fileName, skipped } });
+    } catch (error) {
+      setState(signal.aborted ? {} : { error: messageOf(error) });
+    }
+  }
+
+  return { ...state, start: (request) => void run(request), cancel: () => running.current?.abort() };
+}
+
+function save(content: Blob, fileName: string): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
