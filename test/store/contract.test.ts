@@ -37,7 +37,21 @@ function contract(place, format) {
 
   test('keeps any two keys apart', async () => {
     const long = 'x'.repeat(5000);
-    const keys = ['a', 'A', 'a/b', 'a-b', '../a', '.', 'format', 'NUL', '订单', '用户', 'a\0', long, `${long}y`];
+    const keys = [
+      'a',
+      'A',
+      'a/b',
+      'a-b',
+      '../a',
+      '.',
+      'format',
+      'NUL',
+      '订单',
+      '用户',
+      'a\0',
+      long,
+      `${long}y`,
+    ];
     for (const key of keys) await store.set(key, Buffer.from(key));
     expect(await Promise.all(keys.map((key) => text(store, key)))).toEqual(keys);
   });
@@ -89,7 +103,10 @@ function contract(place, format) {
     await format(settings, '2');
 
     const { store: older, logs } = await open(settings);
-    expect(older.health()).toMatchObject({ status: 'DOWN', details: { error: expect.stringContaining('"2"') } });
+    expect(older.health()).toMatchObject({
+      status: 'DOWN',
+      details: { error: expect.stringContaining('"2"') },
+    });
     expect(logs).toMatchObject([{ msg: expect.stringContaining('upgrade Gatefold') }]);
     await expect(older.get('key')).rejects.toThrow('format "2"');
     await expect(older.set('key', Buffer.from('lost'))).rejects.toThrow('format "2"');
@@ -105,7 +122,10 @@ describe('the file store', () => {
   contract(
     () => ({ store: 'files', dataDir: join(tempFolder(), 'data') }),
     ({ dataDir }, mark) => {
-      const file = join(dataDir, readdirSync(dataDir).find((name) => name.startsWith('format-')));
+      const file = join(
+        dataDir,
+        readdirSync(dataDir).find((name) => name.startsWith('format-')),
+      );
       const previous = readFileSync(file, 'utf8');
       writeFileSync(file, mark);
       return previous;

@@ -38,8 +38,14 @@ describeWith('redis', 'the connection to Redis', () => {
 
   test('reports a wrong password without showing it', async () => {
     const server = await startRedis('--requirepass', 'right');
-    const { redis, logs } = await open({ store: 'redis', redis: redisAt(server.port, { password: 'hunter2' }) });
-    expect(redis.health()).toMatchObject({ status: 'DOWN', details: { error: expect.stringMatching(/WRONGPASS/) } });
+    const { redis, logs } = await open({
+      store: 'redis',
+      redis: redisAt(server.port, { password: 'hunter2' }),
+    });
+    expect(redis.health()).toMatchObject({
+      status: 'DOWN',
+      details: { error: expect.stringMatching(/WRONGPASS/) },
+    });
     expect(JSON.stringify(logs)).not.toContain('hunter2');
   });
 

@@ -5,7 +5,14 @@ import { openStore } from '../../src/store/open-store.js';
 import { createRedisConnection } from '../../src/store/redis-connection.js';
 import { onCleanup } from '../support/cleanup.js';
 
-export const redisAt = (port, more) => ({ host: '127.0.0.1', port, database: 0, ssl: false, timeout: 20_000, ...more });
+export const redisAt = (port, more) => ({
+  host: '127.0.0.1',
+  port,
+  database: 0,
+  ssl: false,
+  timeout: 20_000,
+  ...more,
+});
 
 export function recordingLogger() {
   const logs = [];
@@ -34,7 +41,9 @@ export function runWithStore(settings, code, shell = 'true') {
     ${code}
     await redis.close();`;
   const command = [process.execPath, '--input-type=module', '-e', script];
-  const child = spawn('sh', ['-c', `${shell} && exec "$@"`, 'sh', ...command], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn('sh', ['-c', `${shell} && exec "$@"`, 'sh', ...command], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const lines = [];
   child.stdout.setEncoding('utf8').on('data', (text) => lines.push(...text.trim().split('\n')));
   const exited = once(child, 'close');

@@ -40,7 +40,7 @@ function VerdictSection({ service, comparison, verdict }: ListProps & { verdict:
     () => comparison.changes.filter((change) => change.verdict === verdict),
     [comparison],
   );
-  const groups = useMemo(() => [...Map.groupBy(changes, ({ operation }) => operation)], [changes]);
+  const groups = useMemo(() => byOperation(changes), [changes]);
   const unlisted = comparison[verdict] - changes.length;
   return (
     <section class="stack" aria-label={t[verdict]}>
@@ -63,6 +63,12 @@ function VerdictSection({ service, comparison, verdict }: ListProps & { verdict:
       {unlisted > 0 && <p class="muted">{t.unlisted(unlisted)}</p>}
     </section>
   );
+}
+
+function byOperation(changes: Change[]): [operation: string | undefined, changes: Change[]][] {
+  const groups = new Map<string | undefined, Change[]>(changes.map(({ operation }) => [operation, []]));
+  for (const change of changes) groups.get(change.operation)?.push(change);
+  return [...groups];
 }
 
 /** It links to the operation, if the service still has it. */

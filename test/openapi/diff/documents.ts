@@ -10,17 +10,22 @@ export function withOperation(operation, more) {
   return { openapi: '3.1.0', paths: { '/items': { post: operation } }, ...more };
 }
 
-export const sending = (schema, schemas) => withOperation({ requestBody: json(schema) }, { components: { schemas } });
+export const sending = (schema, schemas) =>
+  withOperation({ requestBody: json(schema) }, { components: { schemas } });
 
 export const receiving = (schema, schemas) =>
   withOperation({ responses: { 200: json(schema) } }, { components: { schemas } });
 
 /** Documents are given as objects, or as JSON where digits matter. */
 export function compare(...documents) {
-  const [before, after] = documents.map((one) => parseJson(typeof one === 'string' ? one : JSON.stringify(one)));
+  const [before, after] = documents.map((one) =>
+    parseJson(typeof one === 'string' ? one : JSON.stringify(one)),
+  );
   return compareDocuments(before, after);
 }
 
 /** Each change as `verdict code location`. */
 export const changes = (before, after) =>
-  compare(before, after).changes.map(({ verdict, code, location }) => `${verdict} ${code} ${location}`.trim());
+  compare(before, after).changes.map(({ verdict, code, location }) =>
+    `${verdict} ${code} ${location}`.trim(),
+  );

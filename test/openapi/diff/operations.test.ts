@@ -4,29 +4,57 @@ const string = { type: 'string' };
 const list = { type: 'array', items: string };
 const query = (name, more) => ({ name, in: 'query', schema: string, ...more });
 const parameters = (...all) => ({ parameters: all });
-const responses = (...statuses) => ({ responses: Object.fromEntries(statuses.map((status) => [status, {}])) });
+const responses = (...statuses) => ({
+  responses: Object.fromEntries(statuses.map((status) => [status, {}])),
+});
 const headers = (all) => ({ responses: { 200: { headers: all } } });
-const media = (...types) => ({ content: Object.fromEntries(types.map((type) => [type, { schema: string }])) });
+const media = (...types) => ({
+  content: Object.fromEntries(types.map((type) => [type, { schema: string }])),
+});
 
 test.each([
   ['compatible parameter-added query q', {}, parameters(query('q'))],
   ['breaking required-parameter-added query q', {}, parameters(query('q', { required: true }))],
   ['breaking parameter-removed query q', parameters(query('q')), {}],
   ['breaking became-required query q', parameters(query('q')), parameters(query('q', { required: true }))],
-  ['compatible type-widened query q', parameters(query('q', { schema: { type: 'integer' } })), parameters(query('q'))],
-  ['breaking type-narrowed query q', parameters(query('q')), parameters(query('q', { schema: { type: 'integer' } }))],
-  ['breaking parameter-style-changed query q', parameters(query('q', { schema: list })), parameters(query('q', { schema: list, explode: false }))],
+  [
+    'compatible type-widened query q',
+    parameters(query('q', { schema: { type: 'integer' } })),
+    parameters(query('q')),
+  ],
+  [
+    'breaking type-narrowed query q',
+    parameters(query('q')),
+    parameters(query('q', { schema: { type: 'integer' } })),
+  ],
+  [
+    'breaking parameter-style-changed query q',
+    parameters(query('q', { schema: list })),
+    parameters(query('q', { schema: list, explode: false })),
+  ],
   ['compatible body-added request body', {}, { requestBody: json(string) }],
   ['breaking required-body-added request body', {}, { requestBody: { ...json(string), required: true } }],
   ['breaking body-removed request body', { requestBody: json(string) }, {}],
-  ['breaking media-type-removed request body', { requestBody: media('text/csv', 'text/plain') }, { requestBody: media('text/csv') }],
-  ['compatible media-type-added request body', { requestBody: media('text/csv') }, { requestBody: media('text/csv', 'text/plain') }],
+  [
+    'breaking media-type-removed request body',
+    { requestBody: media('text/csv', 'text/plain') },
+    { requestBody: media('text/csv') },
+  ],
+  [
+    'compatible media-type-added request body',
+    { requestBody: media('text/csv') },
+    { requestBody: media('text/csv', 'text/plain') },
+  ],
   ['compatible response-added response 404', responses(200), responses(200, 404)],
   ['compatible error-response-removed response 404', responses(200, 404), responses(200)],
   ['breaking success-response-removed response 202', responses(200, 202), responses(200)],
   ['breaking header-removed response 200 header ETag', headers({ ETag: {} }), headers({})],
   ['compatible header-added response 200 header ETag', headers({}), headers({ ETag: {} })],
-  ['compatible required-header-added response 200 header ETag', headers({}), headers({ ETag: { required: true } })],
+  [
+    'compatible required-header-added response 200 header ETag',
+    headers({}),
+    headers({ ETag: { required: true } }),
+  ],
   ['compatible deprecated', {}, { deprecated: true }],
   ['compatible description-changed', { summary: 'Add' }, { summary: 'Add an item' }],
   ['compatible operation-id-changed', { operationId: 'add' }, { operationId: 'create' }],
@@ -37,11 +65,27 @@ test.each([
 
 test.each([
   ['the order of parameters', parameters(query('a'), query('b')), parameters(query('b'), query('a'))],
-  ['the case of a header', parameters(query('X-Id', { in: 'header' })), parameters(query('x-id', { in: 'header' }))],
+  [
+    'the case of a header',
+    parameters(query('X-Id', { in: 'header' })),
+    parameters(query('x-id', { in: 'header' })),
+  ],
   ['the explosion of a single value', parameters(query('a')), parameters(query('a', { explode: false }))],
-  ['a query written as an object', parameters(query('a')), parameters(query('filter', { schema: object({ a: string }) }))],
-  ['a charset', { requestBody: media('application/json') }, { requestBody: media('application/json; charset=UTF-8') }],
-  ['a media range made exact', { responses: { 200: media('*/*') } }, { responses: { 200: media('application/json') } }],
+  [
+    'a query written as an object',
+    parameters(query('a')),
+    parameters(query('filter', { schema: object({ a: string }) })),
+  ],
+  [
+    'a charset',
+    { requestBody: media('application/json') },
+    { requestBody: media('application/json; charset=UTF-8') },
+  ],
+  [
+    'a media range made exact',
+    { responses: { 200: media('*/*') } },
+    { responses: { 200: media('application/json') } },
+  ],
   ['a default response given its status', responses('default'), responses(200)],
   ['the number on a repeated operation id', { operationId: 'add_1' }, { operationId: 'add_2' }],
   ['an example', parameters(query('a', { example: 'x' })), parameters(query('a', { example: 'y' }))],
@@ -64,7 +108,9 @@ describe('addresses', () => {
   });
 
   test('another host, port or name of a path variable is no change', () => {
-    expect(changes(at('http://a.test:1/v1', '/items/{id}'), at('https://b.test/v1', '/items/{key}'))).toEqual([]);
+    expect(changes(at('http://a.test:1/v1', '/items/{id}'), at('https://b.test/v1', '/items/{key}'))).toEqual(
+      [],
+    );
   });
 
   test('a prefix may move between the server and the path', () => {
@@ -140,14 +186,20 @@ describe('where the service calls the client', () => {
 
   test("a callback's changes belong to the operation that declares it", () => {
     const calling = (item) => withOperation({ callbacks: { done: { '{$request.query.url}': item } } });
-    expect(compare(calling(posting('card')), calling({ ...posting('card', 'cash'), put: {} }))).toMatchObject({
-      changes: [
-        { verdict: 'breaking', code: 'enum-value-added', location: 'callback POST {$request.query.url} request body' },
-        { verdict: 'compatible', code: 'operation-added', location: 'callback PUT {$request.query.url}' },
-      ],
-      added: [],
-      changed: ['POST /items'],
-    });
+    expect(compare(calling(posting('card')), calling({ ...posting('card', 'cash'), put: {} }))).toMatchObject(
+      {
+        changes: [
+          {
+            verdict: 'breaking',
+            code: 'enum-value-added',
+            location: 'callback POST {$request.query.url} request body',
+          },
+          { verdict: 'compatible', code: 'operation-added', location: 'callback PUT {$request.query.url}' },
+        ],
+        added: [],
+        changed: ['POST /items'],
+      },
+    );
   });
 });
 

@@ -4,10 +4,17 @@ const string = { type: 'string' };
 const integer = { type: 'integer' };
 const number = { type: 'number' };
 
-const verdicts = (before, after) => compare(before, after).changes.map(({ code, verdict }) => [code, verdict]);
+const verdicts = (before, after) =>
+  compare(before, after).changes.map(({ code, verdict }) => [code, verdict]);
 
 describe.each([
-  ['integer(int32)', { ...integer, format: 'int32' }, { ...integer, format: 'int64' }, 'type-widened', 'type-narrowed'],
+  [
+    'integer(int32)',
+    { ...integer, format: 'int32' },
+    { ...integer, format: 'int64' },
+    'type-widened',
+    'type-narrowed',
+  ],
   ['integer', integer, number, 'type-widened', 'type-narrowed'],
   ['one type', string, { type: ['string', 'integer'] }, 'type-widened', 'type-narrowed'],
   ['a typed value', object({ id: string }), {}, 'type-widened', 'type-narrowed'],
@@ -17,12 +24,36 @@ describe.each([
   ['an enum', { ...string, enum: ['a'] }, string, 'enum-removed', 'enum-added'],
   ['a constant', { const: 'a' }, { enum: ['a', 'b'] }, 'enum-value-added', 'enum-value-removed'],
   ['a maximum', { ...number, maximum: 5 }, { ...number, maximum: 5.5 }, 'limit-loosened', 'limit-tightened'],
-  ['an open end', { ...number, exclusiveMinimum: 0 }, { ...number, minimum: 0 }, 'limit-loosened', 'limit-tightened'],
+  [
+    'an open end',
+    { ...number, exclusiveMinimum: 0 },
+    { ...number, minimum: 0 },
+    'limit-loosened',
+    'limit-tightened',
+  ],
   ['a length', { ...string, minLength: 1 }, string, 'limit-loosened', 'limit-tightened'],
   ['a pattern', { ...string, pattern: '^a' }, string, 'limit-loosened', 'limit-tightened'],
-  ['a step', { ...number, multipleOf: 0.3 }, { ...number, multipleOf: 0.1 }, 'limit-loosened', 'limit-tightened'],
-  ['unique items', { type: 'array', uniqueItems: true }, { type: 'array' }, 'limit-loosened', 'limit-tightened'],
-  ['a required property', object({ id: string }, { required: ['id'] }), object({ id: string }), 'became-optional', 'became-required'],
+  [
+    'a step',
+    { ...number, multipleOf: 0.3 },
+    { ...number, multipleOf: 0.1 },
+    'limit-loosened',
+    'limit-tightened',
+  ],
+  [
+    'unique items',
+    { type: 'array', uniqueItems: true },
+    { type: 'array' },
+    'limit-loosened',
+    'limit-tightened',
+  ],
+  [
+    'a required property',
+    object({ id: string }, { required: ['id'] }),
+    object({ id: string }),
+    'became-optional',
+    'became-required',
+  ],
   ['one variant', string, { oneOf: [integer, string] }, 'variant-added', 'variant-removed'],
 ])('%s', (_, narrow, wide, widening, narrowing) => {
   test('may be relaxed in a request, but not in a response', () => {
@@ -42,9 +73,27 @@ test.each([
   ['limit-changed', 'breaking', 'breaking', { pattern: '^a' }, { pattern: '^b' }],
   ['property-removed', 'breaking', 'breaking', object({ id: string }), object({})],
   ['property-added', 'compatible', 'compatible', object({}), object({ id: string })],
-  ['required-property-added', 'breaking', 'compatible', object({}), object({ id: string }, { required: ['id'] })],
-  ['other-properties-forbidden', 'breaking', 'compatible', object({}), object({}, { additionalProperties: false })],
-  ['other-properties-allowed', 'compatible', 'compatible', object({}, { additionalProperties: false }), object({})],
+  [
+    'required-property-added',
+    'breaking',
+    'compatible',
+    object({}),
+    object({ id: string }, { required: ['id'] }),
+  ],
+  [
+    'other-properties-forbidden',
+    'breaking',
+    'compatible',
+    object({}),
+    object({}, { additionalProperties: false }),
+  ],
+  [
+    'other-properties-allowed',
+    'compatible',
+    'compatible',
+    object({}, { additionalProperties: false }),
+    object({}),
+  ],
   ['default-changed', 'breaking', 'compatible', { default: 1 }, { default: 2 }],
   ['default-added', 'compatible', 'compatible', {}, { default: 2 }],
   ['default-removed', 'compatible', 'compatible', { default: 1 }, {}],
@@ -58,14 +107,26 @@ test.each([
 
 test.each([
   ['nullable', { ...string, nullable: true }, { type: ['null', 'string'] }],
-  ['a nullable enum', { ...string, nullable: true, enum: ['a'] }, { anyOf: [{ const: 'a' }, { type: 'null' }] }],
-  ['an exclusive bound', { ...number, minimum: 0, exclusiveMinimum: true }, { ...number, exclusiveMinimum: 0 }],
+  [
+    'a nullable enum',
+    { ...string, nullable: true, enum: ['a'] },
+    { anyOf: [{ const: 'a' }, { type: 'null' }] },
+  ],
+  [
+    'an exclusive bound',
+    { ...number, minimum: 0, exclusiveMinimum: true },
+    { ...number, exclusiveMinimum: 0 },
+  ],
   ['the bound of an integer', { ...integer, minimum: 1 }, { ...integer, exclusiveMinimum: 0 }],
   ['no least length', { ...string, minLength: 0 }, string],
   ['an enum', { ...integer, enum: ['1', '2'] }, { ...integer, enum: [2, 1] }],
   ['a default', { default: { a: 1, b: 2 } }, { default: { b: 2, a: 1 } }],
   ['an object', object({ a: string, b: string }), { allOf: [object({ b: string }), object({ a: string })] }],
-  ['a choice', { oneOf: [object({ a: string }), object({ b: string })] }, { oneOf: [object({ b: string }), object({ a: string })] }],
+  [
+    'a choice',
+    { oneOf: [object({ a: string }), object({ b: string })] },
+    { oneOf: [object({ b: string }), object({ a: string })] },
+  ],
   ['a description', { description: 'Two\r\nlines' }, { description: 'Two lines\n' }],
 ])('two spellings of %s are no change', (_, one, other) => {
   expect(changes(sending(one), sending(other))).toEqual([]);
@@ -74,7 +135,9 @@ test.each([
 
 test('renaming or inlining a schema is no change', () => {
   const item = object({ id: string });
-  expect(changes(sending(ref('Item'), { Item: item }), sending(ref('Article'), { Article: item }))).toEqual([]);
+  expect(changes(sending(ref('Item'), { Item: item }), sending(ref('Article'), { Article: item }))).toEqual(
+    [],
+  );
   expect(changes(sending(ref('Item'), { Item: item }), sending(item))).toEqual([]);
 });
 
@@ -137,7 +200,10 @@ describe('variants', () => {
   });
 
   const pets = (propertyName, mapping) =>
-    sending({ oneOf: [ref('Cat'), ref('Dog')], discriminator: { propertyName, mapping } }, { Cat: object({}), Dog: object({}) });
+    sending(
+      { oneOf: [ref('Cat'), ref('Dog')], discriminator: { propertyName, mapping } },
+      { Cat: object({}), Dog: object({}) },
+    );
 
   test('are others when their discriminator has another value or name', () => {
     expect(changes(pets('kind'), pets('kind', { cat: '#/components/schemas/Cat' }))).toEqual([
@@ -162,8 +228,11 @@ describe('variants', () => {
 
 describe('cycles', () => {
   test('a change on a cycle is reported once, at its nearest place', () => {
-    const tree = (more) => receiving(ref('Node'), { Node: object({ children: { items: ref('Node') }, ...more }) });
-    expect(changes(tree({ name: string }), tree())).toEqual(['breaking property-removed response 200 body name']);
+    const tree = (more) =>
+      receiving(ref('Node'), { Node: object({ children: { items: ref('Node') }, ...more }) });
+    expect(changes(tree({ name: string }), tree())).toEqual([
+      'breaking property-removed response 200 body name',
+    ]);
   });
 
   test('every operation that enters a cycle gets its change, wherever it enters', () => {
@@ -173,7 +242,9 @@ describe('cycles', () => {
         '/authors': { get: { responses: { 200: json(ref('Author')) } } },
         '/books': { get: { responses: { 200: json(ref('Book')) } } },
       },
-      components: { schemas: { Author: object({ book: ref('Book'), name }), Book: object({ author: ref('Author') }) } },
+      components: {
+        schemas: { Author: object({ book: ref('Book'), name }), Book: object({ author: ref('Author') }) },
+      },
     });
     expect(compare(document(string), document(integer)).changes).toMatchObject([
       { operation: 'GET /authors', location: 'response 200 body name' },
@@ -185,7 +256,10 @@ describe('cycles', () => {
     const names = Array.from({ length: 60 }, (_, index) => `S${index}`);
     const links = Object.fromEntries(names.map((name) => [name, ref(name)]));
     const web = (last) =>
-      receiving(ref('S0'), { ...Object.fromEntries(names.map((name) => [name, object(links)])), S59: object({ ...links, last }) });
+      receiving(ref('S0'), {
+        ...Object.fromEntries(names.map((name) => [name, object(links)])),
+        S59: object({ ...links, last }),
+      });
     expect(changes(web(string), web(integer))).toEqual(['breaking type-changed response 200 body S59.last']);
   });
 

@@ -49,9 +49,14 @@ const openapi = () => ({
         parameters: [{ name: 'tags', in: 'query', schema: { type: 'array', items: { type: 'string' } } }, id],
         requestBody: {
           required: true,
-          content: { 'application/xml': { schema: ref('Item') }, 'application/json': { schema: ref('Item') } },
+          content: {
+            'application/xml': { schema: ref('Item') },
+            'application/json': { schema: ref('Item') },
+          },
         },
-        responses: { 200: { description: 'OK', content: { 'application/json': { schema: ref('ReplyItem') } } } },
+        responses: {
+          200: { description: 'OK', content: { 'application/json': { schema: ref('ReplyItem') } } },
+        },
       },
     },
   },
@@ -75,7 +80,10 @@ test('one API in Swagger 2 and in OpenAPI 3.1 shows no change, either way', () =
 });
 
 test('a change made in the move to OpenAPI 3.1 is found', () => {
-  const after = edited(openapi(), ({ components }) => (components.schemas.Item.properties.price.type = 'number'));
+  const after = edited(
+    openapi(),
+    ({ components }) => (components.schemas.Item.properties.price.type = 'number'),
+  );
   expect(changes(swagger(), after)).toEqual([
     'breaking became-not-nullable request body price',
     'compatible became-not-nullable response 200 body data.price',
