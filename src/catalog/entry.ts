@@ -32,6 +32,8 @@ export interface CatalogEntry {
   title?: string;
   version?: string;
   specVersion?: string;
+  /** What the served document has in front of each path key. */
+  base?: string;
   operations: number;
   unreachable: readonly UnreachableOperation[];
   warnings: string[];

@@ -34,14 +34,14 @@ interface Root {
   path: string;
 }
 
-export function usualTails({ settings }: Surroundings): string[] {
+function usualTails({ settings }: Surroundings): string[] {
   const spring = ['/v2/api-docs', '/v3/api-docs'];
   const { discover } = settings.docs;
   return [...(discover && discover.version !== 'swagger2' ? spring.reverse() : spring), '/openapi.json'];
 }
 
 /** The root that the settings imply, and then the context paths that the service may have without saying so. */
-export function rootsOf({ mounts, settings }: Source, { discovery }: Surroundings): Root[] {
+function rootsOf({ mounts, settings }: Source, { discovery }: Surroundings): Root[] {
   const roots = mounts.map((mount) => ({ mount, path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')) }));
   if (settings.contextPath !== undefined) return roots;
   const guesses = mounts.flatMap((mount) => {
@@ -53,6 +53,15 @@ export function rootsOf({ mounts, settings }: Source, { discovery }: Surrounding
   });
   return [...roots, ...guesses];
 }
+
+/** Where a source's document is looked for first, which is its URL until one has been found. */
+export function likeliestUrl(source: Source, surroundings: Surroundings): string | undefined {
+  const [root] = rootsOf(source, surroundings);
+  const { docsPath = usualTails(surroundings)[0]! } = source.settings;
+  return root && (root.mount.url ?? root.path + asTail(docsPath));
+}
+
+const asTail = (docsPath: string): string => escapeUrl(docsPath.replace(/^\/*/, '/'));
 
 /** Finds and reads every document of a source. Throws a FetchError if there is none. */
 export async function locate(search: Search): Promise<Found[]> {
@@ -93,7 +102,7 @@ async function searchRoot(search: Search, root: Root, misses: FetchError[]): Pro
   if (root.mount.url !== undefined) {
     return firstOf(search, { ...root, path: root.mount.prefix }, [below(root.mount.url, root.mount.prefix)], misses);
   }
-  if (docsPath !== undefined) return readFirst([escapeUrl(docsPath.replace(/^\/*/, '/'))]);
+  if (docsPath !== undefined) return readFirst([asTail(docsPath)]);
   if (named.length > 0) return readGroups(search, root, named.map((id) => ({ id, name: id, tails: groupTails(id) })), misses);
 
   const hadGroups = previous.some(({ group }) => group !== undefined);

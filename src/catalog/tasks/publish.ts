@@ -9,12 +9,12 @@ import { searchRowsOf, type SearchRow } from './search-rows.js';
 
 export type InfoOverrides = Pick<ServiceDocsSettings, 'title' | 'description' | 'version' | 'contact'>;
 
-export interface Publication extends Packed {
+interface Published extends Packed {
   searchRows: SearchRow[];
 }
 
 /** Turns a service's document into the one that the hub serves. */
-export function publishDocument(input: { gzip: Uint8Array; plan: Plan; info: InfoOverrides }): Publication {
+export function publishDocument(input: { gzip: Uint8Array; plan: Plan; info: InfoOverrides }): Published {
   const { plan, info } = input;
   const document = unpack(input.gzip);
   const tagsBefore = usedTags(document);

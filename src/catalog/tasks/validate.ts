@@ -7,7 +7,8 @@ const maxFindings = 10;
 const maxLength = 300;
 
 /** What swagger-parser has against a document. It advises, and never decides whether one is shown. */
-export async function validateDocument({ gzip }: { gzip: Uint8Array }): Promise<string[]> {
+export async function validateDocument({ gzip }: { gzip: Uint8Array }, report: (stage: 'begun') => void): Promise<string[]> {
+  report('begun');
   const document = JSON.parse(gunzipSync(gzip).toString()) as OpenAPI.Document;
   if ('openapi' in document && /^3\.[2-9]/.test(document.openapi)) return [];
   try {

@@ -1,0 +1,59 @@
+import type { Catalog, CatalogEntry } from '../catalog/catalog.js';
+import type { Verdict } from '../catalog/selection/source.js';
+import type { Problem } from '../config/problem.js';
+
+export interface LiveReport {
+  /** For `--json`. */
+  data: { listing: Verdict[]; services: CatalogEntry[] };
+  text: string;
+  problems: Problem[];
+}
+
+/** Fetches every document once, and reports what the portal would show and why. */
+export async function liveCheck(catalog: Catalog): Promise<LiveReport> {
+  await catalog.refresh();
+  await catalog.validated();
+  const services = catalog.entries();
+  const { verdicts, unusedSettings } = catalog.selection;
+  const lines = [
+    'Documentation routes',
+    ...verdicts.map(({ route, listed, reason }) => `  ${route}: ${listed ? 'listed' : 'not listed'}, as ${reason}`),
+    '',
+    'Documents',
+    ...(services.length > 0 ? services.flatMap(linesOf) : ['  none']),
+  ];
+  const unused = unusedSettings.map((id) =>
+    warning('unused-docs-settings', `gatefold.docs.services.${id} names no listed route or service.`),
+  );
+  return {
+    data: { listing: verdicts, services },
+    text: lines.map(withoutControls).join('\n'),
+    problems: [...services.flatMap(problemsOf), ...unused],
+  };
+}
+
+/** A document's text must not be able to move the terminal's cursor. */
+const withoutControls = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
+const warning = (code: string, message: string): Problem => ({
+  severity: 'warning',
+  code,
+  message: withoutControls(message),
+});
+
+function linesOf({ id, url, status, specVersion, operations, unreachable, warnings }: CatalogEntry): string[] {
+  if (status === 'down') return [`  ${id}: no document`];
+  const kind = `${specVersion?.startsWith('2') ? 'Swagger' : 'OpenAPI'} ${specVersion}`;
+  return [
+    `  ${id}: ${url}, ${kind}, ${operations - unreachable.length} of ${operations} operations reachable`,
+    ...warnings.map((each) => `    ${each}`),
+  ];
+}
+
+function problemsOf({ id, error, unreachable }: CatalogEntry): Problem[] {
+  const problems = unreachable.map(({ method, servicePath, reason }) =>
+    warning('unreachable-operation', `service "${id}": ${method} ${servicePath} cannot be reached. ${reason}`),
+  );
+  if (error === undefined) return problems;
+  return [{ ...warning('no-document', `service "${id}": ${error}`), severity: 'error' }, ...problems];
+}

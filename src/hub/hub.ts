@@ -1,0 +1,59 @@
+import express, { type NextFunction, type Request, type Response } from 'express';
+import { isHubPath } from '../catalog/hub-paths.js';
+import { errorBody, GatewayError } from '../proxy/gateway-error.js';
+import { holdsLogin, loginNeeded } from './docs-login.js';
+import { documentRoutes } from './document-routes.js';
+import type { Endpoint } from './endpoint.js';
+import { exportRoutes } from './export-routes.js';
+import { historyRoutes } from './history-routes.js';
+import { attachExchange, exchangeOf, type HubParts } from './hub-parts.js';
+import { listingRoutes } from './listing-routes.js';
+import { portalRoutes } from './portal-routes.js';
+import { relayRoutes } from './relay-routes.js';
+import { searchRoutes } from './search-routes.js';
+import { swaggerUiRoutes } from './swagger-ui-routes.js';
+
+/** The documentation's pages and API. With the documentation off, it claims no path at all. */
+export function createHub(parts: HubParts): Endpoint {
+  const { settings, catalog, logger } = parts;
+
+  function requireLogin(request: Request, _response: Response, next: NextFunction): void {
+    const { logins } = settings().docs;
+    next(logins.length === 0 || holdsLogin(request.headers.authorization, logins) ? undefined : loginNeeded());
+  }
+
+  function answerError(error: unknown, request: Request, response: Response, next: NextFunction): void {
+    if (response.headersSent) return next(error);
+    const { id, originalPath } = exchangeOf(request);
+    const { status, message, headers = {} } = asRefusal(error);
+    if (status === 500) logger.error({ err: error, requestId: id }, 'The hub failed');
+    response.removeHeader('Content-Encoding');
+    response.status(status).type('json').set(headers).json(errorBody(status, message, originalPath, id));
+  }
+
+  const app = express()
+    .disable('x-powered-by')
+    .use(requireLogin)
+    .use(portalRoutes(), swaggerUiRoutes(parts), listingRoutes(parts), documentRoutes(parts), searchRoutes(parts))
+    .use(relayRoutes(parts), historyRoutes(parts), exportRoutes(parts))
+    .use(({ method }: Request) => {
+      throw new GatewayError(404, `The documentation has nothing to ${method} at this path`);
+    })
+    .use(answerError);
+
+  return {
+    claims: (path, query) => settings().docs.enabled && (isHubPath(path) || catalog.isDocumentUrl(path, query)),
+    handle(request, response, exchange) {
+      attachExchange(request, exchange);
+      app(request, response);
+    },
+  };
+}
+
+/** Express and its body parser mark a fault of the client's with a status. Their messages may hold file paths. */
+function asRefusal(error: unknown): GatewayError {
+  if (error instanceof GatewayError) return error;
+  const { status = 500, expose, message } = error as { status?: number; expose?: boolean; message: string };
+  if (status >= 500) return new GatewayError(500, "The request failed; the gateway's log says why");
+  return new GatewayError(status, expose && status !== 404 ? message : 'The request cannot be answered');
+}

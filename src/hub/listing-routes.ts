@@ -1,0 +1,98 @@
+import { Router, type Request } from 'express';
+import type { CatalogEntry } from '../catalog/catalog.js';
+import type { ServiceEntry } from './api/services.js';
+import { crossOrigin } from './cross-origin.js';
+import { freshEntries } from './freshness.js';
+import { publicRoot, type HubParts } from './hub-parts.js';
+import { optionalParameter } from './query-parameter.js';
+
+/** An open portal asks for the list again and again. */
+const pollMaxAge = 10_000;
+
+const springfoxUi = {
+  deepLinking: true,
+  displayOperationId: false,
+  defaultModelsExpandDepth: 1,
+  defaultModelExpandDepth: 1,
+  defaultModelRendering: 'example',
+  displayRequestDuration: false,
+  docExpansion: 'none',
+  filter: false,
+  operationsSorter: 'alpha',
+  showExtensions: false,
+  showCommonExtensions: false,
+  tagsSorter: 'alpha',
+  validatorUrl: '',
+  supportedSubmitMethods: ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'],
+  swaggerBaseUiUrl: '',
+};
+
+/** The list of services: in our own shape, in springfox's, and in that of springdoc and Knife4j. */
+export function listingRoutes({ settings, catalog, traffic }: HubParts): Router {
+  async function entriesFor(request: Request): Promise<CatalogEntry[]> {
+    if (optionalParameter(request, 'refresh') === 'true') await catalog.refresh({ force: true });
+    else if (optionalParameter(request, 'wait') === 'false') void catalog.refresh({ maxAge: pollMaxAge });
+    else return freshEntries(catalog);
+    return catalog.entries();
+  }
+
+  const answers: Record<string, (request: Request) => unknown> = {
+    '/_gatefold/services': async (request) =>
+      (await entriesFor(request)).map((entry) => serviceEntry(entry, publicRoot(request, settings()))),
+
+    // As in springfox, these URLs have no prefix: its pages put their own folder in front.
+    '/swagger-resources': async (request) =>
+      (await entriesFor(request)).map(({ name, url, specVersion }) => ({
+        name,
+        url,
+        location: url,
+        swaggerVersion: specVersion ?? (url.includes('/v3/') ? '3.0.3' : '2.0'),
+      })),
+    '/swagger-resources/configuration/ui': () => springfoxUi,
+    '/swagger-resources/configuration/security': () => ({}),
+
+    '/v3/api-docs/swagger-config': async (request) => {
+      const root = publicRoot(request, settings());
+      const { sorters, discover } = settings().docs;
+      return {
+        configUrl: `${root}/v3/api-docs/swagger-config`,
+        oauth2RedirectUrl: discover?.oas3.oauth2RedirectUrl ?? `${root}/swagger-ui/oauth2-redirect.html`,
+        ...sorters,
+        validatorUrl: '',
+        urls: (await entriesFor(request)).map(({ id, name, service, url, base = '', specVersion }) => ({
+          id,
+          name,
+          serviceName: service,
+          url: root + url,
+          // Knife4j's page reads `basePath` but not `servers`.
+          contextPath: specVersion?.startsWith('3') ? base : '',
+        })),
+      };
+    },
+  };
+
+  const router = Router();
+  for (const [path, answer] of Object.entries(answers)) {
+    router.all(path, crossOrigin(traffic)).get(path, async (request, response) => {
+      response.set('Cache-Control', 'private, no-cache').json(await answer(request));
+    });
+  }
+  return router;
+}
+
+function serviceEntry(entry: CatalogEntry, root: string): ServiceEntry {
+  const { id, name, service, group, status, loading, error, route, title, version, specVersion } = entry;
+  const { url, operations, unreachable, warnings, fetchedAt, etag } = entry;
+  return {
+    ...{ id, name, service, group, status, loading, error, route, title, version, specVersion },
+    documentUrl: root + url,
+    operations,
+    unreachable: unreachable.length,
+    warnings,
+    etag,
+    ...(fetchedAt !== undefined && {
+      fetchedAt: new Date(fetchedAt).toISOString(),
+      age: Math.max(0, Math.floor((Date.now() - fetchedAt) / 1000)),
+    }),
+  };
+}

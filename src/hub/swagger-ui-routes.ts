@@ -1,0 +1,52 @@
+import { Router } from 'express';
+import swaggerUi from 'swagger-ui-express';
+import type { HubParts } from './hub-parts.js';
+
+/** A document's Markdown may name images on any host, and an OAuth2 provider may be anywhere. */
+const policy = [
+  "default-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  'connect-src *',
+  "base-uri 'none'",
+  "frame-ancestors 'self'",
+].join('; ');
+
+/** Every address comes from the page's own location, so it holds behind a proxy that the gateway knows nothing of. */
+const startScript = (options: object): string => `
+window.onload = async () => {
+  const root = new URL('..', location.href);
+  const base = root.pathname.slice(0, -1);
+  const services = await (await fetch(root.origin + base + '/_gatefold/services')).json();
+  const urlOf = (service) => base + '/_gatefold/document?' + new URLSearchParams({ service, ...(base && { base }) });
+  window.ui = SwaggerUIBundle({
+    ...${JSON.stringify(options)},
+    dom_id: '#swagger-ui',
+    urls: services.map(({ id, name }) => ({ name, url: urlOf(id) })),
+    'urls.primaryName': services.find(({ status }) => status !== 'down')?.name,
+    oauth2RedirectUrl: root.origin + base + '/swagger-ui/oauth2-redirect.html',
+    presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
+    plugins: [SwaggerUIBundle.plugins.DownloadUrl],
+    layout: 'StandaloneLayout',
+  });
+};
+`;
+
+/** Swagger UI with a selector of all services. It loads nothing from elsewhere and calls no validator. */
+export function swaggerUiRoutes({ settings }: HubParts): Router {
+  const page = swaggerUi.generateHTML(undefined, { customSiteTitle: 'Swagger UI' });
+  return Router({ strict: true })
+    .get(['/swagger-ui.html', '/swagger-ui'], ({ url, path }, response) => {
+      response.redirect(`swagger-ui/index.html${url.slice(path.length)}`);
+    })
+    .get(['/swagger-ui/', '/swagger-ui/index.html'], (_request, response) => {
+      response.set({ 'Content-Security-Policy': policy, 'Cache-Control': 'no-cache' }).send(page);
+    })
+    .get('/swagger-ui/swagger-ui-init.js', (_request, response) => {
+      // Knife4j's other sorter, `order`, is nearest to the document's own order.
+      const sorters = Object.entries(settings().docs.sorters).filter(([, sorter]) => sorter === 'alpha');
+      const options = { ...Object.fromEntries(sorters), deepLinking: true, showExtensions: true, validatorUrl: null };
+      response.type('js').set('Cache-Control', 'no-cache').send(startScript(options));
+    })
+    .use('/swagger-ui', swaggerUi.serveWithOptions({ index: false, redirect: false }));
+}
