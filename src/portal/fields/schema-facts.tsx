@@ -1,0 +1,60 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { elementOf } from '../../openapi/fields.js';
+import type { Json } from '../../openapi/json.js';
+import { limitLabels, valueText } from '../../openapi/schema-label.js';
+import type { Schema } from '../../openapi/schema.js';
+import { strings } from '../state/language.js';
+
+const t = strings({
+  allowed: ['Allowed', '可选值'],
+  default: ['Default', '默认值'],
+  limits: ['Limits', '限制'],
+  itemLimits: ['Each item', '每个元素'],
+  example: ['Example', '示例'],
+  more: [(count: number) => `${count} more`, (count) => `还有 ${count} 个`],
+});
+
+const mostShown = 12;
+
+function Fact({ label, values }: { label: string; values: string[] }): VNode {
+  const [showsAll, setShowsAll] = useState(false);
+  const shown = showsAll ? values : values.slice(0, mostShown);
+  return (
+    <span class="fact">
+      {label}
+      {shown.map((value) => (
+        <code>{value || '""'}</code>
+      ))}
+      {shown.length < values.length && (
+        <button type="button" class="text-button" onClick={() => setShowsAll(true)}>
+          {t.more(values.length - shown.length)}
+        </button>
+      )}
+    </span>
+  );
+}
+
+/** The values that a schema allows, and its examples unless others are given. */
+export function SchemaFacts({ schema, examples }: { schema: Schema; examples?: Json[] }): VNode | null {
+  const element = elementOf(schema);
+  const allowed = schema.enum ?? element.enum ?? [];
+  // The example of a model repeats what its rows say.
+  const ownExamples = element.properties.length > 0 ? [] : schema.examples;
+  const shownExamples = (examples?.length ? examples : ownExamples).filter((value) => value !== '');
+  const facts = Object.entries({
+    [t.allowed]: allowed.map(valueText),
+    [t.default]: schema.default === undefined ? [] : [valueText(schema.default)],
+    [t.limits]: limitLabels(schema),
+    [t.itemLimits]: element === schema ? [] : limitLabels(element),
+    [t.example]: allowed.length > 0 ? [] : shownExamples.map(valueText),
+  }).filter(([, values]) => values.length > 0);
+  if (facts.length === 0) return null;
+  return (
+    <div class="facts">
+      {facts.map(([label, values]) => (
+        <Fact key={label} label={label} values={values} />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,25 @@
+import type { VNode } from 'preact';
+import { elementOf } from '../../openapi/fields.js';
+import { typeLabel } from '../../openapi/schema-label.js';
+import type { Schema } from '../../openapi/schema.js';
+import { strings } from '../state/language.js';
+import { linkTo, place } from '../state/place.js';
+
+const t = strings({ missing: ['not defined in the document', '文档中未定义'] });
+
+/** A schema's type, which links to its model if it has one. */
+export function TypeName({ schema }: { schema: Schema }): VNode {
+  const { name, missing, isFile } = elementOf(schema);
+  const label = typeLabel(schema);
+  const isModel = name !== undefined && label.includes(name);
+  const to = { service: place.peek().service, view: 'models', item: name };
+  return (
+    <>
+      <span class="type-name">
+        {isModel ? <a href={linkTo(to)}>{label}</a> : label}
+        {schema.nullable && ' | null'}
+      </span>
+      {missing !== undefined && !isFile && <span class="badge warning">{t.missing}</span>}
+    </>
+  );
+}

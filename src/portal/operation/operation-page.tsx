@@ -1,0 +1,105 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Operation } from '../../openapi/model-types.js';
+import { ChangeMark } from '../changes/change-mark.js';
+import type { Service } from '../gateway/documents.js';
+import { keepOpen } from '../shell/open-operations.js';
+import { useTitle } from '../shell/use-title.js';
+import { strings } from '../state/language.js';
+import { CopyButton } from '../ui/buttons.js';
+import { Icon } from '../ui/icon.js';
+import { Markdown } from '../ui/markdown.js';
+import { Method, PathText } from '../ui/method.js';
+import { onDemand } from '../ui/on-demand.js';
+import { OutsideLink } from '../ui/outside-link.js';
+import { AddressCard } from './address-card.js';
+import { Reference } from './reference.js';
+import './operation.css';
+
+const t = strings({
+  deprecated: ['Deprecated', '已弃用'],
+  author: [(name: string) => `By ${name}`, (name) => `作者：${name}`],
+  copyLink: ['Copy a link to this page', '复制本页链接'],
+  tryIt: ['Try it', '调试'],
+  webhook: ['Webhook', 'Webhook'],
+  calledByService: ['The service makes this request to you.', '此请求由服务向你发起。'],
+});
+
+const TryPanel = onDemand(async () => (await import('../try/try-panel.js')).TryPanel);
+
+interface HeadingProps {
+  operation: Operation;
+  section: string;
+  marks?: ComponentChildren;
+  /** The address. */
+  children: ComponentChildren;
+}
+
+function Heading({ operation, section, marks, children }: HeadingProps): VNode {
+  const { summary, operationId, path, description, deprecated, author, externalDocs } = operation;
+  const title = summary ?? operationId ?? path;
+  useTitle(title);
+  return (
+    <div class="operation-head">
+      <div>
+        {section && <p class="eyebrow">{section}</p>}
+        <h1 class={title.length > 60 ? 'long' : undefined}>{title}</h1>
+        <div class="row operation-marks">
+          {operationId && operationId !== title && <code>{operationId}</code>}
+          {author && <span>{t.author(author)}</span>}
+          {deprecated && <span class="badge warning">{t.deprecated}</span>}
+          <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
+          {marks}
+        </div>
+      </div>
+      {children}
+      {description !== title && <Markdown text={description} />}
+      {externalDocs && <OutsideLink url={externalDocs.url} text={externalDocs.description} />}
+    </div>
+  );
+}
+
+export function OperationPage({ service, operation }: { service: Service; operation: Operation }): VNode {
+  const panel = useRef<HTMLElement>(null);
+  useLayoutEffect(() => keepOpen(service.id, operation), []);
+  const titleOf = (name: string): string => service.model.tags.find((tag) => tag.name === name)?.title ?? name;
+  const marks = (
+    <>
+      <ChangeMark service={service} operation={operation} />
+      <button type="button" class="button to-panel" onClick={() => panel.current?.scrollIntoView()}>
+        <Icon name="send" />
+        {t.tryIt}
+      </button>
+    </>
+  );
+  return (
+    <div class="operation">
+      <article class="reference">
+        <Heading operation={operation} section={operation.tags.map(titleOf).join(' · ')} marks={marks}>
+          <AddressCard operation={operation} />
+        </Heading>
+        <Reference operation={operation} />
+      </article>
+      <section ref={panel} class="operation-panel" aria-label={t.tryIt}>
+        <TryPanel service={service} operation={operation} />
+      </section>
+    </div>
+  );
+}
+
+export function WebhookPage({ operation }: { operation: Operation }): VNode {
+  return (
+    <article class="page reference">
+      <Heading operation={operation} section={t.webhook}>
+        <div class="card address">
+          <div class="address-line">
+            <Method name={operation.method} />
+            <PathText path={operation.path} />
+          </div>
+          <p class="journey">{t.calledByService}</p>
+        </div>
+      </Heading>
+      <Reference operation={operation} />
+    </article>
+  );
+}

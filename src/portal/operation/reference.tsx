@@ -1,0 +1,143 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { asObject, asText, entriesOf } from '../../openapi/json.js';
+import type { Operation, ParameterLocation, Response } from '../../openapi/model-types.js';
+import { ContentView } from '../fields/content-view.js';
+import { HeaderTable } from '../fields/field-table.js';
+import { strings } from '../state/language.js';
+import { Disclosure } from '../ui/disclosure.js';
+import { Markdown } from '../ui/markdown.js';
+import { Method, PathText, statusTone } from '../ui/method.js';
+import { Security } from './security.js';
+
+const t = strings({
+  security: ['Authorization', '认证方式'],
+  path: ['Path parameters', '路径参数'],
+  query: ['Query parameters', '查询参数'],
+  header: ['Headers', '请求头'],
+  cookie: ['Cookies', 'Cookie'],
+  body: ['Request body', '请求体'],
+  required: ['required', '必填'],
+  responses: ['Responses', '响应'],
+  responseHeaders: ['Headers', '响应头'],
+  links: ['Leads to', '后续操作'],
+  callbacks: ['Callbacks', '回调'],
+});
+
+const locations: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
+
+function Section({ title, note, children }: { title: string; note?: VNode; children: ComponentChildren }): VNode {
+  return (
+    <section class="reference-section">
+      <div class="section-head">
+        <h2>{title}</h2>
+        {note}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+function ResponseView({ response, name, isFirst }: { response: Response; name: string; isFirst: boolean }): VNode {
+  const { status, description, headers, contents } = response;
+  const links = entriesOf(response.links);
+  const [firstLine = '', ...otherLines] = description?.trim().split('\n') ?? [];
+  const hasBody = contents.some(({ schema, examples }) => schema ?? examples[0]);
+  const hasDetails = hasBody || headers.length + links.length + otherLines.length > 0;
+  const summary = (
+    <>
+      <span class={`badge ${statusTone(status)}`}>{status}</span>
+      <Markdown text={firstLine} />
+    </>
+  );
+  if (!hasDetails) return <div class="disclosure-head">{summary}</div>;
+  return (
+    <Disclosure summary={summary} label={status} startsOpen={isFirst}>
+      <Markdown text={otherLines.join('\n')} />
+      <ContentView contents={contents} view={{ direction: 'response' }} typeName={`${name} Response`} />
+      {headers.length > 0 && (
+        <div>
+          <h3>{t.responseHeaders}</h3>
+          <HeaderTable headers={headers} direction="response" />
+        </div>
+      )}
+      {links.length > 0 && <h3>{t.links}</h3>}
+      {links.map(([linkName, link]) => (
+        <div>
+          <code>{asText(asObject(link).operationId) ?? linkName}</code>
+          <Markdown text={asText(asObject(link).description)} />
+        </div>
+      ))}
+    </Disclosure>
+  );
+}
+
+function Callback({ name, operation }: { name: string; operation: Operation }): VNode {
+  const summary = (
+    <>
+      <Method name={operation.method} />
+      <span>
+        {name} <PathText path={operation.path} />
+      </span>
+    </>
+  );
+  return (
+    <Disclosure summary={summary} label={name}>
+      <Markdown text={operation.summary} />
+      <Markdown text={operation.description} />
+      <Reference operation={operation} />
+    </Disclosure>
+  );
+}
+
+/** What an operation, a webhook or a callback takes and gives. */
+export function Reference({ operation }: { operation: Operation }): VNode {
+  const { body, responses, security, callbacks } = operation;
+  const name = operation.operationId ?? `${operation.method.toLowerCase()} ${operation.path}`;
+  const groups = useMemo(
+    () =>
+      locations
+        .map((location) => ({ location, headers: operation.parameters.filter((each) => each.in === location) }))
+        .filter(({ headers }) => headers.length > 0),
+    [operation],
+  );
+  const opened = responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
+  return (
+    <>
+      {security.some((requirement) => requirement.length > 0) && (
+        <Section title={t.security}>
+          <Security alternatives={security} />
+        </Section>
+      )}
+      {groups.map(({ location, headers }) => (
+        <Section key={location} title={t[location]}>
+          <HeaderTable headers={headers} direction="request" />
+        </Section>
+      ))}
+      {body && (
+        <Section title={t.body} note={body.required ? <span class="required">{t.required}</span> : undefined}>
+          <Markdown text={body.description} />
+          <ContentView
+            contents={body.contents}
+            view={{ direction: 'request', hides: body.hides }}
+            typeName={`${name} Request`}
+          />
+        </Section>
+      )}
+      {responses.length > 0 && (
+        <Section title={t.responses}>
+          {responses.map((response) => (
+            <ResponseView key={response.status} response={response} name={name} isFirst={response === opened} />
+          ))}
+        </Section>
+      )}
+      {callbacks.length > 0 && (
+        <Section title={t.callbacks}>
+          {callbacks.flatMap((callback) =>
+            callback.operations.map((each) => <Callback name={callback.name} operation={each} />),
+          )}
+        </Section>
+      )}
+    </>
+  );
+}

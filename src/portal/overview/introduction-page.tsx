@@ -1,0 +1,104 @@
+import type { VNode } from 'preact';
+import type { Tag } from '../../openapi/model-types.js';
+import { gatewayRoot, gatewayUrl } from '../gateway/address.js';
+import type { Service } from '../gateway/documents.js';
+import { OperationList } from '../operation/operation-list.js';
+import { overlay } from '../shell/overlay.js';
+import { useTitle } from '../shell/use-title.js';
+import { counted, strings } from '../state/language.js';
+import { Icon } from '../ui/icon.js';
+import { Incremental } from '../ui/incremental.js';
+import { Markdown } from '../ui/markdown.js';
+import { OutsideLink } from '../ui/outside-link.js';
+import { Empty, Notice } from '../ui/states.js';
+import { ServiceFacts } from './service-facts.js';
+
+const t = strings({
+  export: ['Export', '导出'],
+  source: ['JSON', 'JSON'],
+  operations: ['Operations', '接口'],
+  webhooks: ['Webhooks', 'Webhook'],
+  none: ['This document has no operations', '此文档没有接口'],
+  warnings: [(count: number) => `${counted(count, 'warning')} about this document`, (count) => `此文档有 ${count} 条警告`],
+});
+
+type Section = Pick<Tag, 'title' | 'description' | 'author' | 'externalDocs' | 'operations'> & {
+  view?: 'webhook';
+};
+
+function TagSection({ serviceId, section }: { serviceId: string; section: Section }): VNode {
+  const { title, description, author, externalDocs, operations, view } = section;
+  return (
+    <section class="tag-section">
+      <div class="row">
+        <h2>{title}</h2>
+        {author && <span class="muted">{author}</span>}
+      </div>
+      <Markdown text={description} />
+      {externalDocs && <OutsideLink url={externalDocs.url} text={externalDocs.description} />}
+      <OperationList serviceId={serviceId} view={view} operations={operations} />
+    </section>
+  );
+}
+
+function Warnings({ warnings }: { warnings: string[] }): VNode {
+  return (
+    <Notice tone="warning">
+      <details class="warnings">
+        <summary>{t.warnings(warnings.length)}</summary>
+        <ul>
+          {warnings.map((warning) => (
+            <li>{warning}</li>
+          ))}
+        </ul>
+      </details>
+    </Notice>
+  );
+}
+
+function documentUrl(id: string): string {
+  const base = gatewayRoot.pathname.slice(0, -1);
+  return gatewayUrl(`_gatefold/document?${new URLSearchParams({ service: id, ...(base && { base }) })}`);
+}
+
+export function IntroductionPage({ service }: { service: Service }): VNode {
+  useTitle();
+  const { id, entry, model } = service;
+  const { info } = model;
+  const others: Section[] = [
+    { title: t.operations, operations: model.untagged },
+    { title: t.webhooks, operations: model.webhooks, view: 'webhook' },
+  ];
+  const sections = [...model.tags, ...others.filter(({ operations }) => operations.length > 0)];
+  return (
+    <div class="page">
+      <div class="page-head">
+        <div>
+          <h1>{info.title || entry.name}</h1>
+          <p class="row">
+            {info.version && <span class="badge clipped">{info.version}</span>}
+            <span class="badge clipped">{model.specification}</span>
+            {info.summary && <span class="muted">{info.summary}</span>}
+          </p>
+        </div>
+        <div class="row">
+          <a class="button" href={documentUrl(id)} target="_blank">
+            <Icon name="page" />
+            {t.source}
+          </a>
+          <button type="button" class="button" onClick={() => (overlay.value = 'export')}>
+            <Icon name="download" />
+            {t.export}
+          </button>
+        </div>
+      </div>
+      {entry.warnings.length > 0 && <Warnings warnings={entry.warnings} />}
+      <Markdown text={model.homePage ?? info.description} />
+      <ServiceFacts service={service} />
+      {sections.length === 0 && <Empty icon="box" title={t.none} />}
+      <Incremental items={sections} step={4}>
+        {(section) => <TagSection serviceId={id} section={section} />}
+      </Incremental>
+    </div>
+  );
+}

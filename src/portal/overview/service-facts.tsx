@@ -1,0 +1,54 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Info } from '../../openapi/model-types.js';
+import { gatewayUrl } from '../gateway/address.js';
+import type { Service } from '../gateway/documents.js';
+import { strings } from '../state/language.js';
+import { Age } from '../ui/age.js';
+import { OutsideLink } from '../ui/outside-link.js';
+
+const t = strings({
+  baseUrl: ['Base URL', '基础地址'],
+  route: ['Route', '路由'],
+  operations: ['Operations', '接口数'],
+  fetched: ['Fetched', '获取时间'],
+  contact: ['Contact', '联系人'],
+  license: ['Licence', '许可证'],
+  terms: ['Terms', '服务条款'],
+  more: ['See also', '更多文档'],
+});
+
+function Contact({ name, url, email }: NonNullable<Info['contact']>): VNode {
+  return (
+    <span class="row">
+      {(name ?? url) && <OutsideLink url={url} text={name} />}
+      {email && <OutsideLink url={`mailto:${email}`} text={email} />}
+    </span>
+  );
+}
+
+export function ServiceFacts({ service: { entry, model } }: { service: Service }): VNode {
+  const { contact, license, termsOfService } = model.info;
+  const { externalDocs, origin, basePath } = model;
+  const facts: [string, ComponentChildren][] = [
+    [t.baseUrl, <code>{origin ? origin + basePath : gatewayUrl(basePath)}</code>],
+    [t.route, entry.route && <code>{entry.route}</code>],
+    [t.operations, String(model.operations.length)],
+    [t.fetched, entry.fetchedAt && <Age time={entry.fetchedAt} />],
+    [t.contact, contact && <Contact {...contact} />],
+    [t.license, license && <OutsideLink url={license.url} text={license.name} />],
+    [t.terms, termsOfService && <OutsideLink url={termsOfService} />],
+    [t.more, externalDocs && <OutsideLink url={externalDocs.url} text={externalDocs.description} />],
+  ];
+  return (
+    <dl class="card service-facts">
+      {facts
+        .filter(([, value]) => value)
+        .map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}
