@@ -4,6 +4,7 @@ import typescript from 'typescript-eslint';
 
 /** What each folder of src/ may import besides itself. Imports point one way, down this list. */
 const layers = {
+  server: ['hub', 'routing', 'proxy', 'telemetry', 'config'],
   hub: ['catalog', 'export', 'routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
   catalog: ['routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
   routing: ['proxy', 'discovery', 'store', 'telemetry', 'config'],
@@ -23,7 +24,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
   const patterns = [
     {
-      regex: `^(\\.\\./)+${exceptions.join('')}((${forbidden.join('|')})/|gateway\\.js$)`,
+      regex: `^(\\.\\./)+${exceptions.join('')}((${forbidden.join('|')})/|(gateway|assembly)\\.js$)`,
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];

@@ -1,7 +1,7 @@
 export default {
   roots: ['<rootDir>/test', '<rootDir>/src'],
   testMatch: ['<rootDir>/test/**/*.test.ts'],
-  testPathIgnorePatterns: ['<rootDir>/test/interop/'],
+  testPathIgnorePatterns: ['<rootDir>/test/interop/', '<rootDir>/test/package/'],
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   transform: { '\\.tsx?$': ['@swc/jest', { jsc: { target: 'es2022' } }] },

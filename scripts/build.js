@@ -1,7 +1,9 @@
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildStamp, root, run } from './prepare.js';
+import { buildStamp, install, root, run } from './prepare.js';
 
+// `npm pack` and an install from a path run this in a fresh clone.
+if (!existsSync(join(root, 'node_modules/typescript'))) install();
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; skipping that here halves the wait for `npm start`.
 run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);

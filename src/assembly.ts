@@ -53,7 +53,7 @@ export class Assembly {
     this.discovery = createDiscovery({ settings, logger });
     this.redis = createRedisConnection(settings.redis, logger);
     const { traffic, upstreams, discovery } = this;
-    this.#planner = new RulesPlanner({ traffic, upstreams, discovery, extensions, redis: () => this.redis.client() });
+    this.#planner = new RulesPlanner({ traffic, upstreams, discovery, extensions, logger, redis: () => this.redis.client() });
   }
 
   static async open(options: GatewayOptions): Promise<Assembly> {

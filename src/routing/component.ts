@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
 import type { ZodType } from 'zod';
 import type { Problem } from '../config/problem.js';
 import type { Properties } from '../config/properties.js';
@@ -14,6 +15,7 @@ export type KeyResolver = (exchange: Exchange) => string | undefined | Promise<s
 export interface BuildContext {
   route: RouteDefinition;
   settings: Settings;
+  logger: Logger;
   /** Every property. */
   properties: Properties;
   /** The properties under `spring.cloud.gateway`, whichever of its four prefixes they have. */

@@ -78,7 +78,11 @@ export class PathPattern {
   /** Whether every path that `other` matches is sure to match this pattern too. */
   covers(other: PathPattern): boolean {
     if (!this.source.startsWith('/') || other.segments.length < this.segments.length) return false;
-    if (!this.isOpenEnded) {
+    if (this.isOpenEnded) {
+      // /a/* takes /a/, which /a/*/** does not.
+      const endsInStar = !other.isOpenEnded && /^\*+$/.test(other.segments.at(-1)!);
+      if (endsInStar && other.segments.length === this.segments.length) return false;
+    } else {
       if (other.isOpenEnded || other.segments.length > this.segments.length) return false;
       if (other.matchTrailingSlash && !this.matchTrailingSlash) return false;
     }

@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
 import { javaRegex } from '../config/java-regex.js';
 import type { LoadedConfig } from '../config/live-config.js';
 import { messageOf, type Problem } from '../config/problem.js';
@@ -37,6 +38,7 @@ interface Parts {
   upstreams: Upstreams;
   discovery: Discovery;
   extensions: Extensions;
+  logger: Logger;
   redis: () => Promise<Redis>;
 }
 
@@ -52,7 +54,7 @@ export class RulesPlanner {
   constructor(private readonly parts: Parts) {}
 
   plan({ config: { settings, properties }, globalFilters, located, stored }: RouteSources): Plan {
-    const { traffic, upstreams, discovery, extensions, redis } = this.parts;
+    const { traffic, upstreams, discovery, extensions, logger, redis } = this.parts;
     const problems: Problem[] = [];
     const runtimeProblems: Problem[] = [];
     const previous = this.#kept;
@@ -60,6 +62,7 @@ export class RulesPlanner {
     const shared = new Map<string, unknown>();
     const context = {
       settings,
+      logger,
       properties,
       gateway: gatewayProperties(properties),
       keyResolvers: extensions.keyResolvers,

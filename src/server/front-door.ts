@@ -13,6 +13,9 @@ import { writeReply } from './write-reply.js';
 /** How long the rest of an unwanted upload is read, so that its sender gets to see the reply. */
 const lingerTime = 5000;
 
+/** A client's request id goes into logs and replies, so anything odd is replaced. */
+const plainId = /^[\w.:=-]{1,128}$/;
+
 /** An absolute-form target (RFC 9112, 3.2.2) counts only for its path: the routes alone choose the upstream. */
 const originForm = (target: string): string =>
   target.startsWith('/') ? target : target.replace(/^https?:\/\/[^/?#]*\/?/i, '/');
@@ -63,12 +66,16 @@ export class FrontDoor {
   #exchangeFor(request: IncomingMessage): Exchange {
     const { headers } = request;
     const givenId = headers['x-request-id'];
+    const id = typeof givenId === 'string' && plainId.test(givenId) ? givenId : undefined;
+    const list = new HeaderList(request.rawHeaders.slice());
+    // The service is to log the same id as the gateway.
+    if (id !== givenId) list.delete('X-Request-Id');
     const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
     return new Exchange({
-      id: typeof givenId === 'string' && /^[\w.:=-]{1,128}$/.test(givenId) ? givenId : undefined,
+      id,
       method: request.method,
       url: originForm(request.url!),
-      headers: new HeaderList(request.rawHeaders.slice()),
+      headers: list,
       body: hasBody ? request : undefined,
       client: identifyClient(request, this.parts.traffic.rules.trustedProxies),
     });
