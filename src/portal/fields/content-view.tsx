@@ -49,7 +49,9 @@ function Examples({ content, sample }: { content: Content; sample: string }): VN
   const options = content.examples.map(({ name, summary }, at) => [String(at), summary ?? name] as const);
   return (
     <>
-      {options.length > 1 && <Select label={t.examples} value={index} options={options} onChange={setIndex} />}
+      {options.length > 1 && (
+        <Select label={t.examples} value={index} options={options} onChange={setIndex} />
+      )}
       <Markdown text={example?.description} />
       <Copyable
         text={(example && bodyText(content, example.value)) ?? sample}
@@ -93,12 +95,24 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
     <div class="content-view">
       <div class="row">
         {tab && (
-          <Tabs pills label={t.show} tabs={tabs.map((id) => ({ id, label: t[id] }))} current={tab} onSelect={setWanted} />
+          <Tabs
+            pills
+            label={t.show}
+            tabs={tabs.map((id) => ({ id, label: t[id] }))}
+            current={tab}
+            onSelect={setWanted}
+          />
         )}
         {schema && !isModel && <TypeName schema={schema} />}
         <span class="spacer" />
         {contents.length > 1 ? (
-          <Select quiet label={t.mediaType} value={content.mediaType} options={mediaTypes} onChange={setMediaType} />
+          <Select
+            quiet
+            label={t.mediaType}
+            value={content.mediaType}
+            options={mediaTypes}
+            onChange={setMediaType}
+          />
         ) : (
           !isModel && <span class="media-type">{content.mediaType}</span>
         )}

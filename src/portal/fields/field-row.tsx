@@ -67,7 +67,15 @@ function RowList({ rows, folding }: { rows: Row[]; folding: Folding }): VNode {
 }
 
 /** The rows below `owner`: its properties, and then the branches of its choice. */
-export function FieldRows({ rows, owner, folding }: { rows: Row[]; owner?: Schema; folding: Folding }): VNode {
+export function FieldRows({
+  rows,
+  owner,
+  folding,
+}: {
+  rows: Row[];
+  owner?: Schema;
+  folding: Folding;
+}): VNode {
   const choice = owner && elementOf(owner).choice;
   return (
     <div class="fields">

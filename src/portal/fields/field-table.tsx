@@ -50,11 +50,23 @@ export function FieldTable({ schema, view }: { schema: Schema; view?: FieldView 
 function rowOf(header: Header, view: FieldView): Row {
   const { name, required, schema } = header;
   const children = fieldsOf(schema, view);
-  return { kind: 'property', name, path: name, required, schema, header, isCycle: false, children: () => children };
+  return {
+    kind: 'property',
+    name,
+    path: name,
+    required,
+    schema,
+    header,
+    isCycle: false,
+    children: () => children,
+  };
 }
 
 /** Parameters, or the headers of a response. */
-export function HeaderTable({ headers, direction }: { headers: Header[] } & Pick<FieldView, 'direction'>): VNode {
+export function HeaderTable({
+  headers,
+  direction,
+}: { headers: Header[] } & Pick<FieldView, 'direction'>): VNode {
   const rows = useMemo(() => headers.map((header) => rowOf(header, { direction })), [headers, direction]);
   return <Table rows={rows} />;
 }

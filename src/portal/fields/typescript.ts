@@ -4,7 +4,18 @@ import type { Property, Schema } from '../../openapi/schema.js';
 import { UniqueNames } from '../../openapi/unique-names.js';
 
 /** Types that the output refers to, or that a model of the same name would merge with or hide. */
-const takenNames = ['Array', 'Blob', 'Boolean', 'Date', 'Map', 'Number', 'Object', 'Promise', 'Record', 'String'];
+const takenNames = [
+  'Array',
+  'Blob',
+  'Boolean',
+  'Date',
+  'Map',
+  'Number',
+  'Object',
+  'Promise',
+  'Record',
+  'String',
+];
 const plainKey = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const scalars = { string: 'string', integer: 'number', number: 'number', boolean: 'boolean' };
 
@@ -53,7 +64,8 @@ class Declarations {
   /** Only the root has a `path`: a model may be used in several places, so nothing is hidden in it. */
   private declare(name: string, schema: Schema, path?: string): string {
     const type = this.expand(schema, '', path);
-    const isInterface = schema.types.join() === 'object' && !schema.choice && type.startsWith('{\n') && type.endsWith('}');
+    const isInterface =
+      schema.types.join() === 'object' && !schema.choice && type.startsWith('{\n') && type.endsWith('}');
     const declaration = isInterface ? `interface ${name} ${type}` : `type ${name} = ${type};`;
     return `${commentOf(schema, '')}export ${declaration}`;
   }
@@ -92,7 +104,8 @@ class Declarations {
     const view = path === undefined ? { direction: this.view.direction } : this.view;
     const properties = visibleProperties(schema, view, path ?? '');
     const values = schema.additionalProperties;
-    if (properties.length === 0) return `{ [key: string]: ${values ? this.refer(values, margin) : 'unknown'} }`;
+    if (properties.length === 0)
+      return `{ [key: string]: ${values ? this.refer(values, margin) : 'unknown'} }`;
     const members = properties.map((property) => this.member(property, `${margin}  `, path));
     if (values) members.push(`${margin}  [key: string]: unknown;\n`);
     return `{\n${members.join('')}${margin}}`;

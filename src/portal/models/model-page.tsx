@@ -19,10 +19,20 @@ const t = strings({
 
 function carries({ body, responses }: Operation, model: Schema): boolean {
   const contents = [body, ...responses].flatMap((message) => message?.contents ?? []);
-  return contents.some(({ schema }) => schema && [schema, elementOf(schema)].some((own) => own.definition === model));
+  return contents.some(
+    ({ schema }) => schema && [schema, elementOf(schema)].some((own) => own.definition === model),
+  );
 }
 
-export function ModelPage({ service, name, schema }: { service: Service; name: string; schema: Schema }): VNode {
+export function ModelPage({
+  service,
+  name,
+  schema,
+}: {
+  service: Service;
+  name: string;
+  schema: Schema;
+}): VNode {
   useTitle(name);
   const contents = useMemo(
     (): Content[] => [{ mediaType: JSON_TYPE, schema, examples: [], encoding: new Map() }],

@@ -55,7 +55,10 @@ export function AddressCard({ operation }: { operation: Operation }): VNode {
       <div class="address-line">
         <Method name={method} />
         <PathText path={basePath + path} />
-        <CopyButton label={t.copyUrl} text={() => (origin ? origin + basePath + path : gatewayUrl(basePath + path))} />
+        <CopyButton
+          label={t.copyUrl}
+          text={() => (origin ? origin + basePath + path : gatewayUrl(basePath + path))}
+        />
       </div>
       {address && <Journey address={address} />}
     </div>

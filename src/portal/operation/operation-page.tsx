@@ -62,7 +62,8 @@ function Heading({ operation, section, marks, children }: HeadingProps): VNode {
 export function OperationPage({ service, operation }: { service: Service; operation: Operation }): VNode {
   const panel = useRef<HTMLElement>(null);
   useLayoutEffect(() => keepOpen(service.id, operation), []);
-  const titleOf = (name: string): string => service.model.tags.find((tag) => tag.name === name)?.title ?? name;
+  const titleOf = (name: string): string =>
+    service.model.tags.find((tag) => tag.name === name)?.title ?? name;
   const marks = (
     <>
       <ChangeMark service={service} operation={operation} />

@@ -26,7 +26,15 @@ const t = strings({
 
 const locations: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
 
-function Section({ title, note, children }: { title: string; note?: VNode; children: ComponentChildren }): VNode {
+function Section({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: VNode;
+  children: ComponentChildren;
+}): VNode {
   return (
     <section class="reference-section">
       <div class="section-head">
@@ -38,7 +46,15 @@ function Section({ title, note, children }: { title: string; note?: VNode; child
   );
 }
 
-function ResponseView({ response, name, isFirst }: { response: Response; name: string; isFirst: boolean }): VNode {
+function ResponseView({
+  response,
+  name,
+  isFirst,
+}: {
+  response: Response;
+  name: string;
+  isFirst: boolean;
+}): VNode {
   const { status, description, headers, contents } = response;
   const links = entriesOf(response.links);
   const [firstLine = '', ...otherLines] = description?.trim().split('\n') ?? [];
@@ -97,11 +113,15 @@ export function Reference({ operation }: { operation: Operation }): VNode {
   const groups = useMemo(
     () =>
       locations
-        .map((location) => ({ location, headers: operation.parameters.filter((each) => each.in === location) }))
+        .map((location) => ({
+          location,
+          headers: operation.parameters.filter((each) => each.in === location),
+        }))
         .filter(({ headers }) => headers.length > 0),
     [operation],
   );
-  const opened = responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
+  const opened =
+    responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
   return (
     <>
       {security.some((requirement) => requirement.length > 0) && (
@@ -127,7 +147,12 @@ export function Reference({ operation }: { operation: Operation }): VNode {
       {responses.length > 0 && (
         <Section title={t.responses}>
           {responses.map((response) => (
-            <ResponseView key={response.status} response={response} name={name} isFirst={response === opened} />
+            <ResponseView
+              key={response.status}
+              response={response}
+              name={name}
+              isFirst={response === opened}
+            />
           ))}
         </Section>
       )}

@@ -19,7 +19,10 @@ const t = strings({
   operations: ['Operations', '接口'],
   webhooks: ['Webhooks', 'Webhook'],
   none: ['This document has no operations', '此文档没有接口'],
-  warnings: [(count: number) => `${counted(count, 'warning')} about this document`, (count) => `此文档有 ${count} 条警告`],
+  warnings: [
+    (count: number) => `${counted(count, 'warning')} about this document`,
+    (count) => `此文档有 ${count} 条警告`,
+  ],
 });
 
 type Section = Pick<Tag, 'title' | 'description' | 'author' | 'externalDocs' | 'operations'> & {

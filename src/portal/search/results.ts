@@ -22,7 +22,8 @@ const mostOfAKind = 5;
 
 export const wordsOf = (query: string): string[] => query.toLowerCase().match(/\S+/g) ?? [];
 
-const holdsAll = (text: string, words: string[]): boolean => words.every((word) => text.toLowerCase().includes(word));
+const holdsAll = (text: string, words: string[]): boolean =>
+  words.every((word) => text.toLowerCase().includes(word));
 
 function matchingServices(words: string[]): Result[] {
   return (services.peek() ?? [])
@@ -47,7 +48,16 @@ function matchingModels(words: string[]): Result[] {
     }));
 }
 
-function resultOf({ service, serviceName, key, method, path, summary, deprecated, matched }: SearchHit): Result {
+function resultOf({
+  service,
+  serviceName,
+  key,
+  method,
+  path,
+  summary,
+  deprecated,
+  matched,
+}: SearchHit): Result {
   const isVisible = matched.includes('path') || matched.includes('summary');
   return {
     kind: 'operations',
@@ -63,22 +73,24 @@ function resultOf({ service, serviceName, key, method, path, summary, deprecated
 
 /** What to offer before anything is typed. */
 export function suggestions(): Result[] {
-  const open = openOperations.value.slice(-mostOfAKind).map(
-    ({ service, key, title, method, path }): Result => ({
+  const open = openOperations.value
+    .slice(-mostOfAKind)
+    .map(({ service, key, title, method, path }): Result => ({
       kind: 'open',
       to: { service, view: 'operation', item: key },
       title,
       owner: entryOf(service)?.name,
       method,
       path,
-    }),
-  );
+    }));
   return [...open.reverse(), ...matchingServices([])];
 }
 
 export async function findResults(query: string, signal: AbortSignal): Promise<Result[]> {
   const words = wordsOf(query);
   if (words.length === 0) return suggestions();
-  const hits = await hubJson<SearchHit[]>(`_gatefold/search?limit=40&q=${encodeURIComponent(query)}`, { signal });
+  const hits = await hubJson<SearchHit[]>(`_gatefold/search?limit=40&q=${encodeURIComponent(query)}`, {
+    signal,
+  });
   return [...hits.map(resultOf), ...matchingModels(words), ...matchingServices(words)];
 }

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks';
 import { currentService, documentError, loadDocument } from '../gateway/documents.js';
 import { messageOf } from '../gateway/hub-client.js';
 import { currentEntry, services, servicesError, watchServices } from '../gateway/services.js';
@@ -15,6 +15,7 @@ const t = strings({
 });
 
 const scrollPositions = new Map<string, number>();
+let hasShownPage = false;
 
 function Content(): VNode {
   const entry = currentEntry.value;
@@ -35,9 +36,21 @@ export function MainArea(): VNode {
   const [error, retry] = useErrorBoundary(reportError) as [unknown, () => void];
   const main = useRef<HTMLElement>(null);
   const link = linkTo(place.peek());
-  useLayoutEffect(() => main.current!.scrollTo(0, scrollPositions.get(link) ?? 0), []);
+  useLayoutEffect(() => {
+    const position = scrollPositions.get(link);
+    if (position) main.current!.scrollTo(0, position);
+  }, []);
+  useEffect(() => {
+    // The link that led here has gone with the last page, and the focus would be left on nothing.
+    if (hasShownPage && document.activeElement === document.body) main.current!.focus();
+    hasShownPage = true;
+  }, []);
   return (
-    <main ref={main} tabIndex={0} onScroll={(event) => scrollPositions.set(link, event.currentTarget.scrollTop)}>
+    <main
+      ref={main}
+      tabIndex={0}
+      onScroll={(event) => scrollPositions.set(link, event.currentTarget.scrollTop)}
+    >
       {error ? <Failure message={messageOf(error)} retry={retry} /> : <Content />}
     </main>
   );

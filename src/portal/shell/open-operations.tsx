@@ -70,7 +70,11 @@ export function OpenOperations(): VNode {
         ))}
       </nav>
       {open.length > 3 && (
-        <button type="button" class="text-button wide-only" onClick={() => (openOperations.value = open.filter(isCurrent))}>
+        <button
+          type="button"
+          class="text-button wide-only"
+          onClick={() => (openOperations.value = open.filter(isCurrent))}
+        >
           {t.closeOthers}
         </button>
       )}

@@ -20,7 +20,8 @@ function Dialogs(): VNode | null {
   const service = currentService.value;
   if (overlay.value === 'search') return <SearchDialog onClose={closeOverlay} />;
   if (overlay.value === 'export') return <ExportDialog onClose={closeOverlay} />;
-  if (overlay.value === 'authorize' && service) return <AuthDialog service={service} onClose={closeOverlay} />;
+  if (overlay.value === 'authorize' && service)
+    return <AuthDialog service={service} onClose={closeOverlay} />;
   return null;
 }
 

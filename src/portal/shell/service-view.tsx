@@ -5,9 +5,22 @@ import { ModelsPage } from '../models/models-page.js';
 import { OperationPage, WebhookPage } from '../operation/operation-page.js';
 import { GuidePage, guidesOf } from '../overview/guide-page.js';
 import { IntroductionPage } from '../overview/introduction-page.js';
-import { RequestsPage } from '../requests/requests-page.js';
+import { strings } from '../state/language.js';
 import type { Place } from '../state/place.js';
+import { Age } from '../ui/age.js';
+import { onDemand } from '../ui/on-demand.js';
+import { Notice } from '../ui/states.js';
 import { NotFound } from './not-found.js';
+
+const t = strings({
+  stale: [
+    'The service is not answering. This is its last good document, fetched',
+    '服务无响应。这是最近一次成功获取的文档，获取于',
+  ],
+});
+
+const ChangesPage = onDemand(async () => (await import('../changes/changes-page.js')).ChangesPage);
+const RequestsPage = onDemand(async () => (await import('../requests/requests-page.js')).RequestsPage);
 
 function pageAt(service: Service, { view, item }: Place): VNode | undefined {
   const { model } = service;
@@ -31,6 +44,8 @@ function pageAt(service: Service, { view, item }: Place): VNode | undefined {
       const guide = guidesOf(service).find(({ key }) => key === item);
       return guide && <GuidePage guide={guide} />;
     }
+    case 'changes':
+      return <ChangesPage service={service} />;
     case 'requests':
       return <RequestsPage service={service} />;
     default:
@@ -39,5 +54,16 @@ function pageAt(service: Service, { view, item }: Place): VNode | undefined {
 }
 
 export function ServiceView({ service, place }: { service: Service; place: Place }): VNode {
-  return pageAt(service, place) ?? <NotFound name={place.item ?? place.view ?? ''} service={service.id} />;
+  const { status, error, fetchedAt } = service.entry;
+  return (
+    <>
+      {status === 'stale' && fetchedAt && (
+        <Notice tone="warning">
+          {t.stale} <Age time={fetchedAt} />
+          <p class="muted">{error}</p>
+        </Notice>
+      )}
+      {pageAt(service, place) ?? <NotFound name={place.item ?? place.view ?? ''} service={service.id} />}
+    </>
+  );
 }

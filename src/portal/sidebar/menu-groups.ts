@@ -9,13 +9,19 @@ export interface MenuGroup {
   count: number;
 }
 
-function groupOf(title: string, view: MenuGroup['view'], operations: Operation[], inner: MenuGroup[]): MenuGroup {
+function groupOf(
+  title: string,
+  view: MenuGroup['view'],
+  operations: Operation[],
+  inner: MenuGroup[],
+): MenuGroup {
   const groups = inner.filter((group) => group.count > 0);
   const count = groups.reduce((sum, group) => sum + group.count, operations.length);
   return { title, view, operations, groups, count };
 }
 
-const tagGroup = (tag: Tag): MenuGroup => groupOf(tag.title, 'operation', tag.operations, tag.children.map(tagGroup));
+const tagGroup = (tag: Tag): MenuGroup =>
+  groupOf(tag.title, 'operation', tag.operations, tag.children.map(tagGroup));
 
 export function menuGroupOf(model: ApiModel, webhooksTitle: string): MenuGroup {
   const webhooks = groupOf(webhooksTitle, 'webhook', model.webhooks, []);
@@ -40,5 +46,8 @@ export function filterGroup(group: MenuGroup, filter: string): MenuGroup {
 }
 
 export function holds(group: MenuGroup, key: string | undefined): boolean {
-  return group.operations.some((operation) => operation.key === key) || group.groups.some((inner) => holds(inner, key));
+  return (
+    group.operations.some((operation) => operation.key === key) ||
+    group.groups.some((inner) => holds(inner, key))
+  );
 }

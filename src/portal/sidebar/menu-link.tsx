@@ -20,7 +20,13 @@ export function MenuLink({ to, tooltip, children }: MenuLinkProps): VNode {
     if (isCurrent) link.current?.scrollIntoView({ block: 'nearest' });
   }, [isCurrent]);
   return (
-    <a ref={link} class="menu-row" href={linkTo(to)} title={tooltip} aria-current={isCurrent ? 'page' : undefined}>
+    <a
+      ref={link}
+      class="menu-row"
+      href={linkTo(to)}
+      title={tooltip}
+      aria-current={isCurrent ? 'page' : undefined}
+    >
       {children}
     </a>
   );

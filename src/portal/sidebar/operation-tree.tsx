@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model-types.js';
+import { ChangeMark } from '../changes/change-mark.js';
+import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { place } from '../state/place.js';
 import { Icon } from '../ui/icon.js';
@@ -12,17 +14,29 @@ import { MenuLink } from './menu-link.js';
 const t = strings({ unreachable: ['No route reaches this operation', '没有路由可以到达此接口'] });
 
 interface GroupProps {
-  serviceId: string;
+  service: Service;
   group: MenuGroup;
   startsOpen: boolean;
 }
 
-function OperationRow({ serviceId, view, operation }: { serviceId: string; view: string; operation: Operation }): VNode {
+function OperationRow({
+  service,
+  view,
+  operation,
+}: {
+  service: Service;
+  view: string;
+  operation: Operation;
+}): VNode {
   const { key, method, basePath, path, summary, deprecated, address } = operation;
   return (
-    <MenuLink to={{ service: serviceId, view, item: key }} tooltip={`${method} ${basePath}${path}`}>
+    <MenuLink to={{ service: service.id, view, item: key }} tooltip={`${method} ${basePath}${path}`}>
       <Method name={method} bare />
-      <span class={deprecated ? 'clipped deprecated' : 'clipped'}>{summary ?? path}</span>
+      <span class={deprecated ? 'clipped deprecated' : 'clipped'} dir={summary ? undefined : 'rtl'}>
+        {/* Paths differ at their ends, so it is the start that is cut off. */}
+        {summary ?? <bdi dir="ltr">{path}</bdi>}
+      </span>
+      <ChangeMark service={service} operation={operation} />
       {address?.unreachable && (
         <span class="unreachable" role="img" aria-label={t.unreachable}>
           <Icon name="alert" />
@@ -32,7 +46,7 @@ function OperationRow({ serviceId, view, operation }: { serviceId: string; view:
   );
 }
 
-function Group({ serviceId, group, startsOpen, isFirst }: GroupProps & { isFirst: boolean }): VNode {
+function Group({ service, group, startsOpen, isFirst }: GroupProps & { isFirst: boolean }): VNode {
   const holdsCurrent = holds(group, place.value.item);
   const [isOpen, setOpen] = useState(startsOpen || holdsCurrent || (isFirst && !place.value.item));
   useEffect(() => {
@@ -40,26 +54,36 @@ function Group({ serviceId, group, startsOpen, isFirst }: GroupProps & { isFirst
   }, [holdsCurrent]);
   return (
     <div class="menu-group">
-      <button type="button" class="menu-row" aria-expanded={isOpen} title={group.title} onClick={() => setOpen(!isOpen)}>
+      <button
+        type="button"
+        class="menu-row"
+        aria-expanded={isOpen}
+        title={group.title}
+        onClick={() => setOpen(!isOpen)}
+      >
         <Icon name="chevron" />
         <span class="clipped">{group.title}</span>
         <span class="count">{group.count}</span>
       </button>
-      {isOpen && <GroupContent serviceId={serviceId} group={group} startsOpen={startsOpen} />}
+      {isOpen && <GroupContent service={service} group={group} startsOpen={startsOpen} />}
     </div>
   );
 }
 
-export function GroupContent({ serviceId, group, startsOpen }: GroupProps): VNode {
+export function GroupContent({ service, group, startsOpen }: GroupProps): VNode {
   const { operations, groups, view } = group;
   const { item } = place.value;
   return (
     <>
       <Incremental items={operations} atLeast={operations.findIndex(({ key }) => key === item) + 1}>
-        {(operation) => <OperationRow key={operation.key} serviceId={serviceId} view={view} operation={operation} />}
+        {(operation) => (
+          <OperationRow key={operation.key} service={service} view={view} operation={operation} />
+        )}
       </Incremental>
       <Incremental items={groups} atLeast={groups.findIndex((inner) => holds(inner, item)) + 1}>
-        {(inner, index) => <Group serviceId={serviceId} group={inner} startsOpen={startsOpen} isFirst={index === 0} />}
+        {(inner, index) => (
+          <Group service={service} group={inner} startsOpen={startsOpen} isFirst={index === 0} />
+        )}
       </Incremental>
     </>
   );

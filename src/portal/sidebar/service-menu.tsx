@@ -54,7 +54,7 @@ function PageLinks({ service }: { service: Service }): VNode {
 }
 
 export function ServiceMenu({ service }: { service: Service }): VNode {
-  const { id, model } = service;
+  const { model } = service;
   const [filter, setFilter] = useState('');
   const whole = useMemo(() => menuGroupOf(model, t.webhooks), [model, t.webhooks]);
   const shown = useMemo(() => filterGroup(whole, filter), [whole, filter]);
@@ -65,7 +65,7 @@ export function ServiceMenu({ service }: { service: Service }): VNode {
       <div class="menu" key={filter}>
         {!isFiltered && <PageLinks service={service} />}
         {isFiltered && shown.count === 0 && <p class="menu-note">{t.noMatch}</p>}
-        <GroupContent serviceId={id} group={shown} startsOpen={shown.count <= mostUnfolded} />
+        <GroupContent service={service} group={shown} startsOpen={shown.count <= mostUnfolded} />
       </div>
     </>
   );

@@ -49,6 +49,7 @@ export function TextInput({ label, value, onChange, isSecret, isInvalid, ...rest
   return (
     <input
       {...rest}
+      type="text"
       class={isSecret ? 'input secret' : 'input'}
       aria-label={label}
       aria-invalid={isInvalid}

@@ -43,7 +43,7 @@ function leadOutside(link: HTMLAnchorElement): void {
   link.rel = 'noopener noreferrer';
 }
 
-export function renderMarkdown(text: string): DocumentFragment {
+export function renderMarkdown(text: string): DocumentFragment | string {
   const fragment = DOMPurify.sanitize(marked.parse(text, { async: false }), {
     ALLOWED_TAGS: [...tags],
     ALLOWED_ATTR: attributes,
@@ -51,6 +51,7 @@ export function renderMarkdown(text: string): DocumentFragment {
     ALLOW_DATA_ATTR: false,
     RETURN_DOM_FRAGMENT: true,
   });
+  if (!fragment) return text;
   fragment.querySelectorAll('img').forEach(linkInPlaceOf);
   fragment.querySelectorAll('a').forEach(leadOutside);
   for (const scroller of fragment.querySelectorAll<HTMLElement>('pre, table')) scroller.tabIndex = 0;
