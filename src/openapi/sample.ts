@@ -11,10 +11,10 @@ const MAX_VALUES = 250;
  * A value that fits a schema, from its examples where it has some. A model is not repeated inside itself,
  * and a large one is cut at the deepest level that still fits, so that its top fields are always there.
  */
-export function sampleOf(schema: Schema, view: FieldView = {}): Json {
+export function sampleOf(schema: Schema, view: FieldView = {}, maxValues = MAX_VALUES): Json {
   let sample = new Sampler(view, 1, Infinity).sample(schema, '', []);
   for (let depth = 2; depth <= MAX_DEPTH; depth++) {
-    const sampler = new Sampler(view, depth, MAX_VALUES);
+    const sampler = new Sampler(view, depth, maxValues);
     const deeper = sampler.sample(schema, '', []);
     if (sampler.remaining < 0) break;
     sample = deeper;

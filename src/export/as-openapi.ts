@@ -1,0 +1,46 @@
+import { asObject, entriesOf, type JsonObject } from '../openapi/json.js';
+import { mergeDocuments } from '../openapi/merge.js';
+import { rawOperations } from '../openapi/raw-operations.js';
+import { listedServer, serverOf } from '../openapi/server.js';
+import { upgradeDocument } from '../openapi/upgrade.js';
+import { absoluteUrl } from './base-url.js';
+import type { Report, Subject } from './format.js';
+
+/** One OpenAPI 3.1 document for all that is exported. */
+export function asOpenApi(subject: Subject, report: Report): JsonObject {
+  const { services, title, baseUrl } = subject;
+  const [only] = services.length === 1 ? services : [];
+  report(0.1);
+  const document = only
+    ? upgradeDocument(only.document)
+    : mergeDocuments(services, { title, serverUrl: baseUrl ?? sharedOrigin(subject) });
+  if (baseUrl !== undefined) {
+    if (only) moveServers(document, baseUrl);
+    moveAuthUrls(document, baseUrl);
+  }
+  report(0.6);
+  return document;
+}
+
+function sharedOrigin({ services }: Subject): string {
+  const [origin = '', ...others] = new Set(services.map(({ document }) => serverOf(document).origin));
+  if (others.length === 0) return origin;
+  throw new Error('The documents name different hosts, and a merged one has only one. Give it with --base-url.');
+}
+
+function moveServers(document: JsonObject, baseUrl: string): void {
+  for (const owner of [document, ...rawOperations(document).map(({ operation }) => operation)]) {
+    const server = listedServer(owner);
+    if (server) owner.servers = [{ url: baseUrl + server.basePath }];
+  }
+}
+
+function moveAuthUrls(document: JsonObject, baseUrl: string): void {
+  const schemes = entriesOf(asObject(document.components).securitySchemes).map(([, node]) => asObject(node));
+  const flows = schemes.flatMap((scheme) => entriesOf(scheme.flows).map(([, flow]) => asObject(flow)));
+  for (const owner of [...schemes, ...flows]) {
+    for (const [key, value] of entriesOf(owner)) {
+      if (key.endsWith('Url') && typeof value === 'string') owner[key] = absoluteUrl(value, baseUrl);
+    }
+  }
+}

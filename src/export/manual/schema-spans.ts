@@ -1,0 +1,70 @@
+import { elementOf } from '../../openapi/fields.js';
+import type { Json } from '../../openapi/json.js';
+import { limitLabels, typeLabel, valueText } from '../../openapi/schema-label.js';
+import type { Schema } from '../../openapi/schema.js';
+import { code, joined, lines, muted, plain, type Span } from './blocks.js';
+import type { Context } from './context.js';
+
+/** A longer list of values is given once, in its model's section. */
+const MAX_REPEATED_VALUES = 24;
+const MAX_EXAMPLE_LENGTH = 120;
+
+/** A schema's type, in which each model's name links to its section. */
+export function typeSpans(schema: Schema, { anchors }: Context): Span[] {
+  const label = typeLabel(schema);
+  const names = namesIn(schema, 2).filter((name) => name !== '' && anchors.has(name));
+  if (names.length === 0) return [plain(label)];
+  const alternatives = names.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+  const parts = label.split(new RegExp(`(?<=^|[ (])(${alternatives})(?=$|[[>)]| \\|)`));
+  const spans = parts.map((text, index) => ({ text, anchor: index % 2 ? anchors.get(text) : undefined }));
+  return spans.filter(({ text }) => text !== '');
+}
+
+function namesIn(schema: Schema, depth: number): string[] {
+  const { name, additionalProperties: values, choice } = elementOf(schema);
+  if (schema.name !== undefined || name !== undefined) return [schema.name ?? name ?? ''];
+  const members = [...(values ? [values] : []), ...(choice?.branches ?? []).map((branch) => branch.schema)];
+  return depth > 0 ? members.flatMap((member) => namesIn(member, depth - 1)) : [];
+}
+
+interface NoteOptions {
+  /** Remarks that are about the place where the schema is used. */
+  remarks?: string[];
+  example?: Json;
+  /** The notes are for the model's own section. */
+  isDefinition?: boolean;
+}
+
+/** The values that a schema allows, a line for each kind of fact. */
+export function schemaNotes(schema: Schema, context: Context, options: NoteOptions = {}): Span[] {
+  const { words } = context;
+  const { remarks = [], example = schema.examples[0], isDefinition } = options;
+  const element = elementOf(schema);
+  const flags = (['deprecated', 'nullable', 'readOnly', 'writeOnly'] as const).filter((flag) => schema[flag]);
+  const isUndefined = element.missing !== undefined && !element.isFile;
+  const traits = new Set([...remarks, ...flags.map((flag) => words[flag]), ...limitLabels(schema)]);
+  if (isUndefined) traits.add(words.undefined);
+  const isShort = example !== undefined && valueText(example).length <= MAX_EXAMPLE_LENGTH;
+  return lines(
+    context.fact(words.allowed, allowedValues(element, context, isDefinition)),
+    joined(
+      [
+        context.fact(words.default, schema.default === undefined ? [] : [valueSpan(schema.default)]),
+        context.fact(words.example, isShort || (isDefinition && example) ? [valueSpan(example)] : []),
+        traits.size > 0 ? [muted([...traits].join(' · '))] : [],
+      ],
+      muted(' · '),
+    ),
+  );
+}
+
+function allowedValues({ enum: values = [], name }: Schema, { anchors }: Context, isDefinition = false): Span[] {
+  const anchor = name === undefined || isDefinition ? undefined : anchors.get(name);
+  const isCut = anchor !== undefined && values.length > MAX_REPEATED_VALUES;
+  const shown = (isCut ? values.slice(0, MAX_REPEATED_VALUES) : values).map((value) => [valueSpan(value)]);
+  return joined([...shown, isCut ? [{ text: `… ${name}`, anchor }] : []], plain(', '));
+}
+
+function valueSpan(value: Json): Span {
+  return code(valueText(value) || '""');
+}

@@ -1,0 +1,35 @@
+import { UniqueNames } from '../../openapi/unique-names.js';
+
+/** The variables of a collection. Each method gives the reference to one, such as `{{baseUrl}}`. */
+export class Variables {
+  readonly list: { key: string; value: string }[] = [];
+  private readonly keys = new Map<string, string>();
+  private readonly names = new UniqueNames();
+
+  root(url: string): string {
+    return this.reference(`root ${url}`, 'baseUrl', url);
+  }
+
+  /** Services that name a scheme alike share its secret, as those behind one gateway usually do. */
+  secret(name: string): string {
+    return this.reference(`secret ${name}`, name.match(/[\p{L}\p{N}_-]+/gu)?.join('_') ?? 'secret', '');
+  }
+
+  private reference(meaning: string, wanted: string, value: string): string {
+    let key = this.keys.get(meaning);
+    if (key === undefined) {
+      key = this.names.claim(wanted);
+      this.keys.set(meaning, key);
+      this.list.push({ key, value });
+    }
+    return `{{${key}}}`;
+  }
+}
+
+/**
+ * Postman has no escape for a `{{name}}` in a document's own text, and would send the secret of that name.
+ * `brace` is another spelling of the first brace, where the text's syntax has one.
+ */
+export function literal(text: string, brace = '{ '): string {
+  return text.replace(/\{(?=\{)/g, brace);
+}
