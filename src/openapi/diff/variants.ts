@@ -4,6 +4,9 @@ import { match, type Matching } from './matching.js';
 import { labelOf } from './types.js';
 import { allowedValues } from './values.js';
 
+/** Deep enough for variants that differ only inside a property, and cheap on cyclic schemas. */
+const PORTRAIT_DEPTH = 2;
+
 /** Pairs the branches of two choices, although they may have been reordered, renamed or edited. */
 export function matchVariants(before: Branch[], after: Branch[]): Matching<Branch> {
   // A discriminator's value goes over the wire, so one that changes makes another variant.
@@ -13,6 +16,8 @@ export function matchVariants(before: Branch[], after: Branch[]): Matching<Branc
     before,
     after,
     ({ schema }) => schema.name,
+    ({ schema }) => portraitOf(schema, PORTRAIT_DEPTH),
+    ({ schema }) => `${schema.title} ${outlineOf(schema)}`,
     ({ schema }) => outlineOf(schema),
     ({ schema }) => schema.title,
     ({ schema }) => constantsOf(schema) || undefined,
@@ -23,6 +28,13 @@ export function matchVariants(before: Branch[], after: Branch[]): Matching<Branc
 
 export function variantName({ schema, value }: Branch): string {
   return value ?? schema.name ?? schema.title ?? labelOf(schema);
+}
+
+/** The outlines of a schema and of the unnamed schemas inside it. */
+function portraitOf(schema: Schema, depth: number): string {
+  const inside = (inner: Schema) => inner.name ?? (depth > 0 ? portraitOf(inner, depth - 1) : '');
+  const properties = schema.properties.map(({ name, schema: inner }) => `${name}:${inside(inner)}`).sort();
+  return [schema.title, outlineOf(schema), ...properties, schema.items && inside(schema.items)].join();
 }
 
 function outlineOf(schema: Schema): string {

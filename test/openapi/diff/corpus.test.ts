@@ -1,12 +1,35 @@
 import { readdirSync } from 'node:fs';
 import { loadDocument } from '../../../src/export/load-document.js';
 import { compareDocuments } from '../../../src/openapi/diff/compare.js';
-import { parseJson, stringifyJson } from '../../../src/openapi/json.js';
+import { entriesOf, isObject, objectOf, parseJson, stringifyJson } from '../../../src/openapi/json.js';
 import { upgradeDocument } from '../../../src/openapi/upgrade.js';
 import { corpusPath, corpusSources, describeCorpus } from '../../support/needs.js';
 
 const read = async (...path) => (await loadDocument(corpusPath(...path))).document;
 const copyOf = (document) => parseJson(stringifyJson(document));
+
+const UNORDERED_LISTS = [
+  'parameters',
+  'required',
+  'enum',
+  'oneOf',
+  'anyOf',
+  'produces',
+  'consumes',
+  'security',
+];
+
+function reversed(value, key) {
+  if (isObject(value))
+    return objectOf(
+      entriesOf(value)
+        .map(([name, item]) => [name, reversed(item, name)])
+        .reverse(),
+    );
+  if (!Array.isArray(value)) return value;
+  const items = value.map((item) => reversed(item));
+  return UNORDERED_LISTS.includes(key) ? items.reverse() : items;
+}
 
 describeCorpus('comparing public documents', () => {
   test.each(corpusSources('diffs'))('$name is $verdict', async ({ name, verdict }) => {
@@ -20,9 +43,10 @@ describeCorpus('comparing public documents', () => {
 
   const documents = corpusSources('documents').filter(({ version }) => version !== 'fragment');
 
-  test.each(documents)('$file differs from neither itself nor its export', async ({ file }) => {
+  test.each(documents)('$file is the same as itself, in any order and as exported', async ({ file }) => {
     const document = await read('documents', file);
     expect(compareDocuments(document, copyOf(document)).changes).toEqual([]);
+    expect(compareDocuments(document, reversed(document)).changes).toEqual([]);
     expect(compareDocuments(document, copyOf(upgradeDocument(document))).changes).toEqual([]);
   });
 });

@@ -199,6 +199,17 @@ describe('variants', () => {
     ]);
   });
 
+  test.each([
+    [
+      'a title and a type',
+      { title: 'one', ...object({ id: string }) },
+      { title: 'other', ...object({ id: integer }) },
+    ],
+    ['a property deep inside', object({ a: object({ id: string }) }), object({ a: object({ id: integer }) })],
+  ])('that differ only in %s may be reordered', (_, one, other) => {
+    expect(changes(sending({ anyOf: [one, other] }), sending({ anyOf: [other, one] }))).toEqual([]);
+  });
+
   const pets = (propertyName, mapping) =>
     sending(
       { oneOf: [ref('Cat'), ref('Dog')], discriminator: { propertyName, mapping } },
