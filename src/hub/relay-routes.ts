@@ -46,7 +46,11 @@ function relayedHeaders(received: HeaderList): HeaderList {
   return headers;
 }
 
-function relayedRequest(request: Request, { id, client, cancellation }: Exchange): ExchangeInit {
+function relayedRequest(
+  request: Request,
+  { id, client, cancellation }: Exchange,
+  basePath: string,
+): ExchangeInit {
   const method = request.get('x-relay-method');
   const url = request.get('x-relay-url') ?? '';
   // Another site cannot send these headers without a preflight, which nothing here grants.
@@ -65,7 +69,15 @@ function relayedRequest(request: Request, { id, client, cancellation }: Exchange
   const headers = relayedHeaders(new HeaderList(request.rawHeaders));
   const hasBody = headers.has('transfer-encoding') || Number(headers.get('content-length')) > 0;
   if (!hasBody) headers.delete('content-length');
-  return { id, client, cancellation, method, url, headers, body: hasBody ? request : undefined };
+  return {
+    id,
+    client,
+    cancellation,
+    method,
+    url: basePath + url,
+    headers,
+    body: hasBody ? request : undefined,
+  };
 }
 
 function sendWrapped({ status, headers, body }: Reply, response: Response): void {
@@ -86,7 +98,7 @@ export function relayRoutes({ traffic }: HubParts): Router {
   return Router().post('/_gatefold/relay', async (request, response) => {
     const exchange = exchangeOf(request);
     try {
-      sendWrapped(await traffic.send(relayedRequest(request, exchange)), response);
+      sendWrapped(await traffic.send(relayedRequest(request, exchange, traffic.rules.basePath)), response);
     } catch (error) {
       if (!(error instanceof GatewayError)) throw error;
       response.status(error.status).json(errorBody(error.status, error.message, request.path, exchange.id));

@@ -1,0 +1,147 @@
+import { gatewayUrl } from '../gateway/address.js';
+import { strings } from '../state/language.js';
+import { callbackChannel } from './oauth2-channel.js';
+import {
+  answerFields,
+  challengeOf,
+  randomWord,
+  refusalIn,
+  tokenFrom,
+  tokenRequest,
+  withoutBlanks,
+  type OAuthClient,
+  type Token,
+} from './oauth2-requests.js';
+
+const t = strings({
+  unreachable: [
+    (url: string) => `${url} cannot be reached, or does not allow calls from ${location.origin} (CORS).`,
+    (url) => `无法访问 ${url}，或其不允许来自 ${location.origin} 的跨域调用（CORS）。`,
+  ],
+  answered: [
+    (status: number, detail: string) => `The provider answered ${status}. ${detail}`,
+    (status, detail) => `授权服务器返回了 ${status}。${detail}`,
+  ],
+  refused: [
+    (detail: string) => `The provider gave no token. ${detail}`,
+    (detail) => `授权服务器未发放令牌。${detail}`,
+  ],
+  blocked: [
+    'The browser blocked the sign-in window. Allow pop-ups for this page.',
+    '浏览器拦截了登录窗口，请允许此页面弹出窗口。',
+  ],
+  notWeb: [
+    (url: string) => `“${url}” is not an http or https address.`,
+    (url) => `“${url}”不是 http 或 https 地址。`,
+  ],
+});
+
+type Fields = Record<string, string | undefined>;
+
+export const callbackUrl = gatewayUrl('_gatefold/oauth2-callback.html');
+
+const longestDetail = 300;
+
+export interface Attempt {
+  client: OAuthClient;
+  password: string;
+  /** OpenID Connect's document, which names the URLs that `client` lacks. */
+  discoveryUrl?: string;
+  resolve: (url: string) => string | undefined;
+  signal: AbortSignal;
+}
+
+function webUrl({ resolve }: Attempt, url = ''): string {
+  const resolved = resolve(url);
+  if (!resolved) throw new Error(t.notWeb(url));
+  return resolved;
+}
+
+async function callProvider(url: string, init: RequestInit, signal: AbortSignal): Promise<Fields> {
+  const worker = new Worker(new URL('./provider-worker.ts', import.meta.url), { type: 'module' });
+  type Reply = { status: number; text: string } | undefined;
+  const reply = await new Promise<Reply>((resolve) => {
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => resolve(data);
+    worker.onerror = () => resolve(undefined);
+    signal.addEventListener('abort', () => resolve(undefined));
+    worker.postMessage({ url, init });
+  });
+  worker.terminate();
+  if (!reply) throw new Error(t.unreachable(url));
+  const fields = answerFields(reply.text);
+  if (reply.status < 300) return fields;
+  throw new Error(t.answered(reply.status, refusalIn(fields) || reply.text.slice(0, longestDetail)));
+}
+
+function callbackFields(state: string, signal: AbortSignal): Promise<Fields> {
+  const channel = callbackChannel(state);
+  return new Promise<Fields>((resolve) => {
+    channel.onmessage = ({ data }: MessageEvent<Fields>) => {
+      channel.postMessage('received');
+      resolve(data);
+    };
+    signal.addEventListener('abort', () => resolve({}));
+  }).finally(() => channel.close());
+}
+
+const exchange = (attempt: Attempt, url: string | undefined, grant: Fields): Promise<Fields> =>
+  callProvider(webUrl(attempt, url), tokenRequest(attempt.client, grant), attempt.signal);
+
+async function signIn(attempt: Attempt, popup: Window): Promise<Fields> {
+  const { client, discoveryUrl, signal } = attempt;
+  const needsDiscovery = discoveryUrl !== undefined && !(client.authorizationUrl && client.tokenUrl);
+  const discovered = needsDiscovery ? await callProvider(webUrl(attempt, discoveryUrl), {}, signal) : {};
+  const [state, verifier] = [randomWord(), randomWord()];
+  const isCode = client.flow === 'authorizationCode';
+  const url = new URL(webUrl(attempt, client.authorizationUrl || discovered.authorization_endpoint));
+  const query = withoutBlanks({
+    response_type: isCode ? 'code' : 'token',
+    client_id: client.id,
+    redirect_uri: callbackUrl,
+    scope: client.scopes,
+    state,
+    ...(isCode && { code_challenge: challengeOf(verifier), code_challenge_method: 'S256' }),
+  });
+  for (const [name, value] of query) url.searchParams.set(name, value);
+  const answer = callbackFields(state, signal);
+  // The provider's page gets no hold on this one.
+  popup.opener = null;
+  popup.location.href = url.href;
+  const fields = await answer;
+  if (!isCode || !fields.code) return fields;
+  const grant = {
+    grant_type: 'authorization_code',
+    code: fields.code,
+    redirect_uri: callbackUrl,
+    code_verifier: verifier,
+  };
+  return exchange(attempt, client.tokenUrl || discovered.token_endpoint, grant);
+}
+
+function runFlow(attempt: Attempt): Promise<Fields> {
+  const { flow, tokenUrl, username, scopes: scope } = attempt.client;
+  if (flow === 'clientCredentials')
+    return exchange(attempt, tokenUrl, { grant_type: 'client_credentials', scope });
+  if (flow === 'password')
+    return exchange(attempt, tokenUrl, {
+      grant_type: 'password',
+      username,
+      password: attempt.password,
+      scope,
+    });
+  // Opened before anything is awaited, while the click still permits it.
+  const popup = open('', '_blank', 'popup,width=520,height=680');
+  if (!popup) throw new Error(t.blocked);
+  return signIn(attempt, popup).catch((error: unknown) => {
+    popup.close();
+    throw error;
+  });
+}
+
+/** A failure is thrown with a sentence that can be shown. */
+export async function getToken(attempt: Attempt): Promise<Token> {
+  const fields = await runFlow(attempt);
+  const token = tokenFrom(fields);
+  if (!token) throw new Error(t.refused(refusalIn(fields)));
+  return token;
+}

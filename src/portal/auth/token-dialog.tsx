@@ -1,0 +1,111 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Operation } from '../../openapi/model-types.js';
+import type { Service } from '../gateway/documents.js';
+import type { Reply } from '../reply/receive.js';
+import { strings } from '../state/language.js';
+import { Checkbox, Labelled, Select, TextField } from '../ui/controls.js';
+import { Dialog } from '../ui/dialog.js';
+import { slotOf } from './credentials.js';
+import { applyRule, sourcesIn, tokenRules, type TokenRule } from './token-rules.js';
+import './auth.css';
+
+const t = strings({
+  title: ['Take a token from this reply', '从此响应中获取令牌'],
+  field: ['Field', '字段'],
+  target: ['Use it as', '用作'],
+  defaultHeader: ['A default header', '默认请求头'],
+  header: ['Header name', '请求头名称'],
+  prefix: ['Prefix', '前缀'],
+  share: ['Share with all', '共享给全部服务'],
+  again: ['Take it again from each later reply', '之后每次响应都重新获取'],
+  take: ['Use this token', '使用此令牌'],
+});
+
+const longestPreview = 80;
+
+interface TokenDialogProps {
+  service: Service;
+  operation: Operation;
+  reply: Reply;
+  onClose: () => void;
+}
+
+export function TokenDialog({ service, operation: { key }, reply, onClose }: TokenDialogProps): VNode {
+  const sources = useMemo(() => sourcesIn(reply), [reply]);
+  const schemes = [...service.model.securitySchemes.values()].filter(
+    (scheme) => !['basic', 'certificate'].includes(slotOf(scheme)),
+  );
+  const targetOf = (name: string | undefined): Pick<TokenRule, 'scheme' | 'prefix'> => {
+    const scheme = schemes.find((each) => each.name === name);
+    return {
+      scheme: scheme?.name,
+      prefix: !scheme || slotOf(scheme) === 'header:authorization' ? 'Bearer ' : '',
+    };
+  };
+  const [rule, setRule] = useState<TokenRule>({
+    service: service.id,
+    key,
+    place: sources[0]?.place ?? '',
+    header: 'Authorization',
+    ...targetOf(schemes[0]?.name),
+  });
+  const [isShared, setShared] = useState(false);
+  const [isRepeated, setRepeated] = useState(true);
+  const change = (part: Partial<TokenRule>): void => setRule({ ...rule, ...part });
+
+  function take(): void {
+    applyRule(service, rule, sources, { isShared });
+    const isReplaced = (other: TokenRule): boolean =>
+      other.service === rule.service &&
+      other.key === key &&
+      (other.scheme ?? other.header) === (rule.scheme ?? rule.header);
+    tokenRules.value = [
+      ...tokenRules.value.filter((other) => !isReplaced(other)),
+      ...(isRepeated ? [rule] : []),
+    ];
+    onClose();
+  }
+
+  const footer = (
+    <button type="button" class="button primary" onClick={take}>
+      {t.take}
+    </button>
+  );
+  return (
+    <Dialog title={t.title} onClose={onClose} footer={footer}>
+      <div class="token-sources" role="radiogroup" aria-label={t.field}>
+        {sources.map(({ place, value }, index) => (
+          <label key={index}>
+            <input
+              type="radio"
+              name="token-source"
+              checked={place === rule.place}
+              onChange={() => change({ place })}
+            />
+            <code class="clipped">{place}</code>
+            <code class="clipped muted">{value.slice(0, longestPreview)}</code>
+          </label>
+        ))}
+      </div>
+      <div class="row">
+        <Labelled label={t.target}>
+          <Select
+            label={t.target}
+            value={rule.scheme ?? ''}
+            options={[...schemes.map(({ name }) => [name, name] as const), ['', t.defaultHeader]]}
+            onChange={(name) => change(targetOf(name))}
+          />
+        </Labelled>
+        {rule.scheme === undefined && (
+          <TextField label={t.header} value={rule.header} onChange={(header) => change({ header })} />
+        )}
+        <TextField label={t.prefix} value={rule.prefix} onChange={(prefix) => change({ prefix })} />
+      </div>
+      <div class="token-choices">
+        <Checkbox label={t.again} value={isRepeated} onChange={setRepeated} />
+        <Checkbox label={t.share} value={isShared} onChange={setShared} />
+      </div>
+    </Dialog>
+  );
+}

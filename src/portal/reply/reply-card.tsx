@@ -1,0 +1,182 @@
+import type { ReadonlySignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Operation } from '../../openapi/model-types.js';
+import { TokenDialog } from '../auth/token-dialog.js';
+import type { Service } from '../gateway/documents.js';
+import { strings } from '../state/language.js';
+import { CopyButton, IconButton } from '../ui/buttons.js';
+import { Icon } from '../ui/icon.js';
+import { statusTone } from '../ui/method.js';
+import { Notice } from '../ui/states.js';
+import { Tabs } from '../ui/tabs.js';
+import { decodeText, parameterOf } from './decoding.js';
+import { descriptionOfStatus, replySchema } from './descriptions.js';
+import { durationText, sizeText } from './measures.js';
+import type { Outcome, Reply } from './receive.js';
+import { ReplyBody } from './reply-body.js';
+import { saveReply } from './saving.js';
+import '../ui/code.css';
+import './reply.css';
+
+const t = strings({
+  title: ['Reply', '响应'],
+  views: ['Reply as', '响应形式'],
+  body: ['Body', '响应体'],
+  raw: ['Raw', '原文'],
+  headers: ['Headers', '响应头'],
+  copy: ['Copy the reply', '复制响应'],
+  download: ['Download', '下载'],
+  token: ['Take a token', '获取令牌'],
+  stop: ['Stop', '停止'],
+  waiting: ['Waiting for the reply…', '正在等待响应…'],
+  stopped: ['Stopped', '已停止'],
+  noReply: ['No reply', '没有响应'],
+  failed: [
+    'The gateway cannot be reached, or it redirected to another site.',
+    '无法连接到网关，或被重定向到了其他站点。',
+  ],
+  broken: ['The connection broke before the reply was complete.', '响应尚未完整，连接已中断。'],
+  redirected: [
+    (url: string) => `The browser followed a redirect to ${url}.`,
+    (url) => `浏览器已跟随重定向到 ${url}。`,
+  ],
+  again: ['Repeat without following redirects', '重新请求且不跟随重定向'],
+});
+
+interface ReplyCardProps {
+  service: Service;
+  operation: Operation;
+  outcome: ReadonlySignal<Outcome | undefined>;
+  onStop: () => void;
+  onRelay: () => void;
+}
+
+async function wholeText({ bytes, contentType }: Reply): Promise<string> {
+  return (
+    decodeText(new Uint8Array(await bytes.arrayBuffer()), parameterOf(contentType, 'charset')) ?? bytes.text()
+  );
+}
+
+function Trouble({ outcome, onRelay }: { outcome: Outcome; onRelay: () => void }): VNode | null {
+  const { state, reply, error, isRelayed } = outcome;
+  const failure = state === 'failed' ? (error ?? (reply ? t.broken : t.failed)) : undefined;
+  const text = failure ?? (reply?.redirectedTo && t.redirected(reply.redirectedTo));
+  if (!text) return null;
+  return (
+    <Notice tone={failure ? 'danger' : 'info'}>
+      <p>{text}</p>
+      {!isRelayed && (!reply || reply.redirectedTo) && (
+        <button type="button" class="text-button" onClick={onRelay}>
+          {t.again}
+        </button>
+      )}
+    </Notice>
+  );
+}
+
+function Details({
+  service,
+  operation,
+  reply,
+  isOpen,
+}: Pick<ReplyCardProps, 'service' | 'operation'> & { reply: Reply; isOpen: boolean }): VNode {
+  const [view, setView] = useState<'body' | 'raw' | 'headers'>('body');
+  const [isTaking, setTaking] = useState(false);
+  const isText = reply.content !== undefined && 'text' in reply.content;
+  const views =
+    reply.content?.kind === 'json' || reply.events
+      ? (['body', 'raw', 'headers'] as const)
+      : (['body', 'headers'] as const);
+  return (
+    <>
+      <div class="card-head">
+        <Tabs
+          label={t.views}
+          tabs={views.map((id) => ({ id, label: t[id] }))}
+          current={view}
+          onSelect={setView}
+        />
+        <span class="spacer" />
+        {!isOpen && reply.status < 400 && (
+          <IconButton icon="key" label={t.token} onClick={() => setTaking(true)} />
+        )}
+        {isText && <CopyButton label={t.copy} text={() => wholeText(reply)} />}
+        {reply.content && <IconButton icon="download" label={t.download} onClick={() => saveReply(reply)} />}
+      </div>
+      {view === 'headers' ? (
+        <div class="reply-body" role="group" aria-label={t.headers} tabIndex={0}>
+          <dl class="reply-headers">
+            {reply.headers.flatMap(([name, value]) => [<dt>{name}</dt>, <dd>{value}</dd>])}
+          </dl>
+        </div>
+      ) : (
+        <ReplyBody
+          reply={reply}
+          schema={replySchema(operation, reply.status)}
+          isRaw={view === 'raw'}
+          isOpen={isOpen}
+        />
+      )}
+      {isTaking && (
+        <TokenDialog service={service} operation={operation} reply={reply} onClose={() => setTaking(false)} />
+      )}
+    </>
+  );
+}
+
+export function ReplyCard({
+  service,
+  operation,
+  outcome: { value: outcome },
+  onStop,
+  onRelay,
+}: ReplyCardProps): VNode | null {
+  const card = useRef<HTMLElement>(null);
+  // A reply that was already there when the operation opened does not move the page.
+  const earlier = useRef(outcome?.startedAt);
+  useEffect(() => {
+    if (outcome?.startedAt !== earlier.current)
+      card.current?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+  }, [outcome?.startedAt, outcome?.reply?.status, outcome?.reply?.content?.kind]);
+  if (!outcome) return null;
+
+  const { state, reply, millis } = outcome;
+  const isOpen = state === 'open';
+  return (
+    <section ref={card} class="card reply" aria-label={t.title} aria-busy={isOpen && !reply}>
+      <div class="reply-status">
+        <span class="reply-verdict" role="status">
+          {reply && <span class={`badge ${statusTone(reply.status)}`}>{reply.status}</span>}
+          <span class="clipped">
+            {state === 'stopped'
+              ? t.stopped
+              : reply
+                ? descriptionOfStatus(operation, reply.status)
+                : isOpen
+                  ? t.waiting
+                  : t.noReply}
+          </span>
+        </span>
+        {(reply || !isOpen) && <span class="muted">{durationText(millis)}</span>}
+        {reply && <span class="muted">{sizeText(reply.bytes.size)}</span>}
+        {isOpen && (
+          <button type="button" class="button" onClick={onStop}>
+            <Icon name="stop" />
+            {t.stop}
+          </button>
+        )}
+      </div>
+      <Trouble outcome={outcome} onRelay={onRelay} />
+      {reply && (
+        <Details
+          key={outcome.startedAt}
+          service={service}
+          operation={operation}
+          reply={reply}
+          isOpen={isOpen}
+        />
+      )}
+    </section>
+  );
+}

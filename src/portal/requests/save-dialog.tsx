@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Service } from '../gateway/documents.js';
+import { strings } from '../state/language.js';
+import { buildRequest } from '../try/request/build-request.js';
+import type { Draft } from '../try/request/draft.js';
+import type { Form } from '../try/request/form.js';
+import { Checkbox, TextField } from '../ui/controls.js';
+import { Dialog } from '../ui/dialog.js';
+import { savedRequests } from './kept-requests.js';
+import { withoutSecrets } from './without-secrets.js';
+
+const t = strings({
+  title: ['Save this request', '保存此请求'],
+  name: ['Name', '名称'],
+  note: [
+    'It stays in this browser, under Requests. Files and credentials are not saved with it.',
+    '请求保存在此浏览器的“请求”页中，不含文件和认证信息。',
+  ],
+  keep: ['Also keep the passwords, tokens and cookies typed in it', '同时保存其中填写的密码、令牌和 Cookie'],
+  save: ['Save', '保存'],
+  replace: ['Replace', '替换'],
+});
+
+interface SaveDialogProps {
+  service: Service;
+  form: Form;
+  draft: Draft;
+  onClose: () => void;
+}
+
+export function SaveDialog({ service, form, draft, onClose }: SaveDialogProps): VNode {
+  const { key, summary } = form.operation;
+  const [name, setName] = useState(summary ?? key);
+  const [keepsSecrets, setKeepsSecrets] = useState(false);
+  const safe = withoutSecrets(draft, form);
+  const namesake = savedRequests.value.find(
+    (each) => each.service === service.id && each.key === key && each.name === name,
+  );
+
+  function save(event: Event): void {
+    event.preventDefault();
+    const kept = keepsSecrets ? draft : safe;
+    const { method, url } = buildRequest(form, kept).request;
+    const others = savedRequests.value.filter((each) => each !== namesake);
+    savedRequests.value = [
+      { service: service.id, key, method, url, draft: kept, time: Date.now(), name },
+      ...others,
+    ];
+    onClose();
+  }
+
+  const footer = (
+    <button type="button" class="button primary" onClick={save}>
+      {namesake ? t.replace : t.save}
+    </button>
+  );
+  return (
+    <Dialog title={t.title} onClose={onClose} footer={footer}>
+      <form class="stack" onSubmit={save}>
+        <TextField label={t.name} value={name} onChange={setName} />
+        {JSON.stringify(safe) !== JSON.stringify(draft) && (
+          <Checkbox label={t.keep} value={keepsSecrets} onChange={setKeepsSecrets} />
+        )}
+        <small class="muted">{t.note}</small>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,71 @@
+import type { VNode } from 'preact';
+import type { Operation } from '../../openapi/model-types.js';
+import { gatewayRoot } from '../gateway/address.js';
+import { strings } from '../state/language.js';
+import { Method } from '../ui/method.js';
+import { Notice } from '../ui/states.js';
+import { isMultipart, type NamedText, type Pair } from './request/api-request.js';
+import type { BuiltRequest } from './request/build-request.js';
+import { relayReason } from './request/relay.js';
+import { escapeComponent } from './request/styles.js';
+
+const t = strings({
+  label: ['What goes out', '将要发出的内容'],
+  refused: [
+    (names: string) => `Left out, because a page cannot set them as headers: ${names}`,
+    (names) => `页面无法设置以下请求头，已略去：${names}`,
+  ],
+  relayed: [
+    (reason: string) => `Goes by the gateway’s relay: ${reason}.`,
+    (reason) => `经网关中继发出：${reason}。`,
+  ],
+  cookie: ['a browser drops typed cookies', '浏览器会丢弃填写的 Cookie'],
+  body: ['a browser drops this method’s body', '浏览器不允许此方法带请求体'],
+  header: ['a browser replaces one of these headers', '浏览器会替换其中的请求头'],
+  method: ['a browser refuses this method', '浏览器不允许此方法'],
+  path: ['a browser would change this path', '浏览器会改写此路径'],
+  challenge: ['a browser would hide a refusal behind its login box', '浏览器会用登录框遮住拒绝响应'],
+  redirect: ['a browser would hide a redirect', '浏览器会隐藏重定向'],
+});
+
+const shortestSecret = 8;
+
+/** Credentials are cut short, so that the page can be shown to others. */
+function masked(text: string, standing: Pair[]): string {
+  const secrets = standing.flatMap(({ value }) =>
+    [value, escapeComponent(value)].map((each) => each.replace(/^\w+ /, '')),
+  );
+  return secrets
+    .filter((secret) => secret.length >= shortestSecret)
+    .reduce((shown, secret) => shown.split(secret).join(`${secret.slice(0, 3)}••••••`), text);
+}
+
+interface RequestSummaryProps {
+  built: BuiltRequest;
+  operation: Operation;
+  standing: Pair[];
+}
+
+export function RequestSummary({
+  built: { request, refused },
+  operation,
+  standing,
+}: RequestSummaryProps): VNode {
+  const { method, url, headers, body } = request;
+  const implied: NamedText[] = isMultipart(body) ? [['Content-Type', body.mediaType]] : [];
+  const reason = relayReason(request, operation);
+  return (
+    <div class="request-summary" role="group" aria-label={t.label}>
+      <p>
+        <Method name={method} bare /> <code>{gatewayRoot.pathname + masked(url.slice(1), standing)}</code>
+      </p>
+      {[...headers, ...implied].map(([name, value]) => (
+        <code key={name} class="muted">
+          {name}: {masked(value, standing)}
+        </code>
+      ))}
+      {reason && <p class="muted">{t.relayed(t[reason])}</p>}
+      {refused.length > 0 && <Notice tone="warning">{t.refused(refused.join(', '))}</Notice>}
+    </div>
+  );
+}

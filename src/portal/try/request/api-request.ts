@@ -1,0 +1,41 @@
+export type NamedText = [name: string, value: string];
+
+export interface Part {
+  name: string;
+  value: string | File;
+  /** Plain fields have none. */
+  contentType?: string;
+}
+
+export interface Multipart {
+  mediaType: string;
+  parts: Part[];
+}
+
+/** A request as it leaves the page. The transport and every snippet are written from it. */
+export interface ApiRequest {
+  method: string;
+  /** The path and query from the gateway's root, percent-encoded. */
+  url: string;
+  /** With Content-Type, unless the body is multipart. */
+  headers: NamedText[];
+  body?: string | File | Multipart;
+}
+
+/** A value that the document does not list, or that comes from the credentials. */
+export interface Pair {
+  in: 'header' | 'query' | 'cookie' | 'form';
+  name: string;
+  value: string;
+}
+
+export const isMultipart = (body: ApiRequest['body']): body is Multipart =>
+  typeof body === 'object' && 'parts' in body;
+
+/** Equal for values that would take each other's place in a request. */
+export const placeOf = (location: string, name: string): string =>
+  `${location}:${location === 'header' ? name.toLowerCase() : name}`;
+
+/** The UTF-8 of a text, one character for each byte, which is how `Headers` and `btoa` take bytes. */
+export const byteString = (text: string): string =>
+  Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');

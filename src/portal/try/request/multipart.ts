@@ -1,0 +1,31 @@
+import type { Multipart, Part } from './api-request.js';
+import { escaping } from './styles.js';
+
+/** As browsers write names, in the HTML standard's form encoding. */
+const escapeName = escaping(/["\r\n]/g);
+
+export const partType = ({ contentType }: Part): string | undefined => contentType?.replace(/[^ -~]/g, '');
+
+function headOf(part: Part): string {
+  const { name, value } = part;
+  const fileName = typeof value === 'string' ? '' : `; filename="${escapeName(value.name)}"`;
+  const type = partType(part) ? `Content-Type: ${partType(part)}\r\n` : '';
+  return `Content-Disposition: form-data; name="${escapeName(name)}"${fileName}\r\n${type}\r\n`;
+}
+
+const boundary = `gatefold-${Math.random().toString(36).slice(2)}${Date.now().toString(36)}`;
+
+/** The body as texts and files in turn. `FormData` would not do: it cannot give a text part a type. */
+export function encodeMultipart({ mediaType, parts }: Multipart): {
+  contentType: string;
+  pieces: (string | File)[];
+} {
+  const pieces = parts.flatMap((part, index) => [
+    `${index > 0 ? '\r\n' : ''}--${boundary}\r\n${headOf(part)}`,
+    part.value,
+  ]);
+  return {
+    contentType: `${mediaType}; boundary=${boundary}`,
+    pieces: [...pieces, `\r\n--${boundary}--\r\n`],
+  };
+}
