@@ -1,15 +1,5 @@
-import { chromium } from 'playwright-core';
+import { launchChromium } from './chromium.js';
 import { onCleanup } from './cleanup.js';
-import { findProgram } from './programs.js';
-
-const args = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 
 let launched;
 afterAll(async () => (await launched)?.close());
@@ -22,7 +12,7 @@ const isStatusNotice = (text) => text.startsWith('Failed to load resource: the s
  * console errors and uncaught exceptions. `options` are those of Playwright's `newContext`.
  */
 export async function openPage(url, options = {}) {
-  launched ??= chromium.launch({ executablePath: findProgram('chromium'), args });
+  launched ??= launchChromium();
   const browser = await launched;
   const context = await browser.newContext({
     viewport: { width: 1440, height: 900 },
