@@ -1,23 +1,27 @@
 import { z } from 'zod';
 import { pause } from '../config/remote/repeat.js';
-import {
-  expectSuccess,
-  readJson,
-  ServerGroup,
-  type Answer,
-  type Call,
-} from '../config/remote/server-group.js';
+import { readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
 import type { ConsulSettings } from '../config/settings/discovery/consul.js';
+import { consulLease, type Agent } from './consul-lease.js';
 import type { Instance } from './instance.js';
 import { instancesOfAll, metadataSchema, usable } from './listing.js';
-import type { Lease, Listing, Reader, RegistryFactory, Self } from './registry.js';
+import type { Listing, Reader, RegistryFactory } from './registry.js';
 
-type Agent = <T>(call: Call, read: (answer: Answer) => T) => Promise<T>;
+/** What one read saw. */
+interface View {
+  catalogIndex: number;
+  checksIndex: number;
+  /** For each service, when its checks last changed. The nodes' own checks are under the empty name. */
+  checks: Map<string, string>;
+  instances: Map<string, Instance[]>;
+}
 
 const catalogPath = '/v1/catalog/services';
 const checksPath = '/v1/health/state/any';
 
 const catalogSchema = z.record(z.string(), z.array(z.string()).nullable());
+
+const checksSchema = z.array(z.object({ ServiceName: z.string(), ModifyIndex: z.number() }));
 
 const entrySchema = z.object({
   Node: z.object({ Node: z.string().nullish(), Address: z.string().nullish() }),
@@ -31,7 +35,7 @@ export const consul: RegistryFactory<'consul'> = (settings, { timeout }) => {
     group.call({ ...call, headers: { 'x-consul-token': settings.aclToken } }, read);
   return {
     reader: new ConsulReader(agent, settings),
-    lease: (self) => (settings.register ? leaseOf(agent, settings, self) : undefined),
+    lease: (self) => (settings.register ? consulLease(agent, settings, self) : undefined),
   };
 };
 
@@ -40,7 +44,7 @@ export const consul: RegistryFactory<'consul'> = (settings, { timeout }) => {
  * one client. The catalog's index moves with registrations, and that of the checks with health.
  */
 class ConsulReader implements Reader {
-  readonly #indexes = new Map<string, number>();
+  #last: View | undefined;
 
   constructor(
     private readonly agent: Agent,
@@ -49,14 +53,15 @@ class ConsulReader implements Reader {
 
   async read(signal: AbortSignal): Promise<Listing> {
     // The indexes are taken first, so that a change during the read ends the next wait at once.
-    await this.agent({ path: checksPath, signal }, (answer) => this.#keepIndex(checksPath, answer));
-    const catalog = await this.agent({ path: catalogPath, signal }, (answer) => {
-      this.#keepIndex(catalogPath, answer);
-      return readJson(answer, catalogSchema);
+    const checked = await this.agent({ path: checksPath, signal }, readChecks);
+    const { names, catalogIndex } = await this.agent({ path: catalogPath, signal }, readCatalog);
+    const view: View = { ...checked, catalogIndex, instances: new Map() };
+    const instances = await instancesOfAll(names, async (name) => {
+      const listed = this.#stillTrue(name, view) ?? (await this.#instancesOf(name, signal));
+      view.instances.set(name, listed);
+      return listed;
     });
-    // Consul lists its own servers, on a port that does not speak HTTP.
-    const names = Object.keys(catalog).filter((name) => name !== 'consul');
-    const instances = await instancesOfAll(names, (name) => this.#instancesOf(name, signal));
+    this.#last = view;
     return { instances };
   }
 
@@ -67,22 +72,28 @@ class ConsulReader implements Reader {
     const end = () => race.abort();
     signal.addEventListener('abort', end);
     const wait = this.settings.catalogServicesWatchTimeout;
-    const block = (path: string) => {
-      const query = { index: this.#indexes.get(path), wait: `${wait}ms` };
-      // Consul adds up to a sixteenth to the wait.
-      return this.agent({ path, query, hold: wait + wait / 16, signal: race.signal }, () => undefined);
-    };
+    // Consul adds up to a sixteenth to the wait.
+    const hold = wait + Math.ceil(wait / 16);
+    const block = (path: string, index: number | undefined) =>
+      this.agent({ path, query: { index, wait: `${wait}ms` }, hold, signal: race.signal }, () => undefined);
     try {
-      await Promise.race([block(catalogPath), block(checksPath)]);
+      await Promise.race([
+        block(catalogPath, this.#last?.catalogIndex),
+        block(checksPath, this.#last?.checksIndex),
+      ]);
     } finally {
       signal.removeEventListener('abort', end);
       end();
     }
   }
 
-  /** An index of 0 would never block. */
-  #keepIndex(path: string, { headers }: Answer): void {
-    this.#indexes.set(path, Math.max(Number(headers['x-consul-index']) || 0, 1));
+  /** In a large catalog some check is always changing, and that must not cost a call for every service. */
+  #stillTrue(name: string, view: View): Instance[] | undefined {
+    const last = this.#last;
+    const onlyChecksMoved = last?.catalogIndex === view.catalogIndex && last.checksIndex !== view.checksIndex;
+    if (!onlyChecksMoved || Object.hasOwn(this.settings.datacenters, name)) return undefined;
+    const isSame = [name, ''].every((key) => last.checks.get(key) === view.checks.get(key));
+    return isSame ? last.instances.get(name) : undefined;
   }
 
   async #instancesOf(serviceId: string, signal: AbortSignal): Promise<Instance[]> {
@@ -109,31 +120,19 @@ class ConsulReader implements Reader {
   }
 }
 
-function leaseOf(agent: Agent, settings: ConsulSettings, self: Self): Lease | undefined {
-  const name = settings.serviceName ?? self.name;
-  if (!name) return undefined;
-  const address = settings.preferIpAddress
-    ? (settings.ipAddress ?? self.ip)
-    : (settings.hostname ?? self.hostname);
-  const port = settings.port ?? self.port;
-  const id = (settings.instanceId ?? `${name}-${address}-${port}`).replace(/[^a-z\d]+/gi, '-');
-  const { ttl } = settings.heartbeat;
-  const service = {
-    ID: id,
-    Name: name,
-    Address: address,
-    Port: port,
-    Tags: settings.tags,
-    Meta: { secure: String(self.secure), ...settings.metadata },
-    Check: { TTL: `${ttl}ms`, Status: 'passing', DeregisterCriticalServiceAfter: '10m' },
-  };
-  return {
-    renewalInterval: ttl / 3,
-    register: () =>
-      agent({ method: 'PUT', path: '/v1/agent/service/register', json: service }, expectSuccess),
-    // An unknown check is 404, or 500 on older agents. Registering again tells what else is wrong.
-    renew: () =>
-      agent({ method: 'PUT', path: `/v1/agent/check/pass/service:${id}` }, ({ status }) => status === 200),
-    cancel: () => agent({ method: 'PUT', path: `/v1/agent/service/deregister/${id}` }, expectSuccess),
-  };
+/** An index of 0 would never block. */
+const indexOf = ({ headers }: Answer): number => Math.max(Number(headers['x-consul-index']) || 0, 1);
+
+function readChecks(answer: Answer): Pick<View, 'checks' | 'checksIndex'> {
+  const checks = new Map<string, string>();
+  for (const { ServiceName, ModifyIndex } of readJson(answer, checksSchema)) {
+    checks.set(ServiceName, `${checks.get(ServiceName) ?? ''} ${ModifyIndex}`);
+  }
+  return { checks, checksIndex: indexOf(answer) };
+}
+
+function readCatalog(answer: Answer): { names: string[]; catalogIndex: number } {
+  // Consul lists its own servers, on a port that does not speak HTTP.
+  const names = Object.keys(readJson(answer, catalogSchema)).filter((name) => name !== 'consul');
+  return { names, catalogIndex: indexOf(answer) };
 }

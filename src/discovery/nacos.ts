@@ -17,6 +17,9 @@ interface Page {
 
 const pageSize = 100;
 
+/** v3 reads a blank as the cluster `DEFAULT`, and a list of no names as every cluster. */
+const v3AllClusters = ',';
+
 const v1PageSchema = z.object({ count: z.number(), doms: z.array(z.string()) });
 
 const v3PageSchema = z.object({
@@ -35,6 +38,8 @@ const hostsSchema = z.array(
     metadata: metadataSchema,
   }),
 );
+
+const v1HostsSchema = z.object({ hosts: hostsSchema });
 
 export const nacos: RegistryFactory<'nacos'> = (settings, context) => {
   const client = new NacosClient(settings.connection, context.timeout);
@@ -113,11 +118,20 @@ class NacosReader implements Reader {
 
   async #instancesOf(serviceId: string, signal: AbortSignal): Promise<Instance[]> {
     const { nacosBalancing, clusterName } = this.settings;
-    const lookUp = { query: { ...this.#scope, serviceName: serviceId }, signal };
-    const v1Schema = z.object({ hosts: hostsSchema });
+    const query = { ...this.#scope, serviceName: serviceId };
     const hosts = await this.client.call({
-      v1: { ...lookUp, path: '/v1/ns/instance/list', read: (answer) => readJson(answer, v1Schema).hosts },
-      v3: { ...lookUp, path: '/v3/client/ns/instance/list', read: (answer) => readData(answer, hostsSchema) },
+      v1: {
+        path: '/v1/ns/instance/list',
+        query,
+        signal,
+        read: (answer) => readJson(answer, v1HostsSchema).hosts,
+      },
+      v3: {
+        path: '/v3/client/ns/instance/list',
+        query: { ...query, clusterName: v3AllClusters },
+        signal,
+        read: (answer) => readData(answer, hostsSchema),
+      },
     });
 
     const live = hosts.filter(({ healthy, enabled, weight }) => healthy && enabled && weight > 0);

@@ -28,4 +28,19 @@ test('waits on the indexes of its last read', async () => {
   });
 });
 
+test('when a check changes, asks only about its service', async () => {
+  const own = consulDriver(await fakeConsul());
+  await own.add('steady', { port: 9001 });
+  await own.add('shaky', { port: 9002 });
+  const { ports } = await startDiscovery(own.properties());
+  await until(() => expect(ports('shaky')).toEqual([9002]));
+  own.server.requests.length = 0;
+
+  await own.setCheck('shaky', 9002, 'fail');
+  await until(() => expect(ports('shaky')).toEqual([]));
+  expect(ports('steady')).toEqual([9001]);
+  const lookUps = own.server.requests.map(({ path }) => path).filter((path) => path.includes('/service/'));
+  expect(lookUps).toEqual(['/v1/health/service/shaky']);
+});
+
 describe('behind a gateway', () => trafficContract(() => driver));

@@ -143,12 +143,16 @@ test('with 500 services, a poll that finds no change rebuilds nothing', async ()
 describe.each([
   ['eureka', newEureka],
   ['nacos', async () => nacosDriver(await fakeNacos('v1'))],
-  ['consul', async () => consulDriver(await fakeConsul())],
-])('when %s fails', (name, newDriver) => {
+  [
+    'consul',
+    async () => consulDriver(await fakeConsul()),
+    { 'spring.cloud.consul.discovery.catalog-services-watch-timeout': '300ms' },
+  ],
+])('when %s fails', (name, newDriver, own = {}) => {
   async function following(properties) {
     const driver = await newDriver();
     await driver.add('orders', { port: 9001 });
-    const started = await startDiscovery({ ...driver.properties(), ...properties });
+    const started = await startDiscovery({ ...driver.properties(), ...own, ...properties });
     await until(() => started.ports('orders').length === 1);
     return { ...started, driver, server: driver.server, health: () => started.discovery.health()[name] };
   }
@@ -159,7 +163,7 @@ describe.each([
     ['an error', (req, res) => res.writeHead(503).end(), /answered 503/],
     ['a redirect', (req, res) => res.writeHead(302, { location: '/login' }).end(), /answered 302/],
     ['half an answer', (req, res) => res.write('{"app', () => res.destroy()), /aborted|hang up/],
-    ['an answer without end', (req, res) => res.write('{'), /no answer within 500 ms/],
+    ['an answer without end', (req, res) => res.write('{'), /no answer within \d+ ms/],
   ])('the last known instances outlast %s, and health says why', async (_, fault, reason) => {
     const { server, ports, health } = await following({ 'gatefold.discovery.timeout': 500 });
 

@@ -7,8 +7,8 @@ import { send } from '../discovery/drivers/send.js';
 import { serve } from '../support/http.js';
 import { startJava } from '../support/java.js';
 
-/** Nacos 2.3 comes with this user, and Nacos 3 is given it. */
-const account = { username: 'nacos', password: 'nacos' };
+/** The first user is always named so. */
+const account = { username: 'nacos', password: 's3cr:t@word' };
 
 /** Nacos also takes three ports at fixed distances. These lie below those that the system hands out. */
 async function freePortWithNeighbours() {
@@ -22,15 +22,15 @@ async function freePortWithNeighbours() {
 }
 
 describe.each([
-  ['nacos-2', 'v1'],
-  ['nacos-3', 'v3'],
-])('%s', (project, api) => {
+  ['nacos-2', 'v1', '/v1/auth/users/admin'],
+  ['nacos-3', 'v3', '/v3/auth/user/admin'],
+])('%s', (project, api, firstUserPath) => {
   let driver;
   beforeAll(async () => {
     const port = await freePortWithNeighbours();
     const properties = { 'nacos.server.main.port': port };
     const server = await startJava(project, { port, properties, readyLine: /Nacos is ready/ });
-    if (api === 'v3') await send(`${server.url}/nacos/v3/auth/user/admin`, { method: 'POST', form: account });
+    await send(`${server.url}/nacos${firstUserPath}`, { method: 'POST', form: account });
     driver = nacosDriver({ ...server, api, account });
   });
 

@@ -98,7 +98,8 @@ export class NacosClient {
   }
 
   #adviceOnDenial(): string {
-    if (this.#loginFailure) return `the login failed: ${this.#loginFailure}`;
+    // A wrong password gets 403, 500 or a broken status line, depending on the version.
+    if (this.#loginFailure) return `check the credentials, as the login failed (${this.#loginFailure})`;
     return this.connection.login ? "check the user's permissions" : 'set a username and password';
   }
 

@@ -1,21 +1,22 @@
 import { Agent } from 'node:http';
 import { onCleanup } from '../../support/cleanup.js';
 import { startGateway, withRoutes } from '../../support/gateway.js';
-import { serve, serveEcho } from '../../support/http.js';
+import { serveEcho } from '../../support/http.js';
 import { until } from '../../support/until.js';
+import { serveDocumented } from '../documented-service.js';
 import { quickRetries } from '../open.js';
 
 const routeTo = (service) =>
   withRoutes([{ id: service, uri: `lb://${service}`, predicates: [`Path=/${service}/**`] }]);
-const withLocator = { 'spring.cloud.gateway.discovery.locator': { enabled: true, lowerCaseServiceId: true } };
 
-const serveDocumented = (title) =>
-  serve((req, res) => {
-    const paths = { '/items': { get: { responses: { 200: { description: 'OK' } } } } };
-    const document = { openapi: '3.0.1', info: { title, version: '1' }, paths };
-    res.writeHead(req.url === '/v3/api-docs' ? 200 : 404, { 'content-type': 'application/json' });
-    res.end(JSON.stringify(document));
-  });
+/** Other tests list instances on ports that nothing of theirs serves, and those must not be called. */
+export const locating = (...services) => ({
+  'spring.cloud.gateway.discovery.locator': {
+    enabled: true,
+    lowerCaseServiceId: true,
+    includeExpression: `serviceId matches '(?i)${services.join('|')}'`,
+  },
+});
 
 /** GETs from several callers at once, until `stop()` or the end of the test. */
 function steadyLoad(gateway, prefix) {
@@ -76,7 +77,7 @@ export function trafficContract(driver) {
   });
 
   test('locates a service that registers later, and drops it when it leaves', async () => {
-    const gateway = await start({ ...routeTo('absent'), ...withLocator });
+    const gateway = await start({ ...routeTo('absent'), ...locating('service-hi') });
     expect((await gateway.call('/service-hi/hi?name=1')).status).toBe(404);
     expect((await gateway.call('/absent/x')).status).toBe(503);
 
@@ -92,12 +93,12 @@ export function trafficContract(driver) {
     const gateway = await start({
       'spring.application.name': 'library-edge',
       ...routeTo('library'),
-      ...withLocator,
+      ...locating('library', 'library-edge', 'archive'),
     });
     const listedAs = async (pattern) =>
       (await gateway.call('/_gatefold/services')).json.filter(({ name }) => pattern.test(name));
-    const copies = [await serveDocumented('Library'), await serveDocumented('Library')];
-    const archive = await serveDocumented('Archive');
+    const copies = [await serveDocumented(), await serveDocumented()];
+    const archive = await serveDocumented();
     for (const { port } of copies) await driver().add('library', { port });
     await until(async () => expect(await driver().listed('library-edge')).toHaveLength(1));
     await driver().add('archive', { port: archive.port });

@@ -1,3 +1,4 @@
+import { loginPaths } from '../fakes/nacos.js';
 import { send } from './send.js';
 
 const paths = {
@@ -14,7 +15,7 @@ export function nacosDriver(server) {
   let login;
 
   async function call(path, { query, ...request }) {
-    login ??= send(`${server.url}/nacos/v1/auth/login`, { method: 'POST', form: server.account });
+    login ??= send(`${server.url}/nacos${loginPaths[server.api]}`, { method: 'POST', form: server.account });
     const { accessToken } = await login;
     const answer = await send(`${server.url}/nacos${path}`, { ...request, query: { ...query, accessToken } });
     if (answer.code) throw new Error(`${path} answered ${JSON.stringify(answer)}`);

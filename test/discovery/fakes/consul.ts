@@ -1,7 +1,8 @@
+import { setTimeout } from 'node:timers/promises';
 import { account, serveFake } from './fake-server.js';
 
 export async function fakeConsul() {
-  const services = new Map([['consul', { ID: 'consul', Name: 'consul', Port: 8300 }]]);
+  const services = new Map([['consul', { ID: 'consul', Name: 'consul', Port: 8300, ModifyIndex: 1 }]]);
   // A change of health alone leaves the catalog's index as it is.
   const indexes = { '/v1/catalog/services': 1, '/v1/health/state/any': 1 };
   const statusOf = ({ Check }) => (Check ? (Check.Status ?? 'critical') : 'passing');
@@ -29,10 +30,14 @@ export async function fakeConsul() {
   }
 
   async function blockingQuery({ path, params, nextChange }) {
-    // Held until a change that concerns it, or until the caller hangs up.
-    while (Number(params.index) === indexes[path] && (await nextChange()));
+    const timeIsUp = setTimeout(parseInt(params.wait ?? '0'), false, { ref: false });
+    while (Number(params.index) === indexes[path] && (await Promise.race([nextChange(), timeIsUp])));
+    const checks = [...services.values()].map(({ Name, ModifyIndex }) => ({
+      ServiceName: Name,
+      ModifyIndex,
+    }));
     const catalog = Object.fromEntries([...services.values()].map(({ Name, Tags }) => [Name, Tags ?? []]));
-    return [200, path.includes('catalog') ? catalog : [], { 'x-consul-index': indexes[path] }];
+    return [200, path.includes('catalog') ? catalog : checks, { 'x-consul-index': indexes[path] }];
   }
 
   const fake = await serveFake((request) => {
@@ -44,17 +49,19 @@ export async function fakeConsul() {
 
     if (path === '/v1/agent/service/register') {
       const service = JSON.parse(body);
-      services.set(service.ID, service);
+      services.set(service.ID, { ...service, ModifyIndex: indexes['/v1/health/state/any'] + 1 });
       return changed(...Object.keys(indexes));
     }
     if (path.startsWith('/v1/agent/service/deregister/')) {
       return services.delete(name) ? changed(...Object.keys(indexes)) : [404];
     }
     const status = { pass: 'passing', warn: 'warning', fail: 'critical' }[/check\/(\w+)\//.exec(path)?.[1]];
-    const check = services.get(name.replace('service:', ''))?.Check;
+    const service = services.get(name.replace('service:', ''));
+    const check = service?.Check;
     if (!status || !check) return [404];
     if (check.Status === status) return [200];
     check.Status = status;
+    service.ModifyIndex = indexes['/v1/health/state/any'] + 1;
     return changed('/v1/health/state/any');
   });
   return fake;

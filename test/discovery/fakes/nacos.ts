@@ -1,6 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { account, serveFake } from './fake-server.js';
 
+export const loginPaths = { v1: '/v1/auth/login', v3: '/v3/auth/user/login' };
+
 const md5 = (text) => (text === undefined ? '' : createHash('md5').update(text).digest('hex'));
 const ok = (data) => [200, { code: 0, message: 'success', data }];
 
@@ -13,7 +15,8 @@ export async function fakeNacos(api) {
   const fake = await serveFake((request) => {
     const { method, path, params } = request;
     const operation = `${method} ${path.replace(/^\/nacos/, '')}`;
-    if (operation === 'POST /v1/auth/login') return logIn(params);
+    if (operation === `POST ${loginPaths[fake.api]}`) return logIn(params);
+    if (fake.api === 'v3' && path.startsWith('/nacos/v1/')) return [410, { status: 410, error: 'Gone' }];
     const handler = (fake.api === 'v1' ? v1 : v3)[operation];
     if (!handler || !path.startsWith('/nacos')) return [404, { status: 404, error: 'Not Found' }];
     const isGuarded = fake.api === 'v1' || path.includes('/admin/');
@@ -27,7 +30,8 @@ export async function fakeNacos(api) {
   });
 
   function logIn({ username, password }) {
-    if (username !== account.username || password !== account.password) return [403, 'unknown user!'];
+    if (username !== account.username) return [403, 'unknown user!'];
+    if (password !== account.password) return [fake.api === 'v1' ? 403 : 500];
     const accessToken = randomUUID();
     tokens.set(accessToken, Date.now() + fake.tokenTtl * 1000);
     return [200, { accessToken, tokenTtl: fake.tokenTtl }];
@@ -116,7 +120,10 @@ export async function fakeNacos(api) {
       const { total, items } = servicePage(params, (group) => group.includes(params.groupNameParam ?? ''));
       return ok({ totalCount: total, pageItems: items });
     },
-    'GET /v3/client/ns/instance/list': (params) => ok(hosts(params)),
+    'GET /v3/client/ns/instance/list': (params) => {
+      const clusters = (params.clusterName || 'DEFAULT').split(',').filter(Boolean);
+      return ok(hosts(params).filter((host) => clusters.length === 0 || clusters.includes(host.clusterName)));
+    },
     'POST /v3/client/ns/instance': (params) => {
       if (params.heartBeat !== 'true') return ok(register(params));
       return instances.has(instanceKey(params)) ? ok('ok') : [200, { code: 21003 }];
