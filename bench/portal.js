@@ -32,7 +32,8 @@ function readArguments() {
     options: { rounds: { type: 'string', default: '5' } },
   });
   const corpus = process.env.GATEFOLD_CORPUS;
-  const [file = corpus && join(corpus, 'documents/kube-openapi__kubernetes__large-swagger2.json')] = positionals;
+  const [file = corpus && join(corpus, 'documents/kube-openapi__kubernetes__large-swagger2.json')] =
+    positionals;
   if (!file) throw new Error('Name a document, or set GATEFOLD_CORPUS.');
   if (!/^[1-9]\d*$/.test(values.rounds)) throw new Error('--rounds takes a whole number from 1.');
   if (!findProgram('chromium')) throw new Error(`Chromium is missing. Run: ${installLine('chromium')}`);
@@ -57,11 +58,13 @@ function watchFor({ list, options }) {
   let bundle;
   Object.defineProperty(window, 'SwaggerUIBundle', {
     get: () => Object.assign((own) => bundle({ ...own, ...options }), bundle),
-    set: (value) => (bundle = value),
+    set: (value) => void (bundle = value),
   });
   window.usable = new Promise((resolve) => {
     const check = () =>
-      document.querySelector(list) ? setTimeout(() => resolve(performance.now())) : requestAnimationFrame(check);
+      document.querySelector(list)
+        ? setTimeout(() => resolve(performance.now()))
+        : requestAnimationFrame(check);
     requestAnimationFrame(check);
   });
 }

@@ -77,7 +77,12 @@ export interface Item {
       订单: object({ 编号: { type: 'string' } }),
     });
     expect(complaints(text)).toEqual([]);
-    expect(text.match(/(?<=^export interface )\S+/gm)).toEqual(['Class', 'Type9Lives', 'Type9Lives_2', '订单']);
+    expect(text.match(/(?<=^export interface )\S+/gm)).toEqual([
+      'Class',
+      'Type9Lives',
+      'Type9Lives_2',
+      '订单',
+    ]);
   });
 
   test('keep every digit of an enum, and warn of a 64-bit integer', () => {
@@ -105,7 +110,9 @@ describeCorpus('TypeScript types of public documents', () => {
       .flatMap(({ file }) =>
         buildModel(readDocument(readFileSync(corpusPath('documents', file))).document)
           .operations.slice(0, file.includes('large') ? 2 : 40)
-          .flatMap(({ body, responses }) => [body, ...responses].map((message) => message?.contents[0]?.schema))
+          .flatMap(({ body, responses }) =>
+            [body, ...responses].map((message) => message?.contents[0]?.schema),
+          )
           .filter(Boolean)
           .map((schema) => typeScriptOf(schema, 'Body')),
       );

@@ -36,16 +36,25 @@ describeCorpus('public documents in the portal', () => {
 
     beforeAll(async () => {
       const documents = sources.map(({ file }) => [idOf(file), readFileSync(corpusPath('documents', file))]);
-      const hub = await serveDocuments(Object.fromEntries(documents), { properties: { 'gatefold.docs.timeout': '3m' } });
+      const hub = await serveDocuments(Object.fromEntries(documents), {
+        properties: { 'gatefold.docs.timeout': '3m' },
+      });
       ({ page, errors } = await hub.open());
       url = hub.url;
     }, 240_000);
 
-    test.each(sources)('$file', async ({ file, operations }) => {
-      await page.goto(`${url}/doc.html#/${idOf(file)}`);
-      await page.locator('.service-facts', { hasText: idOf(file) }).waitFor();
-      expect(await page.evaluate(visitEveryOperation)).toEqual({ operations: Number(operations), failed: [] });
-      expect(errors.splice(0)).toEqual([]);
-    }, 400_000);
+    test.each(sources)(
+      '$file',
+      async ({ file, operations }) => {
+        await page.goto(`${url}/doc.html#/${idOf(file)}`);
+        await page.locator('.service-facts', { hasText: idOf(file) }).waitFor();
+        expect(await page.evaluate(visitEveryOperation)).toEqual({
+          operations: Number(operations),
+          failed: [],
+        });
+        expect(errors.splice(0)).toEqual([]);
+      },
+      400_000,
+    );
   });
 });

@@ -5,7 +5,9 @@ import { serve } from '../../support/http.js';
 import { describeWith } from '../../support/needs.js';
 import { documentOf, heading, serveDocuments, sidebar } from './set-up.js';
 
-const shop = documentOf({ '/items': { get: { summary: 'List items', description: 'All of **them**.', responses: {} } } });
+const shop = documentOf({
+  '/items': { get: { summary: 'List items', description: 'All of **them**.', responses: {} } },
+});
 const gzip = { headers: { 'accept-encoding': 'gzip' } };
 
 describeWith('chromium', 'how the portal is delivered', () => {
@@ -21,8 +23,10 @@ describeWith('chromium', 'how the portal is delivered', () => {
       const { url, method, headers } = incoming;
       paths.push(url);
       if (!url.startsWith('/outer/')) return outgoing.writeHead(404).end();
-      const forwarded = request(hub.url + url.slice('/outer'.length), { method, headers, agent: false }, (reply) =>
-        reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers)),
+      const forwarded = request(
+        hub.url + url.slice('/outer'.length),
+        { method, headers, agent: false },
+        (reply) => reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers)),
       );
       incoming.pipe(forwarded.on('error', () => outgoing.destroy()));
     });
@@ -46,7 +50,9 @@ describeWith('chromium', 'how the portal is delivered', () => {
     context.on('request', (each) => asked.push(each.url()));
     await page.goto(`${proxy.url}/outer/doc.html#/shop`);
     expect(await page.locator('.service-facts code').first().innerText()).toBe(`${proxy.url}/outer/shop`);
-    const source = await context.request.get(await page.getByRole('link', { name: 'JSON' }).getAttribute('href'));
+    const source = await context.request.get(
+      await page.getByRole('link', { name: 'JSON' }).getAttribute('href'),
+    );
     expect((await source.json()).servers[0].url).toBe('/outer/shop');
 
     await page.keyboard.press('Control+k');
@@ -89,7 +95,10 @@ describeWith('chromium', 'how the portal is delivered', () => {
     const script = /src="\.(\S+\.js)"/.exec(page.text)[1];
     const [plain, zipped] = [await hub.call(script), await hub.call(script, gzip)];
     expect(page.headers['cache-control']).toBe('no-cache');
-    expect(zipped.headers).toMatchObject({ 'content-encoding': 'gzip', 'content-type': expect.stringMatching(/javascript/) });
+    expect(zipped.headers).toMatchObject({
+      'content-encoding': 'gzip',
+      'content-type': expect.stringMatching(/javascript/),
+    });
     expect(zipped.headers['cache-control']).toContain('immutable');
     expect(gunzipSync(zipped.bytes).equals(plain.bytes)).toBe(true);
   });

@@ -43,7 +43,11 @@ const operation = {
       'application/json': {
         schema: ref(model),
         examples: {
-          one: { summary: bad('example summary'), description: badMarkdown('example text'), value: { a: bad('example') } },
+          one: {
+            summary: bad('example summary'),
+            description: badMarkdown('example text'),
+            value: { a: bad('example') },
+          },
           [bad('example name')]: { value: 1 },
         },
       },
@@ -76,14 +80,30 @@ const evil = documentOf(
       license: { name: bad('license'), url: badUrl },
     },
     externalDocs: link('docs'),
-    tags: [{ name: tag, description: badMarkdown('tag description'), 'x-author': bad('tag author'), externalDocs: link('tag docs') }],
+    tags: [
+      {
+        name: tag,
+        description: badMarkdown('tag description'),
+        'x-author': bad('tag author'),
+        externalDocs: link('tag docs'),
+      },
+    ],
     'x-tagGroups': [{ name: bad('tag group'), tags: [tag] }],
     'x-openapi': {
-      'x-markdownFiles': [{ name: bad('section'), children: [{ title: bad('guide'), content: badMarkdown('guide text') }] }],
+      'x-markdownFiles': [
+        { name: bad('section'), children: [{ title: bad('guide'), content: badMarkdown('guide text') }] },
+      ],
     },
     webhooks: { [bad('webhook')]: { post: {} } },
     components: {
-      securitySchemes: { [scheme]: { type: 'apiKey', in: 'query', name: bad('key name'), description: badMarkdown('scheme text') } },
+      securitySchemes: {
+        [scheme]: {
+          type: 'apiKey',
+          in: 'query',
+          name: bad('key name'),
+          description: badMarkdown('scheme text'),
+        },
+      },
       schemas: {
         [model]: {
           title: bad('model title'),
@@ -92,7 +112,10 @@ const evil = documentOf(
             [bad('property')]: { enum: [bad('enum')], description: badMarkdown('property description') },
             choice: {
               discriminator: { propertyName: bad('discriminator') },
-              oneOf: [{ title: bad('branch'), type: 'string', examples: [bad('schema example')] }, { type: 'integer' }],
+              oneOf: [
+                { title: bad('branch'), type: 'string', examples: [bad('schema example')] },
+                { type: 'integer' },
+              ],
             },
           },
         },
@@ -104,11 +127,15 @@ const evil = documentOf(
 /** Whatever in the page could run, load, submit or restyle something. */
 function findHazards() {
   const isHazard = (element) =>
-    element.matches('script, style, iframe, base, math, .markdown :is(form, input, img, svg, [style], [id], [class])') ||
+    element.matches(
+      'script, style, iframe, base, math, .markdown :is(form, input, img, svg, [style], [id], [class])',
+    ) ||
     element.matches('img:not(.brand img), svg:not(.icon)') ||
     element.getAttributeNames().some((name) => name.startsWith('on')) ||
     (element.matches('a[href]') && !/^(https?|mailto):$/.test(element.protocol));
-  return [...document.body.querySelectorAll('*')].filter(isHazard).map(({ outerHTML }) => outerHTML.slice(0, 200));
+  return [...document.body.querySelectorAll('*')]
+    .filter(isHazard)
+    .map(({ outerHTML }) => outerHTML.slice(0, 200));
 }
 
 describeWith('chromium', 'untrusted text in the portal', () => {

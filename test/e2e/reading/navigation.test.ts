@@ -2,7 +2,13 @@ import { describeWith } from '../../support/needs.js';
 import { until } from '../../support/until.js';
 import { documentOf, heading, ref, returning, serveDocuments, sidebar } from './set-up.js';
 
-const operation = (summary, tag, rest) => ({ summary, tags: [tag], operationId: 'list', responses: {}, ...rest });
+const operation = (summary, tag, rest) => ({
+  summary,
+  tags: [tag],
+  operationId: 'list',
+  responses: {},
+  ...rest,
+});
 const oddName = 'Reply«a/b + 100% #1»';
 
 const shop = documentOf(
@@ -18,7 +24,12 @@ const shop = documentOf(
     '/carts': { get: operation('List carts', 'Carts', returning(ref('Cart'))) },
   },
   { Cart: { properties: { voucherCode: { type: 'string' } } }, [oddName]: { type: 'object' } },
-  { tags: [{ name: 'Carts', 'x-order': 2 }, { name: 'Stock / Sales', 'x-order': 1 }] },
+  {
+    tags: [
+      { name: 'Carts', 'x-order': 2 },
+      { name: 'Stock / Sales', 'x-order': 1 },
+    ],
+  },
 );
 
 const staff = documentOf(
@@ -33,7 +44,10 @@ const staff = documentOf(
 
 const large = documentOf(
   Object.fromEntries(
-    Array.from({ length: 3000 }, (_, at) => [`/things/${at}`, { get: operation(`Thing ${at}`, `Shelf ${at % 3}`) }]),
+    Array.from({ length: 3000 }, (_, at) => [
+      `/things/${at}`,
+      { get: operation(`Thing ${at}`, `Shelf ${at % 3}`) },
+    ]),
   ),
 );
 
@@ -53,7 +67,14 @@ describeWith('chromium', 'finding things in the portal', () => {
 
   test('the menu follows x-order, leaves labels as written, and filters', async () => {
     await open('#/shop', 'Test API');
-    expect(await rows()).toEqual(['Stock / Sales', 'Add an item', 'List items', 'Odd path', 'Carts', 'List carts']);
+    expect(await rows()).toEqual([
+      'Stock / Sales',
+      'Add an item',
+      'List items',
+      'Odd path',
+      'Carts',
+      'List carts',
+    ]);
     await page.getByLabel('Filter').fill('get /CARTS');
     expect(await rows()).toEqual(['Carts', 'List carts']);
     await page.getByLabel('Filter').fill('nothing like it');
@@ -63,7 +84,9 @@ describeWith('chromium', 'finding things in the portal', () => {
   test('the menu nests tags by group and by parent', async () => {
     await open('#/staff', 'Test API');
     const inside = (title) =>
-      page.locator(`.menu-group:has(> button[title="${title}"]) > .menu-group > button .clipped`).allTextContents();
+      page
+        .locator(`.menu-group:has(> button[title="${title}"]) > .menu-group > button .clipped`)
+        .allTextContents();
     expect([await inside('Office'), await inside('Time')]).toEqual([['Time', 'Pay'], ['Rota']]);
   });
 
@@ -188,7 +211,7 @@ describeWith('chromium', 'finding things in the portal', () => {
     expect(await page.getByRole('main').evaluate((main) => main.scrollWidth)).toBeLessThanOrEqual(360);
   });
 
-  test("language and theme follow the browser until they are chosen, and then stay", async () => {
+  test('language and theme follow the browser until they are chosen, and then stay', async () => {
     await open('', '全部服务', { locale: 'zh-TW', colorScheme: 'dark' });
     const root = () => page.locator('html').evaluate(({ lang, dataset }) => [lang, dataset.theme]);
     expect(await root()).toEqual(['zh-CN', 'dark']);

@@ -3,7 +3,8 @@ import { documentOf, field, heading, json, ref, reference, returning, serveDocum
 
 const text = { type: 'string' };
 const object = (properties, required) => ({ type: 'object', properties, required });
-const manyOf = (name) => Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`${name}${at}`, ref(name)]));
+const manyOf = (name) =>
+  Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`${name}${at}`, ref(name)]));
 
 const zoo = documentOf(
   {
@@ -15,7 +16,12 @@ const zoo = documentOf(
     '/search': {
       get: {
         parameters: [
-          { name: 'size', in: 'query', required: true, schema: { type: 'integer', minimum: 1, maximum: 50, default: 20 } },
+          {
+            name: 'size',
+            in: 'query',
+            required: true,
+            schema: { type: 'integer', minimum: 1, maximum: 50, default: 20 },
+          },
           { name: 'sort', in: 'query', schema: { type: 'array', items: { enum: ['name', 'age'] } } },
           { name: 'X-Trace', in: 'header', description: 'Any **short** text.', example: 't-1', schema: text },
         ],
@@ -23,7 +29,9 @@ const zoo = documentOf(
           200: { description: 'Found', headers: { 'X-Total': { schema: { type: 'integer' } } } },
           429: { description: 'Too many', ...json(object({ retryIn: text })) },
         },
-        callbacks: { done: { '{$request.query.url}': { post: { requestBody: json(object({ hits: text })) } } } },
+        callbacks: {
+          done: { '{$request.query.url}': { post: { requestBody: json(object({ hits: text })) } } },
+        },
       },
     },
   },
@@ -51,13 +59,19 @@ const modern = documentOf(
           content: { 'multipart/form-data': { schema: object({ scan: { contentMediaType: 'image/png' } }) } },
         },
         ...returning({
-          properties: { grid: { items: { items: ref('Cell') } }, note: { type: ['string', 'integer', 'null'] } },
+          properties: {
+            grid: { items: { items: ref('Cell') } },
+            note: { type: ['string', 'integer', 'null'] },
+          },
         }),
       },
     },
   },
   { Cell: { properties: { colour: text } } },
-  { openapi: '3.1.0', webhooks: { scanned: { post: { summary: 'A scan is ready', requestBody: json(ref('Cell')) } } } },
+  {
+    openapi: '3.1.0',
+    webhooks: { scanned: { post: { summary: 'A scan is ready', requestBody: json(ref('Cell')) } } },
+  },
 );
 
 const knife4j = `{

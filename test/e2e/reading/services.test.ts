@@ -38,7 +38,12 @@ describeWith('chromium', 'the state of services in the portal', () => {
   test('a service that never answers holds up no other', async () => {
     const silent = await serve(() => {});
     const answering = await serve((_request, response) => response.end(JSON.stringify(shop)));
-    const route = (id, { url }) => ({ id, uri: url, predicates: [`Path=/${id}/**`], filters: ['StripPrefix=1'] });
+    const route = (id, { url }) => ({
+      id,
+      uri: url,
+      predicates: [`Path=/${id}/**`],
+      filters: ['StripPrefix=1'],
+    });
     const { url } = await startGateway(withRoutes([route('first', silent), route('shop', answering)]), {
       properties: { 'gatefold.docs.timeout': '5m' },
     });
