@@ -1,5 +1,6 @@
 import cluster, { type Worker } from 'node:cluster';
 import type { Logger } from 'pino';
+import { sameDraws } from '../config/random-values.js';
 import type { Settings } from '../config/settings.js';
 import { isWorker, relayQuestions, workerVariable } from '../telemetry/worker-channel.js';
 
@@ -30,7 +31,7 @@ export async function superviseWorkers(settings: Settings, logger: Logger): Prom
 
   /** Gives the worker's URL, or nothing if it ends without one. */
   function start(): Promise<string | undefined> {
-    const worker = cluster.fork({ [workerVariable]: 'true' });
+    const worker = cluster.fork({ [workerVariable]: 'true', ...sameDraws });
     running.add(worker);
     return new Promise((resolve) => {
       worker.on(

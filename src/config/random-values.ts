@@ -1,22 +1,21 @@
-import { randomBytes, randomInt, randomUUID } from 'node:crypto';
+import { createHmac, randomBytes } from 'node:crypto';
 
-const drawn = new Map<string, string>();
+const seed = process.env.GATEFOLD_RANDOM_SEED ?? randomBytes(32).toString('hex');
+
+/** A process with this environment draws the same values, as the workers of one gateway must. */
+export const sameDraws = { GATEFOLD_RANDOM_SEED: seed };
 
 /**
  * Spring's `${random.*}`. A property keeps its draw for the life of the process, so that an instance
  * id does not change with every reload.
  */
 export function randomValue(name: string, property: string): string | undefined {
-  if (!name.startsWith('random.')) return undefined;
-  const key = `${property} ${name}`;
-  if (!drawn.has(key)) drawn.set(key, draw(name.slice('random.'.length)));
-  return drawn.get(key);
-}
-
-function draw(kind: string): string {
-  if (kind === 'uuid') return randomUUID();
-  if (!/^(int|long)/.test(kind)) return randomBytes(16).toString('hex');
+  const kind = /^random\.(.*)/s.exec(name)?.[1];
+  if (kind === undefined) return undefined;
+  const hex = createHmac('sha256', seed).update(`${property} ${name}`).digest('hex').slice(0, 32);
+  if (kind === 'uuid') return hex.replace(/(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
+  if (!/^(int|long)/.test(kind)) return hex;
   const bounds = (kind.match(/-?\d+/g) ?? []).map(Number);
   const [least = 0, limit = 2 ** 31] = bounds.length === 1 ? [0, ...bounds] : bounds;
-  return String(least + randomInt(Math.min(Math.max(limit - least, 1), 2 ** 47)));
+  return String(least + (parseInt(hex.slice(0, 12), 16) % Math.max(limit - least, 1)));
 }

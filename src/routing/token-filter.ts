@@ -26,7 +26,7 @@ export function tokenFilter({
 }: TokenFilterParts): GlobalFilter | undefined {
   const { token: options } = settings;
   if (!options) return undefined;
-  const openPaths = options.openPaths.flatMap((path) => compile(settings.server.basePath, path, problems));
+  const openPaths = options.openPaths.flatMap((path) => compile(settings.server.basePath, path, options, problems));
   const isOpen = ({ originalPath }: Exchange): boolean =>
     !isOddlySpelled(originalPath) && openPaths.some((pattern) => pattern.match(originalPath));
   const userHeader = relaxed(options.userHeader);
@@ -52,13 +52,13 @@ export function tokenFilter({
   };
 }
 
-function compile(basePath: string, path: string, problems: Problem[]): PathPattern[] {
+function compile(basePath: string, path: string, { origin }: TokenSettings, problems: Problem[]): PathPattern[] {
   try {
     if (!path.startsWith('/')) throw new Error(`the pattern ${path} must start with /`);
     return [new PathPattern(basePath + path)];
   } catch (error) {
     const message = `gatefold.token.open-paths: ${messageOf(error)}.`;
-    problems.push({ severity: 'error', code: 'invalid-value', message });
+    problems.push({ severity: 'error', code: 'invalid-value', message, ...origin });
     return [];
   }
 }

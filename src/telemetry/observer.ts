@@ -36,7 +36,7 @@ export function createObserver(settings: Pick<Settings, 'log'>, logger: Logger):
           requestId: id,
           method,
           path: withoutParameters(path),
-          routeId,
+          route: routeId,
           status,
           millis: round(millis),
           address,

@@ -97,7 +97,7 @@ describe('in a configuration', () => {
   });
 
   test('a value that an unread server may hold is only a warning', async () => {
-    const { problems } = await load('spring.config.import: optional:configserver:\nserver.port: ${edge.port}');
+    const { problems } = await load('spring.config.import: "optional:configserver:"\nserver.port: ${edge.port}');
     expect(problems).toMatchObject([
       { severity: 'warning', code: 'remote-config-not-read' },
       { severity: 'warning', code: 'unresolved-placeholder' },

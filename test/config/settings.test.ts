@@ -44,6 +44,15 @@ test.each([
   expect(await load(yaml)).toMatchObject({ settings: { server: { basePath } }, faults });
 });
 
+test.each([
+  ['server.max-http-request-header-size: 64KB', 65_536],
+  ['server.max-http-header-size: 102400', 102_400],
+  ['server.max-http-header-size: 8KB', 16_384],
+  ['server.max-http-header-size: 64KB\ngatefold.limits.header-size: 4KB', 4096],
+])('%j leaves %i bytes for headers', async (yaml, headerSize) => {
+  expect(await load(yaml)).toMatchObject({ settings: { limits: { headerSize } }, problems: [] });
+});
+
 describe('what needs Java', () => {
   const security = 'spring.security.user.password: hunter2';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import type { Origin, Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { durationIn } from '../units.js';
 
@@ -20,7 +20,7 @@ const token = z.strictObject({
   openPaths: z.array(z.string()).default([]),
 });
 
-export type TokenSettings = z.output<typeof token>;
+export type TokenSettings = z.output<typeof token> & { /** Of the open paths. */ origin?: Origin };
 
 /** Any key under `gatefold.token` switches the filter on. */
 export function readTokenSettings(properties: Properties, problems: Problem[]): TokenSettings | undefined {
@@ -28,7 +28,7 @@ export function readTokenSettings(properties: Properties, problems: Problem[]): 
   // GATEFOLD_TOKEN is a likely name for a variable that a placeholder refers to.
   if (view.children().length === 0 && view.isFromEnvironment) return undefined;
   const settings = view.bind('', token, problems);
-  return settings?.enabled ? settings : undefined;
+  return settings?.enabled ? { ...settings, origin: view.originOf('open-paths') } : undefined;
 }
 
 /** Maps the names of Java beans to built-in key resolvers, such as `ipKeyResolver: ip`. */

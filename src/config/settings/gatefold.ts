@@ -62,6 +62,8 @@ export function readGatefoldSettings(
     ]),
   ) as GatefoldSettings;
 
+  if (!gatefold.has('limits.header-size')) raiseHeaderSize(settings.limits, properties, problems);
+
   const pluginFolder = folderOf(gatefold.originOf('plugins'), cwd);
   const schemes = Object.entries(settings.uriSchemes).map(([from, to]) => [from.toLowerCase(), to] as const);
   return {
@@ -70,6 +72,13 @@ export function readGatefoldSettings(
     plugins: settings.plugins.map((plugin) => (isPath(plugin) ? resolve(pluginFolder, plugin) : plugin)),
     uriSchemes: Object.fromEntries(schemes),
   };
+}
+
+/** A team that raised Spring's limit, as for large tokens, needs the same room here. */
+function raiseHeaderSize(limits: GatefoldSettings['limits'], properties: Properties, problems: Problem[]): void {
+  for (const key of ['server.max-http-header-size', 'server.max-http-request-header-size']) {
+    limits.headerSize = Math.max(limits.headerSize, properties.bind(key, dataSize.optional(), problems) ?? 0);
+  }
 }
 
 const isPath = (plugin: string): boolean =>

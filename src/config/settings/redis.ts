@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { isError, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
 
@@ -45,13 +45,12 @@ export function readRedisSettings(properties: Properties, problems: Problem[]): 
   }
   if (!['url', 'host', 'port'].some((key) => redis.text(key))) return undefined;
 
-  const ssl = redis.bind(
-    redis.has('ssl.enabled') ? 'ssl.enabled' : 'ssl',
-    z.boolean().default(redis.has('ssl.bundle')),
-    problems,
-  );
-  const bound = redis.bind('', schema, problems);
-  if (!bound) return undefined;
+  const found: Problem[] = [];
+  const hasSslKeys = redis.at('ssl').children().length > 0;
+  const ssl = redis.bind(hasSslKeys ? 'ssl.enabled' : 'ssl', z.boolean().default(redis.has('ssl.bundle')), found);
+  const bound = redis.bind('', schema, found);
+  problems.push(...found);
+  if (!bound || found.some(isError)) return undefined;
   const { url, ...settings } = bound;
   return { ...settings, ssl: ssl === true, ...(url && fromUrl(url)) };
 }

@@ -26,6 +26,10 @@ export function readSsl(properties: Properties, cwd: string, problems: Problem[]
   if (!bound) return undefined;
 
   const found: Problem[] = [];
+  if (ssl.has('ciphers')) {
+    const message = "server.ssl.ciphers has no effect. To narrow Node's list, start it with --tls-cipher-list in NODE_OPTIONS.";
+    found.push({ severity: 'warning', code: 'ignored-key', message, ...ssl.originOf('ciphers') });
+  }
   const material = bound.bundle ? bundleMaterial(properties, bound.bundle) : ownMaterial(ssl);
   const protocols: SecureVersion[] = bound.enabledProtocols.toSorted();
   const options: TlsOptions = {

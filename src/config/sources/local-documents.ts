@@ -52,8 +52,11 @@ export class LocalDocuments {
   #addImports(document: PropertySource): void {
     const context = [...this.known, ...this.sources, ...this.overrides];
     const own = directivesOf(document, context).at('spring.config.import');
-    for (const item of own.isList ? own.items() : [own]) {
-      for (const location of listAt(item)) this.#addImport(location, item.originOf(''));
+    if (!own.isList) for (const location of listAt(own)) this.#addImport(location, own.originOf(''));
+    // An item of a list is not cut at commas: in `configserver:http://a,http://b` they part two servers.
+    for (const item of own.items()) {
+      const location = item.text('')?.trim();
+      if (location) this.#addImport(location, item.originOf(''));
     }
   }
 

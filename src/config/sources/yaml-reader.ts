@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
-import type { Document, Pair, ParsedNode, YAMLError, YAMLMap } from 'yaml';
+import type { Alias, Document, Pair, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import type { Origin, Problem } from '../problem.js';
 import { joinName } from '../property-name.js';
 import type { Property } from '../property-source.js';
@@ -7,7 +7,7 @@ import type { Property } from '../property-source.js';
 type Entry = Pair<ParsedNode, ParsedNode | null>;
 
 /** Aliases of aliases can make a few lines stand for billions of values. */
-const mostValues = 500_000;
+const mostValues = 200_000;
 const deepestNesting = 100;
 
 /** The properties of each document. Every scalar is kept as the text that was written. */
@@ -49,6 +49,8 @@ function describe({ code, message }: YAMLError): string {
 class Flattener {
   #properties: Property[] = [];
   readonly #firstLines = new Map<string, number | undefined>();
+  /** The parser searches the whole document each time that it is asked for an alias. */
+  readonly #targets = new Map<Alias, ParsedNode | undefined>();
   #values = 0;
 
   constructor(
@@ -131,7 +133,9 @@ class Flattener {
 
   #follow(node: ParsedNode | null): ParsedNode | null {
     if (!isAlias(node)) return node;
+    if (this.#targets.has(node)) return this.#targets.get(node) ?? null;
     const target = node.resolve(this.document) as ParsedNode | undefined;
+    this.#targets.set(node, target);
     if (target) return target;
     const message =
       'a value starts with "*", but no anchor of that name comes before it. If it is text, put it in quotes.';

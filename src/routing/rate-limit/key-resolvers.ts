@@ -31,12 +31,12 @@ function namedResolvers({ settings, keyResolvers }: BuildContext): Map<string, K
 function defaultResolver(named: Map<string, KeyResolver>, context: BuildContext): KeyResolver {
   const chosen = named.get('default') ?? (named.size === 1 ? [...named.values()][0] : undefined);
   if (chosen) return chosen;
-  const { settings, route, problems } = context;
+  const { settings, warn } = context;
   if (!settings.token && settings.plugins.length === 0) {
     const message =
-      'RequestRateLimiter names no key-resolver, so it counts by user, and nothing here tells who the user is: ' +
+      'it names no key-resolver, so it counts by user, and nothing here tells who the user is: ' +
       'every request will have an empty key. Set gatefold.key-resolvers.default, for instance to ip.';
-    problems.push({ severity: 'warning', code: 'no-key-resolver', message, ...route.origin });
+    warn('no-key-resolver', message);
   }
   return byUser;
 }

@@ -1,4 +1,6 @@
 import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { messageOf } from '../../config/problem.js';
 import type { TokenBuckets } from './token-bucket.js';
 
 /** Uses Redis's clock, so that replicas need not agree on the time. */
@@ -16,7 +18,8 @@ const takeTokens = `
   return { allowed, tokens }`;
 
 /** Under the keys of Spring Cloud Gateway 4.2 and later, so that both can count together during a move. */
-export function redisBuckets(connect: () => Promise<Redis>): TokenBuckets {
+export function redisBuckets(connect: () => Promise<Redis>, logger: Logger): TokenBuckets {
+  let isFailing = false;
   return {
     async take(key, { replenishRate, burstCapacity, requestedTokens }) {
       const keys = ['tokens', 'timestamp'].map((part) => `request_rate_limiter.{${key}}.${part}`);
@@ -31,8 +34,12 @@ export function redisBuckets(connect: () => Promise<Redis>): TokenBuckets {
           requestedTokens,
         );
         const [allowed, remaining] = result as [number, number];
+        if (isFailing) logger.info('Rate limits are counted again');
+        isFailing = false;
         return { isAllowed: allowed === 1, remaining };
-      } catch {
+      } catch (error) {
+        if (!isFailing) logger.error(`Rate limits cannot be counted, so every request passes: ${messageOf(error)}`);
+        isFailing = true;
         // As in Spring, a limiter that is down does not take the traffic down with it.
         return { isAllowed: true, remaining: -1 };
       }

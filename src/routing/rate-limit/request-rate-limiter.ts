@@ -80,7 +80,7 @@ export const requestRateLimiter = defineFilter({
 
 function openBuckets(context: BuildContext): TokenBuckets {
   const { redis, workers } = context.settings;
-  if (redis) return redisBuckets(() => context.redis());
+  if (redis) return context.keep('rate limits on Redis', () => redisBuckets(() => context.redis(), context.logger));
   if (workers > 1) {
     throw new Error(
       `each of the ${workers} workers would count alone, so the limit needs Redis. Set spring.data.redis.host, or gatefold.workers: 1`,
@@ -104,8 +104,8 @@ function limitHeaders(
 }
 
 /** Older gateways took this, and zero is how Spring's manual says to block a route. */
-function warnOfSmallBurst({ burstCapacity, replenishRate }: Limit, { problems, route }: BuildContext): void {
+function warnOfSmallBurst({ burstCapacity, replenishRate }: Limit, { warn }: BuildContext): void {
   if (burstCapacity === 0 || burstCapacity >= replenishRate) return;
   const message = `burstCapacity (${burstCapacity}) is below replenishRate (${replenishRate}), so no more than ${burstCapacity} tokens a second can be used. Raise burstCapacity.`;
-  problems.push({ severity: 'warning', code: 'burst-below-rate', message, ...route.origin });
+  warn('burst-below-rate', message);
 }
