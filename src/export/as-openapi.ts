@@ -25,7 +25,9 @@ export function asOpenApi(subject: Subject, report: Report): JsonObject {
 function sharedOrigin({ services }: Subject): string {
   const [origin = '', ...others] = new Set(services.map(({ document }) => serverOf(document).origin));
   if (others.length === 0) return origin;
-  throw new Error('The documents name different hosts, and a merged one has only one. Give it with --base-url.');
+  throw new Error(
+    'The documents name different hosts, and a merged one has only one. Give it with --base-url.',
+  );
 }
 
 function moveServers(document: JsonObject, baseUrl: string): void {

@@ -24,7 +24,9 @@ export async function exportDocuments(
 ): Promise<ExportedFile> {
   const chosen = formatNamed(format);
   const only = services.length === 1 ? services[0] : undefined;
-  const title = only ? (asText(asObject(only.document.info).title) ?? only.name) : wordsIn(language).reference;
+  const title = only
+    ? (asText(asObject(only.document.info).title) ?? only.name)
+    : wordsIn(language).reference;
   const { write } = await chosen.load();
   const content = write({ services, title, baseUrl, language }, byPerCent(report));
   return {

@@ -1,6 +1,12 @@
 import type { Format } from './format.js';
 
-function format(id: string, label: string, extension: string, mediaType: string, load: Format['load']): Format {
+function format(
+  id: string,
+  label: string,
+  extension: string,
+  mediaType: string,
+  load: Format['load'],
+): Format {
   return { id, label, extension, mediaType, load };
 }
 

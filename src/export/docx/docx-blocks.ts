@@ -5,9 +5,9 @@ import { TEXT_WIDTH } from './styles.js';
 
 /** In twentieths of a point, as all of Word's lengths are. */
 const LIST_INDENT = 360;
-const FIELD_INDENT = 170;
+const FIELD_INDENT = 200;
 
-const STYLES = { paragraph: 'BodyText', label: 'Label', warning: 'Warning' };
+const STYLES = { paragraph: 'BodyText', label: 'Label', caption: 'Caption', warning: 'Warning' };
 
 export function docxOf(blocks: Block[], runs: Runs, indent = 0): string {
   return blocks.map((block, index) => blockOf(block, runs, indent, blocks[index + 1])).join('');
@@ -20,13 +20,18 @@ function blockOf(block: Block, runs: Runs, indent: number, next?: Block): string
       return paragraph('Code', run(block.text), indented);
     case 'endpoint': {
       const colour = METHOD_COLOURS.get(block.method) ?? COLOURS.muted;
-      return paragraph('Endpoint', run(block.method, `<w:b/><w:color w:val="${colour}"/>`) + run(` ${block.url}`));
+      return paragraph(
+        'Endpoint',
+        run(block.method, `<w:b/><w:color w:val="${colour}"/>`) + run(` ${block.url}`),
+      );
     }
     case 'quote':
       return docxOf(block.blocks, runs, indent + LIST_INDENT);
     case 'list': {
       const marker = (index: number): string => (block.start === undefined ? '•' : `${block.start + index}.`);
-      return block.items.map((item, index) => itemOf(marker(index), item, runs, indent + LIST_INDENT)).join('');
+      return block.items
+        .map((item, index) => itemOf(marker(index), item, runs, indent + LIST_INDENT))
+        .join('');
     }
     case 'table':
       return tableOf(block, runs);
@@ -41,7 +46,15 @@ function itemOf(marker: string, blocks: Block[], runs: Runs, indent: number): st
   const [first, ...rest] = blocks;
   const [spans, others] = first?.kind === 'paragraph' ? [first.spans, rest] : [[], blocks];
   const hanging = `<w:ind w:left="${indent}" w:hanging="${LIST_INDENT}"/>`;
-  return paragraph('ListParagraph', runs.of([plain(`${marker}\t`), ...spans]), hanging) + docxOf(others, runs, indent);
+  return (
+    paragraph('ListParagraph', runs.of([plain(`${marker}\t`), ...spans]), hanging) +
+    docxOf(others, runs, indent)
+  );
+}
+
+function isShort(cell: Span[]): boolean {
+  const text = cell.map((span) => span.text).join('');
+  return text.length < 300 && text.split('\n').length < 12;
 }
 
 function tableOf({ widths, head, rows }: Table, runs: Runs): string {
@@ -53,7 +66,9 @@ function tableOf({ widths, head, rows }: Table, runs: Runs): string {
       const width = `<w:tcPr><w:tcW w:w="${columns[index]}" w:type="dxa"/></w:tcPr>`;
       return `<w:tc>${width}${paragraph(style, runs.of(spans), indented)}</w:tc>`;
     });
-    return `<w:tr><w:trPr><w:cantSplit/>${properties}</w:trPr>${written.join('')}</w:tr>`;
+    // Word cuts off a row that may not split and is taller than a page.
+    const whole = cells.every(isShort) ? '<w:cantSplit/>' : '';
+    return `<w:tr><w:trPr>${whole}${properties}</w:trPr>${written.join('')}</w:tr>`;
   }
 
   return [

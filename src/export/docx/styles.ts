@@ -11,7 +11,8 @@ const font = (name: string): string =>
 const size = (points: number): string => `<w:sz w:val="${points * 2}"/>`;
 const colour = (value: string): string => `<w:color w:val="${value}"/>`;
 const shade = (fill: string): string => `<w:shd w:val="clear" w:color="auto" w:fill="${fill}"/>`;
-const spacing = (before: number, after: number): string => `<w:spacing w:before="${before}" w:after="${after}"/>`;
+const spacing = (before: number, after: number): string =>
+  `<w:spacing w:before="${before}" w:after="${after}"/>`;
 const border = (side: string, value: string, space = 0, eighths = 4): string =>
   `<w:${side} w:val="single" w:sz="${eighths}" w:space="${space}" w:color="${value}"/>`;
 
@@ -23,6 +24,8 @@ const box = (fill: string, line = fill): string =>
 const KEEP = '<w:keepNext/>';
 const MONO = font('Consolas');
 const BOLD = '<w:b/>';
+/** Fixed, so that Latin and Chinese text in one row share a baseline. */
+const TABLE_LINES = '<w:spacing w:line="250" w:lineRule="exact"/>';
 const RULE = `<w:pBdr>${border('bottom', COLOURS.text, 3, 10)}</w:pBdr>`;
 const outline = (level: number): string => `<w:outlineLvl w:val="${level - 1}"/>`;
 const contentsLevel = (level: number): string =>
@@ -42,11 +45,12 @@ const PARAGRAPH_STYLES: Record<string, [name: string, paragraph: string, text?: 
   BodyText: ['Body Text', spacing(0, 100)],
   ListParagraph: ['List Paragraph', spacing(0, 60)],
   Label: ['Label', KEEP + spacing(140, 60), BOLD],
+  Caption: ['caption', KEEP + spacing(60, 40), size(9)],
   Warning: ['Warning', box(COLOURS.warning)],
   Endpoint: ['Endpoint', KEEP + box(COLOURS.sunken, COLOURS.line), MONO + size(9.5)],
   Code: ['Code', box(COLOURS.sunken), `${MONO}<w:noProof/>${size(8.5)}`],
-  TableText: ['Table Text', '', size(9)],
-  TableHeading: ['Table Heading', KEEP, BOLD + colour(COLOURS.muted) + size(9)],
+  TableText: ['Table Text', TABLE_LINES, size(9)],
+  TableHeading: ['Table Heading', KEEP + TABLE_LINES, BOLD + colour(COLOURS.muted) + size(9)],
   TableEnd: ['Table End', '<w:spacing w:line="100" w:lineRule="exact"/>'],
   Footer: ['footer', '<w:jc w:val="center"/>', colour(COLOURS.muted) + size(8)],
 };
@@ -60,9 +64,11 @@ const CHARACTER_STYLES = {
 const margin = (side: string, width: number): string => `<w:${side} w:w="${width}" w:type="dxa"/>`;
 
 export const STYLES = [
-  `<w:docDefaults><w:rPrDefault><w:rPr>${font('Calibri')}${colour(COLOURS.text)}${size(10)}`,
+  `<w:docDefaults><w:rPrDefault><w:rPr>${size(10)}`,
   '<w:lang w:val="en-US" w:eastAsia="zh-CN"/></w:rPr></w:rPrDefault></w:docDefaults>',
-  '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>',
+  // In a table, LibreOffice lets a font or colour among the defaults win over a character style's.
+  '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/>',
+  `<w:rPr>${font('Calibri')}</w:rPr></w:style>`,
   ...Object.entries(PARAGRAPH_STYLES).map(
     ([id, [name, paragraph, text = '']]) =>
       `<w:style w:type="paragraph" w:styleId="${id}"><w:name w:val="${name}"/><w:basedOn w:val="Normal"/>` +

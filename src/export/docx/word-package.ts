@@ -26,7 +26,9 @@ const CONTENT_TYPES = [
   `<Default Extension="rels" ContentType="${PACKAGE_TYPE}.relationships+xml"/>`,
   '<Default Extension="xml" ContentType="application/xml"/>',
   `<Override PartName="/word/document.xml" ContentType="${WORD_TYPE}.document.main+xml"/>`,
-  ...Object.keys(PARTS).map((name) => `<Override PartName="/word/${name}.xml" ContentType="${WORD_TYPE}.${name}+xml"/>`),
+  ...Object.keys(PARTS).map(
+    (name) => `<Override PartName="/word/${name}.xml" ContentType="${WORD_TYPE}.${name}+xml"/>`,
+  ),
   '</Types>',
 ].join('');
 

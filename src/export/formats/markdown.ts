@@ -6,7 +6,8 @@ import { wordsIn } from '../words.js';
 export const write: Writer = (subject, report) => {
   const manual = new Manual(subject);
   const contents = manual.contents.map(
-    ({ id, level, number, title }) => `${'  '.repeat(level - 1)}- [${number} ${escapeMarkdown(title)}](#${id})`,
+    ({ id, level, number, title }) =>
+      `${'  '.repeat(level - 1)}- [${number} ${escapeMarkdown(title)}](#${id})`,
   );
   // Each renderer makes its own ids for headings, so links need ones that are spelled out.
   const sections = manual.write(({ id, level, number, title }, blocks) => {

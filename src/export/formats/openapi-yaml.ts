@@ -22,5 +22,7 @@ export const write: Writer = (subject, report) =>
 
 function inWrittenOrder(value: Json): unknown {
   if (Array.isArray(value)) return value.map(inWrittenOrder);
-  return isObject(value) ? new Map(entriesOf(value).map(([key, item]) => [key, inWrittenOrder(item)])) : value;
+  return isObject(value)
+    ? new Map(entriesOf(value).map(([key, item]) => [key, inWrittenOrder(item)]))
+    : value;
 }

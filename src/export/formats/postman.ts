@@ -4,7 +4,7 @@ import type { Operation, Response } from '../../openapi/model-types.js';
 import { buildModel } from '../../openapi/model.js';
 import { bodyText } from '../../openapi/sample-text.js';
 import type { Writer } from '../format.js';
-import type { Block } from '../manual/blocks.js';
+import { code, label, paragraph, plain, type Block } from '../manual/blocks.js';
 import { Context } from '../manual/context.js';
 import { groupsOf } from '../manual/groups.js';
 import { examplesOf } from '../manual/message-blocks.js';
@@ -33,7 +33,8 @@ export const write: Writer = (subject, report) => {
   function itemOf(operation: Operation, context: Context): object {
     report(done++ / total);
     const request = requestOf(operation, context, variables);
-    const hasUnusualBody = operation.body !== undefined && /^(GET|HEAD|DELETE|COPY|PURGE|UNLOCK)$/.test(operation.method);
+    const hasUnusualBody =
+      operation.body !== undefined && /^(GET|HEAD|DELETE|COPY|PURGE|UNLOCK)$/.test(operation.method);
     return {
       name: titleOf(operation, context),
       request: { ...request, description: describe(referenceBlocks(operation, context)) },
@@ -44,8 +45,9 @@ export const write: Writer = (subject, report) => {
 
   const folders = services.map(({ name, context }) => ({
     name,
-    description: describe(overviewBlocks(context)),
+    description: describe([...overviewBlocks(context), ...unreachableBlocks(context)]),
     item: groupsOf(context.model, context.words.operations)
+      .map((group) => ({ ...group, operations: group.operations.filter(({ address }) => !address?.unreachable) }))
       .filter(({ operations }) => operations.length > 0)
       .map(({ title, tag, operations }) => ({
         name: title,
@@ -58,11 +60,21 @@ export const write: Writer = (subject, report) => {
   return `${JSON.stringify({ info, item: only?.item ?? folders, variable: variables.list }, null, 2)}\n`;
 };
 
+/** They get no request, because their path may lead to another service, and a collection is often run whole. */
+function unreachableBlocks({ model, words }: Context): Block[] {
+  const items = model.operations.flatMap(({ method, path, address }) =>
+    address?.unreachable ? [paragraph([code(`${method} ${path}`), plain(words.colon + address.unreachable)])] : [],
+  );
+  return items.length > 0 ? [label(plain(words.unreachable)), { kind: 'list', items }] : [];
+}
+
 /** A success always has an example; an error only if the document gives one. */
 function savedResponses({ status, contents }: Response, originalRequest: object, context: Context): object[] {
   const content = preferredContent(contents);
   if (!content || !/^\d{3}$/.test(status)) return [];
-  const examples = status.startsWith('2') ? examplesOf(content, { direction: 'response' }, context) : content.examples;
+  const examples = status.startsWith('2')
+    ? examplesOf(content, { direction: 'response' }, context.rowBudget)
+    : content.examples;
   return examples.map(({ name, summary, value }) => ({
     name: `${status} ${summary ?? (name === 'default' ? (STATUS_CODES[status] ?? '') : name)}`.trim(),
     originalRequest,

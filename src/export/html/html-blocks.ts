@@ -15,6 +15,7 @@ function blockOf(block: Block): string {
     case 'paragraph':
       return `<p>${spansOf(block.spans)}</p>`;
     case 'label':
+    case 'caption':
     case 'warning':
       return `<p class="${block.kind}">${spansOf(block.spans)}</p>`;
     case 'code':
@@ -38,7 +39,9 @@ function withKeysMarked(json: string): string {
 
 function tableOf({ widths, head, rows }: Table): string {
   const columns = widths.map((width) => `<col style="width:${width.toFixed(0)}%">`).join('');
-  const heading = head ? `<thead><tr>${head.map((cell) => `<th>${spansOf(cell)}</th>`).join('')}</tr></thead>` : '';
+  const heading = head
+    ? `<thead><tr>${head.map((cell) => `<th>${spansOf(cell)}</th>`).join('')}</tr></thead>`
+    : '';
   const body = rows.map(({ depth, cells }) => {
     const start = depth > 0 ? `<tr style="--depth:${depth}">` : '<tr>';
     return `${start}${cells.map((cell) => `<td>${spansOf(cell)}</td>`).join('')}</tr>`;

@@ -4,7 +4,9 @@ const CJK = "'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC'";
 
 /** Without nesting, so that the file also opens in the old browsers of the people it is sent to. */
 export const STYLESHEET = `
-:root { ${Object.entries(COLOURS).map(([name, colour]) => `--${name}: #${colour};`).join(' ')}
+:root { ${Object.entries(COLOURS)
+  .map(([name, colour]) => `--${name}: #${colour};`)
+  .join(' ')}
   --mono: ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', ${CJK}, monospace; }
 * { box-sizing: border-box; }
 body { margin: 0; background: #fff; color: var(--text); overflow-wrap: anywhere;
@@ -26,7 +28,7 @@ code { padding: .1em .3em; border-radius: 4px; background: var(--sunken); }
 pre { padding: .8em 1em; border-radius: 8px; background: var(--sunken); font-size: .84em; white-space: pre-wrap; }
 var { color: #${METHOD_COLOURS.get('GET')}; font-style: normal; }
 .label { margin: 1.2em 0 .35em; font-weight: 600; }
-.label:has(> small:only-child) { margin-top: .7em; font-size: .9em; }
+.caption { margin-bottom: .35em; font-size: .9em; }
 .warning { padding: .6em .9em; border-radius: 8px; background: var(--warning); }
 .endpoint { display: flex; gap: .8em; padding: .6em .9em; border: 1px solid var(--line); border-radius: 8px;
   background: var(--sunken); }
@@ -71,7 +73,7 @@ nav h2 { border: 0; margin: 0; font-size: 1.1em; }
   nav h2 { column-span: all; }
   nav > :nth-child(2) { margin-top: 0; }
   section:first-child { padding-top: 0; }
-  h2, h3, h4, .label, .endpoint, .label + p, nav .group, thead { break-after: avoid; }
+  h2, h3, h4, .label, .caption, .endpoint, .label + p, nav .group, thead { break-after: avoid; }
   tr, .endpoint, nav a { break-inside: avoid; }
   pre { orphans: 4; widows: 4; }
 }

@@ -28,7 +28,7 @@ export interface Table {
 
 /** What HTML, Word and Markdown are all written from. A `label` is a heading that the contents leave out. */
 export type Block =
-  | { kind: 'paragraph' | 'label' | 'warning'; spans: Span[] }
+  | { kind: 'paragraph' | 'label' | 'caption' | 'warning'; spans: Span[] }
   | { kind: 'code'; text: string; language?: 'json' | 'xml' }
   | { kind: 'endpoint'; method: string; url: string }
   | { kind: 'list'; start?: number; items: Block[][] }
@@ -76,7 +76,8 @@ function spansOf(block: Block): Span[] {
     case 'quote':
       return flattened(block.blocks);
     case 'list': {
-      const marker = (index: number): string => (block.start === undefined ? '• ' : `${block.start + index}. `);
+      const marker = (index: number): string =>
+        block.start === undefined ? '• ' : `${block.start + index}. `;
       const items = block.items.map((item, index) => [plain(marker(index)), ...flattened(item)]);
       return joined(items, plain('\n'));
     }

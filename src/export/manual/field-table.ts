@@ -58,7 +58,12 @@ function fieldRows(top: Field[], topDepth: number, context: Context, budget: num
       const { schema, required, isCycle } = field;
       const remarks = [...(isCycle ? [words.recursive] : []), ...(cut.has(field) ? [words.cut] : [])];
       const notes = lines(context.cell(descriptionOf(field)), schemaNotes(schema, context, { remarks }));
-      const cells = [nameCell(field, context), typeSpans(schema, context), requiredCell(required, context), notes];
+      const cells = [
+        nameCell(field, context),
+        typeSpans(schema, context),
+        requiredCell(required, context),
+        notes,
+      ];
       return [{ depth, cells }, ...(opened.has(field) ? rowsOf(field.children(), depth + 1) : [])];
     });
   }
@@ -86,13 +91,18 @@ function chooseOpened(top: Field[], budget: number): { opened: Set<Field>; cut: 
 /** Its type names every model that it can hold, and links to them. */
 function isDescribedElsewhere(field: Field): boolean {
   const isNamed = ({ schema }: Field): boolean => elementOf(schema).name !== undefined;
-  const isLabelled = (child: Field): boolean => child.kind !== 'property' && (isNamed(child) || isBare(child));
-  return isNamed(field) || (field.children().length <= LABELLED_BRANCHES && field.children().every(isLabelled));
+  const isLabelled = (child: Field): boolean =>
+    child.kind !== 'property' && (isNamed(child) || isBare(child));
+  return (
+    isNamed(field) || (field.children().length <= LABELLED_BRANCHES && field.children().every(isLabelled))
+  );
 }
 
 /** Rows below `map<string, string>` or `string | integer` would only repeat the type. */
 function saysNothing(fields: Field[]): boolean {
-  return fields.length <= LABELLED_BRANCHES && fields.every((field) => field.kind !== 'property' && isBare(field));
+  return (
+    fields.length <= LABELLED_BRANCHES && fields.every((field) => field.kind !== 'property' && isBare(field))
+  );
 }
 
 function isBare(field: Field): boolean {

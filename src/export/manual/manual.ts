@@ -34,7 +34,8 @@ export class Manual {
     for (const { name, document } of subject.services) {
       const context = new Context(buildModel(document), subject);
       const { title } = context.model.info;
-      const heading = title && title.toLowerCase() !== name.toLowerCase() ? `${name} · ${title}` : title || name;
+      const heading =
+        title && title.toLowerCase() !== name.toLowerCase() ? `${name} · ${title}` : title || name;
       this.add(1, isSingle ? context.words.overview : heading, () => overviewBlocks(context));
       this.addService(isSingle ? 1 : 2, context);
     }
@@ -83,7 +84,14 @@ export class Manual {
     const { counters } = this;
     counters.splice(level - 1, Infinity, (counters[level - 1] ?? 0) + 1);
     const id = `s${counters.join('_')}`;
-    const section = { id, level, number: counters.join('.'), title: title.replace(/\s+/g, ' '), method, blocks };
+    const section = {
+      id,
+      level,
+      number: counters.join('.'),
+      title: title.replace(/\s+/g, ' '),
+      method,
+      blocks,
+    };
     this.sections.push(section);
     return section;
   }

@@ -3,6 +3,7 @@ import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/me
 import type { Body, Content, Example, Response } from '../../openapi/model-types.js';
 import { bodyText } from '../../openapi/sample-text.js';
 import { sampleOf } from '../../openapi/sample.js';
+import { typeLabel } from '../../openapi/schema-label.js';
 import { bold, joined, label, lines, muted, paragraph, plain, type Block, type Span } from './blocks.js';
 import type { Context } from './context.js';
 import { fieldTable, parameterTable } from './field-table.js';
@@ -27,15 +28,16 @@ export function responseBlocks(responses: Response[], view: FieldView, context: 
     const cells = [[bold(status)], schema ? typeSpans(schema, context) : [], context.cell(description)];
     return { depth: 0, cells };
   });
+  const hasBody = ({ contents }: Response): boolean => contents.length > 0;
+  const main = responses.find((response) => response.status.startsWith('2') && hasBody(response)) ?? responses[0];
   const details = responses.flatMap((response) => {
     const { status, headers, contents } = response;
-    const heading = (title: string): Block => label(plain(title), muted(` ${status}`));
-    return [
-      ...(headers.length > 0 ? [heading(words.responseHeaders), ...parameterTable(headers, context)] : []),
-      ...(needsDetails(response, responses, context)
-        ? [heading(words.responseBody), ...contentBlocks(contents, view, context)]
-        : []),
-    ];
+    const headed = (title: string, blocks: Block[]): Block[] =>
+      blocks.length > 0 ? [label(plain(title), muted(` ${status}`)), ...blocks] : [];
+    // The error model that every operation shares is linked to, and written once.
+    const isLinked = response !== main && contents.every(({ schema }) => schema && elementOf(schema).name);
+    const body = isLinked ? ownExamples(contents, context) : contentBlocks(contents, view, context);
+    return [...headed(words.responseHeaders, parameterTable(headers, context)), ...headed(words.responseBody, body)];
   });
   const table = context.table(
     [
@@ -48,51 +50,55 @@ export function responseBlocks(responses: Response[], view: FieldView, context: 
   return [label(plain(words.responses)), ...table, ...details];
 }
 
-/** The error model that every operation shares is linked to, and written once. */
-function needsDetails({ status, contents }: Response, all: Response[], { anchors }: Context): boolean {
-  const content = preferredContent(contents);
-  if (!content) return false;
-  const firstSuccess = all.find((other) => other.status.startsWith('2') && other.contents.length > 0);
-  const name = content.schema && elementOf(content.schema).name;
-  const isLinked = name !== undefined && (anchors.has(name) || anchors.size === 0);
-  return status === (firstSuccess ?? all[0])?.status || content.examples.length > 0 || !isLinked;
-}
-
 /** Media types with one schema are described together. */
 function contentBlocks(contents: Content[], view: FieldView, context: Context): Block[] {
-  const groups = new Map<unknown, Content[]>();
-  for (const content of contents) {
-    const key = content.schema && elementOf(content.schema).definition;
-    groups.set(key, [...(groups.get(key) ?? []), content]);
-  }
-  return [...groups.values()].flatMap((group) => {
-    const content = preferredContent(group)!;
+  const isAlike = ({ schema: first }: Content, { schema: second }: Content): boolean =>
+    first && second
+      ? elementOf(first).definition === elementOf(second).definition && typeLabel(first) === typeLabel(second)
+      : first === second;
+  return contents.flatMap((each) => {
+    const group = contents.filter((other) => isAlike(each, other));
+    if (group[0] !== each) return [];
+    const content = preferredContent(group) ?? each;
     const { schema } = content;
     const mediaTypes = group.map(({ mediaType }): Span[] => [muted(mediaType)]);
     const kind = joined([schema ? typeSpans(schema, context) : [], ...mediaTypes], muted(' · '));
     const notes = schema && !elementOf(schema).properties.length ? schemaNotes(schema, context) : [];
+    const examples = group.some((member) => member.examples.length > 0)
+      ? ownExamples(group, context)
+      : exampleBlocks(content, examplesOf(content, view, context.rowBudget), context);
     return [
       ...paragraph(lines(kind, notes)),
       ...(schema ? fieldTable(schema, view, context, context.rowBudget) : []),
-      ...examplesOf(content, view, context).flatMap((example) => exampleBlocks(content, example, context)),
+      ...examples,
     ];
   });
 }
 
 /** The content's own, or else one made from its schema. */
-export function examplesOf({ examples, schema }: Content, view: FieldView, { rowBudget }: Context): Example[] {
+export function examplesOf({ examples, schema }: Content, view: FieldView, maxValues?: number): Example[] {
   if (examples.length > 0 || !schema || schema.isFile) return examples;
-  return [{ name: 'default', value: sampleOf(schema, view, rowBudget) }];
+  return [{ name: 'default', value: sampleOf(schema, view, maxValues) }];
 }
 
-function exampleBlocks(content: Content, example: Example, { words }: Context): Block[] {
-  const text = bodyText(content, example.value);
-  if (!text) return [];
+/** In Swagger 2, all media types of a body share one list of examples. */
+function ownExamples(contents: Content[], context: Context): Block[] {
+  return [...new Set(contents.map(({ examples }) => examples))].flatMap((examples) => {
+    const content = preferredContent(contents.filter((other) => other.examples === examples));
+    return content ? exampleBlocks(content, examples, context) : [];
+  });
+}
+
+function exampleBlocks(content: Content, examples: Example[], { words }: Context): Block[] {
   const kind = mediaKind(sendableMediaType(content));
-  const name = example.summary ?? (example.name === 'default' ? undefined : example.name);
-  return [
-    label(muted(name === undefined ? words.example : words.example + words.colon + name)),
-    ...richText(example.description),
-    { kind: 'code', text, language: kind === 'json' || kind === 'xml' ? kind : undefined },
-  ];
+  return examples.flatMap(({ name, summary, description, value }): Block[] => {
+    const text = bodyText(content, value);
+    if (!text) return [];
+    const title = summary ?? (name === 'default' ? undefined : name);
+    return [
+      { kind: 'caption', spans: [muted(title ? words.example + words.colon + title : words.example)] },
+      ...richText(description),
+      { kind: 'code', text, language: kind === 'json' || kind === 'xml' ? kind : undefined },
+    ];
+  });
 }

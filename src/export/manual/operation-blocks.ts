@@ -1,5 +1,17 @@
 import type { Link, Operation, SecurityRequirement } from '../../openapi/model-types.js';
-import { bold, code, joined, label, lines, link, muted, paragraph, plain, type Block, type Span } from './blocks.js';
+import {
+  bold,
+  code,
+  joined,
+  label,
+  lines,
+  link,
+  muted,
+  paragraph,
+  plain,
+  type Block,
+  type Span,
+} from './blocks.js';
 import type { Context } from './context.js';
 import { parameterTable } from './field-table.js';
 import { bodyBlocks, responseBlocks } from './message-blocks.js';

@@ -76,7 +76,9 @@ function elementBlocks(element: Element, style: Style, depth: number): Block[] {
 
 function tableOf(table: Element, inside: (nodes: Node[]) => Block[]): Block[] | undefined {
   const childrenOf = ({ children }: Element): Element[] => children.filter(DomUtils.isTag);
-  const parts = childrenOf(table).flatMap((child) => (/^t(head|body|foot)$/.test(child.name) ? childrenOf(child) : child));
+  const parts = childrenOf(table).flatMap((child) =>
+    /^t(head|body|foot)$/.test(child.name) ? childrenOf(child) : child,
+  );
   const written = parts.filter(({ name }) => name === 'tr').map(childrenOf);
   const columns = written.reduce((most, cells) => Math.max(most, cells.length), 0);
   // Word refuses a table of more than 63 columns.

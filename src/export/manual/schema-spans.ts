@@ -44,21 +44,26 @@ export function schemaNotes(schema: Schema, context: Context, options: NoteOptio
   const isUndefined = element.missing !== undefined && !element.isFile;
   const traits = new Set([...remarks, ...flags.map((flag) => words[flag]), ...limitLabels(schema)]);
   if (isUndefined) traits.add(words.undefined);
-  const isShort = example !== undefined && valueText(example).length <= MAX_EXAMPLE_LENGTH;
+  const isWorthShowing =
+    example !== undefined && !schema.enum && (isDefinition || valueText(example).length <= MAX_EXAMPLE_LENGTH);
   return lines(
     context.fact(words.allowed, allowedValues(element, context, isDefinition)),
     joined(
       [
-        context.fact(words.default, schema.default === undefined ? [] : [valueSpan(schema.default)]),
-        context.fact(words.example, isShort || (isDefinition && example) ? [valueSpan(example)] : []),
         traits.size > 0 ? [muted([...traits].join(' · '))] : [],
+        context.fact(words.default, schema.default === undefined ? [] : [valueSpan(schema.default)]),
+        context.fact(words.example, isWorthShowing ? [valueSpan(example)] : []),
       ],
       muted(' · '),
     ),
   );
 }
 
-function allowedValues({ enum: values = [], name }: Schema, { anchors }: Context, isDefinition = false): Span[] {
+function allowedValues(
+  { enum: values = [], name }: Schema,
+  { anchors }: Context,
+  isDefinition = false,
+): Span[] {
   const anchor = name === undefined || isDefinition ? undefined : anchors.get(name);
   const isCut = anchor !== undefined && values.length > MAX_REPEATED_VALUES;
   const shown = (isCut ? values.slice(0, MAX_REPEATED_VALUES) : values).map((value) => [valueSpan(value)]);

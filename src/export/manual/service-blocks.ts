@@ -1,7 +1,18 @@
 import type { OAuthFlow, SecurityScheme } from '../../openapi/model-types.js';
 import type { Schema } from '../../openapi/schema.js';
 import { absoluteUrl } from '../base-url.js';
-import { code, joined, label, lines, link, muted, paragraph, plain, type Block, type Span } from './blocks.js';
+import {
+  code,
+  joined,
+  label,
+  lines,
+  link,
+  muted,
+  paragraph,
+  plain,
+  type Block,
+  type Span,
+} from './blocks.js';
 import type { Context } from './context.js';
 import { fieldTable } from './field-table.js';
 import { seeAlso } from './operation-blocks.js';
@@ -12,7 +23,8 @@ import { schemaNotes, typeSpans } from './schema-spans.js';
 export function overviewBlocks(context: Context): Block[] {
   const { model, words } = context;
   const { version, summary, description, contact = {}, license, termsOfService } = model.info;
-  const given = (text: string | undefined, span: (text: string) => Span): Span[] => (text ? [span(text)] : []);
+  const given = (text: string | undefined, span: (text: string) => Span): Span[] =>
+    text ? [span(text)] : [];
   const contacts = [
     given(contact.name, plain),
     given(contact.email, (email) => link(email, `mailto:${email}`)),
@@ -87,9 +99,8 @@ function flowSpans(flow: OAuthFlow, context: Context): Span[] {
 /** Other models are linked to and not opened, so each field is written once. */
 export function modelBlocks(schema: Schema, context: Context): Block[] {
   const table = fieldTable(schema, {}, context, 0);
-  const type = schema.items
-    ? [...typeSpans(schema.items, context), plain('[]')]
-    : [plain(table.length > 0 ? '' : schema.types.join(' | '))].filter(({ text }) => text);
+  const ownType = table.length > 0 || schema.types.length === 0 ? [] : [plain(schema.types.join(' | '))];
+  const type = schema.items ? [...typeSpans(schema.items, context), plain('[]')] : ownType;
   const notes = schemaNotes(schema, context, { isDefinition: true });
   return [
     ...richText(schema.description),

@@ -16,6 +16,7 @@ export function escapeMarkdown(text: string): string {
 function blockOf(block: Block): string {
   switch (block.kind) {
     case 'paragraph':
+    case 'caption':
       return lineOf(block.spans);
     case 'label':
       return lineOf(block.spans.map((span) => ({ ...span, bold: !span.muted, italic: false })));
@@ -51,7 +52,9 @@ function tableOf({ widths, head = widths.map(() => []), rows }: Table): string {
   return [
     row(head.map(spansOf)),
     row(widths.map(() => '---')),
-    ...rows.map(({ depth, cells }) => row(cells.map((cell, at) => (at ? '' : indent(depth)) + spansOf(cell)))),
+    ...rows.map(({ depth, cells }) =>
+      row(cells.map((cell, at) => (at ? '' : indent(depth)) + spansOf(cell))),
+    ),
   ].join('\n');
 }
 
@@ -69,7 +72,8 @@ function spansOf(spans: Span[]): string {
 
 function spanOf(span: Span, before?: Span, after?: Span): string {
   // Markdown's own marks fail beside punctuation, spaces or each other, where tags do not.
-  const isMarked = (other?: Span): boolean => Boolean(other?.code || other?.bold || other?.italic || other?.strike);
+  const isMarked = (other?: Span): boolean =>
+    Boolean(other?.code || other?.bold || other?.italic || other?.strike);
   const standsAlone = !isMarked(before) && !isMarked(after);
   const isPlainCode = standsAlone && /^[^`|\p{Cc}\p{Cs}\u2028\u2029]+$/u.test(span.text);
   let text = escapeMarkdown(span.text);

@@ -16,12 +16,20 @@ const GRANT_TYPES: Record<OAuthFlow['kind'], string> = {
 };
 
 /** For the first way to sign in that the document defines in full. Each secret is a variable named after its scheme. */
-export function credentialsOf(security: SecurityRequirement[], variables: Variables, baseUrl?: string): Credentials {
+export function credentialsOf(
+  security: SecurityRequirement[],
+  variables: Variables,
+  baseUrl?: string,
+): Credentials {
   const requirement = security.find((each) => each.length > 0 && each.every(({ scheme }) => scheme)) ?? [];
   const credentials: Credentials = { auth: { type: 'noauth' }, keys: [] };
   for (const { scheme, scopes } of requirement) {
     if (scheme?.type === 'apiKey') {
-      credentials.keys.push({ in: scheme.in, key: scheme.parameterName, value: variables.secret(scheme.name) });
+      credentials.keys.push({
+        in: scheme.in,
+        key: scheme.parameterName,
+        value: variables.secret(scheme.name),
+      });
     } else if (scheme && scheme.type !== 'mutualTLS') {
       const [type, fields] = authOf(scheme, scopes, variables, baseUrl);
       const attributes = Object.entries(fields).filter(([, value]) => value);

@@ -1,3 +1,4 @@
+import type { Json } from '../../openapi/json.js';
 import type { Operation, Parameter } from '../../openapi/model-types.js';
 import { parameterPairs, parameterText } from '../../openapi/parameter-style.js';
 import { sampleOfParameter } from '../../openapi/sample.js';
@@ -18,7 +19,7 @@ interface Pair {
 export function requestOf(operation: Operation, context: Context, variables: Variables): object {
   const { auth, keys } = credentialsOf(operation.security, variables, context.baseUrl);
   const pairsIn = (location: Parameter['in']): Pair[] => pairsOf(operation.parameters, keys, location);
-  const { body, contentType } = operation.body ? bodyOf(operation.body, context) : {};
+  const { body, contentType } = operation.body ? bodyOf(operation.body) : {};
   const cookies = pairsIn('cookie');
   const sent = cookies.filter(({ disabled }) => !disabled);
   const cookie = (sent.length > 0 ? sent : cookies).map(({ key, value }) => `${key}=${value}`).join('; ');
@@ -55,7 +56,7 @@ function pairsOf(parameters: Parameter[], apiKeys: Credentials['keys'], location
   return [...declared, ...keys.map(({ key, value }) => ({ key: escape(key), value }))];
 }
 
-function valueOf(parameter: Parameter): ReturnType<typeof sampleOfParameter> {
+function valueOf(parameter: Parameter): Json {
   const value = sampleOfParameter(parameter);
   return parameter.mediaType ? valueText(value) : value;
 }
@@ -64,19 +65,28 @@ function urlOf({ basePath, path, parameters }: Operation, root: string, query: P
   const values = new Map(
     parameters
       .filter((parameter) => parameter.in === 'path')
-      .map((parameter) => [parameter.name, parameterText(parameter.name, valueOf(parameter), parameter, encode)]),
+      .map((parameter) => [
+        parameter.name,
+        parameterText(parameter.name, valueOf(parameter), parameter, encode),
+      ]),
   );
   const variable: Pair[] = [];
   // Postman's path variables are whole segments, so one that shares its segment is filled in.
-  const segments = (basePath + path).split('/').slice(1).map((segment) => {
-    const [, key = ''] = /^\{([\w-]+)\}$/.exec(segment) ?? [];
-    const value = values.get(key);
-    if (value === undefined) {
-      return segment.replace(/\{([^{}]+)\}|[{}]/g, (written, name: string) => values.get(name) ?? encode(written));
-    }
-    variable.push({ key, value });
-    return `:${key}`;
-  });
+  const segments = (basePath + path)
+    .split('/')
+    .slice(1)
+    .map((segment) => {
+      const [, key = ''] = /^\{([\w-]+)\}$/.exec(segment) ?? [];
+      const value = values.get(key);
+      if (value === undefined) {
+        return segment.replace(
+          /\{([^{}]+)\}|[{}]/g,
+          (written, name: string) => values.get(name) ?? encode(written),
+        );
+      }
+      variable.push({ key, value });
+      return `:${key}`;
+    });
   const search = query.flatMap(({ key, value, disabled }) => (disabled ? [] : `${key}=${value}`)).join('&');
   const raw = `${root}/${segments.join('/')}${search && `?${search}`}`;
   return { raw, host: [root], path: segments, query, variable };

@@ -54,7 +54,7 @@ export function writeSchema(node: Json, components: SchemaComponents): Json {
     ...compact({ externalDocs: externalDocsOf(node) && compact({ ...externalDocsOf(node) }) }),
     ...writeExtensions(node, components),
   };
-  const structure = {
+  const structure: JsonObject = {
     ...compact({
       $ref: reference === undefined || isUndefinedUpload ? undefined : components.rewriteReference(reference),
       type: typeOf(node),
