@@ -12,7 +12,7 @@ import { PathPattern } from './path-pattern.js';
 interface TokenFilterParts {
   settings: Settings;
   redis: () => Promise<Redis>;
-  /** Whether a request needs no token, as for the documents that the catalog lists. */
+  /** Whether reading needs no token, as for the documents that the catalog lists. */
   isExempt: (exchange: Exchange) => boolean;
   problems: Problem[];
 }
@@ -40,7 +40,7 @@ export function tokenFilter({
       for (const [name] of [...headers]) if (relaxed(name) === userHeader) headers.delete(name);
     },
     async around(exchange, next) {
-      if (isOpen(exchange) || isExempt(exchange)) return next(exchange);
+      if (isOpen(exchange) || (isRead(exchange) && isExempt(exchange))) return next(exchange);
       const token = findToken(exchange, options);
       if (!token) throw new GatewayError(401, 'This request needs a token');
       const user = await findUser(redis, token, options);
@@ -51,6 +51,8 @@ export function tokenFilter({
     },
   };
 }
+
+const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
 
 function compile(basePath: string, path: string, { origin }: TokenSettings, problems: Problem[]): PathPattern[] {
   try {
