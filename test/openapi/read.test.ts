@@ -1,0 +1,89 @@
+import { DocumentError } from '../../src/openapi/document-error.js';
+import { stringifyJson } from '../../src/openapi/json.js';
+import { readDocument } from '../../src/openapi/read.js';
+
+const clean = '{"openapi":"3.0.1","info":{"title":"订单"},"paths":{}}';
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+const gbk = Buffer.from(clean.replace('订单', '\xb6\xa9\xb5\xa5'), 'latin1');
+const read = (content, contentType) => readDocument(Buffer.from(content), { contentType });
+
+test.each([
+  ['UTF-8 with a byte-order mark', `\uFEFF${clean}`],
+  ['UTF-16 with a byte-order mark', utf16(`\uFEFF${clean}`)],
+  ['UTF-16 without one', utf16(clean)],
+  ['big-endian UTF-16', utf16(clean).swap16()],
+  ['declared GBK', gbk, 'application/json;charset=GBK'],
+  ["UTF-8 under a servlet container's default charset", clean, 'text/plain; charset=ISO-8859-1'],
+  ['YAML with Windows line ends', 'openapi: 3.0.1\r\ninfo:\r\n  title: 订单\r\npaths: {}\r\n'],
+  ['JSON with a trailing comma', clean.replace('{}}', '{},}')],
+])('reads %s as it does the clean file', (_name, content, contentType = undefined) => {
+  const { document, warnings } = read(content, contentType);
+  expect(stringifyJson(document)).toBe(clean);
+  expect(warnings).toEqual([]);
+});
+
+test.each([
+  ['as quoted text', JSON.stringify(clean)],
+  ['as base64', JSON.stringify(Buffer.from(clean).toString('base64'))],
+  ['as base64', Buffer.from(clean).toString('base64')],
+  ['inside the field "data"', `{"code":0,"data":${clean}}`],
+  ['inside the field "data", as quoted text', JSON.stringify({ code: 0, data: clean })],
+])('unwraps a document that came %s, and says so', (layers, content) => {
+  const { document, warnings } = read(content);
+  expect(stringifyJson(document)).toBe(clean);
+  expect(warnings).toEqual([expect.stringContaining(`The document came ${layers}, and was unwrapped`)]);
+});
+
+test.each([
+  ['JSON', '{"swagger":"2.0","max":9223372036854775807,"price":10.50,"responses":{"404":1,"200":2}}'],
+  ['YAML', "swagger: '2.0'\nmax: 9223372036854775807\nprice: 10.50\nresponses:\n  404: 1\n  200: 2"],
+])('keeps every digit and the order of keys in %s', (_name, content) => {
+  expect(stringifyJson(read(content).document)).toBe(
+    '{"swagger":"2.0","max":9223372036854775807,"price":10.50,"responses":{"404":1,"200":2}}',
+  );
+});
+
+test('expands YAML anchors and merge keys, and keeps dates and codes as text', () => {
+  const { document } = read(
+    'openapi: 3.1.0\na: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}\nc: [2025-01-31, 007, no]',
+  );
+  expect(document).toMatchObject({ b: { x: 1, y: 3 }, c: ['2025-01-31', '007', 'no'] });
+});
+
+test('reads an unknown version, with a warning', () => {
+  expect(read('openapi: 4.0.0').warnings).toEqual([expect.stringContaining('Version 4.0.0 is not known')]);
+});
+
+const aliasBomb = [...'bcdefghijk'].reduce(
+  (text, name, index) => `${text}\n${name}: &${name} [${Array(9).fill(`*${'abcdefghij'[index]}`)}]`,
+  'openapi: 3.0.0\na: &a [x, x]',
+);
+const indented = Array.from({ length: 300 }, (_, depth) => `${' '.repeat(depth)}a:`).join('\n');
+
+test.each([
+  ['nothing', ' \n', 'it is empty'],
+  ['a login page', '<!DOCTYPE html><title>Sign in</title>', 'an HTML page'],
+  ['XML', '<OpenAPI><openapi>3.0.1</openapi></OpenAPI>', 'XML message converter'],
+  ['JSON that was cut short', '{"openapi":"3.0.1",\n"paths":{"/a', 'not valid JSON at line 2'],
+  ['JSON with comments', '{\n// note\n"openapi":"3.0.1"}', 'remove its comments'],
+  ['broken YAML', 'openapi: 3.0.1\ninfo: [a\nb: }', 'not valid YAML'],
+  ['several YAML documents', 'openapi: 3.0.1\n---\na: 1', 'several YAML documents'],
+  ['an error reply', '{"code":401,"msg":"未登录"}', 'a reply that says "未登录"'],
+  ['a list of groups', '[{"name":"default"}]', 'the list of groups'],
+  ['Swagger 1', '{"swaggerVersion":"1.2"}', 'Swagger 1.x'],
+  ['undeclared GBK', gbk, 'not valid UTF-8 at line 1'],
+  ['absurdly nested JSON', `{"openapi":"3.0.0","a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`, 'nested'],
+  ['absurdly nested flow YAML', `openapi: 3.0.0\na: ${'['.repeat(50_000)}`, 'nested'],
+  ['absurdly indented YAML', indented, 'nested'],
+  ['an alias inside its own anchor', 'openapi: 3.0.0\na: &a [*a]', 'nested'],
+  ['runaway aliases', aliasBomb, 'aliases expand without bound'],
+])('refuses %s, and names the cause', (_name, content, cause) => {
+  let refusal;
+  try {
+    read(content);
+  } catch (error) {
+    refusal = error;
+  }
+  expect(refusal).toBeInstanceOf(DocumentError);
+  expect(refusal.message).toContain(cause);
+});
