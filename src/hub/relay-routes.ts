@@ -1,10 +1,13 @@
 import { METHODS } from 'node:http';
 import { pipeline } from 'node:stream';
 import { Router, type Request, type Response } from 'express';
-import type { Exchange, ExchangeInit } from '../proxy/exchange.js';
-import { errorBody, GatewayError } from '../proxy/gateway-error.js';
+import { isHubPath } from '../catalog/hub-paths.js';
+import type { Settings } from '../config/settings.js';
+import type { ExchangeInit } from '../proxy/exchange.js';
+import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
+import { isActuatorPath } from './actuator/actuator.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
 
 const wrapped = 'x-relay-header-';
@@ -46,11 +49,7 @@ function relayedHeaders(received: HeaderList): HeaderList {
   return headers;
 }
 
-function relayedRequest(
-  request: Request,
-  { id, client, cancellation }: Exchange,
-  basePath: string,
-): ExchangeInit {
+function relayedRequest(request: Request, { management, server }: Settings): ExchangeInit {
   const method = request.get('x-relay-method');
   const url = request.get('x-relay-url') ?? '';
   // Another site cannot send these headers without a preflight, which nothing here grants.
@@ -61,23 +60,18 @@ function relayedRequest(
     throw new GatewayError(400, `The relay cannot send the method "${method}"`);
   }
   if (!/^\/[!-~]*$/.test(url) || url.includes('#')) {
-    throw new GatewayError(
-      400,
-      'X-Relay-Url must be a percent-encoded path on this gateway, such as /orders/7',
-    );
+    throw new GatewayError(400, 'X-Relay-Url must be a percent-encoded path on this gateway, such as /orders/7');
+  }
+  // From outside, these never reach a route, even one that would match them.
+  const path = url.replace(/\?.*/, '');
+  if (isHubPath(path) || isActuatorPath(path, management)) {
+    throw new GatewayError(400, `${path} is one of the gateway's own paths, and the relay reaches only routes`);
   }
   const headers = relayedHeaders(new HeaderList(request.rawHeaders));
   const hasBody = headers.has('transfer-encoding') || Number(headers.get('content-length')) > 0;
   if (!hasBody) headers.delete('content-length');
-  return {
-    id,
-    client,
-    cancellation,
-    method,
-    url: basePath + url,
-    headers,
-    body: hasBody ? request : undefined,
-  };
+  const { id, client, cancellation } = exchangeOf(request);
+  return { id, client, cancellation, method, url: server.basePath + url, headers, body: hasBody ? request : undefined };
 }
 
 function sendWrapped({ status, headers, body }: Reply, response: Response): void {
@@ -94,14 +88,8 @@ function sendWrapped({ status, headers, body }: Reply, response: Response): void
 }
 
 /** Sends what a browser cannot, such as a cookie or a GET body, through the route table and its filters. */
-export function relayRoutes({ traffic }: HubParts): Router {
+export function relayRoutes({ traffic, settings }: HubParts): Router {
   return Router().post('/_gatefold/relay', async (request, response) => {
-    const exchange = exchangeOf(request);
-    try {
-      sendWrapped(await traffic.send(relayedRequest(request, exchange, traffic.rules.basePath)), response);
-    } catch (error) {
-      if (!(error instanceof GatewayError)) throw error;
-      response.status(error.status).json(errorBody(error.status, error.message, request.path, exchange.id));
-    }
+    sendWrapped(await traffic.send(relayedRequest(request, settings())), response);
   });
 }

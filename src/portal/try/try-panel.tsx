@@ -23,7 +23,6 @@ import { sessionOf } from './session.js';
 import './try.css';
 
 const t = strings({
-  title: ['Try it', '调试'],
   views: ['Request as', '请求形式'],
   request: ['Request', '请求'],
   copy: [(name: string) => `Copy as ${name}`, (name) => `复制为 ${name}`],
@@ -67,7 +66,7 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
   ];
   return (
     <div class="try stack">
-      <form class="card" aria-label={t.title} noValidate onSubmit={submit} onKeyDown={onKeyDown}>
+      <form class="card" aria-label={t.request} noValidate onSubmit={submit} onKeyDown={onKeyDown}>
         <div class="card-head">
           <Tabs<string | undefined> label={t.views} tabs={tabs} current={language} onSelect={setLanguage} />
           <span class="spacer" />

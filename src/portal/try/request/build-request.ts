@@ -1,9 +1,10 @@
+import { parameterText } from '../../../openapi/parameter-style.js';
 import { isMultipart, placeOf, type ApiRequest, type NamedText, type Pair } from './api-request.js';
 import { bodyTextOf, buildBody, encodedPairs, queryString } from './build-body.js';
 import type { Draft, Files } from './draft.js';
 import { chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
-import { escapeComponent, escaping, styledPairs, styledText, verbatim } from './styles.js';
+import { escapeComponent, escaping, styledPairs, verbatim } from './styles.js';
 import { entryValue, filledTexts } from './values.js';
 
 export interface BuiltRequest {
@@ -31,7 +32,7 @@ function pathOf({ operation, parameters }: Form, draft: Draft): string {
     if (index % 2 === 0) return escapeLiteral(piece);
     const entry = parameters.find((each) => each.in === 'path' && each.name === piece);
     const value = entry && entryValue(entry, draft);
-    return entry && value !== undefined ? styledText(piece, value, entry, escapeComponent) : '';
+    return entry && value !== undefined ? parameterText(piece, value, entry, escapeComponent) : '';
   });
   return filled.join('');
 }
@@ -40,7 +41,7 @@ function pairsOf(entry: Entry, draft: Draft): Pair[] {
   const { in: location, name } = entry;
   const value = entryValue(entry, draft);
   if (value === undefined || location === 'path') return [];
-  if (location === 'header') return [{ in: location, name, value: styledText(name, value, entry, verbatim) }];
+  if (location === 'header') return [{ in: location, name, value: parameterText(name, value, entry) }];
   const pairs =
     location === 'cookie' ? styledPairs(name, value, entry, escapeCookie) : encodedPairs(entry, draft);
   return pairs.map(([key, text]) => ({ in: location, name: key, value: text }));

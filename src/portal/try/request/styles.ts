@@ -68,20 +68,3 @@ export function styledPairs(
     ],
   ];
 }
-
-/** A value of a path or a header, in the styles of RFC 6570. */
-export function styledText(
-  name: string,
-  value: Json,
-  { style, explode }: Serialization,
-  escape: Escape,
-): string {
-  const hasOwnNames = explode && isObject(value);
-  const items = hasOwnNames
-    ? entriesOf(value).map(([key, item]) => `${escape(key)}=${escape(valueText(item))}`)
-    : itemsOf(value).map(escape);
-  if (style === 'label') return `.${items.join(explode ? '.' : ',')}`;
-  if (style !== 'matrix') return items.join(',');
-  const lead = hasOwnNames ? ';' : `;${escape(name)}=`;
-  return lead + items.join(explode ? lead : ',');
-}
