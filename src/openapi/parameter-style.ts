@@ -12,13 +12,17 @@ const DELIMITERS: Partial<Record<ParameterStyle, string>> = {
 };
 
 const textOf = (value: Json): string => (value === null ? '' : valueText(value));
+const verbatim = (text: string): string => text;
 
-/** A value as the fields of a query, a cookie or a form. Nothing is percent-encoded yet. */
-export function parameterPairs(name: string, value: Json, { style, explode }: Style): Pair[] {
-  if (style === 'deepObject') return deepPairs(name, value);
-  if (!explode) return [[name, partsOf(value).join(DELIMITERS[style] ?? ',')]];
-  const members: [string, Json][] = isObject(value) ? entriesOf(value) : [[name, value]];
-  return members.flatMap(([key, member]) => [member].flat().map((item): Pair => [key, textOf(item)]));
+/** A value as the fields of a query, a cookie or a form. `encode` is applied to values, and not to names. */
+export function parameterPairs(name: string, value: Json, { style, explode }: Style, encode = verbatim): Pair[] {
+  const isDeep = style === 'deepObject';
+  if (explode || isDeep) {
+    const root = isObject(value) && !isDeep ? '' : name;
+    return leavesOf(root, value, isDeep).map(([key, text]) => [key, encode(text)]);
+  }
+  const delimiter = DELIMITERS[style];
+  return [[name, partsOf(value).map(encode).join(delimiter ? encode(delimiter) : ',')]];
 }
 
 /** A value as it stands in a path or a header (RFC 6570). `encode` is applied between the delimiters. */
@@ -26,7 +30,7 @@ export function parameterText(
   name: string,
   value: Json,
   { style, explode }: Style,
-  encode = (text: string): string => text,
+  encode = verbatim,
 ): string {
   const prefix = style === 'label' ? '.' : style === 'matrix' ? ';' : '';
   const label = style === 'matrix' ? `${encode(name)}=` : '';
@@ -41,8 +45,14 @@ function partsOf(value: Json): string[] {
   return (isObject(value) ? entriesOf(value).flat(1) : [value].flat()).map(textOf);
 }
 
-function deepPairs(name: string, value: Json): Pair[] {
-  if (Array.isArray(value)) return value.flatMap((item, index) => deepPairs(`${name}[${index}]`, item));
-  if (!isObject(value)) return [[name, textOf(value)]];
-  return entriesOf(value).flatMap(([key, member]) => deepPairs(`${name}[${key}]`, member));
+/** Nesting has no standard form. This is the one that Spring binds: `page.size` and `items[0].id`. */
+function leavesOf(key: string, value: Json, isDeep: boolean): Pair[] {
+  if (Array.isArray(value)) {
+    return value.flatMap((item, index) =>
+      leavesOf(isObject(item) || Array.isArray(item) ? `${key}[${index}]` : key, item, isDeep),
+    );
+  }
+  if (!isObject(value)) return [[key, textOf(value)]];
+  const keyOf = (name: string): string => (isDeep ? `${key}[${name}]` : key ? `${key}.${name}` : name);
+  return entriesOf(value).flatMap(([name, item]) => leavesOf(keyOf(name), item, isDeep));
 }

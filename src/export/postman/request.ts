@@ -34,7 +34,7 @@ export function requestOf(operation: Operation, context: Context, variables: Var
 
 /** Postman encodes what may not stand in a URL, and leaves alone what has a meaning there. */
 function encode(text: string): string {
-  return printable(text).replace(/[%&+=#?/;{}\\\n\t]/g, encodeURIComponent);
+  return printable(text).replace(/[%&+=#?/;,{}\\\n\t]/g, encodeURIComponent);
 }
 
 function pairsOf(parameters: Parameter[], apiKeys: Credentials['keys'], location: Parameter['in']): Pair[] {
@@ -49,9 +49,9 @@ function pairsOf(parameters: Parameter[], apiKeys: Credentials['keys'], location
       const value = valueOf(parameter);
       const pairs =
         location === 'header'
-          ? [[name, parameterText(name, value, parameter)] as const]
-          : parameterPairs(name, value, parameter);
-      return pairs.map(([key, text]) => ({ key: escape(key), value: escape(text), disabled }));
+          ? [[name, parameterText(name, value, parameter, escape)] as const]
+          : parameterPairs(name, value, parameter, escape);
+      return pairs.map(([key, text]) => ({ key: escape(key), value: text, disabled }));
     });
   return [...declared, ...keys.map(({ key, value }) => ({ key: escape(key), value }))];
 }
