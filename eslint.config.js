@@ -20,7 +20,9 @@ const layers = {
 };
 
 const layerRules = Object.entries(layers).map(([folder, allowed]) => {
-  const forbidden = ['cli', ...Object.keys(layers)].filter((other) => other !== folder && !allowed.includes(other));
+  const forbidden = ['cli', ...Object.keys(layers)].filter(
+    (other) => other !== folder && !allowed.includes(other),
+  );
   const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
   const patterns = [
     {

@@ -24,7 +24,8 @@ function newest(path) {
 
 /** Installs the packages that a folder's lockfile names, unless they are there already. */
 export function install(folder = root) {
-  if (newest(join(folder, 'node_modules/.package-lock.json')) >= newest(join(folder, 'package-lock.json'))) return;
+  if (newest(join(folder, 'node_modules/.package-lock.json')) >= newest(join(folder, 'package-lock.json')))
+    return;
   console.error('Installing dependencies...');
   run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
     cwd: folder,

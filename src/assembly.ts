@@ -53,7 +53,14 @@ export class Assembly {
     this.discovery = createDiscovery({ settings, logger });
     this.redis = createRedisConnection(settings.redis, logger);
     const { traffic, upstreams, discovery } = this;
-    this.#planner = new RulesPlanner({ traffic, upstreams, discovery, extensions, logger, redis: () => this.redis.client() });
+    this.#planner = new RulesPlanner({
+      traffic,
+      upstreams,
+      discovery,
+      extensions,
+      logger,
+      redis: () => this.redis.client(),
+    });
   }
 
   static async open(options: GatewayOptions): Promise<Assembly> {
@@ -61,7 +68,12 @@ export class Assembly {
     const logger = createLogger(config.current.settings.log, options.log);
     const problems: Problem[] = [];
     try {
-      return new Assembly(config, logger, await loadExtensions(config.current, options, logger, problems), problems);
+      return new Assembly(
+        config,
+        logger,
+        await loadExtensions(config.current, options, logger, problems),
+        problems,
+      );
     } catch (error) {
       await config.close();
       throw error;
@@ -69,7 +81,11 @@ export class Assembly {
   }
 
   /** Builds rules from a configuration, the services known now, and routes from the admin API. */
-  plan(config: LoadedConfig, stored: readonly RouteDefinition[] = [], services = this.discovery.services): Plan {
+  plan(
+    config: LoadedConfig,
+    stored: readonly RouteDefinition[] = [],
+    services = this.discovery.services,
+  ): Plan {
     const { settings } = config;
     const problems: Problem[] = [];
     const locatorProblems: Problem[] = [];
@@ -77,7 +93,8 @@ export class Assembly {
       settings,
       problems,
       redis: () => this.redis.client(),
-      isExempt: ({ originalPath, query }) => this.isDocumentUrl(originalPath.slice(settings.server.basePath.length), query),
+      isExempt: ({ originalPath, query }) =>
+        this.isDocumentUrl(originalPath.slice(settings.server.basePath.length), query),
     });
     const globalFilters = [...docsFilters(settings, problems), ...(token ? [token] : [])];
     const located = locatorRoutes(settings, services, locatorProblems);

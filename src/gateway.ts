@@ -128,7 +128,8 @@ class WiredGateway implements Gateway {
   #reload(next: LoadedConfig): void {
     this.assembly.accept(next);
     const unapplied = settingsNeedingRestart(this.#config.settings, next.settings);
-    if (unapplied.length > 0) this.assembly.logger.warn(`A change to ${unapplied.join(', ')} applies at the next start`);
+    if (unapplied.length > 0)
+      this.assembly.logger.warn(`A change to ${unapplied.join(', ')} applies at the next start`);
     this.#config = next;
     this.assembly.discovery.update(next.settings);
     this.#swapRules();
@@ -137,12 +138,20 @@ class WiredGateway implements Gateway {
   #health(): Record<string, Health> {
     const { config, discovery } = this.assembly;
     const redis = this.assembly.redis.health();
-    return { config: config.health(), store: this.store.health(), ...(redis && { redis }), ...discovery.health() };
+    return {
+      config: config.health(),
+      store: this.store.health(),
+      ...(redis && { redis }),
+      ...discovery.health(),
+    };
   }
 
   async #shutDown(): Promise<void> {
     this.#isReady = false;
-    await Promise.all([this.assembly.discovery.leave(), this.#listener.drain(this.#config.settings.shutdownTimeout)]);
+    await Promise.all([
+      this.assembly.discovery.leave(),
+      this.#listener.drain(this.#config.settings.shutdownTimeout),
+    ]);
     await Promise.all([this.apiRoutes.close(), this.#history.close(), this.#catalog.close()]);
     await this.assembly.close();
   }

@@ -12,6 +12,6 @@ spring:
         simple:
           instances:
             book-service:
-              - uri: ${books:http://localhost:8081}
+              - uri: ${books.url:http://localhost:8081}
             rating-service:
-              - uri: ${ratings:http://localhost:8082}
+              - uri: ${ratings.url:http://localhost:8082}

@@ -9,7 +9,7 @@ spring:
     gateway:
       routes:
         - id: orders
-          uri: ${backend:http://localhost:8081}
+          uri: ${backend.url:http://localhost:8081}
           predicates:
             - Path=/orders/**
             - Tenant=north, south

@@ -1,6 +1,6 @@
 # Routes in code beside routes in the file. Run it with:
 #   npm start -- -c examples/routes-in-code/application.yml
-backend: http://localhost:8081
+backend.url: http://localhost:8081
 
 gatefold:
   plugins:
@@ -11,7 +11,7 @@ spring:
     gateway:
       routes:
         - id: status
-          uri: ${backend}
+          uri: ${backend.url}
           predicates:
             - Path=/status/**
 

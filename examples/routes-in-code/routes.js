@@ -1,6 +1,6 @@
 /** @type {import('gatefold').Plugin} */
 export default function routes(gateway) {
-  const backend = gateway.properties.text('backend');
+  const backend = gateway.properties.text('backend.url');
 
   gateway.route('get').path('/get').addRequestHeader('Hello', 'World').to(backend);
 

@@ -1,6 +1,12 @@
 import { Command } from 'commander';
 import { formatProblem, isError } from '../config/problem.js';
-import { gatewayOptions, noLog, withConfigFlags, type ConfigFlags, type Overrides } from './config-options.js';
+import {
+  gatewayOptions,
+  noLog,
+  withConfigFlags,
+  type ConfigFlags,
+  type Overrides,
+} from './config-options.js';
 import type { Findings } from './examine.js';
 import { exitStatusOf } from './failure.js';
 import { count, printable, routeLines } from './route-list.js';
@@ -17,7 +23,11 @@ export function checkCommand(overrides: Overrides): Command {
     .option('--live', 'also contact config servers, registries and services, and check the documents')
     .action(async (flags: CheckFlags) => {
       const { examine } = await import('./examine.js');
-      const findings = await examine({ ...gatewayOptions(flags, overrides), offline: !flags.live, log: noLog });
+      const findings = await examine({
+        ...gatewayOptions(flags, overrides),
+        offline: !flags.live,
+        log: noLog,
+      });
       const report = flags.json ? jsonReport(findings) : textReport(findings);
       // A plugin may have left a timer or a connection open.
       process.stdout.write(`${report}\n`, () => process.exit(exitStatusOf(findings.problems)));
@@ -31,7 +41,11 @@ function jsonReport({ routes, problems, live }: Findings): string {
 
 function textReport({ routes, problems, live }: Findings): string {
   const errors = problems.filter(isError).length;
-  const totals = [count(routes.length, 'route'), count(errors, 'error'), count(problems.length - errors, 'warning')];
+  const totals = [
+    count(routes.length, 'route'),
+    count(errors, 'error'),
+    count(problems.length - errors, 'warning'),
+  ];
   const sections = [
     routeLines(routes).join('\n'),
     live?.text.trimEnd(),

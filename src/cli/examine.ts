@@ -56,8 +56,15 @@ async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<
 
   const plan = assembly.plan(config.current);
   plan.apply();
-  findings.routes.unshift(...plan.rules.table.routes.map((route) => route.definition).filter((route) => route.located));
-  const catalog = createCatalog({ settings: () => config.current.settings, discovery, store: noStore, logger });
+  findings.routes.unshift(
+    ...plan.rules.table.routes.map((route) => route.definition).filter((route) => route.located),
+  );
+  const catalog = createCatalog({
+    settings: () => config.current.settings,
+    discovery,
+    store: noStore,
+    logger,
+  });
   try {
     catalog.update(plan.rules.table);
     const { problems, ...live } = await liveCheck(catalog);
@@ -69,7 +76,10 @@ async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<
 }
 
 function withoutSecrets(route: RouteDefinition, secrets: RouteSecrets): RouteDefinition {
-  const hide = ({ name, args }: ComponentDefinition): ComponentDefinition => ({ name, args: secrets.inArgs(args) });
+  const hide = ({ name, args }: ComponentDefinition): ComponentDefinition => ({
+    name,
+    args: secrets.inArgs(args),
+  });
   return {
     ...route,
     uri: secrets.inText(route.uri),

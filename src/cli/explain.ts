@@ -26,7 +26,11 @@ export function explainCommand(overrides: Overrides): Command {
       const exchange = exchangeFor(method, url, flags);
       const { openSoundAssembly } = await import('../gateway.js');
       const { trace } = await import('./trace.js');
-      const assembly = await openSoundAssembly({ ...gatewayOptions(flags, overrides), offline: true, log: noLog });
+      const assembly = await openSoundAssembly({
+        ...gatewayOptions(flags, overrides),
+        offline: true,
+        log: noLog,
+      });
       const lines = trace(assembly, exchange);
       await assembly.close();
       process.stdout.write(`${lines.map(printable).join('\n')}\n`, () => process.exit());

@@ -28,5 +28,7 @@ export function routeLines(routes: readonly RouteDefinition[]): string[] {
   const widthOf = (column: 'id' | 'conditions'): number =>
     rows.reduce((width, row) => Math.min(40, Math.max(width, row[column].length)), 0);
   const [idWidth, conditionsWidth] = [widthOf('id'), widthOf('conditions')];
-  return rows.map((row) => `  ${row.id.padEnd(idWidth)}  ${row.conditions.padEnd(conditionsWidth)}  -> ${row.target}`);
+  return rows.map(
+    (row) => `  ${row.id.padEnd(idWidth)}  ${row.conditions.padEnd(conditionsWidth)}  -> ${row.target}`,
+  );
 }

@@ -19,7 +19,8 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   const { settings, properties } = config.current;
   const lines = [requestLine(exchange), ''];
   const { basePath } = settings.server;
-  if (!isUnder(basePath, exchange.path)) return [...lines, `404: the path is outside the base path ${basePath}.`];
+  if (!isUnder(basePath, exchange.path))
+    return [...lines, `404: the path is outside the base path ${basePath}.`];
   if (assembly.isOwnPath(exchange.path.slice(basePath.length))) {
     return [...lines, 'The gateway answers this path itself, ahead of every route.'];
   }
@@ -29,7 +30,10 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
     const chosen = traffic.admit(exchange);
     const { routes } = traffic.table;
     const passedOver = chosen ? routes.slice(0, routes.indexOf(chosen)) : routes;
-    lines.push('Routes, in order', ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`));
+    lines.push(
+      'Routes, in order',
+      ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`),
+    );
     if (chosen) follow(chosen, exchange, assembly, lines);
     else lines.push('', '404: no route matches.');
   } catch (error) {

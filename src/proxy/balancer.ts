@@ -12,7 +12,8 @@ export class Balancer {
 
   /** The next instance that is not in `tried`. */
   pick(instances: readonly Instance[], tried: readonly Instance[]): Instance | undefined {
-    const untried = tried.length === 0 ? instances : instances.filter((instance) => !tried.includes(instance));
+    const untried =
+      tried.length === 0 ? instances : instances.filter((instance) => !tried.includes(instance));
     const candidates = this.#awake(untried);
     if (candidates[0]?.weight === undefined) return candidates[this.#turn++ % candidates.length];
     return this.#pickByWeight(candidates);

@@ -18,9 +18,12 @@ const listIn = (header: string | string[] | undefined): string[] =>
 
 /** The values of one parameter in an RFC 7239 `Forwarded` header, outermost proxy first. */
 const forwardedValues = (header: string | undefined, name: string): string[] =>
-  [...(header ?? '').matchAll(new RegExp(`(?:^|[;,])\\s*${name}="?([^";,]+)`, 'gi'))].map((match) => match[1]!);
+  [...(header ?? '').matchAll(new RegExp(`(?:^|[;,])\\s*${name}="?([^";,]+)`, 'gi'))].map(
+    (match) => match[1]!,
+  );
 
-const withoutPort = (node: string): string => /^\[(.+)\]|^([\d.]+):\d+$/.exec(node)?.slice(1).join('') ?? node;
+const withoutPort = (node: string): string =>
+  /^\[(.+)\]|^([\d.]+):\d+$/.exec(node)?.slice(1).join('') ?? node;
 
 /** One clean prefix from a list such as `/edge, /shop/`. Parts that are no plain path are dropped. */
 export function joinPrefixes(header: string | string[] | undefined): string {

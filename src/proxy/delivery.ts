@@ -29,7 +29,11 @@ export interface BalancedService {
 }
 
 /** Sends to one instance, stepping around those that cannot be connected to. */
-export async function deliverToService(send: Sender, service: BalancedService, exchange: Exchange): Promise<Reply> {
+export async function deliverToService(
+  send: Sender,
+  service: BalancedService,
+  exchange: Exchange,
+): Promise<Reply> {
   const { balancer, secure } = service;
   const refused: Instance[] = [];
   let failure: UpstreamError | undefined;
@@ -38,10 +42,15 @@ export async function deliverToService(send: Sender, service: BalancedService, e
     const instance = balancer.pick(service.instances(), refused);
     if (!instance) throw failure ?? new NoInstanceError(service.absentStatus, service.name);
     try {
-      return await deliverToOrigin(send, originOf(secure === undefined ? instance : { ...instance, secure }), exchange);
+      return await deliverToOrigin(
+        send,
+        originOf(secure === undefined ? instance : { ...instance, secure }),
+        exchange,
+      );
     } catch (error) {
       // Two stale connections in a row mean an instance that is shutting down.
-      if (!(error instanceof UpstreamError && (error.wasNeverSent || mayResend(error, exchange)))) throw error;
+      if (!(error instanceof UpstreamError && (error.wasNeverSent || mayResend(error, exchange))))
+        throw error;
       failure = error;
       refused.push(instance);
       balancer.rest(instance);

@@ -45,7 +45,11 @@ const node = ({ address, port }: { address: string; port: number }): string =>
   address.includes(':') ? `"[${address}]:${port}"` : `"${address}:${port}"`;
 
 /** Adds `Forwarded` (RFC 7239) and `X-Forwarded-*` to the headers that go upstream. */
-export function addForwardedHeaders(headers: HeaderList, exchange: Exchange, settings: TrafficSettings): void {
+export function addForwardedHeaders(
+  headers: HeaderList,
+  exchange: Exchange,
+  settings: TrafficSettings,
+): void {
   const { client } = exchange;
   const { forwarded, xForwarded: x } = settings;
   const peer = client.proxy ?? client;
@@ -62,7 +66,8 @@ export function addForwardedHeaders(headers: HeaderList, exchange: Exchange, set
   const colon = client.host.endsWith(']') ? -1 : client.host.lastIndexOf(':');
   const port = colon < 0 ? defaultPort(client.scheme) : client.host.slice(colon + 1);
   const host = colon >= 0 && port === defaultPort(client.scheme) ? client.host.slice(0, colon) : client.host;
-  if (x.forEnabled) write(headers, 'X-Forwarded-For', x.forAppend ? peer.address : client.address, x.forAppend);
+  if (x.forEnabled)
+    write(headers, 'X-Forwarded-For', x.forAppend ? peer.address : client.address, x.forAppend);
   if (x.protoEnabled) write(headers, 'X-Forwarded-Proto', client.scheme, x.protoAppend);
   if (x.portEnabled) write(headers, 'X-Forwarded-Port', port, x.portAppend);
   if (x.hostEnabled) write(headers, 'X-Forwarded-Host', host, x.hostAppend);

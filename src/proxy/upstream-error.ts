@@ -38,11 +38,13 @@ export class NoInstanceError extends GatewayError {
 export function classifyFailure(error: Error, connected: boolean): Error {
   if (error instanceof GatewayError) return error;
   const { code, socket } = error as { code?: string; socket?: { bytesRead?: number } };
-  if (code === 'UND_ERR_INVALID_ARG') return new GatewayError(400, 'The request cannot be passed on', { cause: error });
+  if (code === 'UND_ERR_INVALID_ARG')
+    return new GatewayError(400, 'The request cannot be passed on', { cause: error });
   if (!connected) {
     const timedOut = code === 'UND_ERR_CONNECT_TIMEOUT' || code === 'ETIMEDOUT';
     return new UpstreamError(timedOut ? 'connect-timeout' : 'unreachable', error);
   }
-  const isStale = code === 'ECONNRESET' || code === 'EPIPE' || (code === 'UND_ERR_SOCKET' && Boolean(socket?.bytesRead));
+  const isStale =
+    code === 'ECONNRESET' || code === 'EPIPE' || (code === 'UND_ERR_SOCKET' && Boolean(socket?.bytesRead));
   return new UpstreamError(isStale ? 'stale-connection' : 'broken', error);
 }

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
-import { Agent, type Dispatcher } from 'undici';
+import { Agent, buildConnector, type Dispatcher } from 'undici';
 import type { TrafficSettings } from '../config/settings/traffic.js';
 import type { Exchange } from './exchange.js';
 import { GatewayError } from './gateway-error.js';
@@ -21,10 +21,12 @@ export interface UpstreamOptions {
 /** Sends an exchange to an origin such as `http://10.0.0.5:8080`. */
 export type Sender = (origin: string, exchange: Exchange) => Promise<Reply>;
 
-export const isWebSocketUpgrade = (upgrade: string | undefined): boolean => upgrade?.toLowerCase() === 'websocket';
+export const isWebSocketUpgrade = (upgrade: string | undefined): boolean =>
+  upgrade?.toLowerCase() === 'websocket';
 
 /** undici destroys a stream when its request fails. The client's must live on, to be answered or sent elsewhere. */
-const borrowed = (body: Readable): Readable => body.iterator({ destroyOnReturn: false }) as unknown as Readable;
+const borrowed = (body: Readable): Readable =>
+  body.iterator({ destroyOnReturn: false }) as unknown as Readable;
 
 /** The kept-alive connections to services. They outlive any one route table. */
 export class Upstreams {
@@ -40,7 +42,8 @@ export class Upstreams {
       if (path !== exchange.originalPath && hasDotSegment(path)) {
         return Promise.reject(new GatewayError(400, 'The rewritten path has a dot segment'));
       }
-      const upgrade = method === 'GET' && isWebSocketUpgrade(exchange.headers.get('upgrade')) ? 'websocket' : null;
+      const upgrade =
+        method === 'GET' && isWebSocketUpgrade(exchange.headers.get('upgrade')) ? 'websocket' : null;
       const call = new UpstreamCall(hopByHop, exchange.cancellation, responseTimeout);
       const request: Dispatcher.DispatchOptions = {
         origin,
@@ -50,8 +53,8 @@ export class Upstreams {
         body: body === undefined || Buffer.isBuffer(body) ? body : borrowed(body),
         upgrade,
       };
-      // Left alone, undici would check the certificate against the preserved Host.
-      if (exchange.preserveHost) Object.assign(request, { servername: serverNameOf(origin) });
+      // Left alone, undici takes the preserved Host for the server's name, and reconnects when that changes.
+      if (exchange.preserveHost) Object.assign(request, { servername: origin });
       agent.dispatch(request, call);
       return call.reply;
     };
@@ -66,15 +69,15 @@ export class Upstreams {
     let agent = this.#agents.get(key);
     if (!agent) {
       // Streams may pause for any time, and UpstreamCall keeps its own, more exact, response timer.
-      agent = new Agent({ connect: { ...tls, timeout: connectTimeout }, headersTimeout: 0, bodyTimeout: 0 });
+      agent = new Agent({ connect: connector(tls, connectTimeout), headersTimeout: 0, bodyTimeout: 0 });
       this.#agents.set(key, agent);
     }
     return agent;
   }
 }
 
-/** TLS allows no IP address as a server name (RFC 6066, section 3). */
-function serverNameOf(origin: string): string {
-  const { hostname } = new URL(origin);
-  return /^[\d.]+$|^\[/.test(hostname) ? '' : hostname;
+/** The certificate is checked against the service's own name, whatever `Host` a request carries. */
+function connector(tls: ConnectionOptions, timeout: number): buildConnector.connector {
+  const connect = buildConnector({ ...tls, timeout });
+  return (options, callback) => connect({ ...options, servername: undefined }, callback);
 }

@@ -25,7 +25,8 @@ export const headerName = parsed((name) => {
 });
 
 export const headerValue = parsed((value) => {
-  if (/[^\t -~\x80-\u{10ffff}]/u.test(value)) throw new Error('a header value cannot hold control characters');
+  if (/[^\t -~\x80-\u{10ffff}]/u.test(value))
+    throw new Error('a header value cannot hold control characters');
   return value;
 });
 
@@ -52,7 +53,10 @@ const statusByName = new Map<string, number>([
 ]);
 
 export const httpStatus = parsed((name) => {
-  const status = /^[2-9]\d\d$/.test(name) ? Number(name) : statusByName.get(name.toUpperCase().replaceAll('-', '_'));
-  if (status === undefined || status < 200) throw new Error(`"${name}" is no HTTP status; write it as 502 or BAD_GATEWAY`);
+  const status = /^[2-9]\d\d$/.test(name)
+    ? Number(name)
+    : statusByName.get(name.toUpperCase().replaceAll('-', '_'));
+  if (status === undefined || status < 200)
+    throw new Error(`"${name}" is no HTTP status; write it as 502 or BAD_GATEWAY`);
   return status;
 });

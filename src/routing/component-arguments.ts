@@ -56,7 +56,10 @@ function warnOfUnknownArguments(values: Properties, { args }: Factory, problems:
 export function bindArguments(factory: Factory, args: Record<string, string>, problems: Problem[]): unknown {
   const { shortcut = [] } = factory;
   if (!factory.args && !factory.shortcut) return args;
-  const named = 'list' in shortcut ? gatherList(args, shortcut.list, shortcut.flag) : nameTokens(args, shortcut, problems);
+  const named =
+    'list' in shortcut
+      ? gatherList(args, shortcut.list, shortcut.flag)
+      : nameTokens(args, shortcut, problems);
   if (!factory.args) return named;
   const values = Properties.from(named);
   warnOfUnknownArguments(values, factory, problems);

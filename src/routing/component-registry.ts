@@ -34,7 +34,8 @@ export class ComponentRegistry<Component> {
     }
 
     const found: Problem[] = [];
-    const warn = (code: string, message: string): void => void found.push({ severity: 'warning', code, message });
+    const warn = (code: string, message: string): void =>
+      void found.push({ severity: 'warning', code, message });
     let component: Component | undefined;
     try {
       const args = bindArguments(factory, definition.args, found);
@@ -43,7 +44,9 @@ export class ComponentRegistry<Component> {
       const message = messageOf(error).replace(/(?<![.?])$/, '.');
       found.push({ severity: 'error', code: `invalid-${this.kind}`, message });
     }
-    problems.push(...found.map((problem) => ({ ...origin, ...problem, message: `${name}: ${problem.message}` })));
+    problems.push(
+      ...found.map((problem) => ({ ...origin, ...problem, message: `${name}: ${problem.message}` })),
+    );
     return found.some(isError) ? undefined : component;
   }
 
@@ -52,9 +55,20 @@ export class ComponentRegistry<Component> {
     const reason = this.javaOnly.get(name);
     const waysOut = `Write it as a plugin (gatefold.plugins) or, if it is safe to go without, list it under gatefold.ignore.${kind}s.`;
     if (reason) {
-      return { severity: 'error', code: `java-only-${kind}`, message: `the ${kind} ${name} needs Java: ${reason}. ${waysOut}` };
+      return {
+        severity: 'error',
+        code: `java-only-${kind}`,
+        message: `the ${kind} ${name} needs Java: ${reason}. ${waysOut}`,
+      };
     }
-    const nearest = didYouMean(name, [...this.#factories.keys()].filter((known) => !known.includes(' ')));
-    return { severity: 'error', code: `unknown-${kind}`, message: `unknown ${kind} "${name}".${nearest} ${waysOut}` };
+    const nearest = didYouMean(
+      name,
+      [...this.#factories.keys()].filter((known) => !known.includes(' ')),
+    );
+    return {
+      severity: 'error',
+      code: `unknown-${kind}`,
+      message: `unknown ${kind} "${name}".${nearest} ${waysOut}`,
+    };
   }
 }

@@ -17,7 +17,10 @@ import type { Handler } from './plugins/plugin.js';
 import { ServiceClient } from './plugins/service-client.js';
 import type { Target } from './route.js';
 
-const timeoutsSchema = z.object({ connectTimeout: duration.optional(), responseTimeout: duration.optional() });
+const timeoutsSchema = z.object({
+  connectTimeout: duration.optional(),
+  responseTimeout: duration.optional(),
+});
 
 type Context = Pick<BuildContext, 'settings' | 'keep' | 'forward'>;
 

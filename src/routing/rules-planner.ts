@@ -77,8 +77,9 @@ export class RulesPlanner {
     const atRuntime = new Set([...located, ...stored]);
     // Among equal orders, this is the sequence in which Spring asks its own sources.
     const definitions = [...extensions.routes, ...located, ...settings.routes, ...stored];
-    const table = new TableBuilder(context, destinations, extensions, globalFilters).build(definitions, (found, route) =>
-      (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
+    const table = new TableBuilder(context, destinations, extensions, globalFilters).build(
+      definitions,
+      (found, route) => (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
     );
 
     const rules: Rules = {
@@ -93,7 +94,12 @@ export class RulesPlanner {
       if (trustedProxies) rules.trustedProxies = javaRegex(trustedProxies, { whole: true });
     } catch (error) {
       const message = `trusted-proxies: ${messageOf(error)}.`;
-      problems.push({ severity: 'error', code: 'invalid-value', message, ...context.gateway.originOf('trusted-proxies') });
+      problems.push({
+        severity: 'error',
+        code: 'invalid-value',
+        message,
+        ...context.gateway.originOf('trusted-proxies'),
+      });
     }
 
     const apply = (): void => {

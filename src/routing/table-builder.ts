@@ -45,7 +45,11 @@ export class TableBuilder {
   ) {
     const predicates = [...builtInPredicates, ...extensions.predicates];
     this.#predicates = new ComponentRegistry('predicate', predicates, javaOnlyPredicates);
-    this.#filters = new ComponentRegistry('filter', [...builtInFilters, ...extensions.filters], javaOnlyFilters);
+    this.#filters = new ComponentRegistry(
+      'filter',
+      [...builtInFilters, ...extensions.filters],
+      javaOnlyFilters,
+    );
     this.#globalFilters = [...globalFilters, ...extensions.globalFilters].map((filter) =>
       placed(filter, { name: filter.name, args: {} }, 0, true),
     );
@@ -116,7 +120,11 @@ export class TableBuilder {
   }
 
   /** Default filters and a route's own are each numbered from 1, and then interleaved by that number. */
-  #buildFilters(definitions: readonly ComponentDefinition[], context: RouteContext, problems: Problem[]): RouteFilter[] {
+  #buildFilters(
+    definitions: readonly ComponentDefinition[],
+    context: RouteContext,
+    problems: Problem[],
+  ): RouteFilter[] {
     return definitions.flatMap((definition, index) => {
       const filter = this.#filters.build(definition, context, problems);
       return filter ? placed(filter, definition, index + 1, false) : [];
@@ -125,7 +133,12 @@ export class TableBuilder {
 }
 
 /** Binds the hooks, because a plugin's filter may be an instance of a class, whose methods a spread would lose. */
-function placed(filter: Filter, definition: ComponentDefinition, order: number, isGlobal: boolean): RouteFilter {
+function placed(
+  filter: Filter,
+  definition: ComponentDefinition,
+  order: number,
+  isGlobal: boolean,
+): RouteFilter {
   return {
     ...filter,
     request: filter.request?.bind(filter),

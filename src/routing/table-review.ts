@@ -22,26 +22,49 @@ export function reviewTable({ table, basePath }: Rules, isOwnPath: (path: string
 
   for (const route of table.routes.filter(({ definition }) => !definition.located)) {
     const warn = (code: string, message: string): void =>
-      void problems.push({ severity: 'warning', code, message: `route "${route.id}": ${message}`, ...route.definition.origin });
+      void problems.push({
+        severity: 'warning',
+        code,
+        message: `route "${route.id}": ${message}`,
+        ...route.definition.origin,
+      });
 
-    if (ids.has(route.id)) warn('duplicate-id', 'another route has this id. Logs and metrics cannot tell them apart.');
+    if (ids.has(route.id))
+      warn('duplicate-id', 'another route has this id. Logs and metrics cannot tell them apart.');
     ids.add(route.id);
 
     const prefix = route.predicates.find(({ patterns }) => patterns)?.patterns?.[0]?.literalPrefix ?? [];
     const rivals = table.candidates(`/${prefix.join('/')}`);
-    const hider = rivals.slice(0, Math.max(0, rivals.indexOf(route))).find((earlier) => hides(earlier, route));
+    const hider = rivals
+      .slice(0, Math.max(0, rivals.indexOf(route)))
+      .find((earlier) => hides(earlier, route));
     if (hider) {
-      warn('hidden-route', `it never matches, because "${hider.id}" takes all its requests first. Give it a lower order.`);
+      warn(
+        'hidden-route',
+        `it never matches, because "${hider.id}" takes all its requests first. Give it a lower order.`,
+      );
     }
 
-    for (const path of route.paths.filter((each) => isOwnPath(each.slice(basePath.length).replace(/\/\*\*$/, '/')))) {
+    for (const path of route.paths.filter((each) =>
+      isOwnPath(each.slice(basePath.length).replace(/\/\*\*$/, '/')),
+    )) {
       warn('hidden-by-hub', `the gateway answers ${path} itself, so this route does not get it.`);
     }
 
-    const forwards = [route.target.kind === 'forward' ? route.target.path : undefined, ...route.filters.map((f) => f.forwardsTo)];
+    const forwards = [
+      route.target.kind === 'forward' ? route.target.path : undefined,
+      ...route.filters.map((f) => f.forwardsTo),
+    ];
     for (const path of forwards) {
-      if (path === undefined || ['GET', 'POST'].some((method) => probe(table, method, basePath + path).length > 0)) continue;
-      warn('missing-fallback', `nothing answers forward:${path}, so it gives 404. Add a route, or a handler in a plugin.`);
+      if (
+        path === undefined ||
+        ['GET', 'POST'].some((method) => probe(table, method, basePath + path).length > 0)
+      )
+        continue;
+      warn(
+        'missing-fallback',
+        `nothing answers forward:${path}, so it gives 404. Add a route, or a handler in a plugin.`,
+      );
     }
   }
   return problems;

@@ -23,22 +23,41 @@ export function parseTarget(
 
   if (scheme === 'no' || scheme === 'local') return { kind: 'local' };
   if (scheme === 'forward' && path.startsWith('/')) return { kind: 'forward', path };
-  if (scheme === 'unfinished') return report('error', 'missing-uri', 'it leads nowhere. End it with .to(uri) or .handle(handler).');
+  if (scheme === 'unfinished')
+    return report('error', 'missing-uri', 'it leads nowhere. End it with .to(uri) or .handle(handler).');
   // The reader of the configuration has reported these.
   if (uri === '' || uri.includes('${')) return undefined;
   if (authority === '') {
-    return report('error', 'invalid-uri', `"${shown}" is not a uri such as http://localhost:8081 or lb://orders.`);
+    return report(
+      'error',
+      'invalid-uri',
+      `"${shown}" is not a uri such as http://localhost:8081 or lb://orders.`,
+    );
   }
   if (path.length > 1) {
-    report('warning', 'uri-path-ignored', `as in Spring, the path of ${shown} is not used. PrefixPath adds one.`);
+    report(
+      'warning',
+      'uri-path-ignored',
+      `as in Spring, the path of ${shown} is not used. PrefixPath adds one.`,
+    );
   }
   if (scheme === 'lb' && (inner === undefined || isWeb(inner))) {
-    return { kind: 'service', name: authority.replace(/:\d+$/, ''), secure: inner ? isSecure(inner) : undefined };
+    return {
+      kind: 'service',
+      name: authority.replace(/:\d+$/, ''),
+      secure: inner ? isSecure(inner) : undefined,
+    };
   }
   if (!isWeb(lowerCase)) {
     const advice = `If it balances over a service, map it with "gatefold.uri-schemes.${written}: lb".`;
-    return report('error', 'unknown-scheme', `${shown} has a scheme that only your own Java code knows. ${advice}`);
+    return report(
+      'error',
+      'unknown-scheme',
+      `${shown} has a scheme that only your own Java code knows. ${advice}`,
+    );
   }
   const url = URL.parse(`${isSecure(lowerCase) ? 'https' : 'http'}://${authority}`);
-  return url ? { kind: 'fixed', origin: url.origin } : report('error', 'invalid-uri', `${shown} has no valid host and port.`);
+  return url
+    ? { kind: 'fixed', origin: url.origin }
+    : report('error', 'invalid-uri', `${shown} has no valid host and port.`);
 }

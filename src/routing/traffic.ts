@@ -94,7 +94,8 @@ export class Traffic {
 
   /** What the client is told of a failure. The cause goes only to the log. */
   replyTo(error: unknown, exchange: Exchange): Reply {
-    const failure = error instanceof GatewayError ? error : new GatewayError(500, 'The gateway failed', { cause: error });
+    const failure =
+      error instanceof GatewayError ? error : new GatewayError(500, 'The gateway failed', { cause: error });
     const { status, message, cause, headers } = failure;
     if (status >= 500 && !(exchange.cancellation.reason instanceof ClientLeftError)) {
       const entry = { requestId: exchange.id, route: exchange.routeId, status };
@@ -117,7 +118,10 @@ export class Traffic {
     if (!other || other === route) return;
     const { routes } = this.table;
     if (routes.indexOf(other) < routes.indexOf(route) || other.definition.uri === route.definition.uri) {
-      throw new GatewayError(400, 'The path has a doubled or encoded separator, and belongs to another route without it');
+      throw new GatewayError(
+        400,
+        'The path has a doubled or encoded separator, and belongs to another route without it',
+      );
     }
   }
 }

@@ -49,7 +49,15 @@ export class FrontDoor {
       else if (exchange.body && !request.complete) drainUpload(request);
       const status = response.headersSent || response.statusCode === 101 ? response.statusCode : 499;
       const millis = performance.now() - startedAt;
-      observer.record({ id, method, path, routeId: exchange.routeId, status, millis, address: client.address });
+      observer.record({
+        id,
+        method,
+        path,
+        routeId: exchange.routeId,
+        status,
+        millis,
+        address: client.address,
+      });
     });
 
     try {
@@ -60,7 +68,9 @@ export class FrontDoor {
     } catch (error) {
       return this.#answer(traffic.replyTo(error, exchange), exchange, response);
     }
-    void traffic.handle(exchange).then((reply) => this.#answer(this.#orHomePage(reply, exchange), exchange, response));
+    void traffic
+      .handle(exchange)
+      .then((reply) => this.#answer(this.#orHomePage(reply, exchange), exchange, response));
   }
 
   #exchangeFor(request: IncomingMessage): Exchange {
@@ -96,7 +106,8 @@ export class FrontDoor {
 
   /** The address is relative, so that it holds under a sub-path that the gateway knows nothing of. */
   #orHomePage(reply: Reply, { routeId, method, originalPath }: Exchange): Reply {
-    if (routeId !== undefined || reply.status !== 404 || (method !== 'GET' && method !== 'HEAD')) return reply;
+    if (routeId !== undefined || reply.status !== 404 || (method !== 'GET' && method !== 'HEAD'))
+      return reply;
     const { basePath } = this.parts.traffic.rules;
     const page = this.parts.homePage();
     if (page === undefined || (originalPath !== `${basePath}/` && originalPath !== basePath)) return reply;

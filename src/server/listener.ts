@@ -64,7 +64,9 @@ export class Listener {
       this.#connections.set(socket, undefined);
       socket.on('close', () => this.#connections.delete(socket));
     });
-    this.#server.on('upgrade', (request, socket: Socket, head) => onRequest(request, responseOn(socket, request, head)));
+    this.#server.on('upgrade', (request, socket: Socket, head) =>
+      onRequest(request, responseOn(socket, request, head)),
+    );
     this.#server.on('clientError', (error, socket: Socket) => {
       const response = this.#connections.get(socket);
       refuseMalformed(error, socket, limits, Boolean(response?.headersSent && !response.writableFinished));
@@ -77,8 +79,12 @@ export class Listener {
     try {
       await once(this.#server.listen({ port, host: address, backlog: 4096 }), 'listening');
     } catch (error) {
-      const fault = listenFailures[(error as NodeJS.ErrnoException).code ?? ''] ?? `cannot be opened: ${messageOf(error)}`;
-      throw new ConfigError([{ severity: 'error', code: 'cannot-listen', message: `port ${port} ${fault}.`, ...origin }]);
+      const fault =
+        listenFailures[(error as NodeJS.ErrnoException).code ?? ''] ??
+        `cannot be opened: ${messageOf(error)}`;
+      throw new ConfigError([
+        { severity: 'error', code: 'cannot-listen', message: `port ${port} ${fault}.`, ...origin },
+      ]);
     }
     const bound = this.#server.address() as AddressInfo;
     const host = /^(::|0\.0\.0\.0)$/.test(bound.address) ? 'localhost' : bound.address;

@@ -28,9 +28,7 @@ function join(tunnel: Duplex, { headers }: Reply, response: ServerResponse): voi
   const socket = response.socket!;
   headers.set('Connection', 'Upgrade');
   headers.set('Upgrade', 'websocket');
-  const lines = [...headers].map(
-    ([name, value]) => `${name}: ${value.replace(/[\r\n]/g, ' ')}\r\n`,
-  );
+  const lines = [...headers].map(([name, value]) => `${name}: ${value.replace(/[\r\n]/g, ' ')}\r\n`);
   response.statusCode = 101;
   socket.write(`HTTP/1.1 101 Switching Protocols\r\n${lines.join('')}\r\n`, 'latin1');
   pipeline(socket, tunnel, () => socket.destroySoon());

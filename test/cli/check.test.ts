@@ -3,7 +3,8 @@ import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
 import { serveEcho } from '../support/http.js';
 
-const check = (text, ...args) => runCli(['check', '-c', 'a.yml', ...args], { cwd: tempFolder({ 'a.yml': text }) });
+const check = (text, ...args) =>
+  runCli(['check', '-c', 'a.yml', ...args], { cwd: tempFolder({ 'a.yml': text }) });
 
 const faulty = `spring.cloud.gateway.routes:
   - id: all
@@ -37,7 +38,9 @@ test('lists every route and every problem in one run, as JSON', async () => {
     { id: 'hidden' },
     { id: 'page' },
   ]);
-  expect(problems.map(({ severity, code, file, line }) => `${file}:${line} ${severity} ${code}`).sort()).toEqual([
+  expect(
+    problems.map(({ severity, code, file, line }) => `${file}:${line} ${severity} ${code}`).sort(),
+  ).toEqual([
     'a.yml:13 error java-only-filter',
     'a.yml:13 error unknown-filter',
     'a.yml:14 warning hidden-by-hub',
@@ -75,12 +78,17 @@ spring.cloud.gateway.routes: [{ id: a, uri: '${server.url}', predicates: [Path=/
 test('a file that cannot be read is still reported as JSON, with status 2', async () => {
   const { status, stdout } = await runCli(['check', '-c', 'missing.yml', '--json']);
 
-  expect(JSON.parse(stdout)).toMatchObject({ routes: [], problems: [{ code: 'unreadable-file', file: 'missing.yml' }] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    routes: [],
+    problems: [{ code: 'unreadable-file', file: 'missing.yml' }],
+  });
   expect(status).toBe(2);
 });
 
 test('control characters in a configuration stay text on the terminal', async () => {
-  const { stdout } = await check('spring.cloud.gateway.routes: [{ id: "a\\e[2Jb", uri: no://op, filters: [Nope] }]');
+  const { stdout } = await check(
+    'spring.cloud.gateway.routes: [{ id: "a\\e[2Jb", uri: no://op, filters: [Nope] }]',
+  );
 
   expect(stdout).toContain('route "a\\x1b[2Jb"');
   expect(stdout).not.toContain('\x1b');

@@ -15,10 +15,16 @@ const config = `spring.cloud.gateway.routes:
     filters: [StripPrefix=1, 'AddRequestHeader=X-Order, {id}', RemoveRequestHeader=X-Beta, PrefixPath=/v2]
 `;
 
-const explain = (...args) => runCli(['explain', '-c', 'a.yml', ...args], { cwd: tempFolder({ 'a.yml': config }) });
+const explain = (...args) =>
+  runCli(['explain', '-c', 'a.yml', ...args], { cwd: tempFolder({ 'a.yml': config }) });
 
 test('shows why earlier routes did not match, and the request after each filter', async () => {
-  const { status, stdout } = await explain('get', 'https://api.example.test/orders/7?full=1', '-H', 'X-Beta: off');
+  const { status, stdout } = await explain(
+    'get',
+    'https://api.example.test/orders/7?full=1',
+    '-H',
+    'X-Beta: off',
+  );
 
   expect(stdout).toContain(`GET /orders/7?full=1
 

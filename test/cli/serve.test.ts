@@ -54,7 +54,13 @@ describe('bad input gives one clear message and no stack trace', () => {
   test.each([
     ['no configuration', ['serve'], {}, 2, /^there is no application\.yml.*gatefold demo/],
     ['a missing file', ['serve', '-c', 'a.yml'], {}, 2, /^a\.yml: there is no such file/],
-    ['broken YAML', ['serve'], { 'application.yml': 'server:\n  port: [1\nspring: {}' }, 1, /^application\.yml:\d: /],
+    [
+      'broken YAML',
+      ['serve'],
+      { 'application.yml': 'server:\n  port: [1\nspring: {}' },
+      1,
+      /^application\.yml:\d: /,
+    ],
     [
       'an unknown filter',
       ['serve'],

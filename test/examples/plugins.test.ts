@@ -15,7 +15,7 @@ describe('routes-in-code', () => {
     const backend = await serve((request, response) => {
       if (request.url !== '/slow') response.end(`${request.url} ${request.headers.hello}`);
     });
-    send = await runExample('routes-in-code', [`--backend=${backend.url}`]);
+    send = await runExample('routes-in-code', [`--backend.url=${backend.url}`]);
   });
 
   test('routes from code and from the file are live together', async () => {
@@ -37,7 +37,10 @@ describe('routes-in-code', () => {
 describe('joined-reply', () => {
   test('calls both services by name, with the session cookie and no other', async () => {
     const [books, ratings] = await Promise.all([serveEcho('books'), serveEcho('ratings')]);
-    const send = await runExample('joined-reply', [`--books=${books.url}`, `--ratings=${ratings.url}`]);
+    const send = await runExample('joined-reply', [
+      `--books.url=${books.url}`,
+      `--ratings.url=${ratings.url}`,
+    ]);
 
     const { json } = await send('/combined?bookId=1', { headers: { Cookie: 'theme=dark; SESSION=abc' } });
 
@@ -51,7 +54,7 @@ describe('joined-reply', () => {
   test('gives 502 while one of them is down', async () => {
     const books = await serveEcho();
     const down = `http://127.0.0.1:${await freePort()}`;
-    const send = await runExample('joined-reply', [`--books=${books.url}`, `--ratings=${down}`]);
+    const send = await runExample('joined-reply', [`--books.url=${books.url}`, `--ratings.url=${down}`]);
 
     expect((await send('/combined?bookId=1')).status).toBe(502);
   });
@@ -59,7 +62,7 @@ describe('joined-reply', () => {
 
 test('own-filter: the filter, predicate and key resolver work under their names', async () => {
   const backend = await serveEcho();
-  const send = await runExample('own-filter', [`--backend=${backend.url}`], { ORDERS_KEY: 'sesame' });
+  const send = await runExample('own-filter', [`--backend.url=${backend.url}`], { ORDERS_KEY: 'sesame' });
   const order = (tenant, key) => send('/orders/1', { headers: { 'X-Tenant': tenant, 'X-Api-Key': key } });
 
   expect((await order('east', 'sesame')).status).toBe(404);

@@ -9,7 +9,8 @@ import { startCli } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const run = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd })).stdout.trim();
+const run = async (cwd, command, ...args) =>
+  (await promisify(execFile)(command, args, { cwd })).stdout.trim();
 
 /** A repository of the working tree, since npm builds what it packs and must not disturb this checkout. */
 async function repositoryOfWorkingTree() {
@@ -20,7 +21,17 @@ async function repositoryOfWorkingTree() {
   }
   await run(folder, 'git', 'init', '--quiet');
   await run(folder, 'git', 'add', '.');
-  await run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.test', 'commit', '-qm', 'Test');
+  await run(
+    folder,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.test',
+    'commit',
+    '-qm',
+    'Test',
+  );
   return folder;
 }
 
@@ -69,7 +80,17 @@ for (const [name, sourceOf] of Object.entries(sources)) {
     test('a strict TypeScript program compiles against it, runs and ends', async () => {
       writeFileSync(join(project, 'usage.ts'), usage);
       const compiler = join(root, 'node_modules/typescript/bin/tsc');
-      await run(project, process.execPath, compiler, '--strict', '--module', 'nodenext', '--types', 'node', 'usage.ts');
+      await run(
+        project,
+        process.execPath,
+        compiler,
+        '--strict',
+        '--module',
+        'nodenext',
+        '--types',
+        'node',
+        'usage.ts',
+      );
 
       expect(await run(project, process.execPath, 'usage.js')).toBe('get');
     });

@@ -5,7 +5,10 @@ import { instancesOf, startRouter } from '../routing/set-up.js';
 const startBalancer = (urls, settings) =>
   startRouter({
     ...withRoutes([{ id: 'images', uri: 'lb://IMAGES', predicates: ['Path=/**'] }], settings),
-    ...instancesOf(urls.length > 0 ? 'images' : 'other', ...(urls.length > 0 ? urls : ['http://127.0.0.1:1'])),
+    ...instancesOf(
+      urls.length > 0 ? 'images' : 'other',
+      ...(urls.length > 0 ? urls : ['http://127.0.0.1:1']),
+    ),
   });
 
 test('takes the instances in turn', async () => {

@@ -20,7 +20,9 @@ test('the service learns who called, by which address, and what was stripped', a
 
 test("a trusted proxy's prefixes and the gateway's own become one", async () => {
   const service = await serveEcho();
-  const gateway = await startRouteTo(service.url, ['StripPrefix=1'], { 'trusted-proxies': '127\\.0\\.0\\.1' });
+  const gateway = await startRouteTo(service.url, ['StripPrefix=1'], {
+    'trusted-proxies': '127\\.0\\.0\\.1',
+  });
 
   const { json } = await gateway.call('/shop/items', { headers: { 'X-Forwarded-Prefix': '/outer/, /edge' } });
 
@@ -34,7 +36,13 @@ test('hop-by-hop headers pass in neither direction', async () => {
     response.writeHead(200, { Connection: 'X-Inner', 'X-Inner': '1', 'X-Kept': '1' }).end();
   });
   const gateway = await startRouteTo(service.url);
-  const headers = { Connection: 'X-Outer', 'X-Outer': '1', TE: 'trailers', 'Proxy-Authorization': 'a', 'X-Kept': '1' };
+  const headers = {
+    Connection: 'X-Outer',
+    'X-Outer': '1',
+    TE: 'trailers',
+    'Proxy-Authorization': 'a',
+    'X-Kept': '1',
+  };
 
   const reply = await gateway.call('/', { headers });
 
@@ -60,7 +68,10 @@ test('cookies pass both ways, each Set-Cookie on its own line', async () => {
 test('a file name that is not ASCII keeps its bytes', async () => {
   const disposition = Buffer.from('attachment; filename="订单.xlsx"').toString('latin1');
   const service = await serve(({ socket }) => {
-    socket.end(`HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Disposition: ${disposition}\r\n\r\nok`, 'latin1');
+    socket.end(
+      `HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Disposition: ${disposition}\r\n\r\nok`,
+      'latin1',
+    );
   });
   const gateway = await startRouteTo(service.url);
 
@@ -84,10 +95,17 @@ test('a request id is kept if it is plain and made if not, and traceparent passe
 });
 
 test.each([
-  ['globalcors', [], { 'globalcors.cors-configurations': { '[/**]': { allowedOrigins: 'https://app.test' } } }],
+  [
+    'globalcors',
+    [],
+    { 'globalcors.cors-configurations': { '[/**]': { allowedOrigins: 'https://app.test' } } },
+  ],
   [
     'DedupeResponseHeader',
-    ['DedupeResponseHeader=Access-Control-Allow-Origin', 'AddResponseHeader=Access-Control-Allow-Origin, https://app.test'],
+    [
+      'DedupeResponseHeader=Access-Control-Allow-Origin',
+      'AddResponseHeader=Access-Control-Allow-Origin, https://app.test',
+    ],
     {},
   ],
 ])('with %s, a service that allows the origin too leaves one value', async (_, filters, settings) => {

@@ -11,7 +11,8 @@ describeWith('openssl', 'an https service', () => {
   let uri, certificate;
   beforeAll(async () => {
     const cwd = tempFolder();
-    const request = 'req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=service -addext';
+    const request =
+      'req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=service -addext';
     execFileSync('openssl', [...request.split(' '), 'subjectAltName=IP:127.0.0.1'], { cwd, stdio: 'ignore' });
     certificate = join(cwd, 'cert.pem');
     const keys = { key: readFileSync(join(cwd, 'key.pem')), cert: readFileSync(certificate) };
@@ -23,7 +24,9 @@ describeWith('openssl', 'an https service', () => {
     const gateway = await startRouteTo(uri);
 
     expect((await gateway.call('/')).status).toBe(502);
-    expect(gateway.logs).toContainEqual(expect.objectContaining({ cause: expect.stringMatching(/self-signed/) }));
+    expect(gateway.logs).toContainEqual(
+      expect.objectContaining({ cause: expect.stringMatching(/self-signed/) }),
+    );
   });
 
   test('is reached once its certificate is trusted, also with the Host preserved', async () => {

@@ -15,7 +15,10 @@ test('an event stream shows its head and each event at once, and ends when the c
   const gateway = await startRouteTo(service.url);
 
   const outgoing = get(`${gateway.url}/events`).on('error', () => {});
-  const [[, upstream], [events]] = await Promise.all([once(service.server, 'request'), once(outgoing, 'response')]);
+  const [[, upstream], [events]] = await Promise.all([
+    once(service.server, 'request'),
+    once(outgoing, 'response'),
+  ]);
   for (const event of ['data: one\n\n', 'data: two\n\n']) {
     upstream.write(event);
     expect(String((await once(events, 'data'))[0])).toBe(event);
@@ -94,26 +97,29 @@ describe('WebSockets', () => {
     return socket;
   }
 
-  test.each(['http://HOST', 'ws://HOST', 'lb://chat', 'lb:ws://chat'])('pass through %s and its filters', async (uri) => {
-    const service = await serveSockets();
-    const route = {
-      id: 'chat',
-      uri: uri.replace('HOST', `127.0.0.1:${service.port}`),
-      predicates: ['Path=/chat/**'],
-      filters: ['StripPrefix=1', 'AddRequestHeader=X-Added, yes'],
-    };
-    const gateway = await startRouter({ ...withRoutes([route]), ...instancesOf('chat', service.url) });
-    const socket = connect(gateway, '/chat/room?id=1', ['v12.stomp']);
+  test.each(['http://HOST', 'ws://HOST', 'lb://chat', 'lb:ws://chat'])(
+    'pass through %s and its filters',
+    async (uri) => {
+      const service = await serveSockets();
+      const route = {
+        id: 'chat',
+        uri: uri.replace('HOST', `127.0.0.1:${service.port}`),
+        predicates: ['Path=/chat/**'],
+        filters: ['StripPrefix=1', 'AddRequestHeader=X-Added, yes'],
+      };
+      const gateway = await startRouter({ ...withRoutes([route]), ...instancesOf('chat', service.url) });
+      const socket = connect(gateway, '/chat/room?id=1', ['v12.stomp']);
 
-    expect(String((await once(socket, 'message'))[0])).toBe('/room?id=1 yes');
-    expect(socket.protocol).toBe('v12.stomp');
-    const large = randomBytes(1024 ** 2);
-    socket.send(large);
-    expect(large.equals((await once(socket, 'message'))[0])).toBe(true);
+      expect(String((await once(socket, 'message'))[0])).toBe('/room?id=1 yes');
+      expect(socket.protocol).toBe('v12.stomp');
+      const large = randomBytes(1024 ** 2);
+      socket.send(large);
+      expect(large.equals((await once(socket, 'message'))[0])).toBe(true);
 
-    for (const client of service.sockets.clients) client.close(4001, 'bye');
-    expect((await once(socket, 'close')).map(String)).toEqual(['4001', 'bye']);
-  });
+      for (const client of service.sockets.clients) client.close(4001, 'bye');
+      expect((await once(socket, 'close')).map(String)).toEqual(['4001', 'bye']);
+    },
+  );
 
   test("a service's refusal reaches the client", async () => {
     const gateway = await startRouteTo((await serveSockets()).url);

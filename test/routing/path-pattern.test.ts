@@ -34,10 +34,18 @@ test.each([
 });
 
 const word = fc.constantFrom('a', 'b', 'ab');
-const path = fc.array(fc.oneof(word, fc.constantFrom('', '%61', 'a;v=1')), { maxLength: 4 }).map((parts) => `/${parts.join('/')}`);
+const path = fc
+  .array(fc.oneof(word, fc.constantFrom('', '%61', 'a;v=1')), { maxLength: 4 })
+  .map((parts) => `/${parts.join('/')}`);
 const pattern = fc
-  .tuple(fc.array(fc.oneof(word, fc.constantFrom('*', '?', 'a*', '{v}', '{v:[ab]}')), { maxLength: 3 }), fc.boolean())
-  .map(([parts, isOpen]) => [...parts.map((part, at) => part.replace('{v', `{v${at}`)), ...(isOpen ? ['**'] : [])])
+  .tuple(
+    fc.array(fc.oneof(word, fc.constantFrom('*', '?', 'a*', '{v}', '{v:[ab]}')), { maxLength: 3 }),
+    fc.boolean(),
+  )
+  .map(([parts, isOpen]) => [
+    ...parts.map((part, at) => part.replace('{v', `{v${at}`)),
+    ...(isOpen ? ['**'] : []),
+  ])
   .map((parts) => new PathPattern(`/${parts.join('/')}`));
 
 test('a path made from a pattern matches it, and gives back the values that were put in', () => {

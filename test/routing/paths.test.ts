@@ -25,7 +25,15 @@ describe('the path that a service receives', () => {
   });
   const received = async (path) => (await gateway.call(path)).json.url;
 
-  const tails = ['message', 'a%20b/%E4%B8%AD', 'folder/', '%7e%2a,x', 'a;v=1/b', 'q?x=a+b&y=%2F%26&z&x=[1]|', 'q?'];
+  const tails = [
+    'message',
+    'a%20b/%E4%B8%AD',
+    'folder/',
+    '%7e%2a,x',
+    'a;v=1/b',
+    'q?x=a+b&y=%2F%26&z&x=[1]|',
+    'q?',
+  ];
   test.each(tails)('keeps %s byte for byte', async (tail) => {
     expect(await received(`/first/${tail}`)).toBe(`/first/${tail}`);
     expect(await received(`/strip/${tail}`)).toBe(`/${tail}`);
@@ -54,30 +62,38 @@ describe('the path that a service receives', () => {
   });
 });
 
-test.each(['', '.server.webflux', '.server.webmvc', '.mvc'])('routes under spring.cloud.gateway%s are served', async (suffix) => {
-  const { url } = await serveEcho();
-  const routes = [{ id: 'a', uri: url, predicates: ['Path=/a/**'] }];
-  const gateway = await startRouter({ [`spring.cloud.gateway${suffix}`]: { routes } });
+test.each(['', '.server.webflux', '.server.webmvc', '.mvc'])(
+  'routes under spring.cloud.gateway%s are served',
+  async (suffix) => {
+    const { url } = await serveEcho();
+    const routes = [{ id: 'a', uri: url, predicates: ['Path=/a/**'] }];
+    const gateway = await startRouter({ [`spring.cloud.gateway${suffix}`]: { routes } });
 
-  expect((await gateway.call('/a/1')).json.url).toBe('/a/1');
-});
+    expect((await gateway.call('/a/1')).json.url).toBe('/a/1');
+  },
+);
 
 describe('the root', () => {
   test.each([
     ['', '/', 'doc.html'],
     ['/api', '/api/', 'doc.html'],
     ['/api', '/api', 'api/doc.html'],
-  ])('under the base path "%s", %s leads to the portal by a relative address', async (basePath, path, location) => {
-    const properties = { 'gatefold.docs.enabled': true };
-    const gateway = await startRouter({ 'spring.webflux.base-path': basePath }, { properties });
+  ])(
+    'under the base path "%s", %s leads to the portal by a relative address',
+    async (basePath, path, location) => {
+      const properties = { 'gatefold.docs.enabled': true };
+      const gateway = await startRouter({ 'spring.webflux.base-path': basePath }, { properties });
 
-    expect(await gateway.call(path)).toMatchObject({ status: 302, headers: { location } });
-  });
+      expect(await gateway.call(path)).toMatchObject({ status: 302, headers: { location } });
+    },
+  );
 
   test('belongs to a route that claims it', async () => {
     const { url } = await serveEcho();
     const properties = { 'gatefold.docs.enabled': true };
-    const gateway = await startRouter(withRoutes([{ id: 'site', uri: url, predicates: ['Path=/'] }]), { properties });
+    const gateway = await startRouter(withRoutes([{ id: 'site', uri: url, predicates: ['Path=/'] }]), {
+      properties,
+    });
 
     expect((await gateway.call('/')).json.url).toBe('/');
   });

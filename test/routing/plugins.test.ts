@@ -10,7 +10,8 @@ beforeAll(async () => {
   echo = await serveEcho();
 });
 
-const everything = (filters = []) => withRoutes([{ id: 'all', uri: echo.url, predicates: ['Path=/**'], filters }]);
+const everything = (filters = []) =>
+  withRoutes([{ id: 'all', uri: echo.url, predicates: ['Path=/**'], filters }]);
 const startWith = (plugin, config = {}) => startRouter(config, { plugins: [plugin] });
 
 test('global filters run on every route, placed by their order', async () => {
@@ -55,7 +56,10 @@ test('a route in code takes predicates and filters by name, by arguments and as 
 
 test('a handler stands ahead of every route, and posts JSON to a service by name', async () => {
   const gateway = await startWith(
-    (api) => api.handle('/ask/{id}', ({ variables }, services) => services.call('echo', '/问', { method: 'POST', body: variables })),
+    (api) =>
+      api.handle('/ask/{id}', ({ variables }, services) =>
+        services.call('echo', '/问', { method: 'POST', body: variables }),
+      ),
     { ...everything(), ...instancesOf('echo', echo.url) },
   );
 
@@ -78,7 +82,9 @@ test.each([
 
   expect(answer.json).toMatchObject({ status: 500, message: 'The gateway failed' });
   expect(answer.text).not.toContain('secret');
-  expect(gateway.logs).toContainEqual(expect.objectContaining({ level: 'error', requestId: answer.json.requestId }));
+  expect(gateway.logs).toContainEqual(
+    expect.objectContaining({ level: 'error', requestId: answer.json.requestId }),
+  );
 });
 
 test('a filter that throws a GatewayError answers with it, and the service sees nothing', async () => {
@@ -94,7 +100,8 @@ test('a filter that throws a GatewayError answers with it, and the service sees 
 
 test('a package is found from the working folder', async () => {
   const cwd = tempFolder({
-    'node_modules/team-plugin/index.js': "module.exports = (api) => api.handle('/hi', () => api.reply(200, 'hello'));",
+    'node_modules/team-plugin/index.js':
+      "module.exports = (api) => api.handle('/hi', () => api.reply(200, 'hello'));",
   });
   const gateway = await startRouter({ 'gatefold.plugins': ['team-plugin'] }, { cwd });
 

@@ -5,10 +5,14 @@ import { instancesOf, refusalOf, startRouter } from './set-up.js';
 const route = (fields) => ({ id: 'orders', uri: 'http://127.0.0.1:1', predicates: ['Path=/**'], ...fields });
 
 test.each([
-  [{ filters: ['StripPrefx=1'] }, 'unknown-filter', /Did you mean "StripPrefix".*gatefold\.plugins.*gatefold\.ignore\.filters/],
+  [
+    { filters: ['StripPrefx=1'] },
+    'unknown-filter',
+    /Did you mean "StripPrefix".*gatefold\.plugins.*gatefold\.ignore\.filters/,
+  ],
   [{ predicates: ['Pth=/a'] }, 'unknown-predicate', /Did you mean "Path".*gatefold\.ignore\.predicates/],
   [{ filters: ['TokenRelay'] }, 'java-only-filter', /needs Java.*gatefold\.plugins/],
-  [{ predicates: ['ReadBody'] }, 'java-only-predicate', /needs Java/],
+  [{ predicates: [{ name: 'ReadBody' }] }, 'java-only-predicate', /needs Java/],
   [{ uri: 'grayLb://orders' }, 'unknown-scheme', /gatefold\.uri-schemes\.grayLb: lb/],
   [{ uri: 'localhost:8081' }, 'invalid-uri', /not a uri such as/],
   [{ filters: ['RewritePath=/a/(.*+), /$1'] }, 'invalid-filter', /possessive quantifier/],
@@ -21,12 +25,17 @@ test.each([
 });
 
 test('an unknown default filter stops start-up even when there is no route', async () => {
-  expect(await refusalOf(withRoutes([], { 'default-filters': ['Auth'] }))).toMatchObject([{ code: 'unknown-filter' }]);
+  expect(await refusalOf(withRoutes([], { 'default-filters': ['Auth'] }))).toMatchObject([
+    { code: 'unknown-filter' },
+  ]);
 });
 
 test('an ignored filter is skipped, and the log says so once', async () => {
   const { url } = await serveEcho();
-  const config = { ...withRoutes([route({ uri: url, filters: ['Audit'] })]), 'gatefold.ignore.filters': ['Audit'] };
+  const config = {
+    ...withRoutes([route({ uri: url, filters: ['Audit'] })]),
+    'gatefold.ignore.filters': ['Audit'],
+  };
   const gateway = await startRouter(config);
 
   expect((await gateway.call('/a')).status).toBe(200);

@@ -13,7 +13,7 @@ beforeEach(() => {
   forTest = [];
 });
 afterEach(async () => {
-  await runAll(forTest);
+  await runAll(forTest ?? []);
   forTest = undefined;
 });
 afterAll(() => runAll(forSuite));

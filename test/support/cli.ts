@@ -34,6 +34,7 @@ export async function startCli(args, options) {
   const started = spawnCli(args, options);
   const printedUrl = () => /listening on (https?:\/\/[^\s"]+)/.exec(started.output.stdout)?.[1];
   await until(() => printedUrl() !== undefined || started.child.exitCode !== null, 60_000);
-  if (!printedUrl()) throw new Error(`gatefold did not start:\n${started.output.stdout}${started.output.stderr}`);
+  if (!printedUrl())
+    throw new Error(`gatefold did not start:\n${started.output.stdout}${started.output.stderr}`);
   return { ...started, url: printedUrl() };
 }

@@ -6,12 +6,17 @@ export const programs = {
   chromium: { names: ['chromium', 'chromium-browser', 'google-chrome'], debian: 'chromium' },
   redis: { names: ['redis-server'], debian: 'redis-server' },
   nginx: { names: ['nginx'], debian: 'nginx-light' },
+  curl: { names: ['curl'], debian: 'curl' },
+  python: { names: ['python3'], debian: 'python3-requests', isForInterop: true },
+  java: { names: ['java'], debian: 'default-jdk-headless', isForInterop: true },
   openssl: { names: ['openssl'], debian: 'openssl' },
 };
 
 export function findProgram(program) {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
-  return programs[program].names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  return programs[program].names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find(existsSync);
 }
 
 export const installLine = (program) => `sudo apt-get install ${programs[program].debian}`;

@@ -64,7 +64,12 @@ export async function loadExtensions(
     } catch (error) {
       const cause = messageOf(error).replace(/( imported from |\nRequire stack).*/s, '');
       const message = `the plugin ${name} failed to load: ${cause}`;
-      problems.push({ severity: 'error', code: 'plugin-failed', message, ...properties.originOf('gatefold.plugins') });
+      problems.push({
+        severity: 'error',
+        code: 'plugin-failed',
+        message,
+        ...properties.originOf('gatefold.plugins'),
+      });
     }
   }
   for (const plugin of plugins) await plugin(apiFor('code'));

@@ -30,7 +30,16 @@ export class RouteBuilder {
 
   /** The route counts from now on, so that one which is never finished is an error and not a gap. */
   constructor(id: string, origin: Origin, extensions: Extensions) {
-    this.#route = { id, uri: 'unfinished:', order: 0, predicates: [], filters: [], metadata: {}, enabled: true, origin };
+    this.#route = {
+      id,
+      uri: 'unfinished:',
+      order: 0,
+      predicates: [],
+      filters: [],
+      metadata: {},
+      enabled: true,
+      origin,
+    };
     this.#extensions = extensions;
     extensions.routes.push(this.#route);
   }

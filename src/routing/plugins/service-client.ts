@@ -33,12 +33,24 @@ export class ServiceClient {
    *
    * @example const book = await services.call('book-service', `/books/${encodeURIComponent(id)}`);
    */
-  async call(service: string, url: string, { method, headers, body }: ServiceRequest = {}): Promise<ServiceReply> {
+  async call(
+    service: string,
+    url: string,
+    { method, headers, body }: ServiceRequest = {},
+  ): Promise<ServiceReply> {
     const { id, client, cancellation } = this.exchange;
     const content = reply(200, body);
     const sent = HeaderList.from(headers);
     for (const [name, value] of content.headers) if (!sent.has(name)) sent.append(name, value);
-    const request = new Exchange({ id, client, cancellation, method, url: encodeRawPath(url), headers: sent, body: content.body });
+    const request = new Exchange({
+      id,
+      client,
+      cancellation,
+      method,
+      url: encodeRawPath(url),
+      headers: sent,
+      body: content.body,
+    });
     checkPath(request.path);
 
     const answer = await this.reach(service)(request);
