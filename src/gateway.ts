@@ -152,7 +152,8 @@ class WiredGateway implements Gateway {
       this.assembly.discovery.leave(),
       this.#listener.drain(this.#config.settings.shutdownTimeout),
     ]);
-    await Promise.all([this.apiRoutes.close(), this.#history.close(), this.#catalog.close()]);
+    this.apiRoutes.close();
+    await Promise.all([this.#history.close(), this.#catalog.close()]);
     await this.assembly.close();
   }
 }

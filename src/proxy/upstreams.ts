@@ -8,6 +8,7 @@ import { hopByHopNames } from './hop-by-hop.js';
 import { outgoingHeaders } from './outgoing-headers.js';
 import type { Reply } from './reply.js';
 import { hasDotSegment } from './request-path.js';
+import { goesInCircles } from './self-calls.js';
 import { UpstreamCall } from './upstream-call.js';
 
 export interface UpstreamOptions {
@@ -42,6 +43,12 @@ export class Upstreams {
       if (path !== exchange.originalPath && hasDotSegment(path)) {
         return Promise.reject(new GatewayError(400, 'The rewritten path has a dot segment'));
       }
+      const headers = headersFor(exchange);
+      if (goesInCircles(origin, exchange, headers)) {
+        return Promise.reject(
+          new GatewayError(508, "The route's uri leads back to the gateway, in a circle"),
+        );
+      }
       const upgrade =
         method === 'GET' && isWebSocketUpgrade(exchange.headers.get('upgrade')) ? 'websocket' : null;
       const call = new UpstreamCall(hopByHop, exchange.cancellation, responseTimeout);
@@ -49,7 +56,7 @@ export class Upstreams {
         origin,
         method,
         path: path + exchange.query,
-        headers: headersFor(exchange).raw,
+        headers: headers.raw,
         body: body === undefined || Buffer.isBuffer(body) ? body : borrowed(body),
         upgrade,
       };

@@ -39,7 +39,7 @@ function nameTokens(args: Record<string, string>, names: readonly string[], prob
     }
     return name === undefined ? [] : [[name, value]];
   });
-  return Object.fromEntries(entries) as object;
+  return Object.fromEntries(entries);
 }
 
 function warnOfUnknownArguments(values: Properties, { args }: Factory, problems: Problem[]): void {

@@ -1,5 +1,5 @@
 import { withRoutes } from '../support/gateway.js';
-import { serveEcho } from '../support/http.js';
+import { freePort, serveEcho } from '../support/http.js';
 import { startRouter } from './set-up.js';
 
 describe('the path that a service receives', () => {
@@ -72,6 +72,20 @@ test.each(['', '.server.webflux', '.server.webmvc', '.mvc'])(
     expect((await gateway.call('/a/1')).json.url).toBe('/a/1');
   },
 );
+
+test('a route may lead back to the gateway, but not in a circle', async () => {
+  const [service, port] = await Promise.all([serveEcho(), freePort()]);
+  const uri = `http://127.0.0.1:${port}`;
+  const routes = [
+    { id: 'again', uri, predicates: ['Path=/again/**'], filters: ['StripPrefix=1'] },
+    { id: 'circle', uri, predicates: ['Path=/circle/**'] },
+    { id: 'service', uri: service.url, predicates: ['Path=/a'] },
+  ];
+  const gateway = await startRouter(withRoutes(routes), { properties: { 'server.port': port } });
+
+  expect((await gateway.call('/again/a')).json.url).toBe('/a');
+  expect((await gateway.call('/circle')).status).toBe(508);
+});
 
 describe('the root', () => {
   test.each([
