@@ -46,13 +46,13 @@ function ServiceCard({ entry }: { entry: ServiceEntry }): VNode {
           {text}
         </span>
       </div>
-      {entry.title && entry.title !== entry.name && <p class="service-title">{entry.title}</p>}
+      {entry.title && entry.title.toLowerCase() !== entry.name.toLowerCase() && <p class="service-title">{entry.title}</p>}
       {entry.error && <p class={`service-error ${tone}`}>{entry.error}</p>}
+      {entry.unreachable > 0 && <p class="service-error warning">{t.unreachable(entry.unreachable)}</p>}
       {entry.fetchedAt && (
         <div class="service-card-foot">
           <span>{t.operations(entry.operations)}</span>
           {entry.version && <span class="badge clipped">{entry.version}</span>}
-          {entry.unreachable > 0 && <span class="badge warning">{t.unreachable(entry.unreachable)}</span>}
           <Age time={entry.fetchedAt} />
         </div>
       )}
