@@ -22,8 +22,8 @@ export const schemaOf = (schema, named = {}) =>
   buildModel(openapi({}, { ...named, Root: schema })).schemas.get('Root');
 
 /** The validator resolves references in place, so it gets a copy. */
-export const validate = (document) =>
-  SwaggerParser.validate(JSON.parse(JSON.stringify(document)), { resolve: { external: false } });
+export const validate = (document, options = {}) =>
+  SwaggerParser.validate(JSON.parse(JSON.stringify(document)), { resolve: { external: false }, ...options });
 
 /** Models that all refer to each other, so that opening every field would never end. */
 export function entangled(count) {

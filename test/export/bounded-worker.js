@@ -1,0 +1,13 @@
+import { parentPort } from 'node:worker_threads';
+import { exportDocuments } from '../../dist/export/export-documents.js';
+import { formats } from '../../dist/export/formats.js';
+import { loadServices } from '../../dist/export/load-services.js';
+
+parentPort.on('message', async (file) => {
+  const services = await loadServices([file], () => {});
+  const files = {};
+  for (const { id } of formats) {
+    files[id] = (await exportDocuments(services, { format: id, baseUrl: 'https://api.example.test' })).bytes;
+  }
+  parentPort.postMessage(files);
+});
