@@ -55,7 +55,12 @@ export class Properties {
       const parse = kind === 'environment' ? parseVariableName : parseName;
       return properties.map((property) => ({ property, kind, rank, rest: parse(property.name) }));
     });
-    return new Properties(entries, '', '', context && entries.length > 0 ? Properties.of(context) : undefined);
+    return new Properties(
+      entries,
+      '',
+      '',
+      context && entries.length > 0 ? Properties.of(context) : undefined,
+    );
   }
 
   at(path: string): Properties {

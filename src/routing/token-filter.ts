@@ -26,7 +26,9 @@ export function tokenFilter({
 }: TokenFilterParts): GlobalFilter | undefined {
   const { token: options } = settings;
   if (!options) return undefined;
-  const openPaths = options.openPaths.flatMap((path) => compile(settings.server.basePath, path, options, problems));
+  const openPaths = options.openPaths.flatMap((path) =>
+    compile(settings.server.basePath, path, options, problems),
+  );
   const isOpen = ({ originalPath }: Exchange): boolean =>
     !isOddlySpelled(originalPath) && openPaths.some((pattern) => pattern.match(originalPath));
   const userHeader = relaxed(options.userHeader);
@@ -54,7 +56,12 @@ export function tokenFilter({
 
 const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
 
-function compile(basePath: string, path: string, { origin }: TokenSettings, problems: Problem[]): PathPattern[] {
+function compile(
+  basePath: string,
+  path: string,
+  { origin }: TokenSettings,
+  problems: Problem[],
+): PathPattern[] {
   try {
     if (!path.startsWith('/')) throw new Error(`the pattern ${path} must start with /`);
     return [new PathPattern(basePath + path)];

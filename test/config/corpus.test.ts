@@ -5,7 +5,10 @@ import { corpusPath, corpusSources, describeCorpus } from '../support/needs.js';
 
 /** What each kind of message tells its reader to set. */
 const advice = [
-  [/(?:unknown|the) (filter|predicate) "?(\w+).*gatefold\.ignore/, (kind, name) => [`gatefold.ignore.${kind}s`, name]],
+  [
+    /(?:unknown|the) (filter|predicate) "?(\w+).*gatefold\.ignore/,
+    (kind, name) => [`gatefold.ignore.${kind}s`, name],
+  ],
   [/set (gatefold\.key-resolvers\.\w+) to (ip)/, (key, value) => [key, value]],
   [/(gatefold\.[\w.-]+): (true|lb)/, (key, value) => [key, value]],
   [/pass --([\w.-]+)=VALUE/, (key) => [key, key.endsWith('uri') ? 'http://127.0.0.1' : 'localhost']],
@@ -36,11 +39,15 @@ describeCorpus('check on public configurations', () => {
     if (source.yaml_documents === '1') expect(routes).toHaveLength(Number(source.routes_in_all_documents));
     for (const error of errors) expect(error).toMatchObject({ file, line: expect.any(Number) });
 
-    const unknown = errors.flatMap(({ message }) => /unknown (?:filter|predicate) "(\w+)"/.exec(message)?.[1] ?? []);
+    const unknown = errors.flatMap(
+      ({ message }) => /unknown (?:filter|predicate) "(\w+)"/.exec(message)?.[1] ?? [],
+    );
     expect(new Set(unknown)).toEqual(new Set(source.custom_names.match(/\w+/g)));
 
     const mended = await examine({ files: [file], env: {}, offline: true, properties: follow(errors) });
-    const left = mended.problems.filter(isError).map(({ code, message }) => (code === 'zuul-config' ? code : message));
+    const left = mended.problems
+      .filter(isError)
+      .map(({ code, message }) => (code === 'zuul-config' ? code : message));
     expect(left).toEqual(source.prefix === 'zuul' ? ['zuul-config'] : []);
   });
 });

@@ -14,7 +14,8 @@ async function watch(cwd = tempFolder({ 'application.yml': named('first') })) {
   const applied = [];
   const logs = [];
   async function apply({ settings }) {
-    if (settings.applicationName === 'unwanted') throw new ConfigError([{ severity: 'error', message: 'not wanted' }]);
+    if (settings.applicationName === 'unwanted')
+      throw new ConfigError([{ severity: 'error', message: 'not wanted' }]);
     applied.push(settings.applicationName);
   }
   await config.watch(apply, createLogger({ level: 'info' }, { write: (line) => logs.push(line) }));

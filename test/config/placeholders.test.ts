@@ -3,7 +3,8 @@ import { resolvePlaceholders } from '../../src/config/placeholders.js';
 import { load } from './load.js';
 
 function resolve(text, values = {}) {
-  const lookup = (name) => (Object.hasOwn(values, name) ? { value: values[name], literal: false } : undefined);
+  const lookup = (name) =>
+    Object.hasOwn(values, name) ? { value: values[name], literal: false } : undefined;
   return resolvePlaceholders(text, lookup);
 }
 
@@ -28,7 +29,9 @@ test('names the circle that placeholders form', () => {
 });
 
 test('gives up on placeholders that double at each step', () => {
-  const values = Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`p${n}`, `\${p${n + 1}}\${p${n + 1}}`]));
+  const values = Object.fromEntries(
+    Array.from({ length: 60 }, (_, n) => [`p${n}`, `\${p${n + 1}}\${p${n + 1}}`]),
+  );
   expect(resolve('${p0}', values).fault).toContain('more than 1000');
 });
 
@@ -74,7 +77,11 @@ describe('in a configuration', () => {
   test('only a key in use must resolve, and its error says how to set it', async () => {
     const { problems } = await load('unused: ${nothing}\nserver.port: ${edge.port}');
     expect(problems).toEqual([
-      expect.objectContaining({ severity: 'error', line: 2, message: expect.stringContaining('Set EDGE_PORT') }),
+      expect.objectContaining({
+        severity: 'error',
+        line: 2,
+        message: expect.stringContaining('Set EDGE_PORT'),
+      }),
     ]);
   });
 
@@ -97,7 +104,9 @@ describe('in a configuration', () => {
   });
 
   test('a value that an unread server may hold is only a warning', async () => {
-    const { problems } = await load('spring.config.import: "optional:configserver:"\nserver.port: ${edge.port}');
+    const { problems } = await load(
+      'spring.config.import: "optional:configserver:"\nserver.port: ${edge.port}',
+    );
     expect(problems).toMatchObject([
       { severity: 'warning', code: 'remote-config-not-read' },
       { severity: 'warning', code: 'unresolved-placeholder' },

@@ -12,9 +12,12 @@ function bind(values, schema) {
 }
 
 describe('names', () => {
-  test.each(['maxBackoff', 'max-backoff', 'max_backoff', 'maxBackOff', 'MAX-BACKOFF'])('%s is max-backoff', (key) => {
-    expect(Properties.from({ retry: { [key]: 5 } }).text('retry.max-backoff')).toBe('5');
-  });
+  test.each(['maxBackoff', 'max-backoff', 'max_backoff', 'maxBackOff', 'MAX-BACKOFF'])(
+    '%s is max-backoff',
+    (key) => {
+      expect(Properties.from({ retry: { [key]: 5 } }).text('retry.max-backoff')).toBe('5');
+    },
+  );
 
   test('nested, dotted and indexed keys make one tree', () => {
     const properties = Properties.from({ 'a.b': { 'list[0]': 'x', list: { '[1]': { 'c.d': 'y' } } } });
@@ -22,7 +25,10 @@ describe('names', () => {
   });
 
   test('keys in brackets keep their dots, dashes and case', () => {
-    const { value } = bind({ '[/a-b/*.js]': 1, '[/ab/*.js]': 2, '[/AB/*.js]': 3 }, z.record(z.string(), z.number()));
+    const { value } = bind(
+      { '[/a-b/*.js]': 1, '[/ab/*.js]': 2, '[/AB/*.js]': 3 },
+      z.record(z.string(), z.number()),
+    );
     expect(value).toEqual({ '/a-b/*.js': 1, '/ab/*.js': 2, '/AB/*.js': 3 });
   });
 
@@ -40,7 +46,10 @@ describe('names', () => {
 describe('sources', () => {
   test('maps merge, and the higher source wins', () => {
     const properties = layers({ map: { a: 1, maxSize: 2 } }, { map: { 'max-size': 3 } });
-    expect(properties.bind('map', z.object({ a: z.number(), maxSize: z.number() }), [])).toEqual({ a: 1, maxSize: 3 });
+    expect(properties.bind('map', z.object({ a: z.number(), maxSize: z.number() }), [])).toEqual({
+      a: 1,
+      maxSize: 3,
+    });
   });
 
   test.each([
@@ -48,7 +57,9 @@ describe('sources', () => {
     ['x, y', ['x', 'y']],
     [[], []],
   ])('the list %j replaces a lower one whole', (higher, expected) => {
-    expect(layers({ list: ['a', 'b', 'c'] }, { list: higher }).bind('list', z.array(z.string()), [])).toEqual(expected);
+    expect(layers({ list: ['a', 'b', 'c'] }, { list: higher }).bind('list', z.array(z.string()), [])).toEqual(
+      expected,
+    );
   });
 
   test('an element of a replaced list gives none of its fields', () => {
@@ -67,7 +78,9 @@ describe('binding', () => {
       nested: z.object({ size: z.number().default(7) }),
       absent: z.object({ needed: z.string() }).optional(),
     });
-    expect(bind({ on: 'Yes', count: ' 3 ', mode: 'retain-last', codes: '1, 2', version: '1.10' }, schema).value).toEqual({
+    expect(
+      bind({ on: 'Yes', count: ' 3 ', mode: 'retain-last', codes: '1, 2', version: '1.10' }, schema).value,
+    ).toEqual({
       on: true,
       count: 3,
       mode: 'RETAIN_LAST',
@@ -83,7 +96,12 @@ describe('binding', () => {
   });
 
   test('reports every fault, with its key and place', () => {
-    const schema = z.strictObject({ port: z.int().max(9), on: z.boolean(), name: z.string(), group: z.object({}) });
+    const schema = z.strictObject({
+      port: z.int().max(9),
+      on: z.boolean(),
+      name: z.string(),
+      group: z.object({}),
+    });
     const { value, messages, problems } = bind({ port: 10, on: 'maybe', nmae: 'x', group: 'text' }, schema);
     expect(value).toBeUndefined();
     expect(messages).toEqual([
@@ -121,6 +139,8 @@ describe('units', () => {
   });
 
   test.each(['soon', '5 weeks', 'PT', '5kb'])('refuses the duration %s, with examples', (text) => {
-    expect(bind(text, duration).messages).toEqual([`app: expected a duration such as 500ms, 5s or PT1M, but found "${text}".`]);
+    expect(bind(text, duration).messages).toEqual([
+      `app: expected a duration such as 500ms, 5s or PT1M, but found "${text}".`,
+    ]);
   });
 });

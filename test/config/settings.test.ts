@@ -17,7 +17,9 @@ test('an empty file gives defaults that expose nothing to write to', async () =>
 });
 
 test("an unknown key of Gatefold's is an error that suggests the nearest, and others' keys are ignored", async () => {
-  const { problems, settings } = await load('gatefold:\n  wokers: 2\n  limits.header-sise: 1\n  store: FILES\nmybatis.x: 1');
+  const { problems, settings } = await load(
+    'gatefold:\n  wokers: 2\n  limits.header-sise: 1\n  store: FILES\nmybatis.x: 1',
+  );
   expect(problems).toMatchObject([
     { severity: 'error', line: 2, message: 'unknown key "gatefold.wokers". Did you mean "workers"?' },
     { severity: 'error', line: 3, message: expect.stringContaining('"header-size"?') },
@@ -64,7 +66,9 @@ describe('what needs Java', () => {
   });
 
   test('Spring Security is found in the environment too', async () => {
-    expect((await load('', { env: { SPRING_SECURITY_USER_NAME: 'me' } })).problems).toMatchObject([{ code: 'spring-security' }]);
+    expect((await load('', { env: { SPRING_SECURITY_USER_NAME: 'me' } })).problems).toMatchObject([
+      { code: 'spring-security' },
+    ]);
   });
 
   test('Spring Security can be ignored on purpose', async () => {
@@ -73,36 +77,60 @@ describe('what needs Java', () => {
 
   test('a Zuul file is named as such', async () => {
     const { problems } = await load({ 'application.properties': 'a=1\nzuul.prefix=/api' });
-    expect(problems).toMatchObject([{ severity: 'error', line: 2, message: expect.stringContaining('Zuul') }]);
+    expect(problems).toMatchObject([
+      { severity: 'error', line: 2, message: expect.stringContaining('Zuul') },
+    ]);
   });
 });
 
 describe('Redis', () => {
   test.each([
-    ['spring.redis: {host: cache, ssl: true, timeout: PT3S}', { host: 'cache', port: 6379, ssl: true, timeout: 3000 }],
-    ['spring.data.redis: {port: 1, ssl.enabled: true, database: 2}', { host: 'localhost', port: 1, ssl: true, database: 2 }],
-    ['spring.data.redis.url: rediss://me:p%40ss@cache:2/3', { username: 'me', password: 'p@ss', port: 2, database: 3, ssl: true }],
+    [
+      'spring.redis: {host: cache, ssl: true, timeout: PT3S}',
+      { host: 'cache', port: 6379, ssl: true, timeout: 3000 },
+    ],
+    [
+      'spring.data.redis: {port: 1, ssl.enabled: true, database: 2}',
+      { host: 'localhost', port: 1, ssl: true, database: 2 },
+    ],
+    [
+      'spring.data.redis.url: rediss://me:p%40ss@cache:2/3',
+      { username: 'me', password: 'p@ss', port: 2, database: 3, ssl: true },
+    ],
     ['spring.data.redis.url: redis://pass@cache', { host: 'cache', password: 'pass', ssl: false }],
+    ['spring.redis: {host: cache, timeout: 0, ssl.bundle: own}', { timeout: 2000, ssl: true }],
   ])('is read from %s', async (yaml, redis) => {
     expect(await load(yaml)).toMatchObject({ settings: { redis }, problems: [] });
   });
 
-  test.each(['gatefold.store: redis', 'gatefold.token.enabled: true'])('must be named for %s', async (yaml) => {
-    expect((await load(yaml)).faults).toEqual(['redis-required application.yml:1']);
-  });
+  test.each(['gatefold.store: redis', 'gatefold.token.enabled: true'])(
+    'must be named for %s',
+    async (yaml) => {
+      expect((await load(yaml)).faults).toEqual(['redis-required application.yml:1']);
+    },
+  );
 
-  test.each(['host: ${cache.host}', 'cluster.nodes: a:1'])('"%s" is an error only if Redis is needed', async (line) => {
-    const yaml = `spring.data.redis.${line}`;
-    expect(await load(yaml)).toMatchObject({ settings: { redis: undefined }, problems: [{ severity: 'warning' }] });
-    expect((await load(`${yaml}\n${limitedRoute}`)).problems).toMatchObject([{ severity: 'error' }]);
-  });
+  test.each(['host: ${cache.host}', 'cluster.nodes: a:1'])(
+    '"%s" is an error only if Redis is needed',
+    async (line) => {
+      const yaml = `spring.data.redis.${line}`;
+      expect(await load(yaml)).toMatchObject({
+        settings: { redis: undefined },
+        problems: [{ severity: 'warning' }],
+      });
+      expect((await load(`${yaml}\n${limitedRoute}`)).problems).toMatchObject([{ severity: 'error' }]);
+    },
+  );
 });
 
 test.each([
   ['endpoint.gateway.enabled: true', { gateway: 'unrestricted', prometheus: true }],
   ['endpoint.gateway.access: read_only', { gateway: 'read-only' }],
   ['endpoints.web.exposure.include: "*"', { gateway: 'none', prometheus: true }],
-  ['endpoint.gateway.enabled: true, endpoints.web.exposure.include: health', { gateway: 'none', prometheus: false }],
+  [
+    'endpoint.gateway.enabled: true, endpoints.web.exposure.include: health',
+    { gateway: 'none', prometheus: false },
+  ],
   ['endpoints.web.exposure.exclude: prometheus', { prometheus: false }],
   ['server.port: 9090', { isPrivate: true }],
   ['server.port: 8080', { isPrivate: false }],

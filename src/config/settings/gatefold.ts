@@ -75,7 +75,11 @@ export function readGatefoldSettings(
 }
 
 /** A team that raised Spring's limit, as for large tokens, needs the same room here. */
-function raiseHeaderSize(limits: GatefoldSettings['limits'], properties: Properties, problems: Problem[]): void {
+function raiseHeaderSize(
+  limits: GatefoldSettings['limits'],
+  properties: Properties,
+  problems: Problem[],
+): void {
   for (const key of ['server.max-http-header-size', 'server.max-http-request-header-size']) {
     limits.headerSize = Math.max(limits.headerSize, properties.bind(key, dataSize.optional(), problems) ?? 0);
   }

@@ -16,6 +16,7 @@ export interface RedisSettings {
 }
 
 const defaultPort = 6379;
+const defaultTimeout = 2000;
 
 const redisUrl = z
   .url({ protocol: /^rediss?$/, error: 'expected a URL such as redis://user:password@host:6379/0' })
@@ -28,7 +29,10 @@ const schema = z.object({
   username: z.string().optional(),
   password: z.string().optional(),
   database: z.int().min(0).default(0),
-  timeout: duration.default(2000),
+  /** Older files say 0 for none, but a request must not wait for Redis for ever. */
+  timeout: duration
+    .transform((millis) => (millis > 0 ? Math.ceil(millis) : defaultTimeout))
+    .default(defaultTimeout),
 });
 
 /** Spring Boot 2's `spring.redis` and Boot 3's `spring.data.redis`. Nothing if they name no server. */
@@ -47,7 +51,11 @@ export function readRedisSettings(properties: Properties, problems: Problem[]): 
 
   const found: Problem[] = [];
   const hasSslKeys = redis.at('ssl').children().length > 0;
-  const ssl = redis.bind(hasSslKeys ? 'ssl.enabled' : 'ssl', z.boolean().default(redis.has('ssl.bundle')), found);
+  const ssl = redis.bind(
+    hasSslKeys ? 'ssl.enabled' : 'ssl',
+    z.boolean().default(redis.has('ssl.bundle')),
+    found,
+  );
   const bound = redis.bind('', schema, found);
   problems.push(...found);
   if (!bound || found.some(isError)) return undefined;

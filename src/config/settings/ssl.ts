@@ -27,7 +27,8 @@ export function readSsl(properties: Properties, cwd: string, problems: Problem[]
 
   const found: Problem[] = [];
   if (ssl.has('ciphers')) {
-    const message = "server.ssl.ciphers has no effect. To narrow Node's list, start it with --tls-cipher-list in NODE_OPTIONS.";
+    const message =
+      "server.ssl.ciphers has no effect. To narrow Node's list, start it with --tls-cipher-list in NODE_OPTIONS.";
     found.push({ severity: 'warning', code: 'ignored-key', message, ...ssl.originOf('ciphers') });
   }
   const material = bound.bundle ? bundleMaterial(properties, bound.bundle) : ownMaterial(ssl);

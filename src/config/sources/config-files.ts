@@ -69,15 +69,19 @@ export class ConfigFiles {
 
   #text(path: string): string {
     const file = this.nameOf(path);
-    const { text, isGuess } = decode(this.#bytes(path));
+    const { text, doubt } = decode(this.#bytes(path));
     if (text.includes('\0'))
       throw unreadable(file, 'this is not a text file. Name a YAML, .properties or JSON file.');
     if (text === '') this.empty.add(file);
-    if (isGuess) {
-      const line = text.slice(0, text.search(/[^\0-\x7f]/)).split('\n').length;
-      const message =
-        'this file is not in UTF-8, UTF-16 or GBK, so it was read as Windows-1252. Save it as UTF-8.';
-      this.problems.push({ severity: 'warning', code: 'unknown-encoding', message, file, line });
+    if (doubt) {
+      const line = text.slice(0, doubt.offset).split('\n').length;
+      this.problems.push({
+        severity: 'warning',
+        code: 'unknown-encoding',
+        message: doubt.message,
+        file,
+        line,
+      });
     }
     return text;
   }

@@ -1,17 +1,31 @@
 export interface Decoded {
   text: string;
   /** Set when the bytes are in no encoding that can be told for sure. */
-  isGuess?: boolean;
+  doubt?: { message: string; offset: number };
 }
 
 /** Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, then GBK, and last Windows-1252. */
 export function decode(bytes: Buffer): Decoded {
-  const wide = decodeWide(bytes);
-  const text =
-    wide ?? strictly('utf-8', bytes) ?? (looksLikeGbk(bytes) ? strictly('gb18030', bytes) : undefined);
-  return text === undefined
-    ? { text: new TextDecoder('windows-1252').decode(bytes), isGuess: true }
-    : { text };
+  const unicode = decodeWide(bytes) ?? strictly('utf-8', bytes);
+  if (unicode !== undefined) return { text: unicode };
+
+  const damaged = bytes.toString();
+  const count = (pattern: RegExp): number => damaged.match(pattern)?.length ?? 0;
+  const faults = count(/\uFFFD/g);
+  // Chinese in UTF-8 is often valid GBK too, but GBK seldom makes a valid sequence of three bytes.
+  const mayBeGbk = count(/[\u0800-\uFFFC]/g) <= faults && looksLikeGbk(bytes);
+  const gbk = mayBeGbk ? strictly('gb18030', bytes) : undefined;
+  if (gbk !== undefined) return { text: gbk };
+
+  if (count(/[\x80-\uFFFC]/g) >= faults) {
+    const message =
+      'this line has a byte that is not UTF-8, as the rest of the file is. Type that character again.';
+    return { text: damaged, doubt: { message, offset: damaged.indexOf('\uFFFD') } };
+  }
+  const text = new TextDecoder('windows-1252').decode(bytes);
+  const message =
+    'this file is not in UTF-8, UTF-16 or GBK, so it was read as Windows-1252. Save it as UTF-8.';
+  return { text, doubt: { message, offset: text.search(/[^\0-\x7f]/) } };
 }
 
 /** Configuration starts with an ASCII character, so without a mark the zero bytes tell the encoding. */

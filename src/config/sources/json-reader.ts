@@ -13,7 +13,8 @@ export function readJson(text: string, file: string, problems: Problem[]): Prope
   try {
     parsed = JSON.parse(text);
   } catch (error) {
-    const message = 'this is not valid JSON. Look here for a missing or extra comma, quote or bracket.';
+    const message =
+      'this is not valid JSON. Look here for a comment, or a missing or extra comma, quote or bracket.';
     problems.push({ severity: 'error', code: 'invalid-json', message, file, line: lineOfFault(error, text) });
     return [];
   }

@@ -33,7 +33,11 @@ export function readActivation(properties: Properties, problems: Problem[]): Act
  * `spring.profiles.include` counts in every document, and before Spring Boot 2.4 also in a profile's
  * own. Says whether that added a profile.
  */
-export function addIncludedProfiles({ profiles }: Activation, documents: PropertySource[], context: PropertySource[]): boolean {
+export function addIncludedProfiles(
+  { profiles }: Activation,
+  documents: PropertySource[],
+  context: PropertySource[],
+): boolean {
   const included = documents.flatMap((document) =>
     profileNames(directivesOf(document, context).at('spring.profiles.include'), []),
   );

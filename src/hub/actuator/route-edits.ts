@@ -1,11 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
-import { isError, messageOf, type Problem } from '../../config/problem.js';
+import { isError, type Problem } from '../../config/problem.js';
 import { Properties } from '../../config/properties.js';
 import { mask } from '../../config/secrets.js';
 import { readRoutes } from '../../config/settings/routes.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { reply, type Reply } from '../../proxy/reply.js';
+import { inStore } from './in-store.js';
 import type { ActuatorParts, Operation } from './parts.js';
 
 const largestBody = 1024 ** 2;
@@ -71,12 +72,6 @@ export function routeEdits({ apiRoutes, checkRoutes, settings, logger }: Actuato
     { method: 'DELETE', path: '/gateway/routes/{id}', answer: remove },
     { method: 'POST', path: '/gateway/refresh', answer: refresh },
   ];
-}
-
-function inStore<Result>(work: Promise<Result>): Promise<Result> {
-  return work.catch((error) => {
-    throw new GatewayError(503, `Nothing was changed: ${messageOf(error)}`);
-  });
 }
 
 async function readBody<Body>(

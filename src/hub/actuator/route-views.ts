@@ -4,6 +4,7 @@ import { reply } from '../../proxy/reply.js';
 import { builtInFilters } from '../../routing/filters/registry.js';
 import { builtInPredicates } from '../../routing/predicates/registry.js';
 import type { Route } from '../../routing/route.js';
+import { inStore } from './in-store.js';
 import type { ActuatorParts, Operation } from './parts.js';
 import { RouteSecrets } from './route-secrets.js';
 
@@ -56,7 +57,7 @@ export function routeViews({ traffic, config, apiRoutes, settings }: ActuatorPar
   async function definitions(): Promise<RouteDefinition[]> {
     const fromApi = new Set(apiRoutes.live.map(({ id }) => id));
     const others = traffic.table.routes.map((route) => route.definition).filter(({ id }) => !fromApi.has(id));
-    return [...others, ...(await apiRoutes.saved())];
+    return [...others, ...(await inStore(apiRoutes.saved()))];
   }
 
   const orders = (filters: { text: string; order: number }[]): object =>

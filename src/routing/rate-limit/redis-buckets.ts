@@ -38,7 +38,8 @@ export function redisBuckets(connect: () => Promise<Redis>, logger: Logger): Tok
         isFailing = false;
         return { isAllowed: allowed === 1, remaining };
       } catch (error) {
-        if (!isFailing) logger.error(`Rate limits cannot be counted, so every request passes: ${messageOf(error)}`);
+        if (!isFailing)
+          logger.error(`Rate limits cannot be counted, so every request passes: ${messageOf(error)}`);
         isFailing = true;
         // As in Spring, a limiter that is down does not take the traffic down with it.
         return { isAllowed: true, remaining: -1 };

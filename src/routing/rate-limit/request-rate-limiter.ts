@@ -80,7 +80,8 @@ export const requestRateLimiter = defineFilter({
 
 function openBuckets(context: BuildContext): TokenBuckets {
   const { redis, workers } = context.settings;
-  if (redis) return context.keep('rate limits on Redis', () => redisBuckets(() => context.redis(), context.logger));
+  if (redis)
+    return context.keep('rate limits on Redis', () => redisBuckets(() => context.redis(), context.logger));
   if (workers > 1) {
     throw new Error(
       `each of the ${workers} workers would count alone, so the limit needs Redis. Set spring.data.redis.host, or gatefold.workers: 1`,

@@ -2,7 +2,8 @@ import { parseShortcut } from '../../../src/config/settings/components.js';
 import { brief, load, open } from '../load.js';
 
 const orders = ['orders', 'lb://orders', ['Path', '/a/**', '/b/**'], ['StripPrefix', '1']];
-const ordersYaml = "[{id: orders, uri: 'lb://orders', predicates: ['Path=/a/**, /b/**'], filters: [StripPrefix=1]}]";
+const ordersYaml =
+  "[{id: orders, uri: 'lb://orders', predicates: ['Path=/a/**, /b/**'], filters: [StripPrefix=1]}]";
 const ordersJson = {
   id: 'orders',
   uri: 'lb://orders',
@@ -12,11 +13,14 @@ const ordersJson = {
 };
 const withRoutes = (routes) => `spring.cloud.gateway.routes:\n${routes}`;
 
-test.each(['', '.mvc', '.server.webflux', '.server.webmvc'])('reads spring.cloud.gateway%s, and says so', async (infix) => {
-  const { settings, problems } = await load(`spring.cloud:\n  gateway${infix}:\n    routes: ${ordersYaml}`);
-  expect(settings.routes.map(brief)).toEqual([orders]);
-  expect([settings.routeSources, problems]).toEqual([[`spring.cloud.gateway${infix}.routes`], []]);
-});
+test.each(['', '.mvc', '.server.webflux', '.server.webmvc'])(
+  'reads spring.cloud.gateway%s, and says so',
+  async (infix) => {
+    const { settings, problems } = await load(`spring.cloud:\n  gateway${infix}:\n    routes: ${ordersYaml}`);
+    expect(settings.routes.map(brief)).toEqual([orders]);
+    expect([settings.routeSources, problems]).toEqual([[`spring.cloud.gateway${infix}.routes`], []]);
+  },
+);
 
 test.each([
   [
@@ -58,14 +62,18 @@ test.each([
 
 test('reads a route from the environment, in place of those in the file', async () => {
   const fields = { ID: 'only', URI: 'lb://only', PREDICATES_0: 'Path=/**' };
-  const env = Object.fromEntries(Object.entries(fields).map(([key, value]) => [`SPRING_CLOUD_GATEWAY_ROUTES_0_${key}`, value]));
+  const env = Object.fromEntries(
+    Object.entries(fields).map(([key, value]) => [`SPRING_CLOUD_GATEWAY_ROUTES_0_${key}`, value]),
+  );
   const { settings } = await load(withRoutes(`  ${ordersYaml}`), { env });
   expect(settings.routes.map(brief)).toEqual([['only', 'lb://only', ['Path', '/**']]]);
 });
 
 test('reads a route on one line', async () => {
   const { settings } = await load(withRoutes('- shop=http://shop:80,Path=/a,/b,Method=GET,POST'));
-  expect(settings.routes.map(brief)).toEqual([['shop', 'http://shop:80', ['Path', '/a', '/b'], ['Method', 'GET', 'POST']]]);
+  expect(settings.routes.map(brief)).toEqual([
+    ['shop', 'http://shop:80', ['Path', '/a', '/b'], ['Method', 'GET', 'POST']],
+  ]);
 });
 
 test('JSON files add their routes to the others', async () => {
@@ -95,7 +103,9 @@ test.each([
   ['Rewrite=AS_IN_REQUEST, Location, ,', ['AS_IN_REQUEST', 'Location']],
   ['Rewrite=X, password=[^&]+', ['X', 'password=[^&]+']],
 ])('splits the shortcut %j as Spring does', (text, values) => {
-  expect(Object.entries(parseShortcut(text).args)).toEqual(values.map((value, index) => [`_genkey_${index}`, value]));
+  expect(Object.entries(parseShortcut(text).args)).toEqual(
+    values.map((value, index) => [`_genkey_${index}`, value]),
+  );
 });
 
 test('nested arguments become flat, in their order', async () => {
@@ -116,7 +126,10 @@ test('a reference to a regex group survives, even if a variable has its name', a
 base: /v1
 rule: /b/(?<rest>.*)`;
   const { settings, problems } = await load(yaml, { env: { PATH: '/usr/bin' } });
-  expect(settings.defaultFilters.map(({ args }) => Object.values(args)[1])).toEqual(['/v1/${path}', '/${rest}']);
+  expect(settings.defaultFilters.map(({ args }) => Object.values(args)[1])).toEqual([
+    '/v1/${path}',
+    '/${rest}',
+  ]);
   expect(problems).toEqual([]);
 });
 
@@ -151,17 +164,26 @@ test('lists faulty routes too, and reports every fault with its line', async () 
     'no-predicates:10',
     'unresolved-placeholder:5',
   ]);
-  expect(problems.map(({ message }) => message)).toContain('route "b": "filter" has no effect here. Did you mean "filters"?');
+  expect(problems.map(({ message }) => message)).toContain(
+    'route "b": "filter" has no effect here. Did you mean "filters"?',
+  );
 });
 
 test('filters written as a map are refused, not dropped', async () => {
-  const { faults } = await load(withRoutes('- uri: lb://a\n  predicates: [Path=/a]\n  filters:\n    name: Check'));
+  const { faults } = await load(
+    withRoutes('- uri: lb://a\n  predicates: [Path=/a]\n  filters:\n    name: Check'),
+  );
   expect(faults).toEqual(['invalid-filter application.yml:5']);
 });
 
 test('warns of no routes, and points at a list that is out of place', async () => {
   const { config } = await open(`spring:\n  gateway:\n    routes: ${ordersYaml}`);
   expect(config.current.problems).toMatchObject([
-    { severity: 'warning', code: 'no-routes', line: 3, message: expect.stringContaining('spring.gateway.routes') },
+    {
+      severity: 'warning',
+      code: 'no-routes',
+      line: 3,
+      message: expect.stringContaining('spring.gateway.routes'),
+    },
   ]);
 });

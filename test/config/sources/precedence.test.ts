@@ -31,7 +31,9 @@ describe('files', () => {
     const files = { 'edge.yml': 'from: name', 'extra/edge.yml': 'from: extra' };
     const env = { SPRING_CONFIG_NAME: 'edge' };
     expect(await winner(files, { env })).toBe('name');
-    expect(await winner(files, { env: { ...env, SPRING_CONFIG_ADDITIONAL_LOCATION: 'file:extra/' } })).toBe('extra');
+    expect(await winner(files, { env: { ...env, SPRING_CONFIG_ADDITIONAL_LOCATION: 'file:extra/' } })).toBe(
+      'extra',
+    );
   });
 
   test('no file at all, or a missing one, cannot be read', async () => {
@@ -48,18 +50,29 @@ describe('overrides', () => {
     expect(await winner('from: file', { env: json, properties: { from: 'argument' } })).toBe('argument');
   });
 
-  test.each(['GATEFOLD_SHUTDOWN_TIMEOUT', 'GATEFOLD_SHUTDOWNTIMEOUT'])('%s sets a key with a dash', async (name) => {
-    expect((await load('', { env: { [name]: '3s' } })).settings.shutdownTimeout).toBe(3000);
-  });
+  test.each(['GATEFOLD_SHUTDOWN_TIMEOUT', 'GATEFOLD_SHUTDOWNTIMEOUT'])(
+    '%s sets a key with a dash',
+    async (name) => {
+      expect((await load('', { env: { [name]: '3s' } })).settings.shutdownTimeout).toBe(3000);
+    },
+  );
 
   test('variables that are meant for others are no unknown keys', async () => {
-    const env = { GATEFOLD_PORT: 'tcp://10.0.0.1:80', GATEFOLD_TOKEN: 'x', GATEFOLD_LOG: 'y', SERVER: 'z', ZUUL_HOME: '/' };
+    const env = {
+      GATEFOLD_PORT: 'tcp://10.0.0.1:80',
+      GATEFOLD_TOKEN: 'x',
+      GATEFOLD_LOG: 'y',
+      SERVER: 'z',
+      ZUUL_HOME: '/',
+    };
     const { settings, problems } = await load('', { env });
     expect([settings.token, problems]).toEqual([undefined, []]);
   });
 
   test('a fault names the variable that holds it', async () => {
-    expect((await load('', { env: { SERVER_PORT: 'http' } })).faults).toEqual(['invalid-value environment variable SERVER_PORT']);
+    expect((await load('', { env: { SERVER_PORT: 'http' } })).faults).toEqual([
+      'invalid-value environment variable SERVER_PORT',
+    ]);
   });
 });
 
@@ -121,14 +134,20 @@ describe('profiles', () => {
   });
 
   test('a build token as the profile selects none, with a warning', async () => {
-    const files = { 'application.yml': 'spring.profiles.active: @stage@', 'application-default.yml': 'from: default' };
+    const files = {
+      'application.yml': 'spring.profiles.active: @stage@',
+      'application-default.yml': 'from: default',
+    };
     const { properties, faults } = await load(files);
     expect([properties.text('from'), faults]).toEqual(['default', ['build-token application.yml:1']]);
   });
 });
 
 describe('imports', () => {
-  const importing = (location, files) => ({ 'application.yml': `from: base\nspring.config.import: ${location}`, ...files });
+  const importing = (location, files) => ({
+    'application.yml': `from: base\nspring.config.import: ${location}`,
+    ...files,
+  });
 
   test.each([
     ['more.yml', { 'more.yml': 'from: import' }],
@@ -138,7 +157,10 @@ describe('imports', () => {
     ['configtree:secrets/', { 'secrets/from': 'import\n' }],
     ['${from}.yml', { 'base.yml': 'from: import' }],
     ['a.yml, b.yml', { 'a.yml': 'from: a', 'b.yml': 'from: import' }],
-    ['in/a.yml', { 'in/a.yml': 'spring.config.import: b.yml, ../application.yml', 'in/b.yml': 'from: import' }],
+    [
+      'in/a.yml',
+      { 'in/a.yml': 'spring.config.import: b.yml, ../application.yml', 'in/b.yml': 'from: import' },
+    ],
   ])('%s stands above the file that imports it', async (location, files) => {
     const { properties, problems } = await load(importing(location, files));
     expect([properties.text('from'), problems]).toEqual(['import', []]);

@@ -3,7 +3,9 @@ import { readDocuments } from '../../../src/config/sources/formats.js';
 
 function read(text) {
   const problems = [];
-  const documents = readDocuments(text, 'properties', 'a.properties', problems).map(({ properties }) => properties);
+  const documents = readDocuments(text, 'properties', 'a.properties', problems).map(
+    ({ properties }) => properties,
+  );
   return { documents, pairs: documents.flat().map(({ name, value }) => [name, value]), problems };
 }
 
@@ -38,7 +40,11 @@ test('reports a broken escape and a key that is set twice', () => {
 describe('for any input', () => {
   const options = { seed: 1, numRuns: 500 };
   const awkward = fc.constantFrom(...'\\=: #!\n\r\tu');
-  const text = (minLength) => fc.string({ unit: fc.oneof(awkward, fc.string({ unit: 'grapheme', maxLength: 1, minLength: 1 })), minLength });
+  const text = (minLength) =>
+    fc.string({
+      unit: fc.oneof(awkward, fc.string({ unit: 'grapheme', maxLength: 1, minLength: 1 })),
+      minLength,
+    });
   const hex = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const escape = (value) => value.replace(/[\\=: #!]/g, '\\$&').replace(/[^ -~]/g, hex);
   const entry = fc.record({

@@ -3,7 +3,11 @@ import { readDocuments } from '../../../src/config/sources/formats.js';
 function read(text, format = 'yaml') {
   const problems = [];
   const properties = readDocuments(text, format, 'file', problems).flatMap((document) => document.properties);
-  return { values: Object.fromEntries(properties.map(({ name, value }) => [name, value])), properties, problems };
+  return {
+    values: Object.fromEntries(properties.map(({ name, value }) => [name, value])),
+    properties,
+    problems,
+  };
 }
 
 test('keeps every scalar as it was written', () => {

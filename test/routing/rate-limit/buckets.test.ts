@@ -30,7 +30,10 @@ function actLikeTokenBuckets(open) {
   });
 
   test('a capacity of zero lets nothing through', async () => {
-    expect(await open().take('shut', { ...slow, burstCapacity: 0 })).toEqual({ isAllowed: false, remaining: 0 });
+    expect(await open().take('shut', { ...slow, burstCapacity: 0 })).toEqual({
+      isAllowed: false,
+      remaining: 0,
+    });
   });
 }
 
