@@ -18,8 +18,8 @@ export type { CatalogEntry, ServedDocument };
 interface CatalogParts {
   settings(this: void): Settings;
   discovery: Surroundings['discovery'];
-  /** Keeps the last good copies. Without it, nothing outlives the process. */
-  store?: Pick<Store, 'get' | 'set'>;
+  /** Keeps the last good copies. */
+  store: Pick<Store, 'get' | 'set'>;
   logger: Logger;
 }
 
@@ -58,7 +58,7 @@ export class Catalog {
       logger,
       workers: this.workers,
       http: new HttpClient(settings),
-      saved: store && new SavedCopies(store, logger),
+      saved: new SavedCopies(store, logger),
       closing: this.#closer.signal,
       onMoved: () => (this.#knownUrls = undefined),
       onDocument: (entry, document) => this.#listeners.forEach((listener) => listener(entry, document)),
@@ -134,7 +134,7 @@ export class Catalog {
     this.#reschedule();
     this.#trackerParts.http.close();
     await this.workers.close();
-    await this.#trackerParts.saved?.finished();
+    await this.#trackerParts.saved.finished();
   }
 
   get #all(): Tracker[] {

@@ -16,7 +16,7 @@ import type { WorkerPool } from './worker-pool.js';
 export interface TrackerParts {
   http: HttpClient;
   workers: WorkerPool;
-  saved?: SavedCopies;
+  saved: SavedCopies;
   logger: Logger;
   closing: AbortSignal;
   /** An entry has come, gone or got another URL. */
@@ -111,7 +111,7 @@ export class Tracker {
 
   #restore(): Promise<void> {
     return (this.#restored ??= this.#inTurn(async () => {
-      const saved = (await this.parts.saved?.load(this.source.id)) ?? [];
+      const saved = await this.parts.saved.load(this.source.id);
       if (saved.length > 0) this.#hold(await this.#published(saved));
     }));
   }
@@ -134,7 +134,7 @@ export class Tracker {
       this.#logNewErrors(held, cause);
       this.#fetchedAt = performance.now();
       this.#hold(held);
-      if (held.some(({ error }) => error === undefined)) parts.saved?.save(source.id, held);
+      if (held.some(({ error }) => error === undefined)) parts.saved.save(source.id, held);
     });
   }
 

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 
 /** A function that a worker can run. Both ends are structured-cloned, so a Buffer arrives as a Uint8Array. */
-export type Task = (input: never, report: (progress: never) => void) => unknown;
+export type Task = (input: never, report: never) => unknown;
 
 export interface TaskOptions<Progress> {
   /** Aborting rejects the task and, if it has begun, ends its thread. */

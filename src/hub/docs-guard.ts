@@ -27,7 +27,6 @@ export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilt
       return next(exchange);
     }
     if (!exchange.attributes.has(loggedIn)) throw loginNeeded();
-    if (holdsLogin(exchange.headers.get('Authorization'), docs.logins)) exchange.headers.delete('Authorization');
     const reply = await next(exchange);
     // Or else a cache, the route's own included, would hand it to the next caller.
     reply.headers.set('Cache-Control', 'private, no-store');
@@ -35,7 +34,11 @@ export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilt
   }
 
   function logIn(exchange: Exchange, next: Next): Promise<Reply> {
-    if (holdsLogin(exchange.headers.get('Authorization'), docs.logins)) exchange.attributes.set(loggedIn, true);
+    if (holdsLogin(exchange.headers.get('Authorization'), docs.logins)) {
+      exchange.attributes.set(loggedIn, true);
+      // A browser that has logged in adds the login to every call, and no service is meant to see it.
+      exchange.headers.delete('Authorization');
+    }
     return guard(exchange, next);
   }
 

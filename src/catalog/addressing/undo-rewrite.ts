@@ -1,4 +1,4 @@
-import { javaRegex } from '../../routing/java-regex.js';
+import { javaRegex } from '../../config/java-regex.js';
 
 /** One item of a regular expression. */
 interface Atom {

@@ -1,4 +1,4 @@
-import { javaRegex } from '../../routing/java-regex.js';
+import { javaRegex } from '../../config/java-regex.js';
 import type { Route } from '../../routing/route.js';
 import { leadsBackToGateway, routesToService, serviceKey, type Surroundings } from '../surroundings.js';
 import { allMounts, documentMounts, metadataMounts, prefixMounts } from './mounts.js';
