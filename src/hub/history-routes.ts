@@ -1,22 +1,21 @@
 import { type Request, Router } from 'express';
 import type { Version } from '../catalog/history/archive.js';
+import { messageOf } from '../config/problem.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ChangesResponse, HistoryResponse, VersionSummary } from './api/history.js';
 import type { HubParts } from './hub-parts.js';
+import { requiredParameter } from './query-parameter.js';
 
 export function historyRoutes({ settings, catalog, history }: HubParts): Router {
   /** A service that is hidden or gone keeps its history, but nobody may read it. */
   function serviceOf(request: Request): string {
-    const id = parameter(request, 'service');
+    const id = requiredParameter(request, 'service');
     if (catalog.entries().some((entry) => entry.id === id)) return id;
     throw new GatewayError(404, `There is no service ${JSON.stringify(id)}`);
   }
 
   async function versionsOf(service: string): Promise<Version[]> {
-    if (!settings().history.enabled) return [];
-    return history.versions(service).catch((cause: unknown) => {
-      throw new GatewayError(503, 'The history cannot be read now; /actuator/health says why', { cause });
-    });
+    return settings().history.enabled ? history.versions(service).catch(refuse) : [];
   }
 
   const router = Router();
@@ -34,19 +33,18 @@ export function historyRoutes({ settings, catalog, history }: HubParts): Router 
 
   router.get('/_gatefold/history/changes', async (request, response) => {
     const versions = await versionsOf(serviceOf(request));
-    const from = versionNamed(parameter(request, 'from'), versions);
-    const to = versionNamed(parameter(request, 'to'), versions);
-    const body: ChangesResponse = await history.compare(from, to);
+    const from = versionNamed(requiredParameter(request, 'from'), versions);
+    const to = versionNamed(requiredParameter(request, 'to'), versions);
+    const body: ChangesResponse = await history.compare(from, to).catch(refuse);
     response.set('cache-control', 'no-cache').json(body);
   });
 
   return router;
 }
 
-function parameter(request: Request, name: string): string {
-  const value = request.query[name];
-  if (typeof value === 'string') return value;
-  throw new GatewayError(400, `Give the query parameter "${name}" once`);
+/** The store's and the archive's messages name the cause, and hold no path or address. */
+function refuse(cause: unknown): never {
+  throw new GatewayError(503, `The history cannot be read. ${messageOf(cause)}`, { cause });
 }
 
 function versionNamed(number: string, versions: Version[]): Version {

@@ -65,5 +65,13 @@ export class Archive {
 const listKey = (service: string) => `history/versions/${service}`;
 const documentKey = (id: string) => `history/documents/${id}`;
 
-const parseList = (stored: Buffer | undefined) =>
-  stored ? (JSON.parse(stored.toString()) as Version[]) : [];
+/** A damaged list is never replaced, since somebody may yet mend it or put a backup in its place. */
+function parseList(stored: Buffer | undefined): Version[] {
+  try {
+    return stored ? (JSON.parse(stored.toString()) as Version[]) : [];
+  } catch (cause) {
+    throw new Error("The service's list of versions in the store is damaged; restore or delete it", {
+      cause,
+    });
+  }
+}

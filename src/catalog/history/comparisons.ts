@@ -15,7 +15,7 @@ export class Comparisons {
     sizeCalculation: ({ changes, added, changed }) => 1 + changes.length + added.length + changed.length,
     ignoreFetchAbort: true,
     fetchMethod: async (_key, _stale, { context: [from, to] }) => {
-      const [before, after] = await Promise.all([this.load(from), this.load(to)]);
+      const [before, after] = await this.documentsOf([from, to]);
       return this.workers.run<typeof compare>(TASKS, 'compare', { before, after });
     },
   });
@@ -29,25 +29,13 @@ export class Comparisons {
     return this.cache.forceFetch(`${from.id} ${to.id}`, { context: [from, to] });
   }
 
-  /** A version whose document is gone is passed over, so that the history can go on without it. */
   async examine(document: Buffer, versions: Version[], signal: AbortSignal): Promise<Examination> {
-    const stored = await Promise.all(versions.map((version) => this.archive.document(version)));
-    const firstGap = stored.indexOf(undefined);
-    const recent = stored
-      .slice(0, firstGap === -1 ? undefined : firstGap)
-      .filter((gzip) => gzip !== undefined);
-    if (recent.length === 0) return { breaking: 0, compatible: 0 };
-    return this.workers.run<typeof examine>(
-      TASKS,
-      'examine',
-      { document, recent },
-      { background: true, signal },
-    );
+    if (versions.length === 0) return { breaking: 0, compatible: 0 };
+    const input = { document, recent: await this.documentsOf(versions) };
+    return this.workers.run<typeof examine>(TASKS, 'examine', input, { background: true, signal });
   }
 
-  private async load(version: Version): Promise<Buffer> {
-    const document = await this.archive.document(version);
-    if (!document) throw new Error(`The document of version ${version.number} is missing from the store`);
-    return document;
+  private documentsOf(versions: Version[]): Promise<(Buffer | undefined)[]> {
+    return Promise.all(versions.map((version) => this.archive.document(version)));
   }
 }

@@ -23,13 +23,13 @@ export interface History {
 
 interface HistoryParts {
   settings(this: void): Pick<Settings, 'history'>;
-  catalog: Pick<Catalog, 'onDocument' | 'workers'>;
+  catalog: Pick<Catalog, 'onDocument' | 'refresh' | 'entries' | 'workers'>;
   store: Store;
   logger: Logger;
 }
 
 const FIRST_RETRY_MILLIS = 1_000;
-const LONGEST_RETRY_MILLIS = 300_000;
+const LONGEST_RETRY_MILLIS = 60_000;
 
 export function createHistory({ settings, catalog, store, logger }: HistoryParts): History {
   const closer = new AbortController();
@@ -47,27 +47,43 @@ export function createHistory({ settings, catalog, store, logger }: HistoryParts
   const turns = new Turns();
   const alarms = new Alarms(closing);
   const returns = new Map<string, number>();
-  const newest = new Map<string, string>();
+  const newest = new Map<string, Sighting>();
+  /** What each service gave while the history was off, which the first change afterwards is measured from. */
+  const skipped = new Map<string, Sighting>();
 
   /** Any other document of the service calls off the second look that this one was waiting for. */
+  function lookAgain(sighting: Sighting, millis: number, look: () => void): void {
+    if (newest.get(sighting.service) === sighting) alarms.set(sighting.service, millis, look);
+  }
+
   function observe(sighting: Sighting, failures = 0): void {
-    const { service, etag } = sighting;
-    newest.set(service, etag);
+    const { service } = sighting;
+    newest.set(service, sighting);
     alarms.clear(service);
-    const lookAgain = (millis: number, look: () => void) => {
-      if (newest.get(service) === etag) alarms.set(service, millis, look);
-    };
     void turns.take(service, async () => {
       try {
-        if (await record(sighting)) return;
-        lookAgain(settings().history.settleTime, () => observe({ ...sighting, isSettled: true }));
+        if (!(await record(sighting))) settleLater(sighting);
       } catch (error) {
         if (closing.aborted) return;
         if (failures === 0) logger.warn({ service }, `A version cannot be recorded yet: ${messageOf(error)}`);
         const pause = Math.min(FIRST_RETRY_MILLIS * 2 ** failures, LONGEST_RETRY_MILLIS);
-        lookAgain(pause, () => observe(sighting, failures + 1));
+        lookAgain(sighting, pause, () => observe(sighting, failures + 1));
       }
     });
+  }
+
+  function settleLater(sighting: Sighting): void {
+    lookAgain(sighting, settings().history.settleTime, () => void settle(sighting));
+  }
+
+  /** Silence proves no rollback, since nobody may have asked the service meanwhile. It has to say so again. */
+  async function settle(sighting: Sighting): Promise<void> {
+    const { service } = sighting;
+    await catalog.refresh({ id: service, force: true });
+    if (newest.get(service) !== sighting) return;
+    const status = catalog.entries().find(({ id }) => id === service)?.status;
+    if (status === 'up') observe({ ...sighting, isSettled: true });
+    else if (status !== undefined) settleLater(sighting);
   }
 
   /** False for an earlier version, which may be just an instance that a rolling deploy has not reached. */
@@ -82,13 +98,24 @@ export function createHistory({ settings, catalog, store, logger }: HistoryParts
     return outcome.kind !== 'returned';
   }
 
-  catalog.onDocument(({ id, status, version, operations }, { gzip, etag }) => {
-    if (!settings().history.enabled || status !== 'up') return;
-    observe({ service: id, gzip, etag, label: version, operations, isSettled: false });
+  catalog.onDocument(({ id, version, operations }, { gzip, etag }) => {
+    const sighting = { service: id, gzip, etag, label: version, operations, isSettled: false };
+    if (!settings().history.enabled) return void skipped.set(id, sighting);
+    catchUp(id);
+    observe(sighting);
   });
 
+  function catchUp(service: string): void {
+    const sighting = skipped.get(service);
+    skipped.delete(service);
+    if (sighting) observe(sighting);
+  }
+
   return {
-    versions: (service) => turns.take(service, () => archive.versions(service)),
+    versions(service) {
+      catchUp(service);
+      return turns.take(service, () => archive.versions(service));
+    },
     returnedTo: (service) => returns.get(service),
     compare: (from, to) => comparisons.between(from, to),
     async close() {

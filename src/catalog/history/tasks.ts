@@ -1,28 +1,37 @@
-import { gunzipSync } from 'node:zlib';
 import type { Comparison } from '../../openapi/diff/change.js';
 import { compareDocuments } from '../../openapi/diff/compare.js';
-import { asObject, type JsonObject, parseJson } from '../../openapi/json.js';
+import type { JsonObject } from '../../openapi/json.js';
+import { unpack } from '../tasks/packing.js';
 
 // These run in the catalog's worker threads. Each document is gzipped JSON.
 
-export function compare({ before, after }: { before: Uint8Array; after: Uint8Array }): Comparison {
-  return compareDocuments(unpack(before), unpack(after));
+export function compare({ before, after }: { before?: Uint8Array; after?: Uint8Array }): Comparison {
+  const [old, now] = [readStored(before), readStored(after)];
+  if (old && now) return compareDocuments(old, now);
+  throw new Error("A version's document is missing from the store, or damaged");
 }
 
 /** A document either means the same as one of the recent ones, or differs from the newest by these counts. */
 export type Examination = { sameAs: number } | Pick<Comparison, 'breaking' | 'compatible'>;
 
-/** `recent` is newest first. */
-export function examine({ document, recent }: { document: Uint8Array; recent: Uint8Array[] }): Examination {
-  const seen = unpack(document);
-  const comparisons: Comparison[] = [];
-  for (const known of recent) {
-    const comparison = compareDocuments(unpack(known), seen);
-    if (comparison.changes.length === 0) return { sameAs: comparisons.length };
-    comparisons.push(comparison);
+/** `recent` is newest first. One that is lost is passed over, so that the history can go on without it. */
+export function examine(input: { document: Uint8Array; recent: (Uint8Array | undefined)[] }): Examination {
+  const seen = unpack(input.document);
+  let counts = { breaking: 0, compatible: 0 };
+  for (const [index, stored] of input.recent.entries()) {
+    const known = readStored(stored);
+    if (!known) continue;
+    const { breaking, compatible } = compareDocuments(known, seen);
+    if (breaking + compatible === 0) return { sameAs: index };
+    if (index === 0) counts = { breaking, compatible };
   }
-  const { breaking = 0, compatible = 0 } = comparisons[0] ?? {};
-  return { breaking, compatible };
+  return counts;
 }
 
-const unpack = (gzip: Uint8Array): JsonObject => asObject(parseJson(gunzipSync(gzip).toString()));
+function readStored(gzip: Uint8Array | undefined): JsonObject | undefined {
+  try {
+    return gzip && unpack(gzip);
+  } catch {
+    return undefined;
+  }
+}
