@@ -66,8 +66,9 @@ export function addForwardedHeaders(
   const colon = client.host.endsWith(']') ? -1 : client.host.lastIndexOf(':');
   const port = colon < 0 ? defaultPort(client.scheme) : client.host.slice(colon + 1);
   const host = colon >= 0 && port === defaultPort(client.scheme) ? client.host.slice(0, colon) : client.host;
-  if (x.forEnabled)
-    write(headers, 'X-Forwarded-For', x.forAppend ? peer.address : client.address, x.forAppend);
+  // A proxy that sent only `Forwarded` has left no list to add itself to.
+  const hop = x.forAppend && headers.has('X-Forwarded-For') ? peer : client;
+  if (x.forEnabled) write(headers, 'X-Forwarded-For', hop.address, x.forAppend);
   if (x.protoEnabled) write(headers, 'X-Forwarded-Proto', client.scheme, x.protoAppend);
   if (x.portEnabled) write(headers, 'X-Forwarded-Port', port, x.portAppend);
   if (x.hostEnabled) write(headers, 'X-Forwarded-Host', host, x.hostAppend);

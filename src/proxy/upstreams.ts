@@ -1,3 +1,4 @@
+import { maxHeaderSize } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import { Agent, buildConnector, type Dispatcher } from 'undici';
@@ -15,6 +16,8 @@ export interface UpstreamOptions {
   traffic: TrafficSettings;
   tls: ConnectionOptions;
   connectTimeout: number;
+  /** The limit on requests' headers. Replies get the same, and never less than Node's own. */
+  headerSize: number;
   /** The wait for the head of the response; none if undefined. */
   responseTimeout: number | undefined;
 }
@@ -33,8 +36,8 @@ const borrowed = (body: Readable): Readable =>
 export class Upstreams {
   readonly #agents = new Map<string, Agent>();
 
-  sender({ traffic, tls, connectTimeout, responseTimeout }: UpstreamOptions): Sender {
-    const agent = this.#agent(tls, connectTimeout);
+  sender({ traffic, responseTimeout, ...connection }: UpstreamOptions): Sender {
+    const agent = this.#agent(connection);
     const hopByHop = hopByHopNames(traffic.filter.removeHopByHop.headers);
     const headersFor = outgoingHeaders(traffic);
 
@@ -71,12 +74,17 @@ export class Upstreams {
     await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
   }
 
-  #agent(tls: ConnectionOptions, connectTimeout: number): Agent {
-    const key = `${connectTimeout} ${tls.rejectUnauthorized} ${[tls.ca ?? []].flat().join()}`;
+  #agent({ tls, connectTimeout, headerSize }: Omit<UpstreamOptions, 'traffic' | 'responseTimeout'>): Agent {
+    const key = `${connectTimeout} ${headerSize} ${tls.rejectUnauthorized} ${[tls.ca ?? []].flat().join()}`;
     let agent = this.#agents.get(key);
     if (!agent) {
       // Streams may pause for any time, and UpstreamCall keeps its own, more exact, response timer.
-      agent = new Agent({ connect: connector(tls, connectTimeout), headersTimeout: 0, bodyTimeout: 0 });
+      agent = new Agent({
+        connect: connector(tls, connectTimeout),
+        maxHeaderSize: Math.max(maxHeaderSize, Math.ceil(headerSize)),
+        headersTimeout: 0,
+        bodyTimeout: 0,
+      });
       this.#agents.set(key, agent);
     }
     return agent;

@@ -85,6 +85,7 @@ export class Destinations {
     return this.upstreams.sender({
       traffic: this.#traffic,
       tls: this.#tls,
+      headerSize: this.context.settings.limits.headerSize,
       connectTimeout: Math.max(0, own?.connectTimeout ?? httpclient.connectTimeout),
       responseTimeout: responseTimeout > 0 ? responseTimeout : undefined,
     });

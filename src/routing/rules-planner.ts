@@ -84,7 +84,7 @@ export class RulesPlanner {
 
     const rules: Rules = {
       table,
-      cors: new Cors(settings.traffic, table.routes, problems),
+      cors: new Cors(settings.traffic, table.routes, problems, context.gateway.originOf('globalcors')),
       corsWithoutRoute: settings.traffic.globalcors.addToSimpleUrlHandlerMapping,
       trustedProxies: undefined,
       basePath: settings.server.basePath,
