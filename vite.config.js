@@ -34,6 +34,9 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
-    rolldownOptions: { input: [here('public/doc.html'), here('public/_gatefold/oauth2-callback.html')], checks: { bundlerTimings: false } },
+    rolldownOptions: {
+      input: [here('public/doc.html'), here('public/_gatefold/oauth2-callback.html')],
+      checks: { bundlerTimings: false },
+    },
   },
 });

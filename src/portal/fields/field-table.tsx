@@ -12,6 +12,9 @@ const t = strings({ expand: ['Expand all', '全部展开'], collapse: ['Collapse
 
 const mostRows = { atFirst: 16, onRequest: 300 };
 
+const isTerse = ({ header, schema }: Row): boolean =>
+  (header?.description ?? schema.description ?? '').length <= 160;
+
 function Table({ rows, owner }: { rows: Row[]; owner?: Schema }): VNode | null {
   const atFirst = useMemo(() => unfold(rows, mostRows.atFirst), [rows]);
   const widest = useMemo(() => unfold(rows, mostRows.onRequest), [rows]);
@@ -27,7 +30,7 @@ function Table({ rows, owner }: { rows: Row[]; owner?: Schema }): VNode | null {
 
   if (rows.length === 0) return null;
   return (
-    <div class="field-table">
+    <div class={rows.every(isTerse) ? 'field-table terse' : 'field-table'}>
       <FieldRows rows={rows} owner={owner} folding={{ open, toggle }} />
       {widest.size > atFirst.size && (
         <button

@@ -9,10 +9,11 @@ import { Method, PathText } from '../ui/method.js';
 
 const t = strings({
   copyUrl: ['Copy the URL', '复制接口地址'],
+  copyLink: ['Copy a link to this page', '复制本页链接'],
   route: ['Route', '路由'],
   receives: ['service receives', '服务收到'],
   conditions: ['Only when', '还需满足'],
-  unreachable: ['No route reaches this operation.', '没有路由可以到达此接口。'],
+  unreachable: ['Unreachable.', '无法到达。'],
 });
 
 function Journey({ address: { route, servicePath, conditions, unreachable } }: { address: Address }): VNode {
@@ -59,6 +60,7 @@ export function AddressCard({ operation }: { operation: Operation }): VNode {
           label={t.copyUrl}
           text={() => (origin ? origin + basePath + path : gatewayUrl(basePath + path))}
         />
+        <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
       </div>
       {address && <Journey address={address} />}
     </div>

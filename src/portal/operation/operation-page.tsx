@@ -6,7 +6,6 @@ import type { Service } from '../gateway/documents.js';
 import { keepOpen } from '../shell/open-operations.js';
 import { useTitle } from '../shell/use-title.js';
 import { strings } from '../state/language.js';
-import { CopyButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { Markdown } from '../ui/markdown.js';
 import { Method, PathText } from '../ui/method.js';
@@ -19,7 +18,6 @@ import './operation.css';
 const t = strings({
   deprecated: ['Deprecated', '已弃用'],
   author: [(name: string) => `By ${name}`, (name) => `作者：${name}`],
-  copyLink: ['Copy a link to this page', '复制本页链接'],
   tryIt: ['Try it', '调试'],
   webhook: ['Webhook', 'Webhook'],
   calledByService: ['The service makes this request to you.', '此请求由服务向你发起。'],
@@ -48,7 +46,6 @@ function Heading({ operation, section, marks, children }: HeadingProps): VNode {
           {operationId && operationId !== title && <code>{operationId}</code>}
           {author && <span>{t.author(author)}</span>}
           {deprecated && <span class="badge warning">{t.deprecated}</span>}
-          <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
           {marks}
         </div>
       </div>

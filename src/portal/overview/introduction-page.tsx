@@ -48,7 +48,10 @@ function Warnings({ warnings }: { warnings: string[] }): VNode {
   return (
     <Notice tone="warning">
       <details class="warnings">
-        <summary>{t.warnings(warnings.length)}</summary>
+        <summary>
+          {t.warnings(warnings.length)}
+          <Icon name="chevron" />
+        </summary>
         <ul>
           {warnings.map((warning) => (
             <li>{warning}</li>

@@ -46,7 +46,9 @@ function ServiceCard({ entry }: { entry: ServiceEntry }): VNode {
           {text}
         </span>
       </div>
-      {entry.title && entry.title.toLowerCase() !== entry.name.toLowerCase() && <p class="service-title">{entry.title}</p>}
+      {entry.title && entry.title.toLowerCase() !== entry.name.toLowerCase() && (
+        <p class="service-title">{entry.title}</p>
+      )}
       {entry.error && <p class={`service-error ${tone}`}>{entry.error}</p>}
       {entry.unreachable > 0 && <p class="service-error warning">{t.unreachable(entry.unreachable)}</p>}
       {entry.fetchedAt && (

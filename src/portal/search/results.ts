@@ -92,5 +92,7 @@ export async function findResults(query: string, signal: AbortSignal): Promise<R
   const hits = await hubJson<SearchHit[]>(`_gatefold/search?limit=40&q=${encodeURIComponent(query)}`, {
     signal,
   });
-  return [...hits.map(resultOf), ...matchingModels(words), ...matchingServices(words)];
+  const named = [...matchingServices(words), ...matchingModels(words)];
+  const isExact = ({ title }: Result): boolean => title.toLowerCase() === words.join(' ');
+  return [...named.filter(isExact), ...hits.map(resultOf), ...named.filter((result) => !isExact(result))];
 }

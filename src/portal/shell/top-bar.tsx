@@ -38,25 +38,17 @@ export function TopBar(): VNode {
         <IconButton icon="menu" label={t.menu} onClick={() => (overlay.value = 'menu')} />
       </span>
       <OpenOperations />
-      <button
-        type="button"
-        class="button search-button"
-        aria-label={t.search}
-        onClick={() => (overlay.value = 'search')}
-      >
+      <button type="button" class="button search-button" onClick={() => (overlay.value = 'search')}>
         <Icon name="search" />
-        <span class="wide-only">{t.search}</span>
-        <kbd class="wide-only">{shortcut}</kbd>
+        <span>{t.search}</span>
+        <kbd class="wide-only" aria-hidden="true">
+          {shortcut}
+        </kbd>
       </button>
       {currentService.value && (
-        <button
-          type="button"
-          class="button"
-          aria-label={t.authorize}
-          onClick={() => (overlay.value = 'authorize')}
-        >
+        <button type="button" class="button" onClick={() => (overlay.value = 'authorize')}>
           <Icon name="key" />
-          <span class="wide-only">{t.authorize}</span>
+          <span>{t.authorize}</span>
         </button>
       )}
       <LanguageSwitch />

@@ -27,6 +27,15 @@ const marked = new Marked({
   },
 });
 
+function htmlOf(text: string): string {
+  try {
+    return marked.parse(text, { async: false });
+  } catch {
+    // Thousands of nested quotes or lists overflow the parser's stack.
+    return text.replace(/[<&]/g, (character) => `&#${character.charCodeAt(0)};`);
+  }
+}
+
 /** An image would be a request that the document's author chose, so the reader gets a link in its place. */
 function linkInPlaceOf(image: HTMLImageElement): void {
   const source = image.getAttribute('src') ?? '';
@@ -44,7 +53,7 @@ function leadOutside(link: HTMLAnchorElement): void {
 }
 
 export function renderMarkdown(text: string): DocumentFragment | string {
-  const fragment = DOMPurify.sanitize(marked.parse(text, { async: false }), {
+  const fragment = DOMPurify.sanitize(htmlOf(text), {
     ALLOWED_TAGS: [...tags],
     ALLOWED_ATTR: attributes,
     ALLOW_ARIA_ATTR: false,

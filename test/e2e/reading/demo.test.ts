@@ -32,7 +32,10 @@ describeWith('chromium', 'the portal of gatefold demo', () => {
     await sidebar(page).getByRole('link', { name: '分页查询订单' }).click();
     await send(page);
     await panel.getByText('200', { exact: true }).first().waitFor();
-    await panel.getByText(/\d{19}/).first().waitFor();
+    await panel
+      .getByText(/\d{19}/)
+      .first()
+      .waitFor();
     expect(errors).toEqual([]);
   });
 
@@ -40,7 +43,11 @@ describeWith('chromium', 'the portal of gatefold demo', () => {
     const { page } = await openPage(`${url}/doc.html`);
     async function tabTo(target) {
       await target.waitFor();
-      for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
+      for (
+        let presses = 0;
+        !(await target.evaluate((element) => element === document.activeElement));
+        presses++
+      ) {
         expect(presses).toBeLessThan(60);
         await page.keyboard.press('Tab');
       }
@@ -53,45 +60,52 @@ describeWith('chromium', 'the portal of gatefold demo', () => {
     await page.getByRole('region', { name: 'Try it' }).getByText('Frankenstein').waitFor();
   });
 
-  test.each(['light', 'dark'])('axe-core finds no serious violation in the %s theme', async (colorScheme) => {
-    const { page } = await openPage(`${url}/doc.html`, { colorScheme, reducedMotion: 'reduce' });
-    await page.evaluate(axe.source);
-    const found = [];
-    async function check(landmark) {
-      await landmark.first().waitFor();
-      found.push(...(await seriousViolations(page)));
-    }
-    const follow = (name) => sidebar(page).getByRole('link', { name }).click();
+  test.each(['light', 'dark'])(
+    'axe-core finds no serious violation in the %s theme',
+    async (colorScheme) => {
+      const { page } = await openPage(`${url}/doc.html`, { colorScheme, reducedMotion: 'reduce' });
+      await page.evaluate(axe.source);
+      const found = [];
+      async function check(landmark) {
+        await landmark.first().waitFor();
+        found.push(...(await seriousViolations(page)));
+      }
+      const follow = (name) => sidebar(page).getByRole('link', { name }).click();
 
-    await check(page.getByText('7 operations'));
-    await selector(page).selectOption('books');
-    await check(page.locator('.markdown code'));
-    await follow('Add a book');
-    await send(page);
-    await page.getByRole('button', { name: '400' }).click();
-    await check(page.getByRole('tab', { name: 'Raw' }));
-    await follow('Models');
-    await check(heading(page, 'Models'));
-    await page.getByRole('main').getByRole('link', { name: /^NewBook/ }).click();
-    await page.getByRole('tab', { name: 'TypeScript' }).click();
-    await check(page.locator('.code'));
-    for (const name of ['Changes', 'Requests']) {
-      await follow(name);
-      await check(heading(page, name));
-    }
-    await page.keyboard.press('Control+k');
-    await page.getByRole('combobox', { name: 'Search' }).fill('e');
-    await check(page.locator('#results mark'));
-    await page.keyboard.press('Escape');
-    await selector(page).selectOption('accounts');
-    for (const name of ['Authorize', 'Export']) {
-      await page.getByRole('button', { name, exact: true }).click();
-      await check(page.getByRole('dialog').locator('input'));
+      await check(page.getByText('7 operations'));
+      await selector(page).selectOption('books');
+      await check(page.locator('.markdown code'));
+      await follow('Add a book');
+      await send(page);
+      await page.getByRole('button', { name: '400' }).click();
+      await check(page.getByRole('tab', { name: 'Raw' }));
+      await follow('Models');
+      await check(heading(page, 'Models'));
+      await page
+        .getByRole('main')
+        .getByRole('link', { name: /^NewBook/ })
+        .click();
+      await page.getByRole('tab', { name: 'TypeScript' }).click();
+      await check(page.locator('.code'));
+      for (const name of ['Changes', 'Requests']) {
+        await follow(name);
+        await check(heading(page, name));
+      }
+      await page.keyboard.press('Control+k');
+      await page.getByRole('combobox', { name: 'Search' }).fill('e');
+      await check(page.locator('#results mark'));
       await page.keyboard.press('Escape');
-    }
-    await page.setViewportSize({ width: 390, height: 844 });
-    await page.getByRole('button', { name: 'Menu' }).click();
-    await check(sidebar(page));
-    expect(found).toEqual([]);
-  }, 180_000);
+      await selector(page).selectOption('accounts');
+      for (const name of ['Authorize', 'Export']) {
+        await page.getByRole('button', { name, exact: true }).click();
+        await check(page.getByRole('dialog').locator('input'));
+        await page.keyboard.press('Escape');
+      }
+      await page.setViewportSize({ width: 390, height: 844 });
+      await page.getByRole('button', { name: 'Menu' }).click();
+      await check(sidebar(page));
+      expect(found).toEqual([]);
+    },
+    180_000,
+  );
 });

@@ -180,6 +180,12 @@ describeWith('chromium', 'finding things in the portal', () => {
     await page.getByRole('option', { name: '查询员工' }).waitFor();
     await input.fill('a/b +');
     await page.getByRole('option', { name: oddName }).waitFor();
+    await input.fill('cart');
+    await page.getByRole('option', { name: 'List carts' }).waitFor();
+    expect(await page.locator('#results .result-text > span').allTextContents()).toEqual([
+      'Cart',
+      'List carts',
+    ]);
     await input.fill('(zebra');
     await page.getByText('Nothing matches “(zebra”').waitFor();
     await page.keyboard.press('Escape');

@@ -12,6 +12,7 @@ const zoo = documentOf(
     '/pair': { post: { requestBody: json(ref('Left')), ...returning(ref('Right')) } },
     '/pets': { post: { requestBody: json(ref('Adoption')), responses: {} } },
     '/dog': { get: returning(ref('Dog')) },
+    '/deep': { get: { description: `${'>'.repeat(20_000)} the end`, ...returning(ref('Dog')) } },
     '/lost': { get: returning(object({ extra: ref('Map«string,object»') })) },
     '/search': {
       get: {
@@ -143,6 +144,12 @@ describeWith('chromium', 'reading schemas in the portal', () => {
     expect(await textOf('extra')).toMatch(/Map«string,object»\s+not defined in the document/);
   });
 
+  test('a description too deeply nested to parse is shown as it is written', async () => {
+    await show('zoo', 'GET', '/deep');
+    await page.locator('.markdown:not(.plain)', { hasText: '>>> the end' }).waitFor();
+    expect(await textOf('breed')).toContain('string');
+  });
+
   test('parameters show their limits, defaults, values, examples and Markdown', async () => {
     await show('zoo', 'GET', '/search');
     expect(await textOf('size')).toMatch(/integer\s+required\s+Default\s+20\s+Limits\s+≥ 1\s+≤ 50/);
@@ -164,7 +171,10 @@ describeWith('chromium', 'reading schemas in the portal', () => {
     await show('zoo', 'GET', '/dog');
     await reference(page).getByRole('link', { name: 'Dog' }).click();
     await heading(page, 'Dog').waitFor();
-    expect(await page.locator('main .link-list a').allTextContents()).toEqual(['GET/zoo/dog']);
+    expect(await page.locator('main .link-list a').allTextContents()).toEqual([
+      'GET/zoo/dog',
+      'GET/zoo/deep',
+    ]);
     await page.getByRole('main').getByRole('link', { name: 'Models' }).click();
     await page.getByLabel('Find a model').fill('ad');
     expect(await page.locator('main .link-list code').allTextContents()).toEqual(['Address', 'Adoption']);

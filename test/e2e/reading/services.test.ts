@@ -66,7 +66,7 @@ describeWith('chromium', 'the state of services in the portal', () => {
     );
     await sidebar(page).getByRole('link', { name: 'No route reaches' }).click();
     await heading(page, 'Clear').waitFor();
-    expect(await page.locator('.address').innerText()).toMatch(/No route reaches this operation\. .*DELETE/);
+    expect(await page.locator('.address').innerText()).toMatch(/Unreachable\. .*DELETE/);
   });
 
   test('with no services the page says how to add one, and with no gateway it says that', async () => {
