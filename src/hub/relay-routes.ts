@@ -60,18 +60,32 @@ function relayedRequest(request: Request, { management, server }: Settings): Exc
     throw new GatewayError(400, `The relay cannot send the method "${method}"`);
   }
   if (!/^\/[!-~]*$/.test(url) || url.includes('#')) {
-    throw new GatewayError(400, 'X-Relay-Url must be a percent-encoded path on this gateway, such as /orders/7');
+    throw new GatewayError(
+      400,
+      'X-Relay-Url must be a percent-encoded path on this gateway, such as /orders/7',
+    );
   }
   // From outside, these never reach a route, even one that would match them.
   const path = url.replace(/\?.*/, '');
   if (isHubPath(path) || isActuatorPath(path, management)) {
-    throw new GatewayError(400, `${path} is one of the gateway's own paths, and the relay reaches only routes`);
+    throw new GatewayError(
+      400,
+      `${path} is one of the gateway's own paths, and the relay reaches only routes`,
+    );
   }
   const headers = relayedHeaders(new HeaderList(request.rawHeaders));
   const hasBody = headers.has('transfer-encoding') || Number(headers.get('content-length')) > 0;
   if (!hasBody) headers.delete('content-length');
   const { id, client, cancellation } = exchangeOf(request);
-  return { id, client, cancellation, method, url: server.basePath + url, headers, body: hasBody ? request : undefined };
+  return {
+    id,
+    client,
+    cancellation,
+    method,
+    url: server.basePath + url,
+    headers,
+    body: hasBody ? request : undefined,
+  };
 }
 
 function sendWrapped({ status, headers, body }: Reply, response: Response): void {

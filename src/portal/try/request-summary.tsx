@@ -7,7 +7,7 @@ import { Notice } from '../ui/states.js';
 import { isMultipart, type NamedText, type Pair } from './request/api-request.js';
 import type { BuiltRequest } from './request/build-request.js';
 import { relayReason } from './request/relay.js';
-import { escapeComponent } from './request/styles.js';
+import { escapeComponent } from './request/escaping.js';
 
 const t = strings({
   label: ['What goes out', '将要发出的内容'],

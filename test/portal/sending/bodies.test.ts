@@ -6,24 +6,49 @@ const photo = new File(['p'], 'a.png', { type: 'image/png' });
 const notes = new File(['n'], 'notes');
 
 test('a JSON body starts as an example without read-only fields, and goes as typed', () => {
-  const form = formFor(bodyOf('*/*', objectOf({ id: { ...string, readOnly: true }, name: { ...string, example: 'Ada' } })));
-  expect(build(form)).toMatchObject({ body: '{\n  "name": "Ada"\n}', headers: [['Content-Type', 'application/json']] });
+  const form = formFor(
+    bodyOf('*/*', objectOf({ id: { ...string, readOnly: true }, name: { ...string, example: 'Ada' } })),
+  );
+  expect(build(form)).toMatchObject({
+    body: '{\n  "name": "Ada"\n}',
+    headers: [['Content-Type', 'application/json']],
+  });
   expect(build(form, { body: '{ broken' }).body).toBe('{ broken');
   expect(build(form, { body: '' })).toMatchObject({ body: undefined, headers: [] });
 });
 
 test('url-encoded fields follow their encoding, and objects are JSON without one', () => {
   const address = objectOf({ city: string });
-  const schema = objectOf({ q: string, tags: listOf(string), ids: listOf(string), home: address, work: address });
+  const schema = objectOf({
+    q: string,
+    tags: listOf(string),
+    ids: listOf(string),
+    home: address,
+    work: address,
+  });
   const encoding = { ids: { explode: false }, work: { style: 'deepObject', explode: true } };
   const typed = { q: 'a b&c', tags: ['x', 'y'], ids: ['1', '2'], home: '{"city":"A"}', 'work.city': 'B' };
-  const { body } = build(formFor(bodyOf(formType, schema, { encoding })), typed, { extras: [{ in: 'form', name: 'more', value: '+' }] });
-  expect(body).toBe('q=a%20b%26c&tags=x&tags=y&ids=1,2&home=%7B%22city%22%3A%22A%22%7D&work%5Bcity%5D=B&more=%2B');
+  const { body } = build(formFor(bodyOf(formType, schema, { encoding })), typed, {
+    extras: [{ in: 'form', name: 'more', value: '+' }],
+  });
+  expect(body).toBe(
+    'q=a%20b%26c&tags=x&tags=y&ids=1,2&home=%7B%22city%22%3A%22A%22%7D&work%5Bcity%5D=B&more=%2B',
+  );
 });
 
 test('parts take their type from the encoding, or else from the file or the schema', () => {
-  const schema = objectOf({ scan: binary, more: listOf(binary), meta: objectOf({ a: string }), ids: listOf(string), note: string });
-  const encoding = { scan: { contentType: 'image/tiff' }, more: { contentType: 'image/*' }, ids: { contentType: 'application/json' } };
+  const schema = objectOf({
+    scan: binary,
+    more: listOf(binary),
+    meta: objectOf({ a: string }),
+    ids: listOf(string),
+    note: string,
+  });
+  const encoding = {
+    scan: { contentType: 'image/tiff' },
+    more: { contentType: 'image/*' },
+    ids: { contentType: 'application/json' },
+  };
   const typed = { scan: photo, more: [photo, notes], meta: '{"a": 1}', ids: '["1"]', note: 'hi' };
   expect(build(formFor(bodyOf('multipart/form-data', schema, { encoding })), typed).body.parts).toEqual([
     { name: 'scan', value: photo, contentType: 'image/tiff' },
@@ -36,7 +61,10 @@ test('parts take their type from the encoding, or else from the file or the sche
 });
 
 test('a url-encoded form becomes multipart when a field is switched to a file', () => {
-  const { body, headers } = build(formFor(bodyOf(formType, objectOf({ a: string, b: string }))), { a: '1', b: photo });
+  const { body, headers } = build(formFor(bodyOf(formType, objectOf({ a: string, b: string }))), {
+    a: '1',
+    b: photo,
+  });
   expect(body).toMatchObject({ mediaType: 'multipart/form-data', parts: [{ value: '1' }, { value: photo }] });
   expect(headers).toEqual([]);
 });
@@ -66,7 +94,10 @@ test.each([
   ['image/*', 'image/png'],
   ['application/octet-stream', 'application/octet-stream'],
 ])('a lone file declared as %s goes as %s', (declared, sent) => {
-  expect(build(formFor(bodyOf(declared, binary)), { body: photo })).toMatchObject({ body: photo, headers: [['Content-Type', sent]] });
+  expect(build(formFor(bodyOf(declared, binary)), { body: photo })).toMatchObject({
+    body: photo,
+    headers: [['Content-Type', sent]],
+  });
 });
 
 describe('a request that is saved without its secrets', () => {
@@ -86,8 +117,14 @@ describe('a request that is saved without its secrets', () => {
   });
 
   test.each([
-    ['{"user": "a", "inner": {"newPassword": "x\\"y", "pwd": 1234}', '{"user": "a", "inner": {"newPassword": "", "pwd": ""}'],
-    ['<a><name>n</name><password kind="1">x</password></a>', '<a><name>n</name><password kind="1"></password></a>'],
+    [
+      '{"user": "a", "inner": {"newPassword": "x\\"y", "pwd": 1234}',
+      '{"user": "a", "inner": {"newPassword": "", "pwd": ""}',
+    ],
+    [
+      '<a><name>n</name><password kind="1">x</password></a>',
+      '<a><name>n</name><password kind="1"></password></a>',
+    ],
     ['user=a&client_secret=x&b=1', 'user=a&client_secret=&b=1'],
   ])('has them emptied in %s', (body, expected) => {
     expect(Object.values(withoutSecrets(fill(form, { body }).draft, form).values)).toEqual([[expected]]);

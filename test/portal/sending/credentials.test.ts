@@ -1,16 +1,31 @@
 import { parseJson } from '../../../src/openapi/json.js';
 import { bestAlternative, slotOf, standingPairs } from '../../../src/portal/auth/credentials.js';
-import { answerFields, challengeOf, resolveAuthUrl, tokenFrom, tokenRequest } from '../../../src/portal/auth/oauth2-requests.js';
+import {
+  answerFields,
+  challengeOf,
+  resolveAuthUrl,
+  tokenFrom,
+  tokenRequest,
+} from '../../../src/portal/auth/oauth2-requests.js';
 import { tokenSources } from '../../../src/portal/auth/token-sources.js';
 
 const bearer = { name: 'jwt', type: 'http', scheme: 'bearer' };
 const basic = { name: 'login', type: 'http', scheme: 'basic' };
 const key = { name: 'key', type: 'apiKey', in: 'query', parameterName: 'k' };
 
-const entered = (scheme, secret, rest = {}) => ({ owner: 'shop', scheme: scheme.name, slot: slotOf(scheme), secret, isShared: false, ...rest });
+const entered = (scheme, secret, rest = {}) => ({
+  owner: 'shop',
+  scheme: scheme.name,
+  slot: slotOf(scheme),
+  secret,
+  isShared: false,
+  ...rest,
+});
 
 function sent(alternatives, all, defaults = []) {
-  const security = alternatives.map((schemes) => schemes.map((scheme) => ({ name: scheme.name, scopes: [], scheme })));
+  const security = alternatives.map((schemes) =>
+    schemes.map((scheme) => ({ name: scheme.name, scopes: [], scheme })),
+  );
   return standingPairs(bestAlternative(security, all, 'shop'), defaults, 'shop').map(({ value }) => value);
 }
 
@@ -26,7 +41,9 @@ test('a token that was pasted with its scheme is not prefixed twice', () => {
 });
 
 test('Basic is encoded as UTF-8', () => {
-  expect(sent([[basic]], [entered(basic, '密码', { username: 'zoë' })])).toEqual([`Basic ${Buffer.from('zoë:密码').toString('base64')}`]);
+  expect(sent([[basic]], [entered(basic, '密码', { username: 'zoë' })])).toEqual([
+    `Basic ${Buffer.from('zoë:密码').toString('base64')}`,
+  ]);
 });
 
 test("another service's credential counts only if it is shared and travels the same way", () => {
@@ -34,16 +51,23 @@ test("another service's credential counts only if it is shared and travels the s
   expect(sent([[bearer]], [entered(bearer, 'T', { owner: 'blog' })])).toEqual([]);
   expect(sent([[bearer]], [entered(bearer, 'T', { ...other, isShared: true })])).toEqual(['Bearer T']);
   expect(sent([[bearer]], [entered(key, 'K', { ...other, scheme: 'jwt', isShared: true })])).toEqual([]);
-  expect(sent([[bearer]], [entered(bearer, 'own'), entered(bearer, 'T', { ...other, isShared: true })])).toEqual(['Bearer own']);
+  expect(
+    sent([[bearer]], [entered(bearer, 'own'), entered(bearer, 'T', { ...other, isShared: true })]),
+  ).toEqual(['Bearer own']);
 });
 
 test("a service's own default header comes after a shared credential, and so replaces it", () => {
   const defaults = [{ owner: 'shop', isShared: false, in: 'header', name: 'Authorization', value: 'own' }];
-  expect(sent([[bearer]], [entered(bearer, 'T', { owner: 'blog', isShared: true })], defaults)).toEqual(['Bearer T', 'own']);
+  expect(sent([[bearer]], [entered(bearer, 'T', { owner: 'blog', isShared: true })], defaults)).toEqual([
+    'Bearer T',
+    'own',
+  ]);
 });
 
 test("the PKCE challenge is that of RFC 7636's example", () => {
-  expect(challengeOf('dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk')).toBe('E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM');
+  expect(challengeOf('dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk')).toBe(
+    'E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM',
+  );
 });
 
 test.each([
@@ -59,7 +83,10 @@ test.each([
 });
 
 test("a client's secret goes in a Basic header, or in the body on request", () => {
-  const [client, grant] = [{ id: 'a:b', secret: 's+t' }, { grant_type: 'client_credentials', scope: '' }];
+  const [client, grant] = [
+    { id: 'a:b', secret: 's+t' },
+    { grant_type: 'client_credentials', scope: '' },
+  ];
   const inHeader = tokenRequest(client, grant);
   expect(new Map(inHeader.headers).get('Authorization')).toBe(`Basic ${btoa('a%3Ab:s%2Bt')}`);
   expect(inHeader.body).toBe('grant_type=client_credentials');

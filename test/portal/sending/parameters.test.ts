@@ -22,7 +22,9 @@ describe('styles', () => {
     ['query', 'deepObject', true, '/x?c=blue&c=black', '/x?c%5BR%5D=100&c%5BG%5D=200'],
   ])('in the %s, style %s, explode %s', (location, style, explode, ofList, ofObject) => {
     const formWith = (schema) =>
-      withParameters([{ name: 'c', in: location, style, explode, schema }], { path: location === 'path' ? '/x/{c}' : '/x' });
+      withParameters([{ name: 'c', in: location, style, explode, schema }], {
+        path: location === 'path' ? '/x/{c}' : '/x',
+      });
     expect(build(formWith(listOf(string)), { c: list }).url).toBe(ofList);
     const [red, green] = inputsOf(formWith(object)).map(({ label }) => label);
     expect(build(formWith(object), { [red]: '100', [green]: '200' }).url).toBe(ofObject);
@@ -33,7 +35,9 @@ describe('styles', () => {
     ['multi', 'c=a&c=b'],
     ['tsv', 'c=a%09b'],
   ])("Swagger 2's collection format %s", (collectionFormat, query) => {
-    const form = withParameters([{ name: 'c', in: 'query', ...listOf(string), collectionFormat }], { root: { swagger: '2.0' } });
+    const form = withParameters([{ name: 'c', in: 'query', ...listOf(string), collectionFormat }], {
+      root: { swagger: '2.0' },
+    });
     expect(build(form, { c: ['a', 'b'] }).url).toBe(`/x?${query}`);
   });
 
@@ -43,7 +47,11 @@ describe('styles', () => {
   });
 
   test('nested objects and lists are written as Spring binds them', () => {
-    const schema = objectOf({ page: objectOf({ size: string }), tags: listOf(string), sorts: listOf(objectOf({ by: string })) });
+    const schema = objectOf({
+      page: objectOf({ size: string }),
+      tags: listOf(string),
+      sorts: listOf(objectOf({ by: string })),
+    });
     const form = withParameters([{ name: 'query', in: 'query', schema }]);
     const { url } = build(form, { 'page.size': '5', tags: ['a', 'b'], sorts: '[{"by":9007199254740993}]' });
     expect(decodeURIComponent(url)).toBe('/x?page.size=5&tags=a&tags=b&sorts[0].by=9007199254740993');
@@ -51,13 +59,18 @@ describe('styles', () => {
 
   test('a query object that holds itself gets a bounded form', () => {
     const node = { $ref: '#/components/schemas/Node' };
-    const root = { openapi: '3.0.3', components: { schemas: { Node: objectOf({ id: string, parent: node }) } } };
+    const root = {
+      openapi: '3.0.3',
+      components: { schemas: { Node: objectOf({ id: string, parent: node }) } },
+    };
     const form = withParameters([{ name: 'node', in: 'query', schema: node }], { root });
     expect(inputsOf(form).map(({ label }) => label)).toEqual(['id', 'parent.id', 'parent.parent']);
   });
 
   test('a parameter with a media type goes as one text', () => {
-    const form = withParameters([{ name: 'f', in: 'query', content: { 'application/json': { schema: object } } }]);
+    const form = withParameters([
+      { name: 'f', in: 'query', content: { 'application/json': { schema: object } } },
+    ]);
     expect(build(form, { f: '{"R":"1"}' }).url).toBe('/x?f=%7B%22R%22%3A%221%22%7D');
   });
 
@@ -103,7 +116,10 @@ describe('headers and cookies', () => {
   ];
 
   test("credentials replace the document's default, and fill a required header", () => {
-    expect(build(form, {}, { standing })).toMatchObject({ headers: standing.map(({ name, value }) => [name, value]), missing: [] });
+    expect(build(form, {}, { standing })).toMatchObject({
+      headers: standing.map(({ name, value }) => [name, value]),
+      missing: [],
+    });
   });
 
   test('what was typed replaces the credentials', () => {
@@ -121,7 +137,11 @@ describe('headers and cookies', () => {
 
   test('a line break cannot start a header, and names that cannot be sent are reported', () => {
     const extras = ['Host', 'bad name', 'X-Relay-Url'].map((name) => ({ in: 'header', name, value: '1' }));
-    const { headers, refused } = build(form, { authorization: '', 'X-Tenant': 'a\r\nX-Admin: 1' }, { extras });
+    const { headers, refused } = build(
+      form,
+      { authorization: '', 'X-Tenant': 'a\r\nX-Admin: 1' },
+      { extras },
+    );
     expect(headers).toEqual([['X-Tenant', 'a X-Admin: 1']]);
     expect(refused).toEqual(['Host', 'bad name', 'X-Relay-Url']);
   });
@@ -141,5 +161,7 @@ test.each([
   [{ method: 'TRACE' }, 'method'],
   [{ url: '/x/%2e./other' }, 'path'],
 ])('the relay is used only when the browser would change the request: %j', (change, reason) => {
-  expect(relayReason({ method: 'GET', url: '/x', headers: [], ...change }, withParameters([]).operation)).toBe(reason);
+  expect(
+    relayReason({ method: 'GET', url: '/x', headers: [], ...change }, withParameters([]).operation),
+  ).toBe(reason);
 });

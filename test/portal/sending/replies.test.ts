@@ -27,7 +27,13 @@ test.each([
   ['an unknown charset', '报表', 'text/plain;charset=nonsense', '', { kind: 'text', text: '报表' }],
   ['JSON labelled as text', '{"a":1}', 'text/plain', '', { kind: 'json' }],
   ['JSON with no type', '[{"a":1}]', '', '', { kind: 'json' }],
-  ["JSON with Spring's inline file name", '{}', 'application/json', 'inline;filename=f.txt', { kind: 'json' }],
+  [
+    "JSON with Spring's inline file name",
+    '{}',
+    'application/json',
+    'inline;filename=f.txt',
+    { kind: 'json' },
+  ],
   ['a log line that starts with a bracket', '[INFO] up', 'text/plain', '', { kind: 'text' }],
   ['a ZIP labelled as JSON', 'PK\x03\x04\0', 'application/json', '', { kind: 'file' }],
   ['a CSV attachment', 'a,b', 'text/csv', 'attachment', { kind: 'file' }],
@@ -43,11 +49,16 @@ test('a preview that ends inside a character is still UTF-8', () => {
 
 const laidOut = (text) =>
   jsonLines(text)
-    .map(({ depth, key, value, hasComma }) => `${'  '.repeat(depth)}${key ? `${key}: ` : ''}${value}${hasComma ? ',' : ''}`)
+    .map(
+      ({ depth, key, value, hasComma }) =>
+        `${'  '.repeat(depth)}${key ? `${key}: ` : ''}${value}${hasComma ? ',' : ''}`,
+    )
     .join('\n');
 
 test('any JSON is laid out as JSON.stringify would', () => {
-  fc.assert(fc.property(fc.jsonValue(), (value) => laidOut(JSON.stringify(value)) === JSON.stringify(value, null, 2)));
+  fc.assert(
+    fc.property(fc.jsonValue(), (value) => laidOut(JSON.stringify(value)) === JSON.stringify(value, null, 2)),
+  );
 });
 
 test('numbers keep their spelling, and a cut text is laid out as far as it goes', () => {

@@ -8,7 +8,9 @@ export const string = { type: 'string' };
 export const binary = { type: 'string', format: 'binary' };
 export const listOf = (items) => ({ type: 'array', items });
 export const objectOf = (properties, required?) => ({ type: 'object', properties, required });
-export const bodyOf = (mediaType, schema, rest = {}) => ({ requestBody: { content: { [mediaType]: { schema, ...rest } } } });
+export const bodyOf = (mediaType, schema, rest = {}) => ({
+  requestBody: { content: { [mediaType]: { schema, ...rest } } },
+});
 
 /** The form of a document's only operation. */
 export function formFor(operation, { path = '/x', method = 'post', root = { openapi: '3.0.3' } } = {}) {

@@ -26,7 +26,11 @@ const cases = {
   'an encoded URL and awkward headers': {
     method: 'GET',
     url: '/a%20b/%E4%B8%AD;v=1?q=a%27b&r=$x,(y)*!',
-    headers: [['X-Odd', awkward], ['X-Empty', ''], ['Cookie', 'a=1; b=2']],
+    headers: [
+      ['X-Odd', awkward],
+      ['X-Empty', ''],
+      ['Cookie', 'a=1; b=2'],
+    ],
   },
   'a body of many lines': { method: 'PUT', headers: json, body: manyLines },
   'a body of one line': { method: 'PATCH', headers: json, body: awkward },
@@ -41,29 +45,43 @@ const cases = {
 
 /** Runs what `language` writes for each case, as `command FILE`, and compares what arrives with the request. */
 export function testSnippets(language, command, scriptName, { except = [] } = {}) {
-  test.each(Object.entries(cases).filter(([name]) => !except.includes(name)))('sends %s', async (_name, given) => {
-    const request = { url: '/x', headers: [], ...given };
-    const received = [];
-    const service = await serve(async (incoming, response) => {
-      received.push({ incoming, body: await buffer(incoming) });
-      response.end('done');
-    });
-    const folder = tempFolder({ [fileName]: bytes });
-    writeFileSync(join(folder, scriptName), snippetWriters.get(language)(request, service.url + request.url));
-    const { stdout } = await promisify(execFile)(command, [scriptName], { cwd: folder, env: { PATH: process.env.PATH } });
+  test.each(Object.entries(cases).filter(([name]) => !except.includes(name)))(
+    'sends %s',
+    async (_name, given) => {
+      const request = { url: '/x', headers: [], ...given };
+      const received = [];
+      const service = await serve(async (incoming, response) => {
+        received.push({ incoming, body: await buffer(incoming) });
+        response.end('done');
+      });
+      const folder = tempFolder({ [fileName]: bytes });
+      writeFileSync(
+        join(folder, scriptName),
+        snippetWriters.get(language)(request, service.url + request.url),
+      );
+      const { stdout } = await promisify(execFile)(command, [scriptName], {
+        cwd: folder,
+        env: { PATH: process.env.PATH },
+      });
 
-    expect(received).toHaveLength(1);
-    const [{ incoming, body }] = received;
-    expect([incoming.method, incoming.url]).toEqual([request.method, request.url]);
-    for (const [name, value] of request.headers) {
-      expect(Buffer.from(incoming.headers[name.toLowerCase()], 'latin1').toString()).toBe(value);
-    }
-    if (request.method !== 'HEAD') expect(stdout).toContain('done');
-    const contentOf = (value = '') => (value === file ? bytes : Buffer.from(value));
-    if (!request.body?.parts) return expect(body).toEqual(contentOf(request.body));
-    expect(incoming.headers['content-type']).toContain(`${request.body.mediaType}; boundary=`);
-    expect(partsOf(body, incoming.headers['content-type'])).toEqual(
-      parts.map(({ name, value, contentType }) => ({ name, contentType, fileName: value.name, bytes: contentOf(value) })),
-    );
-  });
+      expect(received).toHaveLength(1);
+      const [{ incoming, body }] = received;
+      expect([incoming.method, incoming.url]).toEqual([request.method, request.url]);
+      for (const [name, value] of request.headers) {
+        expect(Buffer.from(incoming.headers[name.toLowerCase()], 'latin1').toString()).toBe(value);
+      }
+      if (request.method !== 'HEAD') expect(stdout).toContain('done');
+      const contentOf = (value = '') => (value === file ? bytes : Buffer.from(value));
+      if (!request.body?.parts) return expect(body).toEqual(contentOf(request.body));
+      expect(incoming.headers['content-type']).toContain(`${request.body.mediaType}; boundary=`);
+      expect(partsOf(body, incoming.headers['content-type'])).toEqual(
+        parts.map(({ name, value, contentType }) => ({
+          name,
+          contentType,
+          fileName: value.name,
+          bytes: contentOf(value),
+        })),
+      );
+    },
+  );
 }

@@ -1,9 +1,10 @@
 import { BINARY_TYPE, mediaKind, MULTIPART_TYPE } from '../../../openapi/media-type.js';
+import { parameterPairs } from '../../../openapi/parameter-style.js';
 import type { ApiRequest, NamedText, Part } from './api-request.js';
 import type { Draft, Files } from './draft.js';
 import { chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
-import { escapeComponent, escapeUnreserved, styledPairs, verbatim } from './styles.js';
+import { escapeComponent, escapeUnreserved } from './escaping.js';
 import { entryValue } from './values.js';
 
 interface BuiltBody {
@@ -19,7 +20,7 @@ export const bodyTextOf = ({ id, example }: Input, draft: Draft): string =>
 export function encodedPairs(entry: Entry, draft: Draft): NamedText[] {
   const value = entryValue(entry, draft);
   if (value === undefined) return [];
-  return styledPairs(entry.name, value, entry, entry.allowReserved ? escapeUnreserved : escapeComponent);
+  return parameterPairs(entry.name, value, entry, entry.allowReserved ? escapeUnreserved : escapeComponent);
 }
 
 export const queryString = (pairs: NamedText[]): string =>
@@ -43,7 +44,7 @@ function fileParts({ name, inputs, contentType }: Entry, draft: Draft, files: Fi
 function textParts(entry: Entry, draft: Draft): Part[] {
   const value = entryValue(entry, draft);
   const contentType = singleType(entry.contentType?.split(',')[0]);
-  const pairs = value === undefined ? [] : styledPairs(entry.name, value, entry, verbatim);
+  const pairs = value === undefined ? [] : parameterPairs(entry.name, value, entry);
   return pairs.map(([name, text]) => ({ name, value: text, contentType }));
 }
 

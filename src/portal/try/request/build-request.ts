@@ -1,10 +1,10 @@
-import { parameterText } from '../../../openapi/parameter-style.js';
+import { parameterPairs, parameterText } from '../../../openapi/parameter-style.js';
 import { isMultipart, placeOf, type ApiRequest, type NamedText, type Pair } from './api-request.js';
 import { bodyTextOf, buildBody, encodedPairs, queryString } from './build-body.js';
 import type { Draft, Files } from './draft.js';
 import { chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
-import { escapeComponent, escaping, styledPairs, verbatim } from './styles.js';
+import { escapeComponent, escaping } from './escaping.js';
 import { entryValue, filledTexts } from './values.js';
 
 export interface BuiltRequest {
@@ -43,13 +43,13 @@ function pairsOf(entry: Entry, draft: Draft): Pair[] {
   if (value === undefined || location === 'path') return [];
   if (location === 'header') return [{ in: location, name, value: parameterText(name, value, entry) }];
   const pairs =
-    location === 'cookie' ? styledPairs(name, value, entry, escapeCookie) : encodedPairs(entry, draft);
+    location === 'cookie' ? parameterPairs(name, value, entry, escapeCookie) : encodedPairs(entry, draft);
   return pairs.map(([key, text]) => ({ in: location, name: key, value: text }));
 }
 
 function escaped(pair: Pair): Pair {
-  const escape = pair.in === 'query' ? escapeComponent : pair.in === 'cookie' ? escapeCookie : verbatim;
-  return { ...pair, name: pair.name.trim(), value: escape(pair.value) };
+  const escape = pair.in === 'query' ? escapeComponent : pair.in === 'cookie' ? escapeCookie : undefined;
+  return { ...pair, name: pair.name.trim(), value: escape?.(pair.value) ?? pair.value };
 }
 
 /** Each layer replaces what the earlier ones have under the same name. */

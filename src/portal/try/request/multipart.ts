@@ -1,5 +1,5 @@
 import type { Multipart, Part } from './api-request.js';
-import { escaping } from './styles.js';
+import { escaping } from './escaping.js';
 
 /** As browsers write names, in the HTML standard's form encoding. */
 const escapeName = escaping(/["\r\n]/g);
