@@ -14,7 +14,10 @@ async function watchProcess(): Promise<Registry> {
 
 export async function collectMetrics(requests: RequestMetrics): Promise<Metric[]> {
   const registry = await (processMetrics ??= watchProcess());
-  return [requests.collect(), ...((await registry.getMetricsAsJSON()) as unknown as Metric[])];
+  const ofProcess = (await registry.getMetricsAsJSON()) as unknown as Metric[];
+  // Summing would leave out the start time, from which dashboards tell uptime and restarts.
+  for (const metric of ofProcess) if (metric.aggregator === 'omit') metric.aggregator = 'min';
+  return [requests.collect(), ...ofProcess];
 }
 
 /** Prometheus's text format, summed over all workers. */

@@ -23,6 +23,7 @@ test('requests are counted by route, method and status, with no label that a cli
     '{routeId="say \\"hi\\"\\\\",httpMethod="OTHER",httpStatusCode="200",outcome="SUCCESSFUL"} 1',
   ]);
   expect(text).toMatch(/^process_resident_memory_bytes \d+/m);
+  expect(text).toMatch(/^process_start_time_seconds \d{10}$/m);
   expect(headers['content-type']).toContain('version=0.0.4');
 });
 

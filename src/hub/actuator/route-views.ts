@@ -8,6 +8,12 @@ import { inStore } from './in-store.js';
 import type { ActuatorParts, Operation } from './parts.js';
 import { RouteSecrets } from './route-secrets.js';
 
+interface ShownFilter {
+  text: string;
+  order: number;
+  isGlobal: boolean;
+}
+
 /** The reading half of `/actuator/gateway`, in Spring's shapes. */
 export function routeViews({ traffic, config, apiRoutes, settings }: ActuatorParts): Operation[] {
   const findSecrets = (): RouteSecrets => new RouteSecrets(config.current.properties);
@@ -22,18 +28,10 @@ export function routeViews({ traffic, config, apiRoutes, settings }: ActuatorPar
     return route;
   }
 
-  /** Global filters have no definition. */
-  function filtersOf(
-    route: Route,
-    secrets: RouteSecrets,
-  ): { text: string; order: number; isGlobal: boolean }[] {
-    return route.filters.map(({ name, description, order }) => {
+  function filtersOf(route: Route, secrets: RouteSecrets): ShownFilter[] {
+    return route.filters.map(({ name, description, order, isGlobal }) => {
       const definitions = configuredFilters(route).filter((filter) => filter.name === name);
-      return {
-        text: secrets.inDescription(description, definitions),
-        order,
-        isGlobal: definitions.length === 0,
-      };
+      return { text: secrets.inDescription(description, definitions), order, isGlobal };
     });
   }
 
@@ -60,7 +58,7 @@ export function routeViews({ traffic, config, apiRoutes, settings }: ActuatorPar
     return [...others, ...(await inStore(apiRoutes.saved()))];
   }
 
-  const orders = (filters: { text: string; order: number }[]): object =>
+  const orders = (filters: ShownFilter[]): object =>
     Object.fromEntries(filters.map(({ text, order }) => [text, order]));
   const names = (factories: readonly { name: string }[]): object =>
     Object.fromEntries(factories.map(({ name }) => [name, null]));
