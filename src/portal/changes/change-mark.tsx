@@ -3,6 +3,7 @@ import type { Operation } from '../../openapi/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { useServiceHistory } from './service-history.js';
+import './change-mark.css';
 
 const labels = strings({
   new: ['New', '新增'],
@@ -30,4 +31,13 @@ export function ChangeMark({ service, operation }: { service: Service; operation
       {labels[mark]}
     </span>
   );
+}
+
+const t = strings({ unseen: [(count: number) => `${count} new`, (count) => `${count} 个新版本`] });
+
+/** How many versions the reader has not seen, which shows even for removed operations and folded groups. */
+export function UnseenVersions({ service }: { service: Service }): VNode | null {
+  const { history, lastSeen } = useServiceHistory(service).state.value;
+  const count = lastSeen && history?.versions.indexOf(lastSeen);
+  return count ? <span class="badge change-mark info">{t.unseen(count)}</span> : null;
 }

@@ -79,7 +79,7 @@ function Content({ service }: { service: Service }): VNode {
     <>
       {lastSeen && (
         <Notice tone="info">
-          {t.unseen(newest.number - lastSeen.number)}{' '}
+          {t.unseen(versions.indexOf(lastSeen))}{' '}
           <button type="button" class="text-button" onClick={() => serviceHistory.clearMarks()}>
             {t.markSeen}
           </button>

@@ -17,7 +17,7 @@ const t = strings({
 });
 
 export const versionName = ({ number, label }: VersionSummary): string =>
-  label ? `${t.version(number)} · ${label}` : t.version(number);
+  label ? `${t.version(number)} (${label})` : t.version(number);
 
 interface VersionListProps {
   /** Newest first. */
