@@ -1,4 +1,4 @@
-import { messageOf, type Problem } from '../config/problem.js';
+import { messageOf, type Origin, type Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import { corsSchema, type CorsSettings, type TrafficSettings } from '../config/settings/traffic.js';
 import { defaultPort } from '../proxy/client.js';
@@ -32,8 +32,12 @@ function originRegex(pattern: string): RegExp {
 }
 
 function isSameOrigin(origin: string, { client }: Exchange): boolean {
-  const withoutDefaultPort = (url: string): string => url.replace(new RegExp(`:${defaultPort(client.scheme)}$`), '');
-  return withoutDefaultPort(origin.toLowerCase()) === withoutDefaultPort(`${client.scheme}://${client.host.toLowerCase()}`);
+  const withoutDefaultPort = (url: string): string =>
+    url.replace(new RegExp(`:${defaultPort(client.scheme)}$`), '');
+  return (
+    withoutDefaultPort(origin.toLowerCase()) ===
+    withoutDefaultPort(`${client.scheme}://${client.host.toLowerCase()}`)
+  );
 }
 
 /** The value for `Access-Control-Allow-Origin`, if the origin is allowed. */
@@ -45,13 +49,21 @@ function allowOrigin(policy: Policy, origin: string): string | undefined {
 }
 
 /** The headers that grant a request, or nothing if the policy refuses it. */
-function grant(policy: Policy, origin: string, method: string, askedHeaders?: string[]): HeaderList | undefined {
+function grant(
+  policy: Policy,
+  origin: string,
+  method: string,
+  askedHeaders?: string[],
+): HeaderList | undefined {
   const allowedOrigin = allowOrigin(policy, origin);
-  const methods = policy.allowedMethods.includes('*') ? [method] : policy.allowedMethods.map((each) => each.toUpperCase());
+  const methods = policy.allowedMethods.includes('*')
+    ? [method]
+    : policy.allowedMethods.map((each) => each.toUpperCase());
   const allowedHeaders = askedHeaders?.filter((asked) =>
     policy.allowedHeaders.some((allowed) => allowed === '*' || allowed.toLowerCase() === asked.toLowerCase()),
   );
-  if (!allowedOrigin || !methods.includes(method) || (askedHeaders?.length && !allowedHeaders?.length)) return undefined;
+  if (!allowedOrigin || !methods.includes(method) || (askedHeaders?.length && !allowedHeaders?.length))
+    return undefined;
   return HeaderList.from({
     'Access-Control-Allow-Origin': allowedOrigin,
     'Access-Control-Allow-Methods': askedHeaders && methods.join(','),
@@ -66,42 +78,65 @@ function grant(policy: Policy, origin: string, method: string, askedHeaders?: st
 export class Cors {
   readonly #policies: Policy[] = [];
 
-  constructor({ globalcors }: TrafficSettings, routes: readonly Route[], problems: Problem[]) {
+  constructor(
+    { globalcors }: TrafficSettings,
+    routes: readonly Route[],
+    problems: Problem[],
+    globalOrigin?: Origin,
+  ) {
     for (const { definition, paths } of routes.filter((route) => 'cors' in route.definition.metadata)) {
-      const settings = Properties.from({ metadata: definition.metadata }, definition.origin).bind('metadata.cors', corsSchema, problems);
-      if (settings) this.#add(paths[0] ?? '/**', settings, problems);
+      const settings = Properties.from({ metadata: definition.metadata }, definition.origin).bind(
+        'metadata.cors',
+        corsSchema,
+        problems,
+      );
+      if (settings) this.#add(paths[0] ?? '/**', settings, definition.origin, problems);
     }
-    for (const [pattern, settings] of Object.entries(globalcors.corsConfigurations)) this.#add(pattern, settings, problems);
+    for (const [pattern, settings] of Object.entries(globalcors.corsConfigurations))
+      this.#add(pattern, settings, globalOrigin, problems);
   }
 
   /** Nothing if CORS has no part in this exchange. */
   judge(exchange: Exchange): CorsVerdict | undefined {
     const { headers } = exchange;
     const origin = headers.get('origin');
-    const askedMethod = exchange.method === 'OPTIONS' ? headers.get('access-control-request-method') : undefined;
+    const askedMethod =
+      exchange.method === 'OPTIONS' ? headers.get('access-control-request-method') : undefined;
     const isPreflight = origin !== undefined && askedMethod !== undefined;
     if (this.#policies.length === 0 && !isPreflight) return undefined;
 
     const none = new HeaderList();
-    if (origin === undefined || isSameOrigin(origin, exchange)) return { status: isPreflight ? 200 : undefined, headers: none };
+    if (origin === undefined || isSameOrigin(origin, exchange))
+      return { status: isPreflight ? 200 : undefined, headers: none };
     const policy = this.#policies.find(({ pattern }) => pattern.match(exchange.path));
     if (!policy) return { status: isPreflight ? 403 : undefined, headers: none };
 
-    const asked = headers.getAll('access-control-request-headers').flatMap((line) => line.match(/[^\s,]+/g) ?? []);
-    const granted = isPreflight ? grant(policy, origin, askedMethod, asked) : grant(policy, origin, exchange.method);
-    return granted ? { status: isPreflight ? 200 : undefined, headers: granted } : { status: 403, headers: none };
+    const asked = headers
+      .getAll('access-control-request-headers')
+      .flatMap((line) => line.match(/[^\s,]+/g) ?? []);
+    const granted = isPreflight
+      ? grant(policy, origin, askedMethod, asked)
+      : grant(policy, origin, exchange.method);
+    return granted
+      ? { status: isPreflight ? 200 : undefined, headers: granted }
+      : { status: 403, headers: none };
   }
 
-  #add(pattern: string, settings: CorsSettings, problems: Problem[]): void {
+  #add(pattern: string, settings: CorsSettings, origin: Origin | undefined, problems: Problem[]): void {
     if (settings.allowCredentials && settings.allowedOrigins.includes('*')) {
       const message = `CORS for ${pattern}: "*" with allow-credentials lets every site call with its visitors' cookies. Name the origins.`;
-      problems.push({ severity: 'warning', code: 'cors-open-to-all', message });
+      problems.push({ severity: 'warning', code: 'cors-open-to-all', message, ...origin });
     }
     try {
       const originPatterns = settings.allowedOriginPatterns.map(originRegex);
       this.#policies.push({ ...settings, pattern: new PathPattern(pattern, false), originPatterns });
     } catch (error) {
-      problems.push({ severity: 'error', code: 'invalid-value', message: `CORS: ${messageOf(error)}.` });
+      problems.push({
+        severity: 'error',
+        code: 'invalid-value',
+        message: `CORS: ${messageOf(error)}.`,
+        ...origin,
+      });
     }
   }
 }
@@ -111,5 +146,6 @@ export function addCorsHeaders({ headers }: Reply, verdict: CorsVerdict): void {
   headers.set('Vary', ...new Set([...varyNames, ...headers.getAll('vary')]));
   if (verdict.headers.raw.length === 0) return;
   for (const name of singleValued) headers.delete(name);
-  for (const [name, value] of verdict.headers) headers.set(name, ...new Set([value, ...headers.getAll(name)]));
+  for (const [name, value] of verdict.headers)
+    headers.set(name, ...new Set([value, ...headers.getAll(name)]));
 }

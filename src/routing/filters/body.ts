@@ -1,11 +1,11 @@
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate } from 'node:zlib';
-import { isLosslessNumber, parse, stringify } from 'lossless-json';
 import { z } from 'zod';
 import { bufferReplyBody, bufferRequest } from '../../proxy/body.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { text } from '../arguments.js';
 import { defineFilter } from '../filter.js';
+import { withoutFields } from './json-fields.js';
 
 export const cacheRequestBody = defineFilter({
   name: 'CacheRequestBody',
@@ -23,12 +23,6 @@ const decoders = new Map([
   ['br', promisify(brotliDecompress)],
 ]);
 
-function removeFields(value: unknown, fields: readonly string[], recursively: boolean): void {
-  if (typeof value !== 'object' || value === null || isLosslessNumber(value)) return;
-  if (!Array.isArray(value)) for (const field of fields) Reflect.deleteProperty(value, field);
-  if (recursively) for (const child of Object.values(value)) removeFields(child, fields, true);
-}
-
 export const removeJsonAttributesResponseBody = defineFilter({
   name: 'RemoveJsonAttributesResponseBody',
   shortcut: { list: 'fieldList', flag: 'deleteRecursively' },
@@ -36,16 +30,16 @@ export const removeJsonAttributesResponseBody = defineFilter({
   create: ({ fieldList, deleteRecursively }, { settings: { limits } }) => ({
     async around(exchange, next) {
       const reply = await next(exchange);
-      if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(reply.headers.get('content-type') ?? '')) return reply;
+      if (!/^application\/json\s*(;|$)/i.test(reply.headers.get('content-type') ?? '')) return reply;
       const bytes = await bufferReplyBody(reply.body, limits.bufferedBody);
       if (bytes.length === 0) return { ...reply, body: bytes };
 
       try {
         const decode = decoders.get(reply.headers.get('content-encoding')?.toLowerCase() ?? '');
         const plain = decode ? await decode(bytes, { maxOutputLength: limits.bufferedBody }) : bytes;
-        const json = parse(new TextDecoder().decode(plain));
-        removeFields(json, fieldList, deleteRecursively);
-        const body = Buffer.from(stringify(json)!);
+        const body = Buffer.from(
+          withoutFields(new TextDecoder().decode(plain), fieldList, deleteRecursively),
+        );
         reply.headers.delete('Content-Encoding');
         reply.headers.set('Content-Length', String(body.length));
         return { ...reply, body };

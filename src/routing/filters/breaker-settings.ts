@@ -33,11 +33,15 @@ export function resilience4jSettings(name: string, { properties, problems }: Bui
   }
   const circuit = read('circuitbreaker', circuitSchema);
   const { timeoutDuration } = read('timelimiter', z.object({ timeoutDuration: duration.default(1000) }));
-  const unlimited = properties.text('spring.cloud.circuitbreaker.resilience4j.disable-time-limiter') === 'true';
+  const unlimited =
+    properties.text('spring.cloud.circuitbreaker.resilience4j.disable-time-limiter') === 'true';
   return {
     timeLimit: unlimited ? Infinity : timeoutDuration,
     failureRate: circuit.failureRateThreshold,
-    window: { size: circuit.slidingWindowSize, unit: circuit.slidingWindowType === 'TIME_BASED' ? 'seconds' : 'calls' },
+    window: {
+      size: circuit.slidingWindowSize,
+      unit: circuit.slidingWindowType === 'TIME_BASED' ? 'seconds' : 'calls',
+    },
     minimumCalls: circuit.minimumNumberOfCalls,
     openFor: circuit.waitDurationInOpenState,
   };
@@ -46,7 +50,8 @@ export function resilience4jSettings(name: string, { properties, problems }: Bui
 /** From `hystrix.command.*`: the default command, then the named one. */
 export function hystrixSettings(name: string, { properties, problems }: BuildContext): BreakerSettings {
   const command = properties.at('hystrix.command').atAny(['default', name]);
-  const read = (key: string, fallback: number): number => command.bind(key, count.optional(), problems) ?? fallback;
+  const read = (key: string, fallback: number): number =>
+    command.bind(key, count.optional(), problems) ?? fallback;
   const unlimited = command.text('execution.timeout.enabled') === 'false';
   return {
     timeLimit: unlimited ? Infinity : read('execution.isolation.thread.timeoutInMilliseconds', 1000),

@@ -7,7 +7,6 @@ import {
   type CircuitBreakerPolicy,
 } from 'cockatiel';
 import { z } from 'zod';
-import { messageOf } from '../../config/problem.js';
 import { tryBuffering } from '../../proxy/body.js';
 import { ClientLeftError } from '../../proxy/cancellation.js';
 import type { Exchange } from '../../proxy/exchange.js';
@@ -18,7 +17,7 @@ import { headerName, httpStatus, parsed, text } from '../arguments.js';
 import type { BuildContext } from '../component.js';
 import { defineFilter, type FilterFactory, type Next } from '../filter.js';
 import { hystrixSettings, resilience4jSettings, type BreakerSettings } from './breaker-settings.js';
-import { javaClassesOf } from './java-exceptions.js';
+import { javaClassesOf, javaMessageOf } from './java-exceptions.js';
 import { headerBytes, urlTemplate } from './template.js';
 
 /** A failure that the breaker itself declares, with the exception that Spring has for it. */
@@ -55,10 +54,16 @@ const fallbackCause = Symbol('fallback cause');
 function createPolicy({ failureRate, window, minimumCalls, openFor }: BreakerSettings): CircuitBreakerPolicy {
   // cockatiel opens above its threshold, resilience4j at it.
   const threshold = failureRate / 100 - 1e-9;
+  // It wants a rate, and multiplies it back with rounding errors; half a call less absorbs them.
+  const minimumRps = (minimumCalls - 0.5) / window.size;
   const breaker =
     window.unit === 'calls'
-      ? new CountBreaker({ threshold, size: window.size, minimumNumberOfCalls: Math.min(minimumCalls, window.size) })
-      : new SamplingBreaker({ threshold, duration: window.size * 1000, minimumRps: minimumCalls / window.size });
+      ? new CountBreaker({
+          threshold,
+          size: window.size,
+          minimumNumberOfCalls: Math.min(minimumCalls, window.size),
+        })
+      : new SamplingBreaker({ threshold, duration: window.size * 1000, minimumRps });
   // A refused request says nothing about the service, and must not let one client open the circuit for all.
   const isFailure = (error: Error): boolean =>
     error instanceof BreakerError || !(error instanceof GatewayError && error.status < 500);
@@ -97,12 +102,14 @@ function breakerFilter(
 ): FilterFactory<z.output<typeof breakerArgs>> {
   return defineFilter({
     name: filterName,
-    shortcut: ['name', 'fallbackUri'],
+    shortcut: ['name'],
     args: breakerArgs,
     create({ name, fallbackUri, statusCodes, resumeWithoutError }, context) {
       const breakerName = name ?? context.route.id;
       const settings = readSettings(breakerName, context);
-      const policy = context.keep(`breaker ${breakerName} ${JSON.stringify(settings)}`, () => createPolicy(settings));
+      const policy = context.keep(`breaker ${breakerName} ${JSON.stringify(settings)}`, () =>
+        createPolicy(settings),
+      );
       const fallbackPath = fallbackUri === undefined ? undefined : urlTemplate(fallbackUri, encodePath);
 
       async function call(exchange: Exchange, next: Next): Promise<Reply> {
@@ -115,7 +122,8 @@ function breakerFilter(
       return {
         forwardsTo: fallbackUri,
         async around(exchange, next) {
-          const isReplayable = fallbackPath && (await tryBuffering(exchange, context.settings.limits.bufferedBody));
+          const isReplayable =
+            fallbackPath && (await tryBuffering(exchange, context.settings.limits.bufferedBody));
           try {
             return await policy.execute(() => call(exchange, next));
           } catch (caught) {
@@ -154,7 +162,7 @@ export const fallbackHeaders = defineFilter({
       const error = attributes.get(fallbackCause);
       if (error === undefined) return;
       const type = error instanceof BreakerError ? error.javaClass : javaClassesOf(error)[0]!;
-      const message = headerBytes(messageOf(error).replace(/\p{Cc}/gu, ' '));
+      const message = headerBytes(javaMessageOf(error).replace(/\p{Cc}/gu, ' '));
       headers.set(names.executionExceptionTypeHeaderName, type);
       headers.set(names.executionExceptionMessageHeaderName, message);
       headers.set(names.rootCauseExceptionTypeHeaderName, type);

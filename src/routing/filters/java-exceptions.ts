@@ -1,3 +1,6 @@
+import { STATUS_CODES } from 'node:http';
+import { messageOf } from '../../config/problem.js';
+import { GatewayError } from '../../proxy/gateway-error.js';
 import { NoInstanceError, UpstreamError, type UpstreamFailure } from '../../proxy/upstream-error.js';
 
 const ioException = ['java.io.IOException'];
@@ -28,4 +31,11 @@ export const knownExceptions: ReadonlySet<string> = new Set(
 export function javaClassesOf(error: unknown): readonly string[] {
   if (error instanceof UpstreamError) return [...classesByFailure[error.failure], ...anyException];
   return error instanceof NoInstanceError ? [noInstance, ...anyException] : anyException;
+}
+
+/** As Spring's `ResponseStatusException` words it: `503 SERVICE_UNAVAILABLE "the reason"`. */
+export function javaMessageOf(error: unknown): string {
+  if (!(error instanceof GatewayError)) return messageOf(error);
+  const name = STATUS_CODES[error.status]?.toUpperCase().replaceAll(' ', '_') ?? '';
+  return `${error.status} ${name} "${error.message}"`;
 }

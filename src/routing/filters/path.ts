@@ -7,7 +7,8 @@ import { defineFilter } from '../filter.js';
 import { urlTemplate, type Template } from './template.js';
 
 /** Many rewrites, such as `/api(?<rest>.*)` to `/${rest}`, count on Spring to fold the `//` that they make. */
-const tidy = (path: string): string => (path.startsWith('/') && !path.includes('//') ? path : `/${path}`.replace(/\/{2,}/g, '/'));
+const tidy = (path: string): string =>
+  path.startsWith('/') && !path.includes('//') ? path : `/${path}`.replace(/\/{2,}/g, '/');
 
 /** Like Spring's `UriTemplate`, this takes only the path of what is written. */
 function pathTemplate(source: string): Template {
@@ -36,7 +37,8 @@ export const stripPrefix = defineFilter({
 
 export const stripContextPath = defineFilter({
   name: 'StripContextPath',
-  create: (_, context) => stripPrefix.create({ parts: context.settings.server.basePath.split('/').length - 1 }, context),
+  create: (_, context) =>
+    stripPrefix.create({ parts: context.settings.server.basePath.split('/').length - 1 }, context),
 });
 
 export const prefixPath = defineFilter({
@@ -48,7 +50,7 @@ export const prefixPath = defineFilter({
     return {
       path: { kind: 'prefix', prefix },
       request(exchange) {
-        exchange.path = expand(exchange).replace(/\/$/, '') + exchange.path;
+        exchange.path = tidy(expand(exchange) + exchange.path);
       },
     };
   },

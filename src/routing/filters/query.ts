@@ -21,7 +21,10 @@ export const addRequestParameter = defineFilter({
   shortcut: ['name', 'value'],
   args: z.object({ name: text, value: text }),
   create({ name, value }) {
-    const pair = urlTemplate(`${encodeParameter(name)}=${value.replaceAll('#', '%23')}`, encodeParameter);
+    const pair = urlTemplate(
+      `${encodeParameter(name)}=${percentEncode(value, /#|%(?![\da-f]{2})/gi)}`,
+      encodeParameter,
+    );
     return {
       request(exchange) {
         const separator = exchange.query === '' ? '?' : /^\?$|&$/.test(exchange.query) ? '' : '&';

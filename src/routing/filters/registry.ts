@@ -1,7 +1,15 @@
 import { defineFilter, type FilterFactory } from '../filter.js';
 import { cacheRequestBody, removeJsonAttributesResponseBody } from './body.js';
 import { circuitBreaker, fallbackHeaders, hystrix } from './circuit-breaker.js';
-import { prefixPath, rewritePath, setPath, stripContextPath, stripPrefix, swaggerHeaderFilter } from './path.js';
+import {
+  prefixPath,
+  rewritePath,
+  setPath,
+  stripContextPath,
+  stripPrefix,
+  swaggerHeaderFilter,
+} from './path.js';
+import { withMvcArguments } from './mvc-arguments.js';
 import { addRequestParameter, removeRequestParameter, rewriteRequestParameter } from './query.js';
 import {
   addRequestHeader,
@@ -31,7 +39,7 @@ import { requestRateLimiter } from '../rate-limit/request-rate-limiter.js';
 /** The gateway keeps no session of its own, so there is none to save. */
 const saveSession = defineFilter({ name: 'SaveSession', create: () => ({}) });
 
-export const builtInFilters: readonly FilterFactory[] = [
+const factories: readonly FilterFactory[] = [
   addRequestHeader,
   addRequestHeadersIfNotPresent,
   addRequestParameter,
@@ -72,6 +80,8 @@ export const builtInFilters: readonly FilterFactory[] = [
   stripPrefix,
   swaggerHeaderFilter,
 ];
+
+export const builtInFilters: readonly FilterFactory[] = factories.map(withMvcArguments);
 
 /** Spring's filters that cannot work without Java code, and why. */
 export const javaOnlyFilters: ReadonlyMap<string, string> = new Map([

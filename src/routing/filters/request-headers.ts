@@ -32,7 +32,9 @@ export const addRequestHeadersIfNotPresent = defineFilter({
   create: ({ keyValues }) => ({
     request(exchange) {
       const { headers } = exchange;
-      const absent = keyValues.filter(({ name }) => headers.getAll(name).every((value) => value.trim() === ''));
+      const absent = keyValues.filter(({ name }) =>
+        headers.getAll(name).every((value) => value.trim() === ''),
+      );
       for (const { name, value } of absent) headers.append(name, value(exchange));
     },
   }),

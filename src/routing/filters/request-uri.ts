@@ -32,7 +32,8 @@ export const setRequestUri = defineFilter({
   shortcut: ['template'],
   args: z.object({ template: text }),
   create({ template }) {
-    const [, authority = '', rest = ''] = /^(\w+:\/\/[^/?{]*(?:\{[^{}]+\}[^/?{]+)*(?:\{[^{}]+\})?)?(.*)$/s.exec(template)!;
+    const [, authority = '', rest = ''] =
+      /^(\w+:\/\/[^/?{]*(?:\{[^{}]+\}[^/?{]+)*(?:\{[^{}]+\})?)?(.*)$/s.exec(template)!;
     // A variable inside the authority must not be able to end it, and so name another host.
     const expandAuthority = urlTemplate(authority, (value) => percentEncode(value, /[^\w.-]+/g));
     const expandRest = urlTemplate(rest, encodePath);

@@ -20,7 +20,9 @@ const listIn = (headers: HeaderList, name: string): string[] =>
   headers.getAll(name).flatMap((line) => line.split(',').map((item) => item.trim().toLowerCase()));
 
 const forbidsStoring = (headers: HeaderList): boolean =>
-  listIn(headers, 'cache-control').some((directive) => directive === 'no-store' || directive.startsWith('private'));
+  listIn(headers, 'cache-control').some(
+    (directive) => directive === 'no-store' || directive.startsWith('private'),
+  );
 
 const isStorable = ({ status, headers }: Reply): boolean =>
   [200, 206, 301].includes(status) &&
@@ -30,7 +32,10 @@ const isStorable = ({ status, headers }: Reply): boolean =>
   !headers.get('content-type')?.startsWith('text/event-stream');
 
 /** One caller's reply is never another's, so whatever identifies the caller is part of the key. */
-function keyOf({ client, origin, originalPath, path, query, user, headers }: Exchange, vary: readonly string[]): string {
+function keyOf(
+  { client, origin, originalPath, path, query, user, headers }: Exchange,
+  vary: readonly string[],
+): string {
   const values = ['authorization', 'cookie', 'range', ...vary].map((name) => headers.getAll(name));
   return JSON.stringify([client.host, origin, originalPath, path, query, user, values]);
 }
@@ -38,7 +43,9 @@ function keyOf({ client, origin, originalPath, path, query, user, headers }: Exc
 /** Tells the client how long the reply stays in this cache, in place of what the service said. */
 function setMaxAge(headers: HeaderList, milliseconds: number): void {
   const seconds = Math.max(0, Math.floor(milliseconds / 1000));
-  const kept = listIn(headers, 'cache-control').filter((each) => !/^(max-age=|no-cache|must-revalidate)/.test(each));
+  const kept = listIn(headers, 'cache-control').filter(
+    (each) => !/^(max-age=|no-cache|must-revalidate)/.test(each),
+  );
   const expired = seconds === 0 ? ['no-cache', 'must-revalidate'] : [];
   headers.set('Cache-Control', [...kept, `max-age=${seconds}`, ...expired].join(','));
   headers.delete('Pragma');
@@ -82,7 +89,11 @@ export const localResponseCache = defineFilter({
       const vary = listIn(entry.headers, 'vary');
       const key = keyOf(exchange, vary);
       cache.set(keyOf(exchange, []), { vary }, { size: key.length });
-      cache.set(key, { vary, entry }, { size: key.length + entry.headers.raw.join('').length + entry.body.length });
+      cache.set(
+        key,
+        { vary, entry },
+        { size: key.length + entry.headers.raw.join('').length + entry.body.length },
+      );
     }
 
     return {
@@ -90,7 +101,8 @@ export const localResponseCache = defineFilter({
       order: 20_000,
       async around(exchange, next) {
         const { method, body, headers } = exchange;
-        if (method !== 'GET' || body || headers.has('upgrade') || forbidsStoring(headers)) return next(exchange);
+        if (method !== 'GET' || body || headers.has('upgrade') || forbidsStoring(headers))
+          return next(exchange);
         if (listIn(headers, 'cache-control').includes('no-cache')) return next(exchange);
 
         const hit = cache.get(keyOf(exchange, cache.get(keyOf(exchange, []))?.vary ?? []))?.entry;

@@ -13,7 +13,8 @@ export const addResponseHeader = defineFilter({
   args: nameAndValue.extend({ override: z.boolean().default(true) }),
   create: ({ name, value, override }) => ({
     response({ headers }, exchange) {
-      if (override || headers.getAll(name).every((each) => each.trim() === '')) headers.append(name, value(exchange));
+      if (override || headers.getAll(name).every((each) => each.trim() === ''))
+        headers.append(name, value(exchange));
     },
   }),
 });
@@ -58,7 +59,8 @@ export const dedupeResponseHeader = defineFilter({
   create({ name, strategy }, { warn }) {
     const names = name.split(/\s+/);
     const misplaced = names.find((each) => Object.hasOwn(strategies, each));
-    if (misplaced) warn('misplaced-argument', `${misplaced} is read as a header name. Put a comma before it.`);
+    if (misplaced)
+      warn('misplaced-argument', `${misplaced} is read as a header name. Put a comma before it.`);
     return {
       response({ headers }) {
         for (const each of names) headers.set(each, ...strategies[strategy](headers.getAll(each)));

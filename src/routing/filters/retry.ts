@@ -53,12 +53,16 @@ export const retry = defineFilter({
   args: retrySchema,
   create(args, { settings, warn }) {
     for (const name of args.exceptions.filter((exception) => !knownExceptions.has(exception))) {
-      warn('unknown-exception', `no failure counts as ${name}. java.io.IOException covers failed connections.`);
+      warn(
+        'unknown-exception',
+        `no failure counts as ${name}. java.io.IOException covers failed connections.`,
+      );
     }
     const hundreds = args.series.map((name) => seriesNames.indexOf(name) + 1);
     const retriesStatus = (status: number): boolean =>
       args.statuses.includes(status) || hundreds.includes(Math.floor(status / 100));
-    const retriesError = (error: unknown): boolean => javaClassesOf(error).some((name) => args.exceptions.includes(name));
+    const retriesError = (error: unknown): boolean =>
+      javaClassesOf(error).some((name) => args.exceptions.includes(name));
 
     return {
       async around(exchange, next) {
@@ -69,7 +73,9 @@ export const retry = defineFilter({
         for (let attempt = 0; ; attempt++) {
           const delay = delayBefore(attempt, args);
           const isLast = (): boolean =>
-            attempt === args.retries || Date.now() + delay > deadline || exchange.cancellation.reason !== undefined;
+            attempt === args.retries ||
+            Date.now() + delay > deadline ||
+            exchange.cancellation.reason !== undefined;
           try {
             const reply = await next(exchange.fork());
             if (!retriesStatus(reply.status) || isLast()) return reply;

@@ -10,7 +10,12 @@ const deniedFeatures = `accelerometer ambient-light-sensor autoplay battery came
 /** Each header with its key under `filter.secure-headers`, its key as a filter argument, and Spring's value. */
 const secureHeaderTable = [
   ['X-Xss-Protection', 'xssProtectionHeader', 'xssProtectionHeaderValue', '1 ; mode=block'],
-  ['Strict-Transport-Security', 'strictTransportSecurity', 'strictTransportSecurityHeaderValue', 'max-age=631138519'],
+  [
+    'Strict-Transport-Security',
+    'strictTransportSecurity',
+    'strictTransportSecurityHeaderValue',
+    'max-age=631138519',
+  ],
   ['X-Frame-Options', 'frameOptions', 'frameOptionsHeaderValue', 'DENY'],
   ['X-Content-Type-Options', 'contentTypeOptions', 'contentTypeOptionsHeaderValue', 'nosniff'],
   ['Referrer-Policy', 'referrerPolicy', 'referrerPolicyHeaderValue', 'no-referrer'],
@@ -49,15 +54,23 @@ export const secureHeaders = defineFilter({
   create(args, { gateway, problems }) {
     const globalValues = gateway.bind('filter.secure-headers', z.object(values(1)), problems);
     const hasOwnSwitches = Boolean(args.enable ?? args.disable ?? args.permissionsPolicy);
-    const { enable, disable } = hasOwnSwitches ? args : (gateway.bind('filter.secure-headers', switches, problems) ?? {});
+    const { enable, disable } = hasOwnSwitches
+      ? args
+      : (gateway.bind('filter.secure-headers', switches, problems) ?? {});
 
     const added = secureHeaderTable
       .filter(([name]) => name !== 'Permissions-Policy' || enable?.includes(name.toLowerCase()))
       .filter(([name]) => !disable?.includes(name.toLowerCase()))
-      .map(([name, key, argument, value]) => ({ name, value: (args[argument] ?? globalValues?.[key] ?? value) as string }));
+      .map(([name, key, argument, value]) => ({
+        name,
+        value: (args[argument] ?? globalValues?.[key] ?? value) as string,
+      }));
     return {
-      response({ headers }) {
-        for (const { name, value } of added) if (!headers.has(name)) headers.append(name, value);
+      // Unlike a `response` hook, this also sees the redirects and refusals of later filters.
+      async around(exchange, next) {
+        const reply = await next(exchange);
+        for (const { name, value } of added) if (!reply.headers.has(name)) reply.headers.append(name, value);
+        return reply;
       },
     };
   },

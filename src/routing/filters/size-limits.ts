@@ -21,7 +21,9 @@ export const requestSize = defineFilter({
       const size = Number(exchange.headers.get('content-length') ?? 0);
       if (size <= maxSize) return next(exchange);
       const sizes = `Request size is ${readableSize(size)} where permissible limit is ${readableSize(maxSize)}`;
-      return Promise.resolve(finalReply(413, { errorMessage: `Request size is larger than permissible limit. ${sizes}` }));
+      return Promise.resolve(
+        finalReply(413, { errorMessage: `Request size is larger than permissible limit. ${sizes}` }),
+      );
     },
   }),
 });

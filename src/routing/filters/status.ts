@@ -9,7 +9,11 @@ export const setStatus = defineFilter({
   shortcut: ['status'],
   args: z.object({ status: httpStatus }),
   create({ status }, { gateway, problems }) {
-    const originalHeader = gateway.bind('set-status.original-status-header-name', headerName.optional(), problems);
+    const originalHeader = gateway.bind(
+      'set-status.original-status-header-name',
+      headerName.optional(),
+      problems,
+    );
     return {
       response(reply) {
         if (reply.tunnel) return;

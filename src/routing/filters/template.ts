@@ -6,7 +6,11 @@ export type Template = (exchange: Exchange) => string;
 const variable = /\{([^{}:/]+)\}/g;
 
 /** Expands `{name}` with what the predicates captured. `encode` is for each value, `absent` for a name not captured. */
-function template(source: string, encode: (value: string) => string, absent: (reference: string) => string): Template {
+function template(
+  source: string,
+  encode: (value: string) => string,
+  absent: (reference: string) => string,
+): Template {
   if (!source.includes('{')) return () => source;
   return ({ variables }) =>
     source.replace(variable, (reference, name: string) =>
@@ -21,7 +25,8 @@ export const headerBytes = (value: string): string =>
 /** Braces that name no variable stay, so that a header can hold JSON. */
 export function headerTemplate(source: string): Template {
   const encode = (value: string): string => {
-    if (/[^\t -~\x80-\u{10ffff}]/u.test(value)) throw new GatewayError(400, 'The path holds a control character');
+    if (/[^\t -~\x80-\u{10ffff}]/u.test(value))
+      throw new GatewayError(400, 'The path holds a control character');
     return headerBytes(value);
   };
   return template(headerBytes(source), encode, (reference) => reference);

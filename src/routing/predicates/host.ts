@@ -6,10 +6,15 @@ import { segmentTest, splitPattern, type SegmentTest } from '../segment-pattern.
 type Label = SegmentTest | '**';
 
 /** Ant matching with `.` as the separator: `**` stands for any number of labels. */
-function matches(pattern: readonly Label[], labels: readonly string[], variables: Record<string, string>): boolean {
+function matches(
+  pattern: readonly Label[],
+  labels: readonly string[],
+  variables: Record<string, string>,
+): boolean {
   const [first, ...rest] = pattern;
   if (first === undefined) return labels.length === 0;
-  if (first !== '**') return labels.length > 0 && first(labels[0]!, variables) && matches(rest, labels.slice(1), variables);
+  if (first !== '**')
+    return labels.length > 0 && first(labels[0]!, variables) && matches(rest, labels.slice(1), variables);
   for (let skipped = 0; skipped <= labels.length; skipped++) {
     if (matches(rest, labels.slice(skipped), variables)) return true;
   }

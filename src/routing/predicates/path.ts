@@ -11,8 +11,12 @@ export const path = definePredicate({
     const { basePath } = settings.server;
     const patterns = args.patterns.map((pattern) => {
       const isRooted = pattern.startsWith('/');
-      if (!isRooted && !basePath) warn('path-never-matches', `${pattern} matches nothing. Start it with "/".`);
-      return new PathPattern(basePath + (basePath && !isRooted ? '/' : '') + pattern, args.matchTrailingSlash);
+      if (!isRooted && !basePath)
+        warn('path-never-matches', `${pattern} matches nothing. Start it with "/".`);
+      return new PathPattern(
+        basePath + (basePath && !isRooted ? '/' : '') + pattern,
+        args.matchTrailingSlash,
+      );
     });
     return {
       patterns,

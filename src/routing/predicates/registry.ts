@@ -25,4 +25,6 @@ export const builtInPredicates: readonly PredicateFactory[] = [
 ];
 
 /** Spring's predicates that cannot work without Java code, and why. */
-export const javaOnlyPredicates: ReadonlyMap<string, string> = new Map([['ReadBody', 'it tests the body with a Java bean']]);
+export const javaOnlyPredicates: ReadonlyMap<string, string> = new Map([
+  ['ReadBody', 'it tests the body with a Java bean'],
+]);

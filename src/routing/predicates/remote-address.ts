@@ -11,7 +11,8 @@ function networkTest(sources: readonly string[]): (address: string) => boolean {
     const [address = '', mask] = source.split('/');
     const width = familyOf(address) === 'ipv4' ? 32 : 128;
     const bits = mask === undefined ? width : /^\d+$/.test(mask) ? Number(mask) : Infinity;
-    if (!isIP(address) || bits > width) throw new Error(`"${source}" is not an address or a range such as 10.0.0.0/8`);
+    if (!isIP(address) || bits > width)
+      throw new Error(`"${source}" is not an address or a range such as 10.0.0.0/8`);
     networks.addSubnet(address, bits, familyOf(address));
   }
   return (address) => isIP(address) !== 0 && networks.check(address, familyOf(address));
@@ -36,7 +37,10 @@ export const xForwardedRemoteAddr = definePredicate({
   create({ sources }, { settings, warn }) {
     const isInside = networkTest(sources);
     if (settings.traffic.trustedProxies === undefined) {
-      warn('no-trusted-proxies', 'X-Forwarded-For counts only from trusted-proxies, which is not set. It tests the peer.');
+      warn(
+        'no-trusted-proxies',
+        'X-Forwarded-For counts only from trusted-proxies, which is not set. It tests the peer.',
+      );
     }
     return {
       test({ client, headers }) {

@@ -6,8 +6,11 @@ const zonedDateTime = /^(\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\
 
 /** Epoch milliseconds, or Java's `ZonedDateTime`, in which the offset alone fixes the instant. */
 const instant = parsed((datetime) => {
-  const time = /^\d+$/.test(datetime) ? Number(datetime) : Date.parse(zonedDateTime.exec(datetime)?.[1] ?? '');
-  if (Number.isNaN(time)) throw new Error(`expected a time such as 2030-01-20T17:42:47+08:00, but found "${datetime}"`);
+  const time = /^\d+$/.test(datetime)
+    ? Number(datetime)
+    : Date.parse(zonedDateTime.exec(datetime)?.[1] ?? '');
+  if (Number.isNaN(time))
+    throw new Error(`expected a time such as 2030-01-20T17:42:47+08:00, but found "${datetime}"`);
   return time;
 });
 

@@ -25,9 +25,12 @@ function parseVersion(version: string): number[] {
 }
 
 function versionInMediaType({ headers }: Exchange, parameters: Record<string, string>): string | undefined {
-  for (const mediaType of [...headers.getAll('accept'), ...headers.getAll('content-type')].join().split(',')) {
+  for (const mediaType of [...headers.getAll('accept'), ...headers.getAll('content-type')]
+    .join()
+    .split(',')) {
     const [type = '', ...pairs] = mediaType.split(';').map((part) => part.trim());
-    const pair = Object.hasOwn(parameters, type) && pairs.find((each) => each.startsWith(`${parameters[type]}=`));
+    const pair =
+      Object.hasOwn(parameters, type) && pairs.find((each) => each.startsWith(`${parameters[type]}=`));
     if (pair) return pair.slice(pair.indexOf('=') + 1);
   }
   return undefined;
@@ -51,7 +54,8 @@ export const version = definePredicate({
     const wanted = parseVersion(args.version.replace(/\+$/, ''));
     const source = properties.atAny(['spring.mvc.apiversion', 'spring.webflux.apiversion']);
     const settings = source.has('use') ? source.bind('', apiVersionSchema, problems) : undefined;
-    if (!settings) throw new Error('say where requests carry their version, with spring.webflux.apiversion.use.*');
+    if (!settings)
+      throw new Error('say where requests carry their version, with spring.webflux.apiversion.use.*');
     return {
       test(exchange) {
         const requested = requestedVersion(exchange, settings.use) ?? settings.default;
