@@ -1,9 +1,9 @@
-import { startGateway } from '../support/gateway.js';
+import { startRouter } from '../routing/set-up.js';
+import { play } from './play.js';
 
-export async function startGatefold(config) {
-  const { url, gateway } = await startGateway(config);
-  return { url, stop: () => gateway.close() };
-}
-
-/** What Gatefold must do for a case, given what Spring does. */
-export const expectedOfGatefold = (request, spring) => request.differs?.gatefold.trimEnd() ?? spring;
+/** A topic's transcripts on Gatefold. */
+export const playOnGatefold = (topic, properties) =>
+  play(topic, async (config) => {
+    const { url, gateway } = await startRouter(config, { properties });
+    return { url, stop: () => gateway.close() };
+  });

@@ -26,7 +26,9 @@ function numberRepeats(cases) {
 function readTopic(file) {
   const topic = parse(readFileSync(new URL(file, folder), 'utf8'));
   const { prefix = 'spring.cloud.gateway.server.webflux', gateway, properties, drifting = [] } = topic;
-  const cases = numberRepeats(topic.routes.flatMap(({ requests = [] }) => requests.map(readCase)));
+  const cases = numberRepeats(
+    topic.routes.flatMap(({ uri, requests = [] }) => requests.map((entry) => ({ uri, ...readCase(entry) }))),
+  );
   const routes = topic.routes.map((route, index) => ({
     id: `route-${index + 1}`,
     uri: 'http://<echo>',

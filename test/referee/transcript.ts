@@ -1,7 +1,10 @@
 // What arrived at the services (`>`) and what the client got (`<`), as lines of text.
 
 /** Framing, and values that differ between any two runs. */
-const VOLATILE = ['connection', 'keep-alive', 'transfer-encoding', 'content-length', 'date', 'x-request-id'];
+const VOLATILE = ['connection', 'keep-alive', 'transfer-encoding', 'content-length', 'date'];
+
+/** A request id that Gatefold made up. One that the client sent is shown. */
+const GENERATED_ID = /^x-request-id: [\da-f]{8}-\d+$|^x-request-id: [\da-f-]{36}$/;
 
 /** What nearly every arrival carries. All of these together are written as one line, to keep recordings short. */
 const USUAL = [
@@ -25,7 +28,8 @@ function headerLines(rawHeaders, { drifting = [], omitted = VOLATILE }) {
   }
   return headers
     .sort((a, b) => a.name.localeCompare(b.name, 'en'))
-    .map(({ name, value }) => `${name}: ${value}`.trimEnd());
+    .map(({ name, value }) => `${name}: ${value}`.trimEnd())
+    .filter((line) => !GENERATED_ID.test(line));
 }
 
 function bodyLines(bytes) {

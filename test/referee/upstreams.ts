@@ -1,3 +1,4 @@
+import { createServer } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { freePort, serve } from '../support/http.js';
 
@@ -25,7 +26,7 @@ export async function startUpstreams() {
   const ports = {
     echo: (await serve(scripted('echo'))).port,
     other: (await serve(scripted('other'))).port,
-    silent: (await serve(() => {})).port,
+    silent: (await serve(createServer((socket) => socket.resume().on('error', () => {})))).port,
     refusing: await freePort(),
   };
   const addresses = Object.entries(ports).map(([name, port]) => [`<${name}>`, `127.0.0.1:${port}`]);

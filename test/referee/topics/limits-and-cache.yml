@@ -70,3 +70,4 @@ routes:
           reply: { headers: { Vary: X-Language }, body: zh },
         }
       - { send: GET /cached/varies, headers: { X-Language: en } }
+      - { send: GET /cached/login, times: 2, reply: { headers: { Set-Cookie: session=1 }, body: a } }

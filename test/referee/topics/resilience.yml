@@ -74,6 +74,10 @@ routes:
       - AddRequestHeader=X-After, 1
     requests: [GET /breaker/refused/7, { send: POST /breaker/refused/7, body: kept }]
   - uri: lb://absent
+    predicates: [Path=/breaker/shortcut]
+    filters: ['CircuitBreaker=shortcut,forward:/fallback']
+    requests: [GET /breaker/shortcut]
+  - uri: lb://absent
     predicates: [Path=/breaker/no-instance]
     filters: [{ name: CircuitBreaker, args: { fallbackUri: 'forward:/explained' } }]
     requests: [GET /breaker/no-instance]

@@ -1,4 +1,6 @@
 # What passes through a route with no filters, and what happens when the service fails.
+gateway:
+  httpclient.ssl.handshake-timeout: 200ms
 properties:
   spring.cloud.discovery.client.simple.instances:
     orders: [{ uri: 'http://<echo>' }, { uri: 'http://<other>' }]
@@ -45,6 +47,7 @@ routes:
       - send: GET /plain/hop-by-hop
         headers: { Connection: 'close, X-Hop', X-Hop: '1', TE: trailers, Proxy-Authorization: Basic abc }
         reply: { headers: { Proxy-Authenticate: Basic, X-Application-Context: orders, Upgrade: h2c } }
+      - { send: GET /plain/traced, headers: { X-Request-Id: abc-1 } }
       - GET /plain/
       - GET /plain//a//b
       - GET /plain/a;v=1/b;w
@@ -105,3 +108,7 @@ routes:
     requests: [GET /refused]
   - predicates: [Path=/hang-up]
     requests: [{ send: POST /hang-up, body: once, reply: hang-up }]
+  - uri: https://<silent>
+    predicates: [Path=/no-handshake]
+    metadata: { connect-timeout: 200 }
+    requests: [GET /no-handshake]
