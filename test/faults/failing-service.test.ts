@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { instancesOf } from '../routing/set-up.js';
 import { serve } from '../support/http.js';
 import { until } from '../support/until.js';
-import { closing, gatewayBefore, openRequest } from './set-up.js';
+import { closing, gatewayBefore, openRequest, openSocket } from './set-up.js';
 
 const HEALTHY = 'HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok';
 
@@ -49,8 +50,14 @@ describe('a service that gives no proper answer', () => {
     ['a status below 100', 'HTTP/1.1 042 Odd\r\nContent-Length: 0\r\n\r\n'],
     ['a control character in a header', 'HTTP/1.1 200 OK\r\nX-Odd: a\x01b\r\nContent-Length: 0\r\n\r\n'],
     ['two different lengths', 'HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Length: 3\r\n\r\nabc'],
-    ['a length and chunks', 'HTTP/1.1 200 OK\r\nContent-Length: 5\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n'],
-    ['an upgrade nobody asked for', 'HTTP/1.1 101 Switching\r\nConnection: upgrade\r\nUpgrade: other\r\n\r\n'],
+    [
+      'a length and chunks',
+      'HTTP/1.1 200 OK\r\nContent-Length: 5\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n',
+    ],
+    [
+      'an upgrade nobody asked for',
+      'HTTP/1.1 101 Switching\r\nConnection: upgrade\r\nUpgrade: other\r\n\r\n',
+    ],
     ['a head without end', `HTTP/1.1 200 OK\r\nX-Long: ${'a'.repeat(1024 ** 2)}`],
   ])('%s gives 502, without its address', async (_, bytes) => {
     const service = await serveFaulty((socket) => socket.end(bytes));
@@ -77,7 +84,9 @@ describe('a service that gives no proper answer', () => {
 describe('a service that hangs', () => {
   test('gives 504 after the response timeout, and loses its connection', async () => {
     const waiting = new Set();
-    const service = await serveFaulty((socket) => waiting.add(socket.on('close', () => waiting.delete(socket))));
+    const service = await serveFaulty((socket) =>
+      waiting.add(socket.on('close', () => waiting.delete(socket))),
+    );
     const gateway = await gatewayBefore(service, { settings: { 'httpclient.response-timeout': '300ms' } });
 
     expect((await gateway.call('/api/report')).status).toBe(504);
@@ -177,4 +186,32 @@ test('a refusal that comes before the upload has ended reaches the client', asyn
   const reply = await response;
   expect(reply.statusCode).toBe(413);
   expect(String(await buffer(reply))).toBe('too large');
+});
+
+test('a POST that one instance drops is not tried on the next', async () => {
+  const received = [];
+  const drop = async (request) =>
+    received.push(String(await buffer(request))) && request.socket.resetAndDestroy();
+  const instances = await Promise.all([serve(drop), serve(drop)]);
+  const properties = instancesOf('orders', ...instances.map(({ url }) => url));
+  const gateway = await gatewayBefore({ url: 'lb://orders' }, { properties });
+
+  expect((await gateway.call('/api/orders', { method: 'POST', body: 'an order' })).status).toBe(502);
+  expect(received).toEqual(['an order']);
+});
+
+test("a service that resets a WebSocket ends the client's connection", async () => {
+  let upstream;
+  const accepted = 'HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n';
+  const gateway = await gatewayBefore(await serveFaulty((socket) => (upstream = socket).write(accepted)));
+  const client = await openSocket(gateway.url);
+  client.socket.write(
+    'GET /api/chat HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n',
+  );
+  await until(() => expect(client.text).toMatch(/^HTTP\/1\.1 101 /));
+
+  upstream.resetAndDestroy();
+
+  await client.closed;
+  expect((await gateway.call('/api/healthy')).text).toBe('ok');
 });

@@ -1,13 +1,27 @@
 // Servers differ in how they read `//`, `;`, escapes and dots, so a guard must hold for every reading.
+import { startRouter } from '../routing/set-up.js';
 import { startGateway, withRoutes } from '../support/gateway.js';
 import { serveEcho } from '../support/http.js';
 import { describeWith } from '../support/needs.js';
 import { startRedis } from '../support/redis.js';
-import { gatewayBefore, routeTo } from './set-up.js';
+import { gatewayBefore, limitOf, routeTo } from './set-up.js';
 
 /** Other ways to write `path`, at each of its slashes in turn. */
 function spellings(path) {
-  const slashes = ['//', '/;/', ';a=b/', '%2f', '%2F', '%5c', '\\', '/./', '/%2e/', '/x/../', '/x/..;/', '/x/%2e%2e/'];
+  const slashes = [
+    '//',
+    '/;/',
+    ';a=b/',
+    '%2f',
+    '%2F',
+    '%5c',
+    '\\',
+    '/./',
+    '/%2e/',
+    '/x/../',
+    '/x/..;/',
+    '/x/%2e%2e/',
+  ];
   const segments = path.slice(1).split('/');
   const inside = segments.flatMap((segment, index) => {
     const before = ['', ...segments.slice(0, index)].join('/');
@@ -23,7 +37,7 @@ async function passing(gateway, paths, request) {
   const passed = [];
   for (const path of paths) {
     const { status } = await gateway.call(path, request);
-    if (![400, 401, 403, 404, 405].includes(status)) passed.push(`${path} gave ${status}`);
+    if (![400, 401, 403, 404, 405, 429].includes(status)) passed.push(`${path} gave ${status}`);
   }
   return passed;
 }
@@ -49,17 +63,53 @@ test.each([
 
 test('a filter cannot be led to make a dot segment out of a harmless path', async () => {
   const service = await serveEcho();
-  const gateway = await gatewayBefore(service, { filters: ['RewritePath=/api/files(?<rest>.*), /public/$\\{rest}'] });
+  const gateway = await gatewayBefore(service, {
+    filters: ['RewritePath=/api/files(?<rest>.*), /public/$\\{rest}'],
+  });
 
   expect((await gateway.call('/api/filesreport')).json.url).toBe('/public/report');
   expect((await gateway.call('/api/files../secret')).status).toBe(400);
+});
+
+test('no spelling of a path passes its own route for a later, open one', async () => {
+  const service = await serveEcho();
+  const closed = {
+    id: 'closed',
+    uri: 'no://op',
+    predicates: ['Path=/api/admin/**'],
+    filters: ['SetStatus=403'],
+  };
+  const open = { id: 'open', uri: service.url, predicates: ['Path=/**'] };
+  const gateway = await startRouter(withRoutes([closed, open]));
+
+  expect((await gateway.call('/api/shop/users')).status).toBe(200);
+  expect(await passing(gateway, spellings('/api/admin/users'))).toEqual([]);
+});
+
+test('a rate limit by path counts every spelling of a path as that path', async () => {
+  const gateway = await gatewayBefore(await serveEcho(), {
+    filters: [limitOf(1)],
+    properties: { 'gatefold.key-resolvers.caller': 'path' },
+  });
+
+  expect((await gateway.call('/api/orders/7')).status).toBe(200);
+  expect(await passing(gateway, spellings('/api/orders/7'))).toEqual([]);
+});
+
+test("with documentation switched off, no spelling reaches a service's document", async () => {
+  const gateway = await gatewayBefore(await serveEcho(), { filters: ['StripPrefix=1'] });
+
+  expect(await passing(gateway, ['/api/v3/api-docs', ...spellings('/api/v3/api-docs')])).toEqual([]);
 });
 
 describeWith('redis', 'the token filter', () => {
   test('lets no spelling of a guarded path pass as an open or documentation path', async () => {
     const [service, redis] = await Promise.all([serveEcho(), startRedis()]);
     const gateway = await startGateway(withRoutes([routeTo(service, ['StripPrefix=1'])]), {
-      properties: { ...redis.properties, 'gatefold.token.open-paths': '/api/public/**,/api/*/login,/api/*.css' },
+      properties: {
+        ...redis.properties,
+        'gatefold.token.open-paths': '/api/public/**,/api/*/login,/api/*.css',
+      },
     });
     const disguises = [
       '/api/public/../admin/users',

@@ -15,19 +15,22 @@ async function setUp(options) {
 test.each([
   ['sized', { 'Content-Length': 1000 }],
   ['chunked', { 'Transfer-Encoding': 'chunked' }],
-])('a %s upload that the client abandons reaches the service as broken, never as whole', async (_, headers) => {
-  const { gateway, arrival } = await setUp();
-  const { outgoing } = openRequest(`${gateway.url}/api/upload`, { method: 'POST', headers });
-  outgoing.write('the start');
-  const [request] = await arrival;
-  await once(request, 'data');
+])(
+  'a %s upload that the client abandons reaches the service as broken, never as whole',
+  async (_, headers) => {
+    const { gateway, arrival } = await setUp();
+    const { outgoing } = openRequest(`${gateway.url}/api/upload`, { method: 'POST', headers });
+    outgoing.write('the start');
+    const [request] = await arrival;
+    await once(request, 'data');
 
-  outgoing.destroy();
+    outgoing.destroy();
 
-  await closing(request);
-  expect(request.complete).toBe(false);
-  expect(gateway.logs.filter(({ level }) => ERROR_LEVELS.includes(level))).toEqual([]);
-});
+    await closing(request);
+    expect(request.complete).toBe(false);
+    expect(gateway.logs.filter(({ level }) => ERROR_LEVELS.includes(level))).toEqual([]);
+  },
+);
 
 test('an upload abandoned while a filter buffers it never reaches the service', async () => {
   const service = await serveEcho();

@@ -16,7 +16,7 @@ test('headers over the size limit are refused with 431, and those under it pass'
   const over = await gateway.call('/api/over', { headers: { Cookie: 'a'.repeat(5000) } });
 
   expect([under.status, over.status]).toEqual([200, 431]);
-  expect(over.json.message).toContain('gatefold.limits.header-size');
+  expect(over.json.message).toContain('over 4096 bytes');
   expect(service.received).toHaveLength(1);
 });
 

@@ -28,22 +28,33 @@ describe('a request whose length is in doubt', () => {
   });
 
   const sized = [`Content-Length: ${secondRequest.length}`, secondRequest];
-  const chunked = ['Transfer-Encoding: chunked', `${secondRequest.length.toString(16)}\r\n${secondRequest}\r\n0\r\n\r\n`];
+  const chunked = [
+    'Transfer-Encoding: chunked',
+    `${secondRequest.length.toString(16)}\r\n${secondRequest}\r\n0\r\n\r\n`,
+  ];
 
   test.each([
     ['GET', 'close', ...sized],
     ['GET', 'close', ...chunked],
     ['POST', 'close, Content-Length', ...sized],
     ['DELETE', 'close, Transfer-Encoding', ...chunked],
-  ])('the body of a %s with "Connection: %s" and "%s" stays a body', async (method, connection, framing, body) => {
-    const service = await serveEcho();
-    const gateway = await gatewayBefore(service);
-    const request = head(`${method} /api/first`, 'Host: gateway.test', `Connection: ${connection}`, framing);
+  ])(
+    'the body of a %s with "Connection: %s" and "%s" stays a body',
+    async (method, connection, framing, body) => {
+      const service = await serveEcho();
+      const gateway = await gatewayBefore(service);
+      const request = head(
+        `${method} /api/first`,
+        'Host: gateway.test',
+        `Connection: ${connection}`,
+        framing,
+      );
 
-    await callRaw(gateway.url, request + body);
+      await callRaw(gateway.url, request + body);
 
-    expect(service.received).toMatchObject([{ url: '/api/first', body: secondRequest }]);
-  });
+      expect(service.received).toMatchObject([{ url: '/api/first', body: secondRequest }]);
+    },
+  );
 });
 
 describe('a request that names another server', () => {
@@ -110,7 +121,9 @@ test('naming a header in Connection does not remove what a filter has set', asyn
   const service = await serveEcho();
   const gateway = await gatewayBefore(service, { filters: ['SetRequestHeader=X-Role, guest'] });
 
-  const { json: seen } = await gateway.call('/api/a', { headers: { Connection: 'close, X-Role, X-Forwarded-For' } });
+  const { json: seen } = await gateway.call('/api/a', {
+    headers: { Connection: 'close, X-Role, X-Forwarded-For' },
+  });
 
   expect(seen.headers).toMatchObject({ 'x-role': 'guest', 'x-forwarded-for': '127.0.0.1' });
 });

@@ -3,20 +3,11 @@ import { serve, serveEcho } from '../support/http.js';
 import { describeWith } from '../support/needs.js';
 import { startRedis } from '../support/redis.js';
 import { until } from '../support/until.js';
-import { gatewayBefore, routeTo } from './set-up.js';
-
-/** Three calls, and then none for over a quarter of an hour. */
-const threeCalls = {
-  name: 'RequestRateLimiter',
-  args: {
-    'key-resolver': '#{@byAddress}',
-    'redis-rate-limiter': { replenishRate: 1, burstCapacity: 3000, requestedTokens: 1000 },
-  },
-};
+import { gatewayBefore, limitOf, routeTo } from './set-up.js';
 
 function limitedGateway(service, redis) {
-  const properties = { ...redis.properties, 'gatefold.key-resolvers.byAddress': 'ip' };
-  return gatewayBefore(service, { filters: [threeCalls], properties });
+  const properties = { ...redis.properties, 'gatefold.key-resolvers.caller': 'ip' };
+  return gatewayBefore(service, { filters: [limitOf(3)], properties });
 }
 
 /** A service whose document gains an operation with each `release()`. */
@@ -35,7 +26,11 @@ async function serveReleases() {
 }
 
 function historyGateway(service, redis) {
-  const properties = { ...redis.properties, 'gatefold.store': 'redis', 'gatefold.docs.refresh-interval': '200ms' };
+  const properties = {
+    ...redis.properties,
+    'gatefold.store': 'redis',
+    'gatefold.docs.refresh-interval': '200ms',
+  };
   return startGateway(withRoutes([routeTo(service, ['StripPrefix=1'])]), { properties });
 }
 
@@ -50,7 +45,9 @@ describeWith('redis', 'when Redis restarts', () => {
   test('guarded routes answer 503 meanwhile, and take the same token afterwards', async () => {
     const [service, redis] = await Promise.all([serveEcho(), startRedis()]);
     await redis.client.set('auth_token:abc', '7');
-    const gateway = await gatewayBefore(service, { properties: { ...redis.properties, 'gatefold.token.enabled': true } });
+    const gateway = await gatewayBefore(service, {
+      properties: { ...redis.properties, 'gatefold.token.enabled': true },
+    });
     const status = async () => (await gateway.call('/api/a', { headers: { auth_token: 'abc' } })).status;
     expect(await status()).toBe(200);
 
@@ -99,7 +96,8 @@ describeWith('redis', 'two replicas on one Redis', () => {
     const replicas = [await limitedGateway(service, redis), await limitedGateway(service, redis)];
 
     const statuses = [];
-    for (const replica of [...replicas, ...replicas, ...replicas]) statuses.push((await replica.call('/api/a')).status);
+    for (const replica of [...replicas, ...replicas, ...replicas])
+      statuses.push((await replica.call('/api/a')).status);
 
     expect(statuses).toEqual([200, 200, 200, 429, 429, 429]);
   });

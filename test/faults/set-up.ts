@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
+import { startRouter } from '../routing/set-up.js';
 import { onCleanup, tempFolder } from '../support/cleanup.js';
 import { startCli } from '../support/cli.js';
-import { startGateway, withRoutes } from '../support/gateway.js';
+import { withRoutes } from '../support/gateway.js';
 import { call } from '../support/http.js';
 
 export const routeTo = (service, filters = []) => ({
@@ -13,10 +14,18 @@ export const routeTo = (service, filters = []) => ({
   filters,
 });
 
+/** So many calls for each key of the resolver `caller`, and then none for over a quarter of an hour. */
+export const limitOf = (calls) => ({
+  name: 'RequestRateLimiter',
+  args: {
+    'key-resolver': '#{@caller}',
+    'redis-rate-limiter': { replenishRate: 1, burstCapacity: calls * 1000, requestedTokens: 1000 },
+  },
+});
+
 /** A gateway that sends `/api/**` to `service`, and fetches no documents from it. */
 export function gatewayBefore(service, { filters, settings, properties } = {}) {
-  const config = withRoutes([routeTo(service, filters)], settings);
-  return startGateway(config, { properties: { 'gatefold.docs.enabled': false, ...properties } });
+  return startRouter(withRoutes([routeTo(service, filters)], settings), { properties });
 }
 
 /** Runs `gatefold serve` as a process of its own. Two runs in one `cwd` share a data folder. */

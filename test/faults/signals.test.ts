@@ -12,7 +12,9 @@ describe('SIGTERM', () => {
     const service = await serve(() => {});
     const gatefold = { 'docs.enabled': false, ...settings };
     const gateway = await serveProcess({ ...withRoutes([routeTo(service)]), gatefold });
-    const { outgoing, response } = openRequest(`${gateway.url}/api/report`, { headers: { Connection: 'keep-alive' } });
+    const { outgoing, response } = openRequest(`${gateway.url}/api/report`, {
+      headers: { Connection: 'keep-alive' },
+    });
     outgoing.end();
     const [, upstream] = await once(service.server, 'request');
     return { gateway, upstream, response };
@@ -21,18 +23,21 @@ describe('SIGTERM', () => {
   const untilRefusing = (url) =>
     until(() => expect(call(url, '/actuator/health')).rejects.toMatchObject({ code: 'ECONNREFUSED' }));
 
-  test.each([1, 2])('stops accepting, lets a request finish and exits with 0, on %i worker(s)', async (workers) => {
-    const { gateway, upstream, response } = await busyGateway({ workers, 'shutdown-timeout': '10m' });
+  test.each([1, 2])(
+    'stops accepting, lets a request finish and exits with 0, on %i worker(s)',
+    async (workers) => {
+      const { gateway, upstream, response } = await busyGateway({ workers, 'shutdown-timeout': '10m' });
 
-    gateway.child.kill('SIGTERM');
-    await untilRefusing(gateway.url);
-    upstream.end('finished');
+      gateway.child.kill('SIGTERM');
+      await untilRefusing(gateway.url);
+      upstream.end('finished');
 
-    const reply = await response;
-    expect(String(await buffer(reply))).toBe('finished');
-    expect(reply.headers.connection).toBe('close');
-    expect(await gateway.exited).toBe(0);
-  });
+      const reply = await response;
+      expect(String(await buffer(reply))).toBe('finished');
+      expect(reply.headers.connection).toBe('close');
+      expect(await gateway.exited).toBe(0);
+    },
+  );
 
   test('does not wait for idle connections, nor for one whose reply has ended', async () => {
     const { gateway, upstream, response } = await busyGateway({ 'shutdown-timeout': '10m' });
@@ -76,7 +81,11 @@ test('after SIGKILL in the middle of writes, a restart has every route that was 
     for (;;) {
       const id = `route-${++sent}`;
       const body = JSON.stringify({ uri: service.url, predicates: [`Path=/${id}`] });
-      const reply = await call(url, `/actuator/gateway/routes/${id}`, { method: 'POST', headers, body }).catch(() => {});
+      const reply = await call(url, `/actuator/gateway/routes/${id}`, {
+        method: 'POST',
+        headers,
+        body,
+      }).catch(() => {});
       if (reply?.status !== 201) return;
       acknowledged.push(id);
     }
