@@ -36,7 +36,9 @@ export function routesToService(table: RouteTable, key: string | undefined): rea
     const isLocated = (route: Route): number => Number(route.definition.located === true);
     for (const route of table.routes.toSorted((a, b) => isLocated(a) - isLocated(b))) {
       const service = serviceKey(route);
-      if (service) index.set(service, [...(index.get(service) ?? []), route]);
+      if (service === undefined) continue;
+      if (!index.has(service)) index.set(service, []);
+      index.get(service)!.push(route);
     }
     routeIndexes.set(table, index);
   }

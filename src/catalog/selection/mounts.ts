@@ -24,15 +24,23 @@ export function prefixMounts(route: Route, basePath: string): Mount[] {
     .filter(({ prefix }) => prefix !== basePath);
 }
 
+const documentMountsOfGroups = new WeakMap<readonly Route[], Mount[]>();
+
+/** Worked out once for a service's routes, as each of them asks, and there may be thousands. */
+export function documentMountsAmong(routes: readonly Route[]): Mount[] {
+  if (!documentMountsOfGroups.has(routes)) documentMountsOfGroups.set(routes, routes.flatMap(documentMounts));
+  return documentMountsOfGroups.get(routes)!;
+}
+
 /** The mounts of patterns that lead straight to a document, such as `/orders/v3/api-docs/**`. */
 export function documentMounts(route: Route): Mount[] {
   const arrivesAt = (url: string): string => rehearse(route, 'GET', url)?.exchange.path ?? '';
   return route.paths.flatMap((pattern) => {
     const url = literalPrefix(pattern);
-    if (!usualDocsTail.test(arrivesAt(url))) return [];
+    if (!usualDocsTail.test(arrivesAt(url)) && !arrivesAt(url).endsWith('/openapi.json')) return [];
     // A route that turns /v3/api-docs/x into /x/v3/api-docs has no document of its own.
     if (pattern.endsWith('/**') && !arrivesAt(`${url}/x`).endsWith('/x')) return [];
-    const prefix = /^(.*)\/v[23]\/api-docs$/.exec(url)?.[1];
+    const prefix = /^(.*)\/(?:v[23]\/api-docs|openapi\.json)$/.exec(url)?.[1];
     return [prefix === undefined ? { route, prefix: '', url } : { route, prefix }];
   });
 }
@@ -44,14 +52,20 @@ export function metadataMounts(route: Route, surroundings: Surroundings): Mount[
   const prefix = escapeUrl(asPrefix(surroundings.settings.server.basePath, named.replace(/\*+$/, '')));
   const url = `${prefix}/v2/api-docs`;
   const carriers = probe(surroundings.table, 'GET', url).map((rehearsal) => rehearsal.route);
-  const carrier = rehearse(route, 'GET', url) ? route : carriers.find((other) => serviceKey(other) === serviceKey(route));
+  const carrier = rehearse(route, 'GET', url)
+    ? route
+    : carriers.find((other) => serviceKey(other) === serviceKey(route));
   return carrier ? [{ route: carrier, prefix }] : [];
 }
 
 /** For a route that is known to be wanted: every place worth a look, a catch-all's root included. */
 export function allMounts(route: Route, surroundings: Surroundings): Mount[] {
   const { basePath } = surroundings.settings.server;
-  const mounts = [...metadataMounts(route, surroundings), ...prefixMounts(route, basePath), ...documentMounts(route)];
+  const mounts = [
+    ...metadataMounts(route, surroundings),
+    ...prefixMounts(route, basePath),
+    ...documentMounts(route),
+  ];
   return mounts.length > 0 ? mounts : [{ route, prefix: literalPrefix(route.paths[0] ?? basePath) }];
 }
 

@@ -1,7 +1,7 @@
 import { javaRegex } from '../../config/java-regex.js';
 import type { Route } from '../../routing/route.js';
 import { leadsBackToGateway, routesToService, serviceKey, type Surroundings } from '../surroundings.js';
-import { allMounts, documentMounts, metadataMounts, prefixMounts } from './mounts.js';
+import { allMounts, documentMounts, documentMountsAmong, metadataMounts, prefixMounts } from './mounts.js';
 import type { Mount } from './source.js';
 
 /** Routes that give the same `id` are one source. Without an `id` the route is left out. */
@@ -27,7 +27,7 @@ const byRoute: Rule = (route, surroundings) => {
   const own = [...metadataMounts(route, surroundings), ...prefixMounts(route, basePath)];
   if (own.length > 0) {
     const reason = `it has the prefix ${own[0]?.prefix}`;
-    return { id: route.id, mounts: [...own, ...siblings.flatMap(documentMounts)], reason };
+    return { id: route.id, mounts: [...own, ...documentMountsAmong(siblings)], reason };
   }
   const mounts = documentMounts(route);
   if (mounts.length === 0) return { reason: 'it has no Path of the form /prefix/**' };
@@ -43,7 +43,9 @@ const byService: Rule = (route, surroundings) => {
     if (surroundings.settings.docs.discover) return { reason: 'Knife4j discovers only lb:// routes' };
     const siblings = routesToService(surroundings.table, serviceKey(route));
     const ruling = byRoute(route, surroundings);
-    const first = siblings.find((sibling) => sibling === route || byRoute(sibling, surroundings).id !== undefined);
+    const first = siblings.find(
+      (sibling) => sibling === route || byRoute(sibling, surroundings).id !== undefined,
+    );
     return ruling.id === undefined ? ruling : { ...ruling, id: (first ?? route).id };
   }
   const id = target.name.toLowerCase();
@@ -51,16 +53,18 @@ const byService: Rule = (route, surroundings) => {
   return { id, mounts: allMounts(route, surroundings), reason: `it leads to service "${id}"` };
 };
 
-const byList: Rule = () => ({ reason: 'the documents are listed by URL, and none of the URLs is on this route' });
+const byList: Rule = () => ({
+  reason: 'the documents are listed by URL, and none of the URLs is on this route',
+});
 
 const rules = { suffix: bySuffix, metadata: byMetadata, routes: byRoute, services: byService };
 
-function chooseRule({ settings: { docs }, table }: Surroundings): Rule {
+function chooseRule({ settings: { docs, discovery }, table }: Surroundings): Rule {
   if (docs.select !== 'auto') return rules[docs.select];
   if (docs.discover) return byService;
   if (docs.listed.length > 0) return byList;
   if (table.routes.some(hasSuffix)) return bySuffix;
-  return table.routes.some(({ definition }) => definition.located) ? byService : byRoute;
+  return discovery.locator ? byService : byRoute;
 }
 
 function isExcluded(name: string, exclusions: readonly string[]): boolean {

@@ -1,4 +1,8 @@
-import { defaultServiceDocs, type DocsSettings, type ServiceDocsSettings } from '../../config/settings/docs.js';
+import {
+  defaultServiceDocs,
+  type DocsSettings,
+  type ServiceDocsSettings,
+} from '../../config/settings/docs.js';
 import type { ListedDocument } from '../../config/settings/foreign-docs.js';
 import type { Route } from '../../routing/route.js';
 import { escapeUrl } from '../prefix.js';
@@ -84,8 +88,14 @@ function routesNamed(name: string, { table }: Surroundings): readonly Route[] {
 }
 
 /** Settings that say where a document is list it, whatever the rule. */
-function configuredCandidate(id: string, settings: ServiceDocsSettings, surroundings: Surroundings): Candidate | undefined {
-  const mounts = routesNamed(settings.route ?? id, surroundings).flatMap((route) => allMounts(route, surroundings));
+function configuredCandidate(
+  id: string,
+  settings: ServiceDocsSettings,
+  surroundings: Surroundings,
+): Candidate | undefined {
+  const mounts = routesNamed(settings.route ?? id, surroundings).flatMap((route) =>
+    allMounts(route, surroundings),
+  );
   const isElsewhere = settings.file !== undefined || settings.url !== undefined;
   const isOnRoute = mounts.length > 0 && (settings.route ?? settings.docsPath) !== undefined;
   return isElsewhere || isOnRoute ? { id, mounts } : undefined;
@@ -96,7 +106,12 @@ function knife4jOverrides(candidate: Candidate, { discover }: DocsSettings): Par
   const key = candidate.listedUrl === undefined ? settingsKey(candidate, configs) : undefined;
   const config = key === undefined ? undefined : configs[key];
   if (!config) return {};
-  return { name: config.groupName, order: config.order, groups: config.groupNames, contextPath: config.contextPath };
+  return {
+    name: config.groupName,
+    order: config.order,
+    groups: config.groupNames,
+    contextPath: config.contextPath,
+  };
 }
 
 function withOverrides(candidate: Candidate, surroundings: Surroundings): Source {
@@ -123,8 +138,13 @@ function withOverrides(candidate: Candidate, surroundings: Surroundings): Source
   };
 }
 
-function mountsOf({ mounts, listedUrl }: Candidate, { route, url }: ServiceDocsSettings, surroundings: Surroundings): Mount[] {
-  const mountsOn = (routes: readonly Route[]): Mount[] => routes.flatMap((each) => allMounts(each, surroundings));
+function mountsOf(
+  { mounts, listedUrl }: Candidate,
+  { route, url }: ServiceDocsSettings,
+  surroundings: Surroundings,
+): Mount[] {
+  const mountsOn = (routes: readonly Route[]): Mount[] =>
+    routes.flatMap((each) => allMounts(each, surroundings));
   if (route !== undefined && listedUrl === undefined) return mountsOn(routesNamed(route, surroundings));
   return mounts.length === 0 && url !== undefined ? mountsOn(routesToOrigin(surroundings, url)) : mounts;
 }
@@ -135,7 +155,12 @@ function verdictsOf(sources: Source[], reasons: Reasons): Verdict[] {
   return Array.from(reasons, ([route, { id, reason }]) => {
     const source = id === undefined ? byRoute.get(route) : byId.get(id);
     if (!source) return { route: route.id, listed: false, reason };
-    if (source.settings.hidden) return { route: route.id, listed: false, reason: 'gatefold.docs.services hides it' };
-    return { route: route.id, listed: true, reason: id === undefined ? `it carries the entry "${source.id}"` : reason };
+    if (source.settings.hidden)
+      return { route: route.id, listed: false, reason: 'gatefold.docs.services hides it' };
+    return {
+      route: route.id,
+      listed: true,
+      reason: id === undefined ? `it carries the entry "${source.id}"` : reason,
+    };
   });
 }
