@@ -22,7 +22,10 @@ export function exportCommand(): Command {
     .addOption(new Option('-f, --format <format>', 'of the file').choices(ids).makeOptionMandatory())
     .option('-g, --gateway <url>', 'export what a running gateway lists, with its public URLs')
     .option('-s, --service <id>', "only this one of the gateway's services")
-    .option('-o, --output <file>', 'where to write, or - for standard output (default: named after the service)')
+    .option(
+      '-o, --output <file>',
+      'where to write, or - for standard output (default: named after the service)',
+    )
     .option('--base-url <url>', "what clients put in front of the documents' paths", parseBaseUrl)
     .addOption(new Option('--language <language>', 'of headings').choices(['en', 'zh']).default('en'))
     .action(run);
@@ -43,7 +46,9 @@ async function run(documents: string[], { output, ...options }: Options): Promis
   if (output === '-') return void process.stdout.write(bytes);
   const file = output ?? basename(fileName);
   if (documents.some((document) => resolve(document) === resolve(file))) {
-    throw new UsageError(`The export would replace its own source, ${file}. Name another file with --output.`);
+    throw new UsageError(
+      `The export would replace its own source, ${file}. Name another file with --output.`,
+    );
   }
   try {
     await mkdir(dirname(file), { recursive: true });

@@ -44,7 +44,8 @@ export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
       return gzip ? [{ id, name, gzip }] : [];
     });
     const skipped = entries.filter((_, index) => !copies[index]).map(({ name }) => name);
-    if (services.length === 0) throw new GatewayError(502, `There is no document yet of ${skipped.join(', ')}`);
+    if (services.length === 0)
+      throw new GatewayError(502, `There is no document yet of ${skipped.join(', ')}`);
     if (inTurn.pendingCount >= MAX_WAITING) {
       throw new GatewayError(503, 'Too many exports are waiting. Try again in a moment', {
         headers: { 'retry-after': '5' },

@@ -15,14 +15,26 @@ const textOf = (value: Json): string => (value === null ? '' : valueText(value))
 const verbatim = (text: string): string => text;
 
 /** A value as the fields of a query, a cookie or a form. `encode` is applied to values, and not to names. */
-export function parameterPairs(name: string, value: Json, { style, explode }: Style, encode = verbatim): Pair[] {
+export function parameterPairs(
+  name: string,
+  value: Json,
+  { style, explode }: Style,
+  encode = verbatim,
+): Pair[] {
   const isDeep = style === 'deepObject';
   if (explode || isDeep) {
     const root = isObject(value) && !isDeep ? '' : name;
     return leavesOf(root, value, isDeep).map(([key, text]) => [key, encode(text)]);
   }
   const delimiter = DELIMITERS[style];
-  return [[name, partsOf(value).map(encode).join(delimiter ? encode(delimiter) : ',')]];
+  return [
+    [
+      name,
+      partsOf(value)
+        .map(encode)
+        .join(delimiter ? encode(delimiter) : ','),
+    ],
+  ];
 }
 
 /** A value as it stands in a path or a header (RFC 6570). `encode` is applied between the delimiters. */

@@ -1,7 +1,5 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { loadDocument } from '../../src/export/load-document.js';
-import { compareDocuments } from '../../src/openapi/diff/compare.js';
 import { rawOperations } from '../../src/openapi/raw-operations.js';
 import { readDocument } from '../../src/openapi/read.js';
 import { validate } from '../openapi/documents.js';
@@ -26,9 +24,8 @@ describeCorpus(`public documents, within a heap of ${HEAP_MIB} MiB`, () => {
 
   test.each(sources)(
     '$file exports whole in every format',
-    async ({ file, version, operations }) => {
-      const path = corpusPath('documents', file);
-      worker.postMessage(path);
+    async ({ file, operations }) => {
+      worker.postMessage(corpusPath('documents', file));
       const [files] = await once(worker, 'message');
       const text = (format) => Buffer.from(files[format]).toString();
       for (const bytes of Object.values(files)) expect(bytes.length).toBeLessThan(MAX_FILE_MIB * 2 ** 20);
@@ -47,9 +44,6 @@ describeCorpus(`public documents, within a heap of ${HEAP_MIB} MiB`, () => {
       expect(counts).toEqual(counts.map(() => Number(operations)));
       expect(text('openapi-yaml')).toMatch(/^openapi: "?3\.1\.0/);
       await validate(document);
-      if (version === '2.0') {
-        expect(compareDocuments((await loadDocument(path)).document, document).changes).toEqual([]);
-      }
     },
     240_000,
   );

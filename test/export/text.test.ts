@@ -30,7 +30,7 @@ const elementsOf = ({ root }) => DomUtils.findAll(() => true, root.children);
 const structureOf = (manual) =>
   elementsOf(manual)
     .map(({ name, attribs }) => `${name} ${Object.keys(attribs)}`)
-    .filter((element) => !/^(br|w:br|w:tab|w:t|w:cantSplit) /.test(element));
+    .filter((element) => !/^(br|wbr|w:br|w:tab|w:t|w:cantSplit) /.test(element));
 
 const pieces = [
   ...[

@@ -34,5 +34,7 @@ test('nested values are named as Spring binds them', () => {
 
 test('values are encoded, and the delimiters between them are not', () => {
   expect(parameterText('c', ['a,b', 'c/d'], { style: 'simple' }, encodeURIComponent)).toBe('a%2Cb,c%2Fd');
-  expect(parameterPairs('c', ['a,b', 'c'], { style: 'form' }, encodeURIComponent)).toEqual([['c', 'a%2Cb,c']]);
+  expect(parameterPairs('c', ['a,b', 'c'], { style: 'form' }, encodeURIComponent)).toEqual([
+    ['c', 'a%2Cb,c'],
+  ]);
 });

@@ -1,5 +1,5 @@
 import type { Writer } from '../format.js';
-import { htmlOf, methodTag } from '../html/html-blocks.js';
+import { breakableAtSlashes, htmlOf, methodTag } from '../html/html-blocks.js';
 import { STYLESHEET } from '../html/stylesheet.js';
 import { Manual, type Section } from '../manual/manual.js';
 import { escapeMarkup } from '../markup-text.js';
@@ -36,11 +36,12 @@ ${sections.join('\n')}
 };
 
 function numbered({ number, title }: Section): string {
-  return `<small>${number}</small> <span>${escapeMarkup(title)}</span>`;
+  return `<small>${number}</small> <span>${breakableAtSlashes(title)}</span>`;
 }
 
 function contentsEntry(section: Section): string {
   const { id, level, method } = section;
+  const title = method ? section.title.replace(`${method} /`, '/') : section.title;
   const attributes = `href="#${id}" style="--level:${level}"${method ? '' : ' class="group"'}`;
-  return `<a ${attributes}>${numbered(section)}${method ? ` ${methodTag(method)}` : ''}</a>`;
+  return `<a ${attributes}>${numbered({ ...section, title })}${method ? ` ${methodTag(method)}` : ''}</a>`;
 }

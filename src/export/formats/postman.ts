@@ -47,7 +47,10 @@ export const write: Writer = (subject, report) => {
     name,
     description: describe([...overviewBlocks(context), ...unreachableBlocks(context)]),
     item: groupsOf(context.model, context.words.operations)
-      .map((group) => ({ ...group, operations: group.operations.filter(({ address }) => !address?.unreachable) }))
+      .map((group) => ({
+        ...group,
+        operations: group.operations.filter(({ address }) => !address?.unreachable),
+      }))
       .filter(({ operations }) => operations.length > 0)
       .map(({ title, tag, operations }) => ({
         name: title,
@@ -63,7 +66,9 @@ export const write: Writer = (subject, report) => {
 /** They get no request, because their path may lead to another service, and a collection is often run whole. */
 function unreachableBlocks({ model, words }: Context): Block[] {
   const items = model.operations.flatMap(({ method, path, address }) =>
-    address?.unreachable ? [paragraph([code(`${method} ${path}`), plain(words.colon + address.unreachable)])] : [],
+    address?.unreachable
+      ? [paragraph([code(`${method} ${path}`), plain(words.colon + address.unreachable)])]
+      : [],
   );
   return items.length > 0 ? [label(plain(words.unreachable)), { kind: 'list', items }] : [];
 }

@@ -10,6 +10,10 @@ export function methodTag(method: string): string {
   return `<b data-method="${name}">${name}</b>`;
 }
 
+export function breakableAtSlashes(text: string): string {
+  return escapeMarkup(text).replace(/(?<=[\w}])\/(?=[\w{])/g, '<wbr>/');
+}
+
 function blockOf(block: Block): string {
   switch (block.kind) {
     case 'paragraph':
@@ -21,7 +25,7 @@ function blockOf(block: Block): string {
     case 'code':
       return `<pre>${block.language === 'json' ? withKeysMarked(block.text) : escapeMarkup(block.text)}</pre>`;
     case 'endpoint':
-      return `<p class="endpoint">${methodTag(block.method)} <span>${escapeMarkup(block.url)}</span></p>`;
+      return `<p class="endpoint">${methodTag(block.method)} <span>${breakableAtSlashes(block.url)}</span></p>`;
     case 'quote':
       return `<blockquote>${htmlOf(block.blocks)}</blockquote>`;
     case 'list': {

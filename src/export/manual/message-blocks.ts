@@ -29,7 +29,8 @@ export function responseBlocks(responses: Response[], view: FieldView, context: 
     return { depth: 0, cells };
   });
   const hasBody = ({ contents }: Response): boolean => contents.length > 0;
-  const main = responses.find((response) => response.status.startsWith('2') && hasBody(response)) ?? responses[0];
+  const main =
+    responses.find((response) => response.status.startsWith('2') && hasBody(response)) ?? responses[0];
   const details = responses.flatMap((response) => {
     const { status, headers, contents } = response;
     const headed = (title: string, blocks: Block[]): Block[] =>
@@ -37,7 +38,10 @@ export function responseBlocks(responses: Response[], view: FieldView, context: 
     // The error model that every operation shares is linked to, and written once.
     const isLinked = response !== main && contents.every(({ schema }) => schema && elementOf(schema).name);
     const body = isLinked ? ownExamples(contents, context) : contentBlocks(contents, view, context);
-    return [...headed(words.responseHeaders, parameterTable(headers, context)), ...headed(words.responseBody, body)];
+    return [
+      ...headed(words.responseHeaders, parameterTable(headers, context)),
+      ...headed(words.responseBody, body),
+    ];
   });
   const table = context.table(
     [

@@ -45,7 +45,9 @@ export function schemaNotes(schema: Schema, context: Context, options: NoteOptio
   const traits = new Set([...remarks, ...flags.map((flag) => words[flag]), ...limitLabels(schema)]);
   if (isUndefined) traits.add(words.undefined);
   const isWorthShowing =
-    example !== undefined && !schema.enum && (isDefinition || valueText(example).length <= MAX_EXAMPLE_LENGTH);
+    example !== undefined &&
+    !schema.enum &&
+    (isDefinition || valueText(example).length <= MAX_EXAMPLE_LENGTH);
   return lines(
     context.fact(words.allowed, allowedValues(element, context, isDefinition)),
     joined(

@@ -33,7 +33,8 @@ function formFields(content: Content, view: FieldView, isMultipart: boolean): ob
     const { schema, required = true } = properties.find((property) => property.name === name) ?? {};
     const isGiven = content.examples.length > 0 ? sample.has(name) : Boolean(schema?.examples.length);
     const disabled = !required && !isGiven;
-    if (isMultipart && schema && holdsFiles(schema)) return [{ key: literal(name), type: 'file', src: [], disabled }];
+    if (isMultipart && schema && holdsFiles(schema))
+      return [{ key: literal(name), type: 'file', src: [], disabled }];
     const value: Json = sample.get(name) ?? (schema ? sampleOf(schema, view) : null);
     const encoding = content.encoding.get(name);
     const isJson = isMultipart && [value].flat().some(isObject);
@@ -41,6 +42,11 @@ function formFields(content: Content, view: FieldView, isMultipart: boolean): ob
       ? [[name, stringifyJson(value)] as const]
       : parameterPairs(name, value, encoding ?? { style: 'form', explode: true });
     const part = { type: 'text', contentType: encoding?.contentType ?? (isJson ? JSON_TYPE : undefined) };
-    return pairs.map(([key, text]) => ({ key: literal(key), value: literal(text), disabled, ...(isMultipart && part) }));
+    return pairs.map(([key, text]) => ({
+      key: literal(key),
+      value: literal(text),
+      disabled,
+      ...(isMultipart && part),
+    }));
   });
 }

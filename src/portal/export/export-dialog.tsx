@@ -38,7 +38,12 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
   const [format, setFormat] = useState('html');
   const { start, cancel, ...state } = useExport();
   const isRunning = state.progress !== undefined;
-  const request = { format, service: service || undefined, baseUrl: gatewayRoot.href, language: language.value };
+  const request = {
+    format,
+    service: service || undefined,
+    baseUrl: gatewayRoot.href,
+    language: language.value,
+  };
   const listed = (services.value ?? []).map(({ id, name }) => [id, name] as const);
 
   const footer = (
@@ -61,13 +66,13 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
 
   return (
     <Dialog title={t.title} onClose={onClose} footer={footer}>
+      <Outcome {...state} />
       <Labelled label={t.content}>
         <Select label={t.content} value={service} options={[[ALL, t.all], ...listed]} onChange={setService} />
       </Labelled>
       {formats.value && <FormatChoice formats={formats.value} value={format} onChange={setFormat} />}
       {formats.error && <Failure message={formats.error} retry={formats.retry} />}
       {!formats.value && !formats.error && <Loading />}
-      <Outcome {...state} />
     </Dialog>
   );
 }

@@ -5,7 +5,7 @@ import { strings } from '../state/language.js';
 const t = strings({ format: ['Format', '格式'] });
 
 const purposes = strings<Record<string, string>>({
-  html: ['One page, to read offline or print to PDF', '单个网页，可离线阅读或打印为 PDF'],
+  html: ['One page, to read offline or print', '单个网页，可离线阅读或打印为 PDF'],
   docx: ['A document to edit and hand over', '可编辑、可交付的文档'],
   markdown: ['For a wiki or a repository', '适合放入 Wiki 或代码仓库'],
   postman: ['A collection that is ready to send', '可直接发送请求的集合'],

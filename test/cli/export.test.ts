@@ -1,0 +1,72 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startExportGateway } from '../export/gateway.js';
+import { tempFolder } from '../support/cleanup.js';
+import { runCli } from '../support/cli.js';
+import { freePort } from '../support/http.js';
+
+const shop = "swagger: '2.0'\nbasePath: /shop\npaths:\n  /items:\n    $ref: items.yaml\n";
+const folder = () => tempFolder({ 'shop.yaml': shop, 'items.yaml': 'get: {summary: List items}' });
+const run = (args, cwd = folder()) => runCli(['export', ...args], { cwd });
+
+test('writes a file named after a document, with what the document refers to', async () => {
+  const cwd = folder();
+  const result = await run(
+    ['--format', 'markdown', '--base-url', 'https://api.example.test/', 'shop.yaml'],
+    cwd,
+  );
+  expect(result).toEqual({ status: 0, stdout: 'Wrote shop.md\n', stderr: '' });
+  expect(readFileSync(join(cwd, 'shop.md'), 'utf8')).toMatch(
+    /List items\s+```http\s+GET https:\/\/api.example.test\/shop\/items/,
+  );
+});
+
+test.each([
+  [['-f', 'pdf', 'shop.yaml'], 'Allowed choices are html, docx'],
+  [['-f', 'html'], 'Name either the documents'],
+  [['-f', 'html', 'gone.yaml'], 'Cannot read gone.yaml: there is no such file.'],
+  [['-f', 'html', 'items.yaml'], 'it is not a Swagger or OpenAPI document'],
+  [['-f', 'html', '-o', 'items.yaml/out.html', 'shop.yaml'], 'Cannot write items.yaml/out.html'],
+  [['-f', 'openapi-yaml', 'shop.yaml'], 'would replace its own source'],
+])('%j exits with 2, names the cause and changes nothing', async (args, cause) => {
+  const cwd = folder();
+  expect(await run(args, cwd)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  expect(readdirSync(cwd).sort()).toEqual(['items.yaml', 'shop.yaml']);
+  expect(readFileSync(join(cwd, 'shop.yaml'), 'utf8')).toBe(shop);
+});
+
+describe('from a gateway', () => {
+  let url, withLogin;
+  beforeAll(async () => {
+    ({ url } = await startExportGateway({
+      properties: { 'gatefold.docs.basic': { username: 'reader', password: 'p@ss' } },
+    }));
+    withLogin = url.replace('//', '//reader:p%40ss@');
+  });
+
+  test("takes the portal's address, writes to standard output, and warns of what is left out", async () => {
+    const { status, stdout, stderr } = await run([
+      '-f',
+      'openapi-json',
+      '-o',
+      '-',
+      '--gateway',
+      `${withLogin}/doc.html#/shop`,
+    ]);
+    expect([status, stderr]).toEqual([
+      0,
+      'warning: down is left out, because the gateway has no document of it.\n',
+    ]);
+    expect(JSON.parse(stdout).servers).toEqual([{ url: `${url}/shop` }]);
+  });
+
+  test.each([
+    ['no password', async () => [url], 'it answered 401. Give credentials'],
+    ['an unknown service', async () => [withLogin, '--service', 'nowhere'], 'There is no service "nowhere"'],
+    ['a closed port', async () => [`http://127.0.0.1:${await freePort()}`], 'ECONNREFUSED'],
+  ])('names the cause with %s', async (_name, args, cause) => {
+    const { status, stderr } = await run(['-f', 'html', '--gateway', ...(await args())]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
+    expect(stderr).not.toContain('p%40ss');
+  });
+});
