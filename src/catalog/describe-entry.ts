@@ -57,6 +57,10 @@ export function describeEntry(held: Held, context: Context): CatalogEntry {
 function urlOf({ url }: Held, { source, surroundings }: Context): string {
   if (source.listedUrl !== undefined) return source.listedUrl;
   if ((source.settings.file ?? source.settings.url) !== undefined) return '';
-  const isCurrent = url !== undefined && source.mounts.some(({ prefix }) => isUnder(splitUrl(url)[0], prefix));
-  return below(isCurrent ? url : (likeliestUrl(source, surroundings) ?? ''), surroundings.settings.server.basePath);
+  const isCurrent =
+    url !== undefined && source.mounts.some(({ prefix }) => isUnder(splitUrl(url)[0], prefix));
+  return below(
+    isCurrent ? url : (likeliestUrl(source, surroundings) ?? ''),
+    surroundings.settings.server.basePath,
+  );
 }

@@ -43,7 +43,9 @@ export class SavedCopies {
   }
 
   save(source: string, found: readonly Found[]): void {
-    const contents = JSON.stringify(found.map(({ group, url, copy }) => [group, url, copy?.hash, copy?.place]));
+    const contents = JSON.stringify(
+      found.map(({ group, url, copy }) => [group, url, copy?.hash, copy?.place]),
+    );
     const last = this.#written.get(source);
     if (last?.contents === contents && Date.now() - last.at < rewriteMillis) return;
     this.#written.set(source, { contents, at: Date.now() });

@@ -20,7 +20,9 @@ const maxWords = 12;
  * camelCase names and Chinese alike, none of which have spaces to split at.
  */
 export async function search(documents: readonly Searchable[], query: string, limit: number): Promise<Hit[]> {
-  const words = [...new Set(foldForSearch(query).split(/\s+/))].filter((word) => word !== '').slice(0, maxWords);
+  const words = [...new Set(foldForSearch(query).split(/\s+/))]
+    .filter((word) => word !== '')
+    .slice(0, maxWords);
   if (words.length === 0) return [];
   const byDocument = await mapInSlices(documents, (document) =>
     best(
@@ -28,12 +30,14 @@ export async function search(documents: readonly Searchable[], query: string, li
       limit,
     ),
   );
-  return best(byDocument.flat(), limit).map(({ document: { service, serviceName }, row: { text, ...row } }) => ({
-    service,
-    serviceName,
-    ...row,
-    matched: fields.filter((field) => words.some((word) => text[field].includes(word))),
-  }));
+  return best(byDocument.flat(), limit).map(
+    ({ document: { service, serviceName }, row: { text, ...row } }) => ({
+      service,
+      serviceName,
+      ...row,
+      matched: fields.filter((field) => words.some((word) => text[field].includes(word))),
+    }),
+  );
 }
 
 function best<Scored extends { score: number }>(scored: Scored[], limit: number): Scored[] {

@@ -124,7 +124,8 @@ export class Tracker {
     const found = await fetchSource({ ...parts, source, surroundings, previous: this.#held }).catch(
       (failure: unknown) => {
         cause = failure instanceof FetchError ? failure.cause : failure;
-        const error = failure instanceof FetchError ? failure.message : "The fetch failed; the gateway's log says why.";
+        const error =
+          failure instanceof FetchError ? failure.message : "The fetch failed; the gateway's log says why.";
         return this.#held.map((held) => ({ ...held, error }));
       },
     );
@@ -147,7 +148,12 @@ export class Tracker {
         const copy = fresh.copy ?? known?.copy;
         if (!copy) return { group, url, error };
         try {
-          const publication = await publish(copy, { ...parts, source, surroundings, previous: known?.publication });
+          const publication = await publish(copy, {
+            ...parts,
+            source,
+            surroundings,
+            previous: known?.publication,
+          });
           return { group, url, error, copy, publication };
         } catch (failure) {
           return { ...known, group, url, error: `The document cannot be addressed: ${messageOf(failure)}` };

@@ -29,7 +29,9 @@ export class Validation {
         { background: true, signal: this.#controller.signal, onProgress },
       );
     } catch {
-      this.findings = [`Validation: it did not finish within ${patienceSeconds} seconds, so it has no findings.`];
+      this.findings = [
+        `Validation: it did not finish within ${patienceSeconds} seconds, so it has no findings.`,
+      ];
     } finally {
       clearTimeout(timer);
     }

@@ -17,7 +17,9 @@ export async function liveCheck(catalog: Catalog): Promise<LiveReport> {
   const { verdicts, unusedSettings } = catalog.selection;
   const lines = [
     'Documentation routes',
-    ...verdicts.map(({ route, listed, reason }) => `  ${route}: ${listed ? 'listed' : 'not listed'}, as ${reason}`),
+    ...verdicts.map(
+      ({ route, listed, reason }) => `  ${route}: ${listed ? 'listed' : 'not listed'}, as ${reason}`,
+    ),
     '',
     'Documents',
     ...(services.length > 0 ? services.flatMap(linesOf) : ['  none']),
@@ -41,7 +43,15 @@ const warning = (code: string, message: string): Problem => ({
   message: withoutControls(message),
 });
 
-function linesOf({ id, url, status, specVersion, operations, unreachable, warnings }: CatalogEntry): string[] {
+function linesOf({
+  id,
+  url,
+  status,
+  specVersion,
+  operations,
+  unreachable,
+  warnings,
+}: CatalogEntry): string[] {
   if (status === 'down') return [`  ${id}: no document`];
   const kind = `${specVersion?.startsWith('2') ? 'Swagger' : 'OpenAPI'} ${specVersion}`;
   return [
@@ -52,7 +62,10 @@ function linesOf({ id, url, status, specVersion, operations, unreachable, warnin
 
 function problemsOf({ id, error, unreachable }: CatalogEntry): Problem[] {
   const problems = unreachable.map(({ method, servicePath, reason }) =>
-    warning('unreachable-operation', `service "${id}": ${method} ${servicePath} cannot be reached. ${reason}`),
+    warning(
+      'unreachable-operation',
+      `service "${id}": ${method} ${servicePath} cannot be reached. ${reason}`,
+    ),
   );
   if (error === undefined) return problems;
   return [{ ...warning('no-document', `service "${id}": ${error}`), severity: 'error' }, ...problems];

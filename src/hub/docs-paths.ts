@@ -13,7 +13,7 @@ const maxDecodings = 3;
  */
 export function readingsOf(path: string): string[] {
   const readings = [path];
-  for (let last = path; isOddlySpelled(last) && readings.length <= maxDecodings; ) {
+  for (let last = path; isOddlySpelled(last) && readings.length <= maxDecodings;) {
     readings.push((last = canonicalPath(last)));
   }
   return readings.map((reading) => reading.replace(/[\s\p{Cc}]/gu, '').toLowerCase());
@@ -21,7 +21,10 @@ export function readingsOf(path: string): string[] {
 
 /** Tells whether one of `readingsOf(path)` is a service's documentation, in a usual place or a configured one. */
 export function docsPathTest({ services, listed }: DocsSettings): (reading: string) => boolean {
-  const configured = [...Object.values(services).flatMap(({ docsPath, url }) => [docsPath, url]), ...listed.map(({ url }) => url)];
+  const configured = [
+    ...Object.values(services).flatMap(({ docsPath, url }) => [docsPath, url]),
+    ...listed.map(({ url }) => url),
+  ];
   const tails = configured
     .map((url) => url?.replace(/^\w+:\/\/[^/]*|\?.*/g, '').replace(/^\.?\/*|\/+$/g, ''))
     .flatMap((tail) => (tail ? readingsOf(`/${tail}`) : []));

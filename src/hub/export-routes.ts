@@ -9,6 +9,7 @@ import { formats } from '../export/formats.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportEvent, ExportFormatInfo, ExportRequest } from './api/export.js';
 import type { ExportInput, exportServed } from './export-task.js';
+import { loadedEntries } from './freshness.js';
 import { exchangeOf, publicRoot, type HubParts } from './hub-parts.js';
 
 const MAX_WAITING = 8;
@@ -33,6 +34,9 @@ export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
   const inTurn = pLimit(1);
 
   async function prepare(request: Request, wanted: ExportRequest): Promise<[ExportInput, skipped: string[]]> {
+    // A service's groups are known only after its first fetch, and a file outlives the next refresh.
+    await loadedEntries(catalog);
+    await catalog.refresh({ id: wanted.service });
     const entries = catalog.entries().filter(({ id }) => id === (wanted.service ?? id));
     if (entries.length === 0) {
       const name = wanted.service === undefined ? 'to export' : JSON.stringify(wanted.service);

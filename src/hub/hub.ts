@@ -19,7 +19,9 @@ export function createHub(parts: HubParts): Endpoint {
 
   function requireLogin(request: Request, _response: Response, next: NextFunction): void {
     const { logins } = settings().docs;
-    next(logins.length === 0 || holdsLogin(request.headers.authorization, logins) ? undefined : loginNeeded());
+    next(
+      logins.length === 0 || holdsLogin(request.headers.authorization, logins) ? undefined : loginNeeded(),
+    );
   }
 
   function answerError(error: unknown, request: Request, response: Response, next: NextFunction): void {
@@ -28,13 +30,23 @@ export function createHub(parts: HubParts): Endpoint {
     const { status, message, headers = {} } = asRefusal(error);
     if (status === 500) logger.error({ err: error, requestId: id }, 'The hub failed');
     response.removeHeader('Content-Encoding');
-    response.status(status).type('json').set(headers).json(errorBody(status, message, originalPath, id));
+    response
+      .status(status)
+      .type('json')
+      .set(headers)
+      .json(errorBody(status, message, originalPath, id));
   }
 
   const app = express()
     .disable('x-powered-by')
     .use(requireLogin)
-    .use(portalRoutes(), swaggerUiRoutes(parts), listingRoutes(parts), documentRoutes(parts), searchRoutes(parts))
+    .use(
+      portalRoutes(),
+      swaggerUiRoutes(parts),
+      listingRoutes(parts),
+      documentRoutes(parts),
+      searchRoutes(parts),
+    )
     .use(relayRoutes(parts), historyRoutes(parts), exportRoutes(parts))
     .use(({ method }: Request) => {
       throw new GatewayError(404, `The documentation has nothing to ${method} at this path`);
@@ -42,7 +54,8 @@ export function createHub(parts: HubParts): Endpoint {
     .use(answerError);
 
   return {
-    claims: (path, query) => settings().docs.enabled && (isHubPath(path) || catalog.isDocumentUrl(path, query)),
+    claims: (path, query) =>
+      settings().docs.enabled && (isHubPath(path) || catalog.isDocumentUrl(path, query)),
     handle(request, response, exchange) {
       attachExchange(request, exchange);
       app(request, response);

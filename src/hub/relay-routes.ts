@@ -2,7 +2,6 @@ import { METHODS } from 'node:http';
 import { pipeline } from 'node:stream';
 import { Router, type Request, type Response } from 'express';
 import { isHubPath } from '../catalog/hub-paths.js';
-import type { Settings } from '../config/settings.js';
 import type { ExchangeInit } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
@@ -49,7 +48,8 @@ function relayedHeaders(received: HeaderList): HeaderList {
   return headers;
 }
 
-function relayedRequest(request: Request, { management, server }: Settings): ExchangeInit {
+function relayedRequest(request: Request, { settings, catalog }: HubParts): ExchangeInit {
+  const { management, server } = settings();
   const method = request.get('x-relay-method');
   const url = request.get('x-relay-url') ?? '';
   // Another site cannot send these headers without a preflight, which nothing here grants.
@@ -67,7 +67,11 @@ function relayedRequest(request: Request, { management, server }: Settings): Exc
   }
   // From outside, these never reach a route, even one that would match them.
   const path = url.replace(/\?.*/, '');
-  if (isHubPath(path) || isActuatorPath(path, management)) {
+  if (
+    isHubPath(path) ||
+    catalog.isDocumentUrl(path, url.slice(path.length)) ||
+    isActuatorPath(path, management)
+  ) {
     throw new GatewayError(
       400,
       `${path} is one of the gateway's own paths, and the relay reaches only routes`,
@@ -102,8 +106,8 @@ function sendWrapped({ status, headers, body }: Reply, response: Response): void
 }
 
 /** Sends what a browser cannot, such as a cookie or a GET body, through the route table and its filters. */
-export function relayRoutes({ traffic, settings }: HubParts): Router {
+export function relayRoutes(parts: HubParts): Router {
   return Router().post('/_gatefold/relay', async (request, response) => {
-    sendWrapped(await traffic.send(relayedRequest(request, settings())), response);
+    sendWrapped(await parts.traffic.send(relayedRequest(request, parts)), response);
   });
 }

@@ -45,7 +45,12 @@ export function swaggerUiRoutes({ settings }: HubParts): Router {
     .get('/swagger-ui/swagger-ui-init.js', (_request, response) => {
       // Knife4j's other sorter, `order`, is nearest to the document's own order.
       const sorters = Object.entries(settings().docs.sorters).filter(([, sorter]) => sorter === 'alpha');
-      const options = { ...Object.fromEntries(sorters), deepLinking: true, showExtensions: true, validatorUrl: null };
+      const options = {
+        ...Object.fromEntries(sorters),
+        deepLinking: true,
+        showExtensions: true,
+        validatorUrl: null,
+      };
       response.type('js').set('Cache-Control', 'no-cache').send(startScript(options));
     })
     .use('/swagger-ui', swaggerUi.serveWithOptions({ index: false, redirect: false }));

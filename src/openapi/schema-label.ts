@@ -32,7 +32,7 @@ function labelAt(schema: Schema, depth: number): string {
 type Bound = Limits['minimum'];
 
 /** A schema's limits in notation that needs no translation: `≥ 1`, `length 3..20`, `/^\d+$/`. */
-export function limitLabels({ limits }: Schema): string[] {
+export function limitLabels({ limits, types }: Schema): string[] {
   const signed = (sign: string, bound: Bound): string | undefined =>
     bound === undefined ? undefined : `${sign} ${String(bound)}`;
   const range = (subject: string, lower: Bound, upper: Bound): string | undefined => {
@@ -50,7 +50,8 @@ export function limitLabels({ limits }: Schema): string[] {
     range('length', limits.minLength, limits.maxLength),
     range('items', limits.minItems, limits.maxItems),
     range('properties', limits.minProperties, limits.maxProperties),
-    limits.uniqueItems && 'unique',
+    // Kubernetes sets it on every parameter, lists or not.
+    types.includes('array') ? limits.uniqueItems && 'unique' : undefined,
     limits.pattern && `/${limits.pattern}/`,
   ].filter((label) => label !== undefined);
 }

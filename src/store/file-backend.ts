@@ -8,7 +8,10 @@ const MAX_ATTEMPTS = 3;
 
 /** One file for each key. Nothing is created before the first write. */
 export function fileBackend(folder: string): Backend {
-  async function write(key: string, attempt: (draft: Draft, file: string) => Promise<boolean>): Promise<void> {
+  async function write(
+    key: string,
+    attempt: (draft: Draft, file: string) => Promise<boolean>,
+  ): Promise<void> {
     const name = fileName(key);
     for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
       const draft = await Draft.begin(join(folder, 'drafts'), name);

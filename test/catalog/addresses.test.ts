@@ -13,7 +13,10 @@ const cases = {
     { '/shop/items': '/items', '/shop/items/{id}': '/items/42', '/shop/': '/' },
   ],
   'has its context path once when the document says it twice': [
-    { '/shop/v2/api-docs': swagger(['GET /shop/items'], { basePath: '/shop' }), '/shop/shop/items': answer(404) },
+    {
+      '/shop/v2/api-docs': swagger(['GET /shop/items'], { basePath: '/shop' }),
+      '/shop/shop/items': answer(404),
+    },
     keep,
     { '/shop/items': '/shop/items' },
   ],
@@ -83,9 +86,15 @@ test('where the documentation route carries only the document, other routes give
     '/v2/api-docs': swagger(['GET /items', 'GET /people/{id}/card', 'GET /internal/state']),
   });
   const hub = await startHub([
-    route('shopSwagger', service, { predicates: ['Path=/docs/shop/v2/api-docs'], filters: ['StripPrefix=2'] }),
+    route('shopSwagger', service, {
+      predicates: ['Path=/docs/shop/v2/api-docs'],
+      filters: ['StripPrefix=2'],
+    }),
     route('items', service, { predicates: ['Path=/api/items/**'] }),
-    route('cards', service, { predicates: ['Path=/cards/{who:\\d+}'], filters: ['SetPath=/people/{who}/card'] }),
+    route('cards', service, {
+      predicates: ['Path=/cards/{who:\\d+}'],
+      filters: ['SetPath=/people/{who}/card'],
+    }),
   ]);
   expect(operationsOf(await hub.document('shopSwagger'))).toMatchObject([
     { url: '/api/items', route: 'items' },
@@ -96,7 +105,10 @@ test('where the documentation route carries only the document, other routes give
 
 test('an operation that cannot be reached says why', async () => {
   const operations = ['GET /items', 'DELETE /items', 'GET /admin/users', 'GET /old'];
-  const [shop, other] = await Promise.all([serveService({ '/v2/api-docs': swagger(operations) }), serveService()]);
+  const [shop, other] = await Promise.all([
+    serveService({ '/v2/api-docs': swagger(operations) }),
+    serveService(),
+  ]);
   const hub = await startHub([
     route('admin', other, { predicates: ['Path=/shop/admin/**'] }),
     route('moved', shop, { predicates: ['Path=/shop/old'], filters: ['RedirectTo=301, /new'] }),
@@ -121,11 +133,16 @@ test('public-prefix and base-path cover what cannot be worked out', async () => 
 });
 
 describe('the server of a document', () => {
-  const describedBy = (origin) => ({ info: { title: 'Shop', version: '1', termsOfService: `${origin}/terms` } });
+  const describedBy = (origin) => ({
+    info: { title: 'Shop', version: '1', termsOfService: `${origin}/terms` },
+  });
   const pages = {
     '/old/v2/api-docs': ({ headers: { host } }) =>
       swagger(undefined, { host, schemes: ['http'], basePath: '/old', ...describedBy(`http://${host}/old`) }),
-    '/new/v3/api-docs': openapi(undefined, { ...generated('http://shop.svc:8081/new'), ...describedBy('http://shop.svc:8081/new') }),
+    '/new/v3/api-docs': openapi(undefined, {
+      ...generated('http://shop.svc:8081/new'),
+      ...describedBy('http://shop.svc:8081/new'),
+    }),
   };
   const start = async (config) => {
     const service = await serveService(pages);
@@ -137,15 +154,26 @@ describe('the server of a document', () => {
   test('is relative, with no internal host left anywhere', async () => {
     const hub = await start();
     const [old, recent] = [await hub.document('old'), await hub.document('new')];
-    expect([old.host, old.schemes, old.basePath, old.info.termsOfService]).toEqual([undefined, undefined, '/old', '/old/terms']);
+    expect([old.host, old.schemes, old.basePath, old.info.termsOfService]).toEqual([
+      undefined,
+      undefined,
+      '/old',
+      '/old/terms',
+    ]);
     expect([recent.servers, recent.info.termsOfService]).toEqual([[{ url: '/new' }], '/new/terms']);
   });
 
   test('is gatefold.public-url where that is set', async () => {
     const hub = await start({ 'gatefold.public-url': 'https://api.example.test:8443/edge/' });
     expect((await hub.list())[0].documentUrl).toBe('https://api.example.test:8443/edge/old/v2/api-docs');
-    expect(await hub.get('/old/v2/api-docs')).toMatchObject({ schemes: ['https'], host: 'api.example.test:8443', basePath: '/edge/old' });
-    expect((await hub.get('/new/v3/api-docs')).servers).toEqual([{ url: 'https://api.example.test:8443/edge/new' }]);
+    expect(await hub.get('/old/v2/api-docs')).toMatchObject({
+      schemes: ['https'],
+      host: 'api.example.test:8443',
+      basePath: '/edge/old',
+    });
+    expect((await hub.get('/new/v3/api-docs')).servers).toEqual([
+      { url: 'https://api.example.test:8443/edge/new' },
+    ]);
   });
 
   test.each([
@@ -153,7 +181,9 @@ describe('the server of a document', () => {
     ['192\\.0\\.2\\.1', '/old'],
   ])('takes a list of outer prefixes only from a trusted proxy (%s)', async (trusted, basePath) => {
     const hub = await start({ 'spring.cloud.gateway.trusted-proxies': trusted });
-    expect((await hub.get('/old/v2/api-docs', { 'X-Forwarded-Prefix': '/edge, /inner/' })).basePath).toBe(basePath);
+    expect((await hub.get('/old/v2/api-docs', { 'X-Forwarded-Prefix': '/edge, /inner/' })).basePath).toBe(
+      basePath,
+    );
   });
 });
 

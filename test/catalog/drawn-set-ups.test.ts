@@ -15,16 +15,24 @@ const prefixPath = (path) => (path ? [`PrefixPath=${path}`] : []);
  * gateway's base path, which filters see and patterns do not.
  */
 const routings = {
-  'strip and prefix': ({ prefix, whole, context }) => [[`${prefix}/**`, strip(whole), ...prefixPath(context)]],
-  'strip, leaving the context path': ({ prefix, whole, context }) => [[`${prefix}${context}/**`, strip(whole)]],
+  'strip and prefix': ({ prefix, whole, context }) => [
+    [`${prefix}/**`, strip(whole), ...prefixPath(context)],
+  ],
+  'strip, leaving the context path': ({ prefix, whole, context }) => [
+    [`${prefix}${context}/**`, strip(whole)],
+  ],
   'strip, with the context path in the settings': ({ prefix, whole }) => [[`${prefix}/**`, strip(whole)]],
   'its context path alone': ({ prefix, whole, context, basePath }) =>
     context ? [[`${context}/**`, ...(basePath ? [strip(basePath)] : [])]] : [[`${prefix}/**`, strip(whole)]],
-  'rewrite by name': ({ prefix, whole, context }) => [[`${prefix}/**`, `RewritePath=${whole}/(?<rest>.*), ${context}/$\\{rest}`]],
+  'rewrite by name': ({ prefix, whole, context }) => [
+    [`${prefix}/**`, `RewritePath=${whole}/(?<rest>.*), ${context}/$\\{rest}`],
+  ],
   'rewrite with an optional slash': ({ prefix, whole, context }) => [
     [`${prefix}/**`, `RewritePath=${whole}(?<rest>/?.*), ${context}$\\{rest}`],
   ],
-  'rewrite by number': ({ prefix, whole, context }) => [[`${prefix}/**`, `RewritePath=^${whole}/?(.*)$, ${context}/$1`]],
+  'rewrite by number': ({ prefix, whole, context }) => [
+    [`${prefix}/**`, `RewritePath=^${whole}/?(.*)$, ${context}/$1`],
+  ],
   'strip, then rewrite': ({ prefix, context, basePath }) => [
     [`/x${prefix}/**`, strip(`${basePath}/x`), `RewritePath=^${prefix}/, ${context}/`],
   ],
@@ -46,7 +54,15 @@ const setUps = fc.record({
   context: fc.constantFrom('', '/NAME', '/NAME-ms', '/app/NAME'),
   sendsHeader: fc.boolean(),
   operations: fc.subarray(
-    ['GET /items', 'POST /items', 'PUT /items/{id}', 'GET /NAME', 'DELETE /NAME/{id}/tags', 'GET /图书/{id}', 'GET /api/a.b'],
+    [
+      'GET /items',
+      'POST /items',
+      'PUT /items/{id}',
+      'GET /NAME',
+      'DELETE /NAME/{id}/tags',
+      'GET /图书/{id}',
+      'GET /api/a.b',
+    ],
     { minLength: 1 },
   ),
 });
@@ -56,7 +72,9 @@ function serveStyle({ style, context, operations }) {
   const [docsPath, describe] = serviceStyles[style];
   return serve(({ method, url, headers }, response) => {
     if (url === context + docsPath) {
-      return response.end(JSON.stringify(describe(operations, context, headers['x-forwarded-prefix'] ?? '', headers.host)));
+      return response.end(
+        JSON.stringify(describe(operations, context, headers['x-forwarded-prefix'] ?? '', headers.host)),
+      );
     }
     const atPath = operations.filter((operation) => url === context + filled(operation.split(' ')[1]));
     const reached = atPath.find((operation) => method === 'OPTIONS' || operation.startsWith(method));
@@ -89,15 +107,20 @@ describe.each([
     const stated = drawn.filter(({ routing }) => routing.endsWith('settings'));
     hub = await startHub((await Promise.all(drawn.map((setUp) => routesOf(setUp, basePath)))).flat(), {
       'spring.webflux.base-path': basePath,
-      'gatefold.docs.services': Object.fromEntries(stated.map(({ id, context }) => [id, { 'context-path': context }])),
+      'gatefold.docs.services': Object.fromEntries(
+        stated.map(({ id, context }) => [id, { 'context-path': context }]),
+      ),
     });
   });
 
-  test.each(drawn)('$style under $context, on $prefix by $routing: each URL reaches its operation', async ({ id, operations }) => {
-    const { json } = await hub.call(`${basePath}/_gatefold/documents/${id}`);
-    expect(json).toHaveProperty('paths');
-    const replies = await Promise.all(operationsOf(json).map((operation) => send(hub.url, operation)));
-    expect(replies.map(({ text }) => text)).toEqual(operations);
-    expect(operationsOf(json).filter(({ unreachable }) => unreachable)).toEqual([]);
-  });
+  test.each(drawn)(
+    '$style under $context, on $prefix by $routing: each URL reaches its operation',
+    async ({ id, operations }) => {
+      const { json } = await hub.call(`${basePath}/_gatefold/documents/${id}`);
+      expect(json).toHaveProperty('paths');
+      const replies = await Promise.all(operationsOf(json).map((operation) => send(hub.url, operation)));
+      expect(replies.map(({ text }) => text)).toEqual(operations);
+      expect(operationsOf(json).filter(({ unreachable }) => unreachable)).toEqual([]);
+    },
+  );
 });

@@ -51,7 +51,10 @@ test.each([
 });
 
 test('a service with one named group and no default one is a plain entry', async () => {
-  expect(await hub.entry('single')).toMatchObject({ documentUrl: '/single/v2/api-docs?group=only', status: 'up' });
+  expect(await hub.entry('single')).toMatchObject({
+    documentUrl: '/single/v2/api-docs?group=only',
+    status: 'up',
+  });
 });
 
 test('a group that fails keeps its last copy, and its siblings stay up', async () => {

@@ -18,7 +18,8 @@ export async function startHub(routes, config = {}, options = {}) {
   const entry = async (id) => (await list()).find((each) => each.id === id);
   const document = async (id) =>
     (await gateway.call(`/_gatefold/document?refresh=true&service=${encodeURIComponent(id)}`)).json;
-  const addresses = async (id) => operationsOf(await document(id)).map(({ method, url }) => `${method} ${url}`);
+  const addresses = async (id) =>
+    operationsOf(await document(id)).map(({ method, url }) => `${method} ${url}`);
   return { ...gateway, list, entry, document, addresses };
 }
 

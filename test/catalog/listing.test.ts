@@ -6,7 +6,10 @@ import { openapi, serveService, swagger } from './services.js';
 
 const springfox = (basePath = '/') =>
   function document({ headers }) {
-    return swagger(['GET /items'], { host: headers.host, basePath: headers['x-forwarded-prefix'] ?? basePath });
+    return swagger(['GET /items'], {
+      host: headers.host,
+      basePath: headers['x-forwarded-prefix'] ?? basePath,
+    });
   };
 const serveShop = () => serveService({ '/v2/api-docs': springfox() });
 const namesAndUrls = (entries) => entries.map(({ name, documentUrl }) => [name, documentUrl]);
@@ -108,10 +111,13 @@ test.each([
 ])('gatefold.docs.select: %s forces its rule', async (select, ids) => {
   const { url } = await serveService();
   const shop = { url: 'lb://SHOP' };
-  const hub = await startHub([route('a', shop), route('bSwagger', shop), route('c', shop, { metadata: { route: '/c' } })], {
-    'gatefold.docs.select': select,
-    'spring.cloud.discovery.client.simple.instances.shop': [{ uri: url }],
-  });
+  const hub = await startHub(
+    [route('a', shop), route('bSwagger', shop), route('c', shop, { metadata: { route: '/c' } })],
+    {
+      'gatefold.docs.select': select,
+      'spring.cloud.discovery.client.simple.instances.shop': [{ uri: url }],
+    },
+  );
   expect((await hub.list()).map(({ id }) => id)).toEqual(ids);
 });
 
@@ -124,7 +130,8 @@ test('entries follow the registry: one a service, whatever its case, instances a
     'spring.application.name': 'edge',
     'spring.cloud.gateway.discovery.locator': { enabled: true, 'lower-case-service-id': true },
   });
-  const listed = async () => (await hub.list()).map(({ id, documentUrl, status }) => [id, documentUrl, status]);
+  const listed = async () =>
+    (await hub.list()).map(({ id, documentUrl, status }) => [id, documentUrl, status]);
   const [shopEntry, booksEntry] = [
     ['shop', '/store/v2/api-docs', 'up'],
     ['books', '/books/v2/api-docs', 'up'],
@@ -140,7 +147,9 @@ test('entries follow the registry: one a service, whatever its case, instances a
 });
 
 test('two routes that differ only in their host keep their documents apart', async () => {
-  const services = await Promise.all(['/a', '/b'].map((path) => serveService({ '/v2/api-docs': swagger([`GET ${path}`]) })));
+  const services = await Promise.all(
+    ['/a', '/b'].map((path) => serveService({ '/v2/api-docs': swagger([`GET ${path}`]) })),
+  );
   const on = (host) => ({ predicates: ['Path=/api/**', `Host=${host}`] });
   const hub = await startHub([route('a', services[0], on('a.test')), route('b', services[1], on('b.test'))]);
   const documents = await Promise.all((await hub.list()).map(({ documentUrl }) => hub.call(documentUrl)));
@@ -191,7 +200,9 @@ describe("a gateway's own Knife4j and springdoc settings", () => {
       names.map((name) => route(name, { url: `lb://${name}` })),
       {
         'knife4j.gateway': { enabled: true, strategy: 'discover', discover },
-        'spring.cloud.discovery.client.simple.instances': Object.fromEntries(names.map((name) => [name, [{ uri: service.url }]])),
+        'spring.cloud.discovery.client.simple.instances': Object.fromEntries(
+          names.map((name) => [name, [{ uri: service.url }]]),
+        ),
       },
     );
     expect(namesAndUrls(await hub.list())).toEqual([

@@ -32,11 +32,13 @@ export const serviceStyles = {
   ],
   'springdoc on servlets': [
     '/v3/api-docs',
-    (operations, context, prefix, host) => openapi(operations, generated(`http://${host}${prefix || context}`)),
+    (operations, context, prefix, host) =>
+      openapi(operations, generated(`http://${host}${prefix || context}`)),
   ],
   'springdoc on WebFlux': [
     '/v3/api-docs',
-    (operations, context, prefix, host) => openapi(operations, generated(`http://${host}${prefix}${context}`)),
+    (operations, context, prefix, host) =>
+      openapi(operations, generated(`http://${host}${prefix}${context}`)),
   ],
   'a service that names no server': ['/openapi.json', (operations) => openapi(operations)],
   'a service with whole paths as keys': [

@@ -7,7 +7,11 @@ export function pathsOf(operations) {
   const paths = {};
   for (const operation of operations) {
     const [, method, path] = /^(\w+) (.*)$/.exec(operation);
-    const parameters = Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => ({ name, in: 'path', required: true }));
+    const parameters = Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => ({
+      name,
+      in: 'path',
+      required: true,
+    }));
     const described = { summary: operation, ...(parameters.length > 0 && { parameters }), ...ok };
     paths[path] = { ...paths[path], [method.toLowerCase()]: described };
   }

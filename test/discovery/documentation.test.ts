@@ -169,6 +169,8 @@ test('no password of a registry reaches the log, the portal or the actuator', as
     ...locator(),
     'gatefold.management.token': token,
     'management.endpoint.health.show-details': 'always',
+    'management.endpoint.gateway.enabled': true,
+    'management.endpoints.web.exposure.include': '*',
   });
   const { port } = await serveDocumented();
   await eureka.add('users', { port, metadata: { 'user.password': 's3cr-of-a-service' } });

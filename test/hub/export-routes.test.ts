@@ -1,5 +1,8 @@
 import { readExport } from '../../src/hub/api/read-export.js';
 import { startExportGateway } from '../export/gateway.js';
+import { openapi } from '../openapi/documents.js';
+import { startGateway, withRoutes } from '../support/gateway.js';
+import { serve } from '../support/http.js';
 import { until } from '../support/until.js';
 
 const post = (url, request, signal = undefined) =>
@@ -84,6 +87,26 @@ test("the configured public URL wins, and the documentation's password guards ex
   expect((await send({ authorization: `Basic ${btoa('reader:secret')}` })).text).toContain(
     'GET https://api.example.test/v1/shop/items',
   );
+});
+
+test('an export has every group of a service, as it is at that moment', async () => {
+  let version = 'first';
+  const groups = ['users', 'admin'].map((name) => ({ name, url: `/v3/api-docs/${name}` }));
+  const service = await serve(({ url }, response) => {
+    const group = groups.find((each) => each.url === url);
+    const document = group && openapi({ [`/${group.name}/${version}`]: { get: {} } });
+    const body = url === '/v3/api-docs/swagger-config' ? { urls: groups } : document;
+    response.writeHead(body ? 200 : 404, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+  });
+  const route = { id: 'shop', uri: service.url, predicates: ['Path=/shop/**'], filters: ['StripPrefix=1'] };
+  const { call } = await startGateway(withRoutes([route]), {
+    properties: { 'gatefold.docs.refresh-interval': 0 },
+  });
+  const paths = async () =>
+    Object.keys((await call('/_gatefold/export?format=openapi-json')).json.paths).sort();
+  expect(await paths()).toEqual(['/shop/admin/first', '/shop/users/first']);
+  version = 'second';
+  expect(await paths()).toEqual(['/shop/admin/second', '/shop/users/second']);
 });
 
 test('a long export shows progress, lets traffic pass, bounds its queue, and ends when its caller leaves', async () => {

@@ -1,9 +1,13 @@
 import { eurekaContract } from '../discovery/contracts/eureka.js';
 import { registryContract } from '../discovery/contracts/registry.js';
-import { trafficContract } from '../discovery/contracts/traffic.js';
-import { eurekaDriver } from '../discovery/drivers/eureka.js';
+import { locating, trafficContract } from '../discovery/contracts/traffic.js';
+import { eurekaDriver, zoneOf } from '../discovery/drivers/eureka.js';
 import { account } from '../discovery/fakes/fake-server.js';
+import { openPage } from '../support/browser.js';
+import { startGateway } from '../support/gateway.js';
 import { startJava } from '../support/java.js';
+import { describeWith } from '../support/needs.js';
+import { until } from '../support/until.js';
 
 let driver;
 beforeAll(async () => {
@@ -16,5 +20,35 @@ beforeAll(async () => {
 
 registryContract(() => driver);
 eurekaContract(() => driver);
+
+describeWith('chromium', 'a Spring service', () => {
+  test('appears in the portal when it registers, is called from there, and is gone when it stops', async () => {
+    const gateway = await startGateway({ ...driver.properties(), ...locating('orders') });
+    const services = async () => (await gateway.call('/_gatefold/services')).json;
+    expect(await services()).toEqual([]);
+
+    const properties = {
+      'spring.profiles.active': 'eureka',
+      'eureka.client.service-url.defaultZone': zoneOf(driver.server, encodeURIComponent(account.password)),
+    };
+    const orders = await startJava('services/springdoc', { properties });
+    await until(async () => expect(await services()).toMatchObject([{ name: 'orders', status: 'up' }]));
+
+    const { page, errors } = await openPage(`${gateway.url}/doc.html`);
+    await page.getByRole('link', { name: 'Read the sales report' }).first().click();
+    const [reply] = await Promise.all([
+      page.waitForResponse(`${gateway.url}/orders/admin/report`),
+      page.getByRole('button', { name: 'Send', exact: true }).click(),
+    ]);
+    expect(await reply.json()).toEqual({ path: '/admin/report' });
+    await page.getByText('"/admin/report"').waitFor();
+    expect(errors).toEqual([]);
+
+    await orders.stop();
+    await until(async () => (await gateway.call('/orders/admin/report')).status === 404);
+    expect(gateway.gateway.routes).toEqual([]);
+    expect(await services()).toEqual([]);
+  });
+});
 
 describe('behind a gateway', () => trafficContract(() => driver));

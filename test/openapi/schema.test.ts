@@ -58,6 +58,13 @@ test('allOf gives inherited fields first, and the tightest limits', () => {
   expect(limitLabels(field({ allOf: bounds }))).toEqual(['> 0', '≤ 5']);
 });
 
+test('only a list is labelled unique', () => {
+  expect(['array', 'string'].map((type) => limitLabels(field({ type, uniqueItems: true })))).toEqual([
+    ['unique'],
+    [],
+  ]);
+});
+
 test('subtypes are the branches of a discriminator', () => {
   const pet = object(
     { kind: text },

@@ -24,13 +24,15 @@ export function publicAuthUrl(
   const isOwn = origin === undefined || ownOrigins(copy).includes(originKey(origin));
   const routed = origin === undefined ? [] : routesToOrigin(surroundings, origin);
   // A service behind a gateway often names the gateway as its server, and writes its token URL to match.
-  if (isOwn && routed.length === 0 && isAlreadyPublic(path, method, copy, surroundings)) return below(rest, basePath);
+  if (isOwn && routed.length === 0 && isAlreadyPublic(path, method, copy, surroundings))
+    return below(rest, basePath);
   if (origin === undefined && (path === '' || /^([a-z][\w+.-]*:|\/\/)/i.test(path))) return undefined;
 
   const routes = isOwn ? [...ownRoutes, ...routed] : routed;
   const { serviceRoot } = copy.place;
   const resolved = new URL(path || '/', `http://service${copy.pathRule.base || serviceRoot}/`).pathname;
-  const servicePath = origin === undefined && !isUnder(resolved, serviceRoot) ? serviceRoot + resolved : resolved;
+  const servicePath =
+    origin === undefined && !isUnder(resolved, serviceRoot) ? serviceRoot + resolved : resolved;
   const proof = prove({ method, servicePath, routes }, surroundings);
   return 'route' in proof ? below(proof.publicPath, basePath) + query : undefined;
 }
@@ -39,9 +41,15 @@ function ownOrigins({ place, outline }: Copy): string[] {
   return [place.origin ?? '', ...outline.origins.filter(isInternal)].map(originKey);
 }
 
-function isAlreadyPublic(path: string, method: string, { outline, place }: Copy, { table }: Surroundings): boolean {
+function isAlreadyPublic(
+  path: string,
+  method: string,
+  { outline, place }: Copy,
+  { table }: Surroundings,
+): boolean {
   if (!path.startsWith('/') || outline.operations.some((operation) => operation.path === path)) return false;
   if (place.serviceRoot !== '' && isUnder(path, place.serviceRoot)) return false;
-  const isUnderPrefix = (pattern: string): boolean => literalPrefix(pattern) !== '' && isUnder(path, literalPrefix(pattern));
+  const isUnderPrefix = (pattern: string): boolean =>
+    literalPrefix(pattern) !== '' && isUnder(path, literalPrefix(pattern));
   return probe(table, method, path).some(({ route }) => route.paths.some(isUnderPrefix));
 }

@@ -43,11 +43,22 @@ export async function planAddresses(source: Source, copy: Copy, surroundings: Su
   const addressed = await mapInSlices(outline.operations, (operation) => {
     const result = addressOf(operation, { source, copy, routes, surroundings });
     const { servicePath } = result.address;
-    const spellings = [operation.path, servicePath, below(servicePath, place.serviceRoot), result.publicPath ?? servicePath];
+    const spellings = [
+      operation.path,
+      servicePath,
+      below(servicePath, place.serviceRoot),
+      result.publicPath ?? servicePath,
+    ];
     return exclusions.some((pattern) => spellings.some((path) => pattern.match(path))) ? null : result;
   });
-  const publicRoot = below(place.publicRoot ?? source.mounts[0]?.prefix ?? '', surroundings.settings.server.basePath);
-  const base = commonBase(addressed.filter((each) => each !== null), publicRoot);
+  const publicRoot = below(
+    place.publicRoot ?? source.mounts[0]?.prefix ?? '',
+    surroundings.settings.server.basePath,
+  );
+  const base = commonBase(
+    addressed.filter((each) => each !== null),
+    publicRoot,
+  );
   return {
     base,
     operations: addressed.map(
@@ -91,22 +102,37 @@ function addressOf(operation: OutlinedOperation, addressing: Addressing): Addres
   return {
     key: operation.path,
     publicPath: below(proof.publicPath, surroundings.settings.server.basePath) || '/',
-    address: { route: proof.route, servicePath, ...(proof.conditions.length > 0 && { conditions: proof.conditions }) },
+    address: {
+      route: proof.route,
+      servicePath,
+      ...(proof.conditions.length > 0 && { conditions: proof.conditions }),
+    },
   };
 }
 
-function proofOf({ method, path, server }: OutlinedOperation, servicePath: string, addressing: Addressing): Proof {
+function proofOf(
+  { method, path, server }: OutlinedOperation,
+  servicePath: string,
+  addressing: Addressing,
+): Proof {
   const { source, copy, routes, surroundings } = addressing;
   const { publicPrefix } = source.settings;
   if (publicPrefix !== undefined) {
     const publicPath = escapeUrl(asPrefix(surroundings.settings.server.basePath, publicPrefix)) + path;
-    return proveStated(method, publicPath, routes.length > 0 ? routes : surroundings.table.routes, surroundings);
+    return proveStated(
+      method,
+      publicPath,
+      routes.length > 0 ? routes : surroundings.table.routes,
+      surroundings,
+    );
   }
   if (server?.origin && !isInternal(server.origin) && server.origin !== copy.outline.server.origin) {
     return { reason: `The document puts this operation on another host, ${server.origin}.` };
   }
   if (routes.length === 0) {
-    return { reason: `No route is known to lead to this service. Name one in gatefold.docs.services.${source.id}.route.` };
+    return {
+      reason: `No route is known to lead to this service. Name one in gatefold.docs.services.${source.id}.route.`,
+    };
   }
   const { publicRoot, serviceRoot } = copy.place;
   const likely = publicRoot === undefined ? undefined : publicRoot + below(servicePath, serviceRoot);
@@ -115,10 +141,13 @@ function proofOf({ method, path, server }: OutlinedOperation, servicePath: strin
 
 /** A base that leaves the keys as the service wrote them, if there is one. */
 function commonBase(operations: Addressed[], publicRoot: string): string {
-  const reached = operations.flatMap(({ key, publicPath }) => (publicPath === undefined ? [] : [{ key, publicPath }]));
+  const reached = operations.flatMap(({ key, publicPath }) =>
+    publicPath === undefined ? [] : [{ key, publicPath }],
+  );
   const [first] = reached;
   const bases = [(first && before(first.publicPath, first.key)) ?? publicRoot, publicRoot];
   const fits = (base: string): boolean =>
-    !base.includes('{') && reached.every(({ publicPath }) => isUnder(publicPath, base) && publicPath !== base);
+    !base.includes('{') &&
+    reached.every(({ publicPath }) => isUnder(publicPath, base) && publicPath !== base);
   return bases.find(fits) ?? '';
 }

@@ -69,16 +69,27 @@ export function prove(wanted: Wanted, surroundings: Surroundings): Proof {
 }
 
 /** For a public path that the team has stated: it need only reach the service, whatever a filter then does to it. */
-export function proveStated(method: string, publicPath: string, routes: readonly Route[], surroundings: Surroundings): Proof {
+export function proveStated(
+  method: string,
+  publicPath: string,
+  routes: readonly Route[],
+  surroundings: Surroundings,
+): Proof {
   const sample = sampleOf(sampleValues[0]!);
   const path = sample.fill(publicPath);
-  const proofs = routes.map((route) => runForward({ method, route, path, arrives: () => true }, surroundings));
+  const proofs = routes.map((route) =>
+    runForward({ method, route, path, arrives: () => true }, surroundings),
+  );
   const proof = proofs.find((each) => 'route' in each) ?? proofs.find((each) => 'reason' in each) ?? {};
   if ('route' in proof) return { ...proof, publicPath };
   return { reason: sample.restore(proof.reason ?? `No route takes ${method} ${path} to this service.`) };
 }
 
-function* candidates({ routes, likely }: Wanted, servicePath: string, sample: Sample): Generator<[Route, string]> {
+function* candidates(
+  { routes, likely }: Wanted,
+  servicePath: string,
+  sample: Sample,
+): Generator<[Route, string]> {
   for (const route of routes) {
     if (likely !== undefined && route === routes[0]) yield [route, sample.fill(likely)];
     for (const path of publicCandidates(route, servicePath)) yield [route, path];
@@ -107,9 +118,12 @@ function runForward({ method, route, path, arrives }: Trial, { table, settings }
   if (carrier) return { publicPath: path, route: carrier.route.id, conditions: carrier.conditions };
 
   const taker = alone.answeredBy ? alone : (rehearsals.at(-1) ?? alone);
-  if (taker.answeredBy) return { reason: `${taker.answeredBy} on route "${taker.route.id}" answers ${path} itself.` };
+  if (taker.answeredBy)
+    return { reason: `${taker.answeredBy} on route "${taker.route.id}" answers ${path} itself.` };
   const elsewhere = isSameService(taker) ? taker.exchange.path : 'another service';
-  return { reason: `Route "${taker.route.id}" comes before "${route.id}" and takes ${method} ${path} to ${elsewhere}.` };
+  return {
+    reason: `Route "${taker.route.id}" comes before "${route.id}" and takes ${method} ${path} to ${elsewhere}.`,
+  };
 }
 
 function wrongMethod({ method, route, path, arrives }: Trial): Proof {

@@ -20,7 +20,10 @@ export function applyPathRule({ base, drop }: PathRule, key: string): string {
  * the likeliest first. Services replace their context path with the forwarded prefix, put the
  * prefix in front of it, or ignore the prefix, and teams write the public path in by hand.
  */
-export function serviceBases(declared: string, { publicRoot = '', serviceRoot: root, sentPrefix }: Place): string[] {
+export function serviceBases(
+  declared: string,
+  { publicRoot = '', serviceRoot: root, sentPrefix }: Place,
+): string[] {
   // Springfox copies a list of prefixes as it is; all but the last belong to outer proxies.
   const base = escapeUrl(asPrefix(declared.replace(/^.*,\s*(?=\/)/, '')));
   const prefixes = [publicRoot, sentPrefix].filter((prefix) => prefix !== '');

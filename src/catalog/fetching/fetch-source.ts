@@ -22,7 +22,8 @@ export function fetchSource({ source, surroundings, previous, http, workers }: F
   const reader: Reader = {
     known,
     maxSize: surroundings.settings.docs.maxSize,
-    inspect: (input) => workers.run<typeof inspectDocument>('catalog/tasks/inspect.js', 'inspectDocument', input),
+    inspect: (input) =>
+      workers.run<typeof inspectDocument>('catalog/tasks/inspect.js', 'inspectDocument', input),
   };
   return locate({
     source,

@@ -49,7 +49,8 @@ export class HttpClient {
         const location = headers.location as string | undefined;
         if (status >= 400 || !location || !URL.canParse(location, url)) throw refusal(request.label, status);
         const next = new URL(location, url);
-        if (next.origin !== new URL(url).origin || redirects === maxRedirects) throw strayRedirect(request.label);
+        if (next.origin !== new URL(url).origin || redirects === maxRedirects)
+          throw strayRedirect(request.label);
         url = next.href;
       }
     });
@@ -96,7 +97,11 @@ export class HttpClient {
     });
   }
 
-  async #send(method: string, { url, headers }: HttpRequest, signal: AbortSignal): Promise<AxiosResponse<Readable>> {
+  async #send(
+    method: string,
+    { url, headers }: HttpRequest,
+    signal: AbortSignal,
+  ): Promise<AxiosResponse<Readable>> {
     const { default: axios } = await import('axios');
     return axios.request<Readable>({
       method,
@@ -126,5 +131,8 @@ function refusal(label: string, status: number): FetchError {
 }
 
 function strayRedirect(label: string): FetchError {
-  return new FetchError('unusable', `${label} redirects to another host or in a circle, perhaps to a login page.`);
+  return new FetchError(
+    'unusable',
+    `${label} redirects to another host or in a circle, perhaps to a login page.`,
+  );
 }

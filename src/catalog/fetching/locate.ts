@@ -42,13 +42,17 @@ function usualTails({ settings }: Surroundings): string[] {
 
 /** The root that the settings imply, and then the context paths that the service may have without saying so. */
 function rootsOf({ mounts, settings }: Source, { discovery }: Surroundings): Root[] {
-  const roots = mounts.map((mount) => ({ mount, path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')) }));
+  const roots = mounts.map((mount) => ({
+    mount,
+    path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')),
+  }));
   if (settings.contextPath !== undefined) return roots;
   const guesses = mounts.flatMap((mount) => {
     const { target, pathSteps } = mount.route;
     if (mount.url !== undefined || pathSteps.length === 0) return [];
     const { metadata = {} } = (target.kind === 'service' && discovery.instances(target.name)[0]) || {};
-    const contextPath = metadata['context-path'] ?? metadata.contextPath ?? mount.prefix.split('/').at(-1) ?? '';
+    const contextPath =
+      metadata['context-path'] ?? metadata.contextPath ?? mount.prefix.split('/').at(-1) ?? '';
     return [{ mount, path: escapeUrl(asPrefix(mount.prefix, contextPath)) }];
   });
   return [...roots, ...guesses];
@@ -73,11 +77,15 @@ export async function locate(search: Search): Promise<Found[]> {
   }
   if (url !== undefined) {
     const reply = await client.getFixed(url);
-    const serviceRoot = usualDocsTail.test(reply.servicePath) ? reply.servicePath.replace(usualDocsTail, '') : '';
+    const serviceRoot = usualDocsTail.test(reply.servicePath)
+      ? reply.servicePath.replace(usualDocsTail, '')
+      : '';
     return [{ copy: await search.read(reply, { ...placeAside(source), serviceRoot, origin: reply.origin }) }];
   }
   const lastRoot = previous[0]?.copy?.place.publicRoot;
-  const roots = rootsOf(source, surroundings).sort((a, b) => Number(b.path === lastRoot) - Number(a.path === lastRoot));
+  const roots = rootsOf(source, surroundings).sort(
+    (a, b) => Number(b.path === lastRoot) - Number(a.path === lastRoot),
+  );
   const misses: FetchError[] = [];
   for (const root of roots) {
     const found = await searchRoot(search, root, misses);
@@ -89,7 +97,8 @@ export async function locate(search: Search): Promise<Found[]> {
 function nothingFound({ source, surroundings }: Search): FetchError {
   const [root] = rootsOf(source, surroundings);
   if (!root) return new FetchError('absent', `No route takes ${source.listedUrl ?? 'this document'}.`);
-  const tails = source.settings.docsPath === undefined ? usualTails(surroundings) : [asPrefix(source.settings.docsPath)];
+  const tails =
+    source.settings.docsPath === undefined ? usualTails(surroundings) : [asPrefix(source.settings.docsPath)];
   const urls = root.mount.url ?? tails.map((tail) => root.path + tail).join(', ');
   const advice = `Set context-path, docs-path or url under gatefold.docs.services.${source.id}, or hidden: true.`;
   return new FetchError('absent', `The service has no document at ${urls} (404). ${advice}`);
@@ -100,29 +109,53 @@ async function searchRoot(search: Search, root: Root, misses: FetchError[]): Pro
   const { docsPath, groups: named } = source.settings;
   const readFirst = (tails: string[]): Promise<Found[]> => firstOf(search, root, tails, misses);
   if (root.mount.url !== undefined) {
-    return firstOf(search, { ...root, path: root.mount.prefix }, [below(root.mount.url, root.mount.prefix)], misses);
+    return firstOf(
+      search,
+      { ...root, path: root.mount.prefix },
+      [below(root.mount.url, root.mount.prefix)],
+      misses,
+    );
   }
   if (docsPath !== undefined) return readFirst([asTail(docsPath)]);
-  if (named.length > 0) return readGroups(search, root, named.map((id) => ({ id, name: id, tails: groupTails(id) })), misses);
+  if (named.length > 0)
+    return readGroups(
+      search,
+      root,
+      named.map((id) => ({ id, name: id, tails: groupTails(id) })),
+      misses,
+    );
 
   const hadGroups = previous.some(({ group }) => group !== undefined);
   const plain = hadGroups ? [] : await readFirst(usualTails(surroundings));
   const groups = await listGroups(search, root, plain.length > 0);
   if (groups.length <= 1 && plain.length > 0) return plain;
-  const found = await readGroups(search, root, groups.map((group) => ({ ...group, tails: [group.tail] })), misses);
+  const found = await readGroups(
+    search,
+    root,
+    groups.map((group) => ({ ...group, tails: [group.tail] })),
+    misses,
+  );
   if (found.length > 0) return found;
   return hadGroups ? readFirst(usualTails(surroundings)) : plain;
 }
 
-async function listGroups({ client, previous }: Search, { mount, path }: Root, hasPlain: boolean): Promise<Group[]> {
+async function listGroups(
+  { client, previous }: Search,
+  { mount, path }: Root,
+  hasPlain: boolean,
+): Promise<Group[]> {
   for (const listingPath of listingPaths) {
     try {
-      const groups = groupsIn(await client.getThrough(mount.route, path + listingPath, maxListingSize), listingPath);
+      const groups = groupsIn(
+        await client.getThrough(mount.route, path + listingPath, maxListingSize),
+        listingPath,
+      );
       if (groups.length > 0) return groups;
     } catch (error) {
       // A service that is going down must not lose its groups, nor one with a broken listing its document.
       const isKnownRoot = previous.some(({ group, copy }) => group && copy?.place.publicRoot === path);
-      if (!(error instanceof FetchError) || (error.failure === 'fatal' && !hasPlain && isKnownRoot)) throw error;
+      if (!(error instanceof FetchError) || (error.failure === 'fatal' && !hasPlain && isKnownRoot))
+        throw error;
     }
   }
   return [];
@@ -151,7 +184,8 @@ async function readGroups(
 
 /** The first of the places that holds a document, as a list of one or none. */
 async function firstOf(search: Search, root: Root, tails: string[], misses: FetchError[]): Promise<Found[]> {
-  const isKnown = (tail: string): number => Number(search.previous.some(({ url, copy }) => copy && url === root.path + tail));
+  const isKnown = (tail: string): number =>
+    Number(search.previous.some(({ url, copy }) => copy && url === root.path + tail));
   for (const tail of tails.toSorted((a, b) => isKnown(b) - isKnown(a))) {
     const url = root.path + tail;
     try {

@@ -20,11 +20,18 @@ const maxSiblings = 200;
 
 type Siblings = Map<string, Content | { refusal: string }>;
 
-export async function readCopy(retrieved: Retrieved | ServiceReply, place: Place, reader: Reader): Promise<Copy> {
+export async function readCopy(
+  retrieved: Retrieved | ServiceReply,
+  place: Place,
+  reader: Reader,
+): Promise<Copy> {
   const siblings: Siblings = new Map();
-  const fetchSiblings = (urls: string[]): Promise<void> => addSiblings(siblings, urls, retrieved, reader.maxSize);
+  const fetchSiblings = (urls: string[]): Promise<void> =>
+    addSiblings(siblings, urls, retrieved, reader.maxSize);
 
-  const known = reader.known.find((copy) => copy.hash.startsWith(retrieved.hash) && isDeepStrictEqual(copy.place, place));
+  const known = reader.known.find(
+    (copy) => copy.hash.startsWith(retrieved.hash) && isDeepStrictEqual(copy.place, place),
+  );
   await fetchSiblings(known?.siblings ?? []);
   if (known?.hash === combinedHash(retrieved, siblings)) return { ...known, fetchedAt: Date.now() };
 
@@ -48,13 +55,23 @@ export async function readCopy(retrieved: Retrieved | ServiceReply, place: Place
   };
 }
 
-async function addSiblings(siblings: Siblings, urls: string[], retrieved: Retrieved, maxSize: number): Promise<void> {
+async function addSiblings(
+  siblings: Siblings,
+  urls: string[],
+  retrieved: Retrieved,
+  maxSize: number,
+): Promise<void> {
   if (siblings.size + urls.length > maxSiblings) {
     throw new FetchError('fatal', `${retrieved.label} refers to more than ${maxSiblings} other files.`);
   }
   for (const url of urls) {
-    siblings.set(url, await retrieved.sibling(url).catch((error: unknown) => ({ refusal: messageOf(error) })));
-    const sizes = [retrieved, ...siblings.values()].map((content) => ('bytes' in content ? content.bytes.length : 0));
+    siblings.set(
+      url,
+      await retrieved.sibling(url).catch((error: unknown) => ({ refusal: messageOf(error) })),
+    );
+    const sizes = [retrieved, ...siblings.values()].map((content) =>
+      'bytes' in content ? content.bytes.length : 0,
+    );
     if (sizes.reduce((sum, size) => sum + size) > maxSize) {
       throw tooLarge(`${retrieved.label}, with the files that it refers to,`, maxSize);
     }
@@ -63,11 +80,17 @@ async function addSiblings(siblings: Siblings, urls: string[], retrieved: Retrie
 
 function combinedHash(document: Content, siblings: Siblings): string {
   if (siblings.size === 0) return document.hash;
-  const hashes = Array.from(siblings.values(), (sibling) => ('hash' in sibling ? sibling.hash : sibling.refusal));
+  const hashes = Array.from(siblings.values(), (sibling) =>
+    'hash' in sibling ? sibling.hash : sibling.refusal,
+  );
   return document.hash + createHash('sha256').update(hashes.join()).digest('base64url');
 }
 
-async function inspect(retrieved: Retrieved, siblings: Map<string, Sibling>, reader: Reader): Promise<Inspection> {
+async function inspect(
+  retrieved: Retrieved,
+  siblings: Map<string, Sibling>,
+  reader: Reader,
+): Promise<Inspection> {
   const { bytes, contentType, url, label } = retrieved;
   try {
     return await reader.inspect({ bytes, contentType, url, label, siblings, maxSize: reader.maxSize });

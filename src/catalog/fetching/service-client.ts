@@ -40,12 +40,16 @@ export class ServiceClient {
     const rehearsal = rehearse(route, 'GET', url);
     if (!rehearsal) throw new FetchError('absent', `Route "${route.id}" does not take ${url}.`);
     const { exchange, answeredBy } = rehearsal;
-    if (answeredBy) throw new FetchError('unusable', `${answeredBy} on route "${route.id}" answers ${url} itself.`);
+    if (answeredBy)
+      throw new FetchError('unusable', `${answeredBy} on route "${route.id}" answers ${url} itself.`);
     const sentPrefix = forwardedPrefix(exchange);
     exchange.headers.set('X-Forwarded-Prefix', ...(sentPrefix ? [sentPrefix] : []));
     if (!exchange.preserveHost) exchange.headers.delete('Host');
     const headers = Object.fromEntries(
-      Array.from(exchange.headers, ([name]) => [name.toLowerCase(), exchange.headers.getAll(name).join(', ')]),
+      Array.from(exchange.headers, ([name]) => [
+        name.toLowerCase(),
+        exchange.headers.getAll(name).join(', '),
+      ]),
     );
     const origins = exchange.origin ? [exchange.origin] : this.#originsOf(route.target);
     const reply = await this.#get(origins, exchange.path + exchange.query, { headers, label: url, maxSize });
@@ -66,7 +70,9 @@ export class ServiceClient {
     const origins = this.surroundings.discovery
       .instances(target.name)
       .map((instance) => originOf({ ...instance, secure: target.secure ?? instance.secure }));
-    return origins.sort((a, b) => Number(b === this.origin) - Number(a === this.origin)).slice(0, instancesToTry);
+    return origins
+      .sort((a, b) => Number(b === this.origin) - Number(a === this.origin))
+      .slice(0, instancesToTry);
   }
 
   async #get(
@@ -89,7 +95,8 @@ export class ServiceClient {
           options: (path) => this.http.options({ url: origin + path, headers, label: path }),
           sibling: async (other) => {
             const { origin: otherOrigin, pathname } = new URL(other);
-            if (otherOrigin !== new URL(origin).origin) throw new FetchError('unusable', 'it is on another host');
+            if (otherOrigin !== new URL(origin).origin)
+              throw new FetchError('unusable', 'it is on another host');
             return this.http.get({ url: other, headers, label: pathname });
           },
         };

@@ -25,13 +25,17 @@ export function publishDocument(input: { gzip: Uint8Array; plan: Plan; info: Inf
   for (const { owner, field, url } of authUrlFields(document)) owner[field] = authUrls.get(url) ?? url;
   const overrides = JSON.parse(JSON.stringify(info)) as JsonObject;
   if (Object.keys(overrides).length > 0) document.info = { ...asObject(document.info), ...overrides };
-  return { ...pack(withoutInternalHosts(stringifyJson(document), plan.internal)), searchRows: searchRowsOf(document) };
+  return {
+    ...pack(withoutInternalHosts(stringifyJson(document), plan.internal)),
+    searchRows: searchRowsOf(document),
+  };
 }
 
 /** Puts an outer prefix, or a whole public URL, in front of every address of a served document. */
 export function rebaseDocument({ gzip, root }: { gzip: Uint8Array; root: string }): Packed {
   const document = unpack(gzip);
-  const base = document.openapi === undefined ? document.basePath : asObject(asArray(document.servers)[0]).url;
+  const base =
+    document.openapi === undefined ? document.basePath : asObject(asArray(document.servers)[0]).url;
   setServer(document, root + (typeof base === 'string' && base !== '/' ? base : ''));
   for (const { owner, field, url } of authUrlFields(document)) {
     if (/^\/(?!\/)/.test(url)) owner[field] = root + url;
@@ -60,7 +64,9 @@ function usedTags(document: JsonObject): Set<Json | undefined> {
 function dropEmptiedTags(document: JsonObject, tagsBefore: Set<Json | undefined>): void {
   if (!Array.isArray(document.tags)) return;
   const tagsAfter = usedTags(document);
-  document.tags = document.tags.filter((tag) => tagsAfter.has(asObject(tag).name) || !tagsBefore.has(asObject(tag).name));
+  document.tags = document.tags.filter(
+    (tag) => tagsAfter.has(asObject(tag).name) || !tagsBefore.has(asObject(tag).name),
+  );
 }
 
 const literally = (text: string): string => text.replace(/[^\w/]/g, '\\$&');
@@ -73,6 +79,9 @@ function withoutInternalHosts(json: string, { origins, serviceRoot, publicRoot }
     // Without a scheme or a port, a host is just a word.
     return `(?:(?:https?|wss?)://${host.includes(':') ? '|(?<![\\w.-])' : ''})${literally(host)}`;
   });
-  const mention = new RegExp(`(?:${hosts.join('|')})(?![\\w-]|[.:]\\w)(?:${literally(serviceRoot)}(?![\\w-]))?(/?)`, 'g');
+  const mention = new RegExp(
+    `(?:${hosts.join('|')})(?![\\w-]|[.:]\\w)(?:${literally(serviceRoot)}(?![\\w-]))?(/?)`,
+    'g',
+  );
   return json.replace(mention, (_, slash: string) => publicRoot + slash || '/');
 }

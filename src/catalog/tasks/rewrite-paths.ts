@@ -46,14 +46,16 @@ function freeKey(path: string, raw: RawOperation, items: Map<string, Members>): 
 function pathItemOf(members: Members, allOperations: Set<Json>): JsonObject {
   const keepOwn = (owner: JsonObject): [string, Json | undefined][] =>
     entriesOf(owner).map(([field, value]) => {
-      if (allOperations.has(value)) return [field, members.find(({ operation }) => operation === value)?.addressed];
+      if (allOperations.has(value))
+        return [field, members.find(({ operation }) => operation === value)?.addressed];
       if (field.endsWith('additionalOperations')) return [field, objectOf(keepOwn(asObject(value)))];
       return [field, field === 'servers' ? undefined : value];
     });
   return objectOf([...new Set(members.map(({ pathItem }) => pathItem))].flatMap(keepOwn));
 }
 
-const escapeKey = (key: string): string => encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
+const escapeKey = (key: string): string =>
+  encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
 
 /** A reference into `paths` follows its target to the new key, or to `x-gatefold-kept` if it was left out. */
 function mendReferences(document: JsonObject, written: JsonObject, items: Map<string, Members>): void {

@@ -26,7 +26,9 @@ export function searchRowsOf(document: JsonObject): SearchRow[] {
   return buildModel(document).operations.map((operation) => {
     const { key, method, summary = '', tags, deprecated, operationId = '', description = '' } = operation;
     const path = operation.basePath + operation.path;
-    const parameters = operation.parameters.map((parameter) => labelled(parameter.name, parameter.description));
+    const parameters = operation.parameters.map((parameter) =>
+      labelled(parameter.name, parameter.description),
+    );
     const text = {
       path: foldForSearch(`${method} ${path}`),
       summary: foldForSearch(`${summary}\n${operationId}`),

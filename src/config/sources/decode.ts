@@ -18,8 +18,7 @@ export function decode(bytes: Buffer): Decoded {
   if (gbk !== undefined) return { text: gbk };
 
   if (count(/[\x80-\uFFFC]/g) >= faults) {
-    const message =
-      'this line has a byte that is not UTF-8, as the rest of the file is. Type that character again.';
+    const message = 'the file is UTF-8, but this line has a byte that is not. Type that character again.';
     return { text: damaged, doubt: { message, offset: damaged.indexOf('\uFFFD') } };
   }
   const text = new TextDecoder('windows-1252').decode(bytes);

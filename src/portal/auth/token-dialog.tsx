@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model-types.js';
 import type { Service } from '../gateway/documents.js';
-import type { Reply } from '../reply/receive.js';
 import { strings } from '../state/language.js';
 import { Checkbox, Labelled, Select, TextField } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
 import { slotOf } from './credentials.js';
-import { applyRule, sourcesIn, tokenRules, type TokenRule } from './token-rules.js';
+import { applyRule, tokenRules, type TokenRule } from './token-rules.js';
+import type { TokenSource } from './token-sources.js';
 import './auth.css';
 
 const t = strings({
@@ -27,12 +27,11 @@ const longestPreview = 80;
 interface TokenDialogProps {
   service: Service;
   operation: Operation;
-  reply: Reply;
+  sources: TokenSource[];
   onClose: () => void;
 }
 
-export function TokenDialog({ service, operation: { key }, reply, onClose }: TokenDialogProps): VNode {
-  const sources = useMemo(() => sourcesIn(reply), [reply]);
+export function TokenDialog({ service, operation: { key }, sources, onClose }: TokenDialogProps): VNode {
   const schemes = [...service.model.securitySchemes.values()].filter(
     (scheme) => !['basic', 'certificate'].includes(slotOf(scheme)),
   );
@@ -100,7 +99,9 @@ export function TokenDialog({ service, operation: { key }, reply, onClose }: Tok
         {rule.scheme === undefined && (
           <TextField label={t.header} value={rule.header} onChange={(header) => change({ header })} />
         )}
-        <TextField label={t.prefix} value={rule.prefix} onChange={(prefix) => change({ prefix })} />
+        {!schemes.some(({ name, type }) => name === rule.scheme && type !== 'apiKey') && (
+          <TextField label={t.prefix} value={rule.prefix} onChange={(prefix) => change({ prefix })} />
+        )}
       </div>
       <div class="token-choices">
         <Checkbox label={t.again} value={isRepeated} onChange={setRepeated} />

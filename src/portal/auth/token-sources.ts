@@ -8,6 +8,9 @@ export interface TokenSource {
   value: string;
 }
 
+const ordinaryHeader =
+  /^(content-.*|access-control-.*|cache-control|connection|date|etag|expires|keep-alive|last-modified|pragma|server|transfer-encoding|vary|x-(content-type-options|frame-options|powered-by|request-id|xss-protection))$/;
+
 const mostSources = 500;
 const deepest = 8;
 
@@ -30,7 +33,10 @@ function rankOf({ place }: TokenSource): number {
 export function tokenSources(body: Json, headers: NamedText[]): TokenSource[] {
   const found: TokenSource[] = [];
   collect(body, [], found);
-  return [...found, ...headers.map(([name, value]) => ({ place: `Header ${name}`, value }))].sort(
-    (a, b) => rankOf(a) - rankOf(b),
-  );
+  return [
+    ...found,
+    ...headers
+      .filter(([name]) => !ordinaryHeader.test(name))
+      .map(([name, value]) => ({ place: `Header ${name}`, value })),
+  ].sort((a, b) => rankOf(a) - rankOf(b));
 }

@@ -3,7 +3,11 @@ import { preferredContent } from '../../openapi/media-type.js';
 import type { Operation } from '../../openapi/model-types.js';
 import type { Schema } from '../../openapi/schema.js';
 
-const firstLine = (text?: string): string | undefined => text?.trim().split('\n')[0];
+const firstLine = (text?: string): string | undefined =>
+  text
+    ?.trim()
+    .split('\n')[0]!
+    .replace(/`|\*\*/g, '');
 
 export const descriptionOfStatus = ({ responses }: Operation, status: number): string | undefined =>
   firstLine(responses.find((response) => response.status === String(status))?.description);

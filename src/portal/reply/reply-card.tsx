@@ -1,8 +1,9 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model-types.js';
 import { TokenDialog } from '../auth/token-dialog.js';
+import { sourcesIn } from '../auth/token-rules.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { CopyButton, IconButton } from '../ui/buttons.js';
@@ -83,6 +84,7 @@ function Details({
 }: Pick<ReplyCardProps, 'service' | 'operation'> & { reply: Reply; isOpen: boolean }): VNode {
   const [view, setView] = useState<'body' | 'raw' | 'headers'>('body');
   const [isTaking, setTaking] = useState(false);
+  const sources = useMemo(() => (isOpen || reply.status >= 400 ? [] : sourcesIn(reply)), [reply, isOpen]);
   const isText = reply.content !== undefined && 'text' in reply.content;
   const views =
     reply.content?.kind === 'json' || reply.events
@@ -98,9 +100,7 @@ function Details({
           onSelect={setView}
         />
         <span class="spacer" />
-        {!isOpen && reply.status < 400 && (
-          <IconButton icon="key" label={t.token} onClick={() => setTaking(true)} />
-        )}
+        {sources.length > 0 && <IconButton icon="key" label={t.token} onClick={() => setTaking(true)} />}
         {isText && <CopyButton label={t.copy} text={() => wholeText(reply)} />}
         {reply.content && <IconButton icon="download" label={t.download} onClick={() => saveReply(reply)} />}
       </div>
@@ -119,7 +119,12 @@ function Details({
         />
       )}
       {isTaking && (
-        <TokenDialog service={service} operation={operation} reply={reply} onClose={() => setTaking(false)} />
+        <TokenDialog
+          service={service}
+          operation={operation}
+          sources={sources}
+          onClose={() => setTaking(false)}
+        />
       )}
     </>
   );
@@ -143,8 +148,16 @@ export function ReplyCard({
 
   const { state, reply, millis } = outcome;
   const isOpen = state === 'open';
+  // While the next reply is awaited the card keeps its height, so that Send stays under the pointer.
+  const minHeight = isOpen && !reply?.content ? `${card.current?.offsetHeight ?? 0}px` : undefined;
   return (
-    <section ref={card} class="card reply" aria-label={t.title} aria-busy={isOpen && !reply}>
+    <section
+      ref={card}
+      class="card reply"
+      style={{ minHeight }}
+      aria-label={t.title}
+      aria-busy={isOpen && !reply}
+    >
       <div class="reply-status">
         <span class="reply-verdict" role="status">
           {reply && <span class={`badge ${statusTone(reply.status)}`}>{reply.status}</span>}

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Select, TextInput } from '../ui/controls.js';
@@ -35,8 +36,14 @@ export function PairList<T extends Pair>({
   onChange,
   more,
 }: PairListProps<T>): VNode {
+  const list = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const addButton = list.current!.lastElementChild!;
+    if (document.activeElement === addButton)
+      addButton.previousElementSibling?.querySelector('input')?.focus();
+  }, [pairs.length]);
   return (
-    <div class="pair-list">
+    <div ref={list} class="pair-list">
       {pairs.map((pair, index) => {
         const change = (part: Partial<Pair> | Partial<T>): void =>
           onChange(pairs.with(index, { ...pair, ...part }));

@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { serve } from '../../support/http.js';
 
-export const account = { username: 'operator', password: 's3cr:t@word' };
+export const account = { username: 'operator', password: 's3cr@t+word' };
 
 export const basicAuth = `Basic ${btoa(`${account.username}:${account.password}`)}`;
 

@@ -102,10 +102,10 @@ test('a token is found inside a response envelope', () => {
 
 test("a login reply's likeliest token is offered first", () => {
   const body = parseJson('{"id":9007199254740993,"data":{"refreshToken":"R","accessToken":"A"}}');
-  expect(tokenSources(body, [['date', 'today']]).map(({ place, value }) => `${place} ${value}`)).toEqual([
-    'data.accessToken A',
-    'data.refreshToken R',
-    'id 9007199254740993',
-    'Header date today',
-  ]);
+  expect(
+    tokenSources(body, [
+      ['date', 'today'],
+      ['x-pass', 'P'],
+    ]).map(({ place, value }) => `${place} ${value}`),
+  ).toEqual(['data.accessToken A', 'data.refreshToken R', 'id 9007199254740993', 'Header x-pass P']);
 });
