@@ -58,7 +58,9 @@ function watchFor({ list, options }) {
   let bundle;
   Object.defineProperty(window, 'SwaggerUIBundle', {
     get: () => Object.assign((own) => bundle({ ...own, ...options }), bundle),
-    set: (value) => void (bundle = value),
+    set(value) {
+      bundle = value;
+    },
   });
   window.usable = new Promise((resolve) => {
     const check = () =>

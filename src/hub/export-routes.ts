@@ -50,12 +50,15 @@ export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
     const skipped = entries.filter((_, index) => !copies[index]).map(({ name }) => name);
     if (services.length === 0)
       throw new GatewayError(502, `There is no document yet of ${skipped.join(', ')}`);
-    if (inTurn.pendingCount >= MAX_WAITING) {
-      throw new GatewayError(503, 'Too many exports are waiting. Try again in a moment', {
-        headers: { 'retry-after': '5' },
-      });
-    }
     return [{ ...wanted, services, baseUrl: baseUrlFor(request, wanted.baseUrl) }, skipped];
+  }
+
+  /** Nothing may be awaited between this and `run`, or a burst would all find the same room. */
+  function checkRoom(): void {
+    if (inTurn.pendingCount < MAX_WAITING) return;
+    throw new GatewayError(503, 'Too many exports are waiting. Try again in a moment', {
+      headers: { 'retry-after': '5' },
+    });
   }
 
   function baseUrlFor(request: Request, told: string | undefined): string {
@@ -88,6 +91,7 @@ export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
 
   router.get('/_gatefold/export', async (request, response) => {
     const [input, skipped] = await prepare(request, read(querySchema, request.query));
+    checkRoom();
     const { fileName, mediaType, bytes } = await run(input, response);
     if (skipped.length > 0) response.set('x-gatefold-skipped', skipped.map(encodeURIComponent).join(', '));
     response.attachment(fileName).type(mediaType).set('cache-control', 'no-store').end(bytes);
@@ -95,6 +99,7 @@ export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
 
   router.post('/_gatefold/export', json(), async (request, response) => {
     const [input, skipped] = await prepare(request, read(bodySchema, request.body ?? {}));
+    checkRoom();
     const send = (event: ExportEvent): void => void response.write(`${JSON.stringify(event)}\n`);
     response.type('bin').set({ 'cache-control': 'no-store', 'x-accel-buffering': 'no' });
     send({ progress: 0 });

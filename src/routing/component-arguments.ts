@@ -28,7 +28,7 @@ function gatherList(args: Record<string, string>, list: string, flag: string | u
 }
 
 function nameTokens(args: Record<string, string>, names: readonly string[], problems: Problem[]): object {
-  const entries = Object.entries(args).flatMap(([key, value], index) => {
+  const entries = Object.entries(args).flatMap(([key, value], index): [string, string][] => {
     const name = isPositional(key) ? names[index] : key;
     if (name === undefined) {
       const message = `"${value}" is one argument too many. A shortcut is split at every comma; use "name" and "args" to keep one.`;
@@ -44,7 +44,7 @@ function nameTokens(args: Record<string, string>, names: readonly string[], prob
 
 function warnOfUnknownArguments(values: Properties, { args }: Factory, problems: Problem[]): void {
   if (!(args instanceof ZodObject)) return;
-  const known = Object.keys(args.shape as object);
+  const known = Object.keys(args.shape);
   for (const { key } of values.children()) {
     if (known.some((name) => relaxed(name) === relaxed(key))) continue;
     const message = `the argument "${key}" has no effect.${didYouMean(key, known)}`;

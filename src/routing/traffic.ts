@@ -23,7 +23,7 @@ export interface Rules {
 
 const forwardCount = Symbol('forwards');
 const maxForwards = 8;
-const hiddenSeparator = /\/\/|\\|%(?:2f|5c|3b)/i;
+const hiddenSeparator = /\/[/;]|\\|%(?:2f|5c|3b)/i;
 
 /** Refuses a path that could be read as leaving its route. */
 export function checkPath(path: string): void {

@@ -50,7 +50,7 @@ const values = (column: 1 | 2): Record<string, z.ZodType<string | undefined>> =>
 
 export const secureHeaders = defineFilter({
   name: 'SecureHeaders',
-  args: switches.extend(values(2)) as z.ZodType<z.output<typeof switches> & Record<string, unknown>>,
+  args: switches.extend(values(2)),
   create(args, { gateway, problems }) {
     const globalValues = gateway.bind('filter.secure-headers', z.object(values(1)), problems);
     const hasOwnSwitches = Boolean(args.enable ?? args.disable ?? args.permissionsPolicy);

@@ -45,7 +45,7 @@ function builtIn(kind: string): KeyResolver | undefined {
   if (kind === 'user') return byUser;
   if (kind === 'ip') return (exchange) => exchange.client.address;
   // Otherwise each spelling of one path would have a bucket of its own.
-  if (kind === 'path') return (exchange) => canonicalPath(exchange.originalPath);
+  if (kind === 'path') return (exchange) => canonicalPath(exchange.originalPath).replace(/(?<=.)\/$/, '');
   const [, place, name = ''] = /^(header|query):\s*(\S+)$/.exec(kind) ?? [];
   if (place === 'header') return (exchange) => exchange.headers.get(name);
   if (place === 'query') return (exchange) => exchange.queryValues(name)[0];

@@ -36,7 +36,7 @@ test('another key order, host, port or OpenAPI version is no new version', async
   service.document = at(service, second);
   const gateway = await watch(service);
 
-  const { openapi: _version, ...rest } = at(service, shop('carts', 'items'));
+  const rest = { ...at(service, shop('carts', 'items')), openapi: undefined };
   await gateway.release(
     { ...rest, openapi: '3.1.0' },
     { ...rest, servers: undefined, swagger: '2.0', host: 'shop.test:81' },

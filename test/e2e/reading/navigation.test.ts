@@ -190,7 +190,7 @@ describeWith('chromium', 'finding things in the portal', () => {
     await page.getByText('Nothing matches “(zebra”').waitFor();
     await page.keyboard.press('Escape');
     await page.getByRole('dialog').waitFor({ state: 'detached' });
-    expect(await page.locator(':focus').getAttribute('aria-label')).toBe('Search');
+    expect(await page.locator('button:focus').textContent()).toMatch(/^Search/);
   });
 
   test('of 3,000 operations only some are drawn, and the last can be scrolled to, found and linked', async () => {
