@@ -34,7 +34,7 @@ window.onload = async () => {
 
 /** Swagger UI with a selector of all services. It loads nothing from elsewhere and calls no validator. */
 export function swaggerUiRoutes({ settings }: HubParts): Router {
-  const page = swaggerUi.generateHTML(undefined, { customSiteTitle: 'Swagger UI' });
+  const page = swaggerUi.generateHTML(undefined, { explorer: true });
   return Router({ strict: true })
     .get(['/swagger-ui.html', '/swagger-ui'], ({ url, path }, response) => {
       response.redirect(`swagger-ui/index.html${url.slice(path.length)}`);

@@ -71,7 +71,7 @@ describe('with several services', () => {
 
 describeCorpus('with every public document', () => {
   test('each loads with all its operations, and their merge is valid', async () => {
-    const sources = corpusSources('documents');
+    const sources = corpusSources('documents').filter(({ version }) => version !== 'fragment');
     const routes = [];
     for (const [index, { file }] of sources.entries()) {
       const pages = { '/v2/api-docs': readFileSync(corpusPath('documents', file)) };

@@ -144,7 +144,7 @@ test('neither a redirect nor a reference leads the gateway to another host', asy
   const hub = await startHub([route('shop', shop), route('moved', moved)]);
   const [first, second] = await hub.list();
   expect(JSON.stringify(await hub.document('shop'))).toContain('From the service');
-  expect(first.warnings.join()).toContain('another host');
+  expect(first.warnings.join()).toContain('was not followed');
   expect(second.error).toContain('redirects to another host');
   expect(other.received).toEqual([]);
 });

@@ -9,7 +9,7 @@ const page = readPage('configuration.md');
 const rows = page
   .split('\n\n')
   .filter((block) => block.startsWith('| Under `gatefold.`'))
-  .flatMap((table) => table.split('\n').slice(2))
+  .flatMap((table) => table.trim().split('\n').slice(2))
   .map((line) => {
     const [, key, fallback, effect] = line.split('|');
     const code = (cell) => /`(.+?)`/.exec(cell)?.[1];

@@ -31,7 +31,7 @@ describeWith(['chromium', 'nginx'], 'the demo in a browser', () => {
       const { page, errors, strays } = await open(origins[origin] + prefix, '/swagger-ui.html');
       for (const [label, summary, reply] of [
         ['orders', '分页查询订单', /\d{19}/],
-        ['books', 'List books', 'Frankenstein'],
+        ['books', 'Search the catalogue', 'Frankenstein'],
       ]) {
         await page.locator('#select').selectOption({ label });
         await page.getByText(summary, { exact: true }).click();

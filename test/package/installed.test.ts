@@ -67,9 +67,9 @@ for (const [name, sourceOf] of Object.entries(sources)) {
       const { page, errors } = await openPage(`${url}/doc.html`);
 
       await page.getByRole('combobox', { name: 'Service' }).selectOption('books');
-      await page.getByRole('navigation').getByRole('link', { name: /List/ }).first().click();
+      await page.getByRole('navigation').getByRole('link', { name: 'Search the catalogue' }).first().click();
       const [reply] = await Promise.all([
-        page.waitForResponse((response) => response.url().startsWith(`${url}/books/books`)),
+        page.waitForResponse((response) => response.url().startsWith(`${url}/books/titles`)),
         page.getByRole('button', { name: 'Send', exact: true }).click(),
       ]);
 

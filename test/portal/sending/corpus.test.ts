@@ -40,6 +40,5 @@ describeCorpus('public documents', () => {
     );
     expect(operations).toHaveLength(sources.reduce((sum, source) => sum + Number(source.operations), 0));
     expect(operations.flatMap(faultsOf)).toEqual([]);
-    process.stderr.write(`OPS ${operations.length}\n`);
   }, 180_000);
 });
