@@ -1,5 +1,5 @@
 /** The hub's fixed paths. It also owns everything below `/_gatefold/` and `/swagger-ui/`. */
-export const hubPaths: readonly string[] = [
+const fixedPaths = new Set([
   '/doc.html',
   '/swagger-ui.html',
   '/swagger-ui',
@@ -7,9 +7,7 @@ export const hubPaths: readonly string[] = [
   '/swagger-resources/configuration/ui',
   '/swagger-resources/configuration/security',
   '/v3/api-docs/swagger-config',
-];
-
-const fixedPaths = new Set(hubPaths);
+]);
 
 /** `path` is counted from the hub's root. */
 export function isHubPath(path: string): boolean {

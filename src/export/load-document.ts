@@ -11,10 +11,7 @@ export function isHttpUrl(text: string): boolean {
 }
 
 /** Runs a step that reads a file or URL, and puts its name, without any password, before the cause of a failure. */
-export async function reading<Result>(
-  fileOrUrl: string,
-  step: (url: URL) => Promise<Result>,
-): Promise<Result> {
+async function reading<Result>(fileOrUrl: string, step: (url: URL) => Promise<Result>): Promise<Result> {
   try {
     if (isHttpUrl(fileOrUrl) && !URL.canParse(fileOrUrl)) throw new DocumentError('it is not a valid URL.');
     return await step(isHttpUrl(fileOrUrl) ? new URL(fileOrUrl) : pathToFileURL(fileOrUrl));

@@ -10,8 +10,10 @@ const VALUE_SIZE = 20;
 /** Parses YAML into the same exact values as `parseJson`. Anchors are expanded into copies. */
 export function parseYaml(text: string): Json {
   if (new RegExp(`(?:[[{]\\s*|[-?] +){${MAX_NESTING}}`).test(text)) throw tooDeep();
+  // A lone CR ends a line in YAML, but not for the library.
+  const lines = text.replace(/\r(?!\n)/g, '\n');
   // Checking that keys are unique takes quadratic time; as in JSON, the last of a repeated key wins.
-  const { contents, errors } = parseDocument(text, {
+  const { contents, errors } = parseDocument(lines, {
     uniqueKeys: false,
     schema: 'core',
     resolveKnownTags: false,

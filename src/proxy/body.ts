@@ -3,7 +3,7 @@ import type { Exchange } from './exchange.js';
 import { GatewayError } from './gateway-error.js';
 
 /** Reads a body into memory if it fits the limit. If not, gives a stream of the whole body instead. */
-export async function readUpTo(body: Buffer | Readable, limit: number): Promise<Buffer | Readable> {
+async function readUpTo(body: Buffer | Readable, limit: number): Promise<Buffer | Readable> {
   if (Buffer.isBuffer(body)) return body;
   const chunks: Buffer[] = [];
   let size = 0;

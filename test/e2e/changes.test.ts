@@ -81,7 +81,7 @@ describeWith('chromium', 'the Changes page', () => {
     await page.reload();
     await untilMarked(page, marks);
 
-    await page.getByRole('link', { name: /^Changes/ }).click();
+    await page.getByRole('link', { name: /^Changes\s*2 new$/ }).click();
     await page.getByText('2 new versions since your last visit.').waitFor();
     expect(await page.getByRole('combobox', { name: 'From' }).inputValue()).toBe('2');
     await page.getByRole('button', { name: 'Mark as seen' }).click();

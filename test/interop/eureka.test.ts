@@ -35,6 +35,7 @@ describeWith('chromium', 'a Spring service', () => {
     await until(async () => expect(await services()).toMatchObject([{ name: 'orders', status: 'up' }]));
 
     const { page, errors } = await openPage(`${gateway.url}/doc.html`);
+    await page.getByRole('combobox', { name: 'Service', exact: true }).selectOption('orders');
     await page.getByRole('link', { name: 'Read the sales report' }).first().click();
     const [reply] = await Promise.all([
       page.waitForResponse(`${gateway.url}/orders/admin/report`),

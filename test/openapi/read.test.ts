@@ -15,6 +15,7 @@ test.each([
   ['declared GBK', gbk, 'application/json;charset=GBK'],
   ["UTF-8 under a servlet container's default charset", clean, 'text/plain; charset=ISO-8859-1'],
   ['YAML with Windows line ends', 'openapi: 3.0.1\r\ninfo:\r\n  title: 订单\r\npaths: {}\r\n'],
+  ['YAML with old Mac line ends', 'openapi: 3.0.1\rinfo:\r  title: 订单\rpaths: {}\r'],
   ['JSON with a trailing comma', clean.replace('{}}', '{},}')],
 ])('reads %s as it does the clean file', (_name, content, contentType = undefined) => {
   const { document, warnings } = read(content, contentType);

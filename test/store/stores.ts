@@ -14,7 +14,7 @@ export const redisAt = (port, more) => ({
   ...more,
 });
 
-export function recordingLogger() {
+function recordingLogger() {
   const logs = [];
   return { logs, logger: pino({}, { write: (line) => logs.push(JSON.parse(line)) }) };
 }

@@ -17,7 +17,7 @@ interface HistoryState {
 }
 
 /** A service's versions, and what is new in them for this reader. A visit lasts as long as its tab. */
-export class ServiceHistory {
+class ServiceHistory {
   readonly state = signal<HistoryState>({});
   /** Both hold a version's `recordedAt`, because numbers start again when a store is emptied. */
   private readonly newestSeen: Stored<string>;

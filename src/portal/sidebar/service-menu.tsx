@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { UnseenVersions } from '../changes/change-mark.js';
 import type { Service } from '../gateway/documents.js';
 import { guidesOf } from '../overview/guide-page.js';
 import { strings } from '../state/language.js';
@@ -44,6 +45,7 @@ function PageLinks({ service }: { service: Service }): VNode {
       <MenuLink to={{ service: id, view: 'changes' }}>
         <Icon name="changes" />
         {t.changes}
+        <UnseenVersions service={service} />
       </MenuLink>
       <MenuLink to={{ service: id, view: 'requests' }}>
         <Icon name="clock" />

@@ -38,7 +38,7 @@ export const configFor = (routes, history = {}) => ({
 });
 
 /** What a reader can ask of the shop's history, through a gateway's `call`. */
-export function historyThrough(call) {
+function historyThrough(call) {
   const history = async () => (await call('/_gatefold/history?service=shop')).json;
   const compare = (from, to) => call(`/_gatefold/history/changes?service=shop&from=${from}&to=${to}`);
   const numbers = async () => (await history()).versions.map(({ number }) => number);

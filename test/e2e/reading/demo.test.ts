@@ -1,15 +1,8 @@
-import axe from 'axe-core';
+import { seriousViolations } from '../../support/accessibility.js';
 import { openPage } from '../../support/browser.js';
 import { startCli } from '../../support/cli.js';
 import { describeWith } from '../../support/needs.js';
 import { heading, sidebar } from './set-up.js';
-
-async function seriousViolations(page) {
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
-  return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
-}
 
 describeWith('chromium', 'the portal of gatefold demo', () => {
   let url;
@@ -64,7 +57,6 @@ describeWith('chromium', 'the portal of gatefold demo', () => {
     'axe-core finds no serious violation in the %s theme',
     async (colorScheme) => {
       const { page } = await openPage(`${url}/doc.html`, { colorScheme, reducedMotion: 'reduce' });
-      await page.evaluate(axe.source);
       const found = [];
       async function check(landmark) {
         await landmark.first().waitFor();

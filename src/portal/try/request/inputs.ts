@@ -33,7 +33,7 @@ export interface Described {
 
 const mostNestedFields = 12;
 
-export const isStructured = ({ type, choice }: Schema): boolean =>
+const isStructured = ({ type, choice }: Schema): boolean =>
   type === 'object' ||
   type === 'array' ||
   (!type && Boolean(choice?.branches.every(({ schema }) => schema.type === 'object')));
