@@ -29,10 +29,14 @@ export function startGatefold(routes, { properties, readyPath } = {}) {
   return launchPinned((port) => ({ command: [...serve, '--port', `${port}`], files }), readyPath);
 }
 
+function startScript(name, upstream) {
+  const script = join(root, 'bench', name);
+  return launchPinned((port) => ({ command: [process.execPath, script, `${port}`, upstream.url] }));
+}
+
 function startFastify(upstream) {
   install(join(root, 'bench'));
-  const script = join(root, 'bench/fastify-proxy.js');
-  return launchPinned((port) => ({ command: [process.execPath, script, `${port}`, upstream.url] }));
+  return startScript('fastify-proxy.js', upstream);
 }
 
 const startNginx = (upstream) =>
@@ -65,6 +69,7 @@ async function startSpring(upstream) {
 
 /** `warmUp` is counted in rounds. A JVM that compiles on the core that also serves needs many. */
 export const peers = {
+  bare: { start: (upstream) => startScript('bare-proxy.js', upstream), warmUp: 2 },
   fastify: { start: startFastify, warmUp: 2 },
   nginx: { start: startNginx, warmUp: 1 },
   spring: { start: startSpring, warmUp: 30 },

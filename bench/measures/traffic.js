@@ -10,6 +10,7 @@ const comparisons = [
   ['rate', 'fastify', atLeast(1.25)],
   ['rate', 'nginx', atLeast(0.65)],
   ['rate', 'spring', atLeast(1.5)],
+  ['rate', 'bare'],
   ['p99', 'fastify', atMost(1)],
   ['p99', 'spring', atMost(1)],
   ['memory', 'spring', atMost(0.5)],

@@ -4,8 +4,8 @@ import type { TaskMessage, TaskRequest } from './worker-pool.js';
 
 type Tasks = Record<string, (input: unknown, report: (progress: unknown) => void) => unknown>;
 
-/** Traffic gets three quarters of a contended core, and a document still gets read on a busy machine. */
-const niceness = 5;
+/** A thread gets a tenth of a contended core. With less, a large document would take minutes on a busy machine. */
+const niceness = 10;
 
 // Only Linux keeps a priority for each thread; elsewhere this would slow the traffic as well.
 if (process.platform === 'linux') {

@@ -8,6 +8,7 @@ import { HeaderList } from '../proxy/header-list.js';
 import { discard, finalReply, type Reply } from '../proxy/reply.js';
 import { checkPath, isUnder, type Traffic } from '../routing/traffic.js';
 import type { Observer } from '../telemetry/observer.js';
+import { inWriteBatch } from './write-batch.js';
 import { writeReply } from './write-reply.js';
 
 /** How long the rest of an unwanted upload is read, so that its sender gets to see the reply. */
@@ -70,7 +71,7 @@ export class FrontDoor {
     }
     void traffic
       .handle(exchange)
-      .then((reply) => this.#answer(this.#orHomePage(reply, exchange), exchange, response));
+      .then((reply) => inWriteBatch(() => this.#answer(reply, exchange, response)));
   }
 
   #exchangeFor(request: IncomingMessage): Exchange {
@@ -115,13 +116,14 @@ export class FrontDoor {
     return finalReply(302, { Location: folder + page });
   }
 
-  #answer(reply: Reply, exchange: Exchange, response: ServerResponse): void {
+  #answer(given: Reply, exchange: Exchange, response: ServerResponse): void {
     try {
+      const reply = this.#orHomePage(given, exchange);
       if (!reply.headers.has('X-Request-Id')) reply.headers.append('X-Request-Id', exchange.id);
       writeReply(reply, response);
     } catch (error) {
       // A plugin may return what is no reply, or set a header that HTTP cannot carry.
-      if (reply) discard(reply);
+      if (given) discard(given);
       const failure = this.parts.traffic.replyTo(error, exchange);
       if (response.headersSent) return void response.destroy();
       response.statusMessage = '';
