@@ -63,7 +63,7 @@ export const secureHeaders = defineFilter({
       .filter(([name]) => !disable?.includes(name.toLowerCase()))
       .map(([name, key, argument, value]) => ({
         name,
-        value: (args[argument] ?? globalValues?.[key] ?? value),
+        value: args[argument] ?? globalValues?.[key] ?? value,
       }));
     return {
       // Unlike a `response` hook, this also sees the redirects and refusals of later filters.
