@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model-types.js';
 import { ChangeMark } from '../changes/change-mark.js';
 import type { Service } from '../gateway/documents.js';
@@ -19,15 +19,13 @@ interface GroupProps {
   startsOpen: boolean;
 }
 
-function OperationRow({
-  service,
-  view,
-  operation,
-}: {
+interface RowProps {
   service: Service;
   view: string;
   operation: Operation;
-}): VNode {
+}
+
+function OperationLink({ service, view, operation }: RowProps): VNode {
   const { key, method, basePath, path, summary, deprecated, address } = operation;
   return (
     <MenuLink to={{ service: service.id, view, item: key }} tooltip={`${method} ${basePath}${path}`}>
@@ -43,6 +41,14 @@ function OperationRow({
         </span>
       )}
     </MenuLink>
+  );
+}
+
+/** Each move to another page draws the groups again. Their rows, which may be hundreds, stay as they are. */
+function OperationRow({ service, view, operation }: RowProps): VNode {
+  return useMemo(
+    () => <OperationLink service={service} view={view} operation={operation} />,
+    [service, view, operation],
   );
 }
 
