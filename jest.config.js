@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 export default {
   roots: ['<rootDir>/test', '<rootDir>/src'],
   testMatch: ['<rootDir>/test/**/*.test.ts'],
@@ -6,6 +8,8 @@ export default {
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   transform: { '\\.tsx?$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   globalSetup: '<rootDir>/test/support/announce-skips.js',
+  // Suites often wait on a socket or a browser, so even two cores take two workers.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   testTimeout: 60_000,
   workerIdleMemoryLimit: '1GB',
 };

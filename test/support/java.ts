@@ -1,8 +1,6 @@
 import { onCleanup, tempFolder } from './cleanup.js';
 import { freePort } from './http.js';
-import { buildJar, launchJar } from './jvm.js';
-
-const QUICK_START = ['-XX:TieredStopAtLevel=1', '-Xshare:auto', '-XX:+UseSerialGC'];
+import { buildJar, launchJar, QUICK_START } from './jvm.js';
 
 /**
  * Builds `interop/<project>` if need be, and runs it on a loopback port until the test ends.

@@ -9,6 +9,14 @@ import { promisify } from 'node:util';
 const interop = fileURLToPath(new URL('../../interop', import.meta.url));
 const START_LIMIT = 300_000;
 
+/** For a JVM that lives a few seconds, and never for one that is measured. */
+export const QUICK_START = [
+  '-XX:TieredStopAtLevel=1',
+  '-XX:+UseSerialGC',
+  '-XX:+UnlockDiagnosticVMOptions',
+  '-XX:-BytecodeVerificationRemote',
+];
+
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 function lastEdit(folder) {
@@ -22,8 +30,9 @@ export async function buildJar(project) {
   const jar = join(folder, 'target/app.jar');
   if (modified(jar) > lastEdit(folder)) return jar;
   const args = ['--batch-mode', '--quiet', '-Dmaven.test.skip=true', 'clean', 'package'];
+  const env = { MAVEN_OPTS: QUICK_START.join(' '), ...process.env };
   try {
-    await promisify(execFile)('mvn', args, { cwd: folder, maxBuffer: Infinity });
+    await promisify(execFile)('mvn', args, { cwd: folder, env, maxBuffer: Infinity });
   } catch (error) {
     const advice = error.code === 'ENOENT' ? 'Install Maven and JDK 17.' : error.stdout;
     throw new Error(`Cannot build interop/${project}. ${advice}`, { cause: error });
