@@ -10,6 +10,7 @@ import type { Searchable } from './search.js';
 import { selectSources } from './selection/select-sources.js';
 import type { Selection } from './selection/source.js';
 import type { Surroundings } from './surroundings.js';
+import { Sweeps } from './sweeps.js';
 import { Tracker, type TrackerParts } from './tracker.js';
 import { WorkerPool } from './worker-pool.js';
 
@@ -46,10 +47,10 @@ export class Catalog {
   readonly #trackerParts: TrackerParts;
   readonly #listeners: DocumentListener[] = [];
   readonly #closer = new AbortController();
+  readonly #sweeps = new Sweeps(() => this.#all);
   #trackers = new Map<string, Tracker>();
   #knownUrls: DocumentUrls | undefined;
   #isStarted = false;
-  #schedule: { interval: number; timer?: NodeJS.Timeout } = { interval: 0 };
 
   constructor({ settings, discovery, store, logger }: CatalogParts) {
     this.#settings = settings;
@@ -77,7 +78,7 @@ export class Catalog {
       const tracker = known ?? new Tracker(source, surroundings, this.#trackerParts);
       this.#trackers.set(source.id, tracker);
       const needsFetch = known?.follow(source, surroundings) ?? true;
-      if (needsFetch && this.#schedule.timer) void tracker.fetchAnew();
+      if (needsFetch && this.#sweeps.isOn) void tracker.fetchAnew();
     }
     for (const [id, tracker] of previous) if (!this.#trackers.has(id)) tracker.drop();
   }
@@ -86,7 +87,7 @@ export class Catalog {
   start(): void {
     this.#isStarted = true;
     this.#reschedule();
-    if (this.#schedule.timer) void this.refresh();
+    if (this.#sweeps.isOn) void this.refresh();
   }
 
   /** The id of the entry that is served at a path from the hub's root. Cheap enough for every request. */
@@ -151,11 +152,6 @@ export class Catalog {
   }
 
   #reschedule(): void {
-    const interval = this.#isStarted ? this.#settings().docs.refreshInterval : 0;
-    if (interval === this.#schedule.interval) return;
-    clearInterval(this.#schedule.timer);
-    const sweep = (): void => void this.refresh({ maxAge: interval / 2 });
-    const timer = interval > 0 ? setInterval(sweep, Math.min(interval, 2 ** 31 - 1)).unref() : undefined;
-    this.#schedule = { interval, timer };
+    this.#sweeps.every(this.#isStarted ? this.#settings().docs.refreshInterval : 0);
   }
 }

@@ -34,6 +34,7 @@ export class Tracker {
   #restored: Promise<void> | undefined;
   #lastTurn: Promise<void> = Promise.resolve();
   #isDropped = false;
+  #foundNothing = false;
   readonly #announced = new Map<string, string>();
 
   constructor(
@@ -49,6 +50,11 @@ export class Tracker {
     const loading = this.#fetchedAt === undefined;
     const context = { source, surroundings, loading, isAlone: this.#held.length === 1 };
     return this.#held.map((held) => describeEntry(held, context));
+  }
+
+  /** The service answers 404 wherever a document might be, and has never given one. */
+  get isUndocumented(): boolean {
+    return this.#foundNothing && this.#held.every(({ copy }) => !copy);
   }
 
   mayHold(id: string): boolean {
@@ -121,9 +127,11 @@ export class Tracker {
     if (this.#isOver) return;
     const { source, surroundings, parts } = this;
     let cause: unknown;
+    let foundNothing = false;
     const found = await fetchSource({ ...parts, source, surroundings, previous: this.#held }).catch(
       (failure: unknown) => {
         cause = failure instanceof FetchError ? failure.cause : failure;
+        foundNothing = failure instanceof FetchError && failure.failure === 'absent';
         const error =
           failure instanceof FetchError ? failure.message : "The fetch failed; the gateway's log says why.";
         return this.#held.map((held) => ({ ...held, error }));
@@ -134,6 +142,7 @@ export class Tracker {
       if (this.#isOver) return;
       this.#logNewErrors(held, cause);
       this.#fetchedAt = performance.now();
+      this.#foundNothing = foundNothing;
       this.#hold(held);
       if (held.some(({ error }) => error === undefined)) parts.saved.save(source.id, held);
     });

@@ -30,6 +30,18 @@ test('documents are refreshed with nobody asking', async () => {
   await until(async () => (await found('carts')) === 1);
 });
 
+test('a service without a document is searched seldom, and is found once it has one', async () => {
+  const [shop, plain] = [await serveShop(), await serveService({})];
+  const routes = [route('shop', shop), route('plain', plain)];
+  const hub = await startHub(routes, { 'gatefold.docs.refresh-interval': '200ms' });
+  const fetches = (service) => service.requestsFor('/v2/api-docs').length;
+  await until(() => fetches(shop) >= 12);
+  expect(fetches(plain)).toBeLessThan(fetches(shop) / 2);
+
+  plain.pages['/v2/api-docs'] = swagger(['GET /carts']);
+  await until(async () => (await hub.call('/_gatefold/search?q=carts')).json.length === 1);
+});
+
 /** A page that answers nobody until `release()`. */
 function heldBack() {
   const state = { waiting: 0, most: 0 };
