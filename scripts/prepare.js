@@ -27,7 +27,9 @@ export function install(folder = root) {
   if (newest(join(folder, 'node_modules/.package-lock.json')) >= newest(join(folder, 'package-lock.json')))
     return;
   console.error('Installing dependencies...');
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
+  // The flags of an outer npm command, such as `npm install --global .`, arrive in the environment.
+  const here = ['--no-global', '--location=project', '--no-dry-run'];
+  run('npm', ['ci', ...here, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
     cwd: folder,
     shell: process.platform === 'win32',
   });

@@ -96,3 +96,15 @@ for (const [name, sourceOf] of Object.entries(sources)) {
     });
   });
 }
+
+test('installed globally from a fresh clone, the gatefold command runs', async () => {
+  const prefix = tempFolder();
+  await run(await repositoryOfWorkingTree(), 'npm', 'install', '--global', '--prefix', prefix, '.');
+
+  const { url } = await startCli(['demo', '--port', '0'], {
+    cwd: prefix,
+    command: join(prefix, 'bin/gatefold'),
+  });
+
+  expect((await fetch(`${url}/doc.html`)).status).toBe(200);
+});
