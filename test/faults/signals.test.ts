@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { connect } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { tempFolder } from '../support/cleanup.js';
 import { withRoutes } from '../support/gateway.js';
@@ -20,8 +21,13 @@ describe('SIGTERM', () => {
     return { gateway, upstream, response };
   }
 
+  /** Waits for no reply: Node's cluster holds a connection that arrives just as the last worker closes. */
   const untilRefusing = (url) =>
-    until(() => expect(call(url, '/actuator/health')).rejects.toMatchObject({ code: 'ECONNREFUSED' }));
+    until(() => {
+      const socket = connect(Number(new URL(url).port), '127.0.0.1');
+      const connected = once(socket, 'connect').finally(() => socket.destroy());
+      return expect(connected).rejects.toMatchObject({ code: 'ECONNREFUSED' });
+    });
 
   test.each([1, 2])(
     'stops accepting, lets a request finish and exits with 0, on %i worker(s)',
