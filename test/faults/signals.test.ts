@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { connect } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { tempFolder } from '../support/cleanup.js';
 import { withRoutes } from '../support/gateway.js';
@@ -24,8 +23,7 @@ describe('SIGTERM', () => {
   /** Waits for no reply: Node's cluster holds a connection that arrives just as the last worker closes. */
   const untilRefusing = (url) =>
     until(() => {
-      const socket = connect(Number(new URL(url).port), '127.0.0.1');
-      const connected = once(socket, 'connect').finally(() => socket.destroy());
+      const connected = openSocket(url).then(({ socket }) => socket.destroy());
       return expect(connected).rejects.toMatchObject({ code: 'ECONNREFUSED' });
     });
 
