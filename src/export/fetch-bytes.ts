@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
-import { DocumentError } from '../openapi/document-error.js';
+import { DocumentError } from '../openapi/reading/document-error.js';
 
 const MAX_MIB = 32;
 const MAX_BYTES = MAX_MIB * 1024 * 1024;

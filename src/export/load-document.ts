@@ -1,9 +1,9 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { bundleDocument } from '../openapi/bundle.js';
-import { DocumentError } from '../openapi/document-error.js';
-import { readDocument, type ReadDocument } from '../openapi/read.js';
+import { bundleDocument } from '../openapi/reading/bundle.js';
+import { DocumentError } from '../openapi/reading/document-error.js';
+import { readDocument, type ReadDocument } from '../openapi/reading/read.js';
 import { fetchBytes } from './fetch-bytes.js';
 
 export function isHttpUrl(text: string): boolean {

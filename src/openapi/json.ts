@@ -1,4 +1,4 @@
-import { scanJson } from './json-scanner.js';
+import { scanJson } from './reading/json-scanner.js';
 
 export type Json = null | boolean | number | string | ExactNumber | Json[] | JsonObject;
 

@@ -9,9 +9,9 @@ import {
   type JsonObject,
 } from './json.js';
 import { rawOperations } from './raw-operations.js';
-import { listedServer, serverOf } from './server.js';
+import { listedServer, serverOf } from './model/server.js';
 import { componentName, UniqueNames } from './unique-names.js';
-import { OPENAPI_VERSION, unlessEmpty, upgradeDocument } from './upgrade.js';
+import { OPENAPI_VERSION, unlessEmpty, upgradeDocument } from './upgrade/upgrade.js';
 import { settleClashes } from './upgrade/clashes.js';
 import { pathItemsOf, type PlacedOperation } from './upgrade/write-paths.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { rawOperations } from '../../src/openapi/raw-operations.js';
-import { readDocument } from '../../src/openapi/read.js';
+import { readDocument } from '../../src/openapi/reading/read.js';
 import { validate } from '../openapi/documents.js';
 import { corpusPath, corpusSources, describeCorpus } from '../support/needs.js';
 import { wordPart } from './exported.js';

@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
 import { parseJson, stringifyJson } from '../../src/openapi/json.js';
-import { readData } from '../../src/openapi/read.js';
+import { readData } from '../../src/openapi/reading/read.js';
 import { openapi, swagger, validate } from '../openapi/documents.js';
 import { exportedText } from './exported.js';
 

@@ -1,5 +1,5 @@
-import { bundleDocument } from '../../src/openapi/bundle.js';
-import { buildModel } from '../../src/openapi/model.js';
+import { bundleDocument } from '../../src/openapi/reading/bundle.js';
+import { buildModel } from '../../src/openapi/model/model.js';
 import { object, ok, openapi, swagger, text } from './documents.js';
 
 async function bundle(document, url, files) {

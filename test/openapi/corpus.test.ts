@@ -1,6 +1,6 @@
 import { loadDocument } from '../../src/export/load-document.js';
 import { mergeDocuments } from '../../src/openapi/merge.js';
-import { buildModel } from '../../src/openapi/model.js';
+import { buildModel } from '../../src/openapi/model/model.js';
 import { rawOperations } from '../../src/openapi/raw-operations.js';
 import { corpusPath, corpusSources, describeCorpus } from '../support/needs.js';
 import { validate } from './documents.js';

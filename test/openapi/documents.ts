@@ -1,5 +1,5 @@
 import SwaggerParser from '@apidevtools/swagger-parser';
-import { buildModel } from '../../src/openapi/model.js';
+import { buildModel } from '../../src/openapi/model/model.js';
 
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 export const object = (properties, rest = {}) => ({ type: 'object', properties, ...rest });

@@ -1,5 +1,5 @@
-import { buildModel } from '../../src/openapi/model.js';
-import { typeLabel } from '../../src/openapi/schema-label.js';
+import { buildModel } from '../../src/openapi/model/model.js';
+import { typeLabel } from '../../src/openapi/schema/schema-label.js';
 import { json, object, openapi, swagger, text } from './documents.js';
 
 const post = (operation, version = swagger, path = '/a') =>

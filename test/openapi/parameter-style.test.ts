@@ -1,4 +1,4 @@
-import { parameterPairs, parameterText } from '../../src/openapi/parameter-style.js';
+import { parameterPairs, parameterText } from '../../src/openapi/model/parameter-style.js';
 
 const values = ['blue', ['blue', 'black'], { R: 100, G: 200 }];
 

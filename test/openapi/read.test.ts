@@ -1,6 +1,6 @@
-import { DocumentError } from '../../src/openapi/document-error.js';
+import { DocumentError } from '../../src/openapi/reading/document-error.js';
 import { stringifyJson } from '../../src/openapi/json.js';
-import { readDocument } from '../../src/openapi/read.js';
+import { readDocument } from '../../src/openapi/reading/read.js';
 
 const clean = '{"openapi":"3.0.1","info":{"title":"订单"},"paths":{}}';
 const utf16 = (text) => Buffer.from(text, 'utf16le');

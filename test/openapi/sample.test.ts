@@ -1,6 +1,6 @@
 import { parseJson, stringifyJson } from '../../src/openapi/json.js';
-import { sampleText } from '../../src/openapi/sample-text.js';
-import { sampleOf } from '../../src/openapi/sample.js';
+import { sampleText } from '../../src/openapi/sample/sample-text.js';
+import { sampleOf } from '../../src/openapi/sample/sample.js';
 import { entangled, object, ref, schemaOf, text } from './documents.js';
 
 test.each([

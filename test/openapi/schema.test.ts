@@ -1,5 +1,5 @@
-import { fieldsOf } from '../../src/openapi/fields.js';
-import { limitLabels, typeLabel } from '../../src/openapi/schema-label.js';
+import { fieldsOf } from '../../src/openapi/schema/fields.js';
+import { limitLabels, typeLabel } from '../../src/openapi/schema/schema-label.js';
 import { object, ref, schemaOf, text } from './documents.js';
 
 const named = {

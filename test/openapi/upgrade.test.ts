@@ -1,5 +1,5 @@
 import { compareDocuments } from '../../src/openapi/diff/compare.js';
-import { upgradeDocument } from '../../src/openapi/upgrade.js';
+import { upgradeDocument } from '../../src/openapi/upgrade/upgrade.js';
 import { object, openapi, ref, swagger, text, validate } from './documents.js';
 
 const defined = (name) => ({ $ref: `#/definitions/${name}` });

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { parseJson } from '../../src/openapi/json.js';
-import { buildModel } from '../../src/openapi/model.js';
-import { readDocument } from '../../src/openapi/read.js';
+import { buildModel } from '../../src/openapi/model/model.js';
+import { readDocument } from '../../src/openapi/reading/read.js';
 import { typeScriptOf } from '../../src/portal/fields/typescript.js';
 import { corpusPath, corpusSources, describeCorpus } from '../support/needs.js';
 

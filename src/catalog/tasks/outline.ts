@@ -1,7 +1,7 @@
 import { asArray, asObject, asText, entriesOf, type JsonObject } from '../../openapi/json.js';
 import { cleanPathKey } from '../../openapi/path-key.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
-import { listedServer, serverOf, type Server } from '../../openapi/server.js';
+import { listedServer, serverOf, type Server } from '../../openapi/model/server.js';
 
 export interface OutlinedOperation {
   method: string;

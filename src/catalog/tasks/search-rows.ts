@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../openapi/json.js';
-import type { Operation } from '../../openapi/model-types.js';
-import { buildModel } from '../../openapi/model.js';
-import type { Schema } from '../../openapi/schema.js';
+import type { Operation } from '../../openapi/model/model-types.js';
+import { buildModel } from '../../openapi/model/model.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { foldForSearch, type SearchField } from '../search-fields.js';
 
 export interface SearchRow {

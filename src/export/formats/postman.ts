@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
-import { preferredContent, sendableMediaType } from '../../openapi/media-type.js';
-import type { Operation, Response } from '../../openapi/model-types.js';
-import { buildModel } from '../../openapi/model.js';
-import { bodyText } from '../../openapi/sample-text.js';
+import { preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
+import type { Operation, Response } from '../../openapi/model/model-types.js';
+import { buildModel } from '../../openapi/model/model.js';
+import { bodyText } from '../../openapi/sample/sample-text.js';
 import type { Writer } from '../format.js';
 import { code, label, paragraph, plain, type Block } from '../manual/blocks.js';
 import { Context } from '../manual/context.js';

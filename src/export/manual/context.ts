@@ -1,4 +1,4 @@
-import type { ApiModel } from '../../openapi/model-types.js';
+import type { ApiModel } from '../../openapi/model/model-types.js';
 import type { Subject } from '../format.js';
 import { wordsIn, type Words } from '../words.js';
 import { flattened, muted, type Block, type Row, type Span } from './blocks.js';

@@ -1,6 +1,6 @@
-import { elementOf, fieldsOf, type Field, type FieldView } from '../../openapi/fields.js';
-import type { Header } from '../../openapi/model-types.js';
-import type { Schema } from '../../openapi/schema.js';
+import { elementOf, fieldsOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
+import type { Header } from '../../openapi/model/model-types.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { code, lines, muted, plain, type Block, type Row, type Span } from './blocks.js';
 import type { Context } from './context.js';
 import { schemaNotes, typeSpans } from './schema-spans.js';

@@ -1,4 +1,4 @@
-import type { ApiModel, Operation, Tag } from '../../openapi/model-types.js';
+import type { ApiModel, Operation, Tag } from '../../openapi/model/model-types.js';
 
 export interface Group {
   title: string;

@@ -1,4 +1,4 @@
-import type { Link, Operation, SecurityRequirement } from '../../openapi/model-types.js';
+import type { Link, Operation, SecurityRequirement } from '../../openapi/model/model-types.js';
 import {
   bold,
   code,

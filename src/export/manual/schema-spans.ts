@@ -1,7 +1,7 @@
-import { elementOf } from '../../openapi/fields.js';
+import { elementOf } from '../../openapi/schema/fields.js';
 import type { Json } from '../../openapi/json.js';
-import { limitLabels, typeLabel, valueText } from '../../openapi/schema-label.js';
-import type { Schema } from '../../openapi/schema.js';
+import { limitLabels, typeLabel, valueText } from '../../openapi/schema/schema-label.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { code, joined, lines, muted, plain, type Span } from './blocks.js';
 import type { Context } from './context.js';
 

@@ -1,5 +1,5 @@
-import type { OAuthFlow, SecurityScheme } from '../../openapi/model-types.js';
-import type { Schema } from '../../openapi/schema.js';
+import type { OAuthFlow, SecurityScheme } from '../../openapi/model/model-types.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { absoluteUrl } from '../base-url.js';
 import {
   code,

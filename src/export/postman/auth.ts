@@ -1,4 +1,4 @@
-import type { OAuthFlow, SecurityRequirement, SecurityScheme } from '../../openapi/model-types.js';
+import type { OAuthFlow, SecurityRequirement, SecurityScheme } from '../../openapi/model/model-types.js';
 import { absoluteUrl } from '../base-url.js';
 import type { Variables } from './variables.js';
 

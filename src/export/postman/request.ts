@@ -1,8 +1,8 @@
 import type { Json } from '../../openapi/json.js';
-import type { Operation, Parameter } from '../../openapi/model-types.js';
-import { parameterPairs, parameterText } from '../../openapi/parameter-style.js';
-import { sampleOfParameter } from '../../openapi/sample.js';
-import { valueText } from '../../openapi/schema-label.js';
+import type { Operation, Parameter } from '../../openapi/model/model-types.js';
+import { parameterPairs, parameterText } from '../../openapi/model/parameter-style.js';
+import { sampleOfParameter } from '../../openapi/sample/sample.js';
+import { valueText } from '../../openapi/schema/schema-label.js';
 import type { Context } from '../manual/context.js';
 import { printable } from '../markup-text.js';
 import { credentialsOf, type Credentials } from './auth.js';

@@ -1,4 +1,4 @@
-import type { Operation } from '../model-types.js';
+import type { Operation } from '../model/model-types.js';
 import { match, type Matching } from './matching.js';
 import type { Finding } from './rules.js';
 

@@ -1,4 +1,4 @@
-import type { Body, Content, Response } from '../model-types.js';
+import type { Body, Content, Response } from '../model/model-types.js';
 import { match } from './matching.js';
 import { compareRequired } from './members.js';
 import { compareNotes } from './notes.js';

@@ -1,6 +1,6 @@
-import type { Header, Operation, Parameter } from '../model-types.js';
+import type { Header, Operation, Parameter } from '../model/model-types.js';
 import { pathVariables } from '../path-key.js';
-import type { Schema } from '../schema.js';
+import type { Schema } from '../schema/schema.js';
 import { match } from './matching.js';
 import { compareRequired, memberAdded, memberRemoved } from './members.js';
 import { compareNotes } from './notes.js';

@@ -1,4 +1,4 @@
-import type { Schema } from '../schema.js';
+import type { Schema } from '../schema/schema.js';
 import { ChangeLog } from './change-log.js';
 import type { Comparison } from './change.js';
 import { type Direction, type Finding, opposite } from './rules.js';

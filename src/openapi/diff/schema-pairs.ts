@@ -1,4 +1,4 @@
-import type { Schema } from '../schema.js';
+import type { Schema } from '../schema/schema.js';
 import type { Direction, Finding } from './rules.js';
 import { type SchemaFinding, type SchemaPair, SchemaStep } from './schema-step.js';
 

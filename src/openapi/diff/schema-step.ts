@@ -1,5 +1,5 @@
-import type { Branch, Choice } from '../schema-choice.js';
-import type { Property, Schema } from '../schema.js';
+import type { Branch, Choice } from '../schema/schema-choice.js';
+import type { Property, Schema } from '../schema/schema.js';
 import { compareLimits } from './limits.js';
 import { match } from './matching.js';
 import { compareRequired, memberAdded, memberRemoved, quoted } from './members.js';

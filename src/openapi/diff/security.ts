@@ -1,4 +1,4 @@
-import type { SecurityRequirement, SecurityScheme } from '../model-types.js';
+import type { SecurityRequirement, SecurityScheme } from '../model/model-types.js';
 import type { Finding } from './rules.js';
 
 type Credential = SecurityRequirement[number];

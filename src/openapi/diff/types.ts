@@ -1,4 +1,4 @@
-import type { SchemaType } from '../schema-keywords.js';
+import type { SchemaType } from '../schema/schema-keywords.js';
 import type { Finding } from './rules.js';
 
 /** No types means any value. */

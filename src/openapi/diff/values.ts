@@ -1,5 +1,5 @@
 import { ExactNumber, entriesOf, isObject, type Json } from '../json.js';
-import type { Schema } from '../schema.js';
+import type { Schema } from '../schema/schema.js';
 import type { Finding } from './rules.js';
 
 const MAX_NAMED_VALUES = 8;

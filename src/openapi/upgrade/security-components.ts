@@ -1,5 +1,5 @@
 import { compact, objectOf, type Json, type JsonObject } from '../json.js';
-import type { ApiModel, OAuthFlow, SecurityRequirement, SecurityScheme } from '../model-types.js';
+import type { ApiModel, OAuthFlow, SecurityRequirement, SecurityScheme } from '../model/model-types.js';
 import { componentNames } from '../unique-names.js';
 import type { Renaming } from './renaming.js';
 

@@ -1,4 +1,4 @@
-import { extensionsOf } from '../extensions.js';
+import { extensionsOf } from '../model/extensions.js';
 import { entriesOf, isObject, objectOf, type Json, type JsonObject } from '../json.js';
 import type { SchemaComponents } from './schema-components.js';
 

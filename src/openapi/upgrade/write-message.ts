@@ -1,5 +1,5 @@
 import { compact, objectOf, type Json, type JsonObject } from '../json.js';
-import type { Body, Content, Example, Header, Parameter, Serialization } from '../model-types.js';
+import type { Body, Content, Example, Header, Parameter, Serialization } from '../model/model-types.js';
 import type { SchemaComponents } from './schema-components.js';
 import { writeExtensions } from './write-extensions.js';
 

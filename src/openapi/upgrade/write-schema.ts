@@ -1,4 +1,4 @@
-import { externalDocsOf } from '../extensions.js';
+import { externalDocsOf } from '../model/extensions.js';
 import {
   asArray,
   asObject,
@@ -11,7 +11,7 @@ import {
   type Json,
   type JsonObject,
 } from '../json.js';
-import { BINARY_TYPE } from '../media-type.js';
+import { BINARY_TYPE } from '../model/media-type.js';
 import { referenceOf } from '../reference.js';
 import {
   allowsNull,
@@ -20,8 +20,8 @@ import {
   describesFile,
   limitsOf,
   writtenExamples,
-} from '../schema-keywords.js';
-import type { Schema } from '../schema.js';
+} from '../schema/schema-keywords.js';
+import type { Schema } from '../schema/schema.js';
 import type { SchemaComponents } from './schema-components.js';
 import { writeExtensions } from './write-extensions.js';
 

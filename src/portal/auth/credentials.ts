@@ -1,4 +1,4 @@
-import type { SecurityRequirement, SecurityScheme } from '../../openapi/model-types.js';
+import type { SecurityRequirement, SecurityScheme } from '../../openapi/model/model-types.js';
 import { byteString, placeOf, type Pair } from '../try/request/api-request.js';
 import type { OAuthClient } from './oauth2-requests.js';
 

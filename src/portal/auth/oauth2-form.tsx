@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { OAuthFlow, SecurityScheme } from '../../openapi/model-types.js';
+import type { OAuthFlow, SecurityScheme } from '../../openapi/model/model-types.js';
 import { gatewayRoot } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
 import { messageOf } from '../gateway/hub-client.js';

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { asObject, asText } from '../../openapi/json.js';
-import type { OAuthFlow } from '../../openapi/model-types.js';
+import type { OAuthFlow } from '../../openapi/model/model-types.js';
 import { escapeComponent } from '../try/request/escaping.js';
 import { jsonOrUndefined } from '../try/request/values.js';
 import { basicToken } from './credentials.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SecurityScheme } from '../../openapi/model-types.js';
+import type { SecurityScheme } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { locale, strings } from '../state/language.js';
 import { Checkbox, TextField } from '../ui/controls.js';

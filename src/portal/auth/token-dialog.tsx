@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { Checkbox, Labelled, Select, TextField } from '../ui/controls.js';

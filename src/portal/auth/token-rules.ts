@@ -1,4 +1,4 @@
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import type { Outcome, Reply } from '../reply/receive.js';
 import { stored } from '../state/stored.js';

@@ -1,4 +1,4 @@
-import type { Operation, SecurityScheme } from '../../openapi/model-types.js';
+import type { Operation, SecurityScheme } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { storedSecrets } from '../state/stored.js';
 import type { Pair } from '../try/request/api-request.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { useServiceHistory } from './service-history.js';

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { fieldsOf, type FieldView } from '../../openapi/fields.js';
-import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/media-type.js';
-import type { Content } from '../../openapi/model-types.js';
-import { bodyText, sampleText } from '../../openapi/sample-text.js';
-import type { Schema } from '../../openapi/schema.js';
+import { fieldsOf, type FieldView } from '../../openapi/schema/fields.js';
+import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
+import type { Content } from '../../openapi/model/model-types.js';
+import { bodyText, sampleText } from '../../openapi/sample/sample-text.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
 import { Code } from '../ui/code.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { elementOf, type Field } from '../../openapi/fields.js';
-import type { Header } from '../../openapi/model-types.js';
-import type { Schema } from '../../openapi/schema.js';
+import { elementOf, type Field } from '../../openapi/schema/fields.js';
+import type { Header } from '../../openapi/model/model-types.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';

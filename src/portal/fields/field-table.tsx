@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { fieldsOf, type Field, type FieldView } from '../../openapi/fields.js';
-import type { Header } from '../../openapi/model-types.js';
-import type { Schema } from '../../openapi/schema.js';
+import { fieldsOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
+import type { Header } from '../../openapi/model/model-types.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { FieldRows, type Row } from './field-row.js';
 import { unfold } from './unfold.js';

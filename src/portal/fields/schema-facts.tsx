@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { elementOf } from '../../openapi/fields.js';
+import { elementOf } from '../../openapi/schema/fields.js';
 import type { Json } from '../../openapi/json.js';
-import { limitLabels, valueText } from '../../openapi/schema-label.js';
-import type { Schema } from '../../openapi/schema.js';
+import { limitLabels, valueText } from '../../openapi/schema/schema-label.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 
 const t = strings({

@@ -1,6 +1,6 @@
-import { visibleProperties, childPath, type FieldView } from '../../openapi/fields.js';
+import { visibleProperties, childPath, type FieldView } from '../../openapi/schema/fields.js';
 import { stringifyJson } from '../../openapi/json.js';
-import type { Property, Schema } from '../../openapi/schema.js';
+import type { Property, Schema } from '../../openapi/schema/schema.js';
 import { UniqueNames } from '../../openapi/unique-names.js';
 
 /** Types that the output refers to, or that a model of the same name would merge with or hide. */

@@ -1,4 +1,4 @@
-import type { Field } from '../../openapi/fields.js';
+import type { Field } from '../../openapi/schema/fields.js';
 
 /** The fields to open, a level at a time and never into a cycle, so that at most `mostRows` rows show. */
 export function unfold(fields: Field[], mostRows: number): Set<Field> {

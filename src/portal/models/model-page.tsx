@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { JSON_TYPE } from '../../openapi/media-type.js';
-import type { Content, Operation } from '../../openapi/model-types.js';
-import { elementOf } from '../../openapi/fields.js';
-import type { Schema } from '../../openapi/schema.js';
+import { JSON_TYPE } from '../../openapi/model/media-type.js';
+import type { Content, Operation } from '../../openapi/model/model-types.js';
+import { elementOf } from '../../openapi/schema/fields.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { ContentView } from '../fields/content-view.js';
 import type { Service } from '../gateway/documents.js';
 import { OperationList } from '../operation/operation-list.js';

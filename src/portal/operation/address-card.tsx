@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Address } from '../../openapi/address.js';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { gatewayUrl } from '../gateway/address.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';

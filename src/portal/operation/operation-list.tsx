@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { linkTo } from '../state/place.js';
 import { Incremental } from '../ui/incremental.js';
 import { Method } from '../ui/method.js';

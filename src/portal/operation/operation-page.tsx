@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { ChangeMark } from '../changes/change-mark.js';
 import type { Service } from '../gateway/documents.js';
 import { keepOpen } from '../shell/open-operations.js';

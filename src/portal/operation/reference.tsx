@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { asObject, asText, entriesOf } from '../../openapi/json.js';
-import type { Operation, ParameterLocation, Response } from '../../openapi/model-types.js';
+import type { Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
 import { ContentView } from '../fields/content-view.js';
 import { HeaderTable } from '../fields/field-table.js';
 import { strings } from '../state/language.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SecurityRequirement, SecurityScheme } from '../../openapi/model-types.js';
+import type { SecurityRequirement, SecurityScheme } from '../../openapi/model/model-types.js';
 import { strings } from '../state/language.js';
 import { Markdown } from '../ui/markdown.js';
 

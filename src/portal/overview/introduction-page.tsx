@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Tag } from '../../openapi/model-types.js';
+import type { Tag } from '../../openapi/model/model-types.js';
 import { gatewayRoot, gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
 import { OperationList } from '../operation/operation-list.js';

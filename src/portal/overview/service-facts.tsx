@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Info } from '../../openapi/model-types.js';
+import type { Info } from '../../openapi/model/model-types.js';
 import { gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';

@@ -1,4 +1,4 @@
-import { mediaKind } from '../../openapi/media-type.js';
+import { mediaKind } from '../../openapi/model/media-type.js';
 import { decodeText, parameterOf } from './decoding.js';
 
 /** How much of a body is shown. The rest is in the download. */

@@ -1,7 +1,7 @@
-import { elementOf } from '../../openapi/fields.js';
-import { preferredContent } from '../../openapi/media-type.js';
-import type { Operation } from '../../openapi/model-types.js';
-import type { Schema } from '../../openapi/schema.js';
+import { elementOf } from '../../openapi/schema/fields.js';
+import { preferredContent } from '../../openapi/model/media-type.js';
+import type { Operation } from '../../openapi/model/model-types.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 
 const firstLine = (text?: string): string | undefined =>
   text

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Schema } from '../../openapi/schema.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';

@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { TokenDialog } from '../auth/token-dialog.js';
 import { sourcesIn } from '../auth/token-rules.js';
 import type { Service } from '../gateway/documents.js';

@@ -1,4 +1,4 @@
-import { BINARY_TYPE } from '../../openapi/media-type.js';
+import { BINARY_TYPE } from '../../openapi/model/media-type.js';
 import type { Reply } from './receive.js';
 
 const keepMillis = 60_000;

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { entryOf } from '../gateway/services.js';
 import { strings } from '../state/language.js';
 import { go, operationLink, place } from '../state/place.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { ChangeMark } from '../changes/change-mark.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';

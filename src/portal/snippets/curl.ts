@@ -1,4 +1,4 @@
-import { MULTIPART_TYPE } from '../../openapi/media-type.js';
+import { MULTIPART_TYPE } from '../../openapi/model/media-type.js';
 import { byteString, isMultipart, type ApiRequest, type Part } from '../try/request/api-request.js';
 import { partType } from '../try/request/multipart.js';
 

@@ -1,4 +1,4 @@
-import { MULTIPART_TYPE } from '../../openapi/media-type.js';
+import { MULTIPART_TYPE } from '../../openapi/model/media-type.js';
 import { isMultipart, type ApiRequest, type Part } from '../try/request/api-request.js';
 import { encodeMultipart, partType } from '../try/request/multipart.js';
 import { isAscii, listed, quoted, spanning } from './literals.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { typeLabel } from '../../openapi/schema-label.js';
+import { typeLabel } from '../../openapi/schema/schema-label.js';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';

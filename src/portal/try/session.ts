@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { takeTokens } from '../auth/token-rules.js';
 import { standingValues } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Operation } from '../../openapi/model-types.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { AccessLine } from '../auth/access-line.js';
 import { standingValues } from '../auth/vault.js';
 import { gatewayUrl } from '../gateway/address.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { stringifyJson } from '../../openapi/json.js';
-import { mediaKind } from '../../openapi/media-type.js';
-import { bodyText } from '../../openapi/sample-text.js';
+import { mediaKind } from '../../openapi/model/media-type.js';
+import { bodyText } from '../../openapi/sample/sample-text.js';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import { onDemand } from '../ui/on-demand.js';

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { loadDocument } from '../../../src/export/load-document.js';
 import { compareDocuments } from '../../../src/openapi/diff/compare.js';
 import { entriesOf, isObject, objectOf, parseJson, stringifyJson } from '../../../src/openapi/json.js';
-import { upgradeDocument } from '../../../src/openapi/upgrade.js';
+import { upgradeDocument } from '../../../src/openapi/upgrade/upgrade.js';
 import { corpusPath, corpusSources, describeCorpus } from '../../support/needs.js';
 
 const read = async (...path) => (await loadDocument(corpusPath(...path))).document;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { buildModel } from '../../../src/openapi/model.js';
-import { readDocument } from '../../../src/openapi/read.js';
+import { buildModel } from '../../../src/openapi/model/model.js';
+import { readDocument } from '../../../src/openapi/reading/read.js';
 import { snippetWriters } from '../../../src/portal/snippets/snippets.js';
 import { byteString } from '../../../src/portal/try/request/api-request.js';
 import { buildRequest } from '../../../src/portal/try/request/build-request.js';

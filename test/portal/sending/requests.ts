@@ -1,5 +1,5 @@
 import { parseJson } from '../../../src/openapi/json.js';
-import { buildModel } from '../../../src/openapi/model.js';
+import { buildModel } from '../../../src/openapi/model/model.js';
 import { buildRequest } from '../../../src/portal/try/request/build-request.js';
 import { emptyDraft } from '../../../src/portal/try/request/draft.js';
 import { chosenBody, formOf } from '../../../src/portal/try/request/form.js';

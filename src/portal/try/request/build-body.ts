@@ -1,5 +1,5 @@
-import { BINARY_TYPE, mediaKind, MULTIPART_TYPE } from '../../../openapi/media-type.js';
-import { parameterPairs } from '../../../openapi/parameter-style.js';
+import { BINARY_TYPE, mediaKind, MULTIPART_TYPE } from '../../../openapi/model/media-type.js';
+import { parameterPairs } from '../../../openapi/model/parameter-style.js';
 import type { ApiRequest, NamedText, Part } from './api-request.js';
 import type { Draft, Files } from './draft.js';
 import { chosenBody, type Entry, type Form } from './form.js';

@@ -1,4 +1,4 @@
-import { parameterPairs, parameterText } from '../../../openapi/parameter-style.js';
+import { parameterPairs, parameterText } from '../../../openapi/model/parameter-style.js';
 import { isMultipart, placeOf, type ApiRequest, type NamedText, type Pair } from './api-request.js';
 import { bodyTextOf, buildBody, encodedPairs, queryString } from './build-body.js';
 import type { Draft, Files } from './draft.js';

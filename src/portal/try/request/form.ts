@@ -4,12 +4,12 @@ import {
   MULTIPART_TYPE,
   preferredContent,
   sendableMediaType,
-} from '../../../openapi/media-type.js';
-import type { Body, Content, Operation, Parameter, Serialization } from '../../../openapi/model-types.js';
-import { holdsFiles } from '../../../openapi/parameters.js';
-import { visibleProperties } from '../../../openapi/fields.js';
-import { sampleText } from '../../../openapi/sample-text.js';
-import type { Property } from '../../../openapi/schema.js';
+} from '../../../openapi/model/media-type.js';
+import type { Body, Content, Operation, Parameter, Serialization } from '../../../openapi/model/model-types.js';
+import { holdsFiles } from '../../../openapi/model/parameters.js';
+import { visibleProperties } from '../../../openapi/schema/fields.js';
+import { sampleText } from '../../../openapi/sample/sample-text.js';
+import type { Property } from '../../../openapi/schema/schema.js';
 import type { Pair } from './api-request.js';
 import type { Draft } from './draft.js';
 import { spreadInputs, wholeInput, type Input } from './inputs.js';

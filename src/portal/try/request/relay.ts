@@ -1,4 +1,4 @@
-import type { Operation } from '../../../openapi/model-types.js';
+import type { Operation } from '../../../openapi/model/model-types.js';
 import type { ApiRequest } from './api-request.js';
 
 /** The relay takes these wrapped, because the browser would drop them or use them itself. */

@@ -1,6 +1,6 @@
 import { decodeText } from './decode.js';
 import { DocumentError } from './document-error.js';
-import { asText, entriesOf, isObject, keysOf, parseJson, type Json, type JsonObject } from './json.js';
+import { asText, entriesOf, isObject, keysOf, parseJson, type Json, type JsonObject } from '../json.js';
 import { checkNesting } from './nesting.js';
 import { parseYaml } from './parse-yaml.js';
 

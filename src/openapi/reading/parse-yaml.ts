@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type Scalar, type YAMLMap } from 'yaml';
 import { DocumentError } from './document-error.js';
-import { entriesOf, numberFrom, objectOf, type Json } from './json.js';
+import { entriesOf, numberFrom, objectOf, type Json } from '../json.js';
 import { MAX_NESTING, tooDeep } from './nesting.js';
 
 /** How much aliases may add to a document, counting one for each value and for each character of text. */

@@ -8,14 +8,14 @@ import {
   objectOf,
   type Json,
   type JsonObject,
-} from './json.js';
-import type { ApiModel, Info, Tag } from './model-types.js';
-import { buildModel } from './model.js';
-import type { Renaming } from './upgrade/renaming.js';
-import { SchemaComponents } from './upgrade/schema-components.js';
-import { SecurityComponents } from './upgrade/security-components.js';
-import { writeExtensions } from './upgrade/write-extensions.js';
-import { PathWriter } from './upgrade/write-paths.js';
+} from '../json.js';
+import type { ApiModel, Info, Tag } from '../model/model-types.js';
+import { buildModel } from '../model/model.js';
+import type { Renaming } from './renaming.js';
+import { SchemaComponents } from './schema-components.js';
+import { SecurityComponents } from './security-components.js';
+import { writeExtensions } from './write-extensions.js';
+import { PathWriter } from './write-paths.js';
 
 export const OPENAPI_VERSION = '3.1.0';
 

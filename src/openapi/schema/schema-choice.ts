@@ -1,5 +1,5 @@
-import { asObject, asText, entriesOf, type JsonObject } from './json.js';
-import { findTarget } from './reference.js';
+import { asObject, asText, entriesOf, type JsonObject } from '../json.js';
+import { findTarget } from '../reference.js';
 import type { SchemaGraph } from './schema-graph.js';
 import { branchesOf } from './schema-parts.js';
 import type { Schema } from './schema.js';

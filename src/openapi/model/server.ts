@@ -1,4 +1,4 @@
-import { asArray, asObject, asText, member, type JsonObject } from './json.js';
+import { asArray, asObject, asText, member, type JsonObject } from '../json.js';
 
 export interface Server {
   /** `https://host:port`, or '' for a relative address. */

@@ -1,5 +1,5 @@
-import { asArray, asObject, entriesOf, isObject, type Json, type JsonObject } from './json.js';
-import { findTarget, referenceOf } from './reference.js';
+import { asArray, asObject, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
+import { findTarget, referenceOf } from '../reference.js';
 import { Schema } from './schema.js';
 
 /** Hands out one Schema for each place in a document, which keeps walks over cyclic schemas finite. */

@@ -1,4 +1,4 @@
-import { stringifyJson, type Json } from './json.js';
+import { stringifyJson, type Json } from '../json.js';
 import type { Limits } from './schema-keywords.js';
 import type { Schema } from './schema.js';
 

@@ -1,4 +1,4 @@
-import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
 import type { SchemaGraph } from './schema-graph.js';
 import {
   allowsNull,

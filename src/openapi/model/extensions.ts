@@ -1,4 +1,4 @@
-import { asArray, asObject, asText, entriesOf, type Json, type JsonObject } from './json.js';
+import { asArray, asObject, asText, entriesOf, type Json, type JsonObject } from '../json.js';
 import type { Link, PageGroup } from './model-types.js';
 
 /** The `x-` members of a node. Springfox's OpenAPI 3 writer puts them in a literal `extensions` object. */

@@ -1,4 +1,4 @@
-import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
 import type {
   Content,
   Example,
@@ -7,10 +7,10 @@ import type {
   ParameterStyle,
   Serialization,
 } from './model-types.js';
-import { dereference } from './reference.js';
-import type { SchemaGraph } from './schema-graph.js';
-import { coerce } from './schema-keywords.js';
-import type { Schema } from './schema.js';
+import { dereference } from '../reference.js';
+import type { SchemaGraph } from '../schema/schema-graph.js';
+import { coerce } from '../schema/schema-keywords.js';
+import type { Schema } from '../schema/schema.js';
 
 /** Reads an OpenAPI 3 `content` map. */
 export function readContents(graph: SchemaGraph, content: Json | undefined): Content[] {

@@ -8,7 +8,7 @@ import {
   type ExactNumber,
   type Json,
   type JsonObject,
-} from './json.js';
+} from '../json.js';
 
 export type SchemaType = 'string' | 'integer' | 'number' | 'boolean' | 'array' | 'object';
 

@@ -1,5 +1,5 @@
-import { asArray, isObject, type Json, type JsonObject } from './json.js';
-import { findTarget, lastKeyOf, referenceOf, schemaNameOf } from './reference.js';
+import { asArray, isObject, type Json, type JsonObject } from '../json.js';
+import { findTarget, lastKeyOf, referenceOf, schemaNameOf } from '../reference.js';
 
 /** All the schema objects that apply to one value, nearest first. */
 export interface SchemaParts {

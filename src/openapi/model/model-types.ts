@@ -1,6 +1,6 @@
-import type { Address } from './address.js';
-import type { Json, JsonObject } from './json.js';
-import type { Schema } from './schema.js';
+import type { Address } from '../address.js';
+import type { Json, JsonObject } from '../json.js';
+import type { Schema } from '../schema/schema.js';
 
 /** A Swagger 2 or OpenAPI 3.x document, with the differences between versions and generators settled. */
 export interface ApiModel {
