@@ -12,7 +12,7 @@ import { docsFilters } from './hub/docs-guard.js';
 import { Upstreams } from './proxy/upstreams.js';
 import { loadExtensions, type Extensions } from './routing/plugins/extensions.js';
 import type { Plugin } from './routing/plugins/plugin.js';
-import { RulesPlanner, type Plan } from './routing/rules-planner.js';
+import { RulesPlanner, type RulesPlan } from './routing/rules-planner.js';
 import { reviewTable } from './routing/table-review.js';
 import { tokenFilter } from './routing/token-filter.js';
 import { Traffic } from './routing/traffic.js';
@@ -85,7 +85,7 @@ export class Assembly {
     config: LoadedConfig,
     stored: readonly RouteDefinition[] = [],
     services = this.discovery.services,
-  ): Plan {
+  ): RulesPlan {
     const { settings } = config;
     const problems: Problem[] = [];
     const locatorProblems: Problem[] = [];

@@ -9,7 +9,7 @@ import { SavedCopies } from './saved-copies.js';
 import type { Searchable } from './search.js';
 import { selectSources } from './selection/select-sources.js';
 import type { Selection } from './selection/source.js';
-import type { Surroundings } from './surroundings.js';
+import type { CatalogContext } from './context.js';
 import { Sweeps } from './sweeps.js';
 import { Tracker, type TrackerParts } from './tracker.js';
 import { WorkerPool } from './worker-pool.js';
@@ -18,7 +18,7 @@ export type { CatalogEntry, ServedDocument };
 
 interface CatalogParts {
   settings(this: void): Settings;
-  discovery: Surroundings['discovery'];
+  discovery: CatalogContext['discovery'];
   /** Keeps the last good copies. */
   store: Pick<Store, 'get' | 'set'>;
   logger: Logger;
@@ -43,7 +43,7 @@ export class Catalog {
   /** Which routes are listed, and why. */
   selection: Selection = { sources: [], verdicts: [], unusedSettings: [] };
   readonly #settings: () => Settings;
-  readonly #discovery: Surroundings['discovery'];
+  readonly #discovery: CatalogContext['discovery'];
   readonly #trackerParts: TrackerParts;
   readonly #listeners: DocumentListener[] = [];
   readonly #closer = new AbortController();
@@ -67,17 +67,17 @@ export class Catalog {
   }
 
   update(table: RouteTable): void {
-    const surroundings = { settings: this.#settings(), discovery: this.#discovery, table };
-    this.selection = selectSources(surroundings);
+    const context = { settings: this.#settings(), discovery: this.#discovery, table };
+    this.selection = selectSources(context);
     const previous = this.#trackers;
     this.#trackers = new Map();
     this.#knownUrls = undefined;
     this.#reschedule();
     for (const source of this.selection.sources) {
       const known = previous.get(source.id);
-      const tracker = known ?? new Tracker(source, surroundings, this.#trackerParts);
+      const tracker = known ?? new Tracker(source, context, this.#trackerParts);
       this.#trackers.set(source.id, tracker);
-      const needsFetch = known?.follow(source, surroundings) ?? true;
+      const needsFetch = known?.follow(source, context) ?? true;
       if (needsFetch && this.#sweeps.isOn) void tracker.fetchAnew();
     }
     for (const [id, tracker] of previous) if (!this.#trackers.has(id)) tracker.drop();

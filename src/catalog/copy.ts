@@ -1,5 +1,5 @@
 import type { PathRule } from './addressing/service-paths.js';
-import type { Place } from './fetching/place.js';
+import type { DocumentLocation } from './fetching/document-location.js';
 import type { Outline } from './tasks/outline.js';
 
 /** A document as its service gave it, read and bundled but not yet addressed. */
@@ -11,7 +11,7 @@ export interface Copy {
   outline: Outline;
   /** The URLs of the files that it refers to. */
   siblings: string[];
-  place: Place;
+  place: DocumentLocation;
   pathRule: PathRule;
   warnings: string[];
   fetchedAt: number;

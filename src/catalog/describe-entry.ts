@@ -1,18 +1,19 @@
+import { isUnder } from '../proxy/request-path.js';
 import type { CatalogEntry } from './entry.js';
 import { likeliestUrl, type Found } from './fetching/locate.js';
-import { below, isUnder, splitUrl } from './prefix.js';
+import { below, splitUrl } from './prefix.js';
 import type { Publication } from './publication.js';
 import type { Source } from './selection/source.js';
-import type { Surroundings } from './surroundings.js';
+import type { CatalogContext } from './context.js';
 
 /** What is known of one document. With both `error` and `publication`, the copy is the last good one. */
 export interface Held extends Found {
   publication?: Publication;
 }
 
-interface Context {
+interface EntryState {
   source: Source;
-  surroundings: Surroundings;
+  context: CatalogContext;
   /** The source has no other document. */
   isAlone: boolean;
   loading: boolean;
@@ -20,8 +21,8 @@ interface Context {
 
 export const groupSeparator = ':';
 
-export function describeEntry(held: Held, context: Context): CatalogEntry {
-  const { source, isAlone, loading } = context;
+export function describeEntry(held: Held, state: EntryState): CatalogEntry {
+  const { source, isAlone, loading } = state;
   const { copy, error, publication } = held;
   const group = isAlone ? undefined : held.group;
   const doubt = source.settings.basePath === undefined && copy?.pathRule.doubt;
@@ -32,7 +33,7 @@ export function describeEntry(held: Held, context: Context): CatalogEntry {
     name: group ? `${source.name} (${group.name})` : source.name,
     service: source.id,
     group: group?.name,
-    url: urlOf(held, context),
+    url: urlOf(held, state),
     route: copy?.place.route ?? source.mounts[0]?.route.id,
     status: !publication ? 'down' : error !== undefined || loading ? 'stale' : 'up',
     loading,
@@ -54,13 +55,10 @@ export function describeEntry(held: Held, context: Context): CatalogEntry {
 }
 
 /** Empty for a document that is not on a route. A stale copy may have been found on one that has since moved. */
-function urlOf({ url }: Held, { source, surroundings }: Context): string {
+function urlOf({ url }: Held, { source, context }: EntryState): string {
   if (source.listedUrl !== undefined) return source.listedUrl;
   if ((source.settings.file ?? source.settings.url) !== undefined) return '';
   const isCurrent =
     url !== undefined && source.mounts.some(({ prefix }) => isUnder(splitUrl(url)[0], prefix));
-  return below(
-    isCurrent ? url : (likeliestUrl(source, surroundings) ?? ''),
-    surroundings.settings.server.basePath,
-  );
+  return below(isCurrent ? url : (likeliestUrl(source, context) ?? ''), context.settings.server.basePath);
 }

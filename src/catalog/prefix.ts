@@ -1,12 +1,9 @@
+import { isUnder } from '../proxy/request-path.js';
+
 /** Empty, or segments that each have one slash in front: `a//b/` becomes `/a/b`. */
 export function asPrefix(...parts: string[]): string {
   const segments = parts.flatMap((part) => part.split('/')).filter((segment) => segment !== '');
   return segments.map((segment) => `/${segment}`).join('');
-}
-
-/** By whole segments: `/shop-ms` is not under `/shop`. */
-export function isUnder(path: string, prefix: string): boolean {
-  return path === prefix || path.startsWith(`${prefix}/`);
 }
 
 /** What follows the prefix, or the whole path if it is not under it. */

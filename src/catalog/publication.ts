@@ -3,7 +3,7 @@ import { planAddresses } from './addressing/plan.js';
 import type { Copy } from './copy.js';
 import type { ServedDocument, UnreachableOperation } from './entry.js';
 import type { Source } from './selection/source.js';
-import type { Surroundings } from './surroundings.js';
+import type { CatalogContext } from './context.js';
 import type { publishDocument } from './tasks/publish.js';
 import type { SearchRow } from './tasks/search-rows.js';
 import { Validation } from './validation.js';
@@ -23,15 +23,15 @@ export interface Publication {
 
 interface Publishing {
   source: Source;
-  surroundings: Surroundings;
+  context: CatalogContext;
   workers: WorkerPool;
   previous?: Publication;
 }
 
 /** Gives `previous` itself if neither the document nor any of its addresses has changed. */
 export async function publish(copy: Copy, publishing: Publishing): Promise<Publication> {
-  const { source, surroundings, workers, previous } = publishing;
-  const plan = await planAddresses(source, copy, surroundings);
+  const { source, context, workers, previous } = publishing;
+  const plan = await planAddresses(source, copy, context);
   const { title, description, version, contact } = source.settings;
   const info = { title, description, version, contact };
   const inputs = createHash('sha1')

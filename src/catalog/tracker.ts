@@ -10,7 +10,7 @@ import { publish } from './publication.js';
 import type { SavedCopies } from './saved-copies.js';
 import type { Searchable } from './search.js';
 import type { Source } from './selection/source.js';
-import type { Surroundings } from './surroundings.js';
+import type { CatalogContext } from './context.js';
 import type { WorkerPool } from './worker-pool.js';
 
 export interface TrackerParts {
@@ -39,17 +39,17 @@ export class Tracker {
 
   constructor(
     private source: Source,
-    private surroundings: Surroundings,
+    private context: CatalogContext,
     private readonly parts: TrackerParts,
   ) {
-    this.#terms = fetchTerms(source, surroundings);
+    this.#terms = fetchTerms(source, context);
   }
 
   get entries(): CatalogEntry[] {
-    const { source, surroundings } = this;
+    const { source, context } = this;
     const loading = this.#fetchedAt === undefined;
-    const context = { source, surroundings, loading, isAlone: this.#held.length === 1 };
-    return this.#held.map((held) => describeEntry(held, context));
+    const state = { source, context, loading, isAlone: this.#held.length === 1 };
+    return this.#held.map((held) => describeEntry(held, state));
   }
 
   /** The service answers 404 wherever a document might be, and has never given one. */
@@ -62,14 +62,14 @@ export class Tracker {
   }
 
   /** Addresses the documents by new routes or settings. True if those call for another fetch. */
-  follow(source: Source, surroundings: Surroundings): boolean {
+  follow(source: Source, context: CatalogContext): boolean {
     const previousTerms = this.#terms;
     this.source = source;
-    this.surroundings = surroundings;
-    this.#terms = fetchTerms(source, surroundings);
+    this.context = context;
+    this.#terms = fetchTerms(source, context);
     // One that a later change has overtaken has nothing left to do.
     void this.#inTurn(async () => {
-      if (this.surroundings === surroundings) this.#hold(await this.#published(this.#held));
+      if (this.context === context) this.#hold(await this.#published(this.#held));
     });
     return this.#terms !== previousTerms;
   }
@@ -125,10 +125,10 @@ export class Tracker {
   async #fetch(): Promise<void> {
     await this.#restore();
     if (this.#isOver) return;
-    const { source, surroundings, parts } = this;
+    const { source, context, parts } = this;
     let cause: unknown;
     let foundNothing = false;
-    const found = await fetchSource({ ...parts, source, surroundings, previous: this.#held }).catch(
+    const found = await fetchSource({ ...parts, source, context, previous: this.#held }).catch(
       (failure: unknown) => {
         cause = failure instanceof FetchError ? failure.cause : failure;
         foundNothing = failure instanceof FetchError && failure.failure === 'absent';
@@ -150,7 +150,7 @@ export class Tracker {
 
   /** A document that failed, in the fetch or here, keeps its last good copy. */
   #published(found: readonly Found[]): Promise<Held[]> {
-    const { source, surroundings, parts } = this;
+    const { source, context, parts } = this;
     return Promise.all(
       found.map(async ({ group, url, error, ...fresh }): Promise<Held> => {
         const known = this.#held.find((held) => (held.group?.id ?? 'default') === (group?.id ?? 'default'));
@@ -160,7 +160,7 @@ export class Tracker {
           const publication = await publish(copy, {
             ...parts,
             source,
-            surroundings,
+            context,
             previous: known?.publication,
           });
           return { group, url, error, copy, publication };

@@ -2,7 +2,7 @@ import type { validateDocument } from './tasks/validate.js';
 import type { WorkerPool } from './worker-pool.js';
 
 /** The validator follows every reference each time it meets it, which on some documents never ends. */
-const patienceSeconds = 20;
+const timeoutSeconds = 20;
 
 /** The validator's findings on one document. They arrive some time after the document is first served. */
 export class Validation {
@@ -20,7 +20,7 @@ export class Validation {
 
   async #run(gzip: Uint8Array, workers: WorkerPool): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
-    const onProgress = (): void => void (timer = setTimeout(() => this.cancel(), patienceSeconds * 1000));
+    const onProgress = (): void => void (timer = setTimeout(() => this.cancel(), timeoutSeconds * 1000));
     try {
       this.findings = await workers.run<typeof validateDocument>(
         'catalog/tasks/validate.js',
@@ -30,7 +30,7 @@ export class Validation {
       );
     } catch {
       this.findings = [
-        `Validation: it did not finish within ${patienceSeconds} seconds, so it has no findings.`,
+        `Validation: it did not finish within ${timeoutSeconds} seconds, so it has no findings.`,
       ];
     } finally {
       clearTimeout(timer);

@@ -1,3 +1,4 @@
+import { isUnder } from '../proxy/request-path.js';
 import type { Assembly } from '../assembly.js';
 import { messageOf } from '../config/problem.js';
 import { originOf } from '../discovery/instance.js';
@@ -7,7 +8,6 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import { outgoingHeaders } from '../proxy/outgoing-headers.js';
 import { accepts } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
-import { isUnder } from '../routing/traffic.js';
 
 const requestLine = ({ method, path, query }: Exchange): string => `${method} ${path}${query}`;
 const headerLines = ({ headers }: Pick<Exchange, 'headers'>): string[] =>
@@ -19,7 +19,7 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   const { settings, properties } = config.current;
   const lines = [requestLine(exchange), ''];
   const { basePath } = settings.server;
-  if (!isUnder(basePath, exchange.path))
+  if (!isUnder(exchange.path, basePath))
     return [...lines, `404: the path is outside the base path ${basePath}.`];
   if (assembly.isOwnPath(exchange.path.slice(basePath.length))) {
     return [...lines, 'The gateway answers this path itself, ahead of every route.'];

@@ -5,7 +5,7 @@ import type { Settings } from '../config/settings.js';
 import type { Instance, Services } from './instance.js';
 import { serviceOf } from './instance-sources.js';
 import { registryNames } from './registries.js';
-import { RegistryLink, type Listener, type Plan } from './registry-link.js';
+import { RegistryLink, type Listener, type LinkState } from './registry-link.js';
 import { groupInstances } from './snapshot.js';
 
 const none: readonly Instance[] = [];
@@ -15,7 +15,7 @@ const maxMissedNames = 200;
 export class Discovery {
   services: Services = new Map();
   #aliases: Services = new Map();
-  #plan: Plan;
+  #plan: LinkState;
   readonly #links: RegistryLink[];
   readonly #listeners: (() => void)[] = [];
   /** Names that had no instances when asked for. Routes from code or the admin API show up only here. */
@@ -75,7 +75,7 @@ export class Discovery {
     return this.#replan({ read: false, listener: undefined });
   }
 
-  async #replan(change: Partial<Plan>): Promise<void> {
+  async #replan(change: Partial<LinkState>): Promise<void> {
     this.#plan = { ...this.#plan, ...change };
     await Promise.all(this.#links.map((link) => link.follow(this.#plan)));
   }

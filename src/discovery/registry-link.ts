@@ -16,7 +16,7 @@ export interface Listener {
 }
 
 /** What a link should be doing. */
-export interface Plan {
+export interface LinkState {
   settings: Settings;
   read: boolean;
   /** Where the gateway listens, while it is to be registered. */
@@ -47,7 +47,7 @@ export class RegistryLink {
   }
 
   /** Plans take effect one after another, so that leaving never overtakes registering. */
-  follow(plan: Plan): Promise<void> {
+  follow(plan: LinkState): Promise<void> {
     this.#steps = this.#steps.then(() => this.#apply(plan));
     return this.#steps;
   }
@@ -67,7 +67,7 @@ export class RegistryLink {
     };
   }
 
-  async #apply({ settings, read, listener }: Plan): Promise<void> {
+  async #apply({ settings, read, listener }: LinkState): Promise<void> {
     const { name } = this;
     const { wanted, onRead, logger } = this.options;
     const { [name]: own, timing, autoRegistration, networks } = settings.discovery;

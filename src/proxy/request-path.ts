@@ -19,6 +19,10 @@ export const encodePath = (text: string): string => percentEncode(text, /[^\w\-.
 /** Like `encodePath`, for text that may be encoded already. */
 export const encodeRawPath = (text: string): string => percentEncode(text, /[^\x21-\x7e]+/g);
 
+/** By whole segments: `/shop-ms` is not under `/shop`. */
+export const isUnder = (path: string, prefix: string): boolean =>
+  path.startsWith(prefix) && (path.length === prefix.length || path[prefix.length] === '/');
+
 /** Whether some server may read this path differently from the route table. */
 export const isOddlySpelled = (path: string): boolean => oddSpelling.test(path);
 

@@ -23,7 +23,7 @@ export interface RouteSources {
   stored: readonly RouteDefinition[];
 }
 
-export interface Plan {
+export interface RulesPlan {
   rules: Rules;
   /** Of the configuration and the plugins. An error among them means that the plan must not be used. */
   problems: Problem[];
@@ -53,7 +53,7 @@ export class RulesPlanner {
 
   constructor(private readonly parts: Parts) {}
 
-  plan({ config: { settings, properties }, globalFilters, located, stored }: RouteSources): Plan {
+  plan({ config: { settings, properties }, globalFilters, located, stored }: RouteSources): RulesPlan {
     const { traffic, upstreams, discovery, extensions, logger, redis } = this.parts;
     const problems: Problem[] = [];
     const runtimeProblems: Problem[] = [];

@@ -1,5 +1,5 @@
 import type { Problem } from '../config/problem.js';
-import { probe } from './rehearsal.js';
+import { dryRunTable } from './dry-run.js';
 import type { Route } from './route.js';
 import type { Rules } from './traffic.js';
 
@@ -58,7 +58,7 @@ export function reviewTable({ table, basePath }: Rules, isOwnPath: (path: string
     for (const path of forwards) {
       if (
         path === undefined ||
-        ['GET', 'POST'].some((method) => probe(table, method, basePath + path).length > 0)
+        ['GET', 'POST'].some((method) => dryRunTable(table, method, basePath + path).length > 0)
       )
         continue;
       warn(

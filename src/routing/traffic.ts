@@ -6,7 +6,7 @@ import { dropForwardedHeaders } from '../proxy/forwarded-headers.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
 import { dropConnectionOptions } from '../proxy/hop-by-hop.js';
 import { finalReply, reply, type Reply } from '../proxy/reply.js';
-import { canonicalPath, encodePath, hasDotSegment } from '../proxy/request-path.js';
+import { canonicalPath, encodePath, hasDotSegment, isUnder } from '../proxy/request-path.js';
 import { addCorsHeaders, type Cors } from './cors.js';
 import type { RouteTable } from './route-table.js';
 import type { Route } from './route.js';
@@ -32,9 +32,6 @@ export function checkPath(path: string): void {
   }
   if (hasDotSegment(path)) throw new GatewayError(400, 'The path has a dot segment');
 }
-
-export const isUnder = (basePath: string, path: string): boolean =>
-  path.startsWith(basePath) && (path.length === basePath.length || path[basePath.length] === '/');
 
 /** Takes a request through the route table and its filters, to a reply. */
 export class Traffic {
@@ -72,7 +69,7 @@ export class Traffic {
     checkPath(exchange.path);
     dropConnectionOptions(exchange.headers);
     if (!exchange.client.proxy) dropForwardedHeaders(exchange.headers);
-    const route = isUnder(this.rules.basePath, exchange.path) ? this.table.match(exchange) : undefined;
+    const route = isUnder(exchange.path, this.rules.basePath) ? this.table.match(exchange) : undefined;
     if (route && hiddenSeparator.test(exchange.path)) this.#refuseIfAmbiguous(route, exchange);
     exchange.routeId = route?.id;
     return route;

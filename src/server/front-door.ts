@@ -6,7 +6,8 @@ import { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import { discard, finalReply, type Reply } from '../proxy/reply.js';
-import { checkPath, isUnder, type Traffic } from '../routing/traffic.js';
+import { isUnder } from '../proxy/request-path.js';
+import { checkPath, type Traffic } from '../routing/traffic.js';
 import type { Observer } from '../telemetry/observer.js';
 import { inWriteBatch } from './write-batch.js';
 import { writeReply } from './write-reply.js';
@@ -94,7 +95,7 @@ export class FrontDoor {
 
   #handOver(exchange: Exchange, request: IncomingMessage, response: ServerResponse): boolean {
     const { basePath } = this.parts.traffic.rules;
-    if (!isUnder(basePath, exchange.path)) return false;
+    if (!isUnder(exchange.path, basePath)) return false;
     const path = exchange.path.slice(basePath.length);
     const endpoint = this.parts.endpoints.find((each) => each.claims(path, exchange.query));
     if (!endpoint) return false;

@@ -3,7 +3,7 @@ import type { Health } from '../config/health.js';
 import { messageOf } from '../config/problem.js';
 import type { Backend } from './backend.js';
 import type { Store } from './store.js';
-import { Turns } from './turns.js';
+import { KeyedMutex } from './keyed-mutex.js';
 
 const PROBE_KEY = 'probe';
 
@@ -19,7 +19,7 @@ const diskFaults: Record<string, string> = {
 
 /** A store that tells health and the log when its backend fails, and when it works again. */
 export class MonitoredStore implements Store {
-  private readonly writes = new Turns();
+  private readonly writes = new KeyedMutex();
   private fault?: { reason: string; bytes: number };
   private probing = false;
 
@@ -35,7 +35,7 @@ export class MonitoredStore implements Store {
 
   set(key: string, value: Buffer): Promise<void> {
     return this.writes
-      .take(key, () => this.backend.set(key, value))
+      .run(key, () => this.backend.set(key, value))
       .catch((error) => this.fail(error, value.length));
   }
 
@@ -50,7 +50,7 @@ export class MonitoredStore implements Store {
       return value;
     };
     try {
-      await this.writes.take(key, () => this.backend.update(key, watchedChange));
+      await this.writes.run(key, () => this.backend.update(key, watchedChange));
     } catch (error) {
       if (isCallersError) throw error;
       this.fail(error, bytes);
@@ -58,7 +58,7 @@ export class MonitoredStore implements Store {
   }
 
   delete(key: string): Promise<void> {
-    return this.writes.take(key, () => this.backend.delete(key)).catch((error) => this.fail(error));
+    return this.writes.run(key, () => this.backend.delete(key)).catch((error) => this.fail(error));
   }
 
   health(): Health {

@@ -1,9 +1,10 @@
-import { probe } from '../../routing/rehearsal.js';
+import { isUnder } from '../../proxy/request-path.js';
+import { dryRunTable } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
 import type { Copy } from '../copy.js';
-import { below, isUnder, splitUrl } from '../prefix.js';
+import { below, splitUrl } from '../prefix.js';
 import { literalPrefix } from '../selection/mounts.js';
-import { originKey, routesToOrigin, type Surroundings } from '../surroundings.js';
+import { originKey, routesToOrigin, type CatalogContext } from '../context.js';
 import type { AuthUrl } from '../tasks/outline.js';
 import { isInternal } from './internal-host.js';
 import { prove } from './prove.js';
@@ -16,15 +17,15 @@ export function publicAuthUrl(
   { url, method }: AuthUrl,
   copy: Copy,
   ownRoutes: readonly Route[],
-  surroundings: Surroundings,
+  context: CatalogContext,
 ): string | undefined {
-  const { basePath } = surroundings.settings.server;
+  const { basePath } = context.settings.server;
   const [, origin, rest = ''] = /^(https?:\/\/[^/?#]+)?(.*)$/is.exec(url.trim()) ?? [];
   const [path, query] = splitUrl(rest);
   const isOwn = origin === undefined || ownOrigins(copy).includes(originKey(origin));
-  const routed = origin === undefined ? [] : routesToOrigin(surroundings, origin);
+  const routed = origin === undefined ? [] : routesToOrigin(context, origin);
   // A service behind a gateway often names the gateway as its server, and writes its token URL to match.
-  if (isOwn && routed.length === 0 && isAlreadyPublic(path, method, copy, surroundings))
+  if (isOwn && routed.length === 0 && isAlreadyPublic(path, method, copy, context))
     return below(rest, basePath);
   if (origin === undefined && (path === '' || /^([a-z][\w+.-]*:|\/\/)/i.test(path))) return undefined;
 
@@ -33,7 +34,7 @@ export function publicAuthUrl(
   const resolved = new URL(path || '/', `http://service${copy.pathRule.base || serviceRoot}/`).pathname;
   const servicePath =
     origin === undefined && !isUnder(resolved, serviceRoot) ? serviceRoot + resolved : resolved;
-  const proof = prove({ method, servicePath, routes }, surroundings);
+  const proof = prove({ method, servicePath, routes }, context);
   return 'route' in proof ? below(proof.publicPath, basePath) + query : undefined;
 }
 
@@ -45,11 +46,11 @@ function isAlreadyPublic(
   path: string,
   method: string,
   { outline, place }: Copy,
-  { table }: Surroundings,
+  { table }: CatalogContext,
 ): boolean {
   if (!path.startsWith('/') || outline.operations.some((operation) => operation.path === path)) return false;
   if (place.serviceRoot !== '' && isUnder(path, place.serviceRoot)) return false;
   const isUnderPrefix = (pattern: string): boolean =>
     literalPrefix(pattern) !== '' && isUnder(path, literalPrefix(pattern));
-  return probe(table, method, path).some(({ route }) => route.paths.some(isUnderPrefix));
+  return dryRunTable(table, method, path).some(({ route }) => route.paths.some(isUnderPrefix));
 }

@@ -1,6 +1,7 @@
+import { isUnder } from '../../proxy/request-path.js';
 import type { PathStep } from '../../routing/filter.js';
 import type { Route } from '../../routing/route.js';
-import { asPrefix, escapeUrl, isUnder } from '../prefix.js';
+import { asPrefix, escapeUrl } from '../prefix.js';
 import { literalPrefix } from '../selection/mounts.js';
 import { undoRewrite } from './undo-rewrite.js';
 

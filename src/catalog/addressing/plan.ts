@@ -1,10 +1,11 @@
 import type { Address } from '../../openapi/address.js';
+import { isUnder } from '../../proxy/request-path.js';
 import { PathPattern } from '../../routing/path-pattern.js';
 import type { Route } from '../../routing/route.js';
 import type { Copy } from '../copy.js';
-import { asPrefix, before, below, escapeUrl, isUnder } from '../prefix.js';
+import { asPrefix, before, below, escapeUrl } from '../prefix.js';
 import type { Source } from '../selection/source.js';
-import { routesToOrigin, routesToService, serviceKey, type Surroundings } from '../surroundings.js';
+import { routesToOrigin, routesToService, serviceKey, type CatalogContext } from '../context.js';
 import type { OutlinedOperation } from '../tasks/outline.js';
 import { mapInSlices } from '../time-slices.js';
 import { publicAuthUrl } from './auth-urls.js';
@@ -13,7 +14,7 @@ import { prove, proveStated, type Proof } from './prove.js';
 import { applyPathRule, serviceBases, type PathRule } from './service-paths.js';
 
 /** Every address of a document, as plain data that a worker can write into it. All count from the hub's root. */
-export interface Plan {
+export interface AddressPlan {
   base: string;
   /** In the outline's order. `path` is below `base`; an operation that is left out is null. */
   operations: ({ path: string; address: Address } | null)[];
@@ -26,7 +27,7 @@ interface Addressing {
   source: Source;
   copy: Copy;
   routes: readonly Route[];
-  surroundings: Surroundings;
+  context: CatalogContext;
 }
 
 interface Addressed {
@@ -36,12 +37,16 @@ interface Addressed {
 }
 
 /** Proof needs the route table, which lives on the main thread, so this runs there in slices. */
-export async function planAddresses(source: Source, copy: Copy, surroundings: Surroundings): Promise<Plan> {
+export async function planAddresses(
+  source: Source,
+  copy: Copy,
+  context: CatalogContext,
+): Promise<AddressPlan> {
   const { outline, place } = copy;
-  const routes = routesFor(source, copy, surroundings);
+  const routes = routesFor(source, copy, context);
   const exclusions = source.settings.excludePaths.map((pattern) => new PathPattern(pattern));
   const addressed = await mapInSlices(outline.operations, (operation) => {
-    const result = addressOf(operation, { source, copy, routes, surroundings });
+    const result = addressOf(operation, { source, copy, routes, context });
     const { servicePath } = result.address;
     const spellings = [
       operation.path,
@@ -53,7 +58,7 @@ export async function planAddresses(source: Source, copy: Copy, surroundings: Su
   });
   const publicRoot = below(
     place.publicRoot ?? source.mounts[0]?.prefix ?? '',
-    surroundings.settings.server.basePath,
+    context.settings.server.basePath,
   );
   const base = commonBase(
     addressed.filter((each) => each !== null),
@@ -65,7 +70,7 @@ export async function planAddresses(source: Source, copy: Copy, surroundings: Su
       (each) => each && { path: each.publicPath?.slice(base.length) ?? each.key, address: each.address },
     ),
     authUrls: outline.authUrls.flatMap((authUrl) => {
-      const mapped = publicAuthUrl(authUrl, copy, routes, surroundings);
+      const mapped = publicAuthUrl(authUrl, copy, routes, context);
       return mapped === undefined ? [] : [[authUrl.url, mapped]];
     }),
     internal: {
@@ -77,11 +82,11 @@ export async function planAddresses(source: Source, copy: Copy, surroundings: Su
 }
 
 /** The route that carried the document comes first, then the others to the same service. */
-function routesFor({ mounts }: Source, { place, outline }: Copy, surroundings: Surroundings): Route[] {
+function routesFor({ mounts }: Source, { place, outline }: Copy, context: CatalogContext): Route[] {
   const preferred = (mounts.find(({ route }) => route.id === place.route) ?? mounts[0])?.route;
-  if (!preferred) return routesToOrigin(surroundings, outline.server.origin);
+  if (!preferred) return routesToOrigin(context, outline.server.origin);
   const mounted = mounts.map(({ route }) => route);
-  return [...new Set([preferred, ...mounted, ...routesToService(surroundings.table, serviceKey(preferred))])];
+  return [...new Set([preferred, ...mounted, ...routesToService(context.table, serviceKey(preferred))])];
 }
 
 function pathRuleFor({ server }: OutlinedOperation, { source, copy }: Addressing): PathRule {
@@ -91,7 +96,7 @@ function pathRuleFor({ server }: OutlinedOperation, { source, copy }: Addressing
 }
 
 function addressOf(operation: OutlinedOperation, addressing: Addressing): Addressed {
-  const { source, surroundings } = addressing;
+  const { source, context } = addressing;
   const servicePath = applyPathRule(pathRuleFor(operation, addressing), operation.path);
   const proof = proofOf(operation, servicePath, addressing);
   if (!('route' in proof)) {
@@ -101,7 +106,7 @@ function addressOf(operation: OutlinedOperation, addressing: Addressing): Addres
   }
   return {
     key: operation.path,
-    publicPath: below(proof.publicPath, surroundings.settings.server.basePath) || '/',
+    publicPath: below(proof.publicPath, context.settings.server.basePath) || '/',
     address: {
       route: proof.route,
       servicePath,
@@ -115,16 +120,11 @@ function proofOf(
   servicePath: string,
   addressing: Addressing,
 ): Proof {
-  const { source, copy, routes, surroundings } = addressing;
+  const { source, copy, routes, context } = addressing;
   const { publicPrefix } = source.settings;
   if (publicPrefix !== undefined) {
-    const publicPath = escapeUrl(asPrefix(surroundings.settings.server.basePath, publicPrefix)) + path;
-    return proveStated(
-      method,
-      publicPath,
-      routes.length > 0 ? routes : surroundings.table.routes,
-      surroundings,
-    );
+    const publicPath = escapeUrl(asPrefix(context.settings.server.basePath, publicPrefix)) + path;
+    return proveStated(method, publicPath, routes.length > 0 ? routes : context.table.routes, context);
   }
   if (server?.origin && !isInternal(server.origin) && server.origin !== copy.outline.server.origin) {
     return { reason: `The document puts this operation on another host, ${server.origin}.` };
@@ -136,7 +136,7 @@ function proofOf(
   }
   const { publicRoot, serviceRoot } = copy.place;
   const likely = publicRoot === undefined ? undefined : publicRoot + below(servicePath, serviceRoot);
-  return prove({ method, servicePath, routes, likely }, surroundings);
+  return prove({ method, servicePath, routes, likely }, context);
 }
 
 /** A base that leaves the keys as the service wrote them, if there is one. */

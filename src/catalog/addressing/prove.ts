@@ -1,8 +1,9 @@
-import { probe, rehearse, type Rehearsal } from '../../routing/rehearsal.js';
+import { isUnder } from '../../proxy/request-path.js';
+import { dryRunTable, dryRun, type DryRun } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
 import { isHubPath } from '../hub-paths.js';
-import { below, escapeUrl, isUnder, unsafeInUrl } from '../prefix.js';
-import { serviceKey, type Surroundings } from '../surroundings.js';
+import { below, escapeUrl, unsafeInUrl } from '../prefix.js';
+import { serviceKey, type CatalogContext } from '../context.js';
 import { publicCandidates } from './invert.js';
 
 export interface Wanted {
@@ -53,14 +54,14 @@ function sampleOf(valueOf: (index: number) => string): Sample {
 }
 
 /** Finds the public path of an operation, and proves it by running it through the route table. */
-export function prove(wanted: Wanted, surroundings: Surroundings): Proof {
+export function prove(wanted: Wanted, context: CatalogContext): Proof {
   let reason: string | undefined;
   for (const valueOf of wanted.servicePath.includes('{') ? sampleValues : sampleValues.slice(0, 1)) {
     const sample = sampleOf(valueOf);
     const servicePath = sample.fill(wanted.servicePath);
-    const arrives = ({ exchange }: Rehearsal): boolean => exchange.path === servicePath;
+    const arrives = ({ exchange }: DryRun): boolean => exchange.path === servicePath;
     for (const [route, path] of candidates(wanted, servicePath, sample)) {
-      const proof = runForward({ method: wanted.method, route, path, arrives }, surroundings);
+      const proof = runForward({ method: wanted.method, route, path, arrives }, context);
       if ('route' in proof) return { ...proof, publicPath: sample.restore(path) };
       reason ??= proof.reason && sample.restore(proof.reason);
     }
@@ -73,13 +74,11 @@ export function proveStated(
   method: string,
   publicPath: string,
   routes: readonly Route[],
-  surroundings: Surroundings,
+  context: CatalogContext,
 ): Proof {
   const sample = sampleOf(sampleValues[0]!);
   const path = sample.fill(publicPath);
-  const proofs = routes.map((route) =>
-    runForward({ method, route, path, arrives: () => true }, surroundings),
-  );
+  const proofs = routes.map((route) => runForward({ method, route, path, arrives: () => true }, context));
   const proof = proofs.find((each) => 'route' in each) ?? proofs.find((each) => 'reason' in each) ?? {};
   if ('route' in proof) return { ...proof, publicPath };
   return { reason: sample.restore(proof.reason ?? `No route takes ${method} ${path} to this service.`) };
@@ -100,24 +99,24 @@ interface Trial {
   method: string;
   route: Route;
   path: string;
-  arrives(this: void, rehearsal: Rehearsal): boolean;
+  arrives(this: void, run: DryRun): boolean;
 }
 
-function runForward({ method, route, path, arrives }: Trial, { table, settings }: Surroundings): Proof {
+function runForward({ method, route, path, arrives }: Trial, { table, settings }: CatalogContext): Proof {
   const { basePath } = settings.server;
   if (!isUnder(path, basePath)) return {};
-  const alone = rehearse(route, method, path);
+  const alone = dryRun(route, method, path);
   if (!alone) return wrongMethod({ method, route, path, arrives });
   if (!arrives(alone)) return {};
   if (isHubPath(below(path, basePath))) return { reason: `The gateway answers ${path} itself.` };
 
-  const rehearsals = probe(table, method, path);
-  const isSameService = (other: Rehearsal): boolean => serviceKey(other.route) === serviceKey(route);
-  const carriers = rehearsals.filter((other) => isSameService(other) && !other.answeredBy && arrives(other));
+  const runs = dryRunTable(table, method, path);
+  const isSameService = (other: DryRun): boolean => serviceKey(other.route) === serviceKey(route);
+  const carriers = runs.filter((other) => isSameService(other) && !other.answeredBy && arrives(other));
   const carrier = carriers.find(({ conditions }) => conditions.length === 0) ?? carriers[0];
   if (carrier) return { publicPath: path, route: carrier.route.id, conditions: carrier.conditions };
 
-  const taker = alone.answeredBy ? alone : (rehearsals.at(-1) ?? alone);
+  const taker = alone.answeredBy ? alone : (runs.at(-1) ?? alone);
   if (taker.answeredBy)
     return { reason: `${taker.answeredBy} on route "${taker.route.id}" answers ${path} itself.` };
   const elsewhere = isSameService(taker) ? taker.exchange.path : 'another service';
@@ -128,7 +127,7 @@ function runForward({ method, route, path, arrives }: Trial, { table, settings }
 
 function wrongMethod({ method, route, path, arrives }: Trial): Proof {
   const methods = route.predicates.find((predicate) => predicate.methods)?.methods ?? [];
-  const rehearsal = methods[0] && rehearse(route, methods[0], path);
-  if (!rehearsal || !arrives(rehearsal)) return {};
+  const run = methods[0] && dryRun(route, methods[0], path);
+  if (!run || !arrives(run)) return {};
   return { reason: `Route "${route.id}" takes ${path} only with ${methods.join(', ')}, not with ${method}.` };
 }

@@ -1,5 +1,6 @@
-import type { Place } from '../fetching/place.js';
-import { asPrefix, before, below, escapeUrl, isUnder } from '../prefix.js';
+import { isUnder } from '../../proxy/request-path.js';
+import type { DocumentLocation } from '../fetching/document-location.js';
+import { asPrefix, before, below, escapeUrl } from '../prefix.js';
 import type { Outline } from '../tasks/outline.js';
 
 /** How a key of `paths` becomes the path that the service serves: take `drop` off it, and put `base` in front. */
@@ -22,7 +23,7 @@ export function applyPathRule({ base, drop }: PathRule, key: string): string {
  */
 export function serviceBases(
   declared: string,
-  { publicRoot = '', serviceRoot: root, sentPrefix }: Place,
+  { publicRoot = '', serviceRoot: root, sentPrefix }: DocumentLocation,
 ): string[] {
   // Springfox copies a list of prefixes as it is; all but the last belong to outer proxies.
   const base = escapeUrl(asPrefix(declared.replace(/^.*,\s*(?=\/)/, '')));
@@ -38,7 +39,7 @@ export function serviceBases(
 }
 
 /** The ways to read a document, the likeliest first. */
-function readings({ server, operations, isSpringdoc }: Outline, place: Place): PathRule[] {
+function readings({ server, operations, isSpringdoc }: Outline, place: DocumentLocation): PathRule[] {
   const { serviceRoot: root, sentPrefix } = place;
   const keys = operations.map(({ path }) => escapeUrl(path));
   const share = (prefix: string): number =>
@@ -65,7 +66,7 @@ function readings({ server, operations, isSpringdoc }: Outline, place: Place): P
  */
 export async function settlePathRule(
   outline: Outline,
-  place: Place,
+  place: DocumentLocation,
   options?: (path: string) => Promise<number>,
 ): Promise<PathRule> {
   const [likeliest = { base: '', drop: '' }, ...others] = readings(outline, place);

@@ -1,6 +1,6 @@
 import { originOf } from '../../discovery/instance.js';
 import type { Source } from '../selection/source.js';
-import type { Surroundings } from '../surroundings.js';
+import type { CatalogContext } from '../context.js';
 import type { inspectDocument } from '../tasks/inspect.js';
 import type { WorkerPool } from '../worker-pool.js';
 import type { HttpClient } from './http-client.js';
@@ -10,32 +10,32 @@ import { ServiceClient } from './service-client.js';
 
 interface Fetching {
   source: Source;
-  surroundings: Surroundings;
+  context: CatalogContext;
   previous: readonly Found[];
   http: HttpClient;
   workers: WorkerPool;
 }
 
 /** Fetches and reads every document of a source. Throws a FetchError if there is none. */
-export function fetchSource({ source, surroundings, previous, http, workers }: Fetching): Promise<Found[]> {
+export function fetchSource({ source, context, previous, http, workers }: Fetching): Promise<Found[]> {
   const known = previous.flatMap(({ copy }) => copy ?? []);
   const reader: Reader = {
     known,
-    maxSize: surroundings.settings.docs.maxSize,
+    maxSize: context.settings.docs.maxSize,
     inspect: (input) =>
       workers.run<typeof inspectDocument>('catalog/tasks/inspect.js', 'inspectDocument', input),
   };
   return locate({
     source,
-    surroundings,
+    context,
     previous,
-    client: new ServiceClient(http, source, surroundings, known[0]?.place.origin),
+    client: new ServiceClient(http, source, context, known[0]?.place.origin),
     read: (retrieved, place) => readCopy(retrieved, place, reader),
   });
 }
 
 /** Text that changes whenever a fetch might go elsewhere or carry something else. */
-export function fetchTerms({ mounts, settings }: Source, { discovery }: Surroundings): string {
+export function fetchTerms({ mounts, settings }: Source, { discovery }: CatalogContext): string {
   const ways = mounts.map(({ route: { definition, filters, target }, prefix, url }) => [
     [prefix, url, definition.uri],
     filters.map(({ description }) => description),

@@ -1,13 +1,14 @@
+import { isUnder } from '../../proxy/request-path.js';
 import type { Copy } from '../copy.js';
-import { asPrefix, before, below, escapeUrl, isUnder, splitUrl } from '../prefix.js';
+import { asPrefix, before, below, escapeUrl, splitUrl } from '../prefix.js';
 import { usualDocsTail } from '../selection/mounts.js';
 import type { Mount, Source } from '../selection/source.js';
-import type { Surroundings } from '../surroundings.js';
+import type { CatalogContext } from '../context.js';
 import type { Retrieved } from './content.js';
 import { FetchError } from './fetch-error.js';
 import { retrieveFile } from './file.js';
 import { groupsIn, groupTails, listingPaths, maxListingSize, type Group } from './groups.js';
-import type { Place } from './place.js';
+import type { DocumentLocation } from './document-location.js';
 import type { ServiceClient, ServiceReply } from './service-client.js';
 
 /** One of a source's documents. A group can fail while its siblings load. */
@@ -21,11 +22,11 @@ export interface Found {
 
 export interface Search {
   source: Source;
-  surroundings: Surroundings;
+  context: CatalogContext;
   client: ServiceClient;
   /** What the last search found, which is looked for first. */
   previous: readonly Found[];
-  read(retrieved: Retrieved | ServiceReply, place: Place): Promise<Copy>;
+  read(retrieved: Retrieved | ServiceReply, place: DocumentLocation): Promise<Copy>;
 }
 
 /** A public path at which a service's root may be. */
@@ -34,14 +35,14 @@ interface Root {
   path: string;
 }
 
-function usualTails({ settings }: Surroundings): string[] {
+function usualTails({ settings }: CatalogContext): string[] {
   const spring = ['/v2/api-docs', '/v3/api-docs'];
   const { discover } = settings.docs;
   return [...(discover && discover.version !== 'swagger2' ? spring.reverse() : spring), '/openapi.json'];
 }
 
 /** The root that the settings imply, and then the context paths that the service may have without saying so. */
-function rootsOf({ mounts, settings }: Source, { discovery }: Surroundings): Root[] {
+function rootsOf({ mounts, settings }: Source, { discovery }: CatalogContext): Root[] {
   const roots = mounts.map((mount) => ({
     mount,
     path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')),
@@ -59,9 +60,9 @@ function rootsOf({ mounts, settings }: Source, { discovery }: Surroundings): Roo
 }
 
 /** Where a source's document is looked for first, which is its URL until one has been found. */
-export function likeliestUrl(source: Source, surroundings: Surroundings): string | undefined {
-  const [root] = rootsOf(source, surroundings);
-  const { docsPath = usualTails(surroundings)[0]! } = source.settings;
+export function likeliestUrl(source: Source, context: CatalogContext): string | undefined {
+  const [root] = rootsOf(source, context);
+  const { docsPath = usualTails(context)[0]! } = source.settings;
   return root && (root.mount.url ?? root.path + asTail(docsPath));
 }
 
@@ -69,10 +70,10 @@ const asTail = (docsPath: string): string => escapeUrl(docsPath.replace(/^\/*/, 
 
 /** Finds and reads every document of a source. Throws a FetchError if there is none. */
 export async function locate(search: Search): Promise<Found[]> {
-  const { source, surroundings, client, previous } = search;
+  const { source, context, client, previous } = search;
   const { file, url } = source.settings;
   if (file !== undefined) {
-    const retrieved = await retrieveFile(file, surroundings.settings.docs.maxSize);
+    const retrieved = await retrieveFile(file, context.settings.docs.maxSize);
     return [{ copy: await search.read(retrieved, placeAside(source)) }];
   }
   if (url !== undefined) {
@@ -83,7 +84,7 @@ export async function locate(search: Search): Promise<Found[]> {
     return [{ copy: await search.read(reply, { ...placeAside(source), serviceRoot, origin: reply.origin }) }];
   }
   const lastRoot = previous[0]?.copy?.place.publicRoot;
-  const roots = rootsOf(source, surroundings).sort(
+  const roots = rootsOf(source, context).sort(
     (a, b) => Number(b.path === lastRoot) - Number(a.path === lastRoot),
   );
   const misses: FetchError[] = [];
@@ -94,18 +95,18 @@ export async function locate(search: Search): Promise<Found[]> {
   throw misses.find(({ failure }) => failure === 'unusable') ?? nothingFound(search);
 }
 
-function nothingFound({ source, surroundings }: Search): FetchError {
-  const [root] = rootsOf(source, surroundings);
+function nothingFound({ source, context }: Search): FetchError {
+  const [root] = rootsOf(source, context);
   if (!root) return new FetchError('absent', `No route takes ${source.listedUrl ?? 'this document'}.`);
   const tails =
-    source.settings.docsPath === undefined ? usualTails(surroundings) : [asPrefix(source.settings.docsPath)];
+    source.settings.docsPath === undefined ? usualTails(context) : [asPrefix(source.settings.docsPath)];
   const urls = root.mount.url ?? tails.map((tail) => root.path + tail).join(', ');
   const advice = `Set context-path, docs-path or url under gatefold.docs.services.${source.id}, or hidden: true.`;
   return new FetchError('absent', `The service has no document at ${urls} (404). ${advice}`);
 }
 
 async function searchRoot(search: Search, root: Root, misses: FetchError[]): Promise<Found[]> {
-  const { source, surroundings, previous } = search;
+  const { source, context, previous } = search;
   const { docsPath, groups: named } = source.settings;
   const readFirst = (tails: string[]): Promise<Found[]> => firstOf(search, root, tails, misses);
   if (root.mount.url !== undefined) {
@@ -126,7 +127,7 @@ async function searchRoot(search: Search, root: Root, misses: FetchError[]): Pro
     );
 
   const hadGroups = previous.some(({ group }) => group !== undefined);
-  const plain = hadGroups ? [] : await readFirst(usualTails(surroundings));
+  const plain = hadGroups ? [] : await readFirst(usualTails(context));
   const groups = await listGroups(search, root, plain.length > 0);
   if (groups.length <= 1 && plain.length > 0) return plain;
   const found = await readGroups(
@@ -136,7 +137,7 @@ async function searchRoot(search: Search, root: Root, misses: FetchError[]): Pro
     misses,
   );
   if (found.length > 0) return found;
-  return hadGroups ? readFirst(usualTails(surroundings)) : plain;
+  return hadGroups ? readFirst(usualTails(context)) : plain;
 }
 
 async function listGroups(
@@ -199,7 +200,11 @@ async function firstOf(search: Search, root: Root, tails: string[], misses: Fetc
   return [];
 }
 
-function placeOf({ servicePath, sentPrefix, origin }: ServiceReply, root: Root, tail: string): Place {
+function placeOf(
+  { servicePath, sentPrefix, origin }: ServiceReply,
+  root: Root,
+  tail: string,
+): DocumentLocation {
   const [path] = splitUrl(root.path + tail);
   const docsTail = usualDocsTail.exec(servicePath)?.[0] ?? splitUrl(tail)[0];
   const publicRoot = before(path, docsTail) ?? root.path;
@@ -212,6 +217,6 @@ function placeOf({ servicePath, sentPrefix, origin }: ServiceReply, root: Root, 
   };
 }
 
-function placeAside({ mounts: [mount] }: Source): Place {
+function placeAside({ mounts: [mount] }: Source): DocumentLocation {
   return { route: mount?.route.id, serviceRoot: '', sentPrefix: '' };
 }

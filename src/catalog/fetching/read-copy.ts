@@ -6,7 +6,7 @@ import type { Copy } from '../copy.js';
 import type { inspectDocument, Inspection, Sibling } from '../tasks/inspect.js';
 import type { Content, Retrieved } from './content.js';
 import { FetchError, tooLarge } from './fetch-error.js';
-import type { Place } from './place.js';
+import type { DocumentLocation } from './document-location.js';
 import type { ServiceReply } from './service-client.js';
 
 export interface Reader {
@@ -22,7 +22,7 @@ type Siblings = Map<string, Content | { refusal: string }>;
 
 export async function readCopy(
   retrieved: Retrieved | ServiceReply,
-  place: Place,
+  place: DocumentLocation,
   reader: Reader,
 ): Promise<Copy> {
   const siblings: Siblings = new Map();

@@ -1,10 +1,10 @@
 import { originOf } from '../../discovery/instance.js';
 import type { Exchange } from '../../proxy/exchange.js';
-import { rehearse } from '../../routing/rehearsal.js';
+import { dryRun } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
 import { asPrefix, before, splitUrl } from '../prefix.js';
 import type { Source } from '../selection/source.js';
-import type { Surroundings } from '../surroundings.js';
+import type { CatalogContext } from '../context.js';
 import type { Retrieved } from './content.js';
 import { FetchError } from './fetch-error.js';
 import type { HttpClient } from './http-client.js';
@@ -31,15 +31,15 @@ export class ServiceClient {
   constructor(
     private readonly http: HttpClient,
     private readonly source: Source,
-    private readonly surroundings: Surroundings,
+    private readonly context: CatalogContext,
     private origin?: string,
   ) {}
 
   /** Only the request side of the route's filters runs: a rate limit or a token check does not stop the catalog. */
   async getThrough(route: Route, url: string, maxSize?: number): Promise<ServiceReply> {
-    const rehearsal = rehearse(route, 'GET', url);
-    if (!rehearsal) throw new FetchError('absent', `Route "${route.id}" does not take ${url}.`);
-    const { exchange, answeredBy } = rehearsal;
+    const run = dryRun(route, 'GET', url);
+    if (!run) throw new FetchError('absent', `Route "${route.id}" does not take ${url}.`);
+    const { exchange, answeredBy } = run;
     if (answeredBy)
       throw new FetchError('unusable', `${answeredBy} on route "${route.id}" answers ${url} itself.`);
     const sentPrefix = forwardedPrefix(exchange);
@@ -67,7 +67,7 @@ export class ServiceClient {
   #originsOf(target: Route['target']): string[] {
     if (target.kind === 'fixed') return [target.origin];
     if (target.kind !== 'service') throw new FetchError('fatal', 'The route leads to no service.');
-    const origins = this.surroundings.discovery
+    const origins = this.context.discovery
       .instances(target.name)
       .map((instance) => originOf({ ...instance, secure: target.secure ?? instance.secure }));
     return origins

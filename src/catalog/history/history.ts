@@ -3,7 +3,7 @@ import { messageOf } from '../../config/problem.js';
 import type { Settings } from '../../config/settings.js';
 import type { Comparison } from '../../openapi/diff/change.js';
 import type { Store } from '../../store/store.js';
-import { Turns } from '../../store/turns.js';
+import { KeyedMutex } from '../../store/keyed-mutex.js';
 import type { Catalog } from '../catalog.js';
 import { Alarms } from './alarms.js';
 import { Archive, type Version } from './archive.js';
@@ -44,7 +44,7 @@ export function createHistory({ settings, catalog, store, logger }: HistoryParts
     logger,
     closing,
   });
-  const turns = new Turns();
+  const mutex = new KeyedMutex();
   const alarms = new Alarms(closing);
   const returns = new Map<string, number>();
   const newest = new Map<string, Sighting>();
@@ -60,7 +60,7 @@ export function createHistory({ settings, catalog, store, logger }: HistoryParts
     const { service } = sighting;
     newest.set(service, sighting);
     alarms.clear(service);
-    void turns.take(service, async () => {
+    void mutex.run(service, async () => {
       try {
         if (!(await record(sighting))) settleLater(sighting);
       } catch (error) {
@@ -114,13 +114,13 @@ export function createHistory({ settings, catalog, store, logger }: HistoryParts
   return {
     versions(service) {
       catchUp(service);
-      return turns.take(service, () => archive.versions(service));
+      return mutex.run(service, () => archive.versions(service));
     },
     returnedTo: (service) => returns.get(service),
     compare: (from, to) => comparisons.between(from, to),
     async close() {
       closer.abort();
-      await turns.finished();
+      await mutex.finished();
       await outbox.finished();
     },
   };

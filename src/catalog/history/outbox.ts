@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
 import { summaryOf } from '../../openapi/diff/report.js';
-import { Turns } from '../../store/turns.js';
+import { KeyedMutex } from '../../store/keyed-mutex.js';
 import { Alarms } from './alarms.js';
 import type { Archive, Version } from './archive.js';
 import type { Comparisons } from './comparisons.js';
@@ -26,7 +26,7 @@ interface OutboxParts {
  * versions, and each attempt is claimed there, so it outlives a restart and only one replica makes it.
  */
 export class Outbox {
-  private readonly turns = new Turns();
+  private readonly mutex = new KeyedMutex();
   private readonly alarms: Alarms;
 
   constructor(private readonly parts: OutboxParts) {
@@ -35,8 +35,8 @@ export class Outbox {
 
   /** Sends what is due for a service, now and as it falls due. */
   send(service: string): void {
-    this.turns
-      .take(service, () => this.sendNext(service))
+    this.mutex
+      .run(service, () => this.sendNext(service))
       .catch((error) => {
         if (this.parts.closing.aborted) return;
         this.parts.logger.warn({ service }, `The webhook has to wait: ${messageOf(error)}`);
@@ -46,7 +46,7 @@ export class Outbox {
 
   /** A post that is under way is waited for, since nobody could tell afterwards whether it arrived. */
   finished(): Promise<void> {
-    return this.turns.finished();
+    return this.mutex.finished();
   }
 
   private async sendNext(service: string): Promise<void> {

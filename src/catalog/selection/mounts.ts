@@ -1,7 +1,7 @@
-import { probe, rehearse } from '../../routing/rehearsal.js';
+import { dryRunTable, dryRun } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
 import { asPrefix, escapeUrl, splitUrl } from '../prefix.js';
-import { leadsBackToGateway, serviceKey, type Surroundings } from '../surroundings.js';
+import { leadsBackToGateway, serviceKey, type CatalogContext } from '../context.js';
 import type { Mount } from './source.js';
 
 /** The end of a document's path in springfox and springdoc, with its group if it has one. */
@@ -34,7 +34,7 @@ export function documentMountsAmong(routes: readonly Route[]): Mount[] {
 
 /** The mounts of patterns that lead straight to a document, such as `/orders/v3/api-docs/**`. */
 export function documentMounts(route: Route): Mount[] {
-  const arrivesAt = (url: string): string => rehearse(route, 'GET', url)?.exchange.path ?? '';
+  const arrivesAt = (url: string): string => dryRun(route, 'GET', url)?.exchange.path ?? '';
   return route.paths.flatMap((pattern) => {
     const url = literalPrefix(pattern);
     if (!usualDocsTail.test(arrivesAt(url)) && !arrivesAt(url).endsWith('/openapi.json')) return [];
@@ -46,23 +46,23 @@ export function documentMounts(route: Route): Mount[] {
 }
 
 /** The prefix that `metadata.route` names, on whichever route carries it. */
-export function metadataMounts(route: Route, surroundings: Surroundings): Mount[] {
+export function metadataMounts(route: Route, context: CatalogContext): Mount[] {
   const named = route.definition.metadata.route;
   if (typeof named !== 'string') return [];
-  const prefix = escapeUrl(asPrefix(surroundings.settings.server.basePath, named.replace(/\*+$/, '')));
+  const prefix = escapeUrl(asPrefix(context.settings.server.basePath, named.replace(/\*+$/, '')));
   const url = `${prefix}/v2/api-docs`;
-  const carriers = probe(surroundings.table, 'GET', url).map((rehearsal) => rehearsal.route);
-  const carrier = rehearse(route, 'GET', url)
+  const carriers = dryRunTable(context.table, 'GET', url).map((run) => run.route);
+  const carrier = dryRun(route, 'GET', url)
     ? route
     : carriers.find((other) => serviceKey(other) === serviceKey(route));
   return carrier ? [{ route: carrier, prefix }] : [];
 }
 
 /** For a route that is known to be wanted: every place worth a look, a catch-all's root included. */
-export function allMounts(route: Route, surroundings: Surroundings): Mount[] {
-  const { basePath } = surroundings.settings.server;
+export function allMounts(route: Route, context: CatalogContext): Mount[] {
+  const { basePath } = context.settings.server;
   const mounts = [
-    ...metadataMounts(route, surroundings),
+    ...metadataMounts(route, context),
     ...prefixMounts(route, basePath),
     ...documentMounts(route),
   ];
@@ -72,13 +72,13 @@ export function allMounts(route: Route, surroundings: Surroundings): Mount[] {
 const maxHops = 5;
 
 /** The route that takes a URL to a service, once any that lead back to the gateway have been followed. */
-export function mountOfUrl(url: string, surroundings: Surroundings, hops = 0): Mount | undefined {
-  const rehearsals = probe(surroundings.table, 'GET', url);
-  const rehearsal = rehearsals.find(({ conditions }) => conditions.length === 0) ?? rehearsals[0];
-  if (!rehearsal || hops > maxHops) return undefined;
-  const { route, exchange } = rehearsal;
-  if (leadsBackToGateway(route, surroundings.settings)) {
-    return mountOfUrl(exchange.path + exchange.query, surroundings, hops + 1);
+export function mountOfUrl(url: string, context: CatalogContext, hops = 0): Mount | undefined {
+  const runs = dryRunTable(context.table, 'GET', url);
+  const run = runs.find(({ conditions }) => conditions.length === 0) ?? runs[0];
+  if (!run || hops > maxHops) return undefined;
+  const { route, exchange } = run;
+  if (leadsBackToGateway(route, context.settings)) {
+    return mountOfUrl(exchange.path + exchange.query, context, hops + 1);
   }
   const [path] = splitUrl(url);
   const prefix = route.paths.map(literalPrefix).find((literal) => path.startsWith(`${literal}/`)) ?? '';

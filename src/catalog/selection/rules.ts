@@ -1,30 +1,30 @@
 import { javaRegex } from '../../config/java-regex.js';
 import type { Route } from '../../routing/route.js';
-import { leadsBackToGateway, routesToService, serviceKey, type Surroundings } from '../surroundings.js';
+import { leadsBackToGateway, routesToService, serviceKey, type CatalogContext } from '../context.js';
 import { allMounts, documentMounts, documentMountsAmong, metadataMounts, prefixMounts } from './mounts.js';
 import type { Mount } from './source.js';
 
 /** Routes that give the same `id` are one source. Without an `id` the route is left out. */
 export type Ruling = { reason: string } & ({ id: string; mounts: Mount[] } | { id?: undefined });
 
-type Rule = (route: Route, surroundings: Surroundings) => Ruling;
+type Rule = (route: Route, context: CatalogContext) => Ruling;
 
 const hasSuffix = (route: Route): boolean => route.id.endsWith('Swagger');
 
-const bySuffix: Rule = (route, surroundings) =>
+const bySuffix: Rule = (route, context) =>
   hasSuffix(route)
-    ? { id: route.id, mounts: allMounts(route, surroundings), reason: 'its id ends in "Swagger"' }
+    ? { id: route.id, mounts: allMounts(route, context), reason: 'its id ends in "Swagger"' }
     : { reason: 'its id does not end in "Swagger"' };
 
-const byMetadata: Rule = (route, surroundings) =>
+const byMetadata: Rule = (route, context) =>
   typeof route.definition.metadata.route === 'string'
-    ? { id: route.id, mounts: allMounts(route, surroundings), reason: 'it has metadata.route' }
+    ? { id: route.id, mounts: allMounts(route, context), reason: 'it has metadata.route' }
     : { reason: 'it has no metadata.route' };
 
-const byRoute: Rule = (route, surroundings) => {
-  const { basePath } = surroundings.settings.server;
-  const siblings = routesToService(surroundings.table, serviceKey(route));
-  const own = [...metadataMounts(route, surroundings), ...prefixMounts(route, basePath)];
+const byRoute: Rule = (route, context) => {
+  const { basePath } = context.settings.server;
+  const siblings = routesToService(context.table, serviceKey(route));
+  const own = [...metadataMounts(route, context), ...prefixMounts(route, basePath)];
   if (own.length > 0) {
     const reason = `it has the prefix ${own[0]?.prefix}`;
     return { id: route.id, mounts: [...own, ...documentMountsAmong(siblings)], reason };
@@ -37,20 +37,18 @@ const byRoute: Rule = (route, surroundings) => {
     : { id: route.id, mounts, reason: 'it leads to a document' };
 };
 
-const byService: Rule = (route, surroundings) => {
+const byService: Rule = (route, context) => {
   const { target } = route;
   if (target.kind !== 'service') {
-    if (surroundings.settings.docs.discover) return { reason: 'Knife4j discovers only lb:// routes' };
-    const siblings = routesToService(surroundings.table, serviceKey(route));
-    const ruling = byRoute(route, surroundings);
-    const first = siblings.find(
-      (sibling) => sibling === route || byRoute(sibling, surroundings).id !== undefined,
-    );
+    if (context.settings.docs.discover) return { reason: 'Knife4j discovers only lb:// routes' };
+    const siblings = routesToService(context.table, serviceKey(route));
+    const ruling = byRoute(route, context);
+    const first = siblings.find((sibling) => sibling === route || byRoute(sibling, context).id !== undefined);
     return ruling.id === undefined ? ruling : { ...ruling, id: (first ?? route).id };
   }
   const id = target.name.toLowerCase();
-  if (surroundings.discovery.instances(id).length === 0) return { reason: `service "${id}" has no instance` };
-  return { id, mounts: allMounts(route, surroundings), reason: `it leads to service "${id}"` };
+  if (context.discovery.instances(id).length === 0) return { reason: `service "${id}" has no instance` };
+  return { id, mounts: allMounts(route, context), reason: `it leads to service "${id}"` };
 };
 
 const byList: Rule = () => ({
@@ -59,7 +57,7 @@ const byList: Rule = () => ({
 
 const rules = { suffix: bySuffix, metadata: byMetadata, routes: byRoute, services: byService };
 
-function chooseRule({ settings: { docs, discovery }, table }: Surroundings): Rule {
+function chooseRule({ settings: { docs, discovery }, table }: CatalogContext): Rule {
   if (docs.select !== 'auto') return rules[docs.select];
   if (docs.discover) return byService;
   if (docs.listed.length > 0) return byList;
@@ -79,7 +77,7 @@ function isExcluded(name: string, exclusions: readonly string[]): boolean {
   });
 }
 
-function objection(route: Route, { settings }: Surroundings): string | undefined {
+function objection(route: Route, { settings }: CatalogContext): string | undefined {
   const { target, definition } = route;
   if (serviceKey(route) === undefined) return 'the gateway answers it by itself';
   if (leadsBackToGateway(route, settings)) return 'it leads back to the gateway';
@@ -91,10 +89,10 @@ function objection(route: Route, { settings }: Surroundings): string | undefined
 }
 
 /** Decides, by the rule in force, whether a route is listed. */
-export function routeJudge(surroundings: Surroundings): (route: Route) => Ruling {
-  const rule = chooseRule(surroundings);
+export function routeJudge(context: CatalogContext): (route: Route) => Ruling {
+  const rule = chooseRule(context);
   return (route) => {
-    const reason = objection(route, surroundings);
-    return reason === undefined ? rule(route, surroundings) : { reason };
+    const reason = objection(route, context);
+    return reason === undefined ? rule(route, context) : { reason };
   };
 }

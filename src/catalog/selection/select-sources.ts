@@ -6,7 +6,7 @@ import {
 import type { ListedDocument } from '../../config/settings/foreign-docs.js';
 import type { Route } from '../../routing/route.js';
 import { escapeUrl } from '../prefix.js';
-import { routesToOrigin, routesToService, type Surroundings } from '../surroundings.js';
+import { routesToOrigin, routesToService, type CatalogContext } from '../context.js';
 import { allMounts, mountOfUrl } from './mounts.js';
 import { routeJudge } from './rules.js';
 import type { Mount, Selection, Source, Verdict } from './source.js';
@@ -18,19 +18,19 @@ interface Candidate extends Partial<Source> {
 }
 
 /** Works out which services are documented. It contacts nothing. */
-export function selectSources(surroundings: Surroundings): Selection {
-  const { docs } = surroundings.settings;
+export function selectSources(context: CatalogContext): Selection {
+  const { docs } = context.settings;
   if (!docs.enabled) return { sources: [], verdicts: [], unusedSettings: [] };
-  const { candidates, reasons } = judgeRoutes(surroundings);
-  for (const listed of docs.listed) addListed(candidates, listed, surroundings);
+  const { candidates, reasons } = judgeRoutes(context);
+  for (const listed of docs.listed) addListed(candidates, listed, context);
   const used = new Set(candidates.map((candidate) => settingsKey(candidate, docs.services)));
   const unusedSettings = [];
   for (const [id, settings] of Object.entries(docs.services).filter(([key]) => !used.has(key))) {
-    const candidate = configuredCandidate(id, settings, surroundings);
+    const candidate = configuredCandidate(id, settings, context);
     if (candidate) candidates.push(candidate);
     else if (!settings.hidden) unusedSettings.push(id);
   }
-  const sources = candidates.map((candidate) => withOverrides(candidate, surroundings));
+  const sources = candidates.map((candidate) => withOverrides(candidate, context));
   return {
     sources: sources.filter(({ settings }) => !settings.hidden).sort((a, b) => a.order - b.order),
     verdicts: verdictsOf(sources, reasons),
@@ -40,11 +40,11 @@ export function selectSources(surroundings: Surroundings): Selection {
 
 type Reasons = Map<Route, { reason: string; id?: string }>;
 
-function judgeRoutes(surroundings: Surroundings): { candidates: Candidate[]; reasons: Reasons } {
-  const judge = routeJudge(surroundings);
+function judgeRoutes(context: CatalogContext): { candidates: Candidate[]; reasons: Reasons } {
+  const judge = routeJudge(context);
   const candidates = new Map<string, Candidate>();
   const reasons: Reasons = new Map();
-  for (const route of surroundings.table.routes) {
+  for (const route of context.table.routes) {
     const ruling = judge(route);
     reasons.set(route, ruling);
     if (ruling.id === undefined) continue;
@@ -56,7 +56,7 @@ function judgeRoutes(surroundings: Surroundings): { candidates: Candidate[]; rea
 
 const rank = ({ route }: Mount): number => (route.definition.located ? 1 : 0);
 
-function addListed(candidates: Candidate[], listed: ListedDocument, surroundings: Surroundings): void {
+function addListed(candidates: Candidate[], listed: ListedDocument, context: CatalogContext): void {
   const { name, order, url } = listed;
   let id = name;
   for (let count = 2; candidates.some((other) => other.id === id); count++) id = `${name}-${count}`;
@@ -65,7 +65,7 @@ function addListed(candidates: Candidate[], listed: ListedDocument, surroundings
     return;
   }
   const listedUrl = escapeUrl(url.replace(/^\.?\/*/, '/'));
-  const mount = mountOfUrl(surroundings.settings.server.basePath + listedUrl, surroundings);
+  const mount = mountOfUrl(context.settings.server.basePath + listedUrl, context);
   candidates.push({ id, name, order, listedUrl, mounts: mount ? [mount] : [] });
 }
 
@@ -82,7 +82,7 @@ function settingsKey(candidate: Candidate, settings: object): string | undefined
   return keys.includes(candidate.id) ? candidate.id : matches.find((key) => key !== undefined);
 }
 
-function routesNamed(name: string, { table }: Surroundings): readonly Route[] {
+function routesNamed(name: string, { table }: CatalogContext): readonly Route[] {
   const route = table.routes.find(({ id }) => id === name);
   return route ? [route] : routesToService(table, `lb://${name.toLowerCase()}`);
 }
@@ -91,11 +91,9 @@ function routesNamed(name: string, { table }: Surroundings): readonly Route[] {
 function configuredCandidate(
   id: string,
   settings: ServiceDocsSettings,
-  surroundings: Surroundings,
+  context: CatalogContext,
 ): Candidate | undefined {
-  const mounts = routesNamed(settings.route ?? id, surroundings).flatMap((route) =>
-    allMounts(route, surroundings),
-  );
+  const mounts = routesNamed(settings.route ?? id, context).flatMap((route) => allMounts(route, context));
   const isElsewhere = settings.file !== undefined || settings.url !== undefined;
   const isOnRoute = mounts.length > 0 && (settings.route ?? settings.docsPath) !== undefined;
   return isElsewhere || isOnRoute ? { id, mounts } : undefined;
@@ -114,8 +112,8 @@ function knife4jOverrides(candidate: Candidate, { discover }: DocsSettings): Par
   };
 }
 
-function withOverrides(candidate: Candidate, surroundings: Surroundings): Source {
-  const { docs } = surroundings.settings;
+function withOverrides(candidate: Candidate, context: CatalogContext): Source {
+  const { docs } = context.settings;
   const key = settingsKey(candidate, docs.services);
   const own = (key === undefined ? undefined : docs.services[key]) ?? defaultServiceDocs;
   const knife4j = knife4jOverrides(candidate, docs);
@@ -126,7 +124,7 @@ function withOverrides(candidate: Candidate, surroundings: Surroundings): Source
     groups: own.groups.length > 0 ? own.groups : (knife4j.groups ?? []),
     excludePaths: [...docs.excludePaths, ...own.excludePaths],
   };
-  const mounts = mountsOf(candidate, settings, surroundings);
+  const mounts = mountsOf(candidate, settings, context);
   const title = mounts[0]?.route.definition.metadata.title;
   return {
     id: candidate.id,
@@ -141,12 +139,11 @@ function withOverrides(candidate: Candidate, surroundings: Surroundings): Source
 function mountsOf(
   { mounts, listedUrl }: Candidate,
   { route, url }: ServiceDocsSettings,
-  surroundings: Surroundings,
+  context: CatalogContext,
 ): Mount[] {
-  const mountsOn = (routes: readonly Route[]): Mount[] =>
-    routes.flatMap((each) => allMounts(each, surroundings));
-  if (route !== undefined && listedUrl === undefined) return mountsOn(routesNamed(route, surroundings));
-  return mounts.length === 0 && url !== undefined ? mountsOn(routesToOrigin(surroundings, url)) : mounts;
+  const mountsOn = (routes: readonly Route[]): Mount[] => routes.flatMap((each) => allMounts(each, context));
+  if (route !== undefined && listedUrl === undefined) return mountsOn(routesNamed(route, context));
+  return mounts.length === 0 && url !== undefined ? mountsOn(routesToOrigin(context, url)) : mounts;
 }
 
 function verdictsOf(sources: Source[], reasons: Reasons): Verdict[] {

@@ -1,7 +1,7 @@
 import type { ServiceDocsSettings } from '../../config/settings/docs.js';
 import { asArray, asObject, stringifyJson, type Json, type JsonObject } from '../../openapi/json.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
-import type { Plan } from '../addressing/plan.js';
+import type { AddressPlan } from '../addressing/plan.js';
 import { authUrlFields } from './outline.js';
 import { pack, unpack, type Packed } from './packing.js';
 import { rewritePaths } from './rewrite-paths.js';
@@ -14,7 +14,11 @@ interface Published extends Packed {
 }
 
 /** Turns a service's document into the one that the hub serves. */
-export function publishDocument(input: { gzip: Uint8Array; plan: Plan; info: InfoOverrides }): Published {
+export function publishDocument(input: {
+  gzip: Uint8Array;
+  plan: AddressPlan;
+  info: InfoOverrides;
+}): Published {
   const { plan, info } = input;
   const document = unpack(input.gzip);
   const tagsBefore = usedTags(document);
@@ -72,7 +76,10 @@ function dropEmptiedTags(document: JsonObject, tagsBefore: Set<Json | undefined>
 const literally = (text: string): string => text.replace(/[^\w/]/g, '\\$&');
 
 /** Services write their own address into terms of service, links, descriptions and examples too. */
-function withoutInternalHosts(json: string, { origins, serviceRoot, publicRoot }: Plan['internal']): string {
+function withoutInternalHosts(
+  json: string,
+  { origins, serviceRoot, publicRoot }: AddressPlan['internal'],
+): string {
   if (origins.length === 0) return json;
   const hosts = origins.map((origin) => {
     const host = origin.replace(/^.*\/\//, '');

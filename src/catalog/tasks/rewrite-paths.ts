@@ -2,13 +2,13 @@ import { asObject, entriesOf, isObject, objectOf, type Json, type JsonObject } f
 import { cleanPathKey } from '../../openapi/path-key.js';
 import { rawOperations, type RawOperation } from '../../openapi/raw-operations.js';
 import { findTarget, referenceOf } from '../../openapi/reference.js';
-import type { Plan } from '../addressing/plan.js';
+import type { AddressPlan } from '../addressing/plan.js';
 
 /** The operations that end up under one key. Those of one written key part if routes tell their methods apart. */
 type Members = (RawOperation & { addressed: JsonObject })[];
 
 /** Gives `paths` the keys of the plan, and each operation its address. */
-export function rewritePaths(document: JsonObject, plan: Plan): void {
+export function rewritePaths(document: JsonObject, plan: AddressPlan): void {
   if (!isObject(document.paths)) return;
   const items = new Map<string, Members>();
   const operations = rawOperations(document);

@@ -3,27 +3,27 @@ import { match } from './matching.js';
 import { compareRequired } from './members.js';
 import { compareNotes } from './notes.js';
 import { compareHeaders } from './parameters.js';
-import type { Place } from './place.js';
+import type { Position } from './position.js';
 
-export function compareBodies(before: Body | undefined, after: Body | undefined, place: Place): void {
+export function compareBodies(before: Body | undefined, after: Body | undefined, position: Position): void {
   if (before && after) {
-    place.report(...compareRequired(before, after), ...compareNotes(before, after));
-    compareContents(before.contents, after.contents, place);
+    position.report(...compareRequired(before, after), ...compareNotes(before, after));
+    compareContents(before.contents, after.contents, position);
   } else if (after) {
-    place.report({ code: after.required ? 'required-body-added' : 'body-added' });
+    position.report({ code: after.required ? 'required-body-added' : 'body-added' });
   } else if (before) {
-    place.report({ code: 'body-removed' });
+    position.report({ code: 'body-removed' });
   }
 }
 
-export function compareResponses(before: Response[], after: Response[], place: Place): void {
+export function compareResponses(before: Response[], after: Response[], position: Position): void {
   const { pairs, removed, added } = match(
     before,
     after,
     ({ status }) => status.toUpperCase(),
     (response) => (isSoleSuccess(response, before) || isSoleSuccess(response, after) ? 'success' : undefined),
   );
-  const placeOf = ({ status }: Response) => place.at(`response ${status}`);
+  const placeOf = ({ status }: Response) => position.at(`response ${status}`);
   for (const [old, now] of pairs) {
     // Two exact codes that differ are two responses; `default` and `2XX` may stand for either.
     if (old.status !== now.status && isExact(old) && isExact(now)) {
@@ -51,20 +51,20 @@ function isSoleSuccess(response: Response, responses: Response[]): boolean {
   return response.status === 'default' && responses.includes(response);
 }
 
-function compareContents(before: Content[], after: Content[], place: Place): void {
+function compareContents(before: Content[], after: Content[], position: Position): void {
   const pairs: [Content, Content][] = [];
   for (const old of before) {
     const now = counterpartOf(old, after);
-    if (!now) place.report({ code: 'media-type-removed', from: old.mediaType });
+    if (!now) position.report({ code: 'media-type-removed', from: old.mediaType });
     else if (!pairs.some((pair) => haveOneSchema(pair[0], old) && haveOneSchema(pair[1], now))) {
       pairs.push([old, now]);
     }
   }
   for (const now of after) {
-    if (!counterpartOf(now, before)) place.report({ code: 'media-type-added', to: now.mediaType });
+    if (!counterpartOf(now, before)) position.report({ code: 'media-type-added', to: now.mediaType });
   }
   for (const [old, now] of pairs) {
-    const where = pairs.length > 1 ? place.at(`(${now.mediaType})`) : place;
+    const where = pairs.length > 1 ? position.at(`(${now.mediaType})`) : position;
     where.compareSchemas(old.schema, now.schema);
   }
 }

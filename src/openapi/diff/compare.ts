@@ -8,21 +8,21 @@ import { match, type Matching } from './matching.js';
 import { quoted } from './members.js';
 import { compareNotes } from './notes.js';
 import { compareParameters } from './parameters.js';
-import { Place } from './place.js';
+import { Position } from './position.js';
 import type { Finding } from './rules.js';
 import { compareSecurity } from './security.js';
 
 /** What changed from one document to another, by meaning. They may be of different OpenAPI versions. */
 export function compareDocuments(before: JsonObject, after: JsonObject): Comparison {
   const [old, now] = [buildModel(before), buildModel(after)];
-  const top = Place.start();
+  const top = Position.start();
   compareIntroductions(old, now, top);
   compareOperations(matchOperations(old.operations, now.operations), top, compareAddresses);
   compareOperations(matchByKey(old.webhooks, now.webhooks), top.reversed());
   return top.result();
 }
 
-function compareIntroductions(before: ApiModel, after: ApiModel, top: Place): void {
+function compareIntroductions(before: ApiModel, after: ApiModel, top: Position): void {
   const [old, now] = [before.info, after.info];
   // OpenAPI 3 requires both, so a conversion has to make up what was missing.
   if (old.version && now.version && old.version !== now.version) {
@@ -42,29 +42,29 @@ const matchByKey = (before: Operation[], after: Operation[]) => match(before, af
 /** `requests` has the direction of the operations' requests. Webhooks and callbacks have no address. */
 function compareOperations(
   { pairs, removed, added }: Matching<Operation>,
-  requests: Place,
+  requests: Position,
   compareAddress?: (before: Operation, after: Operation) => Finding[],
 ): void {
   for (const { key } of removed) requests.inOperation(key).report({ code: 'operation-removed' });
   for (const { key } of added) requests.inOperation(key).report({ code: 'operation-added' });
   for (const [before, after] of pairs) {
-    const place = requests.inOperation(after.key);
-    place.report(...(compareAddress?.(before, after) ?? []));
-    place.report(...compareNotes(before, after), ...compareNames(before, after));
-    place.at('security').report(...compareSecurity(before.security, after.security));
-    compareParameters(before, after, place);
-    compareBodies(before.body, after.body, place.at('request body'));
-    compareResponses(before.responses, after.responses, place.reversed());
+    const position = requests.inOperation(after.key);
+    position.report(...(compareAddress?.(before, after) ?? []));
+    position.report(...compareNotes(before, after), ...compareNames(before, after));
+    position.at('security').report(...compareSecurity(before.security, after.security));
+    compareParameters(before, after, position);
+    compareBodies(before.body, after.body, position.at('request body'));
+    compareResponses(before.responses, after.responses, position.reversed());
     // Only one level of callbacks is followed, since they may refer to each other without end.
-    if (compareAddress) compareCallbacks(before, after, place.reversed());
+    if (compareAddress) compareCallbacks(before, after, position.reversed());
   }
 }
 
-function compareCallbacks(before: Operation, after: Operation, place: Place): void {
+function compareCallbacks(before: Operation, after: Operation, position: Position): void {
   const [old, now] = [before, after].map(({ callbacks }) =>
     callbacks.flatMap(({ operations }) => operations),
   );
-  compareOperations(matchByKey(old ?? [], now ?? []), place.at('callback'));
+  compareOperations(matchByKey(old ?? [], now ?? []), position.at('callback'));
 }
 
 function compareNames(before: Operation, after: Operation): Finding[] {

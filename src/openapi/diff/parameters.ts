@@ -4,15 +4,15 @@ import type { Schema } from '../schema/schema.js';
 import { match } from './matching.js';
 import { compareRequired, memberAdded, memberRemoved } from './members.js';
 import { compareNotes } from './notes.js';
-import type { Place } from './place.js';
+import type { Position } from './position.js';
 import { labelOf } from './types.js';
 
 /** A parameter, with what a request knows it by. */
 type Input = Parameter & { identity: string };
 
-export function compareParameters(before: Operation, after: Operation, place: Place): void {
+export function compareParameters(before: Operation, after: Operation, position: Position): void {
   const { pairs, removed, added } = match(inputsOf(before), inputsOf(after), ({ identity }) => identity);
-  const placeOf = (input: Input) => place.at(`${input.in} ${input.name}`);
+  const placeOf = (input: Input) => position.at(`${input.in} ${input.name}`);
   for (const input of removed) placeOf(input).report(memberRemoved('parameter', input));
   for (const input of added) placeOf(input).report(memberAdded('parameter', input));
   for (const [old, now] of pairs) {
@@ -22,22 +22,22 @@ export function compareParameters(before: Operation, after: Operation, place: Pl
   }
 }
 
-export function compareHeaders(before: Header[], after: Header[], place: Place): void {
+export function compareHeaders(before: Header[], after: Header[], position: Position): void {
   const { pairs, removed, added } = match(before, after, ({ name }) => name.toLowerCase());
-  const placeOf = ({ name }: Header) => place.at(`header ${name}`);
+  const placeOf = ({ name }: Header) => position.at(`header ${name}`);
   for (const header of removed) placeOf(header).report(memberRemoved('header', header));
   for (const header of added) placeOf(header).report(memberAdded('header', header));
   for (const [old, now] of pairs) compareText(old, now, placeOf(now));
 }
 
 /** Compares values that travel as text, where a number or a boolean is a string as well. */
-function compareText(before: Header, after: Header, place: Place): void {
-  place.report(...compareRequired(before, after), ...compareNotes(before, after));
+function compareText(before: Header, after: Header, position: Position): void {
+  position.report(...compareRequired(before, after), ...compareNotes(before, after));
   const types = { from: labelOf(before.schema), to: labelOf(after.schema) };
-  if (isScalar(before.schema) && isAnyText(after.schema)) place.report({ code: 'type-widened', ...types });
+  if (isScalar(before.schema) && isAnyText(after.schema)) position.report({ code: 'type-widened', ...types });
   else if (isAnyText(before.schema) && isScalar(after.schema))
-    place.report({ code: 'type-narrowed', ...types });
-  else place.compareSchemas(before.schema, after.schema);
+    position.report({ code: 'type-narrowed', ...types });
+  else position.compareSchemas(before.schema, after.schema);
 }
 
 const isScalar = ({ type }: Schema) => type === 'integer' || type === 'number' || type === 'boolean';

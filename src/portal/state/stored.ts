@@ -9,16 +9,16 @@ export interface Stored<T> {
 }
 
 /** `tab` is forgotten when the tab closes; `device` stays. */
-type Place = 'tab' | 'device';
+type Lifetime = 'tab' | 'device';
 
-const storageOf = (place: Place): Storage => (place === 'tab' ? sessionStorage : localStorage);
+const storageOf = (lifetime: Lifetime): Storage => (lifetime === 'tab' ? sessionStorage : localStorage);
 
 /** Two gateways may share an origin, each under a path of its own. */
 const keyOf = (name: string): string => `gatefold:${gatewayRoot.pathname}:${name}`;
 
-function read<T>(name: string, place: Place): { version: number; value: T } | undefined {
+function read<T>(name: string, lifetime: Lifetime): { version: number; value: T } | undefined {
   try {
-    const text = storageOf(place).getItem(keyOf(name));
+    const text = storageOf(lifetime).getItem(keyOf(name));
     return text ? (JSON.parse(text) as { version: number; value: T }) : undefined;
   } catch {
     return undefined;
@@ -28,19 +28,19 @@ function read<T>(name: string, place: Place): { version: number; value: T } | un
 /** Set once the browser has refused a write, because storage is full or turned off. */
 export const storageFailed = signal(false);
 
-function write<T>(name: string, place: Place, value: T): void {
-  if ((read(name, place)?.version ?? 0) > formatVersion) return;
+function write<T>(name: string, lifetime: Lifetime, value: T): void {
+  if ((read(name, lifetime)?.version ?? 0) > formatVersion) return;
   try {
-    storageOf(place).setItem(keyOf(name), JSON.stringify({ version: formatVersion, value }));
+    storageOf(lifetime).setItem(keyOf(name), JSON.stringify({ version: formatVersion, value }));
   } catch {
     storageFailed.value = true;
   }
 }
 
 /** Values must be plain JSON, and are replaced, never edited. Data of a newer format is left as it is. */
-export function stored<T>(name: string, initial: T, place: Place = 'device'): Stored<T> {
+export function stored<T>(name: string, initial: T, lifetime: Lifetime = 'device'): Stored<T> {
   const load = (): T => {
-    const record = read<T>(name, place);
+    const record = read<T>(name, lifetime);
     return record?.version === formatVersion ? (record.value ?? initial) : initial;
   };
   const current = signal(load());
@@ -52,7 +52,7 @@ export function stored<T>(name: string, initial: T, place: Place = 'device'): St
       return current.value;
     },
     set value(next) {
-      write(name, place, next);
+      write(name, lifetime, next);
       current.value = next;
     },
   };

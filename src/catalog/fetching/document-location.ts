@@ -1,5 +1,5 @@
 /** Where a document was found. That, more than what it says of itself, tells where its operations are. */
-export interface Place {
+export interface DocumentLocation {
   /** The route that carried it, or that leads to the service which it describes. */
   route?: string;
   /** The document's public path less its usual tail: `/dev/shop`. Unknown for a file or a fixed URL. */

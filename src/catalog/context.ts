@@ -5,7 +5,7 @@ import type { RouteTable } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
 
 /** The gateway as the catalog sees it at one moment. */
-export interface Surroundings {
+export interface CatalogContext {
   settings: Settings;
   table: RouteTable;
   discovery: Pick<Discovery, 'instances'>;
@@ -46,7 +46,7 @@ export function routesToService(table: RouteTable, key: string | undefined): rea
 }
 
 /** The routes to whatever answers at an origin: a fixed address, an instance, or a service's name. */
-export function routesToOrigin({ table, discovery }: Surroundings, origin: string): Route[] {
+export function routesToOrigin({ table, discovery }: CatalogContext, origin: string): Route[] {
   if (!URL.canParse(origin)) return [];
   const key = originKey(origin);
   const name = new URL(origin).hostname.toLowerCase();

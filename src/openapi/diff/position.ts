@@ -10,7 +10,7 @@ interface Shared {
 }
 
 /** Where in the two documents a comparison has got to. What is reported here gets that location. */
-export class Place {
+export class Position {
   private constructor(
     private readonly shared: Shared,
     readonly direction: Direction,
@@ -19,23 +19,23 @@ export class Place {
   ) {}
 
   /** The top of a new comparison. */
-  static start(): Place {
+  static start(): Position {
     const pairs = { sent: new SchemaPairs('sent'), received: new SchemaPairs('received') };
-    return new Place({ log: new ChangeLog(), pairs }, 'sent');
+    return new Position({ log: new ChangeLog(), pairs }, 'sent');
   }
 
   /** Callbacks stay in the operation that declares them. */
-  inOperation(key: string): Place {
+  inOperation(key: string): Position {
     if (this.operation !== undefined) return this.at(key);
-    return new Place(this.shared, this.direction, key);
+    return new Position(this.shared, this.direction, key);
   }
 
-  at(words: string): Place {
-    return new Place(this.shared, this.direction, this.operation, `${this.location} ${words}`.trim());
+  at(words: string): Position {
+    return new Position(this.shared, this.direction, this.operation, `${this.location} ${words}`.trim());
   }
 
-  reversed(): Place {
-    return new Place(this.shared, opposite(this.direction), this.operation, this.location);
+  reversed(): Position {
+    return new Position(this.shared, opposite(this.direction), this.operation, this.location);
   }
 
   report(...findings: Finding[]): void {

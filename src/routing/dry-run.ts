@@ -4,7 +4,7 @@ import { accepts, type RouteTable } from './route-table.js';
 import type { Route, RoutePredicate } from './route.js';
 
 /** What a route would do with a request, worked out without sending it. */
-export interface Rehearsal {
+export interface DryRun {
   route: Route;
   /** The predicates other than `Path` and `Method`, which are assumed to hold. */
   conditions: string[];
@@ -18,7 +18,7 @@ const isAboutAddress = (predicate: RoutePredicate): boolean =>
   Boolean(predicate.patterns ?? predicate.methods);
 
 /** Runs a request through one route, if its `Path` and `Method` accept it. */
-export function rehearse(route: Route, method: string, url: string): Rehearsal | undefined {
+export function dryRun(route: Route, method: string, url: string): DryRun | undefined {
   const exchange = new Exchange({ method, url });
   if (!accepts({ predicates: route.predicates.filter(isAboutAddress) }, exchange)) return undefined;
   exchange.routeId = route.id;
@@ -38,13 +38,13 @@ export function rehearse(route: Route, method: string, url: string): Rehearsal |
 }
 
 /** Each route that may take the request, in order, up to the first that is sure to. */
-export function probe(table: RouteTable, method: string, url: string): Rehearsal[] {
-  const found: Rehearsal[] = [];
+export function dryRunTable(table: RouteTable, method: string, url: string): DryRun[] {
+  const found: DryRun[] = [];
   for (const route of table.candidates(url.split('?', 1)[0]!)) {
-    const rehearsal = rehearse(route, method, url);
-    if (!rehearsal) continue;
-    found.push(rehearsal);
-    if (rehearsal.conditions.length === 0) break;
+    const run = dryRun(route, method, url);
+    if (!run) continue;
+    found.push(run);
+    if (run.conditions.length === 0) break;
   }
   return found;
 }

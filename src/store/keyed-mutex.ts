@@ -1,14 +1,14 @@
 /** Runs the tasks of each key one after another, in the order given. Other keys do not wait. */
-export class Turns {
+export class KeyedMutex {
   private readonly last = new Map<string, Promise<unknown>>();
 
-  async take<T>(key: string, task: () => Promise<T>): Promise<T> {
-    const turn = (this.last.get(key) ?? Promise.resolve()).then(task, task);
-    this.last.set(key, turn);
+  async run<T>(key: string, task: () => Promise<T>): Promise<T> {
+    const result = (this.last.get(key) ?? Promise.resolve()).then(task, task);
+    this.last.set(key, result);
     try {
-      return await turn;
+      return await result;
     } finally {
-      if (this.last.get(key) === turn) this.last.delete(key);
+      if (this.last.get(key) === result) this.last.delete(key);
     }
   }
 
