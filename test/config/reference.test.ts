@@ -1,13 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { examine } from '../../src/cli/examine.js';
 import { tempFolder } from '../support/cleanup.js';
 import { load } from './load.js';
 
-const readPage = (name) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');
+const docs = new URL('../../docs/', import.meta.url);
+const readPage = (name) => readFileSync(new URL(name, docs), 'utf8');
 const page = readPage('configuration.md');
 
-const rows = page
-  .split('\n\n')
+const rows = readdirSync(docs)
+  .filter((name) => name.endsWith('.md'))
+  .flatMap((name) => readPage(name).split('\n\n'))
   .filter((block) => block.startsWith('| Under `gatefold.`'))
   .flatMap((table) => table.trim().split('\n').slice(2))
   .map((line) => {
@@ -16,7 +18,7 @@ const rows = page
     return {
       key: `gatefold.${code(key)}`,
       fallback: code(fallback),
-      page: /\]\((\w+\.md)\)/.exec(effect)?.[1],
+      page: /\]\(([\w-]+\.md)\)/.exec(effect)?.[1],
     };
   });
 
