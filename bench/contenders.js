@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { install, root } from '../scripts/prepare.js';
 import { buildJar, javaArguments } from '../test/support/jvm.js';
+import { baselineRoot } from './baseline.js';
 import { contenderCore } from './machine.js';
 import { nginxProgram } from './nginx.js';
 import { freePort, launch } from './servers.js';
@@ -22,9 +23,9 @@ async function launchPinned(programFor, readyPath = '/api/item') {
   return launch({ command: ['taskset', '--cpu-list', contenderCore, ...command], files, port, readyPath });
 }
 
-/** The built `gatefold serve`, with its defaults but for `properties`. */
-export function startGatefold(routes, { properties, readyPath } = {}) {
-  const serve = [process.execPath, join(root, 'dist/cli/main.js'), 'serve', '--server.address=127.0.0.1'];
+/** The `gatefold serve` that is built in `checkout`, with its defaults but for `properties`. */
+export function startGatefold(routes, { properties, readyPath, checkout = root } = {}) {
+  const serve = [process.execPath, join(checkout, 'dist/cli/main.js'), 'serve', '--server.address=127.0.0.1'];
   const files = { 'application.yml': configFor(routes, properties) };
   return launchPinned((port) => ({ command: [...serve, '--port', `${port}`], files }), readyPath);
 }
@@ -69,6 +70,10 @@ async function startSpring(upstream) {
 
 /** `warmUp` is counted in rounds. A JVM that compiles on the core that also serves needs many. */
 export const peers = {
+  baseline: {
+    start: (upstream) => startGatefold([routeTo(upstream)], { checkout: baselineRoot() }),
+    warmUp: 2,
+  },
   bare: { start: (upstream) => startScript('bare-proxy.js', upstream), warmUp: 2 },
   fastify: { start: startFastify, warmUp: 2 },
   nginx: { start: startNginx, warmUp: 1 },

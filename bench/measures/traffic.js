@@ -7,6 +7,7 @@ import { figures, interleave, ratios } from '../rounds.js';
 const labels = { rate: 'requests a second', p99: 'p99 in ms', memory: 'memory in MB', busy: '% of its core' };
 
 const comparisons = [
+  ['rate', 'baseline', atLeast(0.95)],
   ['rate', 'fastify', atLeast(1.25)],
   ['rate', 'nginx', atLeast(0.65)],
   ['rate', 'spring', atLeast(1.5)],
