@@ -1,12 +1,16 @@
 import { signal } from '@preact/signals';
 
-/** Where the reader is: `#/SERVICE/VIEW/ITEM`. With no service, it is the overview. */
+/** Where the reader is: `#/SERVICE/VIEW/ITEM?field=NAME&model=NAME`. With no service, it is the overview. */
 export interface Place {
   service?: string;
   /** Such as `operation`, `models` or `changes`. With none, it is the service's introduction. */
   view?: string;
   /** What the view shows, such as an operation's key or a model's name. Any text will do. */
   item?: string;
+  /** The name of a field, parameter or header. The page opens at the least deeply nested one of that name. */
+  field?: string;
+  /** The nearest named model that holds `field`, to tell fields of one name apart. */
+  model?: string;
 }
 
 const encode = (text: string): string => encodeURIComponent(text).replaceAll('%20', '+');
@@ -19,18 +23,27 @@ function decode(text: string): string {
   }
 }
 
-export function linkTo({ service, view, item }: Place): string {
+export function linkTo({ service, view, item, field, model }: Place): string {
   // Slashes and braces stay readable in the last part: #/shop/operation/GET+/items/{id}
   const readableItem = item && encode(item).replace(/%(2F|7B|7D)/g, decodeURIComponent);
-  return `#/${[service && encode(service), view, readableItem].filter(Boolean).join('/')}`;
+  const query = field ? `?${new URLSearchParams({ field, ...(model && { model }) })}` : '';
+  return `#/${[service && encode(service), view, readableItem].filter(Boolean).join('/')}${query}`;
 }
 
 export const operationLink = (service: string, key: string): string =>
   linkTo({ service, view: 'operation', item: key });
 
 function placeOf(hash: string): Place {
-  const [service, view, ...item] = hash.replace(/^#\/?/, '').split('/').map(decode);
-  return { service: service || undefined, view: view || undefined, item: item.join('/') || undefined };
+  const [path = '', query] = hash.replace(/^#\/?/, '').split(/\?(?=field=)/);
+  const [service, view, ...item] = path.split('/').map(decode);
+  const { field, model } = Object.fromEntries(new URLSearchParams(query));
+  return {
+    service: service || undefined,
+    view: view || undefined,
+    item: item.join('/') || undefined,
+    field,
+    model,
+  };
 }
 
 export const place = signal(placeOf(location.hash));
