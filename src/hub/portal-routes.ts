@@ -1,6 +1,9 @@
+import { readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { extname } from 'node:path';
-import { Router, type Request, type RequestHandler, type Response } from 'express';
+import { Router, type Request, type Response } from 'express';
+import type { Branding } from '../config/settings/branding.js';
+import { brandingRoutes, brandPage } from './branding-routes.js';
 
 const root = fileURLToPath(new URL('../../dist/portal', import.meta.url));
 
@@ -32,11 +35,6 @@ const encodings = [
   { name: 'gzip', suffix: '.gz' },
 ];
 
-const page =
-  (file: string): RequestHandler =>
-  (_request, response) =>
-    response.sendFile(file, { root, headers: pageHeaders, cacheControl: false });
-
 function sendAsset(request: Request<{ name: string }>, response: Response, next: () => void): void {
   const { name } = request.params;
   if (!/^[\w-]+\.(js|css|svg)$/.test(name)) return next();
@@ -51,9 +49,19 @@ function sendAsset(request: Request<{ name: string }>, response: Response, next:
 }
 
 /** The portal's two pages and its assets, as vite built them. */
-export function portalRoutes(): Router {
+export function portalRoutes(branding: () => Branding = () => ({})): Router {
   return Router({ strict: true })
-    .get('/doc.html', page('doc.html'))
-    .get('/_gatefold/oauth2-callback.html', page('_gatefold/oauth2-callback.html'))
-    .get('/_gatefold/assets/:name', sendAsset);
+    .get('/doc.html', async (_request, response) => {
+      const html = await readFile(join(root, 'doc.html'), 'utf8');
+      response.set(pageHeaders).send(brandPage(html, branding()));
+    })
+    .get('/_gatefold/oauth2-callback.html', (_request, response) => {
+      response.sendFile('_gatefold/oauth2-callback.html', {
+        root,
+        headers: pageHeaders,
+        cacheControl: false,
+      });
+    })
+    .get('/_gatefold/assets/:name', sendAsset)
+    .use(brandingRoutes(branding));
 }
