@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import type { Problem } from '../problem.js';
+import type { Properties } from '../properties.js';
+import type { Property } from '../property-source.js';
+import type { ServerSettings } from './server.js';
+import { pathPrefix } from './server.js';
+
+/** Set in hub mode: Gatefold carries no traffic, and stands beside a gateway that does. */
+export interface HubSettings {
+  /** Such as `http://gateway:8080/api`. The base path included, with no slash at its end. */
+  gateway: string;
+  /** A public path of the route table, which has the base path, goes directly after this. */
+  origin: string;
+  /** The address of the gateway that snippets and exports name. Spelled like `gateway`. */
+  publicUrl: string;
+  /** With lower-case names. For fetching documents and routes, and never for a reader's call. */
+  headers: Record<string, string>;
+  /** Services that are named by hand, each with its path below the gateway's base path. */
+  prefixes: Record<string, string>;
+  /** The `server.port` of the gateway's own configuration. */
+  serverPort: number;
+}
+
+/** Not 8080, which is likely to be the gateway's. */
+const defaultHubPort = 8090;
+
+/** The address of a gateway, with no slash at its end. */
+export const gatewayUrl = z
+  .string()
+  .trim()
+  .refine((text) => /^https?:\/\//i.test(text) && URL.canParse(text), {
+    error: 'expected a URL such as http://gateway:8080',
+    abort: true,
+  })
+  .transform((text) => new URL(text))
+  .refine(({ username, password }) => username + password === '', 'the URL cannot hold a password')
+  .refine(({ search, hash }) => search + hash === '', 'the URL cannot have a query or a fragment')
+  .transform(({ origin, pathname }) => origin + pathname.replace(/\/+$/, ''));
+
+const hubSchema = z.strictObject({
+  gateway: gatewayUrl.optional(),
+  publicUrl: gatewayUrl.optional(),
+  headers: z
+    .record(z.string(), z.string().regex(/^[\t -~\x80-\xff]*$/, 'a header cannot hold this character'))
+    .default({}),
+  prefixes: z
+    .record(
+      z.string(),
+      z
+        .string()
+        .transform((path) => path.trim().replace(/\/\*\*$/, '/'))
+        .pipe(z.string().regex(/^(?!.*\/\.\.?(\/|$))\/[^*?{}#;,\s]*$/, 'expected a path such as /orders'))
+        .pipe(pathPrefix),
+    )
+    .default({}),
+});
+
+export const isHubMode = (properties: Properties): boolean => properties.has('gatefold.hub.gateway');
+
+/**
+ * In hub mode, `server.*` and `management.*` in the gateway's configuration describe that gateway. They are
+ * meant for the hub only on the command line, in the environment, or in a file that has a `gatefold.hub` key.
+ */
+export function hubPropertyTest(properties: Properties): (property: Property) => boolean {
+  const hubFiles = new Set(properties.at('gatefold.hub').written.map(({ origin }) => origin?.file));
+  return ({ name, value, origin }) =>
+    !/^(server|management)\./i.test(name) ||
+    /^server\.servlet\./i.test(name) ||
+    // Neither can get in the gateway's way, and the second keeps the hub as private as the gateway is.
+    /^server\.(port=0|address=(localhost|127\..*|::1))$/.test(`${name}=${value}`) ||
+    hubFiles.has(origin?.file) ||
+    /^(command line$|environment variable |SPRING_APPLICATION_JSON$)/.test(origin?.file ?? '');
+}
+
+/** Also moves `server` to where a hub listens: a port of its own, and the base path of the gateway's URL. */
+export function readHubSettings(
+  properties: Properties,
+  server: ServerSettings,
+  problems: Problem[],
+): HubSettings | undefined {
+  const hub = properties.bind('gatefold.hub', hubSchema, problems);
+  if (hub?.gateway === undefined) {
+    if (hub && properties.has('gatefold.hub')) {
+      const message = 'gatefold.hub has no effect without gatefold.hub.gateway, or "gatefold hub URL".';
+      problems.push({
+        severity: 'warning',
+        code: 'ignored-key',
+        message,
+        ...properties.originOf('gatefold.hub'),
+      });
+    }
+    return undefined;
+  }
+  const withBasePath = (url: string): string =>
+    new URL(url).pathname.endsWith(server.basePath) ? url : url + server.basePath;
+  const gateway = withBasePath(hub.gateway);
+  const publicUrl = withBasePath(hub.publicUrl ?? gateway);
+  const { origin } = new URL(gateway);
+  server.basePath = gateway.slice(origin.length);
+
+  const ports = properties.at('server.port').written;
+  const isOwn = hubPropertyTest(properties);
+  if (!ports.some(isOwn)) server.port = defaultHubPort;
+  const theirPort = ports.findLast((port) => !isOwn(port))?.value;
+  return {
+    gateway,
+    origin,
+    publicUrl,
+    headers: Object.fromEntries(
+      Object.entries(hub.headers).map(([name, value]) => [name.toLowerCase(), value]),
+    ),
+    prefixes: hub.prefixes,
+    serverPort: Number(/(\d+)}?$/.exec(theirPort ?? '')?.[1] ?? 8080),
+  };
+}

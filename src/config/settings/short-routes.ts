@@ -1,0 +1,84 @@
+import type { Problem } from '../problem.js';
+import type { Properties } from '../properties.js';
+import { readValue } from '../read-value.js';
+import type { ComponentDefinition, RouteDefinition } from '../route-definition.js';
+import { withoutUserInfo } from '../secrets.js';
+import type { Settings } from '../settings.js';
+import { defaultServiceDocs } from './docs.js';
+import { isHubMode } from './hub.js';
+
+const key = 'gatefold.services';
+const inHubMode = 'a hub calls no service directly. Name its path on the gateway in gatefold.hub.prefixes.';
+
+/** How the URL of a document ends in the common frameworks. Any other URL is a service's root. */
+const documentUrl = /\?|(\.json|\.ya?ml|[/-](json|yaml)|\/openapi|\/schema\/?|\/api-docs(\/[^/]+)?)$/i;
+
+export const isDocumentUrl = ({ pathname, search }: URL): boolean => documentUrl.test(pathname + search);
+
+/** A component in Spring's shortcut form, such as `StripPrefix=1`. */
+export const shortcut = (name: string, ...values: string[]): ComponentDefinition => ({
+  name,
+  args: Object.fromEntries(values.map((value, index) => [`_genkey_${index}`, value])),
+});
+
+/** Adds a route at `/NAME/**` for each entry of `gatefold.services`. */
+export function addShortRoutes(settings: Settings, properties: Properties, problems: Problem[]): void {
+  const section = properties.at(key);
+  if (!section.has('')) return;
+  const isAlone = settings.routes.length === 0 && !settings.discovery.locator;
+  const services = section.children();
+  if (services.length === 0 || section.isList) {
+    const message = `${key} must be a map of names to URLs, such as "orders: http://localhost:8000".`;
+    return void problems.push({ severity: 'error', code: 'invalid-value', message, ...section.originOf('') });
+  }
+  for (const service of services) {
+    const value = readValue(service, problems)?.trim() ?? '';
+    const fault = isHubMode(properties) ? inHubMode : faultOf(service.key, value);
+    if (fault === undefined) addService(service, new URL(value), settings);
+    else {
+      const message = `service "${service.key}": ${fault}`;
+      problems.push({ severity: 'error', code: 'invalid-service', message, ...service.originOf('') });
+    }
+  }
+  settings.routeSources.push(key);
+  // Services on a developer's machine are not to be opened to the network by accident.
+  if (isAlone) settings.server.address ??= '127.0.0.1';
+}
+
+function faultOf(name: string, value: string): string | undefined {
+  if (!/^[\p{L}\p{N}][\p{L}\p{N}_.-]*$/u.test(name)) {
+    return 'its name is a path segment, so it takes only letters, digits, "-", "_" and ".".';
+  }
+  if (!/^\w+:\/\//.test(value) && /\.(json|ya?ml)$/i.test(value)) {
+    return `"${value}" is a file, and a service needs a URL. To show the file, set gatefold.docs.services.${name}.file.`;
+  }
+  if (!/^https?:\/\//i.test(value) || !URL.canParse(value)) {
+    return `expected a URL such as http://localhost:8000, but got "${withoutUserInfo(value)}".`;
+  }
+  const { username, password } = new URL(value);
+  return username || password
+    ? `its URL cannot hold a password. For the document, set username and password under gatefold.docs.services.${name}.`
+    : undefined;
+}
+
+function addService(service: Properties, url: URL, { routes, docs }: Settings): void {
+  const name = service.key;
+  const origin = service.originOf('');
+  const root = isDocumentUrl(url) ? '' : url.pathname.replace(/\/+$/, '');
+  const filters = [shortcut('StripPrefix', '1'), ...(root ? [shortcut('PrefixPath', root)] : [])];
+  const route: RouteDefinition = {
+    id: name,
+    uri: url.origin,
+    order: 0,
+    predicates: [{ ...shortcut('Path', `/${name}/**`), origin }],
+    filters: filters.map((filter) => ({ ...filter, origin })),
+    metadata: {},
+    enabled: true,
+    origin,
+  };
+  routes.push(route);
+  const own = docs.services[name] ?? defaultServiceDocs;
+  const docsPath = own.docsPath ?? (isDocumentUrl(url) ? url.pathname + url.search : undefined);
+  // Naming the route lists the service, whichever rule selects the others.
+  docs.services[name] = { ...own, route: own.route ?? name, docsPath };
+}

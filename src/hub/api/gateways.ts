@@ -1,0 +1,23 @@
+/**
+ * `GET /_gatefold/gateways`: where a reader's calls can go.
+ *
+ * A call to an environment goes to `POST /_gatefold/relay`, with its percent-encoded name in
+ * `X-Relay-Environment`. The hub keeps the cookies that each gateway sets apart from all others.
+ */
+export interface Gateways {
+  /**
+   * In hub mode, the address of the team's gateway, which snippets put in front of a path in place of the
+   * folder that holds `doc.html`. It has no slash at its end.
+   */
+  url?: string;
+  /** Every call goes through the relay: in hub mode, and inside another application. */
+  relayOnly: boolean;
+  /** `gatefold.docs.environments`, in the order written. */
+  environments: Environment[];
+}
+
+export interface Environment {
+  name: string;
+  /** Stands in front of a path that is counted from the folder of `doc.html`. No slash at its end. */
+  url: string;
+}
