@@ -5,6 +5,7 @@ import type { Problem } from '../config/problem.js';
 import type { Properties } from '../config/properties.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
+import type { Instance } from '../discovery/instance.js';
 import type { Exchange } from '../proxy/exchange.js';
 import type { Reply } from '../proxy/reply.js';
 
@@ -32,6 +33,10 @@ export interface BuildContext {
   share<State>(key: string, create: () => State): State;
   /** The shared connection, opened on first use. Call it when a request needs it, not while building. */
   redis(): Promise<Redis>;
+  /** The instances that a service has now. */
+  instances(service: string): readonly Instance[];
+  /** The headers that the services' documents name as API keys, as far as they are known now. */
+  apiKeyHeaders(): readonly string[];
   /** Sends a request through the gateway again at another path, as `forward:` does. */
   forward(exchange: Exchange, path: string): Promise<Reply>;
 }

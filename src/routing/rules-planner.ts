@@ -40,6 +40,8 @@ interface Parts {
   extensions: Extensions;
   logger: Logger;
   redis: () => Promise<Redis>;
+  /** Asked for each request to a cached route, so it must be cheap. */
+  apiKeyHeaders?: () => readonly string[];
 }
 
 function remember<State>(states: Map<string, unknown>, key: string, create: () => State): State {
@@ -54,7 +56,7 @@ export class RulesPlanner {
   constructor(private readonly parts: Parts) {}
 
   plan({ config: { settings, properties }, globalFilters, located, stored }: RouteSources): RulesPlan {
-    const { traffic, upstreams, discovery, extensions, logger, redis } = this.parts;
+    const { traffic, upstreams, discovery, extensions, logger, redis, apiKeyHeaders = () => [] } = this.parts;
     const problems: Problem[] = [];
     const runtimeProblems: Problem[] = [];
     const previous = this.#kept;
@@ -67,6 +69,8 @@ export class RulesPlanner {
       gateway: gatewayProperties(properties),
       keyResolvers: extensions.keyResolvers,
       redis,
+      apiKeyHeaders,
+      instances: (service: string) => discovery.instances(service),
       forward: traffic.forward.bind(traffic),
       keep: <State>(key: string, create: () => State) =>
         remember(kept, key, () => (previous.get(key) as State | undefined) ?? create()),

@@ -8,7 +8,7 @@ test.each([
   ['Predicates', builtInPredicates],
   ['Filters', builtInFilters],
 ])("the manual's table of %s names exactly the built-in ones", (heading, factories) => {
-  const section = manual.split('\n## ').find((text) => text.startsWith(heading));
+  const section = manual.split(/\n#+ /).find((text) => text.startsWith(heading));
   const listed = [...section.matchAll(/^\| (`[^|]+)/gm)].flatMap(([, cell]) => cell.match(/\w+/g));
 
   expect(listed.sort()).toEqual(factories.map(({ name }) => name).sort());

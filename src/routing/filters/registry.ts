@@ -9,6 +9,7 @@ import {
   stripPrefix,
   swaggerHeaderFilter,
 } from './path.js';
+import { keepPrefix } from './keep-prefix.js';
 import { withMvcArguments } from './mvc-arguments.js';
 import { addRequestParameter, removeRequestParameter, rewriteRequestParameter } from './query.js';
 import {
@@ -49,6 +50,7 @@ const factories: readonly FilterFactory[] = [
   dedupeResponseHeader,
   fallbackHeaders,
   hystrix,
+  keepPrefix,
   localResponseCache,
   mapRequestHeader,
   prefixPath,
