@@ -1,19 +1,19 @@
 import type { Redis } from 'ioredis';
 import { messageOf, type Problem } from '../config/problem.js';
-import { relaxed } from '../config/property-name.js';
 import type { Settings } from '../config/settings.js';
 import type { TokenSettings } from '../config/settings/access.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { isOddlySpelled } from '../proxy/request-path.js';
 import type { GlobalFilter } from './filter.js';
+import { headerRemover } from './header-spellings.js';
 import { PathPattern } from './path-pattern.js';
 
 interface TokenFilterParts {
   settings: Settings;
   redis: () => Promise<Redis>;
   /** Whether reading needs no token, as for the documents that the catalog lists. */
-  isExempt: (exchange: Exchange) => boolean;
+  isExempt?: (exchange: Exchange) => boolean;
   problems: Problem[];
 }
 
@@ -21,7 +21,7 @@ interface TokenFilterParts {
 export function tokenFilter({
   settings,
   redis,
-  isExempt,
+  isExempt = () => false,
   problems,
 }: TokenFilterParts): GlobalFilter | undefined {
   const { token: options } = settings;
@@ -31,16 +31,13 @@ export function tokenFilter({
   );
   const isOpen = ({ originalPath }: Exchange): boolean =>
     !isOddlySpelled(originalPath) && openPaths.some((pattern) => pattern.match(originalPath));
-  const userHeader = relaxed(options.userHeader);
+  const removeUserHeader = headerRemover([options.userHeader]);
 
   return {
     name: 'TokenFilter',
     // Ahead of plugins' global filters, which may want to know the user.
     order: -100,
-    request({ headers }) {
-      // Many servers read user_id and User-Id as one header, so a client may send neither.
-      for (const [name] of [...headers]) if (relaxed(name) === userHeader) headers.delete(name);
-    },
+    request: ({ headers }) => removeUserHeader(headers),
     async around(exchange, next) {
       if (isOpen(exchange) || (isRead(exchange) && isExempt(exchange))) return next(exchange);
       const token = findToken(exchange, options);

@@ -54,7 +54,8 @@ describeWith('redis', 'the token filter', () => {
   });
 
   test("never passes on the client's own user id, in any spelling", async () => {
-    const headers = { auth_token: 'good', user_id: ['1', '2'], 'User-Id': '3', Connection: 'close, user_id' };
+    const spellings = Object.fromEntries([..."-.!#$%&'*+^`|~", ''].map((mark) => [`User${mark}Id`, '3']));
+    const headers = { auth_token: 'good', user_id: ['1', '2'], ...spellings, Connection: 'close, user_id' };
     const { json } = await gateway.call('/admin/a', { headers });
     expect(Object.entries(json.headers).filter(([name]) => name.startsWith('user'))).toEqual([
       ['user_id', '42'],

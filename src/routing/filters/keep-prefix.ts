@@ -36,7 +36,11 @@ function mappingOf({ client, originalPath, path }: Exchange): PrefixMapping {
  */
 function isPublic(path: string, { publicPrefix, servicePrefix, firstSegment }: PrefixMapping): boolean {
   if (publicPrefix === '' || !isUnder(path, publicPrefix)) return false;
-  return !isUnder(path, servicePrefix + firstSegment) || isUnder(path, publicPrefix + firstSegment) || !firstSegment;
+  return (
+    !isUnder(path, servicePrefix + firstSegment) ||
+    isUnder(path, publicPrefix + firstSegment) ||
+    !firstSegment
+  );
 }
 
 function toPublic(path: string, { publicPrefix, servicePrefix }: PrefixMapping): string {
@@ -62,7 +66,9 @@ function publicLocation(location: string, exchange: Exchange, origins: readonly 
   const [, authority, written = '', rest = ''] = /^((?:https?:)?\/\/[^/?#]*)?([^?#]*)(.*)$/is.exec(location)!;
   const mapping = mappingOf(exchange);
   if (authority === undefined) {
-    return written.startsWith('/') && !isPublic(written, mapping) ? toPublic(written, mapping) + rest : location;
+    return written.startsWith('/') && !isPublic(written, mapping)
+      ? toPublic(written, mapping) + rest
+      : location;
   }
   const url = URL.parse(authority, `${exchange.client.scheme}://gateway`);
   const path = written || '/';
@@ -105,7 +111,8 @@ function publicCookie(cookie: string, exchange: Exchange): string {
 function serviceOrigins({ route, settings, instances }: BuildContext): () => string[] {
   const target = parseTarget(route, settings.uriSchemes, []);
   if (target?.kind !== 'service') return () => (target?.kind === 'fixed' ? [target.origin] : []);
-  return () => instances(target.name).map((each) => originOf({ ...each, secure: target.secure ?? each.secure }));
+  return () =>
+    instances(target.name).map((each) => originOf({ ...each, secure: target.secure ?? each.secure }));
 }
 
 /** Turns the service's own address and paths, in redirects and cookies, into those that the client uses. */

@@ -6,6 +6,8 @@ import type { Exchange } from '../../proxy/exchange.js';
 import type { HeaderList } from '../../proxy/header-list.js';
 import type { Reply } from '../../proxy/reply.js';
 import { defineFilter } from '../filter.js';
+import { foldHeaderName } from '../header-spellings.js';
+import { credentialHeaderTest } from './credential-headers.js';
 
 interface Entry {
   status: number;
@@ -32,13 +34,23 @@ const isStorable = ({ status, headers }: Reply): boolean =>
   !headers.get('content-type')?.startsWith('text/event-stream');
 
 /** One caller's reply is never another's, so whatever identifies the caller is part of the key. */
-function keyOf(
+function callerKey(
   { client, origin, originalPath, path, query, user, headers }: Exchange,
-  vary: readonly string[],
+  isCredential: (name: string) => boolean,
+  apiKeyHeaders: readonly string[],
 ): string {
-  const values = ['authorization', 'cookie', 'range', ...vary].map((name) => headers.getAll(name));
-  return JSON.stringify([client.host, origin, originalPath, path, query, user, values]);
+  const documented = apiKeyHeaders.map(foldHeaderName);
+  const credentials = [...headers]
+    .filter(([name]) => isCredential(name) || documented.includes(foldHeaderName(name)))
+    .map(([name, value]) => [name.toLowerCase(), value] as const)
+    .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+  // With the names in the key, what was stored before a document named its header is not served again.
+  const request = [client.host, origin, originalPath, path, query, headers.getAll('range')];
+  return JSON.stringify([request, user, documented, credentials]);
 }
+
+const variantKey = (caller: string, headers: HeaderList, vary: readonly string[]): string =>
+  vary.length === 0 ? caller : caller + JSON.stringify(vary.map((name) => [name, headers.getAll(name)]));
 
 /** Tells the client how long the reply stays in this cache, in place of what the service said. */
 function setMaxAge(headers: HeaderList, milliseconds: number): void {
@@ -85,10 +97,12 @@ export const localResponseCache = defineFilter({
       () => new LRUCache<string, { vary: string[]; entry?: Entry }>({ ttl, maxSize }),
     );
 
-    function store(exchange: Exchange, entry: Entry): void {
+    const isCredential = credentialHeaderTest(context);
+
+    function store(caller: string, headers: HeaderList, entry: Entry): void {
       const vary = listIn(entry.headers, 'vary');
-      const key = keyOf(exchange, vary);
-      cache.set(keyOf(exchange, []), { vary }, { size: key.length });
+      const key = variantKey(caller, headers, vary);
+      cache.set(caller, { vary }, { size: key.length });
       cache.set(
         key,
         { vary, entry },
@@ -105,7 +119,8 @@ export const localResponseCache = defineFilter({
           return next(exchange);
         if (listIn(headers, 'cache-control').includes('no-cache')) return next(exchange);
 
-        const hit = cache.get(keyOf(exchange, cache.get(keyOf(exchange, []))?.vary ?? []))?.entry;
+        const caller = callerKey(exchange, isCredential, context.apiKeyHeaders());
+        const hit = cache.get(variantKey(caller, headers, cache.get(caller)?.vary ?? []))?.entry;
         if (hit) {
           const cached = { status: hit.status, headers: hit.headers.clone(), body: hit.body };
           setMaxAge(cached.headers, ttl - (Date.now() - hit.storedAt));
@@ -115,7 +130,7 @@ export const localResponseCache = defineFilter({
         const reply = await next(exchange);
         if (!isStorable(reply) || !reply.body) return reply;
         const head = { status: reply.status, headers: reply.headers.clone(), storedAt: Date.now() };
-        const keep = (copy: Buffer): void => store(exchange, { ...head, body: copy });
+        const keep = (copy: Buffer): void => store(caller, headers, { ...head, body: copy });
         // A small body is a view of the socket's larger buffer, which the cache should not hold on to.
         if (Buffer.isBuffer(reply.body)) keep(Buffer.from(reply.body));
         else reply.body = copying(reply.body, Math.min(maxSize, context.settings.limits.bufferedBody), keep);
