@@ -57,6 +57,29 @@ function findSchema(root: Json, name: string): Target | undefined {
   return targetAt(root, ['components', 'schemas', name]) ?? targetAt(root, ['definitions', name]);
 }
 
+/** Follows references past the nodes that hold nothing but another, and follows each link only once. */
+export class ReferenceChains {
+  private readonly ends = new Map<string, Json | undefined>();
+
+  constructor(private readonly document: JsonObject) {}
+
+  /** The last node that the chain reaches. Undefined if its first reference leads nowhere. */
+  endOf(start: string): Json | undefined {
+    if (this.ends.has(start)) return this.ends.get(start);
+    const links = new Set<string>();
+    let end: Json | undefined;
+    for (let link: string | undefined = start; link !== undefined && !links.has(link);) {
+      const target: Json | undefined = this.ends.get(link) ?? findTarget(this.document, link)?.value;
+      if (target === undefined) break;
+      links.add(link);
+      end = target;
+      link = isObject(target) && Object.keys(target).length === 1 ? referenceOf(target) : undefined;
+    }
+    for (const link of [start, ...links]) this.ends.set(link, end);
+    return end;
+  }
+}
+
 /** The name of the schema at a target, if it is one of the document's named schemas. */
 export function schemaNameOf({ keys }: Target): string | undefined {
   const folder = keys.slice(0, -1).join('/');

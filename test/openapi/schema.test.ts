@@ -71,11 +71,11 @@ test('subtypes are the branches of a discriminator', () => {
     { discriminator: { propertyName: 'kind', mapping: { cat: '#/components/schemas/Cat' } } },
   );
   const root = schemaOf(pet, { Cat: { allOf: [ref('Root')] }, Dog: { allOf: [ref('Root')] } });
-  expect(root.choice.branches.map(({ value, schema }) => [value, schema.name])).toEqual([
+  expect(root.choices[0].branches.map(({ values, schema }) => [values[0], schema.name])).toEqual([
     ['cat', 'Cat'],
     ['Dog', 'Dog'],
   ]);
-  expect(root.choice.branches[0].schema.choice).toBeUndefined();
+  expect(root.choices[0].branches[0].schema.choices).toEqual([]);
 });
 
 test('values of the wrong type are given in the right one', () => {

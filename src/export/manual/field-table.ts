@@ -1,9 +1,10 @@
 import { elementOf, fieldsOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
 import type { Header } from '../../openapi/model/model-types.js';
+import type { Choice } from '../../openapi/schema/schema-choice.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { code, lines, muted, plain, type Block, type Row, type Span } from './blocks.js';
 import type { Context } from './context.js';
-import { schemaNotes, typeSpans } from './schema-spans.js';
+import { allOf, schemaNotes, typeSpans } from './schema-spans.js';
 
 /** For the fields of unnamed schemas, which have no section of their own to link to. */
 const MAX_ROWS = 1000;
@@ -54,12 +55,17 @@ function fieldRows(top: Field[], topDepth: number, context: Context, budget: num
   const { words } = context;
 
   function rowsOf(fields: Field[], depth: number): Row[] {
+    const choices = [...new Set(fields.flatMap(({ choice }) => choice ?? []))];
     return (saysNothing(fields) ? [] : fields).flatMap((field) => {
       const { schema, required, isCycle } = field;
       const remarks = [...(isCycle ? [words.recursive] : []), ...(cut.has(field) ? [words.cut] : [])];
-      const notes = lines(context.cell(descriptionOf(field)), schemaNotes(schema, context, { remarks }));
+      const notes = lines(
+        context.cell(descriptionOf(field)),
+        context.fact(words.required, allOf(field.branch?.requires ?? [])),
+        schemaNotes(schema, context, { remarks }),
+      );
       const cells = [
-        nameCell(field, context),
+        nameCell(field, choices, context),
         typeSpans(schema, context),
         requiredCell(required, context),
         notes,
@@ -106,12 +112,15 @@ function saysNothing(fields: Field[]): boolean {
 }
 
 function isBare(field: Field): boolean {
+  if (field.branch?.requires.length || field.branch?.values.length) return false;
   return !field.schema.description && !elementOf(field.schema).enum && field.children().length === 0;
 }
 
-function nameCell({ kind, name }: Field, { words }: Context): Span[] {
-  if (kind === 'property') return [code(name)];
-  return kind === 'entry' ? [muted(words.anyKey)] : [muted(words.variant + words.colon), plain(name)];
+/** Where a value makes several choices, each branch says which of them it belongs to. */
+function nameCell({ kind, name, choice }: Field, choices: Choice[], { words }: Context): Span[] {
+  if (!choice) return [kind === 'entry' ? muted(words.anyKey) : code(name)];
+  const group = choices.length > 1 ? `${words.choice} ${choices.indexOf(choice) + 1}, ` : '';
+  return [muted(group + words.variant + words.colon), plain(name)];
 }
 
 /** Generators make a title out of the name, but people write a description into it. */

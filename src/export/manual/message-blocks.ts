@@ -4,11 +4,12 @@ import type { Body, Content, Example, Response } from '../../openapi/model/model
 import { bodyText } from '../../openapi/sample/sample-text.js';
 import { sampleOf } from '../../openapi/sample/sample.js';
 import { typeLabel } from '../../openapi/schema/schema-label.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { bold, joined, label, lines, muted, paragraph, plain, type Block, type Span } from './blocks.js';
 import type { Context } from './context.js';
 import { fieldTable, parameterTable } from './field-table.js';
 import { richText } from './rich-text.js';
-import { schemaNotes, typeSpans } from './schema-spans.js';
+import { requirementNotes, schemaNotes, typeSpans } from './schema-spans.js';
 
 export function bodyBlocks(body: Body, view: FieldView, context: Context): Block[] {
   const { words } = context;
@@ -67,7 +68,7 @@ function contentBlocks(contents: Content[], view: FieldView, context: Context): 
     const { schema } = content;
     const mediaTypes = group.map(({ mediaType }): Span[] => [muted(mediaType)]);
     const kind = joined([schema ? typeSpans(schema, context) : [], ...mediaTypes], muted(' · '));
-    const notes = schema && !elementOf(schema).properties.length ? schemaNotes(schema, context) : [];
+    const notes = schema ? notesOf(schema, context) : [];
     const examples = group.some((member) => member.examples.length > 0)
       ? ownExamples(group, context)
       : exampleBlocks(content, examplesOf(content, view, context.rowBudget), context);
@@ -77,6 +78,12 @@ function contentBlocks(contents: Content[], view: FieldView, context: Context): 
       ...examples,
     ];
   });
+}
+
+/** An object's own example and limits would only repeat what its fields say. */
+function notesOf(schema: Schema, context: Context): Span[] {
+  const element = elementOf(schema);
+  return element.properties.length > 0 ? requirementNotes(element, context) : schemaNotes(schema, context);
 }
 
 /** The content's own, or else one made from its schema. */

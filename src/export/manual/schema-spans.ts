@@ -1,4 +1,4 @@
-import { elementOf } from '../../openapi/schema/fields.js';
+import { elementOf, variantsOf } from '../../openapi/schema/fields.js';
 import type { Json } from '../../openapi/json.js';
 import { limitLabels, typeLabel, valueText } from '../../openapi/schema/schema-label.js';
 import type { Schema } from '../../openapi/schema/schema.js';
@@ -21,9 +21,10 @@ export function typeSpans(schema: Schema, { anchors }: Context): Span[] {
 }
 
 function namesIn(schema: Schema, depth: number): string[] {
-  const { name, additionalProperties: values, choice } = elementOf(schema);
+  const element = elementOf(schema);
+  const { name, additionalProperties: values } = element;
   if (schema.name !== undefined || name !== undefined) return [schema.name ?? name ?? ''];
-  const members = [...(values ? [values] : []), ...(choice?.branches ?? []).map((branch) => branch.schema)];
+  const members = [...(values ? [values] : []), ...variantsOf(element)];
   return depth > 0 ? members.flatMap((member) => namesIn(member, depth - 1)) : [];
 }
 
@@ -50,6 +51,7 @@ export function schemaNotes(schema: Schema, context: Context, options: NoteOptio
     (isDefinition || valueText(example).length <= MAX_EXAMPLE_LENGTH);
   return lines(
     context.fact(words.allowed, allowedValues(element, context, isDefinition)),
+    requirementNotes(element, context),
     joined(
       [
         traits.size > 0 ? [muted([...traits].join(' · '))] : [],
@@ -60,6 +62,23 @@ export function schemaNotes(schema: Schema, context: Context, options: NoteOptio
     ),
   );
 }
+
+/** A line for each "email or phone". */
+export function requirementNotes({ requirements }: Schema, context: Context): Span[] {
+  const { words } = context;
+  const facts = requirements.map(({ kind, branches }) => {
+    const alternatives = branches.map(({ requires }) => allOf(requires));
+    const title = kind === 'oneOf' ? words.requiresOne : words.requiresAny;
+    return context.fact(title, joined(alternatives, muted(` ${words.or} `)));
+  });
+  return lines(...facts);
+}
+
+export const allOf = (names: string[]): Span[] =>
+  joined(
+    names.map((name) => [code(name)]),
+    plain(' + '),
+  );
 
 function allowedValues(
   { enum: values = [], name }: Schema,

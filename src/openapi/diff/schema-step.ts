@@ -47,9 +47,9 @@ export class SchemaStep {
     const [old, now] = [before.choice, after.choice];
     // A schema that turns into a bare choice, or out of one, is compared with the variant most like it.
     if (!old && isBareChoice(after, now))
-      return this.compareVariants(before, [{ schema: before }], now.branches);
+      return this.compareVariants(before, [{ schema: before, values: [], requires: [] }], now.branches);
     if (!now && isBareChoice(before, old))
-      return this.compareVariants(before, old.branches, [{ schema: after }]);
+      return this.compareVariants(before, old.branches, [{ schema: after, values: [], requires: [] }]);
 
     const ofType = old && now && (!before.type || !after.type) ? [] : compareTypes(before, after);
     this.add(before, '', ofType);

@@ -44,7 +44,7 @@ class Sampler {
   /** `above` has the definition of each enclosing object. */
   sample(schema: Schema, path: string, above: Schema[], hops = 0): Json {
     if (--this.remaining < 0) return null;
-    const { items, choice } = schema;
+    const { items } = schema;
     const given = schema.examples[0] ?? schema.default ?? schema.enum?.[0];
     // An annotation on a list usually gives an example of one item.
     if (given !== undefined && given !== null && given !== '')
@@ -55,14 +55,17 @@ class Sampler {
       return isClosed ? [] : [this.sample(items, path, above, hops + 1)];
     }
 
-    const own = schema.type === 'object' ? this.sampleObject(schema, path, above) : undefined;
-    const branch = choice?.branches.find((candidate) => !above.includes(candidate.schema.definition));
-    if (!choice || !branch) return own ?? sampleScalar(schema);
-    const chosen = this.sample(branch.schema, path, above, hops + 1);
-    if (!isObject(chosen)) return chosen ?? own ?? sampleScalar(schema);
-    const marker: [string, Json | undefined][] =
-      choice.discriminator && branch.value ? [[choice.discriminator, branch.value]] : [];
-    return objectOf([...entriesOf(own), ...entriesOf(chosen), ...marker]);
+    let value = schema.type === 'object' ? this.sampleObject(schema, path, above) : undefined;
+    for (const { branches, discriminator } of schema.choices) {
+      const branch = branches.find((candidate) => !above.includes(candidate.schema.definition));
+      const chosen = branch ? this.sample(branch.schema, path, above, hops + 1) : null;
+      if (chosen === null) continue;
+      if (!isObject(chosen)) return chosen;
+      const tag = branch?.values[0];
+      const marker = discriminator && tag ? [[discriminator, tag] as const] : [];
+      value = objectOf([...entriesOf(value), ...entriesOf(chosen), ...marker]);
+    }
+    return value ? withOneAlternative(value, schema) : sampleScalar(schema);
   }
 
   private canOpen(schema: Schema, above: Schema[]): boolean {
@@ -88,6 +91,15 @@ class Sampler {
   }
 }
 
+/** A value with both `email` and `phone` matches two branches of their `oneOf`, and so is refused. */
+function withOneAlternative(value: JsonObject, { choices, requirements, required }: Schema): JsonObject {
+  const lists = [...choices, ...requirements].filter(({ kind }) => kind === 'oneOf');
+  const needed = new Set([...required, ...lists.flatMap(({ branches }) => branches[0]?.requires ?? [])]);
+  const named = new Set(lists.flatMap(({ branches }) => branches.flatMap(({ requires }) => requires)));
+  if (named.size === 0) return value;
+  return objectOf(entriesOf(value).filter(([name]) => needed.has(name) || !named.has(name)));
+}
+
 function isComposite({ properties, additionalProperties: values }: Schema): boolean {
-  return properties.length > 0 || Boolean(values && (values.type ?? values.choice));
+  return properties.length > 0 || Boolean(values && (values.type ?? values.choices[0]));
 }

@@ -1,3 +1,4 @@
+import type { Branch, Choice } from './schema-choice.js';
 import { typeLabel } from './schema-label.js';
 import type { Property, Schema } from './schema.js';
 
@@ -11,12 +12,15 @@ export interface FieldView {
 export interface Field {
   /** A property, one branch of a choice, or the values of a map. */
   kind: 'property' | 'branch' | 'entry';
-  /** For a branch, its discriminator value, title or type; for an entry, `*`. */
+  /** For a branch, its discriminator values, name, title or type; for an entry, `*`. */
   name: string;
   /** The property names from the root, joined by dots. */
   path: string;
   required: boolean;
   schema: Schema;
+  /** For a branch: the one of its owner's `choices` that it belongs to, and itself. */
+  choice?: Choice;
+  branch?: Branch;
   /** The field holds a model that is already open above it. It can still be expanded, a level at a time. */
   isCycle: boolean;
   children(): Field[];
@@ -68,14 +72,27 @@ function fieldsBelow(owner: Schema, view: FieldView, path: string, above: Schema
     };
   }
 
-  const { additionalProperties: values, choice } = element;
+  const { additionalProperties: values, choices } = element;
   return [
     ...visibleProperties(element, view, path).map(({ name, schema, required }) =>
       field('property', name, schema, required),
     ),
-    ...(values && (values.type || values.choice) ? [field('entry', '*', values)] : []),
-    ...(choice?.branches ?? []).map(({ schema, value }) =>
-      field('branch', value ?? schema.name ?? schema.title ?? typeLabel(schema), schema),
+    ...(values && (values.type || values.choices.length > 0) ? [field('entry', '*', values)] : []),
+    ...choices.flatMap((choice) =>
+      choice.branches.map((branch) => ({
+        ...field('branch', branchName(branch), branch.schema),
+        choice,
+        branch,
+      })),
     ),
   ];
+}
+
+function branchName({ schema, values }: Branch): string {
+  return values.length > 0 ? values.join(', ') : (schema.name ?? schema.title ?? typeLabel(schema));
+}
+
+/** The branches of all of a schema's choices. */
+export function variantsOf({ choices }: Schema): Schema[] {
+  return choices.flatMap(({ branches }) => branches.map(({ schema }) => schema));
 }

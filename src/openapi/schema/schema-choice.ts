@@ -1,13 +1,16 @@
 import { asObject, asText, entriesOf, type JsonObject } from '../json.js';
 import { findTarget } from '../reference.js';
 import type { SchemaGraph } from './schema-graph.js';
-import { branchesOf } from './schema-parts.js';
+import { branchesOf, CHOICE_KEYWORDS } from './schema-parts.js';
 import type { Schema } from './schema.js';
 
 export interface Branch {
   schema: Schema;
-  /** The value of the discriminator that selects this branch. */
+  /** The values of the discriminator that select this branch. */
+  values: string[];
   value?: string;
+  /** The properties that it requires without declaring them, since they stand beside the choice. */
+  requires: string[];
 }
 
 /** The schema's own `properties` apply beside those of the chosen branch. */
@@ -19,46 +22,83 @@ export interface Choice {
   branches: Branch[];
 }
 
-export function choiceOf(schema: Schema, graph: SchemaGraph): Choice | undefined {
-  const written = schema.keyword('discriminator');
-  const discriminator = asText(written) ?? asText(asObject(written).propertyName);
-  const values = new Map<Schema, string>();
-  for (const [value, reference] of entriesOf(asObject(written).mapping)) {
-    const target = findTarget(graph.document, asText(reference) ?? '');
-    if (target) values.set(graph.schemaOf(target.value), value);
+/** Every choice that applies to a value. Each is made independently of the others. */
+export function choicesOf(schema: Schema, graph: SchemaGraph): Choice[] {
+  const lists = listedChoices(schema, graph);
+  const declaring = schema.parts.find((part) => part.discriminator !== undefined);
+  if (lists.length === 0) {
+    const subtypes = declaring && subtypesOf(schema, declaring, graph);
+    return subtypes ? [subtypes] : [];
   }
-
-  const found = listedBranches(schema, graph) ?? subtypes(schema, graph, [...values.keys()]);
-  if (!found) return undefined;
-  const branches = found.schemas.map((branch) => ({
-    schema: branch,
-    value: discriminator && (values.get(branch.definition) ?? branch.name),
-  }));
-  return { kind: found.kind, discriminator, branches };
+  // A discriminator that stands beside no list belongs to the first list that has branches to tell apart.
+  const isAdrift = declaring !== undefined && !lists.some(({ part }) => part === declaring);
+  const adopter = isAdrift ? lists.find(({ schemas }) => !schemas.every(onlyRequires)) : undefined;
+  return lists.map((list) =>
+    choiceOf(list.kind, list.schemas, readDiscriminator(list === adopter ? declaring : list.part, graph)),
+  );
 }
 
-interface Found {
+/** Whether a choice only says which properties must be there, as in "email or phone". */
+export function isRequirement({ branches }: Choice): boolean {
+  return branches.every(({ schema }) => onlyRequires(schema));
+}
+
+const BESIDE_REQUIRED = /^(required|type|title|description|\$ref|\$comment|x-.*)$/;
+
+function onlyRequires({ required, parts }: Schema): boolean {
+  return (
+    required.length > 0 && parts.every((part) => Object.keys(part).every((key) => BESIDE_REQUIRED.test(key)))
+  );
+}
+
+interface List {
+  part: JsonObject;
   kind: Choice['kind'];
   schemas: Schema[];
 }
 
-function listedBranches(schema: Schema, graph: SchemaGraph): Found | undefined {
+function listedChoices({ parts }: Schema, graph: SchemaGraph): List[] {
   // A subtype inherits the list in which its parent names it, but has no choice left to make.
   const isChosen = (branch: Schema): boolean =>
-    branch.definition.sources.some((source: JsonObject) => schema.parts.includes(source));
-  for (const part of schema.parts) {
-    const schemas = branchesOf(part).map((branch) => graph.schemaOf(branch));
-    if (schemas.length > 1 && !schemas.some(isChosen))
-      return { kind: part.oneOf ? 'oneOf' : 'anyOf', schemas };
-  }
-  return undefined;
+    branch.definition.sources.some((source) => parts.includes(source));
+  return parts.flatMap((part) =>
+    CHOICE_KEYWORDS.flatMap((kind) => {
+      const schemas = branchesOf(part, kind).map((branch) => graph.schemaOf(branch));
+      return schemas.length > 1 && !schemas.some(isChosen) ? [{ part, kind, schemas }] : [];
+    }),
+  );
 }
 
-function subtypes({ definition }: Schema, graph: SchemaGraph, mapped: Schema[]): Found | undefined {
+function subtypesOf({ definition }: Schema, declaring: JsonObject, graph: SchemaGraph): Choice | undefined {
   const [source] = definition.sources;
   if (!source?.discriminator) return undefined;
-  const schemas = [...new Set([...mapped, ...graph.subtypesOf(source)])].filter(
-    (other) => other !== definition,
-  );
-  return schemas.length > 0 ? { kind: 'subtypes', schemas } : undefined;
+  const discriminator = readDiscriminator(declaring, graph);
+  const schemas = new Set([...discriminator.mapping.keys(), ...graph.subtypesOf(source)]);
+  schemas.delete(definition);
+  return schemas.size > 0 ? choiceOf('subtypes', [...schemas], discriminator) : undefined;
+}
+
+interface Discriminator {
+  name?: string;
+  mapping: Map<Schema, string[]>;
+}
+
+function readDiscriminator(part: JsonObject | undefined, graph: SchemaGraph): Discriminator {
+  const written = part?.discriminator;
+  const mapping = new Map<Schema, string[]>();
+  for (const [value, reference] of entriesOf(asObject(written).mapping)) {
+    const target = findTarget(graph.document, asText(reference) ?? '');
+    const schema = target && graph.schemaOf(target.value);
+    if (schema) mapping.set(schema, [...(mapping.get(schema) ?? []), value]);
+  }
+  return { name: asText(written) ?? asText(asObject(written).propertyName), mapping };
+}
+
+function choiceOf(kind: Choice['kind'], schemas: Schema[], { name, mapping }: Discriminator): Choice {
+  const branches = schemas.map((schema) => {
+    const implied = schema.name === undefined ? [] : [schema.name];
+    const values = name === undefined ? [] : (mapping.get(schema.definition) ?? implied);
+    return { schema, values, value: values[0], requires: schema.undeclaredRequired };
+  });
+  return { kind, discriminator: name, branches };
 }

@@ -1,10 +1,11 @@
 import { asArray, asObject, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
-import { findTarget, referenceOf } from '../reference.js';
+import { findTarget, ReferenceChains, referenceOf } from '../reference.js';
 import { Schema } from './schema.js';
 
 /** Hands out one Schema for each place in a document, which keeps walks over cyclic schemas finite. */
 export class SchemaGraph {
   readonly named = new Map<string, Schema>();
+  readonly chains: ReferenceChains;
   private readonly names = new Map<JsonObject, string>();
   private readonly ids = new Map<JsonObject, number>();
   private readonly schemas = new Map<string, Schema>();
@@ -12,6 +13,7 @@ export class SchemaGraph {
   private subtypes?: Map<Json | undefined, Schema[]>;
 
   constructor(readonly document: JsonObject) {
+    this.chains = new ReferenceChains(document);
     const definitions = [
       ...entriesOf(document.definitions),
       ...entriesOf(asObject(document.components).schemas),

@@ -12,7 +12,7 @@ export function typeLabel(schema: Schema): string {
 
 function labelAt(schema: Schema, depth: number): string {
   if (schema.isFile) return 'file';
-  const { name = schema.missing, types, format, items, additionalProperties: values, choice } = schema;
+  const { name = schema.missing, types, format, items, additionalProperties: values, choices } = schema;
   const isScalar = types.length > 0 && !types.includes('object') && !items;
   if (name !== undefined && !isScalar) return name;
   if (depth >= MAX_DEPTH) return '…';
@@ -20,9 +20,12 @@ function labelAt(schema: Schema, depth: number): string {
     const label = labelAt(items, depth + 1);
     return label.includes(' | ') ? `(${label})[]` : `${label}[]`;
   }
-  if (choice && !isScalar && schema.properties.length === 0) {
-    const shown = choice.branches.slice(0, MAX_BRANCHES).map((branch) => labelAt(branch.schema, depth + 1));
-    return [...new Set(shown), ...(choice.branches.length > MAX_BRANCHES ? ['…'] : [])].join(' | ');
+  if (choices.length > 0 && !isScalar && schema.properties.length === 0) {
+    const unions = choices.map(({ branches }) => {
+      const shown = branches.slice(0, MAX_BRANCHES).map((branch) => labelAt(branch.schema, depth + 1));
+      return [...new Set(shown), ...(branches.length > MAX_BRANCHES ? ['…'] : [])].join(' | ');
+    });
+    return unions.map((union) => (unions.length > 1 ? `(${union})` : union)).join(' & ');
   }
   if (values && schema.properties.length === 0) return `map<string, ${labelAt(values, depth + 1)}>`;
   if (types.length === 1 && format && isScalar) return `${types.join()}(${format})`;

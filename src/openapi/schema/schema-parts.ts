@@ -1,5 +1,7 @@
 import { asArray, isObject, type Json, type JsonObject } from '../json.js';
-import { findTarget, lastKeyOf, referenceOf, schemaNameOf } from '../reference.js';
+import { findTarget, lastKeyOf, referenceOf, schemaNameOf, type ReferenceChains } from '../reference.js';
+
+export const CHOICE_KEYWORDS = ['oneOf', 'anyOf'] as const;
 
 /** All the schema objects that apply to one value, nearest first. */
 export interface SchemaParts {
@@ -11,7 +13,7 @@ export interface SchemaParts {
 }
 
 /** Follows `$ref`, `allOf`, and any `oneOf` or `anyOf` that leaves no real choice. */
-export function collectParts(document: JsonObject, sources: JsonObject[]): SchemaParts {
+export function collectParts(chains: ReferenceChains, sources: JsonObject[]): SchemaParts {
   const parts = new Set<JsonObject>();
   const pending: Json[] = sources.toReversed();
   let orNull = false;
@@ -19,23 +21,26 @@ export function collectParts(document: JsonObject, sources: JsonObject[]): Schem
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (!isObject(node) || parts.has(node)) continue;
     parts.add(node);
-    const branches = branchesOf(node);
-    if (branches.length < asArray(node.oneOf ?? node.anyOf).length) orNull = true;
-    if (branches.length === 1) pending.push(...branches);
+    for (const keyword of CHOICE_KEYWORDS) {
+      if (node[keyword] === undefined) continue;
+      const branches = branchesOf(node, keyword);
+      if (branches.length < asArray(node[keyword]).length) orNull = true;
+      if (branches.length === 1) pending.push(...branches);
+    }
     pending.push(...asArray(node.allOf));
 
     const reference = referenceOf(node);
     if (reference === undefined) continue;
-    const target = findTarget(document, reference);
-    if (target) pending.push(target.value);
+    const end = chains.endOf(reference);
+    if (end !== undefined) pending.push(end);
     else missing ??= lastKeyOf(reference);
   }
   return { parts: [...parts], orNull, missing };
 }
 
 /** The branches of a node's `oneOf` or `anyOf`, without those that only allow null. */
-export function branchesOf(node: JsonObject): JsonObject[] {
-  return asArray(node.oneOf ?? node.anyOf)
+export function branchesOf(node: JsonObject, keyword: 'oneOf' | 'anyOf'): JsonObject[] {
+  return asArray(node[keyword])
     .filter(isObject)
     .filter((branch) => !isOnlyNull(branch));
 }
@@ -76,6 +81,6 @@ function soleMember(node: JsonObject): JsonObject | undefined {
   const structural = asArray(node.allOf)
     .filter(isObject)
     .filter((part) => STRUCTURE.some((keyword) => part[keyword] !== undefined));
-  const members = [...structural, ...branchesOf(node)];
+  const members = [...structural, ...CHOICE_KEYWORDS.flatMap((keyword) => branchesOf(node, keyword))];
   return members.length === 1 ? members[0] : undefined;
 }

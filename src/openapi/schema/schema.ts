@@ -12,7 +12,7 @@ import {
   type SchemaType,
 } from './schema-keywords.js';
 import { collectParts, definitionOf, type SchemaParts } from './schema-parts.js';
-import { choiceOf, type Choice } from './schema-choice.js';
+import { choicesOf, isRequirement, type Choice } from './schema-choice.js';
 
 export interface Property {
   name: string;
@@ -29,6 +29,7 @@ export class Schema {
   private mergedProperties?: Property[];
   private knownDefinition?: Schema;
   private knownTypes?: SchemaType[];
+  private knownChoices?: Choice[];
 
   /** @param sources The objects as written: several where the parts of an `allOf` declare the same property. */
   constructor(
@@ -59,7 +60,7 @@ export class Schema {
     return this.collect().missing;
   }
 
-  /** Declared or implied, and never 'null'. Empty where any value will do, or where `choice` decides. */
+  /** Declared or implied, and never 'null'. Empty where any value will do, or where `choices` decide. */
   get types(): SchemaType[] {
     return (this.knownTypes ??= this.findTypes());
   }
@@ -133,6 +134,20 @@ export class Schema {
     return (this.mergedProperties ??= this.mergeProperties());
   }
 
+  /** The names in `required`, whether or not the schema declares such properties. */
+  get required(): string[] {
+    return [
+      ...new Set(this.parts.flatMap((part) => asArray(part.required).flatMap((name) => asText(name) ?? []))),
+    ];
+  }
+
+  get undeclaredRequired(): string[] {
+    const { required } = this;
+    if (required.length === 0) return required;
+    const declared = new Set(this.properties.map(({ name }) => name));
+    return required.filter((name) => !declared.has(name));
+  }
+
   /** Set for every array, even one that does not say what it holds. */
   get items(): Schema | undefined {
     if (!this.types.includes('array')) return undefined;
@@ -152,9 +167,25 @@ export class Schema {
     return value === false ? false : undefined;
   }
 
-  /** The branches of `oneOf` or `anyOf`, or the subtypes of a schema with a discriminator. */
+  /** Each `oneOf` and `anyOf` whose branches are schemas of their own, or else the subtypes of a discriminator. */
+  get choices(): Choice[] {
+    return this.allChoices().filter((choice) => !isRequirement(choice));
+  }
+
   get choice(): Choice | undefined {
-    return choiceOf(this, this.graph);
+    return this.choices[0];
+  }
+
+  /** Each `oneOf` and `anyOf` whose branches only name required properties, as in "email or phone". */
+  get requirements(): Choice[] {
+    return this.allChoices().filter(isRequirement);
+  }
+
+  /** The schemas that a keyword such as `not` holds, one for each part that has it. */
+  subschemas(keyword: string): Schema[] {
+    return this.parts.flatMap((part) =>
+      isObject(part[keyword]) ? [this.graph.schemaOf(part[keyword])] : [],
+    );
   }
 
   /** The nearest value of any keyword, as written. */
@@ -167,7 +198,11 @@ export class Schema {
   }
 
   private collect(): SchemaParts {
-    return (this.collected ??= collectParts(this.graph.document, this.sources));
+    return (this.collected ??= collectParts(this.graph.chains, this.sources));
+  }
+
+  private allChoices(): Choice[] {
+    return (this.knownChoices ??= choicesOf(this, this.graph));
   }
 
   private findDefinition(source: JsonObject): Schema {
@@ -184,7 +219,7 @@ export class Schema {
   }
 
   private mergeProperties(): Property[] {
-    const required = new Set(this.parts.flatMap((part) => asArray(part.required).map(asText)));
+    const required = new Set(this.required);
     const declarations = new Map<string, Json[]>();
     for (const part of this.parts.toReversed()) {
       for (const [name, node] of entriesOf(part.properties)) {

@@ -104,7 +104,7 @@ function valuesOf(node: JsonObject, schema: Schema): JsonObject {
   const typed = (values: Json[]): Json[] | undefined =>
     values.length > 0 ? values.map((value) => coerce(value, schema.types)) : undefined;
   return compact({
-    enum: schema.enum && typed(asArray(node.enum)),
+    enum: node.enum === undefined ? undefined : schema.enum && typed(asArray(node.enum)),
     default: node.default === undefined ? undefined : schema.default,
     examples: typed(writtenExamples(node)),
   });
@@ -133,7 +133,11 @@ function discriminatorOf(node: JsonObject, schema: Schema, components: SchemaCom
   for (const [value, reference] of entriesOf(asObject(node.discriminator).mapping)) {
     if (typeof reference === 'string') mapping.set(value, components.rewriteReference(reference));
   }
-  for (const { value, schema: branch } of schema.choice?.branches ?? []) {
+  const choice = schema.choices.find(({ discriminator }) => discriminator === propertyName);
+  for (const {
+    values: [value],
+    schema: branch,
+  } of choice?.branches ?? []) {
     if (value === undefined || branch.name === undefined || mapping.has(value)) continue;
     mapping.set(value, components.referenceToNamed(branch.name));
   }
