@@ -61,7 +61,7 @@ function listedChoices({ parts }: Schema, graph: SchemaGraph): List[] {
   // A subtype inherits the list in which its parent names it, but has no choice left to make.
   const isChosen = (branch: Schema): boolean =>
     branch.definition.sources.some((source) => parts.includes(source));
-  return parts.flatMap((part) =>
+  return parts.toReversed().flatMap((part) =>
     CHOICE_KEYWORDS.flatMap((kind) => {
       const schemas = branchesOf(part, kind).map((branch) => graph.schemaOf(branch));
       return schemas.length > 1 && !schemas.some(isChosen) ? [{ part, kind, schemas }] : [];
