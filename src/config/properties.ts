@@ -13,6 +13,7 @@ import {
 } from './property-name.js';
 import { flatten, type Property, type PropertySource } from './property-source.js';
 import { randomValue } from './random-values.js';
+import { markUse } from './property-use.js';
 
 interface Entry {
   property: Property;
@@ -36,6 +37,7 @@ export class Properties {
   readonly #entries: readonly Entry[];
   readonly #root: Properties;
   #views: Map<string, Properties> | undefined;
+  #asked: Set<string> | undefined;
 
   private constructor(entries: readonly Entry[], name = '', key = '', root?: Properties) {
     this.name = name;
@@ -74,6 +76,12 @@ export class Properties {
       this.at(path).#entries.map((entry) => ({ ...entry, rank: entry.rank + index / paths.length })),
     );
     return new Properties(entries, joinName(this.name, paths[0] ?? ''), this.key, this.#root);
+  }
+
+  /** This view with only some of its properties. Placeholders still look in all of them. */
+  where(keep: (property: Property) => boolean): Properties {
+    const entries = this.#entries.filter(({ property }) => keep(property));
+    return new Properties(entries, this.name, this.key, this.#root);
   }
 
   /** Whether anything is set at or below the path. */
@@ -149,8 +157,20 @@ export class Properties {
       ]);
   }
 
+  /** The full name of every key whose value was asked for, set or not. */
+  get askedNames(): string[] {
+    return [...(this.#root.#asked ?? [])];
+  }
+
   /** Resolves this view's own value. Placeholders whose names are in `keep` stay as they are. */
   resolve(keep: readonly string[] = []): Resolution | undefined {
+    (this.#root.#asked ??= new Set()).add(this.name);
+    for (const { property, rest } of this.#entries) if (rest.length === 0) markUse(property, 'read');
+    return this.peek(keep);
+  }
+
+  /** The same for a caller that does not obey the key, which therefore does not count as read. */
+  peek(keep: readonly string[] = []): Resolution | undefined {
     const own = this.#own();
     if (!own) return undefined;
     const { name, value } = own.property;
@@ -168,6 +188,7 @@ export class Properties {
       ({ rest, kind, property }) =>
         rest.length === 0 && (isCanonical || kind === 'environment' || property.name === name),
     );
+    for (const { property } of matches) markUse(property, 'referred');
     const entry = highest(matches).at(-1);
     return entry && { value: entry.property.value, literal: entry.kind === 'literal' };
   }
@@ -218,6 +239,9 @@ function highest(entries: readonly Entry[]): Entry[] {
 function withoutReplacedLists(entries: readonly Entry[]): readonly Entry[] {
   if (!entries.some(startsWithIndex)) return entries;
   const isPartOfList = (entry: Entry): boolean => entry.rest.length === 0 || startsWithIndex(entry);
-  const winners = new Set(highest(entries.filter(isPartOfList)));
+  const parts = entries.filter(isPartOfList);
+  const winners = new Set(highest(parts));
+  const winningSource = Math.floor([...winners][0]!.rank);
+  for (const { property, rank } of parts) if (rank < winningSource) markUse(property, 'replaced');
   return entries.filter((entry) => winners.has(entry) || !isPartOfList(entry));
 }

@@ -8,11 +8,12 @@ import { jsonRoutesKey } from '../sources/json-reader.js';
 import { warnOfUnknownKeys } from '../unknown-keys.js';
 import { parseShortcut, readComponents, splitShortcuts } from './components.js';
 
+const mvcPrefixes = ['spring.cloud.gateway.mvc', 'spring.cloud.gateway.server.webmvc'];
+
 /** WebFlux and MVC before Spring Cloud Gateway 4.3, then MVC and WebFlux since. */
-const gatewayPrefixes = [
+export const gatewayPrefixes = [
   'spring.cloud.gateway',
-  'spring.cloud.gateway.mvc',
-  'spring.cloud.gateway.server.webmvc',
+  ...mvcPrefixes,
   'spring.cloud.gateway.server.webflux',
 ];
 
@@ -20,6 +21,18 @@ const routeKeys = ['id', 'uri', 'predicates', 'filters', 'metadata', 'order', 'e
 
 /** The gateway's properties, whichever of the four prefixes they have. */
 export const gatewayProperties = (properties: Properties): Properties => properties.atAny(gatewayPrefixes);
+
+/** Each flavour has a switch of its own, and a project that has both on its class path turns one off. */
+function gatewaySwitch(properties: Properties): Properties {
+  const mvc = properties.atAny(mvcPrefixes);
+  const hasRoutes = mvc.has('routes') || mvc.has('routes-map');
+  const prefixes = gatewayPrefixes.filter((prefix) => mvcPrefixes.includes(prefix) === hasRoutes);
+  return properties.atAny(prefixes).at('enabled');
+}
+
+/** A gateway that is off has no routes from any source. */
+export const isGatewayEnabled = (properties: Properties, problems: Problem[] = []): boolean =>
+  gatewaySwitch(properties).bind('', z.boolean().default(true), problems) ?? true;
 
 /** Every configured route, and the keys or JSON documents that they were read from. */
 export function readAllRoutes(
@@ -40,7 +53,14 @@ export function readAllRoutes(
       routes: readRoutes(document, problems),
     })),
   ].filter(({ routes }) => routes.length > 0);
-  return { routes: found.flatMap(({ routes }) => routes), routeSources: found.map(({ source }) => source) };
+  const routes = found.flatMap(({ routes }) => routes);
+  const routeSources = found.map(({ source }) => source);
+  if (isGatewayEnabled(properties, problems)) return { routes, routeSources };
+
+  const { name, origin } = gatewaySwitch(properties).property!;
+  const message = `${name} is false, so no route is served.`;
+  problems.push({ severity: 'warning', code: 'gateway-disabled', message, ...origin });
+  return { routes: routes.map((route) => ({ ...route, enabled: false })), routeSources };
 }
 
 /** Reads a list of routes. A faulty route is reported, and still listed. */
