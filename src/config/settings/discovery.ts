@@ -7,6 +7,7 @@ import { readEurekaSettings, type EurekaSettings } from './discovery/eureka.js';
 import { readLocatorSettings, type LocatorSettings } from './discovery/locator.js';
 import { readNacosSettings, type NacosSettings } from './discovery/nacos.js';
 import { readStaticInstances, type StaticInstance } from './discovery/static-instances.js';
+import { isHubMode } from './hub.js';
 
 /** A registry is present only if the config names it and does not switch it off. */
 export interface DiscoverySettings {
@@ -67,7 +68,9 @@ export function readDiscoverySettings(properties: Properties, problems: Problem[
     ...registries,
     staticInstances: readStaticInstances(properties, problems),
     locator: readLocatorSettings(properties, problems),
-    autoRegistration: isOn('spring.cloud.service-registry.auto-registration.enabled'),
+    // Under the gateway's name, a hub would be sent that gateway's traffic.
+    autoRegistration:
+      isOn('spring.cloud.service-registry.auto-registration.enabled') && !isHubMode(properties),
     networks: properties.bind('spring.cloud.inetutils', networksSchema, problems) ?? networksSchema.parse({}),
     timing: readDiscoveryTiming(properties, problems),
   };

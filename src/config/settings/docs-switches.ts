@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
+import { isHubMode } from './hub.js';
 
 export interface DocsSwitch {
   enabled: boolean;
@@ -26,17 +27,17 @@ export function readDocsSwitch(properties: Properties, problems: Problem[]): Doc
   };
   const isOff = ({ enabled }: DocsSwitch) => !enabled;
 
-  // Faults in these two are reported by the readers of their sections.
+  // Faults in Gatefold's and Knife4j's keys are reported by the readers of those sections.
   const [own] = read('gatefold.docs.enabled', []);
   const isProduction = read('knife4j.production', []).some(({ enabled }) => enabled);
   const others = otherHubs.flatMap((keys) => {
-    const switches = keys.flatMap((key) => read(key, problems));
+    const switches = keys.flatMap((key) => read(key, key.startsWith('knife4j') ? [] : problems));
     return switches.find(isOff) ?? switches.slice(0, 1);
   });
 
   if (own?.enabled === false) return own;
   // To run a hub is to ask for documentation.
-  if (properties.text('gatefold.hub.gateway')) return { enabled: true };
+  if (isHubMode(properties)) return { enabled: true };
   if (isProduction) return { enabled: false, decidedBy: 'knife4j.production: true' };
   const off = others.find(isOff);
   if (!off) return { enabled: true };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
+import { readDocsSwitch, type DocsSwitch } from './docs-switches.js';
 
 export interface Login {
   username: string;
@@ -44,6 +45,7 @@ const discoverSchema = z.object({
 });
 
 const knife4jSchema = z.object({
+  /** Weighed in `readDocsSwitch`. */
   production: z.boolean().default(false),
   basic: basicSchema,
   gateway: z.object({
@@ -74,8 +76,7 @@ const springdocUrlsSchema = z
   .default([]);
 
 /** What a gateway that used Knife4j or springdoc already says about its documentation. */
-export interface ForeignDocsSettings {
-  enabled: boolean;
+export interface ForeignDocsSettings extends DocsSwitch {
   /** Any one of them opens the documentation. With none, it is open to all. */
   logins: Login[];
   /** Java regular expressions for further paths that need a login. */
@@ -88,6 +89,7 @@ export interface ForeignDocsSettings {
 
 export function readForeignDocsSettings(properties: Properties, problems: Problem[]): ForeignDocsSettings {
   const knife4j = properties.bind('knife4j', knife4jSchema, problems);
+  const docsSwitch = readDocsSwitch(properties, problems);
   if (!knife4j) {
     const sorters = { tagsSorter: 'alpha', operationsSorter: 'alpha' };
     return { enabled: false, logins: [], guardedPaths: [], listed: [], sorters };
@@ -111,7 +113,7 @@ export function readForeignDocsSettings(properties: Properties, problems: Proble
   });
   const manual = routes.map((route) => ({ ...route, name: route.name ?? route.serviceName ?? route.url }));
   return {
-    enabled: !knife4j.production && logins.length === activeGuards.length,
+    ...(logins.length === activeGuards.length ? docsSwitch : { enabled: false }),
     logins,
     guardedPaths: activeGuards.flatMap(([, basic]) => basic.include),
     listed: [...(enabled ? manual : []), ...readSpringdocUrls(properties, problems)],

@@ -3,7 +3,7 @@ import type { Origin, Problem } from '../../problem.js';
 import type { Properties } from '../../properties.js';
 import type { ComponentDefinition } from '../../route-definition.js';
 import { readComponents } from '../components.js';
-import { gatewayProperties } from '../routes.js';
+import { gatewayProperties, isGatewayEnabled } from '../routes.js';
 
 export interface WrittenExpression {
   source: string;
@@ -39,7 +39,7 @@ export function readLocatorSettings(
 ): LocatorSettings | undefined {
   const locator = gatewayProperties(properties).at('discovery.locator');
   const switches = locator.bind('', schema, problems);
-  if (!switches?.enabled) return undefined;
+  if (!switches?.enabled || !isGatewayEnabled(properties)) return undefined;
 
   const expression = (key: string, fallback: string) => ({
     source: locator.bind(key, z.string().optional(), problems) || fallback,
