@@ -1,18 +1,1 @@
-import type { PathRule } from './addressing/service-paths.js';
-import type { DocumentLocation } from './fetching/document-location.js';
-import type { Outline } from './tasks/outline.js';
-
-/** A document as its service gave it, read and bundled but not yet addressed. */
-export interface Copy {
-  /** Of the bytes that were fetched, those of its siblings included. */
-  hash: string;
-  /** JSON, gzipped. */
-  gzip: Uint8Array;
-  outline: Outline;
-  /** The URLs of the files that it refers to. */
-  siblings: string[];
-  place: DocumentLocation;
-  pathRule: PathRule;
-  warnings: string[];
-  fetchedAt: number;
-}
+export type { FetchedDocument as Copy } from './fetched-document.js';

@@ -2,8 +2,10 @@ import type { IncomingMessage } from 'node:http';
 import type { Logger } from 'pino';
 import type { Catalog } from '../catalog/catalog.js';
 import type { History } from '../catalog/history/history.js';
+import type { View } from '../catalog/view.js';
 import type { Settings } from '../config/settings.js';
-import type { Exchange } from '../proxy/exchange.js';
+import type { Exchange, ExchangeInit } from '../proxy/exchange.js';
+import type { Reply } from '../proxy/reply.js';
 import type { Traffic } from '../routing/traffic.js';
 
 /** What the hub's routers work with. A `GatewayError` that one throws is answered in Spring's shape. */
@@ -13,6 +15,14 @@ export interface HubParts {
   catalog: Catalog;
   history: History;
   logger: Logger;
+  /** What the reader of a request may see. A router has no other way to the catalog. */
+  viewOf(this: void, request: IncomingMessage): View;
+  /** Sends a reader's call on, to the named environment if there is one. */
+  send?(this: void, init: ExchangeInit, environment?: string): Promise<Reply>;
+  /** Whether the gateway answers a path itself, whatever the routes say. */
+  isOwnPath?(this: void, path: string, query: string): boolean;
+  /** The hub runs inside another Express app. */
+  isMounted?: boolean;
 }
 
 const exchanges = new WeakMap<IncomingMessage, Exchange>();

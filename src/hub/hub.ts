@@ -1,5 +1,6 @@
 import express, { type NextFunction, type Request, type Response } from 'express';
 import { isHubPath } from '../catalog/hub-paths.js';
+import { View } from '../catalog/view.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
 import { holdsLogin, loginNeeded } from './docs-login.js';
 import { documentRoutes } from './document-routes.js';
@@ -14,7 +15,8 @@ import { searchRoutes } from './search-routes.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
 
 /** The documentation's pages and API. With the documentation off, it claims no path at all. */
-export function createHub(parts: HubParts): Endpoint {
+export function createDocsEndpoint(given: Omit<HubParts, 'viewOf'>): Endpoint {
+  const parts: HubParts = { ...given, viewOf: () => new View(given.catalog) };
   const { settings, catalog, logger } = parts;
 
   function requireLogin(request: Request, _response: Response, next: NextFunction): void {
@@ -41,7 +43,7 @@ export function createHub(parts: HubParts): Endpoint {
     .disable('x-powered-by')
     .use(requireLogin)
     .use(
-      portalRoutes(),
+      portalRoutes(() => settings().docs),
       swaggerUiRoutes(parts),
       listingRoutes(parts),
       documentRoutes(parts),
@@ -62,6 +64,8 @@ export function createHub(parts: HubParts): Endpoint {
     },
   };
 }
+
+export { createDocsEndpoint as createHub };
 
 /** Express and its body parser mark a fault of the client's with a status. Their messages may hold file paths. */
 function asRefusal(error: unknown): GatewayError {

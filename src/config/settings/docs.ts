@@ -3,7 +3,9 @@ import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { dataSize, duration } from '../units.js';
+import { brandingKeys, resolveBranding } from './branding.js';
 import { readForeignDocsSettings, type ForeignDocsSettings } from './foreign-docs.js';
+import { gatewayUrl } from './hub.js';
 
 const serviceSchema = z.strictObject({
   /** What the selector shows. */
@@ -53,6 +55,9 @@ const docsSchema = z.strictObject({
   excludePaths: z.array(z.string()).default([]),
   basic: z.strictObject({ username: z.string().min(1), password: z.string().min(1) }).optional(),
   services: z.record(z.string(), serviceSchema).default({}),
+  /** Other gateways that Send may be pointed at, by name. */
+  environments: z.record(z.string(), gatewayUrl).default({}),
+  ...brandingKeys,
 });
 
 export type ServiceDocsSettings = z.infer<typeof serviceSchema>;
@@ -67,6 +72,7 @@ export function readDocsSettings(properties: Properties, problems: Problem[]): D
   const { basic, ...own } = bound ?? docsSchema.parse({ enabled: false });
   const foreign = readForeignDocsSettings(properties, problems);
   for (const [id, service] of Object.entries(own.services)) settleSource(id, service, properties, problems);
+  resolveBranding(own, properties, problems);
   return {
     ...own,
     ...foreign,

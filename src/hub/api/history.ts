@@ -1,7 +1,7 @@
 import type { Comparison } from '../../openapi/diff/change.js';
 
 export interface VersionSummary {
-  /** Counts up from 1 for each service, and is never used twice. */
+  /** Counts up from 1 for each service, and is never used twice. One that changed only hidden operations is left out. */
   number: number;
   /** When the gateway first saw it, in ISO 8601. */
   recordedAt: string;
@@ -11,6 +11,10 @@ export interface VersionSummary {
   /** Against the version before it. */
   breaking: number;
   compatible: number;
+  /** Of a rollback: the number of the version that the service returned to. */
+  sameAs?: number;
+  /** Of a service with several instances: how many serve this version now. */
+  instances?: number;
 }
 
 /** `GET /_gatefold/history?service=ID` */
@@ -18,8 +22,26 @@ export interface HistoryResponse {
   enabled: boolean;
   /** Newest first. */
   versions: VersionSummary[];
-  /** The number of an earlier version that the service has gone back to, until that counts as a rollback. */
+  /** Set while the document that is served is an earlier version than the newest: its number. */
   returnedTo?: number;
+  /** The number of the version that the hub serves now, if that is known. */
+  served?: number;
+}
+
+/** `GET /_gatefold/history/recent?since=ISO` */
+export interface RecentResponse {
+  enabled: boolean;
+  /** By the gateway's clock, in ISO 8601. */
+  now: string;
+  /** Those with a version after `since`, or with `returnedTo`. */
+  services: {
+    id: string;
+    /** Newest first: all that were recorded after `since`, and the one before them. */
+    versions: VersionSummary[];
+    returnedTo?: number;
+  }[];
+  /** The ids of services whose versions could not be read, or not in time. Ask again for those. */
+  missing?: string[];
 }
 
 /** `GET /_gatefold/history/changes?service=ID&from=NUMBER&to=NUMBER` */

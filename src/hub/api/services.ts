@@ -17,8 +17,16 @@ export interface ServiceEntry {
   status: 'up' | 'stale' | 'down';
   /** The first fetch has not ended, so `status` is not known yet. */
   loading: boolean;
+  /** A check of the service is waiting or under way, so `status` may be about to change. */
+  checking?: true;
   /** Why the last fetch failed. */
   error?: string;
+  /** The same as a code, for those who word it in another language. */
+  errorReason?: { code: string; values?: Record<string, string | number> };
+  /** Other ids that lead to this entry. */
+  formerIds?: string[];
+  /** Of a service with several instances: how many of them gave this document at the last check. */
+  instances?: { serving: number; total: number };
   /** For other tools. It has the outer prefix only if the gateway was told of it; see `DocumentQuery`. */
   documentUrl: string;
   /** The route that carries the document. */
@@ -31,6 +39,8 @@ export interface ServiceEntry {
   operations: number;
   /** How many of the operations no route reaches. */
   unreachable: number;
+  /** How many could be at another address, as the service did not confirm any. */
+  unconfirmed?: number;
   warnings: string[];
   /** When the service last gave this document, in ISO 8601. */
   fetchedAt?: string;
@@ -53,6 +63,8 @@ export interface DocumentQuery {
   service: string;
   /** `true` fetches even a document that was checked a moment ago, and waits however long it takes. */
   refresh?: 'true';
+  /** `false` answers at once with the copy that is held, if there is one, and checks the service afterwards. */
+  wait?: 'false';
   /** A path such as `/outer`, to be put in front of every address. */
   base?: string;
 }

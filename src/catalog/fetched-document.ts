@@ -1,0 +1,18 @@
+import type { PathRule } from './addressing/service-paths.js';
+import type { DocumentLocation } from './fetching/document-location.js';
+import type { Outline } from './tasks/outline.js';
+
+/** The first of a document's three shapes: as its service gave it, read and bundled. */
+export interface FetchedDocument {
+  /** Of the bytes that were fetched, those of its siblings included. */
+  hash: string;
+  /** JSON, gzipped. */
+  gzip: Uint8Array;
+  outline: Outline;
+  /** The URLs of the files that it refers to. */
+  siblings: string[];
+  place: DocumentLocation;
+  pathRule: PathRule;
+  warnings: string[];
+  fetchedAt: number;
+}
