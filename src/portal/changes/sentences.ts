@@ -39,6 +39,7 @@ const chinese: Partial<Record<string, string>> = {
   'other-properties-allowed': '现在允许未列出的字段。',
   'variant-added': '新增了分支 {to}。',
   'variant-removed': '删除了分支 {from}。',
+  'variants-overlap': '同一个值现在可能匹配多个分支，oneOf 会拒绝它：{to}。',
   'discriminator-changed': '区分分支的字段从 {from} 变为 {to}。',
 
   'type-changed': '类型从 {from} 变为 {to}。',
@@ -53,6 +54,9 @@ const chinese: Partial<Record<string, string>> = {
   'limit-tightened': '约束从 {from} 收紧为 {to}。',
   'limit-loosened': '约束从 {from} 放宽为 {to}。',
   'limit-changed': '约束从 {from} 变为 {to}。',
+  'constraint-added': '现在还必须满足 {to}。',
+  'constraint-removed': '不再需要满足 {from}。',
+  'constraint-changed': '约束 {to} 已改变，可能拒绝或允许其他值。',
   'default-changed': '默认值从 {from} 变为 {to}。',
   'default-added': '新增了默认值 {to}。',
   'default-removed': '删除了默认值 {from}。',
@@ -63,7 +67,7 @@ const chinese: Partial<Record<string, string>> = {
   'tags-changed': '标签从 {from} 变为 {to}。',
   'description-changed': '描述有改动。',
   'version-changed': '文档版本从 {from} 变为 {to}。',
-} satisfies Record<RuleCode, string>;
+} satisfies Record<RuleCode, string> & Record<string, string>;
 
 /** A change in the reader's language. A code from a gateway newer than this page stays in English. */
 export function sentenceOf(change: Change): string {
