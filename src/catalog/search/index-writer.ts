@@ -1,0 +1,63 @@
+import { foldForSearch, none, Role, View, type SearchIndex, type SearchItem } from './search-index.js';
+import { textTableOf } from './text-table.js';
+
+/** Collects the nodes of a search index. A node is known by its number. */
+export class IndexWriter {
+  readonly #roles: Role[] = [];
+  readonly #views: number[] = [];
+  readonly #texts: number[] = [];
+  readonly #parents: number[] = [];
+  readonly #nextUsers: number[] = [];
+  readonly #textIds = new Map<string, number>();
+  readonly #items: string[] = [];
+
+  item(item: SearchItem): number {
+    return this.#push(Role[item.kind], none, this.#items.push(JSON.stringify(item)) - 1, View.all);
+  }
+
+  node(role: Role, parent: number, text?: string, views: number = View.all): number {
+    return this.#push(role, parent, text ? this.#idOf(text) : none, views);
+  }
+
+  /** One node for each text that is there, and that does not repeat the one before it. */
+  texts(role: Role, parent: number, texts: (string | undefined)[]): void {
+    let previous: string | undefined;
+    for (const text of texts) {
+      if (text && text !== previous) this.node(role, parent, (previous = text));
+    }
+  }
+
+  /** A node uses at most one schema. */
+  use(user: number, schema: number): void {
+    this.#nextUsers[user] = this.#parents[schema]!;
+    this.#parents[schema] = user;
+  }
+
+  finish(): SearchIndex {
+    const texts = [...this.#textIds.keys()];
+    return {
+      roles: Uint8Array.from(this.#roles),
+      views: Uint8Array.from(this.#views),
+      texts: Int32Array.from(this.#texts),
+      parents: Int32Array.from(this.#parents),
+      nextUsers: Int32Array.from(this.#nextUsers),
+      folded: textTableOf(texts.map(foldForSearch)),
+      written: textTableOf(texts),
+      items: textTableOf(this.#items),
+    };
+  }
+
+  #push(role: Role, parent: number, text: number, views: number): number {
+    this.#views.push(views);
+    this.#texts.push(text);
+    this.#parents.push(parent);
+    this.#nextUsers.push(none);
+    return this.#roles.push(role) - 1;
+  }
+
+  #idOf(text: string): number {
+    let id = this.#textIds.get(text);
+    if (id === undefined) this.#textIds.set(text, (id = this.#textIds.size));
+    return id;
+  }
+}
