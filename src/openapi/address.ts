@@ -1,11 +1,73 @@
-/** What the gateway proved about an operation. Each operation of a served document has one as `x-gatefold`. */
+/** What an English sentence says, for a portal that shows it in another language. */
+export interface Reason<Code extends string = string> {
+  code: Code;
+  values?: Record<string, string | number>;
+}
+
+/** Each code is listed with its values. */
+export type UnreachableCode =
+  /** `path`, `setting` */
+  | 'no-route'
+  /** `setting` */
+  | 'no-route-to-service'
+  /** `method`, `path` */
+  | 'prefix-not-routed'
+  /** `origin` */
+  | 'other-host'
+  /** `path` */
+  | 'gateway-path'
+  /** `filter`, `route`, `path` */
+  | 'answered-by-filter'
+  /** `taker`, `route`, `method`, `path` */
+  | 'taken-to-other-service'
+  /** `taker`, `route`, `method`, `path`, `otherPath` */
+  | 'taken-to-other-path'
+  /** `route`, `path`, `methods`, `method` */
+  | 'wrong-method';
+
+/** Why a service's document could not be had. Each code is listed with its values; `url` is a public path. */
+export type FetchCode =
+  /** `url` */
+  | 'refused'
+  /** `url`, `millis` */
+  | 'timeout'
+  /** `url` */
+  | 'no-instance'
+  /** `url`, `status` */
+  | 'status'
+  /** `url`, `status`, `setting` */
+  | 'needs-credentials'
+  /** `url` */
+  | 'redirected'
+  /** `url` */
+  | 'not-a-document'
+  /** `limit` */
+  | 'too-large'
+  /** `urls`, `setting` */
+  | 'not-found'
+  | 'other';
+
+/** Where the gateway found an operation to be. Each operation of a served document has one as `x-gatefold`. */
 export interface Address {
   /** The id of the route that carries the operation. */
   route?: string;
   /** The path that the service receives. */
   servicePath: string;
+  /**
+   * `confirmed`: the service has shown that it has its operations below this base. `inferred`: the address
+   * follows from the document and the routes alone. An unreachable operation has neither.
+   */
+  evidence?: 'confirmed' | 'inferred';
+  /** Set if the document can be read in several ways, and the service has confirmed none. */
+  doubt?: {
+    /** The public paths that the other readings give. */
+    others: string[];
+    /** The setting that settles it. */
+    setting: string;
+  };
   /** The route's predicates other than Path and Method, which a caller must also meet. */
   conditions?: string[];
   /** Why no public path leads to the operation. */
   unreachable?: string;
+  unreachableReason?: Reason<UnreachableCode>;
 }

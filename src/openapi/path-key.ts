@@ -1,6 +1,8 @@
 export interface PathKey {
   /** With a leading slash and plain `{name}` variables. */
   path: string;
+  /** The same, but a variable keeps a pattern in the style of gRPC gateways: `/v1/{name=shelves/*}`. */
+  template?: string;
   /** A query written into the key, such as `region=CA`; otherwise ''. */
   query: string;
   /** What follows a `#`, which only tells apart operations of one path and method; otherwise ''. */
@@ -8,10 +10,23 @@ export interface PathKey {
 }
 
 /** Drops query templates (`{?page}`) from a key of `paths`, and reduces `{id:\d{3}}` and `{*rest}` to names. */
-export function cleanPathKey(key: string): PathKey {
-  const [, path = '', query = '', fragment = ''] =
+export function cleanPathKey(key: string): Required<PathKey> {
+  const [, written = '', query = '', fragment = ''] =
     /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(reduceVariables(key.trim())) ?? [];
-  return { path: path.startsWith('/') ? path : `/${path}`, query, fragment };
+  const template = written.startsWith('/') ? written : `/${written}`;
+  return { path: withoutPatterns(template), template, query, fragment };
+}
+
+const patterned = /\{([^{}=]+)=([^{}]+)\}/g;
+
+export const withoutPatterns = (template: string): string => template.replace(patterned, '{$1}');
+
+/**
+ * The patterns of a template's variables, by name. In a pattern `*` stands for one segment and `**` for
+ * any number, so the value of such a variable is sent with its slashes.
+ */
+export function pathPatterns(template: string): Map<string, string> {
+  return new Map(Array.from(template.matchAll(patterned), ([, name = '', pattern = '']) => [name, pattern]));
 }
 
 function reduceVariables(key: string): string {
@@ -40,7 +55,8 @@ function closingBrace(key: string, open: number): number {
 function reduceVariable(expression: string): string {
   if (/^[?&#]/.test(expression)) return '';
   const name = expression.replace(/^[*+]+/, '').replace(/[:=].*$/s, '');
-  return `{${name.trim()}}`;
+  const pattern = /^[^:=]+=([^{}?#]+)$/.exec(expression)?.[1]?.trim() ?? '*';
+  return `{${name.trim()}${pattern === '*' ? '' : `=${pattern}`}}`;
 }
 
 /** The names of a cleaned path's variables, each once. */

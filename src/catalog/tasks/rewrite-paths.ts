@@ -16,7 +16,7 @@ export function rewritePaths(document: JsonObject, plan: AddressPlan): void {
     const planned = plan.operations[index];
     if (!planned) continue;
     const kept = entriesOf(raw.operation).filter(([field]) => field !== 'servers' && field !== 'schemes');
-    const addressed = objectOf([...kept, ['x-gatefold', { ...planned.address }]]);
+    const addressed = objectOf([...kept, ['x-gatefold', planned.address as unknown as JsonObject]]);
     const key = freeKey(planned.path, raw, items);
     items.set(key, [...(items.get(key) ?? []), { ...raw, addressed }]);
   }
