@@ -12,6 +12,10 @@ export interface FetchedDocument {
   /** The URLs of the files that it refers to. */
   siblings: string[];
   place: DocumentLocation;
+  /** The URLs at which the service gave it: the one that was asked for, and any that it redirected to. */
+  urls?: string[];
+  /** For asking whether it has changed. */
+  validators?: { etag?: string; lastModified?: string };
   pathRule: PathRule;
   warnings: string[];
   fetchedAt: number;
