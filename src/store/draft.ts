@@ -5,6 +5,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 
 /** The draft of a killed process is removed after this long. */
 const ABANDONED_MILLIS = 5_000;
+const LONGEST_PAUSE_MILLIS = 1_000;
 const LONGEST_WAIT_MILLIS = 60_000;
 
 export const isMissingFile = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === 'ENOENT';
@@ -25,13 +26,14 @@ export class Draft {
     const draft = new Draft(join(folder, own));
     const deadline = Date.now() + LONGEST_WAIT_MILLIS;
     await mkdir(folder, { recursive: true });
-    while (Date.now() < deadline) {
+    for (let attempt = 0; Date.now() < deadline; attempt++) {
       await writeFile(draft.path, '', { mode: 0o600 });
       const rivals = (await readdir(folder)).filter((other) => other !== own && other.startsWith(`${name}.`));
       if (rivals.length === 0) return draft;
       await draft.discard();
       await Promise.all(rivals.map((rival) => removeIfAbandoned(join(folder, rival))));
-      await pause(5 + Math.random() * 45);
+      // The pauses grow until they are long enough for one of the rivals to be alone, however many they are.
+      await pause(5 + Math.random() * Math.min(20 * 1.5 ** attempt, LONGEST_PAUSE_MILLIS));
     }
     throw new Error('another process does not finish its write');
   }

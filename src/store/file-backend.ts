@@ -1,14 +1,20 @@
 import { createHash } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import type { Backend } from './backend.js';
 import { Draft, isMissingFile } from './draft.js';
 
 const MAX_ATTEMPTS = 3;
+/** Each write lists all drafts and holds one of Node's few I/O threads, which name look-ups need too. */
+const CONCURRENT_WRITES = 8;
 
 /** One file for each key. Nothing is created before the first write. */
 export function fileBackend(folder: string): Backend {
-  async function write(
+  const inTurn = pLimit(CONCURRENT_WRITES);
+  const write: typeof writeNow = (key, attempt) => inTurn(writeNow, key, attempt);
+
+  async function writeNow(
     key: string,
     attempt: (draft: Draft, file: string) => Promise<boolean>,
   ): Promise<void> {

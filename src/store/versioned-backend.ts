@@ -8,6 +8,9 @@ const FORMAT_KEY = 'format';
  * read each time, because a newer replica may take the data over while this one runs.
  */
 export function versionedBackend(backend: Backend): Backend {
+  // The first writes come all at once, and would keep one another from the mark's lock.
+  let marking: Promise<void> | undefined;
+
   async function isMarked(): Promise<boolean> {
     const format = (await backend.get(FORMAT_KEY))?.toString().trim();
     if (format === undefined || format === FORMAT) return format === FORMAT;
@@ -24,7 +27,10 @@ export function versionedBackend(backend: Backend): Backend {
 
   async function toWrite(key: string): Promise<string> {
     if (await isMarked()) return `data/${key}`;
-    await backend.update(FORMAT_KEY, (format) => (format ? undefined : Buffer.from(FORMAT)));
+    marking ??= backend
+      .update(FORMAT_KEY, (format) => (format ? undefined : Buffer.from(FORMAT)))
+      .finally(() => (marking = undefined));
+    await marking;
     return toRead(key);
   }
 

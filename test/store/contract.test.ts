@@ -75,6 +75,16 @@ function contract(place, format) {
     expect(await text(store, 'count')).toBe('90');
   });
 
+  test('takes hundreds of first writes at once, from several processes', async () => {
+    const keysOf = (writer) => Array.from({ length: 200 }, (_, index) => `${writer}/${index}`);
+    const code = (writer) =>
+      `await Promise.all(${JSON.stringify(keysOf(writer))}.map((key) => store.set(key, Buffer.from(key))));`;
+    await Promise.all([1, 2, 3].map((writer) => runWithStore(settings, code(writer)).exited));
+
+    const keys = [1, 2, 3].flatMap(keysOf);
+    expect(await Promise.all(keys.map((key) => text(store, key)))).toEqual(keys);
+  });
+
   test('loses nothing when the process is killed during a write', async () => {
     const size = 4_000_000;
     const code = `for (let n = 1; ; n++) {
