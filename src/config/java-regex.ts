@@ -1,5 +1,6 @@
-const lineBreaks = String.raw`\n\r\u0085\u2028\u2029`;
-const endOfInput = String.raw`(?=(?:\r\n|[${lineBreaks}])?$)`;
+import { linearRegex, warnOfSlowRegex, type Warn } from './regex/linear-regex.js';
+import { endOfInput, lineBreaks } from './regex/syntax.js';
+
 const space = String.raw` \t-\r`;
 
 /** Escapes that name a set, where Java's set differs from JavaScript's. */
@@ -170,11 +171,19 @@ class Translator {
 /** The source, for the `u` flag, of a JavaScript pattern that matches what the Java pattern does. */
 export const translateJavaRegex = (source: string): string => new Translator(source).translate();
 
-/** Compiles a Java regex, or throws with the name of the construct that has no exact counterpart. */
-export function javaRegex(source: string, { whole = false, global = false } = {}): RegExp {
+/**
+ * Compiles a Java regex, or throws with the name of the construct that has no exact counterpart.
+ * It matches in linear time, unless `warn` is told otherwise.
+ */
+export function javaRegex(
+  source: string,
+  { whole = false, global = false, warn }: { whole?: boolean; global?: boolean; warn?: Warn } = {},
+): RegExp {
   try {
     const regex = new RegExp(translateJavaRegex(source), global ? 'gu' : 'u');
-    return whole ? new RegExp(`^(?:${regex.source})$`, regex.flags) : regex;
+    return linearRegex(whole ? new RegExp(`^(?:${regex.source})$`, regex.flags) : regex, () =>
+      warnOfSlowRegex(source, warn),
+    );
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     throw new Error(`the regex ${source} is not valid: ${error.message.split(': ').at(-1)}`, {

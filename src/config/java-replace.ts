@@ -1,11 +1,12 @@
 import { javaRegex } from './java-regex.js';
+import type { Warn } from './regex/linear-regex.js';
 
 /** YAML files write `${name}` as `$\{name}`, to keep Spring from taking it for a placeholder. */
 export const unescapeDollar = (replacement: string): string => replacement.replaceAll('$\\', '$');
 
 /** Compiles Java's `replaceAll(regexp, replacement)`. Throws if the replacement names a group that is not there. */
-export function javaReplacer(regexp: string, replacement: string): (text: string) => string {
-  const regex = javaRegex(regexp, { global: true });
+export function javaReplacer(regexp: string, replacement: string, warn?: Warn): (text: string) => string {
+  const regex = javaRegex(regexp, { global: true, warn });
   // An empty alternative always matches, which lists the groups.
   const groups = new RegExp(`${regex.source}|`, 'u').exec('')!;
   const missing = (reference: string): Error =>

@@ -1,6 +1,5 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { javaRegex } from '../config/java-regex.js';
 import { messageOf } from '../config/problem.js';
 
 /** A text argument that `parse` converts. What it throws becomes the problem's message. */
@@ -16,8 +15,6 @@ export function parsed<Value>(parse: (text: string) => Value): z.ZodType<Value, 
 }
 
 export const text = z.string().min(1);
-
-export const wholeRegex = parsed((source) => javaRegex(source, { whole: true }));
 
 export const headerName = parsed((name) => {
   if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) throw new Error(`"${name}" is not a valid header name`);

@@ -1,3 +1,4 @@
+import type { Warn } from '../config/regex/linear-regex.js';
 import { percentDecode } from '../proxy/request-path.js';
 import { isLiteral, segmentTest, splitPattern, type SegmentTest } from './segment-pattern.js';
 
@@ -33,6 +34,7 @@ export class PathPattern {
   constructor(
     readonly source: string,
     readonly matchTrailingSlash = true,
+    warn?: Warn,
   ) {
     const segments = splitPattern(source, '/').slice(1);
     const restAt = segments.findIndex((segment) => segment === '**' || segment.startsWith('{*'));
@@ -44,7 +46,7 @@ export class PathPattern {
     }
     this.#restName = this.isOpenEnded ? /^\{\*(.+)\}$/.exec(segments.pop()!)?.[1] : undefined;
     this.segments = segments;
-    this.#tests = segments.map((segment) => (isLiteral(segment) ? segment : segmentTest(segment)));
+    this.#tests = segments.map((segment) => (isLiteral(segment) ? segment : segmentTest(segment, warn)));
     const firstWildcard = segments.findIndex((segment) => !isLiteral(segment));
     this.literalPrefix = firstWildcard < 0 ? segments : segments.slice(0, firstWildcard);
   }

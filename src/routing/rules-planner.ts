@@ -3,8 +3,9 @@ import type { Logger } from 'pino';
 import { javaRegex } from '../config/java-regex.js';
 import type { LoadedConfig } from '../config/live-config.js';
 import { messageOf, type Problem } from '../config/problem.js';
+import type { Properties } from '../config/properties.js';
 import type { RouteDefinition } from '../config/route-definition.js';
-import { gatewayProperties } from '../config/settings/routes.js';
+import { gatewayProperties, isGatewayEnabled } from '../config/settings/routes.js';
 import type { Discovery } from '../discovery/discovery.js';
 import type { Upstreams } from '../proxy/upstreams.js';
 import { Cors } from './cors.js';
@@ -49,6 +50,16 @@ function remember<State>(states: Map<string, unknown>, key: string, create: () =
   return states.get(key) as State;
 }
 
+function compileTrustedProxies(source: string | undefined, gateway: Properties, problems: Problem[]): RegExp | undefined {
+  const report = (severity: Problem['severity'], code: string, message: string): undefined =>
+    void problems.push({ severity, code, message: `trusted-proxies: ${message}`, ...gateway.originOf('trusted-proxies') });
+  try {
+    return source ? javaRegex(source, { whole: true, warn: report.bind(null, 'warning') }) : undefined;
+  } catch (error) {
+    return report('error', 'invalid-value', `${messageOf(error)}.`);
+  }
+}
+
 /** Builds the next rules beside those in use, carrying over the state of breakers, caches and balancers. */
 export class RulesPlanner {
   #kept = new Map<string, unknown>();
@@ -80,7 +91,9 @@ export class RulesPlanner {
     const destinations = new Destinations(upstreams, discovery, context, problems);
     const atRuntime = new Set([...located, ...stored]);
     // Among equal orders, this is the sequence in which Spring asks its own sources.
-    const definitions = [...extensions.routes, ...located, ...settings.routes, ...stored];
+    const all = [...extensions.routes, ...located, ...settings.routes, ...stored];
+    // A handler stands for a controller, which Spring keeps when its gateway is switched off.
+    const definitions = isGatewayEnabled(properties) ? all : all.filter((route) => extensions.handlers.has(route));
     const table = new TableBuilder(context, destinations, extensions, globalFilters).build(
       definitions,
       (found, route) => (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
@@ -90,22 +103,9 @@ export class RulesPlanner {
       table,
       cors: new Cors(settings.traffic, table.routes, problems, context.gateway.originOf('globalcors')),
       corsWithoutRoute: settings.traffic.globalcors.addToSimpleUrlHandlerMapping,
-      trustedProxies: undefined,
+      trustedProxies: compileTrustedProxies(settings.traffic.trustedProxies, context.gateway, problems),
       basePath: settings.server.basePath,
     };
-    try {
-      const { trustedProxies } = settings.traffic;
-      if (trustedProxies) rules.trustedProxies = javaRegex(trustedProxies, { whole: true });
-    } catch (error) {
-      const message = `trusted-proxies: ${messageOf(error)}.`;
-      problems.push({
-        severity: 'error',
-        code: 'invalid-value',
-        message,
-        ...context.gateway.originOf('trusted-proxies'),
-      });
-    }
-
     const apply = (): void => {
       traffic.rules = rules;
       this.#kept = kept;

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { javaReplacer, unescapeDollar } from '../../config/java-replace.js';
+import { TooManyMatchesError } from '../../config/regex/linear-regex.js';
 import type { Exchange } from '../../proxy/exchange.js';
+import { GatewayError } from '../../proxy/gateway-error.js';
 import { encodePath, encodeRawPath } from '../../proxy/request-path.js';
 import { text } from '../arguments.js';
 import { defineFilter } from '../filter.js';
@@ -83,12 +85,19 @@ export const rewritePath = defineFilter({
   name: 'RewritePath',
   shortcut: ['regexp', 'replacement'],
   args: z.object({ regexp: text, replacement: z.string() }),
-  create(args) {
+  create(args, { warn }) {
     const replacement = unescapeDollar(args.replacement);
-    const rewrite = javaReplacer(args.regexp, encodeRawPath(replacement));
+    const rewrite = javaReplacer(args.regexp, encodeRawPath(replacement), warn);
     return {
       path: { kind: 'rewrite', regexp: args.regexp, replacement },
-      request: (exchange) => setRewritten(exchange, rewrite(exchange.path)),
+      request(exchange) {
+        try {
+          setRewritten(exchange, rewrite(exchange.path));
+        } catch (error) {
+          if (!(error instanceof TooManyMatchesError)) throw error;
+          throw new GatewayError(414, 'The path is too long for this route to rewrite');
+        }
+      },
     };
   },
 });

@@ -37,8 +37,8 @@ export const rewriteResponseHeader = defineFilter({
   name: 'RewriteResponseHeader',
   shortcut: ['name', 'regexp', 'replacement'],
   args: z.object({ name: headerName, regexp: text, replacement: headerValue }),
-  create({ name, regexp, replacement }) {
-    const rewrite = javaReplacer(regexp, headerBytes(unescapeDollar(replacement)));
+  create({ name, regexp, replacement }, { warn }) {
+    const rewrite = javaReplacer(regexp, headerBytes(unescapeDollar(replacement)), warn);
     return { response: ({ headers }) => headers.set(name, ...headers.getAll(name).map(rewrite)) };
   },
 });

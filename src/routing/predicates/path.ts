@@ -16,6 +16,7 @@ export const path = definePredicate({
       return new PathPattern(
         basePath + (basePath && !isRooted ? '/' : '') + pattern,
         args.matchTrailingSlash,
+        warn,
       );
     });
     return {

@@ -1,10 +1,15 @@
 import { z } from 'zod';
-import { headerName, httpMethod, text, wholeRegex } from '../arguments.js';
+import { javaRegex } from '../../config/java-regex.js';
+import { headerName, httpMethod, text } from '../arguments.js';
+import type { BuildContext } from '../component.js';
 import { definePredicate } from '../predicate.js';
 
-/** Without a regex, being there is enough. */
-const anyMatches = (values: readonly string[], regexp: RegExp | undefined): boolean =>
-  regexp ? values.some((value) => regexp.test(value)) : values.length > 0;
+/** Gives the test of whether any of some values matches. Without a regex, being there is enough. */
+function anyMatch(regexp: string | undefined, { warn }: BuildContext): (values: readonly string[]) => boolean {
+  if (regexp === undefined) return (values) => values.length > 0;
+  const regex = javaRegex(regexp, { whole: true, warn });
+  return (values) => values.some((value) => regex.test(value));
+}
 
 export const method = definePredicate({
   name: 'Method',
@@ -24,27 +29,33 @@ const listItems = (line: string): string[] =>
 export const header = definePredicate({
   name: 'Header',
   shortcut: ['header', 'regexp'],
-  args: z.object({ header: headerName, regexp: wholeRegex.optional() }),
-  create: (args) => ({
-    test: ({ headers }) => anyMatches(headers.getAll(args.header).flatMap(listItems), args.regexp),
-  }),
+  args: z.object({ header: headerName, regexp: z.string().optional() }),
+  create(args, context) {
+    const matches = anyMatch(args.regexp, context);
+    return { requires: { in: 'header', name: args.header, regexp: args.regexp }, test: ({ headers }) => matches(headers.getAll(args.header).flatMap(listItems)) };
+  },
 });
 
 export const cookie = definePredicate({
   name: 'Cookie',
   shortcut: ['name', 'regexp'],
-  args: z.object({ name: text, regexp: wholeRegex.optional() }),
-  create: ({ name, regexp }) => ({ test: (exchange) => anyMatches(exchange.cookies(name), regexp) }),
+  args: z.object({ name: text, regexp: z.string().optional() }),
+  create({ name, regexp }, context) {
+    const matches = anyMatch(regexp, context);
+    return { requires: { in: 'cookie', name, regexp }, test: (exchange) => matches(exchange.cookies(name)) };
+  },
 });
 
 export const query = definePredicate({
   name: 'Query',
   shortcut: ['param', 'regexp', 'predicate'],
-  args: z.object({ param: text, regexp: wholeRegex.optional(), predicate: z.string().optional() }),
-  create({ param, regexp, predicate }) {
+  args: z.object({ param: text, regexp: z.string().optional(), predicate: z.string().optional() }),
+  create({ param, regexp, predicate }, context) {
     if (predicate)
       throw new Error('its "predicate" is a Java bean. Use "regexp", or a predicate from a plugin');
-    if (!regexp) return { test: (exchange) => exchange.queryValues(param).length > 0 };
+    const matches = anyMatch(regexp, context);
+    const requires = { in: 'query', name: param, regexp } as const;
+    if (regexp === undefined) return { requires, test: (exchange) => matches(exchange.queryValues(param)) };
     // In Spring a name without "=" has no value, so not even `.*` matches it.
     const valuesIn = (query: string): string[] =>
       new URLSearchParams(
@@ -54,7 +65,7 @@ export const query = definePredicate({
           .filter((pair) => pair.includes('='))
           .join('&'),
       ).getAll(param);
-    return { test: (exchange) => anyMatches(valuesIn(exchange.query), regexp) };
+    return { requires, test: (exchange) => matches(valuesIn(exchange.query)) };
   },
 });
 

@@ -51,12 +51,16 @@ export const version = definePredicate({
   args: z.object({ version: text }),
   create(args, { properties, problems }) {
     const orLater = args.version.endsWith('+');
-    const wanted = parseVersion(args.version.replace(/\+$/, ''));
+    const value = args.version.replace(/\+$/, '');
+    const wanted = parseVersion(value);
     const source = properties.atAny(['spring.mvc.apiversion', 'spring.webflux.apiversion']);
     const settings = source.has('use') ? source.bind('', apiVersionSchema, problems) : undefined;
     if (!settings)
       throw new Error('say where requests carry their version, with spring.webflux.apiversion.use.*');
+    const { header, queryParameter } = settings.use;
+    const name = header || queryParameter;
     return {
+      requires: name ? { in: header ? 'header' : 'query', name, value } : undefined,
       test(exchange) {
         const requested = requestedVersion(exchange, settings.use) ?? settings.default;
         if (requested === undefined) return !settings.required;
