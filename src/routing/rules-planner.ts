@@ -50,9 +50,18 @@ function remember<State>(states: Map<string, unknown>, key: string, create: () =
   return states.get(key) as State;
 }
 
-function compileTrustedProxies(source: string | undefined, gateway: Properties, problems: Problem[]): RegExp | undefined {
+function compileTrustedProxies(
+  source: string | undefined,
+  gateway: Properties,
+  problems: Problem[],
+): RegExp | undefined {
   const report = (severity: Problem['severity'], code: string, message: string): undefined =>
-    void problems.push({ severity, code, message: `trusted-proxies: ${message}`, ...gateway.originOf('trusted-proxies') });
+    void problems.push({
+      severity,
+      code,
+      message: `trusted-proxies: ${message}`,
+      ...gateway.originOf('trusted-proxies'),
+    });
   try {
     return source ? javaRegex(source, { whole: true, warn: report.bind(null, 'warning') }) : undefined;
   } catch (error) {
@@ -93,7 +102,9 @@ export class RulesPlanner {
     // Among equal orders, this is the sequence in which Spring asks its own sources.
     const all = [...extensions.routes, ...located, ...settings.routes, ...stored];
     // A handler stands for a controller, which Spring keeps when its gateway is switched off.
-    const definitions = isGatewayEnabled(properties) ? all : all.filter((route) => extensions.handlers.has(route));
+    const definitions = isGatewayEnabled(properties)
+      ? all
+      : all.filter((route) => extensions.handlers.has(route));
     const table = new TableBuilder(context, destinations, extensions, globalFilters).build(
       definitions,
       (found, route) => (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),

@@ -1,5 +1,6 @@
 import { isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
+import { isHubMode } from '../config/settings/hub.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { chain } from './chain.js';
 import { describeComponent } from './component-arguments.js';
@@ -36,6 +37,8 @@ export class TableBuilder {
   readonly #predicates: ComponentRegistry<Predicate>;
   readonly #filters: ComponentRegistry<Filter>;
   readonly #globalFilters: RouteFilter[];
+  /** In hub mode another gateway runs the routes, and the table only describes them. */
+  readonly #isModel: boolean;
 
   constructor(
     private readonly context: Omit<RouteContext, 'route'>,
@@ -43,6 +46,7 @@ export class TableBuilder {
     private readonly extensions: Extensions,
     globalFilters: readonly GlobalFilter[],
   ) {
+    this.#isModel = isHubMode(context.properties);
     const predicates = [...builtInPredicates, ...extensions.predicates];
     this.#predicates = new ComponentRegistry('predicate', predicates, javaOnlyPredicates);
     this.#filters = new ComponentRegistry(
@@ -57,7 +61,7 @@ export class TableBuilder {
 
   /**
    * `report` gets each route's problems, and is called without a route for the default filters'.
-   * A route with a faulty filter stays in the table and answers 503, so that its requests do not
+   * A route with a faulty filter or predicate stays in the table and answers 503, so that its requests do not
    * fall through to a later route that lacks its checks.
    */
   build(
@@ -66,22 +70,37 @@ export class TableBuilder {
   ): RouteTable {
     const found: Problem[] = [];
     this.#buildFilters(this.context.settings.defaultFilters, { ...this.context, route: anyRoute }, found);
-    report(prefixed('default-filters', found));
+    report(prefixed('default-filters', this.#worthTelling(found)));
 
     const routes = definitions.flatMap((definition) => {
       if (!definition.enabled) return [];
       const problems: Problem[] = [];
       const route = this.#buildRoute(definition, problems);
-      report(prefixed(`route "${definition.id}"`, problems), definition);
+      report(prefixed(`route "${definition.id}"`, this.#worthTelling(problems)), definition);
       return route ?? [];
     });
     return new RouteTable(routes);
   }
 
+  /** All that matters of a model is what keeps a route's paths from being known. */
+  #worthTelling(problems: Problem[]): Problem[] {
+    if (!this.#isModel) return problems;
+    const aboutPaths = /^(Path|StripPrefix|PrefixPath|SetPath|RewritePath): /;
+    return problems
+      .filter((problem) => isError(problem) && aboutPaths.test(problem.message))
+      .map(({ message, ...problem }) => ({
+        ...problem,
+        severity: 'warning',
+        message: `${message} The hub works out addresses without it.`,
+      }));
+  }
+
   #buildRoute(definition: RouteDefinition, problems: Problem[]): Route | undefined {
     const context = { ...this.context, route: definition };
     const predicates = this.#buildPredicates(context, problems);
-    const canMatch = !problems.some(isError);
+    // Without an address, a route that lost a predicate would refuse every other route's requests.
+    const canMatch =
+      !problems.some(isError) || predicates.some(({ name }) => name === 'Path' || name === 'Host');
 
     // As in Spring, the default filters are for configured routes and not for those written in code.
     const defaults = this.extensions.routes.includes(definition) ? [] : context.settings.defaultFilters;
@@ -93,7 +112,7 @@ export class TableBuilder {
     ].sort((a, b) => a.order - b.order);
     dropLaterPrefixes(filters, definition, problems);
 
-    const target = parseTarget(definition, context.settings.uriSchemes, problems);
+    const target = parseTarget(definition, context.settings.uriSchemes, problems, this.#isModel);
     const handler = this.extensions.handlers.get(definition);
     const destination = target && this.destinations.for(definition, target, handler, problems);
     if (!canMatch) return undefined;
@@ -112,7 +131,8 @@ export class TableBuilder {
 
   #buildPredicates(context: RouteContext, problems: Problem[]): RoutePredicate[] {
     return context.route.predicates.flatMap((definition) => {
-      const predicate = this.#predicates.build(definition, context, problems);
+      const mayHold = this.#isModel && definition.name !== 'Path' ? { test: () => true } : undefined;
+      const predicate = this.#predicates.build(definition, context, problems) ?? mayHold;
       if (!predicate) return [];
       const labels = { name: definition.name, description: describeComponent(definition) };
       return { ...predicate, test: predicate.test.bind(predicate), ...labels };

@@ -13,6 +13,7 @@ export function parseTarget(
   { uri, origin }: RouteDefinition,
   uriSchemes: Readonly<Record<string, string>>,
   problems: Problem[],
+  takesAnyScheme = false,
 ): Target | undefined {
   const shown = withoutUserInfo(uri);
   const report = (severity: Problem['severity'], code: string, message: string): undefined =>
@@ -41,7 +42,9 @@ export function parseTarget(
       `as in Spring, the path of ${shown} is not used. PrefixPath adds one.`,
     );
   }
-  if (scheme === 'lb' && (inner === undefined || isWeb(inner))) {
+  // A scheme of the team's own nearly always stands for a balancer.
+  const isBalanced = scheme === 'lb' || (takesAnyScheme && !isWeb(lowerCase));
+  if (isBalanced && (inner === undefined || isWeb(inner))) {
     return {
       kind: 'service',
       name: authority.replace(/:\d+$/, ''),

@@ -14,7 +14,12 @@ const quickLength = (source) => longestQuickText(parseRegex(nativeRegex(source).
 // A backtracking engine would not finish any of these requests within the life of the machine.
 test('texts that nearly match a costly pattern are answered, and those that match still do', async () => {
   const service = await serveEcho();
-  const route = (predicate, ...filters) => ({ id: predicate, uri: service.url, predicates: [predicate], filters });
+  const route = (predicate, ...filters) => ({
+    id: predicate,
+    uri: service.url,
+    predicates: [predicate],
+    filters,
+  });
   const gateway = await startRouter(
     withRoutes([
       route('Path=/files/{a}-{b}-{c}-{d}-{e}.zip', 'SetPath=/{a}/{b}/{e}'),
@@ -88,20 +93,52 @@ test.each([
 
 test('a costly regex that no linear engine runs is warned of, wherever it stands', async () => {
   const slow = '(?!x)(a+)+b';
-  const predicates = [`Path=/{id:${slow}}`, `Host={id:${slow}}.org`, `Header=A, ${slow}`, `Query=a, ${slow}`, `Cookie=a, ${slow}`];
+  const predicates = [
+    `Path=/{id:${slow}}`,
+    `Host={id:${slow}}.org`,
+    `Header=A, ${slow}`,
+    `Query=a, ${slow}`,
+    `Cookie=a, ${slow}`,
+  ];
   const filters = [`RewritePath=${slow}, /`, `RewriteResponseHeader=A, ${slow}, b`];
-  const { logs } = await startRouter(withRoutes([{ id: 'slow', uri: 'no://op', predicates, filters }], { 'trusted-proxies': slow }));
+  const { logs } = await startRouter(
+    withRoutes([{ id: 'slow', uri: 'no://op', predicates, filters }], { 'trusted-proxies': slow }),
+  );
 
-  const warned = logs.filter(({ code }) => code === 'slow-regex').map(({ msg }) => /([\w-]+): the regex/.exec(msg)[1]);
-  expect(warned).toEqual([...[...predicates, ...filters].map((each) => each.split('=')[0]), 'trusted-proxies']);
+  const warned = logs
+    .filter(({ code }) => code === 'slow-regex')
+    .map(({ msg }) => /([\w-]+): the regex/.exec(msg)[1]);
+  expect(warned).toEqual([
+    ...[...predicates, ...filters].map((each) => each.split('=')[0]),
+    'trusted-proxies',
+  ]);
 });
 
 test('both engines give the same replacements', () => {
-  const atom = fc.constantFrom('a', '/', '.', '\\d', '[^/]', '[a-c\\s]', '\\p{Punct}', '\\p{IsHan}', '\\P{L}', '\\h', '😀', '(?i:b)', '(?s:.)', '\\W');
-  const item = fc.tuple(atom, fc.constantFrom('', '*', '+', '?', '*?', '{1,2}')).map((parts) => parts.join(''));
+  const atom = fc.constantFrom(
+    'a',
+    '/',
+    '.',
+    '\\d',
+    '[^/]',
+    '[a-c\\s]',
+    '\\p{Punct}',
+    '\\p{IsHan}',
+    '\\P{L}',
+    '\\h',
+    '😀',
+    '(?i:b)',
+    '(?s:.)',
+    '\\W',
+  );
+  const item = fc
+    .tuple(atom, fc.constantFrom('', '*', '+', '?', '*?', '{1,2}'))
+    .map((parts) => parts.join(''));
   const run = fc.array(item, { minLength: 1, maxLength: 3 }).map((items) => items.join(''));
   // The branch that never matches makes the pattern costly, and the padding makes the text long.
-  const source = fc.tuple(run, run, run, fc.constantFrom('', '$', '\\b')).map(([a, b, c, end]) => `(?<first>${a})(?:(${b})|${c})${end}|(?:z+)+z{40}`);
+  const source = fc
+    .tuple(run, run, run, fc.constantFrom('', '$', '\\b'))
+    .map(([a, b, c, end]) => `(?<first>${a})(?:(${b})|${c})${end}|(?:z+)+z{40}`);
   const text = fc.string({ unit: fc.constantFrom('a', 'B', '/', '1', ' ', '中', '😀', '\n'), maxLength: 12 });
   fc.assert(
     fc.property(source, text, (pattern, start) => {
@@ -119,7 +156,9 @@ test('wildcards capture what a greedy regex would', () => {
   const text = (maxLength) => fc.string({ unit: fc.constantFrom('a', '-'), maxLength });
   fc.assert(
     fc.property(fc.array(text(2), { minLength: 1, maxLength: 4 }), text(10), (pieces, segment) => {
-      expect(matchWildcards(pieces, segment)).toEqual(new RegExp(`^${pieces.join('(.*)')}$`).exec(segment)?.slice(1));
+      expect(matchWildcards(pieces, segment)).toEqual(
+        new RegExp(`^${pieces.join('(.*)')}$`).exec(segment)?.slice(1),
+      );
     }),
     seeded,
   );

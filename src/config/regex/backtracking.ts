@@ -39,7 +39,10 @@ function before(node: RegexNode, rest: Rest): Rest {
     case 'char':
       return { first: charSetOf(node.source), cannotFail: false };
     case 'anchor':
-      return { first: node.at === 'end' ? endOfText : rest.cannotFail ? anything : rest.first, cannotFail: false };
+      return {
+        first: node.at === 'end' ? endOfText : rest.cannotFail ? anything : rest.first,
+        cannotFail: false,
+      };
     case 'look':
     case 'reference':
       return { first: anything, cannotFail: false };
@@ -54,10 +57,14 @@ function before(node: RegexNode, rest: Rest): Rest {
   }
 }
 
-const either = (a: Rest, b: Rest): Rest => ({ first: a.first | b.first, cannotFail: a.cannotFail || b.cannotFail });
+const either = (a: Rest, b: Rest): Rest => ({
+  first: a.first | b.first,
+  cannotFail: a.cannotFail || b.cannotFail,
+});
 
 const nothing: Rest = { first: 0n, cannotFail: false };
-const canBeEmpty = (node: RegexNode): boolean => (before(node, { first: endOfText, cannotFail: false }).first & endOfText) !== 0n;
+const canBeEmpty = (node: RegexNode): boolean =>
+  (before(node, { first: endOfText, cannotFail: false }).first & endOfText) !== 0n;
 
 function sequenceCost(items: readonly RegexNode[], rest: Rest): Cost {
   // A run of characters is one comparison, which nearly always ends at the first.
@@ -85,7 +92,10 @@ function choiceCost(items: readonly RegexNode[], rest: Rest): Cost {
   return (length) =>
     costs
       .map((cost) => cost(length))
-      .reduce((a, b) => ({ steps: a.steps + b.steps, ways: overlap ? a.ways + b.ways : Math.max(a.ways, b.ways) }));
+      .reduce((a, b) => ({
+        steps: a.steps + b.steps,
+        ways: overlap ? a.ways + b.ways : Math.max(a.ways, b.ways),
+      }));
 }
 
 function repeatCost({ body, min, max }: RegexNode & { kind: 'repeat' }, rest: Rest): Cost {
@@ -137,7 +147,9 @@ function costOf(node: RegexNode, rest: Rest): Cost {
 function isAnchored(node: RegexNode): boolean {
   if (node.kind === 'anchor') return node.at === 'start';
   if (node.kind === 'choice') return node.items.every(isAnchored);
-  return (node.kind === 'sequence' || node.kind === 'capture') && childrenOf(node).slice(0, 1).some(isAnchored);
+  return (
+    (node.kind === 'sequence' || node.kind === 'capture') && childrenOf(node).slice(0, 1).some(isAnchored)
+  );
 }
 
 /**

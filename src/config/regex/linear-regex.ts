@@ -18,9 +18,7 @@ function re2Source(node: RegexNode): string {
   switch (node.kind) {
     case 'char':
       if (node.source === '[^]') return '(?s:.)';
-      return node.source
-        .replace(/\\u\{(\w+)\}|\\u(\w{4})/g, '\\x{$1$2}')
-        .replaceAll('{Script=', '{');
+      return node.source.replace(/\\u\{(\w+)\}|\\u(\w{4})/g, '\\x{$1$2}').replaceAll('{Script=', '{');
     case 'anchor':
       return node.source;
     case 'capture':
@@ -28,7 +26,9 @@ function re2Source(node: RegexNode): string {
     case 'repeat':
       return `(?:${re2Source(node.body)})${node.source}`;
     default:
-      return `(?:${childrenOf(node).map(re2Source).join(node.kind === 'choice' ? '|' : '')})`;
+      return `(?:${childrenOf(node)
+        .map(re2Source)
+        .join(node.kind === 'choice' ? '|' : '')})`;
   }
 }
 
@@ -67,7 +67,9 @@ class LinearRegExp extends RegExp {
     this.lastIndex = 0;
     if (this.#charactersRead > mostCharactersRead)
       throw new TooManyMatchesError('the text has too many matches of a costly regex');
-    this.#re2 ??= (createRequire(import.meta.url)('re2js') as { RE2JS: typeof RE2JS }).RE2JS.compile(re2Source(this.tree));
+    this.#re2 ??= (createRequire(import.meta.url)('re2js') as { RE2JS: typeof RE2JS }).RE2JS.compile(
+      re2Source(this.tree),
+    );
     const matcher = this.#re2.matcher(text);
     if (from > text.length || !matcher.find(from)) return null;
     if (this.global) this.lastIndex = matcher.end();
@@ -75,7 +77,11 @@ class LinearRegExp extends RegExp {
     const captured = names.map((_, index) => matcher.group(index + 1) ?? undefined);
     const named = names.flatMap((name, index) => (name === undefined ? [] : [[name, captured[index]]]));
     const groups = named.length > 0 ? (Object.fromEntries(named) as object) : undefined;
-    return Object.assign([matcher.group(), ...captured], { index: matcher.start(), input: text, groups }) as RegExpExecArray;
+    return Object.assign([matcher.group(), ...captured], {
+      index: matcher.start(),
+      input: text,
+      groups,
+    }) as RegExpExecArray;
   }
 
   /** V8 has a fast `replace` only for plain regexes. */
@@ -94,7 +100,8 @@ export function linearRegex(regex: RegExp, onSlow?: () => void): RegExp {
   const tree = parseRegex(regex.source);
   const longestQuick = longestQuickText(tree);
   if (longestQuick === Infinity) return regex;
-  if (!needsBacktracking(tree) && copiesIn(tree) <= mostCopies) return new LinearRegExp(regex, tree, longestQuick);
+  if (!needsBacktracking(tree) && copiesIn(tree) <= mostCopies)
+    return new LinearRegExp(regex, tree, longestQuick);
   if (longestQuick < longestRequestText) onSlow?.();
   return regex;
 }

@@ -56,7 +56,9 @@ export function parseRegex(source: string): RegexNode {
       else if (/^(?:[*+?]|\{\d)/.test(text)) items.push(repeat(items.pop()!, text));
       else items.push(text.startsWith('(') && text !== endOfInput ? group(text, choice()) : single(text));
     }
-    const sequences = branches.map((items): RegexNode => (items.length === 1 ? items[0]! : { kind: 'sequence', items }));
+    const sequences = branches.map((items): RegexNode =>
+      items.length === 1 ? items[0]! : { kind: 'sequence', items },
+    );
     return sequences.length === 1 ? sequences[0]! : { kind: 'choice', items: sequences };
   }
 

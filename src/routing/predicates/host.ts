@@ -9,7 +9,11 @@ type Label = SegmentTest | '**';
  * Ant matching with `.` as the separator: `**` stands for any number of labels. Only the latest `**`
  * ever needs to take more, so no label is tried twice against one part of the pattern.
  */
-function matches(pattern: readonly Label[], labels: readonly string[], variables: Record<string, string>): boolean {
+function matches(
+  pattern: readonly Label[],
+  labels: readonly string[],
+  variables: Record<string, string>,
+): boolean {
   let retry: { part: number; label: number } | undefined;
   let part = 0;
   let label = 0;

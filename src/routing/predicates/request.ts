@@ -5,7 +5,10 @@ import type { BuildContext } from '../component.js';
 import { definePredicate } from '../predicate.js';
 
 /** Gives the test of whether any of some values matches. Without a regex, being there is enough. */
-function anyMatch(regexp: string | undefined, { warn }: BuildContext): (values: readonly string[]) => boolean {
+function anyMatch(
+  regexp: string | undefined,
+  { warn }: BuildContext,
+): (values: readonly string[]) => boolean {
   if (regexp === undefined) return (values) => values.length > 0;
   const regex = javaRegex(regexp, { whole: true, warn });
   return (values) => values.some((value) => regex.test(value));
@@ -32,7 +35,10 @@ export const header = definePredicate({
   args: z.object({ header: headerName, regexp: z.string().optional() }),
   create(args, context) {
     const matches = anyMatch(args.regexp, context);
-    return { requires: { in: 'header', name: args.header, regexp: args.regexp }, test: ({ headers }) => matches(headers.getAll(args.header).flatMap(listItems)) };
+    return {
+      requires: { in: 'header', name: args.header, regexp: args.regexp },
+      test: ({ headers }) => matches(headers.getAll(args.header).flatMap(listItems)),
+    };
   },
 });
 
