@@ -1,8 +1,12 @@
+import { problemsOfHub } from './hub-problems.js';
+import { warnOfJava } from './java-sources.js';
 import { isError, type Problem } from './problem.js';
 import { Properties } from './properties.js';
 import { flatten, type PropertySource } from './property-source.js';
+import { rankSources } from './remote/ranking.js';
 import type { RemoteConfig, RemoteDocument } from './remote/remote-config.js';
 import { readSettings, type Settings } from './settings.js';
+import { isHubMode } from './settings/hub.js';
 import { gatewayProperties } from './settings/routes.js';
 import type { ConfigFiles } from './sources/config-files.js';
 import { readDocuments } from './sources/formats.js';
@@ -32,7 +36,8 @@ export async function loadConfig(
 ): Promise<LoadedConfig> {
   const problems: Problem[] = [];
   const builtIn = builtInSource(files.cwd);
-  const overrides = overridingSources(options, problems);
+  const { environment, commandLine } = overridingSources(options, problems);
+  const overrides = [...environment, ...commandLine];
   const layered = (sources: PropertySource[]): Properties =>
     Properties.of([builtIn, ...sources, ...overrides]);
 
@@ -49,18 +54,25 @@ export async function loadConfig(
 
   const request = {
     local: layered(local.sources),
-    imports: local.remoteImports,
+    imports: [...local.remoteImports.keys()],
     profiles: activation.profiles,
   };
   const unread = options.offline ? remote.wants(request.local, request.imports) : [];
-  const documents = options.offline ? [] : await remote.load(request, problems);
-  const remoteSources = documents.flatMap((document) => readRemote(document, activation, problems));
+  const documents = options.offline ? remote.skip(request) : await remote.load(request, problems);
+  const placed = documents.flatMap((document) =>
+    readRemote(document, activation, problems).map((source) => ({ ...document.placement, source })),
+  );
 
-  const properties = remoteSources.length > 0 ? layered([...local.sources, ...remoteSources]) : request.local;
+  const ranked = rankSources({ local, remote: placed, environment }, problems);
+  const properties = placed.length > 0 ? Properties.of([builtIn, ...ranked, ...commandLine]) : request.local;
   const settings = readSettings(properties, files.cwd, problems);
-  if (unread.length > 0) return { properties, settings, problems: allowForUnread(problems, unread) };
-  if (!problems.some(isError)) problems.push(...warnOfNoRoutes(properties, settings));
-  return { properties, settings, problems };
+  if (unread.length === 0 && !problems.some(isError)) problems.push(...warnOfNoRoutes(properties, settings));
+  const found = unread.length > 0 ? allowForUnread(problems, unread) : problems;
+  return {
+    properties,
+    settings,
+    problems: isHubMode(properties) ? problemsOfHub(found, settings) : [...found, ...warnOfJava(files, properties)],
+  };
 }
 
 function readRemote(document: RemoteDocument, activation: Activation, problems: Problem[]): PropertySource[] {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { splitList } from '../config/read-value.js';
 import { pause } from '../config/remote/repeat.js';
 import { readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
 import type { ConsulSettings } from '../config/settings/discovery/consul.js';
@@ -102,7 +103,8 @@ class ConsulReader implements Reader {
       Object.hasOwn(map, serviceId) ? map[serviceId] : undefined;
     const query = {
       passing: queryPassing || undefined,
-      tag: settingFor(serverListQueryTags) ?? defaultQueryTag,
+      // An instance must have every one of them.
+      tag: splitList(settingFor(serverListQueryTags) ?? defaultQueryTag ?? ''),
       dc: settingFor(datacenters),
     };
     const call = { path: `/v1/health/service/${encodeURIComponent(serviceId)}`, query, signal };

@@ -11,10 +11,14 @@ import { groupInstances } from './snapshot.js';
 const none: readonly Instance[] = [];
 const maxMissedNames = 200;
 
+const targetNames = ({ serviceId, aliases = [], isOnlyUnderAliases }: Instance): readonly string[] =>
+  isOnlyUnderAliases ? aliases : [serviceId, ...aliases];
+
 /** The instances of every service, from the config and from the registries that it names. */
 export class Discovery {
   services: Services = new Map();
-  #aliases: Services = new Map();
+  /** By each name that `lb://` may use. */
+  #targets: Services = new Map();
   #plan: LinkState;
   readonly #links: RegistryLink[];
   readonly #listeners: (() => void)[] = [];
@@ -30,8 +34,7 @@ export class Discovery {
 
   /** Blind to case. The same array is returned until the service changes. */
   instances(name: string): readonly Instance[] {
-    const key = name.toLowerCase();
-    const found = this.services.get(key) ?? this.#aliases.get(key);
+    const found = this.#targets.get(name.toLowerCase());
     if (!found && this.#missed.size < maxMissedNames) this.#missed.add(name);
     return found ?? none;
   }
@@ -95,14 +98,14 @@ export class Discovery {
     const taken = new Set<string>();
     const instances = sources.flatMap((source: readonly Instance[]) => {
       const untaken = source.filter(({ serviceId }) => !taken.has(serviceId.toLowerCase()));
-      for (const { serviceId } of untaken) taken.add(serviceId.toLowerCase());
+      for (const name of untaken.flatMap(targetNames)) taken.add(name.toLowerCase());
       return untaken;
     });
 
     const previous = this.services;
     this.services = groupInstances(instances, ({ serviceId }) => [serviceId], previous);
     if (this.services === previous) return;
-    this.#aliases = groupInstances(instances, ({ aliases = [] }) => aliases, this.#aliases);
+    this.#targets = groupInstances(instances, targetNames, this.#targets);
     for (const listener of this.#listeners) listener();
   }
 }

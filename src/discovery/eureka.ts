@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { splitList } from '../config/read-value.js';
 import { pause } from '../config/remote/repeat.js';
 import { expectSuccess, readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
 import type { EurekaInstanceSettings } from '../config/settings/discovery/eureka.js';
@@ -20,6 +21,8 @@ const instanceSchema = z.object({
   metadata: metadataSchema,
 });
 
+type Listed = z.infer<typeof instanceSchema>;
+
 const registrySchema = z.object({
   applications: z.object({
     application: listOf(z.object({ name: z.string(), instance: listOf(instanceSchema) })),
@@ -38,18 +41,27 @@ export const eureka: RegistryFactory<'eureka'> = ({ servers, fetchInterval, regi
   };
 };
 
+/**
+ * Spring looks `lb://` up by virtual host name, which is the application's name unless it is set. An
+ * application's name still leads to its instances if no instance, up or down, has it as a virtual name.
+ */
 function readApps(answer: Answer): Instance[] {
-  return readJson(answer, registrySchema).applications.application.flatMap(({ name, instance }) =>
+  const applications = readJson(answer, registrySchema).applications.application;
+  const virtualNames = new Set(applications.flatMap(({ instance }) => instance.flatMap(virtualNamesOf)));
+  return applications.flatMap(({ name, instance }) =>
     instance
       .filter(({ status }) => status === 'UP')
-      .map((listed) => toInstance(name, listed))
+      .map((listed) => toInstance(name, listed, virtualNames.has(name.toLowerCase())))
       .filter(usable),
   );
 }
 
-function toInstance(serviceId: string, listed: z.infer<typeof instanceSchema>): Instance {
+const virtualNamesOf = ({ vipAddress }: Listed): string[] => [...new Set(splitList(vipAddress?.toLowerCase() ?? ''))];
+
+function toInstance(serviceId: string, listed: Listed, isVirtualName: boolean): Instance {
   const secure = listed.securePort?.['@enabled'] === 'true';
-  const virtualNames = listed.vipAddress?.split(',').map((name) => name.trim()) ?? [];
+  const virtualNames = virtualNamesOf(listed);
+  const aliases = virtualNames.filter((name) => name !== serviceId.toLowerCase());
   // The key names the Java class of the map.
   delete listed.metadata['@class'];
   return {
@@ -58,7 +70,8 @@ function toInstance(serviceId: string, listed: z.infer<typeof instanceSchema>): 
     port: (secure ? listed.securePort : listed.port)?.$ ?? 0,
     secure,
     metadata: listed.metadata,
-    aliases: virtualNames.filter((name) => name !== '' && name.toLowerCase() !== serviceId.toLowerCase()),
+    aliases,
+    isOnlyUnderAliases: isVirtualName && aliases.length > 0 && aliases.length === virtualNames.length,
   };
 }
 
@@ -75,7 +88,7 @@ function leaseOf(group: ServerGroup, settings: EurekaInstanceSettings, self: Sel
   return {
     renewalInterval: settings.leaseRenewalIntervalInSeconds,
     register: () => group.call({ method: 'POST', path: appPath, json: { instance } }, expectSuccess),
-    renew: () => group.call({ method: 'PUT', path, query: { status: 'UP' } }, isKnown),
+    renew: () => group.call({ method: 'PUT', path, query: { status: instance.status } }, isKnown),
     cancel: async () => void (await group.call({ method: 'DELETE', path }, isKnown)),
   };
 }
@@ -91,14 +104,14 @@ function describe(name: string, settings: EurekaInstanceSettings, self: Self) {
     app: name.toUpperCase(),
     hostName: host,
     ipAddr,
-    status: 'UP',
+    status: settings.initialStatus,
     port: { $: port, '@enabled': String(!secure) },
     securePort: { $: secure ? port : 443, '@enabled': String(secure) },
-    vipAddress: name,
-    secureVipAddress: name,
-    homePageUrl: `${origin}/`,
-    statusPageUrl: `${origin}/actuator/info`,
-    healthCheckUrl: `${origin}/actuator/health`,
+    vipAddress: settings.virtualHostName ?? name,
+    secureVipAddress: settings.secureVirtualHostName ?? name,
+    homePageUrl: settings.homePageUrl ?? origin + settings.homePageUrlPath,
+    statusPageUrl: settings.statusPageUrl ?? origin + settings.statusPageUrlPath,
+    healthCheckUrl: settings.healthCheckUrl ?? origin + (settings.healthCheckUrlPath ?? self.healthPath),
     dataCenterInfo: { '@class': 'com.netflix.appinfo.InstanceInfo$DefaultDataCenterInfo', name: 'MyOwn' },
     leaseInfo: {
       renewalIntervalInSecs: Math.ceil(settings.leaseRenewalIntervalInSeconds / 1000),

@@ -10,6 +10,8 @@ export interface Instance {
   weight?: number;
   /** Further names that `lb://` may use for the service, such as Eureka's virtual host names. */
   aliases?: readonly string[];
+  /** Set where `lb://` with the service's own name means other instances, as for a canary in Eureka. */
+  isOnlyUnderAliases?: boolean;
 }
 
 /** A whole snapshot, keyed by lower-case service name. A list that has not changed keeps its identity. */

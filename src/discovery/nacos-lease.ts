@@ -25,10 +25,18 @@ export function nacosLease(client: NacosClient, settings: NacosSettings, self: S
     ephemeral: true,
   };
   const secure = (settings.secure ?? self.secure) && { secure: 'true' };
+  // Nacos takes an instance's own timing from these keys, and refuses timeouts below the interval.
+  const { heartBeatInterval, heartBeatTimeout, ipDeleteTimeout } = settings;
+  const timing = (heartBeatTimeout ?? ipDeleteTimeout) !== undefined && {
+    'preserved.heart.beat.interval': String(heartBeatInterval),
+    'preserved.heart.beat.timeout': heartBeatTimeout?.toString(),
+    'preserved.ip.delete.timeout': ipDeleteTimeout?.toString(),
+  };
   const described = {
     ...query,
+    enabled: settings.instanceEnabled,
     weight: settings.weight,
-    metadata: JSON.stringify({ ...secure, ...settings.metadata }),
+    metadata: JSON.stringify({ ...secure, ...timing, ...settings.metadata }),
   };
   const expectSuccessCode = (answer: Answer) => void readData(answer, z.unknown().optional());
 

@@ -76,8 +76,11 @@ class NacosReader implements Reader {
     try {
       for (let pageNo = 1; ; pageNo++) {
         const page = await this.#page(pageNo, signal);
+        const known = names.size;
         for (const name of page.names) names.add(name.replace(/^.*@@/, ''));
-        if (page.size === 0 || pageNo * pageSize >= page.total) break;
+        // Nacos 2.0.0 to 2.0.3 give the size of the page as the total.
+        const mayHideMore = page.total === pageSize && page.size === pageSize && names.size > known;
+        if (page.size === 0 || (pageNo * pageSize >= page.total && !mayHideMore)) break;
       }
       this.#listed = [...names];
       return { names: this.#listed };

@@ -93,7 +93,7 @@ export class RegistryLink {
   }
 }
 
-function selfOf({ applicationName, server, discovery }: Settings, listener: Listener): Self {
+function selfOf({ applicationName, server, management, discovery }: Settings, listener: Listener): Self {
   // A server that is bound to one address is reachable at no other.
   const bound = server.address === '0.0.0.0' || server.address === '::' ? undefined : server.address;
   const { preferredNetworks, ignoredInterfaces } = discovery.networks;
@@ -101,6 +101,7 @@ function selfOf({ applicationName, server, discovery }: Settings, listener: List
     name: applicationName,
     hostname: bound ?? hostname(),
     ip: bound ?? ownIpAddress(preferredNetworks, ignoredInterfaces),
+    healthPath: `${server.basePath}${management.basePath}/health`,
     ...listener,
   };
 }

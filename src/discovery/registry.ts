@@ -8,6 +8,7 @@ export interface Self {
   ip: string;
   port: number;
   secure: boolean;
+  healthPath: string;
 }
 
 export interface Listing {

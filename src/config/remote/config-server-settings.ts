@@ -11,6 +11,8 @@ export interface ConfigServerSettings {
   /** One for each label, to be tried in turn. */
   paths: string[];
   headers: Record<string, string | undefined>;
+  importedBy: string | undefined;
+  profiles: string[];
   required: boolean;
   /** At start, while a required server is down. */
   attempts: number;
@@ -71,12 +73,15 @@ export function readConfigServerSettings(
 
   const { username, password, label } = written;
   const name = written.name || local.text('spring.application.name') || 'application';
-  const path = `/${segment(name)}/${segment(written.profile || profiles.join(',') || 'default')}`;
+  const profile = written.profile || profiles.join(',') || 'default';
+  const path = `/${segment(name)}/${segment(profile)}`;
   const attempts = Number(imported?.parameters.get('max-attempts')) || (written.retry?.maxAttempts ?? 1);
   return {
     servers: password ? servers.map(({ url }) => ({ url, credentials: { username, password } })) : servers,
     paths: label.length > 0 ? label.map((each) => `${path}/${segment(each)}`) : [path],
     headers: { 'x-config-token': written.token, ...written.headers },
+    importedBy: imported?.written,
+    profiles: profile.split(',').map((each) => each.trim()),
     required,
     attempts: failFast ? attempts : 1,
     timeout: written.requestReadTimeout || undefined,

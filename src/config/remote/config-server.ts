@@ -49,7 +49,7 @@ export class ConfigServerSource implements RemoteSource {
       const neverRead = settings.required ? 'required' : 'optional';
       problems.push(unavailable('the Config Server', this.#failure, this.#known ? 'known' : neverRead));
     }
-    return this.#known ? toDocuments(this.#known, problems) : [];
+    return this.#known ? toDocuments(this.#known, settings, problems) : [];
   }
 
   /** Only a failed load is followed up. */
@@ -92,8 +92,12 @@ export class ConfigServerSource implements RemoteSource {
   }
 }
 
+const namesProfile = (name: string, profile: string): boolean =>
+  ['-', ','].some((mark) => name.split(mark + profile).slice(1).some((rest) => !/^\w/.test(rest)));
+
 /** The server lists the winning source first. */
-function toDocuments({ propertySources }: Environment, problems: Problem[]): RemoteDocument[] {
+function toDocuments({ propertySources }: Environment, { importedBy, profiles }: ConfigServerSettings, problems: Problem[]): RemoteDocument[] {
+  let isForProfile = false;
   return propertySources.toReversed().map(({ name, source }) => {
     // The name of a git source is its URL, credentials included.
     const file = `configserver:${name.replace(/\/\/\S*@/, '//')}`;
@@ -101,6 +105,8 @@ function toDocuments({ propertySources }: Environment, problems: Problem[]): Rem
       const message = `The Config Server could not decrypt ${key.replace('invalid.', '')}, so it is not set.`;
       problems.push({ severity: 'warning', code: 'undecrypted-value', message, file });
     }
-    return { name: file, values: source };
+    // Spring's client tells by the name. What ranks above a profile's source must stay above it.
+    isForProfile ||= name === 'overrides' || profiles.some((profile) => namesProfile(name, profile));
+    return { name: file, values: source, placement: { importedBy, isForProfile } };
   });
 }

@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Health } from '../health.js';
 import { messageOf, type Problem } from '../problem.js';
 import { readDiscoveryTiming, type DiscoveryTiming } from '../settings/discovery.js';
-import { readNacosConnection, type NacosConnection } from '../settings/discovery/nacos.js';
+import type { NacosConnection } from '../settings/discovery/nacos.js';
 import { NacosClient } from './nacos-client.js';
 import { fetchContent, longPoll, type Content } from './nacos-config-calls.js';
-import { readDataIds, type DataId } from './nacos-data-ids.js';
+import { readNacosConfigSettings, type DataId } from './nacos-data-ids.js';
 import {
   unavailable,
   type RemoteDocument,
@@ -46,7 +46,7 @@ export class NacosConfigSource implements RemoteSource {
   #failure: string | undefined;
 
   async load(request: RemoteRequest, problems: Problem[]): Promise<RemoteDocument[]> {
-    const connection = readNacosConnection(request.local, 'config', problems);
+    const { connection, dataIds } = readNacosConfigSettings(request, problems);
     if (!connection?.servers.length) return [];
     const timing = readDiscoveryTiming(request.local, []);
     if (!this.#link || !isDeepStrictEqual([connection, timing], [this.#link.connection, this.#link.timing])) {
@@ -54,7 +54,7 @@ export class NacosConfigSource implements RemoteSource {
     }
 
     const { namespace } = connection;
-    this.#entries = readDataIds(request, problems).map((id) => {
+    this.#entries = dataIds.map((id) => {
       const name = `nacos:${id.dataId}?group=${id.group}`;
       const known = this.#entries.find((entry) => entry.name === name && entry.namespace === namespace);
       return { ...known, ...id, name, namespace };
@@ -117,25 +117,24 @@ export class NacosConfigSource implements RemoteSource {
     }
     const missing = this.#entries.filter(({ content }) => !content);
     const required = missing.filter((entry) => entry.required);
-    if (required.length > 0)
-      return [notFound('error', required, 'Publish it, or mark the import "optional:".')];
+    if (required.length > 0) return [notFound(required, 'As in Spring, it counts as empty until it is published.')];
     if (missing.length === 0 || missing.length < this.#entries.length) return [];
-    return [notFound('warning', missing, 'Check the namespace, the group and file-extension.')];
+    return [notFound(missing, 'Check the namespace, the group and file-extension.')];
   }
 }
 
-function notFound(severity: Problem['severity'], entries: Entry[], advice: string): Problem {
+function notFound(entries: Entry[], advice: string): Problem {
   const names = entries.map(({ dataId, group }) => `"${dataId}" in group ${group}`).join(', ');
   const message = `Namespace "${entries[0]?.namespace || 'public'}" of Nacos has no data id ${names}. ${advice}`;
-  return { severity, code: 'remote-config-missing', message };
+  return { severity: 'warning', code: 'remote-config-missing', message };
 }
 
 function toDocument(entry: Entry, problems: Problem[]): RemoteDocument | undefined {
   if (!entry.content) return undefined;
-  const { name, extension, content } = entry;
-  entry.isJson ||= !entry.dataId.endsWith(`.${extension}`) && /^\s*[[{]/.test(content.text);
+  const { name, extension, content, placement } = entry;
+  entry.isJson ||= !entry.dataId.endsWith(`.${extension}`) && /^\s*([[{]|\/[/*])/.test(content.text);
   const format = entry.isJson ? 'json' : formats[extension.toLowerCase()];
-  if (format) return { name, format, text: content.text };
+  if (format) return { name, placement, format, text: content.text };
   const message = `The format "${extension}" is not supported. Use yaml, properties or json.`;
   problems.push({ severity: 'error', code: 'unsupported-setting', message, file: name });
   return undefined;

@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
-import { importsOf, type RemoteRequest } from './remote-source.js';
+import { nacosConfigProperties, readNacosConnection, type NacosConnection } from '../settings/discovery/nacos.js';
+import { isBootstrapFile } from './ranking.js';
+import { importsOf, type Placement, type RemoteRequest } from './remote-source.js';
 
 export interface DataId {
+  placement: Placement;
   dataId: string;
   group: string;
   /** The data id's own, or else `file-extension`. */
@@ -13,7 +16,6 @@ export interface DataId {
   required: boolean;
 }
 
-const prefix = 'spring.cloud.nacos.config';
 const defaultGroup = 'DEFAULT_GROUP';
 
 const listSchema = z.array(
@@ -29,6 +31,7 @@ const schema = z.object({
   prefix: z.string().optional(),
   group: z.string().default(defaultGroup),
   fileExtension: z.string().default('properties'),
+  preference: z.enum(['local', 'remote']).default('local'),
   refreshEnabled: z.boolean().default(true),
   sharedDataids: z.array(z.string()).default([]),
   refreshableDataids: z.array(z.string()).default([]),
@@ -40,35 +43,47 @@ type Named = Pick<DataId, 'dataId' | 'group' | 'refresh'>;
 const namingKeys = [
   ...['server-addr', 'namespace', 'group', 'name', 'prefix', 'file-extension', 'enabled'],
   ...['shared-configs', 'shared-dataids', 'extension-configs', 'ext-config'],
-].map((key) => `${prefix}.${key}`);
+].map((key) => `config.${key}`);
 
 export function wantsNacosConfig(local: Properties, imports: string[]): boolean {
-  if (local.text(`${prefix}.enabled`)?.toLowerCase() === 'false') return false;
+  if (nacosConfigProperties(local).text('config.enabled')?.toLowerCase() === 'false') return false;
   return importsOf('nacos', imports).length > 0 || usesBootstrapKeys(local, imports);
 }
 
 /** Beside imports, the same keys only say how to connect, unless they stand in a bootstrap file. */
 function usesBootstrapKeys(local: Properties, imports: string[]): boolean {
-  const isInBootstrap = (key: string) => /(^|[\\/])bootstrap[^\\/]*$/.test(local.originOf(key)?.file ?? '');
-  if ([...namingKeys, 'spring.cloud.nacos.server-addr'].some(isInBootstrap)) return true;
-  return importsOf('nacos', imports).length === 0 && namingKeys.some((key) => local.has(key));
+  const nacos = nacosConfigProperties(local);
+  const isInBootstrap = (key: string) => isBootstrapFile(nacos.originOf(key)?.file);
+  if ([...namingKeys, 'server-addr'].some(isInBootstrap)) return true;
+  return importsOf('nacos', imports).length === 0 && namingKeys.some((key) => nacos.has(key));
+}
+
+export function readNacosConfigSettings(
+  request: RemoteRequest,
+  problems: Problem[],
+): { connection: NacosConnection | undefined; dataIds: DataId[] } {
+  return {
+    connection: readNacosConnection(nacosConfigProperties(request.local), 'config', problems),
+    dataIds: readDataIds(request, problems),
+  };
 }
 
 /** The data ids that a config asks for, lowest precedence first. */
-export function readDataIds(request: RemoteRequest, problems: Problem[]): DataId[] {
-  const written = request.local.bind(prefix, schema, problems);
+function readDataIds(request: RemoteRequest, problems: Problem[]): DataId[] {
+  const written = nacosConfigProperties(request.local).bind('config', schema, problems);
   if (!written) return [];
 
-  const imported = importsOf('nacos', request.imports).map(({ location, parameters, optional }) => ({
+  const imported = importsOf('nacos', request.imports).map(({ written: importedBy, location, parameters, optional }) => ({
     dataId: location,
     group: parameters.get('group') || written.group,
     refresh: parameters.get('refreshEnabled') !== 'false',
     required: !optional,
+    placement: { importedBy, isForProfile: (parameters.get('preference')?.toLowerCase() ?? written.preference) === 'remote' },
   }));
   const named = usesBootstrapKeys(request.local, request.imports)
     ? bootstrapDataIds(request, written, problems)
     : [];
-  return [...imported, ...named.map((each) => ({ ...each, required: false }))].map((each) => ({
+  return [...imported, ...named.map((each) => ({ ...each, required: false, placement: {} }))].map((each) => ({
     ...each,
     refresh: each.refresh && written.refreshEnabled,
     extension: /\.(ya?ml|properties|json|xml)$/i.exec(each.dataId)?.[1] ?? written.fileExtension,
@@ -81,12 +96,12 @@ function bootstrapDataIds(
   problems: Problem[],
 ): Named[] {
   const list = (key: string): Named[] => {
-    const path = `${prefix}.${key}`;
+    const view = nacosConfigProperties(local).at(`config.${key}`);
     const plain = (dataId: string) => ({ dataId, group: defaultGroup, refresh: false });
     // Spring also takes an entry that is only the data id.
-    if (!local.has(`${path}[0].data-id`))
-      return local.bind(path, z.array(z.string()).default([]), problems)?.map(plain) ?? [];
-    return local.bind(path, listSchema, problems) ?? [];
+    if (!view.has('[0].data-id'))
+      return view.bind('', z.array(z.string()).default([]), problems)?.map(plain) ?? [];
+    return view.bind('', listSchema, problems) ?? [];
   };
   const oldShared = written.sharedDataids.map((dataId) => ({
     dataId,

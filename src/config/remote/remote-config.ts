@@ -3,17 +3,17 @@ import type { Health } from '../health.js';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { ConfigServerSource } from './config-server.js';
-import { wantsConfigServer } from './config-server-settings.js';
+import { readConfigServerSettings, wantsConfigServer } from './config-server-settings.js';
 import { NacosConfigSource } from './nacos-config.js';
-import { wantsNacosConfig } from './nacos-data-ids.js';
+import { readNacosConfigSettings, wantsNacosConfig } from './nacos-data-ids.js';
 import type { RemoteDocument, RemoteRequest, RemoteSource, Watcher } from './remote-source.js';
 
 export type { RemoteDocument } from './remote-source.js';
 
 /** Lowest precedence first. */
 const kinds = [
-  { name: 'Config Server', isWanted: wantsConfigServer, create: () => new ConfigServerSource() },
-  { name: 'Nacos', isWanted: wantsNacosConfig, create: () => new NacosConfigSource() },
+  { name: 'Config Server', isWanted: wantsConfigServer, readSettings: readConfigServerSettings, create: () => new ConfigServerSource() },
+  { name: 'Nacos', isWanted: wantsNacosConfig, readSettings: readNacosConfigSettings, create: () => new NacosConfigSource() },
 ];
 
 /** The config that lives on servers which the local config names. */
@@ -25,6 +25,14 @@ export class RemoteConfig {
   /** The names of the sources that this config asks for. Contacts nothing. */
   wants(local: Properties, imports: string[]): string[] {
     return kinds.filter(({ isWanted }) => isWanted(local, imports)).map(({ name }) => name);
+  }
+
+  /** Reads the keys that `load` would, so that they count as obeyed, and contacts nothing. */
+  skip(request: RemoteRequest): RemoteDocument[] {
+    for (const { isWanted, readSettings } of kinds) {
+      if (isWanted(request.local, request.imports)) readSettings(request, []);
+    }
+    return [];
   }
 
   /** Lowest precedence first. */

@@ -5,7 +5,15 @@ import type { Properties } from '../properties.js';
 
 export type TextFormat = 'yaml' | 'properties' | 'json';
 
-export type RemoteDocument = { name: string } & (
+/** What decides a document's rank among the local ones. */
+export interface Placement {
+  /** The entry of `spring.config.import`, as written. Absent if other keys named the document. */
+  importedBy?: string;
+  /** Whether it ranks as a profile's own file does. */
+  isForProfile?: boolean;
+}
+
+export type RemoteDocument = { name: string; placement: Placement } & (
   { format: TextFormat; text: string } | { values: Record<string, unknown> }
 );
 
@@ -31,6 +39,7 @@ export interface RemoteSource {
 }
 
 export interface RemoteImport {
+  written: string;
   location: string;
   parameters: URLSearchParams;
   optional: boolean;
@@ -44,7 +53,7 @@ export function importsOf(scheme: string, imports: string[]): RemoteImport[] {
     if (!target.startsWith(`${scheme}:`)) return [];
     // A password may hold a question mark.
     const [location = '', parameters] = target.slice(scheme.length + 1).split(/\?(?![^@]*@)/);
-    return { location, parameters: new URLSearchParams(parameters), optional };
+    return { written, location, parameters: new URLSearchParams(parameters), optional };
   });
 }
 

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { messageOf } from '../problem.js';
 import type { ServerAddress } from './server-address.js';
 
-export type Fields = Record<string, string | number | boolean | undefined>;
+export type Fields = Record<string, string | number | boolean | string[] | undefined>;
 
 export interface Call {
   method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
@@ -86,7 +86,7 @@ async function send({ url, credentials }: ServerAddress, call: Call, timeout: nu
 function encode(fields: Fields): URLSearchParams {
   const encoded = new URLSearchParams();
   for (const [name, value] of Object.entries(fields)) {
-    if (value !== undefined) encoded.append(name, String(value));
+    for (const each of [value ?? []].flat()) encoded.append(name, String(each));
   }
   return encoded;
 }

@@ -27,6 +27,11 @@ export class ConfigFiles {
 
   constructor(readonly cwd: string) {}
 
+  /** The files that were read as documents. */
+  get paths(): string[] {
+    return [...this.#documents.keys()];
+  }
+
   exists(path: string): boolean {
     if (!this.fingerprints.has(path)) this.fingerprints.set(path, fingerprint(path));
     return this.fingerprints.get(path) !== '';

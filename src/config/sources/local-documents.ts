@@ -9,12 +9,19 @@ import { candidates, profileVariant, type LocationGroup } from './search.js';
 
 const remoteSchemes = ['configserver:', 'nacos:'];
 
+/** Where a remote import belongs, as the number of local documents below it. */
+interface ImportPlace {
+  afterDocument: number;
+  /** Above the profiles' variants of the file that names it. */
+  afterProfiles?: number;
+}
+
 /** The documents that apply, from files and from the files that those import. */
 export class LocalDocuments {
   /** In rising order of precedence. */
   readonly sources: PropertySource[] = [];
   /** Imports that name no file, such as `optional:nacos:orders.yml`. */
-  readonly remoteImports: string[] = [];
+  readonly remoteImports = new Map<string, ImportPlace>();
   readonly problems: Problem[] = [];
   readonly #seen = new Set<string>();
 
@@ -27,8 +34,15 @@ export class LocalDocuments {
   ) {}
 
   collect(groups: LocationGroup[]): this {
-    for (const group of groups) this.#addGroup(group);
+    const endGroup = () => {
+      for (const place of this.remoteImports.values()) place.afterProfiles ??= this.sources.length;
+    };
+    for (const group of groups) {
+      this.#addGroup(group);
+      endGroup();
+    }
     for (const source of this.overrides) this.#addImports(source);
+    endGroup();
     return this;
   }
 
@@ -83,8 +97,8 @@ export class LocalDocuments {
       const severity = written.startsWith('optional:') ? 'warning' : 'error';
       const message = `Gatefold cannot import from "${scheme}". Put those values in a file or the environment, and remove the import.`;
       this.problems.push({ severity, code: 'unsupported-import', message, ...origin });
-    } else if (!this.remoteImports.includes(written)) {
-      this.remoteImports.push(written);
+    } else if (!this.remoteImports.has(written)) {
+      this.remoteImports.set(written, { afterDocument: this.sources.length });
     }
   }
 

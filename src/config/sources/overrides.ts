@@ -13,22 +13,26 @@ export interface Overrides {
   env?: Record<string, string | undefined>;
 }
 
-/** The sources that stand above every file and server, in rising order of precedence. */
+/** The sources that stand above every file, each in rising order of precedence. */
 export function overridingSources(
   { profiles, properties = {}, env = process.env }: Overrides,
   problems: Problem[],
-): PropertySource[] {
+): Record<'environment' | 'commandLine', PropertySource[]> {
   const variables = Object.entries(env).flatMap(([name, value]) =>
     value === undefined ? [] : { name, value, origin: { file: `environment variable ${name}` } },
   );
   const json = env.SPRING_APPLICATION_JSON;
   const commandLine = { file: 'command line' };
-  return [
-    { properties: variables, kind: 'environment' },
-    ...(json ? readDocuments(json, 'json', 'SPRING_APPLICATION_JSON', problems) : []),
-    { properties: flatten(properties, commandLine) },
-    { properties: flatten({ 'spring.profiles.active': profiles?.join(',') || undefined }, commandLine) },
-  ];
+  return {
+    environment: [
+      { properties: variables, kind: 'environment' },
+      ...(json ? readDocuments(json, 'json', 'SPRING_APPLICATION_JSON', problems) : []),
+    ],
+    commandLine: [
+      { properties: flatten(properties, commandLine) },
+      { properties: flatten({ 'spring.profiles.active': profiles?.join(',') || undefined }, commandLine) },
+    ],
+  };
 }
 
 /** What Spring Cloud and the JVM set by themselves, and real files refer to. */

@@ -31,6 +31,15 @@ export function consulContract(driver) {
     await until(() => expect(ports('mixed')).toEqual(expected));
   });
 
+  test('cuts a query tag at its commas, and takes the instances that have every part', async () => {
+    await driver().add('parted', { port: 9331, Tags: ['eu', 'public'] });
+    await driver().add('parted', { port: 9332, Tags: ['public'] });
+    await driver().add('parted', { port: 9333, Tags: ['eu'] });
+    const { ports } = await start({ defaultQueryTag: 'public, eu' });
+
+    await until(() => expect(ports('parted')).toEqual([9331]));
+  });
+
   test("filters by tag, prefers the service's address to the node's, and leaves Consul itself out", async () => {
     await driver().add('tagged', { port: 9321, Tags: ['public'], Address: '127.0.0.7' });
     await driver().add('tagged', { port: 9322, Tags: ['internal'] });

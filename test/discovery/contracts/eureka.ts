@@ -27,6 +27,36 @@ export function eurekaContract(driver) {
     expect(discovery.services.has('billing')).toBe(false);
   });
 
+  test("keeps a canary with a virtual host name of its own out of its application's traffic", async () => {
+    await driver().add('mined', { port: 9131 });
+    await driver().add('mined', { port: 9132, vipAddress: 'mined-canary' });
+    await driver().add('mined-next', { port: 9133, vipAddress: 'mined' });
+    await driver().add('rested', { port: 9134, up: false });
+    await driver().add('rested', { port: 9135, vipAddress: 'rested-canary' });
+    const { ports } = await startDiscovery(driver().properties());
+
+    await until(() =>
+      expect(['mined', 'mined-canary', 'rested', 'rested-canary'].map(ports)).toEqual([[9131, 9133], [9132], [], [9135]]),
+    );
+  });
+
+  test('gets no traffic while its initial-status is not UP', async () => {
+    const start = async (port, instance) => {
+      const started = await startDiscovery({
+        ...driver().properties(),
+        'eureka.instance': { appname: 'standby', ...instance },
+      });
+      started.discovery.register({ port, secure: false });
+      return started;
+    };
+    await start(9141, { initialStatus: 'out_of_service' });
+    await until(async () => expect(await driver().listed('standby')).toHaveLength(1));
+    const { ports } = await start(9142, { virtualHostName: 'standby,front' });
+
+    await until(() => expect(['standby', 'front'].map(ports)).toEqual([[9142], [9142]]));
+    expect(await driver().listed('standby')).toHaveLength(2);
+  });
+
   test('registers under the name, id, address and metadata that eureka.instance gives', async () => {
     const { discovery } = await startDiscovery({
       ...driver().properties(),

@@ -60,16 +60,29 @@ export function nacosConfigContract(driver) {
     await until(async () => expect((await loadWith(properties)).properties.text('found')).toBe('here'));
   });
 
-  test('refuses a required import that is missing, and lets an optional one pass', async () => {
-    const errorsFor = async (imports) =>
-      (await loadWith({ 'spring.config.import': imports })).problems.filter(
-        ({ severity }) => severity === 'error',
-      );
+  test('takes a required import that is missing as empty, warns of it, and reads it once it is there', async () => {
+    const service = await serveEcho();
+    const gateway = await startGateway({
+      ...driver().configProperties(),
+      'spring.config.import': 'nacos:late.json?group=G',
+    });
+    expect(gateway.logs).toContainEqual(
+      expect.objectContaining({ code: 'remote-config-missing', msg: expect.stringContaining('"late.json" in group G') }),
+    );
 
-    expect(await errorsFor('optional:nacos:nowhere.yaml')).toEqual([]);
-    expect(await errorsFor('nacos:nowhere.yaml?group=G')).toMatchObject([
-      { code: 'remote-config-missing', message: expect.stringContaining('"nowhere.yaml" in group G') },
-    ]);
+    await driver().publish('late.json', JSON.stringify([longForm('late', service.url)]), { group: 'G' });
+    await until(async () => (await gateway.call('/late/x')).status === 200);
+  });
+
+  test('is named by spring.nacos.config too', async () => {
+    await driver().publish('short.yaml', 'found: here', { group: 'short' });
+    const keys = Object.entries({ ...driver().configProperties(), 'spring.cloud.nacos.config.group': 'short' });
+    const properties = Object.fromEntries(keys.map(([key, value]) => [key.replace('.cloud', ''), value]));
+
+    await until(async () => {
+      const loaded = await load({ ...properties, 'spring.config.import': 'nacos:short.yaml' });
+      expect(loaded.properties.text('found')).toBe('here');
+    });
   });
 
   test('takes its port and routes from the Nacos that bootstrap.yml names, and follows changes', async () => {

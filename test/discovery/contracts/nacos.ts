@@ -31,6 +31,23 @@ export function nacosContract(driver) {
     await until(() => expect([...discovery.services.keys()]).toEqual(names.toSorted()));
   });
 
+  test('gets no traffic with instance-enabled: false', async () => {
+    const register = async (port, keys) => {
+      const started = await start({ service: 'standby', ...keys });
+      started.discovery.register({ port, secure: false });
+      await until(() => started.logs.some(({ msg }) => msg === 'Registered with nacos'));
+      return started;
+    };
+    await register(9241, { instanceEnabled: false });
+    const { discovery } = await register(9242, { heartBeatTimeout: 20_000 });
+
+    await until(() =>
+      expect(discovery.instances('standby')).toMatchObject([
+        { port: 9242, metadata: { 'preserved.heart.beat.timeout': '20000' } },
+      ]),
+    );
+  });
+
   test('honours weights and prefers its own cluster only when asked to', async () => {
     await driver().add('weighted', { port: 9221, weight: 3, clusterName: 'east' });
     await driver().add('weighted', { port: 9222, weight: 1, clusterName: 'west' });

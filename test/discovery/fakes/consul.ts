@@ -13,9 +13,9 @@ export async function fakeConsul() {
     return [200];
   }
 
-  function entriesOf(name, { passing, tag }) {
+  function entriesOf(name, { passing }, tags) {
     return [...services.values()]
-      .filter((service) => service.Name === name && (!tag || service.Tags?.includes(tag)))
+      .filter((service) => service.Name === name && tags.every((tag) => service.Tags?.includes(tag)))
       .filter((service) => !passing || statusOf(service) === 'passing')
       .map((service) => ({
         Node: { Node: 'node-1', Address: '127.0.0.1' },
@@ -45,7 +45,7 @@ export async function fakeConsul() {
     if (headers['x-consul-token'] !== account.password) return [403, 'ACL not found'];
     if (path in indexes) return blockingQuery(request);
     const name = path.split('/').at(-1);
-    if (path.startsWith('/v1/health/service/')) return [200, entriesOf(name, params)];
+    if (path.startsWith('/v1/health/service/')) return [200, entriesOf(name, params, request.query.getAll('tag'))];
 
     if (path === '/v1/agent/service/register') {
       const service = JSON.parse(body);

@@ -97,7 +97,7 @@ export async function fakeNacos(api) {
   const v1 = {
     'GET /v1/ns/service/list': (params) => {
       const { total, items } = servicePage(params, (group) => group === params.group);
-      return [200, { count: total, doms: items.map(({ name }) => name) }];
+      return [200, { count: fake.countsOnlyThePage ? items.length : total, doms: items.map(({ name }) => name) }];
     },
     'GET /v1/ns/instance/list': (params) => [200, { hosts: hosts(params) }],
     'POST /v1/ns/instance': (params) => [200, register(params)],
@@ -137,5 +137,5 @@ export async function fakeNacos(api) {
     'DELETE /v3/admin/cs/config': (params) => ok(publish(params)),
   };
 
-  return Object.assign(fake, { api, account, tokens, tokenTtl: 18_000 });
+  return Object.assign(fake, { api, account, tokens, tokenTtl: 18_000, countsOnlyThePage: false });
 }

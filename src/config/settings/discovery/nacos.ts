@@ -26,13 +26,15 @@ const connectionSchema = z.object({
   contextPath: z.string().optional(),
   username: z.string().optional(),
   password: z.string().optional(),
-  namespace: z.string().default(''),
 });
+
+const sectionSchema = connectionSchema.extend({ namespace: z.string().default('') });
 
 const discoverySchema = z.object({
   group: z.string().default('DEFAULT_GROUP'),
   clusterName: z.string().optional(),
   registerEnabled: z.boolean().default(true),
+  instanceEnabled: z.boolean().default(true),
   service: z.string().optional(),
   ip: z.string().optional(),
   port: z.number().int().optional(),
@@ -40,6 +42,8 @@ const discoverySchema = z.object({
   weight: z.number().default(1),
   metadata: z.record(z.string(), z.string()).default({}),
   heartBeatInterval: durationIn('ms').default(5000),
+  heartBeatTimeout: durationIn('ms').optional(),
+  ipDeleteTimeout: durationIn('ms').optional(),
 });
 
 export function readNacosSettings(properties: Properties, problems: Problem[]): NacosSettings | undefined {
@@ -48,39 +52,42 @@ export function readNacosSettings(properties: Properties, problems: Problem[]): 
   if (!properties.has(`${prefix}.discovery`) && !properties.has(`${prefix}.server-addr`)) return undefined;
   if (!flag(`${prefix}.discovery.enabled`, true)) return undefined;
 
-  const connection = readNacosConnection(properties, 'discovery', problems);
+  const connection = readNacosConnection(properties.at(prefix), 'discovery', problems);
   const discovery = properties.bind(`${prefix}.discovery`, discoverySchema, problems);
   const nacosBalancing = flag('spring.cloud.loadbalancer.nacos.enabled', false) === true;
   return connection && discovery && { ...discovery, connection, nacosBalancing };
 }
 
-/** A key under `discovery` or `config` wins over the same key directly under `spring.cloud.nacos`. */
+/** Spring Cloud Alibaba's config module has the prefix `spring.nacos` where it is used without Spring Cloud. */
+export const nacosConfigProperties = (properties: Properties): Properties =>
+  properties.has('spring.nacos') ? properties.atAny(['spring.nacos', prefix]) : properties.at(prefix);
+
+/** A key under `discovery` or `config` wins over the same key directly under `nacos`. */
 export function readNacosConnection(
-  properties: Properties,
+  nacos: Properties,
   section: 'discovery' | 'config',
   problems: Problem[],
 ): NacosConnection | undefined {
-  const own = properties.bind(`${prefix}.${section}`, connectionSchema, problems);
-  const shared = properties.bind(prefix, connectionSchema, problems);
+  const own = nacos.bind(section, sectionSchema, problems);
+  const shared = nacos.bind('', connectionSchema, problems);
   if (!own || !shared) return undefined;
-  warnOfCloudKeys(properties, section, problems);
+  warnOfCloudKeys(nacos.at(section), problems);
 
-  const key = own.serverAddr ? `${prefix}.${section}.server-addr` : `${prefix}.server-addr`;
+  const address = nacos.at(own.serverAddr ? `${section}.server-addr` : 'server-addr');
   const contextPath = own.contextPath || shared.contextPath || 'nacos';
   const path = `/${contextPath}`.replace(/^\/+/, '/').replace(/\/$/, '');
   const addresses = own.serverAddr ?? shared.serverAddr ?? ['127.0.0.1'];
   const username = own.username || shared.username;
   return {
-    servers: readServers(addresses, { key, origin: properties.originOf(key), port: 8848, path }, problems),
+    servers: readServers(addresses, { key: address.name, origin: address.originOf(''), port: 8848, path }, problems),
     login: username ? { username, password: own.password || shared.password || '' } : undefined,
     namespace: own.namespace === 'public' ? '' : own.namespace,
   };
 }
 
-function warnOfCloudKeys(properties: Properties, section: string, problems: Problem[]): void {
-  for (const key of ['endpoint', 'access-key'].map((name) => `${prefix}.${section}.${name}`)) {
-    if (!properties.text(key)) continue;
-    const message = `${key} is not supported. Set server-addr, with username and password if Nacos asks for them.`;
-    problems.push({ severity: 'warning', code: 'unsupported-setting', message, ...properties.originOf(key) });
+function warnOfCloudKeys(section: Properties, problems: Problem[]): void {
+  for (const key of ['endpoint', 'access-key'].filter((name) => section.text(name))) {
+    const message = `${section.name}.${key} is not supported. Set server-addr, with username and password if Nacos asks for them.`;
+    problems.push({ severity: 'warning', code: 'unsupported-setting', message, ...section.originOf(key) });
   }
 }
