@@ -1,5 +1,6 @@
 import type { Problem } from '../problem.js';
 import type { Property } from '../property-source.js';
+import { hasTypedCharacters, mendTypedCharacters } from './typed-characters.js';
 
 const escapes: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 
@@ -8,8 +9,9 @@ const keyAndValue = /^((?:\\.|[^\\=: \t\f])*)[ \t\f]*[=:]?[ \t\f]*(.*)$/s;
 
 /** The format of `java.util.Properties`, with Spring's `#---` between documents. */
 export function readProperties(text: string, file: string, problems: Problem[]): Property[][] {
+  const mended = hasTypedCharacters(text) ? mendTypedCharacters(text, 'properties', { file, problems }) : text;
   const documents = [new Map<string, Property>()];
-  for (const { content, line } of logicalLines(text)) {
+  for (const { content, line } of logicalLines(mended)) {
     if (/^[#!]---\s*$/.test(content)) documents.push(new Map());
     if (content === '' || isComment(content)) continue;
 

@@ -1,8 +1,9 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from 'yaml';
 import type { Alias, Document, Pair, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import type { Origin, Problem } from '../problem.js';
 import { joinName } from '../property-name.js';
 import type { Property } from '../property-source.js';
+import { hasTypedCharacters, mendTypedCharacters } from './typed-characters.js';
 
 type Entry = Pair<ParsedNode, ParsedNode | null>;
 
@@ -11,7 +12,8 @@ const mostValues = 200_000;
 const deepestNesting = 100;
 
 /** The properties of each document. Every scalar is kept as the text that was written. */
-export function readYaml(text: string, file: string, problems: Problem[]): Property[][] {
+export function readYaml(written: string, file: string, problems: Problem[]): Property[][] {
+  const text = hasTypedCharacters(written) ? mendTypedCharacters(written, 'yaml', { file, problems, isText: quotedTextIn(written) }) : written;
   const lineCounter = new LineCounter();
   const originAt = (offset: number): Origin => ({ file, line: lineCounter.linePos(offset).line });
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter };
@@ -23,11 +25,20 @@ export function readYaml(text: string, file: string, problems: Problem[]): Prope
     problems.push({
       severity: 'error',
       code: 'invalid-yaml',
-      message: describe(fault),
+      message: describe(fault, text),
       ...originAt(fault.pos[0]),
     });
     return [];
   });
+}
+
+/** Tells the offsets in quoted and block scalars. */
+function quotedTextIn(text: string): (offset: number) => boolean {
+  const ranges: number[][] = [];
+  for (const document of parseAllDocuments(text, { schema: 'failsafe', prettyErrors: false })) {
+    visit(document, { Scalar: (_, { type, range }) => void (type !== 'PLAIN' && range && ranges.push(range)) });
+  }
+  return (offset) => ranges.some(([start, end]) => start! <= offset && offset < end!);
 }
 
 function isFault({ code, name, pos: [start] }: YAMLError, text: string): boolean {
@@ -37,7 +48,9 @@ function isFault({ code, name, pos: [start] }: YAMLError, text: string): boolean
   return name === 'YAMLParseError';
 }
 
-function describe({ code, message }: YAMLError): string {
+function describe({ code, message, pos: [start] }: YAMLError, text: string): string {
+  if (/^\s*\/[/*]/.test(text.slice(text.lastIndexOf('\n', start) + 1)))
+    return 'this line starts with "//" or "/*", but a comment in YAML starts with "#", and JSON has none.';
   if (code === 'TAG_RESOLVE_FAILED')
     return 'a value starts with "!", which YAML reads as a tag. Put it in quotes.';
   if (code === 'TAB_AS_INDENT') return 'this line is indented with a tab, which YAML forbids. Use spaces.';
