@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
+import { isGatewayEnabled } from './routes.js';
 import { pathPrefix } from './server.js';
 
 const levels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
@@ -22,7 +23,11 @@ export function readLogSettings(properties: Properties, problems: Problem[]): Lo
 export interface ManagementSettings {
   /** `/actuator` unless set. */
   basePath: string;
+  health: boolean;
+  /** Who is told of the components of health, and who of their details. */
+  shows: Record<'components' | 'details', Audience>;
   prometheus: boolean;
+  refresh: boolean;
   gateway: Access;
   /** What a call that changes anything must carry. Without one, all such calls are refused. */
   token?: string;
@@ -30,35 +35,62 @@ export interface ManagementSettings {
   isPrivate: boolean;
 }
 
-const access = z.enum(['none', 'read-only', 'unrestricted']);
+/** From least to most. */
+const accessLevels = ['none', 'read-only', 'unrestricted'] as const;
+const access = z.enum(accessLevels);
 type Access = z.output<typeof access>;
 
+const audience = z.enum(['never', 'when-authorized', 'always']);
+type Audience = z.output<typeof audience>;
+
 const endpoint = z.object({ enabled: z.boolean().optional(), access: access.optional() });
-const web = z.object({
-  basePath: pathPrefix.default('/actuator'),
-  exposure: z.object({
-    include: z.array(z.string()).default(['*']),
-    exclude: z.array(z.string()).default([]),
+const endpoints = z.object({
+  enabledByDefault: z.boolean().optional(),
+  access: z.object({ default: access.optional(), maxPermitted: access.default('unrestricted') }),
+  web: z.object({
+    basePath: pathPrefix.default('/actuator'),
+    exposure: z.object({ include: z.array(z.string()).optional(), exclude: z.array(z.string()).default([]) }),
   }),
 });
+const health = z.object({ showDetails: audience.default('always'), showComponents: audience.optional() });
 const own = z.strictObject({ token: z.string().trim().optional() });
 
-export function readManagementSettings(properties: Properties, problems: Problem[]): ManagementSettings {
-  const { basePath, exposure } =
-    properties.bind('management.endpoints.web', web, problems) ?? web.parse({ exposure: {} });
+const exportSwitches = ['prometheus.metrics.export', 'metrics.export.prometheus', 'defaults.metrics.export', 'metrics.export.defaults'];
 
-  function accessTo(id: string, byDefault: Access): Access {
-    const names = (list: string[]): boolean => list.includes(id) || list.includes('*');
-    if (!names(exposure.include) || names(exposure.exclude)) return 'none';
-    const { enabled, access } = properties.bind(`management.endpoint.${id}`, endpoint, problems) ?? {};
-    if (enabled === undefined) return access ?? byDefault;
-    return enabled ? (access ?? 'unrestricted') : 'none';
+/** The older keys say `enabled` where the newer say `access`. */
+function accessOf(enabled: boolean | undefined, access: Access | undefined): Access | undefined {
+  if (enabled === undefined) return access;
+  return enabled ? (access ?? 'unrestricted') : 'none';
+}
+
+export function readManagementSettings(properties: Properties, problems: Problem[]): ManagementSettings {
+  const management = properties.at('management');
+  const all = management.bind('endpoints', endpoints, problems) ?? endpoints.parse({ access: {}, web: { exposure: {} } });
+  const { basePath, exposure } = all.web;
+  const common = accessOf(all.enabledByDefault, all.access.default);
+  const names = (list: string[], id: string): boolean => list.includes(id) || list.includes('*');
+  const isExposed = (id: string) => names(exposure.include ?? ['*'], id) && !names(exposure.exclude, id);
+
+  function accessTo(id: string, fallback: Access): Access {
+    const { enabled, access } = management.bind(`endpoint.${id}`, endpoint, problems) ?? {};
+    const levels = [accessOf(enabled, access) ?? fallback, all.access.maxPermitted];
+    return accessLevels.find((level) => levels.includes(level))!;
   }
 
+  const byDefault = common ?? 'unrestricted';
+  // Spring exposes only health unless it is told otherwise, so a common default alone opens no route API.
+  const gateway = accessTo('gateway', (exposure.include && common) ?? 'none');
+  const isExported = exportSwitches
+    .map((key) => management.bind(`${key}.enabled`, z.boolean().optional(), problems))
+    .find((enabled) => enabled !== undefined);
+  const { showDetails, showComponents } = management.bind('endpoint.health', health, problems) ?? health.parse({});
   return {
     basePath,
-    prometheus: accessTo('prometheus', 'read-only') !== 'none',
-    gateway: accessTo('gateway', 'none'),
+    health: accessTo('health', byDefault) !== 'none' && !exposure.exclude.includes('health'),
+    shows: { components: showComponents ?? showDetails, details: showDetails },
+    prometheus: accessTo('prometheus', byDefault) !== 'none' && isExposed('prometheus') && isExported !== false,
+    refresh: accessTo('refresh', byDefault) === 'unrestricted' && !names(exposure.exclude, 'refresh'),
+    gateway: isExposed('gateway') && isGatewayEnabled(properties) ? gateway : 'none',
     token: properties.bind('gatefold.management', own, problems)?.token || undefined,
     isPrivate: hasOwnPort(properties, problems),
   };

@@ -64,18 +64,18 @@ export function createActuator(parts: ActuatorParts): Endpoint {
 
 export function isActuatorPath(
   path: string,
-  { basePath, prometheus, gateway, token }: ManagementSettings,
+  { basePath, health, prometheus, refresh, gateway, token }: ManagementSettings,
 ): boolean {
   if (!path.startsWith(basePath) || path[basePath.length] !== '/') return false;
   switch (endpointAt(path.slice(basePath.length))) {
     case 'health':
-      return true;
+      return health;
     case 'prometheus':
       return prometheus;
     case 'gateway':
       return gateway !== 'none';
     case 'refresh':
-      return gateway !== 'none' || token !== undefined;
+      return refresh && (gateway !== 'none' || token !== undefined);
     default:
       return false;
   }

@@ -36,6 +36,24 @@ describe('what is exposed', () => {
     expect((await call('/actuator/health')).json.status).toBe('UP');
   });
 
+  const exposed = { 'endpoints.web.exposure.include': '*' };
+  test.each([
+    [{ 'endpoints.enabled-by-default': false }, [404, 404, 404, 404, 404]],
+    [{ 'endpoints.access.default': 'none', 'endpoint.health.access': 'read_only' }, [200, 404, 404, 404, 404]],
+    [{ 'endpoints.access.default': 'unrestricted' }, [200, 200, 404, 404, 200]],
+    [{ ...exposed, 'endpoints.access.default': 'unrestricted' }, [200, 200, 200, 200, 200]],
+    [{ 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'read-only' }, [200, 200, 200, 404, 404]],
+    [{ 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'none' }, [404, 404, 404, 404, 404]],
+    [{ 'endpoint.refresh.enabled': false, 'prometheus.metrics.export.enabled': false }, [200, 404, 404, 404, 404]],
+    [{ 'endpoints.web.exposure.exclude': 'health,refresh' }, [404, 200, 404, 404, 404]],
+  ])('with %j, health, metrics, reading and changing routes, and refresh answer %j', async (management, expected) => {
+    const gateway = await start({ ...token, management });
+    expect([
+      ...(await statuses(gateway, ['/actuator/health', '/actuator/prometheus', '/actuator/gateway/routes'])),
+      ...(await statuses(gateway, ['/actuator/gateway/refresh', '/actuator/refresh'], { method: 'POST', headers })),
+    ]).toEqual(expected);
+  });
+
   test('both base paths move the endpoints', async () => {
     const gateway = await start({
       'spring.webflux.base-path': '/edge',
@@ -71,6 +89,18 @@ describe('health', () => {
       status: 200,
       headers: { 'cache-control': 'no-store' },
     });
+  });
+
+  const whole = { status: 'UP', details: expect.anything() };
+  test.each([
+    [{ showDetails: 'never' }, undefined, undefined],
+    [{ showDetails: 'when_authorized' }, undefined, whole],
+    [{ showDetails: 'when-authorized', showComponents: 'always' }, { status: 'UP' }, whole],
+  ])('with %j, shows a component as %j, and more only for the token', async (keys, toAnyone, withToken) => {
+    const { call } = await start({ ...token, 'management.endpoint.health': keys });
+    const shown = async (request) => (await call('/actuator/health', request)).json.components?.config;
+    expect(await shown({ headers: { Authorization: 'Bearer wrong' } })).toEqual(toAnyone);
+    expect(await shown({ headers })).toEqual(withToken);
   });
 
   test('is degraded but ready while a changed file is refused, and quotes none of it', async () => {
