@@ -14,6 +14,7 @@ import { count, printable, routeLines } from './route-list.js';
 interface CheckFlags extends ConfigFlags {
   json?: boolean;
   live?: boolean;
+  strict?: boolean;
 }
 
 export function checkCommand(overrides: Overrides): Command {
@@ -21,6 +22,7 @@ export function checkCommand(overrides: Overrides): Command {
     .description('list the routes of a configuration, and every problem in it')
     .option('--json', 'print the result as JSON')
     .option('--live', 'also contact config servers, registries and services, and check the documents')
+    .option('--strict', 'exit with status 1 for warnings too')
     .action(async (flags: CheckFlags) => {
       const { examine } = await import('./examine.js');
       const findings = await examine({
@@ -29,8 +31,10 @@ export function checkCommand(overrides: Overrides): Command {
         log: noLog,
       });
       const report = flags.json ? jsonReport(findings) : textReport(findings);
+      const status =
+        exitStatusOf(findings.problems) || Number(flags.strict === true && findings.problems.length > 0);
       // A plugin may have left a timer or a connection open.
-      process.stdout.write(`${report}\n`, () => process.exit(exitStatusOf(findings.problems)));
+      process.stdout.write(`${report}\n`, () => process.exit(status));
     });
 }
 
@@ -39,7 +43,7 @@ function jsonReport({ routes, problems, live }: Findings): string {
   return JSON.stringify({ routes: listed, problems, ...live?.data }, null, 2);
 }
 
-function textReport({ routes, problems, live }: Findings): string {
+function textReport({ routes, problems, note, live }: Findings): string {
   const errors = problems.filter(isError).length;
   const totals = [
     count(routes.length, 'route'),
@@ -48,6 +52,7 @@ function textReport({ routes, problems, live }: Findings): string {
   ];
   const sections = [
     routeLines(routes).join('\n'),
+    note,
     live?.text.trimEnd(),
     problems.map((problem) => printable(formatProblem(problem))).join('\n'),
     totals.join(', '),

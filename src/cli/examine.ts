@@ -1,6 +1,7 @@
 import { Assembly, type GatewayOptions } from '../assembly.js';
 import { ConfigError, isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
+import { describeDocsSwitch } from '../config/settings/docs-switches.js';
 import { RouteSecrets } from '../hub/actuator/route-secrets.js';
 import type { Store } from '../store/store.js';
 
@@ -8,6 +9,8 @@ export interface Findings {
   /** Every route that was read, faulty ones too, in matching order and with its secrets hidden. */
   routes: RouteDefinition[];
   problems: Problem[];
+  /** Which key has turned documentation off, or on against another. */
+  note?: string;
   /** What was learnt of the documents. */
   live?: { data: object; text: string };
 }
@@ -33,7 +36,11 @@ export async function examine(options: GatewayOptions): Promise<Findings> {
   try {
     const { current } = assembly.config;
     const routes = [...assembly.extensions.routes, ...current.settings.routes];
-    const findings: Findings = { routes, problems: assembly.review(current) };
+    const findings: Findings = {
+      routes,
+      problems: assembly.review(current),
+      note: describeDocsSwitch(current.settings.docs),
+    };
     if (!options.offline && !findings.problems.some(isError)) await addLiveFindings(assembly, findings);
     const secrets = new RouteSecrets(current.properties);
     const shown = findings.routes.map((route) => withoutSecrets(route, secrets));

@@ -8,9 +8,14 @@ import { decode } from './sources/decode.js';
 /** The types whose beans act on requests although no configuration names them, each with what it is called. */
 const kinds = new Map([
   ['GlobalFilter', 'global filter'],
-  ...['WebFilter', 'CorsWebFilter', 'OncePerRequestFilter', 'GenericFilterBean', 'FilterRegistrationBean', 'Filter'].map(
-    (type) => [type, 'web filter'] as const,
-  ),
+  ...[
+    'WebFilter',
+    'CorsWebFilter',
+    'OncePerRequestFilter',
+    'GenericFilterBean',
+    'FilterRegistrationBean',
+    'Filter',
+  ].map((type) => [type, 'web filter'] as const),
   ...['SecurityWebFilterChain', 'SecurityFilterChain', 'WebSecurityConfigurerAdapter'].map(
     (type) => [type, 'security chain'] as const,
   ),
@@ -23,7 +28,12 @@ const kinds = new Map([
 ]);
 
 /** The keys of libraries that guard a gateway. `spring.security` is an error, and has a check of its own. */
-const accessLibraries = { 'sa-token': 'Sa-Token', shiro: 'Shiro', keycloak: "Keycloak's adapter", 'okta.oauth2': "Okta's starter" };
+const accessLibraries = {
+  'sa-token': 'Sa-Token',
+  shiro: 'Shiro',
+  keycloak: "Keycloak's adapter",
+  'okta.oauth2': "Okta's starter",
+};
 
 const waysOut =
   'Write it as a plugin (gatefold.plugins) or, to keep that gateway and only add the portal, run "gatefold hub URL".';
@@ -44,8 +54,7 @@ export function warnOfJava(files: ConfigFiles, properties: Properties): Problem[
     })),
   );
   const inKeys = Object.entries(accessLibraries).flatMap(([prefix, library]) => {
-    const { name, origin } =
-      properties.where(({ name }) => name.includes('.')).at(prefix).written[0] ?? {};
+    const { name, origin } = properties.where(({ name }) => name.includes('.')).at(prefix).written[0] ?? {};
     const message = `${name} is set, but Gatefold does not run ${library}, so no key under ${prefix} has any effect and nothing checks that login. ${waysOut}`;
     return name === undefined ? [] : { message, ...origin };
   });
@@ -96,9 +105,14 @@ function findBeans(source: string): { name: string; kind: string; line: number }
   const methods = Array.from(code.matchAll(beanMethod), ({ index }) => {
     const signature = withoutArguments(code.slice(index, index + 2000)).replace(/@[\w.]+/g, '');
     const [, kotlinName, returned] = /^[\s\w]*\bfun\s+(\w+)\s*[:=]\s*([\w.]+)/.exec(signature) ?? [];
-    const [, type, javaName] = /([\w.]+)\s+(\w+)\s*(?:throws\b[^{]*)?\{/.exec(signature.split(/(?<=\{)/)[0]!) ?? [];
+    const [, type, javaName] =
+      /([\w.]+)\s+(\w+)\s*(?:throws\b[^{]*)?\{/.exec(signature.split(/(?<=\{)/)[0]!) ?? [];
     const isRouteDsl = kotlinName !== undefined && returned!.endsWith('.routes');
-    return { name: `${kotlinName ?? javaName}()`, types: isRouteDsl ? 'RouteLocator' : (returned ?? type ?? ''), index };
+    return {
+      name: `${kotlinName ?? javaName}()`,
+      types: isRouteDsl ? 'RouteLocator' : (returned ?? type ?? ''),
+      index,
+    };
   });
   // A plain "Filter" may be anyone's.
   const isServlet = /\b(javax|jakarta)\.servlet\./.test(code);

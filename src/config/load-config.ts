@@ -71,7 +71,9 @@ export async function loadConfig(
   return {
     properties,
     settings,
-    problems: isHubMode(properties) ? problemsOfHub(found, settings) : [...found, ...warnOfJava(files, properties)],
+    problems: isHubMode(properties)
+      ? problemsOfHub(found, settings)
+      : [...found, ...warnOfJava(files, properties)],
   };
 }
 

@@ -1,6 +1,7 @@
 import { didYouMean, type Problem } from './problem.js';
 import type { Properties } from './properties.js';
 import { kebabCase, relaxed } from './property-name.js';
+import { markUse } from './property-use.js';
 
 /** What stands below a view under none of the known names. Environment variables may be meant for others. */
 export function unknownChildren(view: Properties, known: readonly string[]): Properties[] {
@@ -21,6 +22,7 @@ export function warnOfUnknownKeys(view: Properties, known: readonly string[], pr
   for (const child of unknownChildren(view, known)) {
     const message = `"${child.key}" has no effect here.${advice(child, known)}`;
     problems.push({ severity: 'warning', code: 'ignored-key', message, ...child.originOf('') });
+    for (const property of child.written) markUse(property, 'reported');
   }
 }
 

@@ -56,7 +56,9 @@ function readApps(answer: Answer): Instance[] {
   );
 }
 
-const virtualNamesOf = ({ vipAddress }: Listed): string[] => [...new Set(splitList(vipAddress?.toLowerCase() ?? ''))];
+const virtualNamesOf = ({ vipAddress }: Listed): string[] => [
+  ...new Set(splitList(vipAddress?.toLowerCase() ?? '')),
+];
 
 function toInstance(serviceId: string, listed: Listed, isVirtualName: boolean): Instance {
   const secure = listed.securePort?.['@enabled'] === 'true';

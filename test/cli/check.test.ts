@@ -93,3 +93,10 @@ test('control characters in a configuration stay text on the terminal', async ()
   expect(stdout).toContain('route "a\\x1b[2Jb"');
   expect(stdout).not.toContain('\x1b');
 });
+
+test('with --strict, a warning gives status 1, and no problem gives 0', async () => {
+  const route = "spring.cloud.gateway.routes: [{ uri: 'http://127.0.0.1:1', predicates: [Path=/a] }]";
+  const warned = `${route}\nsa-token.timeout: 60`;
+  const runs = await Promise.all([check(warned), check(warned, '--strict'), check(route, '--strict')]);
+  expect(runs.map(({ status }) => status)).toEqual([0, 1, 0]);
+});

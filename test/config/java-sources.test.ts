@@ -73,6 +73,10 @@ test.each([
 test("warns of Sa-Token's keys once, and points to the hub", async () => {
   const { problems } = await load('server.port: 80\nsa-token:\n  token-name: Authorization\n  timeout: 60');
   expect(problems).toMatchObject([
-    { severity: 'warning', line: 3, message: expect.stringMatching(/^sa-token.token-name is set.*gatefold hub URL/) },
+    {
+      severity: 'warning',
+      line: 3,
+      message: expect.stringMatching(/^sa-token.token-name is set.*gatefold hub URL/),
+    },
   ]);
 });

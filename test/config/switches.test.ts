@@ -21,12 +21,20 @@ describe('the switches of documentation', () => {
     [{ [apiDocs]: 'off' }, false, apiDocs],
     [{ [apiDocs]: true, [swaggerUi]: false }, false, swaggerUi],
     [{ [springfox]: false }, false, springfox],
-    [{ 'springfox.documentation.swagger-ui.enabled': false }, false, 'springfox.documentation.swagger-ui.enabled'],
+    [
+      { 'springfox.documentation.swagger-ui.enabled': false },
+      false,
+      'springfox.documentation.swagger-ui.enabled',
+    ],
     [{ [apiDocs]: false, [knife4j]: true }, true, knife4j],
     [{ [knife4j]: false, [own]: true }, true, own],
     [{ [knife4j]: true, [own]: false }, false, own],
     [{ 'knife4j.production': true, [own]: true }, false, 'knife4j.production'],
-    [{ 'knife4j.production': true, [apiDocs]: false, 'gatefold.hub.gateway': 'http://127.0.0.1:1' }, true, undefined],
+    [
+      { 'knife4j.production': true, [apiDocs]: false, 'gatefold.hub.gateway': 'http://127.0.0.1:1' },
+      true,
+      undefined,
+    ],
   ])('%j gives %s, decided by %s', async (properties, enabled, key) => {
     const { docs } = (await load('', { properties })).settings;
     expect([docs.enabled, docs.decidedBy?.split(':')[0]]).toEqual([enabled, key]);
@@ -36,7 +44,9 @@ describe('the switches of documentation', () => {
     const { call, file } = await startGateway({ [apiDocs]: false });
     expect((await call('/doc.html')).status).toBe(404);
     expect((await call('/swagger-resources')).status).toBe(404);
-    expect((await runCli(['check', '-c', file])).stdout).toContain(`Documentation is off because of ${apiDocs}: false.`);
+    expect((await runCli(['check', '-c', file])).stdout).toContain(
+      `Documentation is off because of ${apiDocs}: false.`,
+    );
   });
 });
 
@@ -63,7 +73,11 @@ describe('spring.cloud.gateway.enabled: false', () => {
     ['routes', 'server.webflux.enabled', false],
   ])('%s beside %s: false are enabled: %s', async (list, key, enabled) => {
     const text = `spring.cloud.gateway: { ${key}: false, ${list}: [{ uri: 'http://a', predicates: [Path=/a] }] }`;
-    const { routes, problems } = await examine({ cwd: tempFolder({ 'application.yml': text }), env: {}, offline: true });
+    const { routes, problems } = await examine({
+      cwd: tempFolder({ 'application.yml': text }),
+      env: {},
+      offline: true,
+    });
     expect(routes).toMatchObject([{ enabled }]);
     expect(problems.map(({ code }) => code)).toEqual(enabled ? [] : ['gateway-disabled']);
   });

@@ -28,14 +28,19 @@ async function following(api) {
   return { driver, server, callsTo, moreReads };
 }
 
-test.each([100, 205])('sees all %i services where the count is that of the page, as in Nacos 2.0.3', async (count) => {
-  const driver = nacosDriver(await fakeNacos('v1'));
-  driver.server.countsOnlyThePage = true;
-  await driver.add('service-0', { port: 9001 });
-  await Promise.all(Array.from({ length: count }, (_, index) => driver.add(`service-${index}`, { port: 9001 })));
-  const { discovery } = await startDiscovery(driver.properties());
-  await until(() => expect(discovery.services.size).toBe(count));
-});
+test.each([100, 205])(
+  'sees all %i services where the count is that of the page, as in Nacos 2.0.3',
+  async (count) => {
+    const driver = nacosDriver(await fakeNacos('v1'));
+    driver.server.countsOnlyThePage = true;
+    await driver.add('service-0', { port: 9001 });
+    await Promise.all(
+      Array.from({ length: count }, (_, index) => driver.add(`service-${index}`, { port: 9001 })),
+    );
+    const { discovery } = await startDiscovery(driver.properties());
+    await until(() => expect(discovery.services.size).toBe(count));
+  },
+);
 
 test('keeps one token until it nears its end', async () => {
   const { driver, server, callsTo, moreReads } = await following('v1');

@@ -20,7 +20,10 @@ describe("Spring's own client", () => {
   test.each(rankings)('ranks $title', async (ranking) => {
     const { cwd, env } = layOut(ranking, driver);
     const args = [...QUICK_START, '-jar', await buildJar('config-client')];
-    const { stdout } = await promisify(execFile)('java', args, { cwd, env: { PATH: process.env.PATH, ...env } });
+    const { stdout } = await promisify(execFile)('java', args, {
+      cwd,
+      env: { PATH: process.env.PATH, ...env },
+    });
     expect(stdout.match(/(?<=^winner: ).*/gm)).toEqual(ranking.order);
   });
 });

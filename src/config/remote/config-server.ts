@@ -93,10 +93,19 @@ export class ConfigServerSource implements RemoteSource {
 }
 
 const namesProfile = (name: string, profile: string): boolean =>
-  ['-', ','].some((mark) => name.split(mark + profile).slice(1).some((rest) => !/^\w/.test(rest)));
+  ['-', ','].some((mark) =>
+    name
+      .split(mark + profile)
+      .slice(1)
+      .some((rest) => !/^\w/.test(rest)),
+  );
 
 /** The server lists the winning source first. */
-function toDocuments({ propertySources }: Environment, { importedBy, profiles }: ConfigServerSettings, problems: Problem[]): RemoteDocument[] {
+function toDocuments(
+  { propertySources }: Environment,
+  { importedBy, profiles }: ConfigServerSettings,
+  problems: Problem[],
+): RemoteDocument[] {
   let isForProfile = false;
   return propertySources.toReversed().map(({ name, source }) => {
     // The name of a git source is its URL, credentials included.

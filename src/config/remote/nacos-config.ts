@@ -117,7 +117,8 @@ export class NacosConfigSource implements RemoteSource {
     }
     const missing = this.#entries.filter(({ content }) => !content);
     const required = missing.filter((entry) => entry.required);
-    if (required.length > 0) return [notFound(required, 'As in Spring, it counts as empty until it is published.')];
+    if (required.length > 0)
+      return [notFound(required, 'As in Spring, it counts as empty until it is published.')];
     if (missing.length === 0 || missing.length < this.#entries.length) return [];
     return [notFound(missing, 'Check the namespace, the group and file-extension.')];
   }

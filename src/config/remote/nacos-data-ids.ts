@@ -1,7 +1,11 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
-import { nacosConfigProperties, readNacosConnection, type NacosConnection } from '../settings/discovery/nacos.js';
+import {
+  nacosConfigProperties,
+  readNacosConnection,
+  type NacosConnection,
+} from '../settings/discovery/nacos.js';
 import { isBootstrapFile } from './ranking.js';
 import { importsOf, type Placement, type RemoteRequest } from './remote-source.js';
 
@@ -73,13 +77,18 @@ function readDataIds(request: RemoteRequest, problems: Problem[]): DataId[] {
   const written = nacosConfigProperties(request.local).bind('config', schema, problems);
   if (!written) return [];
 
-  const imported = importsOf('nacos', request.imports).map(({ written: importedBy, location, parameters, optional }) => ({
-    dataId: location,
-    group: parameters.get('group') || written.group,
-    refresh: parameters.get('refreshEnabled') !== 'false',
-    required: !optional,
-    placement: { importedBy, isForProfile: (parameters.get('preference')?.toLowerCase() ?? written.preference) === 'remote' },
-  }));
+  const imported = importsOf('nacos', request.imports).map(
+    ({ written: importedBy, location, parameters, optional }) => ({
+      dataId: location,
+      group: parameters.get('group') || written.group,
+      refresh: parameters.get('refreshEnabled') !== 'false',
+      required: !optional,
+      placement: {
+        importedBy,
+        isForProfile: (parameters.get('preference')?.toLowerCase() ?? written.preference) === 'remote',
+      },
+    }),
+  );
   const named = usesBootstrapKeys(request.local, request.imports)
     ? bootstrapDataIds(request, written, problems)
     : [];

@@ -18,7 +18,8 @@ interface Layers {
 
 export const isBootstrapFile = (file = ''): boolean => /(^|[\\/])bootstrap[^\\/]*$/.test(file);
 
-const isFromBootstrap = ({ properties }: PropertySource): boolean => isBootstrapFile(properties[0]?.origin?.file);
+const isFromBootstrap = ({ properties }: PropertySource): boolean =>
+  isBootstrapFile(properties[0]?.origin?.file);
 
 /**
  * Puts remote documents among the local ones and the environment, where Spring does. An import stands
@@ -28,23 +29,33 @@ export function rankSources({ local, remote, environment }: Layers, problems: Pr
   const importedAt = (position: number, isForProfile: boolean) =>
     remote.filter((placed) => {
       const places = local.remoteImports.get(placed.importedBy ?? '');
-      return Boolean(placed.isForProfile) === isForProfile && places?.[isForProfile ? 'afterProfiles' : 'afterDocument'] === position;
+      return (
+        Boolean(placed.isForProfile) === isForProfile &&
+        places?.[isForProfile ? 'afterProfiles' : 'afterDocument'] === position
+      );
     });
   const importOrder = [...local.remoteImports.keys()];
   const importsBelow = (position: number) =>
     [false, true]
       .flatMap((isForProfile) =>
-        importedAt(position, isForProfile).sort((a, b) => importOrder.indexOf(a.importedBy!) - importOrder.indexOf(b.importedBy!)),
+        importedAt(position, isForProfile).sort(
+          (a, b) => importOrder.indexOf(a.importedBy!) - importOrder.indexOf(b.importedBy!),
+        ),
       )
       .map(({ source }) => source);
-  const files = [...importsBelow(0), ...local.sources.flatMap((source, index) => [source, ...importsBelow(index + 1)])];
+  const files = [
+    ...importsBelow(0),
+    ...local.sources.flatMap((source, index) => [source, ...importsBelow(index + 1)]),
+  ];
 
   const named = remote.filter(({ importedBy }) => importedBy === undefined).map(({ source }) => source);
-  if (named.length === 0 || !isBootstrapMode(local.sources, environment)) return [...files, ...named, ...environment];
+  if (named.length === 0 || !isBootstrapMode(local.sources, environment))
+    return [...files, ...named, ...environment];
 
   // Spring takes these three from the remote configuration alone: the server decides who may override it.
   const switches = Properties.of(named).at('spring.cloud.config');
-  const read = (key: string, fallback: boolean) => switches.bind(key, z.boolean().optional(), problems) ?? fallback;
+  const read = (key: string, fallback: boolean) =>
+    switches.bind(key, z.boolean().optional(), problems) ?? fallback;
   const [allowsOverride, overridesNone, overridesEnvironment] = [
     read('allow-override', true),
     read('override-none', false),
@@ -65,7 +76,10 @@ function isBootstrapMode(files: readonly PropertySource[], environment: readonly
   return files.some(isFromBootstrap) || switches.some((key) => properties.text(key) === 'true');
 }
 
-function warnOfOverridden(environment: readonly PropertySource[], remote: readonly PropertySource[]): Problem[] {
+function warnOfOverridden(
+  environment: readonly PropertySource[],
+  remote: readonly PropertySource[],
+): Problem[] {
   const [variables, winners] = [Properties.of(environment), Properties.of(remote)];
   return winners.leaves().flatMap(([name, { property: winner }]) => {
     const loser = name.includes('.') ? variables.at(name).property : undefined;

@@ -12,8 +12,18 @@ export type { RemoteDocument } from './remote-source.js';
 
 /** Lowest precedence first. */
 const kinds = [
-  { name: 'Config Server', isWanted: wantsConfigServer, readSettings: readConfigServerSettings, create: () => new ConfigServerSource() },
-  { name: 'Nacos', isWanted: wantsNacosConfig, readSettings: readNacosConfigSettings, create: () => new NacosConfigSource() },
+  {
+    name: 'Config Server',
+    isWanted: wantsConfigServer,
+    readSettings: readConfigServerSettings,
+    create: () => new ConfigServerSource(),
+  },
+  {
+    name: 'Nacos',
+    isWanted: wantsNacosConfig,
+    readSettings: readNacosConfigSettings,
+    create: () => new NacosConfigSource(),
+  },
 ];
 
 /** The config that lives on servers which the local config names. */

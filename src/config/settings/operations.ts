@@ -55,7 +55,12 @@ const endpoints = z.object({
 const health = z.object({ showDetails: audience.default('always'), showComponents: audience.optional() });
 const own = z.strictObject({ token: z.string().trim().optional() });
 
-const exportSwitches = ['prometheus.metrics.export', 'metrics.export.prometheus', 'defaults.metrics.export', 'metrics.export.defaults'];
+const exportSwitches = [
+  'prometheus.metrics.export',
+  'metrics.export.prometheus',
+  'defaults.metrics.export',
+  'metrics.export.defaults',
+];
 
 /** The older keys say `enabled` where the newer say `access`. */
 function accessOf(enabled: boolean | undefined, access: Access | undefined): Access | undefined {
@@ -65,7 +70,9 @@ function accessOf(enabled: boolean | undefined, access: Access | undefined): Acc
 
 export function readManagementSettings(properties: Properties, problems: Problem[]): ManagementSettings {
   const management = properties.at('management');
-  const all = management.bind('endpoints', endpoints, problems) ?? endpoints.parse({ access: {}, web: { exposure: {} } });
+  const all =
+    management.bind('endpoints', endpoints, problems) ??
+    endpoints.parse({ access: {}, web: { exposure: {} } });
   const { basePath, exposure } = all.web;
   const common = accessOf(all.enabledByDefault, all.access.default);
   const names = (list: string[], id: string): boolean => list.includes(id) || list.includes('*');
@@ -83,12 +90,14 @@ export function readManagementSettings(properties: Properties, problems: Problem
   const isExported = exportSwitches
     .map((key) => management.bind(`${key}.enabled`, z.boolean().optional(), problems))
     .find((enabled) => enabled !== undefined);
-  const { showDetails, showComponents } = management.bind('endpoint.health', health, problems) ?? health.parse({});
+  const { showDetails, showComponents } =
+    management.bind('endpoint.health', health, problems) ?? health.parse({});
   return {
     basePath,
     health: accessTo('health', byDefault) !== 'none' && !exposure.exclude.includes('health'),
     shows: { components: showComponents ?? showDetails, details: showDetails },
-    prometheus: accessTo('prometheus', byDefault) !== 'none' && isExposed('prometheus') && isExported !== false,
+    prometheus:
+      accessTo('prometheus', byDefault) !== 'none' && isExposed('prometheus') && isExported !== false,
     refresh: accessTo('refresh', byDefault) === 'unrestricted' && !names(exposure.exclude, 'refresh'),
     gateway: isExposed('gateway') && isGatewayEnabled(properties) ? gateway : 'none',
     token: properties.bind('gatefold.management', own, problems)?.token || undefined,

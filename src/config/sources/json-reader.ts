@@ -10,7 +10,9 @@ export const jsonRoutesKey = 'json-routes';
 
 /** An array of routes, a single route, or else nested properties as in YAML. */
 export function readJson(written: string, file: string, problems: Problem[]): Property[][] {
-  const text = hasTypedCharacters(written) ? mendTypedCharacters(written, 'json', { file, problems }) : written;
+  const text = hasTypedCharacters(written)
+    ? mendTypedCharacters(written, 'json', { file, problems })
+    : written;
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);
@@ -41,5 +43,10 @@ function describeFault(error: unknown, text: string): { message: string; line: n
   if (!stray || (position !== undefined && stray.index > offset))
     return at(offset, 'Look here for a missing or extra comma, quote or bracket.');
   const isComment = /^[/#]/.test(stray[0]);
-  return at(stray.index, isComment ? 'JSON has no comments: remove this one.' : `This line has ${nameCharacter(stray[0])} outside quotes.`);
+  return at(
+    stray.index,
+    isComment
+      ? 'JSON has no comments: remove this one.'
+      : `This line has ${nameCharacter(stray[0])} outside quotes.`,
+  );
 }

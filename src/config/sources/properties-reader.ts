@@ -9,7 +9,9 @@ const keyAndValue = /^((?:\\.|[^\\=: \t\f])*)[ \t\f]*[=:]?[ \t\f]*(.*)$/s;
 
 /** The format of `java.util.Properties`, with Spring's `#---` between documents. */
 export function readProperties(text: string, file: string, problems: Problem[]): Property[][] {
-  const mended = hasTypedCharacters(text) ? mendTypedCharacters(text, 'properties', { file, problems }) : text;
+  const mended = hasTypedCharacters(text)
+    ? mendTypedCharacters(text, 'properties', { file, problems })
+    : text;
   const documents = [new Map<string, Property>()];
   for (const { content, line } of logicalLines(mended)) {
     if (/^[#!]---\s*$/.test(content)) documents.push(new Map());

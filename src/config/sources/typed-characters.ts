@@ -25,7 +25,10 @@ const syntax = {
     `(?:^${blank}*(?:-${blank}+)*|(?<=\\{[^}\\n]{0,500})(?<=[{,])${blank}*)(?:[\\w.[\\]-]+${blank}*[:\\uff1a]${blank}*)?|(?<!${blank})${blank}+(?=#)`,
     'gm',
   ),
-  properties: new RegExp(`(?<!\\\\\\n)^${blank}*(?:[\\w.[\\]-]+${blank}*[=:\\uff1a\\uff1d]?${blank}*)?`, 'gm'),
+  properties: new RegExp(
+    `(?<!\\\\\\n)^${blank}*(?:[\\w.[\\]-]+${blank}*[=:\\uff1a\\uff1d]?${blank}*)?`,
+    'gm',
+  ),
   json: new RegExp(`"(?:\\\\.|[^"\\\\\\n])*"|(${blank}+)`, 'g'),
 };
 
@@ -58,7 +61,8 @@ export function mendTypedCharacters(
   });
   for (const [character, [line, ...others]] of lines) {
     const plain = plainFor(character);
-    const reading = plain === '' ? 'leaves it out' : `reads it as ${plain === ' ' ? 'a space' : `"${plain.trim()}"`}`;
+    const reading =
+      plain === '' ? 'leaves it out' : `reads it as ${plain === ' ' ? 'a space' : `"${plain.trim()}"`}`;
     const elsewhere = others.length > 0 ? `, as do ${others.length} more` : '';
     const message = `this line has ${nameCharacter(character)}${elsewhere}. Gatefold ${reading}, but Spring would not. Type it again.`;
     problems.push({ severity: 'warning', code: 'typed-character', message, file, line });

@@ -13,7 +13,9 @@ const deepestNesting = 100;
 
 /** The properties of each document. Every scalar is kept as the text that was written. */
 export function readYaml(written: string, file: string, problems: Problem[]): Property[][] {
-  const text = hasTypedCharacters(written) ? mendTypedCharacters(written, 'yaml', { file, problems, isText: quotedTextIn(written) }) : written;
+  const text = hasTypedCharacters(written)
+    ? mendTypedCharacters(written, 'yaml', { file, problems, isText: quotedTextIn(written) })
+    : written;
   const lineCounter = new LineCounter();
   const originAt = (offset: number): Origin => ({ file, line: lineCounter.linePos(offset).line });
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter };
@@ -36,7 +38,9 @@ export function readYaml(written: string, file: string, problems: Problem[]): Pr
 function quotedTextIn(text: string): (offset: number) => boolean {
   const ranges: number[][] = [];
   for (const document of parseAllDocuments(text, { schema: 'failsafe', prettyErrors: false })) {
-    visit(document, { Scalar: (_, { type, range }) => void (type !== 'PLAIN' && range && ranges.push(range)) });
+    visit(document, {
+      Scalar: (_, { type, range }) => void (type !== 'PLAIN' && range && ranges.push(range)),
+    });
   }
   return (offset) => ranges.some(([start, end]) => start! <= offset && offset < end!);
 }

@@ -11,11 +11,14 @@ export function healthOperations({ health, isReady, settings }: ActuatorParts): 
   function overall(_: unknown, request: IncomingMessage): Reply {
     const { shows, token } = settings().management;
     const isShown = (part: keyof typeof shows): boolean =>
-      shows[part] === 'always' || (shows[part] === 'when-authorized' && carriesToken(request.headers.authorization, token));
+      shows[part] === 'always' ||
+      (shows[part] === 'when-authorized' && carriesToken(request.headers.authorization, token));
     const components = health();
     const isWhole = Object.values(components).every(({ status }) => status === 'UP');
     const status = isReady() ? (isWhole ? 'UP' : 'DEGRADED') : 'OUT_OF_SERVICE';
-    const statuses = Object.fromEntries(Object.entries(components).map(([name, { status }]) => [name, { status }]));
+    const statuses = Object.fromEntries(
+      Object.entries(components).map(([name, { status }]) => [name, { status }]),
+    );
     const shown = isShown('components') && { components: isShown('details') ? components : statuses };
     return reply(isReady() ? 200 : 503, { status, ...shown, groups: ['liveness', 'readiness'] });
   }

@@ -39,7 +39,12 @@ test.each([
 describe('Nacos in bootstrap mode', () => {
   const loadWith = (options) =>
     load(
-      { 'bootstrap.yml': stringify({ ...nacos.configProperties(), 'spring.cloud.nacos.config.name': 'edge.yml' }) },
+      {
+        'bootstrap.yml': stringify({
+          ...nacos.configProperties(),
+          'spring.cloud.nacos.config.name': 'edge.yml',
+        }),
+      },
       { offline: false, ...options },
     );
 

@@ -44,18 +44,28 @@ export const rankings = [
 /** Each source sets its own key, and those of all that rank above it, to its name. */
 export function layOut({ order, namedIn, remoteKeys = {}, localKeys = {} }, driver) {
   const valuesOf = (source) =>
-    Object.fromEntries(order.slice(0, order.indexOf(source) + 1).map((_, index) => [`rank.key${index}`, source]));
-  const connection = { ...driver.properties(), 'spring.application.name': 'placed', 'spring.cloud.config': localKeys };
+    Object.fromEntries(
+      order.slice(0, order.indexOf(source) + 1).map((_, index) => [`rank.key${index}`, source]),
+    );
+  const connection = {
+    ...driver.properties(),
+    'spring.application.name': 'placed',
+    'spring.cloud.config': localKeys,
+  };
   const documents = Object.fromEntries(order.map((source) => [source, valuesOf(source)]));
   Object.assign(documents[namedIn === 'environment' ? 'application.yml' : namedIn], connection);
   Object.assign(
     documents[namedIn === 'application.yml' ? namedIn : 'environment'],
-    namedIn === 'bootstrap.yml' ? { 'spring.cloud.bootstrap.enabled': 'true' } : { 'spring.config.import': 'configserver:' },
+    namedIn === 'bootstrap.yml'
+      ? { 'spring.cloud.bootstrap.enabled': 'true' }
+      : { 'spring.config.import': 'configserver:' },
   );
 
   driver.write('placed.yml', { ...documents.remote, 'spring.cloud.config': remoteKeys });
   driver.write('placed-blue.yml', documents['remote-blue']);
-  const files = order.filter((source) => source.endsWith('.yml')).map((name) => [name, stringify(documents[name])]);
+  const files = order
+    .filter((source) => source.endsWith('.yml'))
+    .map((name) => [name, stringify(documents[name])]);
   const variables = Object.entries({ ...documents.environment, 'spring.profiles.active': 'blue' }).map(
     ([name, value]) => [name.toUpperCase().replaceAll('.', '_'), value],
   );

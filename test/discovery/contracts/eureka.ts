@@ -36,7 +36,12 @@ export function eurekaContract(driver) {
     const { ports } = await startDiscovery(driver().properties());
 
     await until(() =>
-      expect(['mined', 'mined-canary', 'rested', 'rested-canary'].map(ports)).toEqual([[9131, 9133], [9132], [], [9135]]),
+      expect(['mined', 'mined-canary', 'rested', 'rested-canary'].map(ports)).toEqual([
+        [9131, 9133],
+        [9132],
+        [],
+        [9135],
+      ]),
     );
   });
 

@@ -67,7 +67,10 @@ export function nacosConfigContract(driver) {
       'spring.config.import': 'nacos:late.json?group=G',
     });
     expect(gateway.logs).toContainEqual(
-      expect.objectContaining({ code: 'remote-config-missing', msg: expect.stringContaining('"late.json" in group G') }),
+      expect.objectContaining({
+        code: 'remote-config-missing',
+        msg: expect.stringContaining('"late.json" in group G'),
+      }),
     );
 
     await driver().publish('late.json', JSON.stringify([longForm('late', service.url)]), { group: 'G' });
@@ -76,7 +79,10 @@ export function nacosConfigContract(driver) {
 
   test('is named by spring.nacos.config too', async () => {
     await driver().publish('short.yaml', 'found: here', { group: 'short' });
-    const keys = Object.entries({ ...driver().configProperties(), 'spring.cloud.nacos.config.group': 'short' });
+    const keys = Object.entries({
+      ...driver().configProperties(),
+      'spring.cloud.nacos.config.group': 'short',
+    });
     const properties = Object.fromEntries(keys.map(([key, value]) => [key.replace('.cloud', ''), value]));
 
     await until(async () => {

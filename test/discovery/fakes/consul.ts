@@ -45,7 +45,8 @@ export async function fakeConsul() {
     if (headers['x-consul-token'] !== account.password) return [403, 'ACL not found'];
     if (path in indexes) return blockingQuery(request);
     const name = path.split('/').at(-1);
-    if (path.startsWith('/v1/health/service/')) return [200, entriesOf(name, params, request.query.getAll('tag'))];
+    if (path.startsWith('/v1/health/service/'))
+      return [200, entriesOf(name, params, request.query.getAll('tag'))];
 
     if (path === '/v1/agent/service/register') {
       const service = JSON.parse(body);

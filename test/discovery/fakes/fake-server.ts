@@ -21,7 +21,15 @@ export async function serveFake(answer) {
     const hungUp = once(res, 'close').then(() => false);
     const nextChange = () => Promise.race([once(changes, 'change'), hungUp]);
     const { method, headers } = req;
-    const request = { method, path: decodeURIComponent(pathname), params, query: searchParams, headers, body, nextChange };
+    const request = {
+      method,
+      path: decodeURIComponent(pathname),
+      params,
+      query: searchParams,
+      headers,
+      body,
+      nextChange,
+    };
     fake.requests.push({ ...request, at: performance.now() });
     if (fake.fault) return fake.fault(req, res);
 

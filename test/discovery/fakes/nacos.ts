@@ -97,7 +97,10 @@ export async function fakeNacos(api) {
   const v1 = {
     'GET /v1/ns/service/list': (params) => {
       const { total, items } = servicePage(params, (group) => group === params.group);
-      return [200, { count: fake.countsOnlyThePage ? items.length : total, doms: items.map(({ name }) => name) }];
+      return [
+        200,
+        { count: fake.countsOnlyThePage ? items.length : total, doms: items.map(({ name }) => name) },
+      ];
     },
     'GET /v1/ns/instance/list': (params) => [200, { hosts: hosts(params) }],
     'POST /v1/ns/instance': (params) => [200, register(params)],

@@ -39,20 +39,42 @@ describe('what is exposed', () => {
   const exposed = { 'endpoints.web.exposure.include': '*' };
   test.each([
     [{ 'endpoints.enabled-by-default': false }, [404, 404, 404, 404, 404]],
-    [{ 'endpoints.access.default': 'none', 'endpoint.health.access': 'read_only' }, [200, 404, 404, 404, 404]],
+    [
+      { 'endpoints.access.default': 'none', 'endpoint.health.access': 'read_only' },
+      [200, 404, 404, 404, 404],
+    ],
     [{ 'endpoints.access.default': 'unrestricted' }, [200, 200, 404, 404, 200]],
     [{ ...exposed, 'endpoints.access.default': 'unrestricted' }, [200, 200, 200, 200, 200]],
-    [{ 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'read-only' }, [200, 200, 200, 404, 404]],
-    [{ 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'none' }, [404, 404, 404, 404, 404]],
-    [{ 'endpoint.refresh.enabled': false, 'prometheus.metrics.export.enabled': false }, [200, 404, 404, 404, 404]],
+    [
+      { 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'read-only' },
+      [200, 200, 200, 404, 404],
+    ],
+    [
+      { 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'none' },
+      [404, 404, 404, 404, 404],
+    ],
+    [
+      { 'endpoint.refresh.enabled': false, 'prometheus.metrics.export.enabled': false },
+      [200, 404, 404, 404, 404],
+    ],
     [{ 'endpoints.web.exposure.exclude': 'health,refresh' }, [404, 200, 404, 404, 404]],
-  ])('with %j, health, metrics, reading and changing routes, and refresh answer %j', async (management, expected) => {
-    const gateway = await start({ ...token, management });
-    expect([
-      ...(await statuses(gateway, ['/actuator/health', '/actuator/prometheus', '/actuator/gateway/routes'])),
-      ...(await statuses(gateway, ['/actuator/gateway/refresh', '/actuator/refresh'], { method: 'POST', headers })),
-    ]).toEqual(expected);
-  });
+  ])(
+    'with %j, health, metrics, reading and changing routes, and refresh answer %j',
+    async (management, expected) => {
+      const gateway = await start({ ...token, management });
+      expect([
+        ...(await statuses(gateway, [
+          '/actuator/health',
+          '/actuator/prometheus',
+          '/actuator/gateway/routes',
+        ])),
+        ...(await statuses(gateway, ['/actuator/gateway/refresh', '/actuator/refresh'], {
+          method: 'POST',
+          headers,
+        })),
+      ]).toEqual(expected);
+    },
+  );
 
   test('both base paths move the endpoints', async () => {
     const gateway = await start({

@@ -79,7 +79,11 @@ export function readNacosConnection(
   const addresses = own.serverAddr ?? shared.serverAddr ?? ['127.0.0.1'];
   const username = own.username || shared.username;
   return {
-    servers: readServers(addresses, { key: address.name, origin: address.originOf(''), port: 8848, path }, problems),
+    servers: readServers(
+      addresses,
+      { key: address.name, origin: address.originOf(''), port: 8848, path },
+      problems,
+    ),
     login: username ? { username, password: own.password || shared.password || '' } : undefined,
     namespace: own.namespace === 'public' ? '' : own.namespace,
   };
