@@ -1,24 +1,59 @@
-import { Router } from 'express';
-import { search } from '../catalog/search.js';
+import { Router, type Request } from 'express';
+import { searchKinds } from '../catalog/search/search-index.js';
+import { search, type SearchRequest } from '../catalog/search/search.js';
 import { GatewayError } from '../proxy/gateway-error.js';
+import type { SearchKind, SearchReply } from './api/search.js';
 import type { SearchHit } from './api/services.js';
 import type { HubParts } from './hub-parts.js';
 import { optionalParameter } from './query-parameter.js';
 
-const maxLimit = 1000;
+const limits = { limit: { min: 1, max: 1000, unset: 50 }, offset: { min: 0, max: 100_000, unset: 0 } };
+
+function numberParameter(request: Request, name: keyof typeof limits): number {
+  const { min, max, unset } = limits[name];
+  const value = Number(optionalParameter(request, name) ?? unset);
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new GatewayError(400, `The query parameter "${name}" must be a whole number from ${min} to ${max}`);
+}
+
+function kindsOf(request: Request): SearchKind[] {
+  const wanted = optionalParameter(request, 'kind');
+  const kinds = searchKinds.filter((kind) => wanted === undefined || kind === wanted);
+  if (kinds.length > 0) return kinds;
+  throw new GatewayError(400, `The query parameter "kind" must be one of: ${searchKinds.join(', ')}`);
+}
 
 export function searchRoutes(parts: HubParts): Router {
-  return Router().get('/_gatefold/search', async (request, response) => {
+  async function answer(
+    request: Request,
+    rest: Pick<SearchRequest, 'kinds' | 'offset'>,
+  ): Promise<SearchReply> {
     const query = optionalParameter(request, 'q') ?? '';
-    const id = optionalParameter(request, 'service');
-    const limit = Number(optionalParameter(request, 'limit') ?? 50);
-    if (!Number.isInteger(limit) || limit < 1 || limit > maxLimit) {
-      throw new GatewayError(400, `The query parameter "limit" must be a whole number from 1 to ${maxLimit}`);
-    }
+    const service = optionalParameter(request, 'service');
+    const limit = numberParameter(request, 'limit');
     const view = parts.viewOf(request);
     await view.refresh('loaded');
-    const documents = (await view.searchables()).filter(({ service }) => id === undefined || service === id);
-    const hits: SearchHit[] = await search(documents, query, limit);
-    response.set('Cache-Control', 'private, no-cache').json(hits);
-  });
+    const documents = await view.searchIndexes();
+    const searched = new Set(documents.map((document) => document.service));
+    const unsearched = view.entries().flatMap(({ id, name }) => (searched.has(id) ? [] : [name]));
+    return { ...(await search(documents, { query, limit, service, ...rest })), unsearched };
+  }
+
+  return Router()
+    .get('/_gatefold/search/results', async (request, response) => {
+      const reply = await answer(request, {
+        kinds: kindsOf(request),
+        offset: numberParameter(request, 'offset'),
+      });
+      response.set('Cache-Control', 'private, no-cache').json(reply);
+    })
+    .get('/_gatefold/search', async (request, response) => {
+      const { hits } = await answer(request, { kinds: ['operation'] });
+      const rows = hits.map((hit): SearchHit => {
+        const { service, serviceName, key, method = '', path = '', title, matched } = hit;
+        const { tags = [], deprecated = false } = hit;
+        return { service, serviceName, key, method, path, summary: title, tags, deprecated, matched };
+      });
+      response.set('Cache-Control', 'private, no-cache').json(rows);
+    });
 }

@@ -10,7 +10,7 @@ export interface Searchable {
   index: SearchIndex;
 }
 
-export interface Hit extends Omit<SearchItem, 'group'> {
+export interface Hit extends Omit<SearchItem, 'group' | 'template'> {
   service: string;
   serviceName: string;
   matched: MatchPlace[];
@@ -47,9 +47,9 @@ function excerptOf(text: string, word: string): string {
 const isInHeading = ({ place }: Match): boolean => place === 'path' || place === 'summary';
 
 export function hitOf({ document: { service, serviceName, index }, root, matches }: Candidate): Hit {
-  const { group: _, ...item } = itemAt(index, root);
+  const { kind, key, title, method, path, tags, deprecated } = itemAt(index, root);
   const matched = places.filter((place) => matches.some(([, all]) => all.some((one) => one.place === place)));
-  const hit = { service, serviceName, ...item, matched };
+  const hit = { service, serviceName, kind, key, title, method, path, tags, deprecated, matched };
   const [best] = matches
     .flatMap(([word, all]) => (all.some(isInHeading) ? [] : all.map((match) => ({ word, ...match }))))
     .sort((a, b) => b.score - a.score);

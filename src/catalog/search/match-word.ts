@@ -19,6 +19,9 @@ const worths: Partial<Record<number, [place: MatchPlace, weight: number]>> = {
   [Role.description]: ['description', 1],
 };
 
+/** Puts first what is named in full. */
+const wholeNameBonus = 32;
+
 /** One place where an item has a word. The last three are nodes, or `none`. */
 export interface Match {
   place: MatchPlace;
@@ -42,7 +45,8 @@ function rankedSources({ roles, texts }: SearchIndex, shares: Float32Array): Mat
     if (share === 0) continue;
     const [place, weight] = worths[roles[node]!]!;
     // The more of a text a word makes up, the likelier it is what was meant.
-    const match = { place, score: weight * (1 + share), source: node, row: none, schema: none };
+    const bonus = place === 'summary' && share === 1 ? wholeNameBonus : 0;
+    const match = { place, score: weight * (1 + share) + bonus, source: node, row: none, schema: none };
     ranks[weight < 1.5 ? 2 : share < 1 ? 1 : 0]!.push(match);
   }
   return ranks;

@@ -13,6 +13,8 @@ export interface SearchItem {
   title: string;
   method?: string;
   path?: string;
+  /** The path with the patterns of its variables, if they have any. */
+  template?: string;
   tags?: string[];
   deprecated?: boolean;
   /** Of a guide that belongs to one document group only. */

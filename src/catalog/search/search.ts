@@ -1,7 +1,8 @@
 import { mapInSlices } from '../time-slices.js';
 import { hitOf, itemAt, type Candidate, type Hit, type Searchable } from './hit.js';
+import { matchUrl, pastedRequest, type PastedRequest } from './match-url.js';
 import { matchWord, type Match } from './match-word.js';
-import { foldForSearch, Role, searchKinds, type SearchKind } from './search-index.js';
+import { foldForSearch, none, Role, searchKinds, type SearchKind } from './search-index.js';
 
 export type { Hit, Searchable };
 
@@ -53,12 +54,28 @@ function candidatesIn(document: Searchable, words: string[]): Candidate[] {
   return (candidates ?? []).filter(({ root }) => !isOtherGroups(root)).sort((a, b) => a.root - b.root);
 }
 
+/** More than any words can score. */
+const urlScore = 10_000;
+
+/** The operations that a pasted request would reach, and then the other candidates. */
+function withUrlMatches(document: Searchable, request: PastedRequest, others: Candidate[]): Candidate[] {
+  const match: Match = { place: 'path', score: urlScore, source: none, row: none, schema: none };
+  const reached = matchUrl(document.index, request).map(({ root, rank }): Candidate => ({
+    document,
+    root,
+    score: urlScore - rank,
+    matches: [[request.path, [match]]],
+  }));
+  const roots = new Set(reached.map(({ root }) => root));
+  return [...reached, ...others.filter(({ root }) => !roots.has(root))];
+}
+
 const best = (candidates: Candidate[], count: number): Candidate[] =>
   candidates.sort((a, b) => b.score - a.score).slice(0, count);
 
 /**
  * The items whose pages hold every word, best first. Words match as substrings, which suits paths,
- * camelCase names and Chinese alike, none of which have spaces to split at.
+ * camelCase names and Chinese alike, none of which have spaces to split at. A real URL finds its operation.
  */
 export async function search(
   documents: readonly Searchable[],
@@ -73,9 +90,11 @@ export async function search(
     kinds: { operation: 0, webhook: 0, model: 0, page: 0 },
     ignoredWords: words.splice(mostWords),
   };
+  const request = pastedRequest(query);
   const byDocument = await mapInSlices(documents, (document) => {
     const kindOf = ({ root }: Candidate): SearchKind => searchKinds[document.index.roles[root]!]!;
-    const all = candidatesIn(document, words);
+    const byWords = candidatesIn(document, words);
+    const all = request ? withUrlMatches(document, request, byWords) : byWords;
     const wanted = all.filter((candidate) => kinds.includes(kindOf(candidate)));
     const { service: id, serviceName: name } = document;
     if (wanted.length > 0) results.services.push({ id, name, count: wanted.length });

@@ -1,80 +1,57 @@
-import type { SearchHit } from '../../hub/api/services.js';
-import { currentService } from '../gateway/documents.js';
+import type { SearchKind, SearchReply, SearchResult } from '../../hub/api/search.js';
 import { hubJson } from '../gateway/hub-client.js';
 import { entryOf, services } from '../gateway/services.js';
 import { openOperations } from '../shell/open-operations.js';
 import type { Place } from '../state/place.js';
 
-export interface Result {
-  kind: 'open' | 'services' | 'operations' | 'models';
+/** A row of the dialog. */
+export interface Result extends Pick<SearchResult, 'method' | 'path' | 'deprecated' | 'field' | 'excerpt'> {
+  kind: SearchKind | 'open' | 'service';
   to: Place;
   title: string;
   /** The name of the service that it belongs to. */
   owner?: string;
-  method?: string;
-  path?: string;
-  deprecated?: boolean;
-  /** Where the words were found, if that is in none of the texts shown. */
-  foundIn?: SearchHit['matched'][number];
 }
 
-const mostOfAKind = 5;
+export interface Question {
+  query: string;
+  service?: string;
+  kind?: SearchKind;
+  /** How many pages of hits are wanted. */
+  pages: number;
+}
 
-export const wordsOf = (query: string): string[] => query.toLowerCase().match(/\S+/g) ?? [];
+export interface Answer {
+  results: Result[];
+  /** With the hits of all pages. There is none before anything is typed. */
+  reply?: SearchReply;
+}
 
-const holdsAll = (text: string, words: string[]): boolean =>
-  words.every((word) => text.toLowerCase().includes(word));
+const pageSize = 40;
+const mostSuggestions = 5;
+
+export const wordsOf = (query: string): string[] => query.normalize('NFKC').toLowerCase().match(/\S+/g) ?? [];
 
 function matchingServices(words: string[]): Result[] {
   return (services.peek() ?? [])
-    .filter(({ name, title = '' }) => holdsAll(`${name} ${title}`, words))
-    .slice(0, mostOfAKind)
-    .map(({ id, name, title }) => ({ kind: 'services', to: { service: id }, title: name, owner: title }));
+    .filter(({ name, title = '' }) => words.every((word) => `${name} ${title}`.toLowerCase().includes(word)))
+    .sort((first, second) => (words.length > 0 ? first.name.length - second.name.length : 0))
+    .slice(0, mostSuggestions)
+    .map(({ id, name, title }) => ({ kind: 'service', to: { service: id }, title: name, owner: title }));
 }
 
-/** Of the service in view, whose document is at hand. */
-function matchingModels(words: string[]): Result[] {
-  const service = currentService.peek();
-  if (!service) return [];
-  return [...service.model.schemas.keys()]
-    .filter((name) => holdsAll(name, words))
-    .sort((first, second) => first.length - second.length)
-    .slice(0, mostOfAKind)
-    .map((name) => ({
-      kind: 'models',
-      to: { service: service.id, view: 'models', item: name },
-      title: name,
-      owner: service.entry.name,
-    }));
-}
+const views = { operation: 'operation', webhook: 'webhook', model: 'models', page: 'guide' };
 
-function resultOf({
-  service,
-  serviceName,
-  key,
-  method,
-  path,
-  summary,
-  deprecated,
-  matched,
-}: SearchHit): Result {
-  const isVisible = matched.includes('path') || matched.includes('summary');
-  return {
-    kind: 'operations',
-    to: { service, view: 'operation', item: key },
-    title: summary || path,
-    owner: serviceName,
-    method,
-    path,
-    deprecated,
-    foundIn: isVisible ? undefined : matched[0],
-  };
+function resultOf({ service, serviceName, key, title, model, ...hit }: SearchResult): Result {
+  const to =
+    key === '' ? { service } : { service, view: views[hit.kind], item: key, field: hit.field, model };
+  return { ...hit, to, title: title || hit.path || serviceName, owner: serviceName };
 }
 
 /** What to offer before anything is typed. */
-export function suggestions(): Result[] {
+export function suggestions(): Answer {
   const open = openOperations.value
-    .slice(-mostOfAKind)
+    .slice(-mostSuggestions)
     .map(({ service, key, title, method, path }): Result => ({
       kind: 'open',
       to: { service, view: 'operation', item: key },
@@ -83,16 +60,35 @@ export function suggestions(): Result[] {
       method,
       path,
     }));
-  return [...open.reverse(), ...matchingServices([])];
+  return { results: [...open.reverse(), ...matchingServices([])] };
 }
 
-export async function findResults(query: string, signal: AbortSignal): Promise<Result[]> {
-  const words = wordsOf(query);
-  if (words.length === 0) return suggestions();
-  const hits = await hubJson<SearchHit[]>(`_gatefold/search?limit=40&q=${encodeURIComponent(query)}`, {
+function fetchHits(
+  { query, service, kind }: Question,
+  offset: number,
+  signal: AbortSignal,
+): Promise<SearchReply> {
+  const fields = { q: query, limit: String(pageSize), offset: String(offset), ...(service && { service }) };
+  return hubJson(`_gatefold/search/results?${new URLSearchParams({ ...fields, ...(kind && { kind }) })}`, {
     signal,
   });
-  const named = [...matchingServices(words), ...matchingModels(words)];
+}
+
+/** `earlier` is the last answer, whose hits are kept when a further page is wanted. */
+export async function findResults(question: Question, earlier: Answer, signal: AbortSignal): Promise<Answer> {
+  const words = wordsOf(question.query);
+  if (words.length === 0) {
+    // The gateway makes its indexes for the first search, which can begin while the reader types.
+    fetchHits(question, 0, signal).catch(() => {});
+    return suggestions();
+  }
+  const known = question.pages > 1 ? (earlier.reply?.hits ?? []) : [];
+  const next = await fetchHits(question, known.length, signal);
+  const reply = { ...next, hits: [...known, ...next.hits] };
+  const named = question.service || question.kind ? [] : matchingServices(words);
   const isExact = ({ title }: Result): boolean => title.toLowerCase() === words.join(' ');
-  return [...named.filter(isExact), ...hits.map(resultOf), ...named.filter((result) => !isExact(result))];
+  const hits = reply.hits.map(resultOf);
+  // A service goes first if it is named in full, and otherwise after the first few hits.
+  const results = hits.toSpliced(mostSuggestions, 0, ...named.filter((result) => !isExact(result)));
+  return { results: [...named.filter(isExact), ...results], reply };
 }

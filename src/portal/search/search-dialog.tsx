@@ -1,30 +1,39 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { SearchReply } from '../../hub/api/search.js';
 import { strings } from '../state/language.js';
 import { go, linkTo } from '../state/place.js';
+import { IconButton } from '../ui/buttons.js';
 import { Modal } from '../ui/dialog.js';
 import { Icon } from '../ui/icon.js';
-import { Method } from '../ui/method.js';
 import { Empty, Failure } from '../ui/states.js';
 import { useLoaded } from '../ui/use-loaded.js';
-import { findResults, suggestions, wordsOf, type Result } from './results.js';
+import { ResultText } from './result-text.js';
+import { findResults, suggestions, wordsOf, type Question } from './results.js';
+import { SearchFilters } from './search-filters.js';
 import './search.css';
 
 const t = strings({
   search: ['Search', '搜索'],
-  placeholder: ['Search all services by path, summary or field', '按路径、摘要或字段搜索全部服务'],
+  placeholder: ['Search by path, field or any word, or paste a URL', '搜索路径、字段或任意文字，或粘贴 URL'],
   results: ['Results', '搜索结果'],
   open: ['Open tabs', '已打开'],
-  services: ['Services', '服务'],
-  operations: ['Operations', '接口'],
-  models: ['Models', '模型'],
-  path: ['in the path', '匹配路径'],
-  summary: ['in the summary', '匹配摘要'],
-  tag: ['in a tag', '匹配标签'],
-  parameter: ['in a parameter', '匹配参数'],
-  field: ['in a field', '匹配字段'],
-  description: ['in the description', '匹配描述'],
+  service: ['Services', '服务'],
   nothing: [(query: string) => `Nothing matches “${query}”`, (query) => `没有找到“${query}”`],
+  shown: [
+    (count: number, total: number) => `${count} of ${total}`,
+    (count, total) => `${count} / ${total} 条`,
+  ],
+  more: ['Show more', '显示更多'],
+  searching: ['Searching…', '正在搜索…'],
+  unsearched: [
+    (names: string) => `Not searched, for lack of a document: ${names}`,
+    (names) => `以下服务没有文档，未被搜索：${names}`,
+  ],
+  ignored: [
+    (words: string) => `Too many words. Not looked for: ${words}`,
+    (words) => `词语过多，已忽略：${words}`,
+  ],
   move: ['Move', '选择'],
   choose: ['Open', '打开'],
   close: ['Close', '关闭'],
@@ -35,68 +44,76 @@ const steps = new Map([
   ['ArrowUp', -1],
 ]);
 
-function Marked({ text, words }: { text: string; words: string[] }): VNode {
-  const pattern = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
-  const parts = pattern ? text.split(new RegExp(`(${pattern})`, 'i')) : [text];
-  return <>{parts.map((part, index) => (index % 2 ? <mark>{part}</mark> : part))}</>;
-}
-
-function ResultText({ result, words }: { result: Result; words: string[] }): VNode {
-  const { kind, title, owner, method, path, deprecated, foundIn } = result;
+/** What the search has left out. */
+function Gaps({ reply: { unsearched, ignoredWords } }: { reply: SearchReply }): VNode {
+  const gaps = [
+    unsearched.length > 0 && t.unsearched(unsearched.join(', ')),
+    ignoredWords.length > 0 && t.ignored(ignoredWords.join(' ')),
+  ];
   return (
     <>
-      {method ? <Method name={method} bare /> : <Icon name={kind === 'models' ? 'box' : 'book'} />}
-      <span class="result-text">
-        <span class={deprecated ? 'clipped deprecated' : 'clipped'}>
-          <Marked text={title} words={words} />
-        </span>
-        {path && path !== title && (
-          <code class="clipped">
-            <Marked text={path} words={words} />
-          </code>
-        )}
-      </span>
-      {foundIn && <span class="found-in">{t[foundIn]}</span>}
-      {owner && <span class="badge clipped">{owner}</span>}
+      {gaps.map(
+        (gap) =>
+          gap && (
+            <p class="search-gap clipped" title={gap}>
+              {gap}
+            </p>
+          ),
+      )}
     </>
   );
 }
 
 export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
-  const [query, setQuery] = useState('');
+  const [question, setQuestion] = useState<Question>({ query: '', pages: 1 });
   const [active, setActive] = useState(0);
   const [isChoosing, setChoosing] = useState(false);
-  const { value, error, retry } = useLoaded(query, (signal) => findResults(query, signal));
   // The last results stay while the next are on their way, so that the list does not flicker.
   const last = useRef(suggestions());
-  const results = error ? [] : (last.current = value ?? last.current);
+  const { value, error, retry } = useLoaded(question, (signal) =>
+    findResults(question, last.current, signal),
+  );
+  const { results, reply } = error
+    ? { results: [], reply: undefined }
+    : (last.current = value ?? last.current);
   const list = useRef<HTMLDivElement>(null);
+  const input = useRef<HTMLInputElement>(null);
+  const hasMore = reply !== undefined && reply.hits.length < reply.total;
+  const isWaiting = !value && !error && question.query.trim() !== '';
 
   useLayoutEffect(() => {
     list.current?.querySelector('[aria-selected=true]')?.scrollIntoView({ block: 'nearest' });
   }, [active, results]);
   // Enter may come before the results do, and is meant for them.
   useLayoutEffect(() => {
-    const chosen = isChoosing && value?.[active];
+    const chosen = isChoosing && value?.results[active];
     if (!chosen) return;
     go(chosen.to);
     onClose();
   }, [isChoosing, value]);
 
+  function ask(change: Partial<Question>): void {
+    setQuestion({ ...question, ...change, pages: 1 });
+    setActive(0);
+    setChoosing(false);
+  }
+
+  function showMore(): void {
+    if (!value) return;
+    setQuestion({ ...question, pages: question.pages + 1 });
+    setActive(results.length);
+    input.current!.focus();
+  }
+
   function onKeyDown(event: KeyboardEvent): void {
     // An input method uses the same keys to pick a word.
     if (event.isComposing) return;
     const step = steps.get(event.key);
-    if (step && results.length > 0) setActive((active + step + results.length) % results.length);
+    if (step && hasMore && active + step >= results.length) showMore();
+    else if (step && results.length > 0) setActive((active + step + results.length) % results.length);
     else if (event.key === 'Enter') setChoosing(true);
     else return;
     event.preventDefault();
-  }
-
-  function onInput(text: string): void {
-    setQuery(text);
-    setActive(0);
-    setChoosing(false);
   }
 
   return (
@@ -104,6 +121,7 @@ export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
       <div class="search-input">
         <Icon name="search" />
         <input
+          ref={input}
           role="combobox"
           aria-label={t.search}
           aria-controls="results"
@@ -113,17 +131,24 @@ export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
           autocomplete="off"
           autocapitalize="off"
           spellcheck={false}
-          value={query}
-          onInput={(event) => onInput(event.currentTarget.value)}
+          value={question.query}
+          onInput={(event) => ask({ query: event.currentTarget.value })}
           onKeyDown={onKeyDown}
         />
+        {isWaiting && <small class="search-wait muted">{t.searching}</small>}
+        <IconButton icon="close" label={t.close} onClick={onClose} />
       </div>
+      {reply && (reply.services.length > 0 || question.service || question.kind) && (
+        <SearchFilters reply={reply} question={question} onChange={ask} />
+      )}
       {error && <Failure message={error} retry={retry} />}
-      {!error && query && results.length === 0 && <Empty icon="search" title={t.nothing(query)} />}
+      {reply && results.length === 0 && <Empty icon="search" title={t.nothing(question.query)} />}
       <div ref={list} id="results" role="listbox" aria-label={t.results} hidden={results.length === 0}>
         {results.map((result, index) => (
           <>
-            {result.kind !== results[index - 1]?.kind && <p aria-hidden="true">{t[result.kind]}</p>}
+            {!reply && result.kind !== results[index - 1]?.kind && (
+              <p aria-hidden="true">{result.kind === 'open' ? t.open : t.service}</p>
+            )}
             <a
               id={`result-${index}`}
               role="option"
@@ -133,16 +158,25 @@ export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
               onClick={onClose}
               onPointerMove={() => setActive(index)}
             >
-              <ResultText result={result} words={wordsOf(query)} />
+              <ResultText result={result} words={wordsOf(question.query)} />
             </a>
           </>
         ))}
       </div>
-      <div class="search-keys" aria-hidden="true">
-        <kbd>↑</kbd>
-        <kbd>↓</kbd> <span>{t.move}</span>
-        <kbd>↵</kbd> <span>{t.choose}</span>
-        <kbd>Esc</kbd> <span>{t.close}</span>
+      {reply && <Gaps reply={reply} />}
+      <div class="search-foot">
+        <div class="search-keys" aria-hidden="true">
+          <kbd>↑</kbd>
+          <kbd>↓</kbd> <span>{t.move}</span>
+          <kbd>↵</kbd> <span>{t.choose}</span>
+          <kbd>Esc</kbd> <span>{t.close}</span>
+        </div>
+        <span role="status">{reply && reply.total > 0 && t.shown(reply.hits.length, reply.total)}</span>
+        {hasMore && (
+          <button type="button" class="text-button" onClick={showMore}>
+            {t.more}
+          </button>
+        )}
       </div>
     </Modal>
   );

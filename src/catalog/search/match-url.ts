@@ -1,0 +1,71 @@
+import { OperationIndex } from '../../openapi/operation-index.js';
+import { itemAt } from './hit.js';
+import { Role, type SearchIndex } from './search-index.js';
+import { textAt } from './text-table.js';
+
+/** A request as someone has pasted it. */
+export interface PastedRequest {
+  method?: string;
+  path: string;
+}
+
+/** A path or a whole URL, alone, after its method, or as a request line. */
+const requestLine = /^(?:([a-z]+)\s+)?["']?(?:https?:\/\/[^/\s]+)?(\/[^\s?#"']*)\S*(?:\s+HTTP\/[\d.]+)?$/i;
+const httpMethod = /^(get|head|post|put|patch|delete|options|trace|query)$/i;
+
+/** How many leading segments may belong to a base path or to a proxy in front. */
+const mostOuterSegments = 3;
+
+export function pastedRequest(query: string): PastedRequest | undefined {
+  const [, word, path] = requestLine.exec(query.trim()) ?? [];
+  if (!path || (word && word !== 'curl' && !httpMethod.test(word))) return undefined;
+  return { method: word === 'curl' ? undefined : word?.toUpperCase(), path };
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURI(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Those whose path, as far as its first variable, is in the pasted one: a cheap way to rule out nearly all. */
+function likelyOperations(
+  index: SearchIndex,
+  pasted: string,
+): { root: number; method: string; path: string }[] {
+  const { roles, texts, written } = index;
+  const likely = [];
+  for (
+    let root = roles.indexOf(Role.operation);
+    root !== -1;
+    root = roles.indexOf(Role.operation, root + 1)
+  ) {
+    // An operation's first node is its method and path.
+    const [start = ''] = /\/[^{]*/.exec(textAt(written, texts[root + 1]!)) ?? [];
+    if (!pasted.includes(decoded(start).replace(/\/$/, ''))) continue;
+    const { method = '', path = '', template = path } = itemAt(index, root);
+    likely.push({ root, method, path: template });
+  }
+  return likely;
+}
+
+/** The operations that take the request. One that fits with fewer segments taken off the front has a lower rank. */
+export function matchUrl(
+  index: SearchIndex,
+  { method, path }: PastedRequest,
+): { root: number; rank: number }[] {
+  const likely = likelyOperations(index, decoded(path)).filter((each) => !method || each.method === method);
+  const operations = new OperationIndex(likely);
+  const segments = path.split('/').slice(1);
+  for (let outer = 0; outer <= mostOuterSegments && outer < segments.length; outer++) {
+    const inner = `/${segments.slice(outer).join('/')}`;
+    const found = [...operations.at(inner), ...(inner.endsWith('/') ? operations.at(inner.slice(0, -1)) : [])]
+      // The end of any URL would fit `/{id}`.
+      .filter(({ operation }) => outer === 0 || /^\/[^{]/.test(operation.path));
+    if (found.length > 0)
+      return found.map(({ operation: { root } }, at) => ({ root, rank: outer + at / found.length }));
+  }
+  return [];
+}
