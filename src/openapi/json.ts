@@ -63,7 +63,9 @@ export function objectOf(entries: Iterable<readonly [string, Json | undefined]>)
   const present = [...entries].filter((entry): entry is [string, Json] => entry[1] !== undefined);
   const object: JsonObject = Object.fromEntries(present);
   const keys = present.map(([key]) => key);
-  if (keys.some((key) => INTEGER.test(key))) writtenOrder.set(object, keys);
+  if (keys.some((key) => INTEGER.test(key)) && Object.keys(object).some((key, index) => key !== keys[index])) {
+    writtenOrder.set(object, keys);
+  }
   return object;
 }
 
@@ -84,6 +86,11 @@ export function entriesOf(value: Json | undefined): [string, Json][] {
   return isObject(value) ? keysOf(value).map((key) => [key, value[key] as Json]) : [];
 }
 
+export function copyJson(value: Json): Json {
+  if (Array.isArray(value)) return value.map(copyJson);
+  return isObject(value) ? objectOf(entriesOf(value).map(([key, item]) => [key, copyJson(item)])) : value;
+}
+
 /** Like `JSON.parse`, but every digit and the order of keys survive. Throws a SyntaxError. */
 export function parseJson(text: string): Json {
   const value = JSON.parse(text) as Json;
@@ -91,6 +98,7 @@ export function parseJson(text: string): Json {
 }
 
 export function stringifyJson(value: Json, indent = 0): string {
+  if (isNative(value)) return JSON.stringify(value, null, indent) ?? 'null';
   const step = ' '.repeat(indent);
   const colon = indent ? ': ' : ':';
 
@@ -108,6 +116,15 @@ export function stringifyJson(value: Json, indent = 0): string {
   }
 
   return write(value, indent ? '\n' : '');
+}
+
+/** Whether `JSON.stringify`, which is several times faster, writes the same text. */
+function isNative(value: Json | undefined): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (Array.isArray(value)) return value.every(isNative);
+  if (value instanceof ExactNumber || writtenOrder.has(value)) return false;
+  for (const key in value) if (!isNative(value[key])) return false;
+  return true;
 }
 
 function survivesNativeParse(text: string): boolean {

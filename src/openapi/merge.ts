@@ -1,18 +1,9 @@
-import {
-  asArray,
-  asObject,
-  asText,
-  compact,
-  entriesOf,
-  objectOf,
-  type Json,
-  type JsonObject,
-} from './json.js';
-import { rawOperations } from './raw-operations.js';
+import { asArray, asObject, asText, compact, entriesOf, objectOf, type Json, type JsonObject } from './json.js';
 import { listedServer, serverOf } from './model/server.js';
+import { rawOperations } from './raw-operations.js';
 import { componentName, UniqueNames } from './unique-names.js';
+import { namesIn, settleClashes, type Naming } from './upgrade/clashes.js';
 import { OPENAPI_VERSION, unlessEmpty, upgradeDocument } from './upgrade/upgrade.js';
-import { settleClashes } from './upgrade/clashes.js';
 import { pathItemsOf, type PlacedOperation } from './upgrade/write-paths.js';
 
 export interface ServiceDocument {
@@ -22,77 +13,126 @@ export interface ServiceDocument {
   document: JsonObject;
 }
 
-/** One valid OpenAPI 3.1 document for several services. The order in which they are given makes no difference. */
-export function mergeDocuments(
-  given: ServiceDocument[],
-  { title, serverUrl }: { title: string; serverUrl: string },
-): JsonObject {
-  const sorted = given.toSorted((first, second) => (first.id < second.id ? -1 : 1));
-  const renamings = settleClashes(
-    sorted.map((each) => ({ ...each, upgraded: upgradeDocument(each.document) })),
-  );
-  const upgraded = sorted.map((each, index) => ({
-    ...each,
-    document: upgradeDocument(each.document, renamings[index]),
-  }));
-  const tagNames = new UniqueNames(upgraded.flatMap(({ document }) => tagsOf(document).map(nameOf)));
-  const services = upgraded.map((service) => withEveryOperationTagged(service, tagNames));
+export interface MergeOptions {
+  title: string;
+  serverUrl: string;
+  names?: Naming;
+  /** A hash, so that schemas need not be held in order to be compared. */
+  digest?: (text: string) => string;
+}
 
-  const union = (select: (document: JsonObject) => Json | undefined): JsonObject | undefined =>
-    unlessEmpty(objectOf(new Map(services.flatMap(({ document }) => entriesOf(select(document))))));
-  const groups = services.map(({ name, document }) => ({ name, tags: tagsOf(document).map(nameOf) }));
+/** A share of the merged document. No key of a map is in two parts. */
+export interface MergedPart {
+  tags: Json[];
+  paths: JsonObject;
+  webhooks: JsonObject;
+  schemas: JsonObject;
+  securitySchemes: JsonObject;
+  tagGroups: Json[];
+}
+
+/** One valid OpenAPI 3.1 document for several services. The order in which they are given makes no difference. */
+export function mergeDocuments(given: ServiceDocument[], options: MergeOptions): JsonObject {
+  const parts = [...mergeInParts(given.map(({ id, name, document }) => ({ id, name, read: () => document })), options)];
+  const union = (select: (part: MergedPart) => JsonObject): JsonObject => objectOf(parts.flatMap((part) => entriesOf(select(part))));
   return compact({
-    openapi: OPENAPI_VERSION,
-    info: { title, version: 'merged' },
-    servers: [{ url: serverUrl || '/' }],
-    tags: services.flatMap(({ document }) => tagsOf(document)),
-    paths: pathItemsOf(placeOperations(services)),
-    webhooks: union((document) => document.webhooks),
+    ...mergedHead(options),
+    tags: parts.flatMap(({ tags }) => tags),
+    paths: union(({ paths }) => paths),
+    webhooks: unlessEmpty(union(({ webhooks }) => webhooks)),
     components: compact({
-      schemas: union((document) => asObject(document.components).schemas),
-      securitySchemes: union((document) => asObject(document.components).securitySchemes),
+      schemas: unlessEmpty(union(({ schemas }) => schemas)),
+      securitySchemes: unlessEmpty(union(({ securitySchemes }) => securitySchemes)),
     }),
-    'x-tagGroups': groups.filter(({ tags }) => tags.length > 0),
+    'x-tagGroups': parts.flatMap(({ tagGroups }) => tagGroups),
   });
 }
 
-function tagsOf(document: JsonObject): JsonObject[] {
-  return asArray(document.tags).map(asObject);
+export function mergedHead({ title, serverUrl }: MergeOptions): JsonObject {
+  return { openapi: OPENAPI_VERSION, info: { title, version: 'merged' }, servers: [{ url: serverUrl || '/' }] };
 }
 
-function nameOf(tag: JsonObject): string {
-  return asText(tag.name) ?? '';
+/** A part for each service. Each document is read twice, and only one is held at a time. */
+export function* mergeInParts(
+  given: { id: string; name: string; read: () => JsonObject }[],
+  { names = 'shortest', digest = (text) => text }: Pick<MergeOptions, 'names' | 'digest'>,
+): Generator<MergedPart> {
+  const services = given
+    .toSorted((first, second) => (first.id < second.id ? -1 : 1))
+    .map((service) => {
+      const upgraded = upgradeDocument(service.read());
+      return { ...service, uses: namesIn(service.id, upgraded, digest), slots: slotsOf(service.id, upgraded) };
+    });
+  const renamings = settleClashes(services, names);
+  const tagNames = new UniqueNames(
+    services.flatMap(({ uses }, index) => uses.tag.map(({ name }) => renamings[index]!('tag', name))),
+  );
+  settlePathKeys(services.flatMap(({ slots }) => slots));
+  const lastUsers = new Map(services.flatMap(({ id, slots }) => slots.map(({ pathKey }) => [pathKey, id])));
+  const [newSchemas, newSchemes] = [onlyNewKeys(), onlyNewKeys()];
+  // Two services may have operations on one path, and the later one writes them all.
+  let waiting: PlacedOperation[] = [];
+
+  for (const [index, { id, name, read, slots }] of services.entries()) {
+    const document = upgradeDocument(read(), renamings[index]);
+    const tags = tagEveryOperation(document, () => tagNames.claim(name));
+    const operations = rawOperations(document).map(({ operation }, position) => ({
+      ...slots[position]!,
+      operation: compact({ ...operation, servers: undefined, 'x-service': id }),
+    }));
+    const all = [...waiting, ...operations];
+    waiting = all.filter(({ pathKey }) => lastUsers.get(pathKey) !== id);
+    const components = asObject(document.components);
+    yield {
+      tags,
+      paths: pathItemsOf(all.filter(({ pathKey }) => lastUsers.get(pathKey) === id)),
+      webhooks: asObject(document.webhooks),
+      schemas: newSchemas(components.schemas),
+      securitySchemes: newSchemes(components.securitySchemes),
+      tagGroups: tags.length > 0 ? [{ name, tags: tags.map((tag) => asText(asObject(tag).name) ?? '') }] : [],
+    };
+  }
+}
+
+function onlyNewKeys(): (map: Json | undefined) => JsonObject {
+  const seen = new Set<string>();
+  return (map) => objectOf(entriesOf(map).filter(([key]) => !seen.has(key) && seen.add(key)));
 }
 
 /** Viewers hide what no tag group lists, so untagged operations get a tag named after their service. */
-function withEveryOperationTagged(service: ServiceDocument, tagNames: UniqueNames): ServiceDocument {
-  const { document } = service;
+function tagEveryOperation(document: JsonObject, claimName: () => string): Json[] {
   const untagged = rawOperations(document).filter(({ operation }) => !operation.tags);
-  if (untagged.length === 0) return service;
-  const name = tagNames.claim(service.name);
+  if (untagged.length === 0) return asArray(document.tags);
+  const name = claimName();
   for (const { operation } of untagged) operation.tags = [name];
-  return { ...service, document: { ...document, tags: [...tagsOf(document), { name }] } };
+  return [...asArray(document.tags), { name }];
+}
+
+/** Where an operation goes in the merged `paths`. */
+interface Slot {
+  id: string;
+  method: string;
+  pathKey: string;
+  isUnreachable: boolean;
+}
+
+function slotsOf(id: string, document: JsonObject): Slot[] {
+  return rawOperations(document).map(({ pathKey, method, operation }) => {
+    const { basePath } = listedServer(operation) ?? serverOf(document);
+    const isUnreachable = asObject(operation['x-gatefold']).unreachable !== undefined;
+    return { id, method, pathKey: basePath + pathKey, isUnreachable };
+  });
 }
 
 /** A path and method that is taken gets the service's id as a fragment, which is no part of a request. */
-function placeOperations(services: ServiceDocument[]): PlacedOperation[] {
-  const candidates = services.flatMap(({ id, document }) =>
-    rawOperations(document).map(({ pathKey, method, operation }) => {
-      const { basePath } = listedServer(operation) ?? serverOf(document);
-      const placed = compact({ ...operation, servers: undefined, 'x-service': id });
-      return { id, method, pathKey: basePath + pathKey, operation: placed };
-    }),
-  );
-  const isUnreachable = ({ operation }: PlacedOperation): boolean =>
-    asObject(operation['x-gatefold']).unreachable !== undefined;
+function settlePathKeys(slots: Slot[]): void {
   const keys = new UniqueNames();
-  for (const candidate of candidates.toSorted(
-    (a, b) => Number(isUnreachable(a)) - Number(isUnreachable(b)),
-  )) {
-    const { id, method, pathKey } = candidate;
-    const fragment = `${pathKey.includes('#') ? '-' : '#'}${componentName(id)}`;
-    const wanted = keys.has(`${method} ${pathKey}`) ? pathKey + fragment : pathKey;
-    candidate.pathKey = keys.claim(`${method} ${wanted}`).slice(method.length + 1);
+  for (const slot of slots.toSorted((a, b) => Number(a.isUnreachable) - Number(b.isUnreachable))) {
+    const { id, method, pathKey } = slot;
+    if (!keys.has(`${method} ${pathKey}`)) keys.claim(`${method} ${pathKey}`);
+    else {
+      const fragment = `${pathKey.includes('#') ? '-' : '#'}${componentName(id)}`;
+      slot.pathKey = keys.claim(`${method} ${pathKey}${fragment}`).slice(method.length + 1);
+    }
   }
-  return candidates;
 }

@@ -63,3 +63,17 @@ test('of two operations at one address, the reachable one has the plain path, an
 test('no services make a valid, empty document', async () => {
   expect((await validate(merge())).paths).toEqual({});
 });
+
+test('stable names stay as they are when a service with the same names is added', () => {
+  const service = (id, field) => ({
+    id,
+    name: id,
+    document: openapi({ [`/${id}`]: { get: { operationId: 'list', tags: ['Items'], responses: ok(ref('Item')) } } }, { Item: object({ [field]: text }) }),
+  });
+  const merged = (...services) => mergeDocuments(services, { title: 'All', serverUrl: '/', names: 'stable' });
+  const alone = merged(service('shop', 'sku'));
+  const together = merged(service('shop', 'sku'), service('py', 'name'), service('shop_v2', 'id'));
+  expect(together.paths['/shop']).toEqual(alone.paths['/shop']);
+  expect(alone.paths['/shop'].get.operationId).toBe('shop_list');
+  expect(Object.keys(together.components.schemas)).toEqual(['py_Item', 'shop_Item', 'shop.5f.v2_Item']);
+});

@@ -2,13 +2,15 @@ import type { Operation } from '../model/model-types.js';
 import { match, type Matching } from './matching.js';
 import type { Finding } from './rules.js';
 
-const publicPathOf = ({ basePath, path }: Operation) => basePath + path;
+const publicPathOf = ({ basePath, template }: Operation) => basePath + template;
 
-/** The names of variables are not sent. */
-const shapeOf = (path: string) => path.replace(/\{[^{}]*\}/g, '{}');
+/** The names of variables are not sent. Their patterns are, so `{name=shelves/*}` is `shelves/{}`. */
+const shapeOf = (path: string) =>
+  path.replace(/\{[^{}=]*(?:=([^{}]*))?\}/g, (_, pattern: string = '*') => pattern.replace(/(?<!\*)\*(?!\*)/g, '{}'));
 
 /** Pairs operations by their public address or, failing that, as one operation that has moved. */
 export function matchOperations(before: Operation[], after: Operation[]): Matching<Operation> {
+  if (isServed(before) !== isServed(after)) return matchServedWithOwn(before, after);
   return match(
     before,
     after,
@@ -17,11 +19,51 @@ export function matchOperations(before: Operation[], after: Operation[]): Matchi
     (operation) => `${operation.method} ${publicPathOf(operation)}`,
     (operation) => `${operation.method} ${shapeOf(publicPathOf(operation))}`,
     ({ method, address }) => address && `${method} ${shapeOf(address.servicePath)}`,
+    ({ method, template }) => `${method} ${shapeOf(template)}`,
     ({ method, path }) => `${method} ${shapeOf(path)}`,
   );
 }
 
+const isServed = (operations: Operation[]): boolean => operations.some(({ address }) => address);
+
+/** Where the service has the operation: the gateway's document says so, and the service's own claims it. */
+const servicePathOf = (operation: Operation): string => shapeOf(operation.address?.servicePath ?? publicPathOf(operation));
+
+/** One document is the gateway's and the other the service's own, so the route's prefix is no difference. */
+function matchServedWithOwn(before: Operation[], after: Operation[]): Matching<Operation> {
+  const [served, own] = isServed(before) ? [before, after] : [after, before];
+  const [servedPrefix, ownPrefix] = commonPrefixes(served, own);
+  const below = (operation: Operation): string => {
+    const [path, prefix] = [servicePathOf(operation), operation.address ? servedPrefix : ownPrefix];
+    return `${operation.method} ${path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path}`;
+  };
+  return match(before, after, (operation) => `${below(operation)} ${operation.operationId}`, below);
+}
+
+/**
+ * What stands in front of the same paths on either side. A service's own document may leave out its context
+ * path, or name a public prefix in its place; whichever prefix makes the most operations agree is taken.
+ */
+function commonPrefixes(served: Operation[], own: Operation[]): [served: string, own: string] {
+  const cutsOf = (operation: Operation): [prefix: string, rest: string][] => {
+    const path = servicePathOf(operation);
+    return Array.from(path.matchAll(/\//g), ({ index }) => [path.slice(0, index), `${operation.method} ${path.slice(index)}`]);
+  };
+  const votes = new Map<string, number>();
+  const vote = (prefixes: string[]): void => void votes.set(prefixes.join(' '), (votes.get(prefixes.join(' ')) ?? 0) + 1);
+  const ownPaths = new Set(own.map((operation) => `${operation.method} ${servicePathOf(operation)}`));
+  const ownKeys = new Map(own.map(({ method, template, basePath }) => [`${method} ${shapeOf(template)}`, shapeOf(basePath)]));
+  for (const [prefix, rest] of served.flatMap(cutsOf)) {
+    if (ownPaths.has(rest)) vote([prefix, '']);
+    else if (prefix === '' && ownKeys.has(rest)) vote(['', ownKeys.get(rest)!]);
+  }
+  const [best = ' '] = [...votes].sort(([, one], [, other]) => other - one)[0] ?? [];
+  const [servedPrefix = '', ownPrefix = ''] = best.split(' ');
+  return [servedPrefix, ownPrefix];
+}
+
 export function compareAddresses(before: Operation, after: Operation): Finding[] {
+  if (!before.address !== !after.address) return [];
   const reason = after.address?.unreachable;
   if (before.address?.unreachable !== undefined) {
     return reason === undefined ? [{ code: 'operation-reachable' }] : [];

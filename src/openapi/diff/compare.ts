@@ -1,6 +1,7 @@
 import type { JsonObject } from '../json.js';
 import type { ApiModel, Operation } from '../model/model-types.js';
 import { buildModel } from '../model/model.js';
+import { resolveIdentifiers } from '../reading/identifiers.js';
 import { compareAddresses, matchOperations } from './addresses.js';
 import { compareBodies, compareResponses } from './bodies.js';
 import type { Comparison } from './change.js';
@@ -14,8 +15,10 @@ import { compareSecurity } from './security.js';
 
 /** What changed from one document to another, by meaning. They may be of different OpenAPI versions. */
 export function compareDocuments(before: JsonObject, after: JsonObject): Comparison {
+  // A stored version may not have been through this yet.
+  for (const document of [before, after]) resolveIdentifiers(document);
   const [old, now] = [buildModel(before), buildModel(after)];
-  const top = Position.start();
+  const top = Position.start(before, after);
   compareIntroductions(old, now, top);
   compareOperations(matchOperations(old.operations, now.operations), top, compareAddresses);
   compareOperations(matchByKey(old.webhooks, now.webhooks), top.reversed());

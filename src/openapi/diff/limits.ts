@@ -62,7 +62,7 @@ function judge<T extends Limit>(from: T, to: T, includes: (wide: T, narrow: T) =
 
 function limitOf(limits: Limits, keyword: keyof Limits): Limit {
   const value = limits[keyword];
-  if (value === undefined) return { label: 'none' };
+  if (value === undefined || value === '.*' || value === '^.*$') return { label: 'none' };
   return { value, label: value === true ? keyword : `${keyword} ${String(value)}` };
 }
 

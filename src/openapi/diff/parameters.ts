@@ -1,6 +1,7 @@
 import type { Header, Operation, Parameter } from '../model/model-types.js';
 import { pathVariables } from '../path-key.js';
 import type { Schema } from '../schema/schema.js';
+import { compareLimits } from './limits.js';
 import { match } from './matching.js';
 import { compareRequired, memberAdded, memberRemoved } from './members.js';
 import { compareNotes } from './notes.js';
@@ -10,13 +11,25 @@ import { labelOf } from './types.js';
 /** A parameter, with what a request knows it by. */
 type Input = Parameter & { identity: string };
 
+/** OpenAPI 3 ignores parameters of these names: media types and security schemes say what they hold. */
+const IGNORED = /^header (accept|content-type|authorization)$/;
+
 export function compareParameters(before: Operation, after: Operation, position: Position): void {
-  const { pairs, removed, added } = match(inputsOf(before), inputsOf(after), ({ identity }) => identity);
+  const counts = ({ identity }: Input): boolean => position.areSwagger2 || !IGNORED.test(identity);
+  const isAgainstOwn = !before.address !== !after.address;
+  const [old = [], now = []] = [before, after].map((each) => inputsOf(each, isAgainstOwn).filter(counts));
+  const { pairs, removed, added } = match(old, now, ({ identity }) => identity);
   const placeOf = (input: Input) => position.at(`${input.in} ${input.name}`);
   for (const input of removed) placeOf(input).report(memberRemoved('parameter', input));
   for (const input of added) placeOf(input).report(memberAdded('parameter', input));
   for (const [old, now] of pairs) {
-    compareText(old, now, placeOf(now));
+    // `?id=1` is also a list of one.
+    const { items } = now.schema;
+    if (now.in === 'query' && items && old.schema.type && !old.schema.items && !now.mediaType) {
+      placeOf(now).report({ code: 'type-widened', from: labelOf(old.schema), to: labelOf(now.schema) });
+      if (Number(now.schema.limits.minItems) > 1) placeOf(now).report(...compareLimits(old.schema, now.schema));
+      compareText(old, { ...now, schema: items }, placeOf(now));
+    } else compareText(old, now, placeOf(now));
     const [from, to] = [styleOf(old), styleOf(now)];
     if (from && to && from !== to) placeOf(now).report({ code: 'parameter-style-changed', from, to });
   }
@@ -45,9 +58,11 @@ const isScalar = ({ type }: Schema) => type === 'integer' || type === 'number' |
 const isAnyText = (schema: Schema) =>
   labelOf(schema) === 'string' && !schema.enum && Object.keys(schema.limits).length === 0;
 
-function inputsOf(operation: Operation): Input[] {
-  const variables = pathVariables(operation.path);
-  return operation.parameters.flatMap(spread).map((parameter) => {
+/** What a route adds to an operation is not in the service's own document, and is no difference from it. */
+function inputsOf(operation: Operation, isAgainstOwn: boolean): Input[] {
+  const parameters = operation.parameters.filter(({ extensions }) => !isAgainstOwn || !extensions['x-gatefold']);
+  const variables = pathVariables(operation.path).filter((name) => parameters.some((each) => each.in === 'path' && each.name === name));
+  return parameters.flatMap(spread).map((parameter) => {
     const { name, in: location } = parameter;
     // The name of a path variable is not sent, and the case of a header's name means nothing.
     if (location === 'path') return { ...parameter, identity: `path ${variables.indexOf(name)}` };

@@ -1,11 +1,14 @@
+import type { JsonObject } from '../json.js';
 import type { Schema } from '../schema/schema.js';
 import { ChangeLog } from './change-log.js';
 import type { Comparison } from './change.js';
 import { type Direction, type Finding, opposite } from './rules.js';
 import { SchemaPairs } from './schema-pairs.js';
+import { UnchangedSchemas } from './unchanged.js';
 
 interface Shared {
   log: ChangeLog;
+  areSwagger2: boolean;
   pairs: Record<Direction, SchemaPairs>;
 }
 
@@ -19,9 +22,14 @@ export class Position {
   ) {}
 
   /** The top of a new comparison. */
-  static start(): Position {
-    const pairs = { sent: new SchemaPairs('sent'), received: new SchemaPairs('received') };
-    return new Position({ log: new ChangeLog(), pairs }, 'sent');
+  static start(before: JsonObject, after: JsonObject): Position {
+    const unchanged = new UnchangedSchemas(before, after);
+    const pairs = { sent: new SchemaPairs('sent', unchanged), received: new SchemaPairs('received', unchanged) };
+    return new Position({ log: new ChangeLog(), pairs, areSwagger2: !before.openapi && !after.openapi }, 'sent');
+  }
+
+  get areSwagger2(): boolean {
+    return this.shared.areSwagger2;
   }
 
   /** Callbacks stay in the operation that declares them. */

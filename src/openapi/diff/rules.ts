@@ -8,7 +8,7 @@ export const opposite = (direction: Direction): Direction => (direction === 'sen
 /** Which direction a change breaks in, and its sentence. */
 type Rule = [breaks: Direction | 'always' | 'never', sentence: string];
 
-/** The table in docs/changes.md lists the same rules; a test keeps the two in step. */
+/** The table in docs/verdicts.md lists the same rules; a test keeps the two in step. */
 export const rules = {
   'operation-added': ['never', 'The operation was added.'],
   'operation-removed': ['always', 'The operation was removed.'],
@@ -45,6 +45,10 @@ export const rules = {
   'other-properties-allowed': ['never', 'Properties that are not listed are now allowed.'],
   'variant-added': ['received', 'The variant {to} was added.'],
   'variant-removed': ['sent', 'The variant {from} was removed.'],
+  'variants-overlap': ['sent', 'A value may now match two variants, which oneOf refuses: {to}.'],
+  'constraint-added': ['sent', 'It must now also meet {to}.'],
+  'constraint-removed': ['received', 'It no longer has to meet {from}.'],
+  'constraint-changed': ['always', 'The constraint {to} changed, and may now refuse or allow other values.'],
   'discriminator-changed': ['always', 'Variants are now told apart by {to} instead of {from}.'],
 
   'type-changed': ['always', 'The type changed from {from} to {to}.'],
@@ -78,7 +82,13 @@ export interface Finding {
   code: RuleCode;
   from?: string;
   to?: string;
+  /** It allows more values, although its rule does not say so. */
+  widens?: boolean;
 }
+
+export const isWidening = ({ code, widens }: Finding): boolean => widens || rules[code][0] === 'received';
+
+export const isNote = ({ code }: Finding): boolean => /^(description-|default-|(no-longer-)?deprecated)/.test(code);
 
 export function verdictOf(code: RuleCode, direction: Direction): Verdict {
   const [breaks] = rules[code];

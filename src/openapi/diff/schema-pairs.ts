@@ -1,9 +1,13 @@
 import type { Schema } from '../schema/schema.js';
 import type { Direction, Finding } from './rules.js';
-import { type SchemaFinding, type SchemaPair, SchemaStep } from './schema-step.js';
+import { type Guard, type SchemaFinding, type SchemaPair, SchemaStep } from './schema-step.js';
+import type { UnchangedSchemas } from './unchanged.js';
 
 /** Cycles of different lengths pair each schema with every other. The largest public APIs need under 50,000. */
 const MAX_PAIRS = 500_000;
+
+/** Where the parts of an `allOf` declare the same property, each level of recursion can double the schemas. */
+const MAX_MERGED_PAIRS = 20_000;
 
 interface Node {
   pair: SchemaPair;
@@ -28,8 +32,13 @@ export class SchemaPairs {
   private readonly nodes = new Map<string, Node>();
   private readonly findings = new Map<string, SchemaFinding>();
   private readonly unexplored: Node[] = [];
+  private guards: (Guard & { outer: Node; inner: Node })[] = [];
+  private mergedPairs = 0;
 
-  constructor(private readonly direction: Direction) {}
+  constructor(
+    private readonly direction: Direction,
+    private readonly unchanged: UnchangedSchemas,
+  ) {}
 
   /** Reports each difference inside two schemas once, with the shortest path that leads to it. */
   walk(
@@ -39,12 +48,15 @@ export class SchemaPairs {
   ): void {
     const root = this.nodeOf({ before, after });
     for (let node = this.unexplored.pop(); node; node = this.unexplored.pop()) this.explore(node);
+    this.applyGuards();
 
     const reported = new Set<SchemaFinding>();
     // A Map's iterator also visits what is added on the way, which makes this breadth first.
     const trails = new Map<Node, Trail>([[root, { step: '' }]]);
     for (const [{ findings, inner }, trail] of trails) {
       for (const finding of findings) {
+        // What a service now refuses to send is of no concern to its clients.
+        if (finding.code === 'variants-overlap' && this.direction === 'received') continue;
         if (!reported.has(finding)) report(finding, () => pathOf(trail) + finding.step);
         reported.add(finding);
       }
@@ -55,11 +67,35 @@ export class SchemaPairs {
   }
 
   private explore(node: Node): void {
+    const { before, after } = node.pair;
+    if (before && after && this.unchanged.has(before, after)) return;
+    if ([before, after].some((each) => each && each.sources.length > 1) && ++this.mergedPairs > MAX_MERGED_PAIRS) {
+      throw new Error(`a recursive allOf merges into more than ${MAX_MERGED_PAIRS} different schemas`);
+    }
     const { findings, inner } = new SchemaStep(node.pair, this.direction);
     node.findings = findings.map((finding) => this.shared(finding));
-    node.inner = inner.map((pair) => ({ step: pair.step, node: this.nodeOf(pair) }));
+    for (const { guard, ...pair } of inner) {
+      const inside = this.nodeOf(pair);
+      if (guard) this.guards.push({ ...guard, outer: node, inner: inside });
+      if (!guard?.isInstead) node.inner.push({ step: pair.step, node: inside });
+    }
     for (const { node: inside } of node.inner) inside.outer.push(node);
     if (findings.length > 0 || node.inner.some(({ node: inside }) => inside.differs)) markDiffering(node);
+  }
+
+  /** One guard's finding may set off another, so they are tried until none does. */
+  private applyGuards(): void {
+    for (let count = Infinity; this.guards.length < count; ) {
+      count = this.guards.length;
+      this.guards = this.guards.filter(({ outer, inner, when, finding }) => {
+        if (!holdsFinding(inner, when)) return true;
+        const subject = (outer.pair.before ?? outer.pair.after)!.definition;
+        outer.findings.push(this.shared({ ...finding, step: '', subject }));
+        markDiffering(outer);
+        return false;
+      });
+    }
+    this.guards = [];
   }
 
   private nodeOf(pair: SchemaPair): Node {
@@ -89,6 +125,15 @@ export class SchemaPairs {
     this.ids.set(schema, id);
     return id;
   }
+}
+
+function holdsFinding(start: Node, test: Guard['when']): boolean {
+  const reached = new Set([start]);
+  for (const { findings, inner } of reached) {
+    if (findings.some(test)) return true;
+    for (const { node } of inner) if (node.differs) reached.add(node);
+  }
+  return false;
 }
 
 function markDiffering(start: Node): void {

@@ -1,13 +1,14 @@
-import type { Branch, Choice } from '../schema/schema-choice.js';
+import { variantsOf } from '../schema/fields.js';
 import type { Property, Schema } from '../schema/schema.js';
+import { compareChoices, compareWithBareChoice } from './choices.js';
+import { compareConstraints } from './constraints.js';
 import { compareLimits } from './limits.js';
 import { match } from './matching.js';
-import { compareRequired, memberAdded, memberRemoved, quoted } from './members.js';
+import { compareRequired, memberAdded, memberRemoved } from './members.js';
 import { compareNotes } from './notes.js';
-import type { Direction, Finding } from './rules.js';
-import { ANY_TYPE, compareTypes, overlap } from './types.js';
+import { isWidening, type Direction, type Finding } from './rules.js';
+import { ANY_TYPE, compareTypes, overlap, type Typed } from './types.js';
 import { compareDefaults, compareEnums } from './values.js';
-import { matchVariants, variantName } from './variants.js';
 
 /** Two schemas to compare. A missing one allows any value. */
 export interface SchemaPair {
@@ -15,6 +16,24 @@ export interface SchemaPair {
   after?: Schema;
   /** Whether one value may be null is said by a choice as a whole, and not by its variants. */
   areVariants?: boolean;
+}
+
+/** A finding for the outer pair, which holds if the inner pair has a finding of a certain kind. */
+export interface Guard {
+  finding: Finding;
+  when: (inside: Finding) => boolean;
+  /** The inner pair's own findings would mislead, and are not reported. */
+  isInstead?: boolean;
+}
+
+export interface InnerPair extends SchemaPair {
+  step: string;
+  guard?: Guard;
+}
+
+export interface Differences {
+  findings: Finding[];
+  inner?: InnerPair[];
 }
 
 export interface SchemaFinding extends Finding {
@@ -27,7 +46,7 @@ export interface SchemaFinding extends Finding {
 /** What differs between two schemas themselves, and the pairs of schemas inside them. */
 export class SchemaStep {
   readonly findings: SchemaFinding[] = [];
-  readonly inner: (SchemaPair & { step: string })[] = [];
+  readonly inner: InnerPair[] = [];
 
   constructor(
     { before, after, areVariants }: SchemaPair,
@@ -40,33 +59,39 @@ export class SchemaStep {
     }
     // OpenAPI 3.1 describes raw bytes by leaving the schema out.
     const only = before ?? after;
-    if (only && !only.isFile) this.add(only, '', compareTypes(before ?? ANY_TYPE, after ?? ANY_TYPE));
+    if (!only || only.isFile) return;
+    if (only.type) this.add(only, '', compareTypes(before ?? ANY_TYPE, after ?? ANY_TYPE));
+    else this.compare(before ?? only.graph.schemaOf(), after ?? only.graph.schemaOf());
   }
 
   private compare(before: Schema, after: Schema): void {
-    const [old, now] = [before.choice, after.choice];
-    // A schema that turns into a bare choice, or out of one, is compared with the variant most like it.
-    if (!old && isBareChoice(after, now))
-      return this.compareVariants(before, [{ schema: before, values: [], requires: [] }], now.branches);
-    if (!now && isBareChoice(before, old))
-      return this.compareVariants(before, old.branches, [{ schema: after, values: [], requires: [] }]);
+    const withChoice = compareWithBareChoice(before, after);
+    if (withChoice) {
+      const isNarrowed = after.choices.length > 0 && after.type !== undefined;
+      const ofType = isNarrowed ? compareTypes({ types: before.types }, { types: after.types }) : [];
+      const findings = ofType.filter((finding) => !isWidening(finding));
+      const ofChoice = (schema: Schema): Schema => (schema.choices.length > 0 ? schema : schema.graph.schemaOf());
+      return this.take(before, ...withChoice, { findings }, compareConstraints(ofChoice(before), ofChoice(after)));
+    }
 
-    const ofType = old && now && (!before.type || !after.type) ? [] : compareTypes(before, after);
+    const [old, now] = [typesOf(before, after), typesOf(after, before)];
+    const ofType = compareTypes(old, now);
     this.add(before, '', ofType);
-    if (ofType.length > 0 && !overlap(before, after)) return;
+    if (ofType.length > 0 && !overlap(old, now)) {
+      // A schema that loses its type may keep values out by other means.
+      if (now.types.length === 0) this.take(before, ...compareChoices(before, after), compareConstraints(before, after));
+      return;
+    }
 
     this.add(before, '', compareEnums(before, after));
     this.add(before, '', compareLimits(before, after));
     this.add(before, '', compareDefaults(before, after));
     this.compareProperties(before, after);
+    this.compareUndeclared(before, after);
     this.compareOtherProperties(before, after);
     if (before.items && after.items)
       this.inner.push({ step: '[]', before: before.items, after: after.items });
-    this.compareVariants(before, old?.branches ?? [], now?.branches ?? []);
-    if (old?.discriminator && now?.discriminator && old.discriminator !== now.discriminator) {
-      const [from, to] = [quoted(old.discriminator), quoted(now.discriminator)];
-      this.add(before, '', [{ code: 'discriminator-changed', from, to }]);
-    }
+    this.take(before, ...compareChoices(before, after), compareConstraints(before, after));
   }
 
   private compareProperties(before: Schema, after: Schema): void {
@@ -87,7 +112,21 @@ export class SchemaStep {
       this.add(property.schema, `.${property.name}`, [memberRemoved('property', property)]);
     }
     for (const property of added.filter(travels)) {
-      this.add(property.schema, `.${property.name}`, [memberAdded('property', property)]);
+      const required = property.required && !before.required.includes(property.name);
+      const finding = memberAdded('property', { ...property, required });
+      this.add(property.schema, `.${property.name}`, [{ ...finding, widens: before.additionalProperties === false }]);
+    }
+  }
+
+  /** `required` may name a property that stands in another schema, or in none. */
+  private compareUndeclared(before: Schema, after: Schema): void {
+    const lacks = ({ required, properties }: Schema, name: string): boolean =>
+      !required.includes(name) && !properties.some((property) => property.name === name && property.required);
+    for (const name of after.undeclaredRequired.filter((each) => lacks(before, each))) {
+      this.add(before, `.${name}`, [{ code: 'became-required' }]);
+    }
+    for (const name of before.undeclaredRequired.filter((each) => lacks(after, each))) {
+      this.add(before, `.${name}`, [{ code: 'became-optional' }]);
     }
   }
 
@@ -95,22 +134,14 @@ export class SchemaStep {
     const [old, now] = [before.additionalProperties, after.additionalProperties];
     if (old === now) return;
     if (now === false) this.add(before, '', [{ code: 'other-properties-forbidden' }]);
-    else if (old === false) this.add(before, '', [{ code: 'other-properties-allowed' }]);
+    else if (old === false) this.add(before, '', [{ code: 'other-properties-allowed', widens: true }]);
     else this.inner.push({ step: '.*', before: old, after: now });
   }
 
-  private compareVariants(owner: Schema, before: Branch[], after: Branch[]): void {
-    const { pairs, removed, added } = matchVariants(before, after);
-    for (const branch of removed)
-      this.add(owner, '', [{ code: 'variant-removed', from: variantName(branch) }]);
-    for (const branch of added) this.add(owner, '', [{ code: 'variant-added', to: variantName(branch) }]);
-    for (const [old, now] of pairs) {
-      this.inner.push({
-        step: `<${variantName(now)}>`,
-        before: old.schema,
-        after: now.schema,
-        areVariants: true,
-      });
+  private take(owner: Schema, ...all: Differences[]): void {
+    for (const { findings, inner = [] } of all) {
+      this.add(owner, '', findings);
+      this.inner.push(...inner);
     }
   }
 
@@ -121,13 +152,17 @@ export class SchemaStep {
   }
 }
 
-function isBareChoice(schema: Schema, choice: Choice | undefined): choice is Choice {
-  return choice !== undefined && choice.kind !== 'subtypes' && schema.properties.length === 0;
+/** A choice that names no type has those of its variants, which are compared as variants. */
+function typesOf(schema: Schema, other: Schema): Typed {
+  if (schema.type || schema.choices.length === 0 || !other.type) return schema;
+  const variants = variantsOf(schema);
+  if (!variants.every(({ type }) => type)) return schema;
+  return { types: [...new Set(variants.flatMap(({ types }) => types))], format: other.format };
 }
 
 function compareNull(before: Schema, after: Schema): Finding[] {
   const [was, is] = [before, after].map(
-    ({ nullable, choice }) => nullable || (choice?.branches.some(({ schema }) => schema.nullable) ?? false),
+    (schema) => schema.nullable || variantsOf(schema).some(({ nullable }) => nullable),
   );
   return was === is ? [] : [{ code: is ? 'became-nullable' : 'became-not-nullable' }];
 }

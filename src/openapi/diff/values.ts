@@ -1,4 +1,4 @@
-import { ExactNumber, entriesOf, isObject, type Json } from '../json.js';
+import { ExactNumber, asArray, entriesOf, isObject, type Json } from '../json.js';
 import type { Schema } from '../schema/schema.js';
 import type { Finding } from './rules.js';
 
@@ -6,6 +6,7 @@ const MAX_NAMED_VALUES = 8;
 
 export function compareEnums(before: Schema, after: Schema): Finding[] {
   const [old, now] = [allowedValues(before), allowedValues(after)];
+  if (!old && !now) return compareOpenEnums(before, after);
   if (!old) return now ? [{ code: 'enum-added', to: listOf([...now]) }] : [];
   if (!now) return [{ code: 'enum-removed', from: listOf([...old]) }];
   const removed = [...old].filter((value) => !now.has(value));
@@ -14,6 +15,13 @@ export function compareEnums(before: Schema, after: Schema): Finding[] {
   if (removed.length > 0) findings.push({ code: 'enum-value-removed', from: listOf(removed) });
   if (added.length > 0) findings.push({ code: 'enum-value-added', to: listOf(added) });
   return findings;
+}
+
+/** Clients must expect new values of an `x-extensible-enum`, but may go on sending those that it listed. */
+function compareOpenEnums(before: Schema, after: Schema): Finding[] {
+  const [old = [], now = []] = [before, after].map((schema) => asArray(schema.keyword('x-extensible-enum')).map(spell));
+  const removed = now.length > 0 ? old.filter((value) => !now.includes(value)) : [];
+  return removed.length > 0 ? [{ code: 'enum-value-removed', from: listOf(removed) }] : [];
 }
 
 export function compareDefaults(before: Schema, after: Schema): Finding[] {

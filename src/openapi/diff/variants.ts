@@ -10,8 +10,8 @@ const PORTRAIT_DEPTH = 2;
 /** Pairs the branches of two choices, although they may have been reordered, renamed or edited. */
 export function matchVariants(before: Branch[], after: Branch[]): Matching<Branch> {
   // A discriminator's value goes over the wire, so one that changes makes another variant.
-  const areTagged = [...before, ...after].every(({ value }) => value !== undefined);
-  if (areTagged) return match(before, after, ({ value }) => value);
+  const areTagged = [...before, ...after].every(({ values }) => values.length > 0);
+  if (areTagged) return match(before.flatMap(byValue), after.flatMap(byValue), ({ values }) => values[0]);
   return match(
     before,
     after,
@@ -26,8 +26,10 @@ export function matchVariants(before: Branch[], after: Branch[]): Matching<Branc
   );
 }
 
-export function variantName({ schema, value }: Branch): string {
-  return value ?? schema.name ?? schema.title ?? labelOf(schema);
+const byValue = (branch: Branch): Branch[] => branch.values.map((value) => ({ ...branch, values: [value] }));
+
+export function variantName({ schema, values }: Branch): string {
+  return values[0] ?? schema.name ?? schema.title ?? labelOf(schema);
 }
 
 /** The outlines of a schema and of the unnamed schemas inside it. */

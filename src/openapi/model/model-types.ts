@@ -78,6 +78,8 @@ export interface Operation {
   readonly method: string;
   /** With a leading slash and plain `{name}` variables. For a webhook or callback, its name or expression. */
   readonly path: string;
+  /** The same, but a variable keeps its pattern: `/v1/{name=shelves/*}`. */
+  readonly template: string;
   /** The model's, unless the operation or its path has `servers` of its own; so is `origin`. */
   readonly basePath: string;
   readonly origin: string;

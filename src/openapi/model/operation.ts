@@ -51,6 +51,7 @@ export function readOperations(
 class LazyOperation implements Operation {
   readonly method: string;
   readonly path: string;
+  readonly template: string;
   readonly basePath: string;
   readonly origin: string;
   readonly operationId?: string;
@@ -77,12 +78,13 @@ class LazyOperation implements Operation {
     const server = listedServer(operation) ?? listedServer(pathItem) ?? context.server;
     this.method = raw.method;
     this.path = pathKey.path;
+    this.template = pathKey.template ?? pathKey.path;
     this.basePath = server.basePath;
     this.origin = server.origin;
     this.operationId = asText(operation.operationId);
     this.summary = asText(operation.summary) ?? asText(pathItem.summary);
     this.description = asText(operation.description) ?? asText(pathItem.description);
-    this.tags = [...new Set(asArray(operation.tags).flatMap((tag) => asText(tag) ?? []))];
+    this.tags = [...new Set(textsOf(operation.tags))];
     this.deprecated = operation.deprecated === true;
     this.author = asText(extension(operation, 'x-author'));
     this.order = orderOf(operation);
@@ -132,10 +134,16 @@ class LazyOperation implements Operation {
 
 function readAddress(node: Json | undefined): Address | undefined {
   if (!isObject(node)) return undefined;
+  const { evidence, doubt, unreachableReason: reason } = node;
   return {
     route: asText(node.route),
     servicePath: asText(node.servicePath) ?? '',
-    conditions: node.conditions ? asArray(node.conditions).flatMap((text) => asText(text) ?? []) : undefined,
+    evidence: evidence === 'confirmed' || evidence === 'inferred' ? evidence : undefined,
+    doubt: isObject(doubt) ? { others: textsOf(doubt.others), setting: asText(doubt.setting) ?? '' } : undefined,
+    conditions: node.conditions ? textsOf(node.conditions) : undefined,
     unreachable: asText(node.unreachable),
+    unreachableReason: isObject(reason) ? (reason as unknown as Address['unreachableReason']) : undefined,
   };
 }
+
+const textsOf = (list: Json | undefined): string[] => asArray(list).flatMap((text) => asText(text) ?? []);

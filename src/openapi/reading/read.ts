@@ -1,6 +1,7 @@
 import { decodeText } from './decode.js';
 import { DocumentError } from './document-error.js';
 import { asText, entriesOf, isObject, keysOf, parseJson, type Json, type JsonObject } from '../json.js';
+import { resolveIdentifiers } from './identifiers.js';
 import { checkNesting } from './nesting.js';
 import { parseYaml } from './parse-yaml.js';
 
@@ -18,7 +19,7 @@ export function readDocument(
   const found = unwrap(value, []);
   if (!found) throw new DocumentError(whyNotADocument(value));
   const { document, layers } = found;
-  const warnings = versionWarnings(document);
+  const warnings = [...versionWarnings(document), ...resolveIdentifiers(document)];
   if (layers.length > 0) {
     warnings.push(
       `The document came ${layers.join(', ')}, and was unwrapped. ` +

@@ -1,4 +1,4 @@
-import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
+import { asArray, asText, entriesOf, isObject, stringifyJson, type Json, type JsonObject } from '../json.js';
 import type { SchemaGraph } from './schema-graph.js';
 import {
   allowsNull,
@@ -33,7 +33,7 @@ export class Schema {
 
   /** @param sources The objects as written: several where the parts of an `allOf` declare the same property. */
   constructor(
-    private readonly graph: SchemaGraph,
+    readonly graph: SchemaGraph,
     readonly sources: JsonObject[],
   ) {}
 
@@ -108,13 +108,17 @@ export class Schema {
     return limitsOf(this.parts);
   }
 
-  /** The allowed values, in the schema's type. `const` is a list of one. */
+  /** The values that all parts allow, or else the nearest part's, in the schema's type. `const` is a list of one. */
   get enum(): Json[] | undefined {
-    const constant = this.keyword('const');
-    const values = constant === undefined ? asArray(this.keyword('enum')) : [constant];
     const { types } = this;
-    if (values.length === 0 || (types[0] === 'array' && !values.some(Array.isArray))) return undefined;
-    return values.map((value) => coerce(value, types));
+    const [values, ...others] = this.parts
+      .map((part) => (part.const === undefined ? asArray(part.enum) : [part.const]))
+      .filter((list) => list.length > 0)
+      .map((list) => list.map((value) => coerce(value, types)));
+    if (!values || (types[0] === 'array' && !values.some(Array.isArray))) return undefined;
+    const spelled = others.map((list) => new Set(list.map((value) => stringifyJson(value))));
+    const common = values.filter((value) => spelled.every((list) => list.has(stringifyJson(value))));
+    return common.length > 0 ? common : values;
   }
 
   get default(): Json | undefined {
@@ -156,15 +160,15 @@ export class Schema {
     );
     // Springfox puts the values that the items may take on the array itself.
     const misplaced = this.enum ? undefined : asArray(this.keyword('enum'));
-    if (misplaced?.length) sources.push(this.graph.enumOf(misplaced));
+    if (misplaced?.length && !this.graph.schemaOf(...sources).enum) sources.push(this.graph.enumOf(misplaced));
     return this.graph.schemaOf(...sources);
   }
 
   /** The schema of a map's values; false where other properties are forbidden. */
   get additionalProperties(): Schema | false | undefined {
-    const value = this.keyword('additionalProperties');
-    if (isObject(value)) return this.graph.schemaOf(value);
-    return value === false ? false : undefined;
+    const values = this.parts.map((part) => part.additionalProperties);
+    if (values.includes(false)) return false;
+    return values.some(isObject) ? this.graph.schemaOf(...values) : undefined;
   }
 
   /** Each `oneOf` and `anyOf` whose branches are schemas of their own, or else the subtypes of a discriminator. */
@@ -212,8 +216,13 @@ export class Schema {
 
   private findTypes(): SchemaType[] {
     if (this.isFile) return ['string'];
-    const declared = this.parts.map(declaredTypes).find((types) => types.length > 0);
-    if (declared) return declared;
+    const lists = this.parts.map(declaredTypes).filter((types) => types.length > 0);
+    if (lists.length > 0) {
+      const allows = (list: SchemaType[], type: SchemaType): boolean =>
+        list.includes(type) || (type === 'integer' && list.includes('number'));
+      const common = [...new Set(lists.flat())].filter((type) => lists.every((list) => allows(list, type)));
+      return common.length > 0 && lists.length > 1 ? common : lists[0]!;
+    }
     const implied = this.parts.map(impliedType).find((type) => type !== undefined);
     return implied ? [implied] : [];
   }

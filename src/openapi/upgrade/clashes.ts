@@ -4,69 +4,88 @@ import { componentName, UniqueNames } from '../unique-names.js';
 import type { NameKind, Renaming } from './renaming.js';
 import { SCHEMA_FOLDER } from './schema-components.js';
 
-interface Service {
-  id: string;
+/** `shortest` prefixes only names that clash. `stable` prefixes all, so none depends on the other services. */
+export type Naming = 'shortest' | 'stable';
+
+interface Use {
   name: string;
-  upgraded: JsonObject;
+  /** The same in two documents only if they can share the name. */
+  meaning: string;
+  /** The schemas that it refers to. */
+  targets?: string[];
 }
 
-/** The names that a document uses, each with a text that is the same in two documents only if they can share it. */
-type Uses = [name: string, meaning: string][];
+/** The names that one service's document uses. It is far smaller than the document. */
+export interface ServiceNames {
+  id: string;
+  name: string;
+  uses: Record<NameKind, Use[]>;
+}
 
-const USES: Record<NameKind, (service: Service) => Uses> = {
-  schema: ({ upgraded }) => componentUses(upgraded, 'schemas'),
-  securityScheme: ({ upgraded }) => componentUses(upgraded, 'securitySchemes'),
-  operationId: ({ id, upgraded }) => operationIds(upgraded).map((name) => [name, id]),
-  tag: ({ id, upgraded }) => asArray(upgraded.tags).map((tag) => [asText(asObject(tag).name) ?? '', id]),
-  webhook: ({ id, upgraded }) => keysOf(asObject(upgraded.webhooks)).map((name) => [name, id]),
-};
+const KINDS: NameKind[] = ['schema', 'securityScheme', 'operationId', 'tag', 'webhook'];
+const REFERENCE = new RegExp(`"${SCHEMA_FOLDER}([\\w.-]+)"`, 'g');
+
+export function namesIn(id: string, upgraded: JsonObject, digest: (text: string) => string): ServiceNames['uses'] {
+  const own = (names: string[]): Use[] => names.map((name) => ({ name, meaning: id }));
+  const components = (folder: string): Use[] =>
+    entriesOf(asObject(upgraded.components)[folder]).map(([name, node]) => {
+      const text = stringifyJson(node);
+      // A slice would keep the whole text in memory.
+      const targets = Array.from(text.matchAll(REFERENCE), ([, target = '']) => [...target].join(''));
+      return { name, meaning: digest(text), targets };
+    });
+  return {
+    schema: components('schemas'),
+    securityScheme: components('securitySchemes'),
+    operationId: own(operationIds(upgraded)),
+    tag: own(asArray(upgraded.tags).map((tag) => asText(asObject(tag).name) ?? '')),
+    webhook: own(keysOf(asObject(upgraded.webhooks))),
+  };
+}
 
 /**
  * A renaming for each service. A name that means different things in two services is prefixed in all of them,
  * so that the result does not depend on which came first.
  */
-export function settleClashes(services: Service[]): Renaming[] {
+export function settleClashes(services: ServiceNames[], naming: Naming): Renaming[] {
+  if (naming === 'stable') return services.map(stableRenaming);
   const renamed = services.map(() => new Map<string, string>());
-  for (const kind of Object.keys(USES) as NameKind[]) {
-    const uses = services.map(USES[kind]);
-    const clashing = clashingNames(uses.flat(), kind);
-    const unique = new UniqueNames(uses.flat().map(([name]) => name));
+  for (const kind of KINDS) {
+    const uses = services.flatMap((service) => service.uses[kind]);
+    const clashing = clashingNames(uses);
+    const unique = new UniqueNames(uses.map(({ name }) => name));
     for (const [index, service] of services.entries()) {
-      for (const [name] of uses[index] ?? []) {
-        if (clashing.has(name))
-          renamed[index]?.set(`${kind} ${name}`, unique.claim(prefixed(kind, service, name)));
+      for (const { name } of service.uses[kind].filter((use) => clashing.has(use.name))) {
+        const prefix = kind === 'tag' ? `${service.name} / ` : `${componentName(service.id)}_`;
+        renamed[index]?.set(`${kind} ${name}`, unique.claim(prefix + name));
       }
     }
   }
   return renamed.map((names) => (kind, name) => names.get(`${kind} ${name}`) ?? name);
 }
 
-function prefixed(kind: NameKind, service: Service, name: string): string {
-  return kind === 'tag' ? `${service.name} / ${name}` : `${componentName(service.id)}_${name}`;
+/** The prefix has no `_`, and differs for every id, so no two services can arrive at one name. */
+function stableRenaming({ id }: ServiceNames): Renaming {
+  const prefix = id.replace(/[^A-Za-z0-9-]/gu, (letter) => `.${letter.codePointAt(0)?.toString(16)}.`);
+  return (kind, name) => (kind === 'tag' ? `${id} / ${name}` : `${prefix}_${name}`);
 }
 
-const REFERENCE = new RegExp(`"${SCHEMA_FOLDER}([\\w.-]+)"`, 'g');
-
-function clashingNames(uses: Uses, kind: NameKind): Set<string> {
+function clashingNames(uses: Use[]): Set<string> {
   const meanings = new Map<string, string>();
   const clashing = new Set<string>();
   const sharedReferrers = new Map<string, Set<string>>();
-  for (const [name, meaning] of uses) {
+  for (const { name, meaning, targets = [] } of uses) {
     const known = meanings.get(name);
     meanings.set(name, meaning);
     if (known === undefined) continue;
     if (known !== meaning) clashing.add(name);
-    for (const [, target = ''] of kind === 'schema' ? meaning.matchAll(REFERENCE) : []) {
+    for (const target of targets) {
       sharedReferrers.set(target, (sharedReferrers.get(target) ?? new Set<string>()).add(name));
     }
   }
   // Schemas that read the same still differ if what they refer to does. The loop also visits what it adds.
   for (const name of clashing) for (const referrer of sharedReferrers.get(name) ?? []) clashing.add(referrer);
   return clashing;
-}
-
-function componentUses(document: JsonObject, folder: string): Uses {
-  return entriesOf(asObject(document.components)[folder]).map(([name, node]) => [name, stringifyJson(node)]);
 }
 
 function operationIds(document: JsonObject): string[] {

@@ -40,9 +40,16 @@ export class PathWriter {
   ) {}
 
   write(operations: Operation[]): JsonObject {
+    const taken = new Set<string>();
+    const pathKeyOf = ({ key, method, path, template }: Operation): string => {
+      const isToldApart = template !== path && !taken.has(`${method} ${template}`);
+      taken.add(`${method} ${template}`);
+      const suffix = key.slice(`${method} ${path}`.length);
+      return template + (isToldApart ? suffix.replace(/^#\d+$/, '') : suffix);
+    };
     return pathItemsOf(
       operations.map((operation) => ({
-        pathKey: operation.key.slice(operation.method.length + 1),
+        pathKey: pathKeyOf(operation),
         method: operation.method,
         operation: this.writeOperation(operation),
       })),

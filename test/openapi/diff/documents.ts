@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { compareDocuments } from '../../../src/openapi/diff/compare.js';
 import { parseJson } from '../../../src/openapi/json.js';
 
@@ -29,3 +30,5 @@ export const changes = (before, after) =>
   compare(before, after).changes.map(({ verdict, code, location }) =>
     `${verdict} ${code} ${location}`.trim(),
   );
+
+export const fixture = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url), 'utf8'));

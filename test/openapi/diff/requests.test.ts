@@ -1,0 +1,50 @@
+import { upgradeDocument } from '../../../src/openapi/upgrade/upgrade.js';
+import { changes, compare, fixture, withOperation } from './documents.js';
+
+const string = { type: 'string' };
+
+test('OpenAPI 3 ignores header parameters for media types and credentials, and Swagger 2 does not', () => {
+  const pair = [fixture('accept-removed.old'), fixture('accept-removed.new')];
+  expect(changes(...pair)).toEqual([]);
+  expect(compare(...pair.map(({ paths }) => ({ swagger: '2.0', paths }))).breaking).toBe(2);
+});
+
+test("a change to a path variable's pattern moves the operation, and an upgrade keeps the pattern", () => {
+  const [before, after] = [fixture('path-pattern.old'), fixture('path-pattern.new')];
+  expect(compare(before, after).changes).toMatchObject([{ code: 'operation-moved', verdict: 'breaking', from: '/v1/{name=shelves/*}' }]);
+  const both = upgradeDocument({ ...before, paths: { ...before.paths, ...after.paths } });
+  expect(Object.keys(both.paths)).toEqual(['/v1/{name=shelves/*}', '/v1/{name=libraries/*/shelves/*}']);
+});
+
+test('a query parameter may become a list of what it was', () => {
+  const taking = (schema) => withOperation({ parameters: [{ name: 'id', in: 'query', schema }] });
+  const list = (items) => taking({ type: 'array', items });
+  expect(changes(taking(string), list(string))).toEqual(['compatible type-widened query id']);
+  expect(compare(taking(string), list({ type: 'integer' })).breaking).toBe(1);
+  expect(compare(list(string), taking(string)).breaking).toBe(1);
+});
+
+describe("the gateway's document against the service's own", () => {
+  const paths = ['/items', '/items/{id}', '/v2/items'];
+  const own = (url, keys = paths) => ({ openapi: '3.0.3', servers: [{ url }], paths: Object.fromEntries(keys.map((key) => [key, { get: {} }])) });
+  const added = [['tenant', 'path'], ['X-Version', 'header']].map(([name, place]) => ({ name, in: place, required: true, schema: string, 'x-gatefold': { route: 'shop' } }));
+  const served = (root) => ({
+    openapi: '3.0.3',
+    paths: Object.fromEntries(paths.map((key) => [`/t/{tenant}${key}`, { get: { parameters: added, 'x-gatefold': { servicePath: root + key } } }])),
+  });
+
+  test.each([
+    ['no base', '', '/'],
+    ['a context path', '/app', 'http://localhost:8080/app'],
+    ['a context path that it leaves out', '/app', '/'],
+    ['a base that is only its public prefix', '', '/edge/shop'],
+  ])('has no change, with %s', (_, root, url) => {
+    expect(changes(served(root), own(url))).toEqual([]);
+    expect(changes(own(url), served(root))).toEqual([]);
+  });
+
+  test('still shows an operation that is gone, and a context path that has changed', () => {
+    expect(compare(served(''), own('/', paths.slice(0, 2))).changes).toMatchObject([{ code: 'operation-removed', operation: 'GET /t/{tenant}/v2/items' }]);
+    expect(compare(served('/app'), own('/other')).breaking).toBe(3);
+  });
+});
