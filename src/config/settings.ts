@@ -8,6 +8,7 @@ import { readDiscoverySettings, type DiscoverySettings } from './settings/discov
 import { readDocsSettings, type DocsSettings } from './settings/docs.js';
 import { readGatefoldSettings, type GatefoldSettings } from './settings/gatefold.js';
 import { readHistorySettings, type HistorySettings } from './settings/history.js';
+import { hubPropertyTest, isHubMode, readHubSettings, type HubSettings } from './settings/hub.js';
 import { refuseSpringSecurity, reportZuul } from './settings/java-only.js';
 import {
   readLogSettings,
@@ -19,6 +20,7 @@ import { readRedisSettings, type RedisSettings } from './settings/redis.js';
 import { checkRedisUse } from './settings/redis-use.js';
 import { gatewayProperties, readAllRoutes } from './settings/routes.js';
 import { readServerSettings, type ServerSettings } from './settings/server.js';
+import { addShortRoutes } from './settings/short-routes.js';
 import { readTrafficSettings, type TrafficSettings } from './settings/traffic.js';
 
 /** Durations are in milliseconds, sizes in bytes, and paths absolute. */
@@ -39,30 +41,36 @@ export interface Settings extends GatefoldSettings {
   docs: DocsSettings;
   history: HistorySettings;
   discovery: DiscoverySettings;
+  /** Set in hub mode. */
+  hub?: HubSettings;
 }
 
 /** Reports every fault that it meets, and goes on with a default in its place. */
 export function readSettings(properties: Properties, cwd: string, problems: Problem[]): Settings {
   const redisProblems: Problem[] = [];
+  // The port, key store, proxies and actuator of a team's gateway are not those of the hub beside it.
+  const own = isHubMode(properties) ? properties.where(hubPropertyTest(properties)) : properties;
   const settings: Settings = {
     ...readGatefoldSettings(properties, cwd, problems),
     applicationName:
       properties.bind('spring.application.name', z.string().trim().optional(), problems) || undefined,
-    server: readServerSettings(properties, cwd, problems),
+    server: readServerSettings(own, cwd, problems),
     ...readAllRoutes(properties, problems),
     defaultFilters: readComponents(gatewayProperties(properties).at('default-filters'), 'filter', problems),
     redis: readRedisSettings(properties, redisProblems),
     log: readLogSettings(properties, problems),
-    management: readManagementSettings(properties, problems),
+    management: readManagementSettings(own, problems),
     token: readTokenSettings(properties, problems),
     keyResolvers: readKeyResolvers(properties, problems),
-    traffic: readTrafficSettings(properties, problems),
+    traffic: readTrafficSettings(own, problems),
     docs: readDocsSettings(properties, problems),
     history: readHistorySettings(properties, problems),
     discovery: readDiscoverySettings(properties, problems),
   };
+  settings.hub = readHubSettings(properties, settings.server, problems);
+  addShortRoutes(settings, properties, problems);
   problems.push(...checkRedisUse(settings, properties, redisProblems));
-  if (!settings.ignore.security) refuseSpringSecurity(properties, problems);
+  if (!settings.ignore.security && !settings.hub) refuseSpringSecurity(properties, problems);
   reportZuul(properties, settings.routes.length > 0, problems);
   return settings;
 }

@@ -63,7 +63,10 @@ export function objectOf(entries: Iterable<readonly [string, Json | undefined]>)
   const present = [...entries].filter((entry): entry is [string, Json] => entry[1] !== undefined);
   const object: JsonObject = Object.fromEntries(present);
   const keys = present.map(([key]) => key);
-  if (keys.some((key) => INTEGER.test(key)) && Object.keys(object).some((key, index) => key !== keys[index])) {
+  if (
+    keys.some((key) => INTEGER.test(key)) &&
+    Object.keys(object).some((key, index) => key !== keys[index])
+  ) {
     writtenOrder.set(object, keys);
   }
   return object;

@@ -1,4 +1,13 @@
-import { asArray, asObject, asText, compact, entriesOf, objectOf, type Json, type JsonObject } from './json.js';
+import {
+  asArray,
+  asObject,
+  asText,
+  compact,
+  entriesOf,
+  objectOf,
+  type Json,
+  type JsonObject,
+} from './json.js';
 import { listedServer, serverOf } from './model/server.js';
 import { rawOperations } from './raw-operations.js';
 import { componentName, UniqueNames } from './unique-names.js';
@@ -33,8 +42,14 @@ export interface MergedPart {
 
 /** One valid OpenAPI 3.1 document for several services. The order in which they are given makes no difference. */
 export function mergeDocuments(given: ServiceDocument[], options: MergeOptions): JsonObject {
-  const parts = [...mergeInParts(given.map(({ id, name, document }) => ({ id, name, read: () => document })), options)];
-  const union = (select: (part: MergedPart) => JsonObject): JsonObject => objectOf(parts.flatMap((part) => entriesOf(select(part))));
+  const parts = [
+    ...mergeInParts(
+      given.map(({ id, name, document }) => ({ id, name, read: () => document })),
+      options,
+    ),
+  ];
+  const union = (select: (part: MergedPart) => JsonObject): JsonObject =>
+    objectOf(parts.flatMap((part) => entriesOf(select(part))));
   return compact({
     ...mergedHead(options),
     tags: parts.flatMap(({ tags }) => tags),
@@ -49,7 +64,11 @@ export function mergeDocuments(given: ServiceDocument[], options: MergeOptions):
 }
 
 export function mergedHead({ title, serverUrl }: MergeOptions): JsonObject {
-  return { openapi: OPENAPI_VERSION, info: { title, version: 'merged' }, servers: [{ url: serverUrl || '/' }] };
+  return {
+    openapi: OPENAPI_VERSION,
+    info: { title, version: 'merged' },
+    servers: [{ url: serverUrl || '/' }],
+  };
 }
 
 /** A part for each service. Each document is read twice, and only one is held at a time. */
@@ -61,7 +80,11 @@ export function* mergeInParts(
     .toSorted((first, second) => (first.id < second.id ? -1 : 1))
     .map((service) => {
       const upgraded = upgradeDocument(service.read());
-      return { ...service, uses: namesIn(service.id, upgraded, digest), slots: slotsOf(service.id, upgraded) };
+      return {
+        ...service,
+        uses: namesIn(service.id, upgraded, digest),
+        slots: slotsOf(service.id, upgraded),
+      };
     });
   const renamings = settleClashes(services, names);
   const tagNames = new UniqueNames(

@@ -7,18 +7,31 @@ import { object, ok, openapi, ref, text } from './documents.js';
 
 const returning = (schema, schemas) => openapi({ '/a': { get: { responses: ok(schema) } } }, schemas);
 const read = (document) => readDocument(Buffer.from(JSON.stringify(document)));
-const replyOf = (document) => sampleOf(buildModel(read(document).document).operations[0].responses[0].contents[0].schema);
+const replyOf = (document) =>
+  sampleOf(buildModel(read(document).document).operations[0].responses[0].contents[0].schema);
 
 const page = {
   $id: 'https://example.test/page',
   $defs: { item: { $dynamicAnchor: 'item' } },
   ...object({ rows: { type: 'array', items: { $dynamicRef: '#item' } } }),
 };
-const pageOf = (name) => ({ $id: `https://example.test/${name}s`, $ref: 'page', $defs: { item: { $dynamicAnchor: 'item', ...ref(name) } } });
+const pageOf = (name) => ({
+  $id: `https://example.test/${name}s`,
+  $ref: 'page',
+  $defs: { item: { $dynamicAnchor: 'item', ...ref(name) } },
+});
 
 describe.each([
-  ['an $id', (id) => returning({ $ref: 'urn:shop:pet' }, { Pet: { $id: 'urn:shop:pet', ...object({ id }) } }), { id: 'string' }],
-  ['an $anchor', (id) => returning({ $ref: '#pet' }, { Pet: { $anchor: 'pet', ...object({ id }) } }), { id: 'string' }],
+  [
+    'an $id',
+    (id) => returning({ $ref: 'urn:shop:pet' }, { Pet: { $id: 'urn:shop:pet', ...object({ id }) } }),
+    { id: 'string' },
+  ],
+  [
+    'an $anchor',
+    (id) => returning({ $ref: '#pet' }, { Pet: { $anchor: 'pet', ...object({ id }) } }),
+    { id: 'string' },
+  ],
   [
     'a relative $id and a pointer into its own $defs',
     (id) =>
@@ -47,7 +60,9 @@ describe.each([
   });
 
   test('does not hide a change', () => {
-    const [before, after] = [text, { type: 'integer' }].map((id) => JSON.parse(JSON.stringify(documentWith(id))));
+    const [before, after] = [text, { type: 'integer' }].map((id) =>
+      JSON.parse(JSON.stringify(documentWith(id))),
+    );
     expect(compareDocuments(before, after).changes.map(({ code }) => code)).toEqual(['type-changed']);
   });
 });

@@ -68,7 +68,10 @@ test('stable names stay as they are when a service with the same names is added'
   const service = (id, field) => ({
     id,
     name: id,
-    document: openapi({ [`/${id}`]: { get: { operationId: 'list', tags: ['Items'], responses: ok(ref('Item')) } } }, { Item: object({ [field]: text }) }),
+    document: openapi(
+      { [`/${id}`]: { get: { operationId: 'list', tags: ['Items'], responses: ok(ref('Item')) } } },
+      { Item: object({ [field]: text }) },
+    ),
   });
   const merged = (...services) => mergeDocuments(services, { title: 'All', serverUrl: '/', names: 'stable' });
   const alone = merged(service('shop', 'sku'));

@@ -43,7 +43,17 @@ const fields = {
 };
 
 /** Those that have a reader of their own. */
-const sections = ['docs', 'history', 'discovery', 'log', 'management', 'token', 'keyResolvers'];
+const sections = [
+  'docs',
+  'history',
+  'discovery',
+  'log',
+  'management',
+  'token',
+  'keyResolvers',
+  'hub',
+  'services',
+];
 
 export type GatefoldSettings = z.output<z.ZodObject<typeof fields>>;
 

@@ -6,7 +6,9 @@ const publicPathOf = ({ basePath, template }: Operation) => basePath + template;
 
 /** The names of variables are not sent. Their patterns are, so `{name=shelves/*}` is `shelves/{}`. */
 const shapeOf = (path: string) =>
-  path.replace(/\{[^{}=]*(?:=([^{}]*))?\}/g, (_, pattern: string = '*') => pattern.replace(/(?<!\*)\*(?!\*)/g, '{}'));
+  path.replace(/\{[^{}=]*(?:=([^{}]*))?\}/g, (_, pattern: string = '*') =>
+    pattern.replace(/(?<!\*)\*(?!\*)/g, '{}'),
+  );
 
 /** Pairs operations by their public address or, failing that, as one operation that has moved. */
 export function matchOperations(before: Operation[], after: Operation[]): Matching<Operation> {
@@ -27,7 +29,8 @@ export function matchOperations(before: Operation[], after: Operation[]): Matchi
 const isServed = (operations: Operation[]): boolean => operations.some(({ address }) => address);
 
 /** Where the service has the operation: the gateway's document says so, and the service's own claims it. */
-const servicePathOf = (operation: Operation): string => shapeOf(operation.address?.servicePath ?? publicPathOf(operation));
+const servicePathOf = (operation: Operation): string =>
+  shapeOf(operation.address?.servicePath ?? publicPathOf(operation));
 
 /** One document is the gateway's and the other the service's own, so the route's prefix is no difference. */
 function matchServedWithOwn(before: Operation[], after: Operation[]): Matching<Operation> {
@@ -47,12 +50,18 @@ function matchServedWithOwn(before: Operation[], after: Operation[]): Matching<O
 function commonPrefixes(served: Operation[], own: Operation[]): [served: string, own: string] {
   const cutsOf = (operation: Operation): [prefix: string, rest: string][] => {
     const path = servicePathOf(operation);
-    return Array.from(path.matchAll(/\//g), ({ index }) => [path.slice(0, index), `${operation.method} ${path.slice(index)}`]);
+    return Array.from(path.matchAll(/\//g), ({ index }) => [
+      path.slice(0, index),
+      `${operation.method} ${path.slice(index)}`,
+    ]);
   };
   const votes = new Map<string, number>();
-  const vote = (prefixes: string[]): void => void votes.set(prefixes.join(' '), (votes.get(prefixes.join(' ')) ?? 0) + 1);
+  const vote = (prefixes: string[]): void =>
+    void votes.set(prefixes.join(' '), (votes.get(prefixes.join(' ')) ?? 0) + 1);
   const ownPaths = new Set(own.map((operation) => `${operation.method} ${servicePathOf(operation)}`));
-  const ownKeys = new Map(own.map(({ method, template, basePath }) => [`${method} ${shapeOf(template)}`, shapeOf(basePath)]));
+  const ownKeys = new Map(
+    own.map(({ method, template, basePath }) => [`${method} ${shapeOf(template)}`, shapeOf(basePath)]),
+  );
   for (const [prefix, rest] of served.flatMap(cutsOf)) {
     if (ownPaths.has(rest)) vote([prefix, '']);
     else if (prefix === '' && ownKeys.has(rest)) vote(['', ownKeys.get(rest)!]);

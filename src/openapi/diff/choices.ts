@@ -35,7 +35,10 @@ export function compareChoices(before: Schema, after: Schema): Differences[] {
 
 /** A schema that turns into a bare choice, or out of one, is compared with the variant most like it. */
 export function compareWithBareChoice(before: Schema, after: Schema): Differences[] | undefined {
-  const alone = (schema: Schema): Choice => ({ kind: 'anyOf', branches: [{ schema, values: [], requires: [] }] });
+  const alone = (schema: Schema): Choice => ({
+    kind: 'anyOf',
+    branches: [{ schema, values: [], requires: [] }],
+  });
   const [old, now] = [bareChoiceOf(before), bareChoiceOf(after)];
   if (now && before.choices.length === 0) {
     const beside = besideChoice(before, after).filter((finding) => !isWidening(finding));
@@ -51,8 +54,15 @@ const besideChoice = (before: Schema, after: Schema): Finding[] => [
   ...compareLimits(before, after),
 ];
 
-function bareChoiceOf({ choices, properties, required, items, additionalProperties }: Schema): Choice | undefined {
-  const isBare = properties.length + required.length === 0 && !items?.sources.length && additionalProperties === undefined;
+function bareChoiceOf({
+  choices,
+  properties,
+  required,
+  items,
+  additionalProperties,
+}: Schema): Choice | undefined {
+  const isBare =
+    properties.length + required.length === 0 && !items?.sources.length && additionalProperties === undefined;
   return isBare && choices.length === 1 && choices[0]?.kind !== 'subtypes' ? choices[0] : undefined;
 }
 
@@ -99,7 +109,8 @@ function rivalsIn(choice: Choice, owner: Schema): Map<Branch, Branch> {
   const rivals = new Map<Branch, Branch>();
   for (const branch of isExclusive(choice) ? choice.branches : []) {
     const rival = choice.branches.find(
-      (other) => other !== branch && !areDisjoint(branch.schema, other.schema, owner.required, DISJOINT_DEPTH),
+      (other) =>
+        other !== branch && !areDisjoint(branch.schema, other.schema, owner.required, DISJOINT_DEPTH),
     );
     if (rival) rivals.set(branch, rival);
   }
@@ -114,7 +125,9 @@ function areDisjoint(one: Schema, other: Schema, alsoRequired: string[], depth: 
   if (these && those) return ![...these].some((value) => those.has(value));
   if (depth === 0 || (one.types.join() !== 'object' && other.types.join() !== 'object')) return false;
   return [...alsoRequired, ...one.required, ...other.required].some((name) => {
-    const [first, second] = [one, other].map(({ properties }) => properties.find((each) => each.name === name));
+    const [first, second] = [one, other].map(({ properties }) =>
+      properties.find((each) => each.name === name),
+    );
     if (first && second) return areDisjoint(first.schema, second.schema, [], depth - 1);
     return (!first && isClosed(one)) || (!second && isClosed(other));
   });

@@ -17,7 +17,17 @@ interface Constraint {
   isInverted?: boolean;
 }
 
-const SCHEMAS = ['not', 'if', 'then', 'else', 'contains', 'contentSchema', 'propertyNames', 'unevaluatedItems', 'unevaluatedProperties'];
+const SCHEMAS = [
+  'not',
+  'if',
+  'then',
+  'else',
+  'contains',
+  'contentSchema',
+  'propertyNames',
+  'unevaluatedItems',
+  'unevaluatedProperties',
+];
 const SCHEMA_MAPS = ['patternProperties', 'dependentSchemas'];
 /** Each name doubles the cases to try. */
 const MAX_REQUIREMENT_NAMES = 12;
@@ -27,7 +37,9 @@ export function compareConstraints(before: Schema, after: Schema): Differences {
   const inner = pairs.flatMap(([old, { label, schema, isInverted }]): InnerPair[] => {
     if (!schema) return [];
     const finding: Finding = { code: 'constraint-changed', to: label };
-    const guard = isInverted ? { finding, when: (each: Finding) => !isNote(each), isInstead: true } : undefined;
+    const guard = isInverted
+      ? { finding, when: (each: Finding) => !isNote(each), isInstead: true }
+      : undefined;
     return [{ step: `(${label})`, before: old.schema, after: schema, guard }];
   });
   const findings = [
@@ -41,7 +53,10 @@ export function compareConstraints(before: Schema, after: Schema): Differences {
 
 /** Beyond its `prefixItems`, an array's items are those of `items`. */
 function tuplePairs(before: Schema, after: Schema): InnerPair[] {
-  const [old, now] = [before, after].map((schema) => asArray(schema.keyword('prefixItems'))) as [Json[], Json[]];
+  const [old, now] = [before, after].map((schema) => asArray(schema.keyword('prefixItems'))) as [
+    Json[],
+    Json[],
+  ];
   return Array.from({ length: Math.max(old.length, now.length) }, (_, index) => ({
     step: `[${index}]`,
     before: before.graph.schemaOf(old[index] ?? before.keyword('items')),
@@ -55,7 +70,13 @@ function constraintsOf(schema: Schema): Constraint[] {
   const ofSchema = (label: string, node: Json | undefined): Constraint[] => {
     if (node === false) return [{ label: `${label}: false` }];
     if (!isObject(node)) return [];
-    return [{ label: labels.claim(label), schema: graph.schemaOf(node), isInverted: label === 'not' || label === 'if' }];
+    return [
+      {
+        label: labels.claim(label),
+        schema: graph.schemaOf(node),
+        isInverted: label === 'not' || label === 'if',
+      },
+    ];
   };
   const ofValue = (part: JsonObject, keyword: string, compared?: Json): Constraint[] => {
     const value = asText(part[keyword]);
@@ -85,8 +106,10 @@ function contradictionsOf(part: JsonObject, whole: Schema): Constraint[] {
   const own = whole.graph.schemaOf(part);
   const types = declaredTypes(part);
   const [values, allowed] = [allowedValues(own), allowedValues(whole)];
-  if (types.length > 0 && !whole.isFile && !overlap({ types }, whole)) return [{ label: `type ${types.join()}` }];
-  const isApart = values && allowed && own.type === whole.type && ![...values].some((value) => allowed.has(value));
+  if (types.length > 0 && !whole.isFile && !overlap({ types }, whole))
+    return [{ label: `type ${types.join()}` }];
+  const isApart =
+    values && allowed && own.type === whole.type && ![...values].some((value) => allowed.has(value));
   return isApart ? [{ label: `enum ${[...values].sort().join()}` }] : [];
 }
 
@@ -98,7 +121,9 @@ function compareRequirements(before: Schema, after: Schema): Finding[] {
   const names = [...new Set(branches.flatMap(({ requires }) => requires))];
   if (names.length > MAX_REQUIREMENT_NAMES) return [{ code: 'constraint-changed', to: to || from }];
 
-  const cases = Array.from({ length: 2 ** names.length }, (_, bits) => names.filter((_, index) => bits & (1 << index)));
+  const cases = Array.from({ length: 2 ** names.length }, (_, bits) =>
+    names.filter((_, index) => bits & (1 << index)),
+  );
   const refusesMore = (one: Schema, other: Schema): boolean => {
     const needed = other.required.filter((name) => names.includes(name));
     const isComplete = (present: string[]): boolean => needed.every((name) => present.includes(name));
@@ -126,7 +151,9 @@ function labelOf({ kind, branches }: Choice): string {
 function compareClosedParts(before: Schema, after: Schema): Finding[] {
   if (after.additionalProperties !== false || before.additionalProperties !== false) return [];
   const refuses = ({ parts }: Schema, name: string): boolean =>
-    parts.some((part) => part.additionalProperties === false && !Object.hasOwn(asObject(part.properties), name));
+    parts.some(
+      (part) => part.additionalProperties === false && !Object.hasOwn(asObject(part.properties), name),
+    );
   const kept = new Set(after.properties.map(({ name }) => name));
   return before.properties
     .filter(({ name }) => kept.has(name) && refuses(after, name) && !refuses(before, name))

@@ -27,7 +27,8 @@ export function compareParameters(before: Operation, after: Operation, position:
     const { items } = now.schema;
     if (now.in === 'query' && items && old.schema.type && !old.schema.items && !now.mediaType) {
       placeOf(now).report({ code: 'type-widened', from: labelOf(old.schema), to: labelOf(now.schema) });
-      if (Number(now.schema.limits.minItems) > 1) placeOf(now).report(...compareLimits(old.schema, now.schema));
+      if (Number(now.schema.limits.minItems) > 1)
+        placeOf(now).report(...compareLimits(old.schema, now.schema));
       compareText(old, { ...now, schema: items }, placeOf(now));
     } else compareText(old, now, placeOf(now));
     const [from, to] = [styleOf(old), styleOf(now)];
@@ -60,8 +61,12 @@ const isAnyText = (schema: Schema) =>
 
 /** What a route adds to an operation is not in the service's own document, and is no difference from it. */
 function inputsOf(operation: Operation, isAgainstOwn: boolean): Input[] {
-  const parameters = operation.parameters.filter(({ extensions }) => !isAgainstOwn || !extensions['x-gatefold']);
-  const variables = pathVariables(operation.path).filter((name) => parameters.some((each) => each.in === 'path' && each.name === name));
+  const parameters = operation.parameters.filter(
+    ({ extensions }) => !isAgainstOwn || !extensions['x-gatefold'],
+  );
+  const variables = pathVariables(operation.path).filter((name) =>
+    parameters.some((each) => each.in === 'path' && each.name === name),
+  );
   return parameters.flatMap(spread).map((parameter) => {
     const { name, in: location } = parameter;
     // The name of a path variable is not sent, and the case of a header's name means nothing.

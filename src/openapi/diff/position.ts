@@ -24,8 +24,14 @@ export class Position {
   /** The top of a new comparison. */
   static start(before: JsonObject, after: JsonObject): Position {
     const unchanged = new UnchangedSchemas(before, after);
-    const pairs = { sent: new SchemaPairs('sent', unchanged), received: new SchemaPairs('received', unchanged) };
-    return new Position({ log: new ChangeLog(), pairs, areSwagger2: !before.openapi && !after.openapi }, 'sent');
+    const pairs = {
+      sent: new SchemaPairs('sent', unchanged),
+      received: new SchemaPairs('received', unchanged),
+    };
+    return new Position(
+      { log: new ChangeLog(), pairs, areSwagger2: !before.openapi && !after.openapi },
+      'sent',
+    );
   }
 
   get areSwagger2(): boolean {

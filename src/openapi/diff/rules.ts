@@ -88,7 +88,8 @@ export interface Finding {
 
 export const isWidening = ({ code, widens }: Finding): boolean => widens || rules[code][0] === 'received';
 
-export const isNote = ({ code }: Finding): boolean => /^(description-|default-|(no-longer-)?deprecated)/.test(code);
+export const isNote = ({ code }: Finding): boolean =>
+  /^(description-|default-|(no-longer-)?deprecated)/.test(code);
 
 export function verdictOf(code: RuleCode, direction: Direction): Verdict {
   const [breaks] = rules[code];

@@ -69,7 +69,10 @@ export class SchemaPairs {
   private explore(node: Node): void {
     const { before, after } = node.pair;
     if (before && after && this.unchanged.has(before, after)) return;
-    if ([before, after].some((each) => each && each.sources.length > 1) && ++this.mergedPairs > MAX_MERGED_PAIRS) {
+    if (
+      [before, after].some((each) => each && each.sources.length > 1) &&
+      ++this.mergedPairs > MAX_MERGED_PAIRS
+    ) {
       throw new Error(`a recursive allOf merges into more than ${MAX_MERGED_PAIRS} different schemas`);
     }
     const { findings, inner } = new SchemaStep(node.pair, this.direction);
@@ -85,7 +88,7 @@ export class SchemaPairs {
 
   /** One guard's finding may set off another, so they are tried until none does. */
   private applyGuards(): void {
-    for (let count = Infinity; this.guards.length < count; ) {
+    for (let count = Infinity; this.guards.length < count;) {
       count = this.guards.length;
       this.guards = this.guards.filter(({ outer, inner, when, finding }) => {
         if (!holdsFinding(inner, when)) return true;

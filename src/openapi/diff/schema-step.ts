@@ -70,8 +70,14 @@ export class SchemaStep {
       const isNarrowed = after.choices.length > 0 && after.type !== undefined;
       const ofType = isNarrowed ? compareTypes({ types: before.types }, { types: after.types }) : [];
       const findings = ofType.filter((finding) => !isWidening(finding));
-      const ofChoice = (schema: Schema): Schema => (schema.choices.length > 0 ? schema : schema.graph.schemaOf());
-      return this.take(before, ...withChoice, { findings }, compareConstraints(ofChoice(before), ofChoice(after)));
+      const ofChoice = (schema: Schema): Schema =>
+        schema.choices.length > 0 ? schema : schema.graph.schemaOf();
+      return this.take(
+        before,
+        ...withChoice,
+        { findings },
+        compareConstraints(ofChoice(before), ofChoice(after)),
+      );
     }
 
     const [old, now] = [typesOf(before, after), typesOf(after, before)];
@@ -79,7 +85,8 @@ export class SchemaStep {
     this.add(before, '', ofType);
     if (ofType.length > 0 && !overlap(old, now)) {
       // A schema that loses its type may keep values out by other means.
-      if (now.types.length === 0) this.take(before, ...compareChoices(before, after), compareConstraints(before, after));
+      if (now.types.length === 0)
+        this.take(before, ...compareChoices(before, after), compareConstraints(before, after));
       return;
     }
 
@@ -114,7 +121,9 @@ export class SchemaStep {
     for (const property of added.filter(travels)) {
       const required = property.required && !before.required.includes(property.name);
       const finding = memberAdded('property', { ...property, required });
-      this.add(property.schema, `.${property.name}`, [{ ...finding, widens: before.additionalProperties === false }]);
+      this.add(property.schema, `.${property.name}`, [
+        { ...finding, widens: before.additionalProperties === false },
+      ]);
     }
   }
 

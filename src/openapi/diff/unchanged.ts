@@ -35,7 +35,10 @@ export class UnchangedSchemas {
       }
       for (const each of inside) {
         if (!this.referrers.has(each)) pending.push(each);
-        this.referrers.set(each, this.referrers.get(each) ?? []).get(each)!.push(reference);
+        this.referrers
+          .set(each, this.referrers.get(each) ?? [])
+          .get(each)!
+          .push(reference);
       }
     }
   }
@@ -52,7 +55,9 @@ export class UnchangedSchemas {
 
 function areAlike(one: Json | undefined, other: Json | undefined, references: string[]): boolean {
   if (Array.isArray(one) && Array.isArray(other)) {
-    return one.length === other.length && one.every((item, index) => areAlike(item, other[index], references));
+    return (
+      one.length === other.length && one.every((item, index) => areAlike(item, other[index], references))
+    );
   }
   if (!isObject(one) || !isObject(other)) {
     const areObjects = typeof one === 'object' && typeof other === 'object';

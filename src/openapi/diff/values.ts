@@ -19,7 +19,9 @@ export function compareEnums(before: Schema, after: Schema): Finding[] {
 
 /** Clients must expect new values of an `x-extensible-enum`, but may go on sending those that it listed. */
 function compareOpenEnums(before: Schema, after: Schema): Finding[] {
-  const [old = [], now = []] = [before, after].map((schema) => asArray(schema.keyword('x-extensible-enum')).map(spell));
+  const [old = [], now = []] = [before, after].map((schema) =>
+    asArray(schema.keyword('x-extensible-enum')).map(spell),
+  );
   const removed = now.length > 0 ? old.filter((value) => !now.includes(value)) : [];
   return removed.length > 0 ? [{ code: 'enum-value-removed', from: listOf(removed) }] : [];
 }

@@ -130,6 +130,8 @@ export interface Header {
 
 export interface Parameter extends Header, Serialization {
   in: ParameterLocation;
+  /** The `shelves/*` of `{name=shelves/*}`. Such a value is sent with its slashes. */
+  pathPattern?: string;
   extensions: JsonObject;
 }
 

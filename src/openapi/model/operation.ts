@@ -139,7 +139,9 @@ function readAddress(node: Json | undefined): Address | undefined {
     route: asText(node.route),
     servicePath: asText(node.servicePath) ?? '',
     evidence: evidence === 'confirmed' || evidence === 'inferred' ? evidence : undefined,
-    doubt: isObject(doubt) ? { others: textsOf(doubt.others), setting: asText(doubt.setting) ?? '' } : undefined,
+    doubt: isObject(doubt)
+      ? { others: textsOf(doubt.others), setting: asText(doubt.setting) ?? '' }
+      : undefined,
     conditions: node.conditions ? textsOf(node.conditions) : undefined,
     unreachable: asText(node.unreachable),
     unreachableReason: isObject(reason) ? (reason as unknown as Address['unreachableReason']) : undefined,

@@ -3,7 +3,7 @@ import { extensionsOf, HiddenFields } from './extensions.js';
 import { asArray, asText, type JsonObject } from '../json.js';
 import { FORM_TYPE } from './media-type.js';
 import type { Parameter, ParameterLocation } from './model-types.js';
-import { fixedQuery, pathVariables, type PathKey } from '../path-key.js';
+import { fixedQuery, pathPatterns, pathVariables, type PathKey } from '../path-key.js';
 import type { RawOperation } from '../raw-operations.js';
 import { dereference } from '../reference.js';
 import type { SchemaGraph } from '../schema/schema-graph.js';
@@ -61,7 +61,12 @@ export function readParameters(graph: SchemaGraph, raw: RawOperation, key: PathK
       .map((name) => ({ name, in: 'path', type: 'string' })),
     ...[...fixed].filter(([name]) => !isDeclared(name, 'query')).map(fixedParameter),
   ];
-  return [...implied.flatMap((node) => readParameter(graph, node) ?? []), ...declared];
+  const parameters = [...implied.flatMap((node) => readParameter(graph, node) ?? []), ...declared];
+  for (const [name, pathPattern] of pathPatterns(key.template ?? '')) {
+    const variable = parameters.find((parameter) => parameter.in === 'path' && parameter.name === name);
+    if (variable) variable.pathPattern = pathPattern;
+  }
+  return parameters;
 }
 
 /** A query written into the path key is how Spring's `params = "region=CA"` is documented. */

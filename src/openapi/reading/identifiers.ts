@@ -1,4 +1,13 @@
-import { asObject, asText, copyJson, entriesOf, isObject, keysOf, type Json, type JsonObject } from '../json.js';
+import {
+  asObject,
+  asText,
+  copyJson,
+  entriesOf,
+  isObject,
+  keysOf,
+  type Json,
+  type JsonObject,
+} from '../json.js';
 import { findTarget, lastKeyOf, percentDecoded, referenceOf } from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
 
@@ -69,12 +78,13 @@ class Resolver {
       if (id && !id.hash) base = id.href.replace(/#$/, '');
       if (id) this.byUrl.set(id.hash ? id.href : base, node);
       for (const anchor of [node.$anchor, node.$dynamicAnchor]) {
-        if (typeof anchor === 'string' && !this.byUrl.has(`${base}#${anchor}`)) this.byUrl.set(`${base}#${anchor}`, node);
+        if (typeof anchor === 'string' && !this.byUrl.has(`${base}#${anchor}`))
+          this.byUrl.set(`${base}#${anchor}`, node);
       }
       this.sites.set(node, { pointer, base });
     }
     for (const [name, child] of childrenOf(node, key)) {
-      const escaped = name.replaceAll("~", "~0").replaceAll("/", "~1");
+      const escaped = name.replaceAll('~', '~0').replaceAll('/', '~1');
       this.index(child, { pointer: `${pointer}/${escaped}`, base }, name);
     }
   }
@@ -90,7 +100,8 @@ class Resolver {
     const written = referenceOf(original) ?? dynamic;
     for (const keyword of KEYWORDS) if (typeof node[keyword] === 'string') delete node[keyword];
     if (written === undefined) return;
-    const target = (written === dynamic && scope.get(written.replace(/^.*#/, ''))) || this.find(written, original);
+    const target =
+      (written === dynamic && scope.get(written.replace(/^.*#/, ''))) || this.find(written, original);
     node.$ref = target ? this.pointerTo(target, scope) : written;
   }
 
@@ -103,7 +114,8 @@ class Resolver {
       ? resource && findTarget(resource, url.hash || '#')?.value
       : this.byUrl.get(url.href.replace(/#.*/, percentDecoded(url.hash)));
     // Generators write pointers from the document's root even below an `$id`.
-    const found = own ?? (reference.startsWith('#/') ? findTarget(this.original, reference)?.value : undefined);
+    const found =
+      own ?? (reference.startsWith('#/') ? findTarget(this.original, reference)?.value : undefined);
     return isObject(found) && this.sites.has(found) ? found : undefined;
   }
 
@@ -120,7 +132,9 @@ class Resolver {
     const key = JSON.stringify([pointer, bindings.map(([, anchor]) => this.sites.get(anchor)!.pointer)]);
     if (!this.copies.has(key)) {
       if (this.copies.size === MAX_COPIES) {
-        this.warnings.add(`Only ${MAX_COPIES} uses of $dynamicRef were resolved; the others show their defaults.`);
+        this.warnings.add(
+          `Only ${MAX_COPIES} uses of $dynamicRef were resolved; the others show their defaults.`,
+        );
         return pointer;
       }
       const name = this.names.claim(componentName([pointer, ...anchors].map(lastKeyOf).join('_')));
@@ -157,10 +171,13 @@ function withAnchorsOf(node: JsonObject, outer: Scope): Scope {
 
 /** Examples and constants are data, in which an `$id` means nothing. `key` is the node's own. */
 function childrenOf(node: Json, key: string): [string, Json][] {
-  const children = Array.isArray(node) ? node.map((item, index): [string, Json] => [`${index}`, item]) : entriesOf(node);
+  const children = Array.isArray(node)
+    ? node.map((item, index): [string, Json] => [`${index}`, item])
+    : entriesOf(node);
   const holdsNames = /^(properties|schemas|\$defs|responses)$/.test(key);
   return children.filter(
     ([name, child]) =>
-      (isObject(child) || Array.isArray(child)) && (holdsNames || !/^(examples?|default|const|enum)$/.test(name)),
+      (isObject(child) || Array.isArray(child)) &&
+      (holdsNames || !/^(examples?|default|const|enum)$/.test(name)),
   );
 }

@@ -43,7 +43,7 @@ export function readData(bytes: Uint8Array, contentType?: string): Json {
 }
 
 function parseText(text: string): Json {
-  if (!/^\s*["[{]/.test(text)) return parseYaml(text);
+  if (!/^\s*(["[{]|\/[/*])/.test(text)) return parseYaml(text);
   let value;
   try {
     value = parseJson(text);

@@ -160,7 +160,8 @@ export class Schema {
     );
     // Springfox puts the values that the items may take on the array itself.
     const misplaced = this.enum ? undefined : asArray(this.keyword('enum'));
-    if (misplaced?.length && !this.graph.schemaOf(...sources).enum) sources.push(this.graph.enumOf(misplaced));
+    if (misplaced?.length && !this.graph.schemaOf(...sources).enum)
+      sources.push(this.graph.enumOf(misplaced));
     return this.graph.schemaOf(...sources);
   }
 

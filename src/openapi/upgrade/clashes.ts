@@ -25,7 +25,11 @@ export interface ServiceNames {
 const KINDS: NameKind[] = ['schema', 'securityScheme', 'operationId', 'tag', 'webhook'];
 const REFERENCE = new RegExp(`"${SCHEMA_FOLDER}([\\w.-]+)"`, 'g');
 
-export function namesIn(id: string, upgraded: JsonObject, digest: (text: string) => string): ServiceNames['uses'] {
+export function namesIn(
+  id: string,
+  upgraded: JsonObject,
+  digest: (text: string) => string,
+): ServiceNames['uses'] {
   const own = (names: string[]): Use[] => names.map((name) => ({ name, meaning: id }));
   const components = (folder: string): Use[] =>
     entriesOf(asObject(upgraded.components)[folder]).map(([name, node]) => {

@@ -31,4 +31,5 @@ export const changes = (before, after) =>
     `${verdict} ${code} ${location}`.trim(),
   );
 
-export const fixture = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url), 'utf8'));
+export const fixture = (name) =>
+  JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url), 'utf8'));

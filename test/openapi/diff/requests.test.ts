@@ -11,7 +11,9 @@ test('OpenAPI 3 ignores header parameters for media types and credentials, and S
 
 test("a change to a path variable's pattern moves the operation, and an upgrade keeps the pattern", () => {
   const [before, after] = [fixture('path-pattern.old'), fixture('path-pattern.new')];
-  expect(compare(before, after).changes).toMatchObject([{ code: 'operation-moved', verdict: 'breaking', from: '/v1/{name=shelves/*}' }]);
+  expect(compare(before, after).changes).toMatchObject([
+    { code: 'operation-moved', verdict: 'breaking', from: '/v1/{name=shelves/*}' },
+  ]);
   const both = upgradeDocument({ ...before, paths: { ...before.paths, ...after.paths } });
   expect(Object.keys(both.paths)).toEqual(['/v1/{name=shelves/*}', '/v1/{name=libraries/*/shelves/*}']);
 });
@@ -26,11 +28,29 @@ test('a query parameter may become a list of what it was', () => {
 
 describe("the gateway's document against the service's own", () => {
   const paths = ['/items', '/items/{id}', '/v2/items'];
-  const own = (url, keys = paths) => ({ openapi: '3.0.3', servers: [{ url }], paths: Object.fromEntries(keys.map((key) => [key, { get: {} }])) });
-  const added = [['tenant', 'path'], ['X-Version', 'header']].map(([name, place]) => ({ name, in: place, required: true, schema: string, 'x-gatefold': { route: 'shop' } }));
+  const own = (url, keys = paths) => ({
+    openapi: '3.0.3',
+    servers: [{ url }],
+    paths: Object.fromEntries(keys.map((key) => [key, { get: {} }])),
+  });
+  const added = [
+    ['tenant', 'path'],
+    ['X-Version', 'header'],
+  ].map(([name, place]) => ({
+    name,
+    in: place,
+    required: true,
+    schema: string,
+    'x-gatefold': { route: 'shop' },
+  }));
   const served = (root) => ({
     openapi: '3.0.3',
-    paths: Object.fromEntries(paths.map((key) => [`/t/{tenant}${key}`, { get: { parameters: added, 'x-gatefold': { servicePath: root + key } } }])),
+    paths: Object.fromEntries(
+      paths.map((key) => [
+        `/t/{tenant}${key}`,
+        { get: { parameters: added, 'x-gatefold': { servicePath: root + key } } },
+      ]),
+    ),
   });
 
   test.each([
@@ -44,7 +64,9 @@ describe("the gateway's document against the service's own", () => {
   });
 
   test('still shows an operation that is gone, and a context path that has changed', () => {
-    expect(compare(served(''), own('/', paths.slice(0, 2))).changes).toMatchObject([{ code: 'operation-removed', operation: 'GET /t/{tenant}/v2/items' }]);
+    expect(compare(served(''), own('/', paths.slice(0, 2))).changes).toMatchObject([
+      { code: 'operation-removed', operation: 'GET /t/{tenant}/v2/items' },
+    ]);
     expect(compare(served('/app'), own('/other')).breaking).toBe(3);
   });
 });
