@@ -28,12 +28,13 @@ export function readServerSettings(properties: Properties, cwd: string, problems
   };
 }
 
+export const isMvcGateway = (properties: Properties): boolean =>
+  properties.has('spring.cloud.gateway.mvc') || properties.has('spring.cloud.gateway.server.webmvc');
+
 /** Each flavour of Spring's gateway reads only its own key. */
 function readBasePath(properties: Properties, problems: Problem[]): string {
   const servletKey = 'server.servlet.context-path';
-  const isMvc =
-    properties.has('spring.cloud.gateway.mvc') || properties.has('spring.cloud.gateway.server.webmvc');
-  const key = isMvc && properties.has(servletKey) ? servletKey : 'spring.webflux.base-path';
+  const key = isMvcGateway(properties) && properties.has(servletKey) ? servletKey : 'spring.webflux.base-path';
   const basePath = properties.bind(key, pathPrefix.optional(), problems) ?? '';
   if (basePath === '' && (properties.text(servletKey) ?? '/').length > 1) {
     const message = `${servletKey} has no effect on a WebFlux gateway. To serve under it, set spring.webflux.base-path.`;

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
-import type { Properties } from '../properties.js';
-import { duration } from '../units.js';
+import { Properties } from '../properties.js';
+import { dataSize } from '../units.js';
+import { readForwardingSettings, type ForwardingSettings } from './forwarding.js';
+import { readHttpClientSettings, type HttpClientSettings } from './http-client.js';
+import { leniently } from './leniently.js';
 import { gatewayProperties } from './routes.js';
-
-const on = z.boolean().default(true);
 
 export const corsSchema = z.object({
   allowedOrigins: z.array(z.string()).default([]),
@@ -19,31 +20,6 @@ export const corsSchema = z.object({
 export type CorsSettings = z.output<typeof corsSchema>;
 
 const trafficSchema = z.object({
-  /** A Java regex for the peers whose forwarded headers count. */
-  trustedProxies: z.string().optional(),
-  forwarded: z.object({ enabled: on, by: z.object({ enabled: z.boolean().default(false) }) }),
-  xForwarded: z.object({
-    enabled: on,
-    forEnabled: on,
-    forAppend: on,
-    hostEnabled: on,
-    hostAppend: on,
-    portEnabled: on,
-    portAppend: on,
-    protoEnabled: on,
-    protoAppend: on,
-    prefixEnabled: on,
-    prefixAppend: on,
-  }),
-  httpclient: z.object({
-    connectTimeout: duration.default(30_000),
-    /** The wait for response headers. As in Spring, there is no limit unless one is set. */
-    responseTimeout: duration.optional(),
-    ssl: z.object({
-      useInsecureTrustManager: z.boolean().default(false),
-      trustedX509Certificates: z.array(z.string()).default([]),
-    }),
-  }),
   loadbalancer: z.object({ use404: z.boolean().default(false) }),
   filter: z.object({ removeHopByHop: z.object({ headers: z.array(z.string()).optional() }) }),
   globalcors: z.object({
@@ -52,9 +28,35 @@ const trafficSchema = z.object({
   }),
 });
 
-export type TrafficSettings = z.output<typeof trafficSchema>;
+const compressionSchema = z.object({
+  enabled: z.boolean().default(false),
+  mimeTypes: z
+    .array(z.string().transform((type) => type.replace(/;.*/, '').trim().toLowerCase()))
+    .default([
+      ...['text/html', 'text/xml', 'text/plain', 'text/css', 'text/javascript'],
+      ...['application/javascript', 'application/json', 'application/xml'],
+    ]),
+  minResponseSize: dataSize.default(2048),
+  excludedUserAgents: z.array(z.string().toLowerCase()).default([]),
+});
 
-export function readTrafficSettings(properties: Properties, problems: Problem[]): TrafficSettings {
+export type CompressionSettings = z.output<typeof compressionSchema>;
+
+export interface TrafficSettings extends z.output<typeof trafficSchema>, ForwardingSettings {
+  httpclient: HttpClientSettings;
+  /** `server.compression`, if it is on. */
+  compression?: CompressionSettings;
+}
+
+export function readTrafficSettings(properties: Properties, problems: Problem[], cwd = process.cwd()): TrafficSettings {
   const gateway = gatewayProperties(properties);
-  return gateway.bind('', trafficSchema, problems) ?? gateway.at('none').bind('', trafficSchema, [])!;
+  const compression = leniently(problems, 'replies are not compressed', (found) =>
+    properties.bind('server.compression', compressionSchema, found),
+  );
+  return {
+    ...(gateway.bind('', trafficSchema, problems) ?? Properties.from({}).bind('', trafficSchema, [])!),
+    ...readForwardingSettings(properties, problems),
+    httpclient: readHttpClientSettings(properties, cwd, problems),
+    compression: compression?.enabled ? compression : undefined,
+  };
 }
