@@ -1,10 +1,12 @@
+import type { Logger } from 'pino';
 import type { Assembly, GatewayOptions } from '../assembly.js';
 import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
 import { banner } from './banner.js';
-import { isWorker, reportListening, superviseWorkers } from './workers.js';
+import { isWorker, reportListening, stopReceiving, superviseWorkers } from './workers.js';
 
 /** Serves until SIGTERM or SIGINT, and then drains. */
 export async function runUntilStopped(options: GatewayOptions): Promise<void> {
+  outliveOutputErrors();
   // Every worker reads the same configuration; their primary has logged its warnings.
   const assembly = await openSoundAssembly(options, { quiet: isWorker });
   const stopped = stopSignal();
@@ -16,7 +18,9 @@ async function serve(assembly: Assembly, gateway: Gateway, stopped: Promise<void
   const url = await gateway.listen();
   if (isWorker) reportListening(url);
   else process.stdout.write(banner(url, assembly.config.current.settings, gateway.routes));
+  outliveStrayErrors(assembly.logger);
   await stopped;
+  if (isWorker) await stopReceiving();
   await gateway.close();
 }
 
@@ -37,6 +41,19 @@ async function supervise(assembly: Assembly, stopped: Promise<void>): Promise<vo
     process.exitCode = 1;
   }
   await assembly.close();
+}
+
+/** Other commands fail when they cannot print their result. A gateway's work is its traffic. */
+function outliveOutputErrors(): void {
+  for (const output of [process.stdout, process.stderr])
+    output.removeAllListeners('error').on('error', () => {});
+}
+
+/** A plugin's timer, or a promise that it does not await, can throw where no request is there to catch it. */
+function outliveStrayErrors(logger: Logger): void {
+  const report = (err: unknown): void =>
+    logger.error({ err }, 'An error was not caught. The gateway goes on');
+  process.on('uncaughtException', report).on('unhandledRejection', report);
 }
 
 /**

@@ -12,13 +12,38 @@ export interface Workers {
   close(): Promise<void>;
 }
 
+/** What a worker and its primary tell one another. */
+interface Notice {
+  listeningOn?: string;
+  isStopping?: boolean;
+  isReleased?: boolean;
+}
+
 const restartPause = 1000;
 /** What a worker gets beyond its own limit for draining, before it is killed. */
 const stopMargin = 2000;
 
 /** Tells the primary that this worker takes requests. */
 export function reportListening(url: string): void {
-  process.send?.({ listeningOn: url });
+  process.send?.({ listeningOn: url } satisfies Notice);
+}
+
+/**
+ * Resolves when the primary hands this worker no more connections. One that a worker turned down after closing
+ * its own server could stay with the primary, unanswered.
+ */
+export function stopReceiving(): Promise<void> {
+  return new Promise((resolve) => {
+    process.once('disconnect', resolve).on('message', ({ isReleased }: Notice) => isReleased && resolve());
+    process.send?.({ isStopping: true } satisfies Notice, (error: Error | null) => error && resolve());
+  });
+}
+
+/** Takes a worker out of the rotation at once. It hears of that after every connection that is on its way to it. */
+function release(worker: Worker): void {
+  if (!worker.isConnected()) return;
+  worker.disconnect();
+  worker.send({ isReleased: true } satisfies Notice, () => {});
 }
 
 /**
@@ -34,10 +59,10 @@ export async function superviseWorkers(settings: Settings, logger: Logger): Prom
     const worker = cluster.fork({ [workerVariable]: 'true', ...sameDraws });
     running.add(worker);
     return new Promise((resolve) => {
-      worker.on(
-        'message',
-        ({ listeningOn }: { listeningOn?: string }) => listeningOn && resolve(listeningOn),
-      );
+      worker.on('message', ({ listeningOn, isStopping }: Notice) => {
+        if (listeningOn) resolve(listeningOn);
+        if (isStopping) release(worker);
+      });
       worker.on('error', (error) => logger.warn({ err: error }, 'A worker cannot be reached'));
       worker.on('exit', () => {
         running.delete(worker);

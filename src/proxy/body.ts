@@ -1,6 +1,10 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import type { Exchange } from './exchange.js';
 import { GatewayError } from './gateway-error.js';
+
+export const declaresBody = (headers: IncomingHttpHeaders): boolean =>
+  headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 
 /** Reads a body into memory if it fits the limit. If not, gives a stream of the whole body instead. */
 async function readUpTo(body: Buffer | Readable, limit: number): Promise<Buffer | Readable> {

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { GatewayError } from './gateway-error.js';
 
 /** The client closed its connection before the reply was complete. The status is nginx's, and shows only in logs. */
@@ -11,6 +12,8 @@ export class ClientLeftError extends GatewayError {
 export class Cancellation {
   reason: Error | undefined;
   #listeners: ((reason: Error) => void)[] = [];
+  #root: Cancellation = this;
+  #held: Readable[] | undefined;
 
   /** Calls `listener` on cancellation, or at once if that has already happened. */
   onCancel(listener: (reason: Error) => void): void {
@@ -27,7 +30,19 @@ export class Cancellation {
   /** One that follows this one, and can also be cancelled alone. */
   child(): Cancellation {
     const child = new Cancellation();
+    child.#root = this.#root;
     this.onCancel((reason) => child.cancel(reason));
     return child;
+  }
+
+  /** Notes a service's stream, which keeps a connection open until it is read or destroyed. */
+  hold(stream: Readable): void {
+    (this.#root.#held ??= []).push(stream);
+  }
+
+  /** For when the client has its answer: lets go of the streams that a filter has dropped, and is not iterating. */
+  release(): void {
+    if (!this.#held) return;
+    for (const stream of this.#held.splice(0)) if (stream.listenerCount('readable') === 0) stream.destroy();
   }
 }

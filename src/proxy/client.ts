@@ -3,6 +3,8 @@ import { isIP, type Socket } from 'node:net';
 import type { Client } from './exchange.js';
 import { joinPath } from './request-path.js';
 
+export type TrustedProxies = Pick<RegExp, 'test'>;
+
 const validHost = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
 export const isValidHost = (host: string): boolean => validHost.test(host);
@@ -31,8 +33,12 @@ export function joinPrefixes(header: string | string[] | undefined): string {
   return joinPath(...parts).replace(/\/$/, '');
 }
 
-/** Who sent a request, taking a trusted proxy's word for it. */
-export function identifyClient(request: IncomingMessage, trustedProxies: RegExp | undefined): Client {
+/** Who sent a request, taking a trusted proxy's word for it if `proxiesNameClient`. */
+export function identifyClient(
+  request: IncomingMessage,
+  trustedProxies: TrustedProxies | undefined,
+  proxiesNameClient = true,
+): Client {
   const socket: Socket & { encrypted?: boolean } = request.socket;
   const gateway = { address: plainAddress(socket.localAddress), port: socket.localPort ?? 0 };
   const peer: Client = {
@@ -43,10 +49,12 @@ export function identifyClient(request: IncomingMessage, trustedProxies: RegExp 
     prefix: '',
     gateway,
   };
-  return trustedProxies?.test(peer.address) ? behindProxy(peer, request, trustedProxies) : peer;
+  if (!trustedProxies?.test(peer.address)) return peer;
+  const client = behindProxy(peer, request, trustedProxies);
+  return proxiesNameClient ? client : { ...peer, prefix: client.prefix, proxy: client.proxy };
 }
 
-function behindProxy(peer: Client, { headers }: IncomingMessage, trustedProxies: RegExp): Client {
+function behindProxy(peer: Client, { headers }: IncomingMessage, trustedProxies: TrustedProxies): Client {
   const told = (suffix: string, parameter: string): string[] => {
     const values = listIn(headers[`x-forwarded-${suffix}`]);
     return values.length > 0 ? values : forwardedValues(headers.forwarded, parameter);

@@ -10,7 +10,10 @@ import { openTunnel } from './egress-proxy.js';
  * Opens connections to services as `httpclient.*` says: through the egress proxy, and with the gateway's
  * certificate. A service's certificate is checked against its own name, whatever `Host` a request carries.
  */
-export function serviceConnector({ tls, proxy }: HttpClientSettings, timeout: number): buildConnector.connector {
+export function serviceConnector(
+  { tls, proxy }: HttpClientSettings,
+  timeout: number,
+): buildConnector.connector {
   const connect = buildConnector({ ...tls, timeout });
   const pattern = proxy?.nonProxyHostsPattern;
   const directHosts = pattern ? javaRegex(pattern, { whole: true }) : undefined;
@@ -21,7 +24,9 @@ export function serviceConnector({ tls, proxy }: HttpClientSettings, timeout: nu
     if (!proxy || directHosts?.test(hostname)) return connect(options, callback);
     const isSecure = protocol === 'https:';
     openTunnel(proxy, { host: hostname, port: Number(port) || (isSecure ? 443 : 80) }, timeout)
-      .then((socket) => (isSecure ? connect({ ...options, httpSocket: socket }, callback) : callback(null, socket)))
+      .then((socket) =>
+        isSecure ? connect({ ...options, httpSocket: socket }, callback) : callback(null, socket),
+      )
       .catch((error: Error) => callback(error, null));
   };
 }
@@ -32,12 +37,18 @@ export function serviceConnector({ tls, proxy }: HttpClientSettings, timeout: nu
  *
  * @example axios.get(url, { proxy: false, ...serviceAgents(settings.traffic.httpclient) })
  */
-export function serviceAgents(settings: HttpClientSettings): { httpAgent: HttpAgent; httpsAgent: HttpsAgent } {
+export function serviceAgents(settings: HttpClientSettings): {
+  httpAgent: HttpAgent;
+  httpsAgent: HttpsAgent;
+} {
   const connect = serviceConnector(settings, Math.max(0, settings.connectTimeout));
   const connecting = (protocol: string) => ({
     createConnection({ host, port }: ClientRequestArgs, callback: buildConnector.Callback): void {
       const hostname = host ?? 'localhost';
-      connect({ protocol, hostname, host: isIPv6(hostname) ? `[${hostname}]` : hostname, port: String(port) }, callback);
+      connect(
+        { protocol, hostname, host: isIPv6(hostname) ? `[${hostname}]` : hostname, port: String(port) },
+        callback,
+      );
     },
   });
   return {

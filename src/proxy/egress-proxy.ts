@@ -20,7 +20,11 @@ interface Destination {
 }
 
 /** A connection to a service through the proxy, which also looks its name up. A `timeout` of 0 is none. */
-export async function openTunnel(proxy: EgressProxy, destination: Destination, timeout: number): Promise<Socket> {
+export async function openTunnel(
+  proxy: EgressProxy,
+  destination: Destination,
+  timeout: number,
+): Promise<Socket> {
   const socket = connect({ host: proxy.host, port: proxy.port, noDelay: true, keepAlive: true });
   socket.on('error', () => socket.destroy());
   let isLate = false;
@@ -43,11 +47,24 @@ export async function openTunnel(proxy: EgressProxy, destination: Destination, t
 }
 
 /** As Spring's client does, this uses CONNECT for plain HTTP too. */
-async function askHttpProxy(socket: Socket, { username, password }: EgressProxy, { host, port }: Destination): Promise<void> {
+async function askHttpProxy(
+  socket: Socket,
+  { username, password }: EgressProxy,
+  { host, port }: Destination,
+): Promise<void> {
   const authority = `${isIPv6(host) ? `[${host}]` : host}:${port}`;
   const login = username && `Basic ${Buffer.from(`${username}:${password ?? ''}`).toString('base64')}`;
-  const headers = { Host: authority, Connection: 'keep-alive', ...(login && { 'Proxy-Authorization': login }) };
-  const asked = request({ method: 'CONNECT', path: authority, headers, createConnection: () => socket }).end();
+  const headers = {
+    Host: authority,
+    Connection: 'keep-alive',
+    ...(login && { 'Proxy-Authorization': login }),
+  };
+  const asked = request({
+    method: 'CONNECT',
+    path: authority,
+    headers,
+    createConnection: () => socket,
+  }).end();
   const [{ statusCode = 0 }] = (await once(asked, 'connect')) as [IncomingMessage];
   if (statusCode < 200 || statusCode > 299) throw new Error(`it answered ${statusCode} to CONNECT`);
 }

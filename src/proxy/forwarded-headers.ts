@@ -6,9 +6,11 @@ import type { HeaderList } from './header-list.js';
 /** Servers that follow CGI read `_` as `-`. */
 const forwardedName = /^(?:forwarded$|x[-_]forwarded[-_])/i;
 
-/** Drops what a peer that is no trusted proxy claims about the client. */
-export function dropForwardedHeaders(headers: HeaderList): void {
+/** Drops what a peer that is no trusted proxy claims about the client, and says whether it claimed anything. */
+export function dropForwardedHeaders(headers: HeaderList): boolean {
+  const before = headers.raw.length;
   headers.deleteWhere((name) => name.length > 8 && forwardedName.test(name));
+  return headers.raw.length < before;
 }
 
 const withoutTrailingSlash = (path: string): string => (path.endsWith('/') ? path.slice(0, -1) : path);

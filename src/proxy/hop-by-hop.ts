@@ -14,10 +14,13 @@ export function hopByHopNames(configured: readonly string[] = byDefault): Readon
  * could name a header that a filter adds.
  */
 export function dropConnectionOptions(headers: HeaderList): void {
-  for (const value of headers.getAll('connection')) {
-    if (value === 'keep-alive' || value === 'close') continue;
-    for (const option of value.split(',')) {
-      if (!/^\s*(upgrade|content-length|host)\s*$/i.test(option)) headers.delete(option.trim());
-    }
+  for (const value of headers.getAll('connection')) dropNamedHeaders(headers, value);
+}
+
+/** The same, given the value of `Connection`. */
+export function dropNamedHeaders(headers: HeaderList, connection: string): void {
+  if (connection === 'keep-alive' || connection === 'close') return;
+  for (const option of connection.split(',')) {
+    if (!/^\s*(upgrade|content-length|host)\s*$/i.test(option)) headers.delete(option.trim());
   }
 }

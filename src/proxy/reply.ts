@@ -6,6 +6,8 @@ export interface Reply {
   status: number;
   headers: HeaderList;
   body?: Buffer | Readable;
+  /** What the service sent after its body. A stream's are there once it has ended. */
+  trailers?: HeaderList;
   /** The service's end of a WebSocket, with status 101. */
   tunnel?: Duplex;
   /** Like a response that Spring has committed: the `response` hooks of route filters leave it alone. */
@@ -32,8 +34,25 @@ export function finalReply(status: number, headers?: Record<string, string>): Re
   return { status, headers: HeaderList.from(headers), final: true };
 }
 
+/** Throws for what a plugin may give in place of a reply. */
+export function checkReply(given: Partial<Reply> | undefined): asserts given is Reply {
+  if (!Array.isArray(given?.headers?.raw)) {
+    throw new TypeError(
+      'A handler or filter gave no reply. Return reply(status, content), or what next() gave.',
+    );
+  }
+  const { status = 0, body, tunnel } = given;
+  if (!tunnel && !(status >= 200 && status <= 999))
+    throw new TypeError(`A reply cannot have the status ${status}.`);
+  if (body && !Buffer.isBuffer(body) && typeof body.pipe !== 'function') {
+    throw new TypeError(
+      "A reply's body must be a Buffer or a Node stream. reply(status, content) makes one.",
+    );
+  }
+}
+
 /** Lets go of a reply that will not be sent, which cancels its upstream request. */
 export function discard({ body, tunnel }: Reply): void {
   tunnel?.destroy();
-  if (body && !Buffer.isBuffer(body)) body.destroy();
+  if (body && !Buffer.isBuffer(body)) body.destroy?.();
 }

@@ -47,7 +47,7 @@ export function hasDotSegment(path: string): boolean {
  * stays, and no parts at all give `/`.
  */
 export function joinPath(...parts: string[]): string {
-  const trimmed = parts.map((part) => part.replace(/^\/+|\/+$/g, '')).filter((part) => part !== '');
+  const trimmed = parts.map((part) => part.replace(/^\/+|(?<!\/)\/+$/g, '')).filter((part) => part !== '');
   const slash = trimmed.length > 0 && parts.at(-1)?.endsWith('/') ? '/' : '';
   return `/${trimmed.join('/')}${slash}`;
 }

@@ -1,16 +1,18 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import { Readable, type Duplex } from 'node:stream';
 import type { Dispatcher } from 'undici';
 import type { Cancellation } from './cancellation.js';
 import { HeaderList } from './header-list.js';
-import { dropConnectionOptions } from './hop-by-hop.js';
+import { dropNamedHeaders } from './hop-by-hop.js';
 import type { Reply } from './reply.js';
 import { classifyFailure, UpstreamError } from './upstream-error.js';
+
+type Controller = Dispatcher.DispatchController;
 
 const settled = Promise.resolve();
 
 /**
- * Turns undici's callbacks for one request into a `Reply`. It uses the raw-header callbacks, which
- * keep the spelling and order of headers and parse nothing.
+ * Turns undici's callbacks for one request into a `Reply`.
  *
  * The reply is handed over a microtask after its head. By then a small body has arrived whole, and
  * goes on as a Buffer with no stream made for it.
@@ -19,16 +21,17 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
   readonly reply: Promise<Reply>;
   #resolve!: (reply: Reply) => void;
   #reject!: (error: Error) => void;
-  #abort: ((error: Error) => void) | undefined;
+  #controller: Controller | undefined;
   #timer: NodeJS.Timeout | undefined;
   #failure: Error | undefined;
   #chunks: Buffer[] = [];
   #stream: Readable | undefined;
+  #trailers: HeaderList | undefined;
   #isComplete = false;
 
   constructor(
-    readonly hopByHop: ReadonlySet<string>,
-    cancellation: Cancellation,
+    private readonly hopByHop: ReadonlySet<string>,
+    private readonly cancellation: Cancellation,
     responseTimeout: number | undefined,
   ) {
     this.reply = new Promise((resolve, reject) => {
@@ -41,66 +44,82 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
     cancellation.onCancel((reason) => this.#fail(reason));
   }
 
-  onConnect(abort: (error: Error) => void): void {
-    this.#abort = abort;
-    if (this.#failure) abort(this.#failure);
+  onRequestStart(controller: Controller): void {
+    this.#controller = controller;
+    if (this.#failure) controller.abort(this.#failure);
   }
 
-  onHeaders(status: number, rawHeaders: Buffer[], resume: () => void): boolean {
-    if (status < 200) return true;
+  onResponseStart(controller: Controller, status: number, parsed: IncomingHttpHeaders): void {
+    if (status < 200) return;
     clearTimeout(this.#timer);
-    const headers = this.#endToEnd(rawHeaders);
+    const headers = this.#endToEnd(controller.rawHeaders as Buffer[], parsed);
     void settled.then(() => {
-      if (!this.#failure) this.#resolve({ status, headers, body: this.#body(resume) });
+      if (this.#failure) return;
+      const body = this.#body(controller);
+      this.#resolve({ status, headers, body, trailers: this.#trailers });
     });
-    return true;
   }
 
-  onUpgrade(status: number, rawHeaders: Buffer[] | string[] | null, tunnel: Duplex): void {
-    this.onComplete();
-    tunnel.on('error', () => tunnel.destroy());
-    this.#resolve({ status, headers: this.#endToEnd(rawHeaders ?? []), tunnel });
-  }
-
-  onData(chunk: Buffer): boolean {
-    if (this.#stream) return this.#stream.push(chunk);
-    this.#chunks.push(chunk);
-    return true;
-  }
-
-  onComplete(): void {
+  onRequestUpgrade(
+    controller: Controller,
+    status: number,
+    parsed: IncomingHttpHeaders,
+    tunnel: Duplex,
+  ): void {
     clearTimeout(this.#timer);
+    this.#isComplete = true;
+    tunnel.on('error', () => tunnel.destroy());
+    this.cancellation.hold(tunnel);
+    this.#resolve({ status, headers: this.#endToEnd(controller.rawHeaders as Buffer[], parsed), tunnel });
+  }
+
+  onResponseData(controller: Controller, chunk: Buffer): void {
+    if (!this.#stream) this.#chunks.push(chunk);
+    else if (!this.#stream.push(chunk)) controller.pause();
+  }
+
+  onResponseEnd(controller: Controller, parsed: IncomingHttpHeaders): void {
+    const raw = controller.rawTrailers as Buffer[] | null | undefined;
+    if (raw?.length) (this.#trailers ??= new HeaderList()).raw.push(...this.#endToEnd(raw, parsed).raw);
     this.#isComplete = true;
     this.#stream?.push(null);
   }
 
-  onError(error: Error): void {
-    if (!this.#failure) this.#fail(classifyFailure(error, this.#abort !== undefined));
+  onResponseError(_: Controller, error: Error): void {
+    if (!this.#failure) this.#fail(classifyFailure(error, this.#controller !== undefined));
   }
 
   #fail(error: Error): void {
     if (this.#failure || this.#isComplete) return;
     this.#failure = error;
     clearTimeout(this.#timer);
-    this.#abort?.(error);
+    this.#controller?.abort(error);
     if (this.#stream) this.#stream.destroy(error);
     else this.#reject(error);
   }
 
-  #endToEnd(rawHeaders: readonly (Buffer | string)[]): HeaderList {
-    const headers = new HeaderList(rawHeaders.map((part) => part.toString('latin1')));
-    dropConnectionOptions(headers);
-    headers.deleteWhere((name) => this.hopByHop.has(name.toLowerCase()));
+  /** Only the raw headers have the spelling and the order. The values that undici has decoded are used again. */
+  #endToEnd(raw: readonly Buffer[], parsed: IncomingHttpHeaders): HeaderList {
+    const headers = new HeaderList();
+    for (let index = 0; index < raw.length; index += 2) {
+      const name = raw[index]!.toString('latin1');
+      const key = name.toLowerCase();
+      if (this.hopByHop.has(key)) continue;
+      const value = parsed[key];
+      headers.append(name, typeof value === 'string' ? value : raw[index + 1]!.toString('latin1'));
+    }
+    if (parsed.connection) dropNamedHeaders(headers, String(parsed.connection));
     return headers;
   }
 
-  #body(resume: () => void): Buffer | Readable {
+  #body(controller: Controller): Buffer | Readable {
     const chunks = this.#chunks.splice(0);
     if (this.#isComplete) return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
 
+    this.#trailers = new HeaderList();
     this.#stream = new Readable({
       highWaterMark: 64 * 1024,
-      read: resume,
+      read: () => controller.resume(),
       destroy: (error, done) => {
         if (!this.#isComplete) this.#fail(error ?? new Error('The reply is no longer wanted'));
         done(error);
@@ -108,6 +127,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
     });
     // It may fail while a filter still holds it. Whoever reads it later finds it destroyed.
     this.#stream.on('error', () => {});
+    this.cancellation.hold(this.#stream);
     for (const chunk of chunks) this.#stream.push(chunk);
     return this.#stream;
   }

@@ -1,8 +1,11 @@
+import { createHash } from 'node:crypto';
 import { maxHeaderSize } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
-import { Agent, buildConnector, type Dispatcher } from 'undici';
+import { Agent, type Dispatcher } from 'undici';
+import type { HttpClientSettings } from '../config/settings/http-client.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
+import { serviceConnector } from './connector.js';
 import type { Exchange } from './exchange.js';
 import { GatewayError } from './gateway-error.js';
 import { hopByHopNames } from './hop-by-hop.js';
@@ -10,13 +13,14 @@ import { outgoingHeaders } from './outgoing-headers.js';
 import type { Reply } from './reply.js';
 import { hasDotSegment } from './request-path.js';
 import { goesInCircles } from './self-calls.js';
+import { passingOverContinue } from './unrequested-continue.js';
 import { UpstreamCall } from './upstream-call.js';
 
 export interface UpstreamOptions {
   traffic: TrafficSettings;
-  tls: ConnectionOptions;
+  tls?: ConnectionOptions;
   connectTimeout: number;
-  /** The limit on requests' headers. Replies get the same, and never less than Node's own. */
+  /** The limit on requests' headers. Unless `httpclient` has one, replies get the same, or Node's if that is more. */
   headerSize: number;
   /** The wait for the head of the response; none if undefined. */
   responseTimeout: number | undefined;
@@ -24,6 +28,9 @@ export interface UpstreamOptions {
 
 /** Sends an exchange to an origin such as `http://10.0.0.5:8080`. */
 export type Sender = (origin: string, exchange: Exchange) => Promise<Reply>;
+
+/** How long undici keeps an unused connection whose service names no time. */
+const usualIdleTime = 4000;
 
 export const isWebSocketUpgrade = (upgrade: string | undefined): boolean =>
   upgrade?.toLowerCase() === 'websocket';
@@ -35,14 +42,16 @@ const borrowed = (body: Readable): Readable =>
 /** The kept-alive connections to services. They outlive any one route table. */
 export class Upstreams {
   readonly #agents = new Map<string, Agent>();
+  readonly #digests = new WeakMap<HttpClientSettings, string>();
 
-  sender({ traffic, responseTimeout, ...connection }: UpstreamOptions): Sender {
-    const agent = this.#agent(connection);
+  sender({ traffic, connectTimeout, headerSize, responseTimeout }: UpstreamOptions): Sender {
+    const agent = this.#agent(traffic.httpclient, connectTimeout, headerSize);
     const hopByHop = hopByHopNames(traffic.filter.removeHopByHop.headers);
     const headersFor = outgoingHeaders(traffic);
 
     return (origin, exchange) => {
       const { method, path, body } = exchange;
+      if (exchange.cancellation.reason) return Promise.reject(exchange.cancellation.reason);
       if (path !== exchange.originalPath && hasDotSegment(path)) {
         return Promise.reject(new GatewayError(400, 'The rewritten path has a dot segment'));
       }
@@ -74,25 +83,33 @@ export class Upstreams {
     await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
   }
 
-  #agent({ tls, connectTimeout, headerSize }: Omit<UpstreamOptions, 'traffic' | 'responseTimeout'>): Agent {
-    const key = `${connectTimeout} ${headerSize} ${tls.rejectUnauthorized} ${[tls.ca ?? []].flat().join()}`;
+  #agent(client: HttpClientSettings, connectTimeout: number, headerSize: number): Agent {
+    const key = `${connectTimeout} ${headerSize} ${this.#digest(client)}`;
     let agent = this.#agents.get(key);
     if (!agent) {
+      const { maxIdleTime = 0 } = client;
       // Streams may pause for any time, and UpstreamCall keeps its own, more exact, response timer.
       agent = new Agent({
-        connect: connector(tls, connectTimeout),
-        maxHeaderSize: Math.max(maxHeaderSize, Math.ceil(headerSize)),
+        connect: passingOverContinue(serviceConnector(client, connectTimeout)),
+        maxHeaderSize: Math.ceil(client.maxHeaderSize ?? Math.max(maxHeaderSize, headerSize)),
         headersTimeout: 0,
         bodyTimeout: 0,
+        ...(maxIdleTime > 0 && {
+          keepAliveTimeout: Math.min(usualIdleTime, maxIdleTime),
+          keepAliveMaxTimeout: maxIdleTime,
+        }),
       });
       this.#agents.set(key, agent);
     }
     return agent;
   }
-}
 
-/** The certificate is checked against the service's own name, whatever `Host` a request carries. */
-function connector(tls: ConnectionOptions, timeout: number): buildConnector.connector {
-  const connect = buildConnector({ ...tls, timeout });
-  return (options, callback) => connect({ ...options, servername: undefined }, callback);
+  /** Equal for settings whose connections are alike. It is asked for once a route, and certificates are long. */
+  #digest(client: HttpClientSettings): string {
+    if (!this.#digests.has(client)) {
+      const text = JSON.stringify([client.tls, client.proxy, client.maxHeaderSize, client.maxIdleTime]);
+      this.#digests.set(client, createHash('sha256').update(text).digest('hex'));
+    }
+    return this.#digests.get(client)!;
+  }
 }

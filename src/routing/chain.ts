@@ -1,10 +1,27 @@
+import type { Exchange } from '../proxy/exchange.js';
 import type { Filter, Next } from './filter.js';
 
 function withResponseHook(filter: Filter, next: Next, seesFinalReplies: boolean): Next {
   return async (exchange) => {
     const reply = await next(exchange);
-    if (seesFinalReplies || !reply.final) filter.response!(reply, exchange);
+    const result: unknown = seesFinalReplies || !reply.final ? filter.response!(reply, exchange) : undefined;
+    if (result instanceof Promise) await result;
     return reply;
+  };
+}
+
+/** A plugin may have written the hook as an async function. Unawaited, its refusal would let the request pass. */
+function withRequestHook(filter: Filter, next: Next): Next {
+  const later = (hook: Promise<unknown>, exchange: Exchange): ReturnType<Next> =>
+    hook.then(() => next(exchange));
+  return (exchange) => {
+    let result: unknown;
+    try {
+      result = filter.request!(exchange);
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+    return result instanceof Promise ? later(result, exchange) : next(exchange);
   };
 }
 
@@ -13,14 +30,6 @@ export function chain(filters: readonly (Filter & { isGlobal: boolean })[], targ
   return filters.reduceRight<Next>((next, filter) => {
     const wrapped: Next = filter.around ? async (exchange) => filter.around!(exchange, next) : next;
     const answered = filter.response ? withResponseHook(filter, wrapped, filter.isGlobal) : wrapped;
-    if (!filter.request) return answered;
-    return (exchange) => {
-      try {
-        filter.request!(exchange);
-      } catch (error) {
-        return Promise.reject(error as Error);
-      }
-      return answered(exchange);
-    };
+    return filter.request ? withRequestHook(filter, answered) : answered;
   }, target);
 }

@@ -1,5 +1,6 @@
 import { messageOf, type Origin, type Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
+import { linearRegex } from '../config/regex/linear-regex.js';
 import { corsSchema, type CorsSettings, type TrafficSettings } from '../config/settings/traffic.js';
 import { defaultPort } from '../proxy/client.js';
 import type { Exchange } from '../proxy/exchange.js';
@@ -28,7 +29,9 @@ const plainOrigin = (origin: string): string => origin.replace(/\/$/, '').toLowe
 function originRegex(pattern: string): RegExp {
   const [, origin = '', ports] = /^(.*?)(?::\[(\*|\d+(?:,\d+)*)\])?$/.exec(plainOrigin(pattern))!;
   const port = ports === undefined ? '' : ports === '*' ? '(:\\d+)?' : `:(${ports.replaceAll(',', '|')})`;
-  return new RegExp(`^${origin.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}${port}$`);
+  return linearRegex(
+    new RegExp(`^${origin.replace(/[\\^$.+?()[\]{}|/]/g, '\\$&').replaceAll('*', '.*')}${port}$`, 'u'),
+  );
 }
 
 function isSameOrigin(origin: string, { client }: Exchange): boolean {

@@ -1,6 +1,5 @@
-import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
-import { messageOf, type Problem } from '../config/problem.js';
+import type { Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
@@ -9,7 +8,6 @@ import type { Discovery } from '../discovery/discovery.js';
 import { Balancer } from '../proxy/balancer.js';
 import { deliverToOrigin, deliverToService } from '../proxy/delivery.js';
 import { reply } from '../proxy/reply.js';
-import { upstreamTls } from '../proxy/upstream-tls.js';
 import type { Sender, Upstreams } from '../proxy/upstreams.js';
 import type { BuildContext } from './component.js';
 import type { Next } from './filter.js';
@@ -27,21 +25,14 @@ type Context = Pick<BuildContext, 'settings' | 'keep' | 'forward'>;
 /** Makes the last step of each route's chain: the one that calls the service, or answers in its place. */
 export class Destinations {
   readonly #traffic: TrafficSettings;
-  #tls: ConnectionOptions = {};
 
   constructor(
     private readonly upstreams: Upstreams,
     private readonly discovery: Discovery,
     private readonly context: Context,
-    problems: Problem[],
+    _problems?: Problem[],
   ) {
     this.#traffic = context.settings.traffic;
-    try {
-      this.#tls = upstreamTls(this.#traffic);
-    } catch (error) {
-      const message = `httpclient.ssl.trusted-x509-certificates: ${messageOf(error)}`;
-      problems.push({ severity: 'error', code: 'invalid-value', message });
-    }
   }
 
   for(route: RouteDefinition, target: Target, handler: Handler | undefined, problems: Problem[]): Next {
@@ -84,7 +75,6 @@ export class Destinations {
     const responseTimeout = own?.responseTimeout ?? httpclient.responseTimeout ?? 0;
     return this.upstreams.sender({
       traffic: this.#traffic,
-      tls: this.#tls,
       headerSize: this.context.settings.limits.headerSize,
       connectTimeout: Math.max(0, own?.connectTimeout ?? httpclient.connectTimeout),
       responseTimeout: responseTimeout > 0 ? responseTimeout : undefined,

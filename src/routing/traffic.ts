@@ -1,13 +1,16 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
+import type { TrafficSettings } from '../config/settings/traffic.js';
 import { ClientLeftError } from '../proxy/cancellation.js';
+import type { TrustedProxies } from '../proxy/client.js';
 import { Exchange, type ExchangeInit } from '../proxy/exchange.js';
 import { dropForwardedHeaders } from '../proxy/forwarded-headers.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
 import { dropConnectionOptions } from '../proxy/hop-by-hop.js';
-import { finalReply, reply, type Reply } from '../proxy/reply.js';
+import { checkReply, finalReply, reply, type Reply } from '../proxy/reply.js';
 import { canonicalPath, encodePath, hasDotSegment, isUnder } from '../proxy/request-path.js';
 import { addCorsHeaders, type Cors } from './cors.js';
+import type { Next } from './filter.js';
 import type { RouteTable } from './route-table.js';
 import type { Route } from './route.js';
 
@@ -17,8 +20,11 @@ export interface Rules {
   cors: Cors;
   /** Whether CORS also applies to paths that no route takes. */
   corsWithoutRoute: boolean;
-  trustedProxies: RegExp | undefined;
+  trustedProxies: TrustedProxies | undefined;
   basePath: string;
+  settings?: TrafficSettings;
+  /** Answers a request that no route takes, in place of the plain 404. */
+  unrouted?: Next;
 }
 
 const forwardCount = Symbol('forwards');
@@ -36,6 +42,7 @@ export function checkPath(path: string): void {
 /** Takes a request through the route table and its filters, to a reply. */
 export class Traffic {
   rules!: Rules;
+  #hasMetUntrustedPeer = false;
 
   constructor(private readonly logger: Logger) {}
 
@@ -52,23 +59,25 @@ export class Traffic {
   async handle(exchange: Exchange): Promise<Reply> {
     const { cors, corsWithoutRoute } = this.rules;
     let verdict;
-    let answer: Reply;
     try {
       const route = this.admit(exchange);
       verdict = route || corsWithoutRoute ? cors.judge(exchange) : undefined;
-      answer = verdict?.status ? finalReply(verdict.status) : await this.#run(route, exchange);
+      const answer = verdict?.status ? finalReply(verdict.status) : await this.#run(route, exchange);
+      checkReply(answer);
+      if (verdict) addCorsHeaders(answer, verdict);
+      return answer;
     } catch (error) {
-      answer = this.replyTo(error, exchange);
+      const failure = this.replyTo(error, exchange);
+      if (verdict) addCorsHeaders(failure, verdict);
+      return failure;
     }
-    if (verdict) addCorsHeaders(answer, verdict);
-    return answer;
   }
 
   /** Cleans a request of what its sender may not say, and finds its route. Throws for a path that is refused. */
   admit(exchange: Exchange): Route | undefined {
     checkPath(exchange.path);
     dropConnectionOptions(exchange.headers);
-    if (!exchange.client.proxy) dropForwardedHeaders(exchange.headers);
+    if (!exchange.client.proxy && dropForwardedHeaders(exchange.headers)) this.#noteUntrustedPeer(exchange);
     const route = isUnder(exchange.path, this.rules.basePath) ? this.table.match(exchange) : undefined;
     if (route && hiddenSeparator.test(exchange.path)) this.#refuseIfAmbiguous(route, exchange);
     exchange.routeId = route?.id;
@@ -102,9 +111,18 @@ export class Traffic {
     return reply(status, errorBody(status, message, exchange.originalPath, exchange.id), headers);
   }
 
+  #noteUntrustedPeer({ client }: Exchange): void {
+    if (this.#hasMetUntrustedPeer) return;
+    this.#hasMetUntrustedPeer = true;
+    this.logger.info(
+      `The forwarded headers of ${client.address} are dropped. If it is your load balancer, name it in spring.cloud.gateway.trusted-proxies. This is logged once.`,
+    );
+  }
+
   #run(route: Route | undefined, exchange: Exchange): Promise<Reply> {
-    if (!route) throw new GatewayError(404, 'No route matches this request');
-    return route.handle(exchange);
+    if (route) return route.handle(exchange);
+    if (this.rules.unrouted) return this.rules.unrouted(exchange);
+    throw new GatewayError(404, 'No route matches this request');
   }
 
   /** `//admin` misses a guarded `/admin/**` and falls to `/**`, yet most servers read it as `/admin`. */

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Endpoint } from '../hub/endpoint.js';
+import { declaresBody } from '../proxy/body.js';
 import { ClientLeftError } from '../proxy/cancellation.js';
 import { identifyClient, isValidHost } from '../proxy/client.js';
 import { Exchange } from '../proxy/exchange.js';
@@ -7,8 +8,11 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import { discard, finalReply, type Reply } from '../proxy/reply.js';
 import { isUnder } from '../proxy/request-path.js';
+import { isWebSocketUpgrade } from '../proxy/upstreams.js';
 import { checkPath, type Traffic } from '../routing/traffic.js';
 import type { Observer } from '../telemetry/observer.js';
+import { compressed } from './compression.js';
+import { HandshakeResponse } from './handshake-response.js';
 import { inWriteBatch } from './write-batch.js';
 import { writeReply } from './write-reply.js';
 
@@ -34,21 +38,42 @@ interface Parts {
   observer: Observer;
   /** Where `/` leads if no route claims it. */
   homePage(): string | undefined;
+  /** Takes the requests that no endpoint claims, in place of the routes. */
+  carry?(this: void, exchange: Exchange): Promise<Reply>;
+}
+
+/** How a request that comes through an Express app differs from one that comes from the listener. */
+export interface Mount {
+  /** What the app has taken off the front of the path. */
+  prefix: string;
+  /** The body, if the app's parser has read the stream. */
+  body?: Buffer;
+}
+
+function applyMount(exchange: Exchange, { prefix, body }: Mount): void {
+  exchange.client.prefix += prefix;
+  if (!body) return;
+  exchange.body = body;
+  exchange.headers.delete('Transfer-Encoding');
+  exchange.headers.delete('Content-Encoding');
+  exchange.headers.set('Content-Length', String(body.length));
 }
 
 /** Meets every request, and hands it to one of the gateway's own endpoints or to the routes. */
 export class FrontDoor {
   constructor(private readonly parts: Parts) {}
 
-  handle(request: IncomingMessage, response: ServerResponse): void {
-    const { traffic, observer } = this.parts;
+  handle(request: IncomingMessage, response: ServerResponse, mount?: Mount): void {
+    const { traffic, observer, carry } = this.parts;
     const startedAt = performance.now();
-    const exchange = this.#exchangeFor(request);
+    const exchange = this.#exchangeFor(request, response);
+    if (mount) applyMount(exchange, mount);
     const { id, method, path, client } = exchange;
 
     response.on('close', () => {
       if (!response.writableFinished) exchange.cancellation.cancel(new ClientLeftError());
       else if (exchange.body && !request.complete) drainUpload(request);
+      exchange.cancellation.release();
       const status = response.headersSent || response.statusCode === 101 ? response.statusCode : 499;
       const millis = performance.now() - startedAt;
       observer.record({
@@ -68,28 +93,36 @@ export class FrontDoor {
       }
       if (this.#handOver(exchange, request, response)) return;
     } catch (error) {
-      return this.#answer(traffic.replyTo(error, exchange), exchange, response);
+      return this.#refuse(error, exchange, response, mount);
     }
-    void traffic
-      .handle(exchange)
-      .then((reply) => inWriteBatch(() => this.#answer(reply, exchange, response)));
+    (carry ? carry(exchange) : traffic.handle(exchange)).then(
+      (reply) => inWriteBatch(() => this.#answer(reply, exchange, response, mount)),
+      (error: unknown) => this.#refuse(error, exchange, response, mount),
+    );
   }
 
-  #exchangeFor(request: IncomingMessage): Exchange {
+  #exchangeFor(request: IncomingMessage, response: ServerResponse): Exchange {
+    const { trustedProxies, settings } = this.parts.traffic.rules;
     const { headers } = request;
     const givenId = headers['x-request-id'];
     const id = typeof givenId === 'string' && plainId.test(givenId) ? givenId : undefined;
     const list = new HeaderList(request.rawHeaders.slice());
     // The service is to log the same id as the gateway.
     if (id !== givenId) list.delete('X-Request-Id');
-    const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+    // The service would switch protocols on a connection that cannot.
+    if (
+      headers.upgrade &&
+      !(response instanceof HandshakeResponse) &&
+      isWebSocketUpgrade(list.get('Upgrade'))
+    )
+      list.delete('Upgrade');
     return new Exchange({
       id,
       method: request.method,
       url: originForm(request.url!),
       headers: list,
-      body: hasBody ? request : undefined,
-      client: identifyClient(request, this.parts.traffic.rules.trustedProxies),
+      body: declaresBody(headers) ? request : undefined,
+      client: identifyClient(request, trustedProxies, settings?.proxiesNameClient),
     });
   }
 
@@ -117,18 +150,31 @@ export class FrontDoor {
     return finalReply(302, { Location: folder + page });
   }
 
-  #answer(given: Reply, exchange: Exchange, response: ServerResponse): void {
+  #answer(given: Reply, exchange: Exchange, response: ServerResponse, mount: Mount | undefined): void {
     try {
-      const reply = this.#orHomePage(given, exchange);
-      if (!reply.headers.has('X-Request-Id')) reply.headers.append('X-Request-Id', exchange.id);
-      writeReply(reply, response);
+      this.#write(this.#orHomePage(given, exchange), exchange, response, mount);
     } catch (error) {
-      // A plugin may return what is no reply, or set a header that HTTP cannot carry.
-      if (given) discard(given);
-      const failure = this.parts.traffic.replyTo(error, exchange);
-      if (response.headersSent) return void response.destroy();
+      // A plugin may have set a header that HTTP cannot carry. Node keeps what it had made of the head so far.
+      response.shouldKeepAlive = false;
       response.statusMessage = '';
-      writeReply(failure, response);
+      this.#refuse(error, exchange, response, mount);
+      discard(given);
     }
+  }
+
+  /** Never throws. If not even the failure can be written, the connection ends. */
+  #refuse(error: unknown, exchange: Exchange, response: ServerResponse, mount: Mount | undefined): void {
+    try {
+      this.#write(this.parts.traffic.replyTo(error, exchange), exchange, response, mount);
+    } catch {
+      response.destroy();
+    }
+  }
+
+  #write(reply: Reply, { id }: Exchange, response: ServerResponse, mount: Mount | undefined): void {
+    const compression = this.parts.traffic.rules.settings?.compression;
+    if (!reply.headers.has('X-Request-Id')) reply.headers.append('X-Request-Id', id);
+    const sent = compression ? compressed(reply, response.req.headers, compression) : reply;
+    writeReply(sent, response, mount !== undefined);
   }
 }

@@ -1,22 +1,32 @@
 import { once } from 'node:events';
-import { createServer, IncomingMessage, ServerResponse, type Server, type ServerOptions } from 'node:http';
+import {
+  createServer,
+  IncomingMessage,
+  type Server,
+  type ServerResponse,
+  type ServerOptions,
+} from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import { ConfigError, messageOf, type Origin } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
+import { declaresBody } from '../proxy/body.js';
 import { isWebSocketUpgrade } from '../proxy/upstreams.js';
+import { HandshakeResponse } from './handshake-response.js';
 import { refuseMalformed } from './malformed-requests.js';
+import { inTurn } from './pipelining.js';
 
 /**
  * Node hands every request with an `Upgrade` header to the `upgrade` event, body unparsed. Java's
- * HttpClient offers `h2c` on ordinary requests, so only WebSockets may count as upgrades.
+ * HttpClient offers `h2c` on ordinary requests, so only a WebSocket handshake, which has no body, counts as one.
  */
 class Request extends IncomingMessage {
   declare asksToUpgrade: boolean;
 
   get upgrade(): boolean {
     if (!this.asksToUpgrade) return false;
-    return this.method === 'CONNECT' || (this.method === 'GET' && isWebSocketUpgrade(this.headers.upgrade));
+    if (this.method === 'CONNECT') return true;
+    return this.method === 'GET' && isWebSocketUpgrade(this.headers.upgrade) && !declaresBody(this.headers);
   }
 
   set upgrade(value: boolean) {
@@ -30,12 +40,16 @@ const listenFailures: Record<string, string> = {
   EADDRNOTAVAIL: 'cannot be opened, because server.address is no address of this machine',
 };
 
+/** How long, once draining has begun, a connection that has sent nothing yet may take to begin its request. */
+const firstRequestWait = 1000;
+
 /** The HTTP or HTTPS server, with its limits and its orderly end. */
 export class Listener {
   readonly #server: Server;
   /** Every open connection, with the last response that was begun on it. */
   readonly #connections = new Map<Socket, ServerResponse | undefined>();
   #isDraining = false;
+  #closed: Promise<unknown> | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -51,10 +65,15 @@ export class Listener {
       requestTimeout: 0,
       connectionsCheckingInterval: Math.ceil(Math.min(1000, limits.headersTimeout / 2)),
     };
-    const onRequest = (request: IncomingMessage, response: ServerResponse): void => {
-      this.#connections.set(request.socket, response);
+    const start = (request: IncomingMessage, response: ServerResponse): void => {
       if (this.#isDraining) response.shouldKeepAlive = false;
       handle(request, response);
+    };
+    const onRequest = (request: IncomingMessage, response: ServerResponse): void => {
+      if (request.socket.destroyed) return;
+      this.#connections.set(request.socket, response);
+      if (response.socket) start(request, response);
+      else inTurn(response, start);
     };
 
     this.#server = server.ssl
@@ -65,12 +84,11 @@ export class Listener {
       socket.on('close', () => this.#connections.delete(socket));
     });
     this.#server.on('upgrade', (request, socket: Socket, head) =>
-      onRequest(request, responseOn(socket, request, head)),
+      onRequest(request, HandshakeResponse.create(socket, request, head)),
     );
-    this.#server.on('clientError', (error, socket: Socket) => {
-      const response = this.#connections.get(socket);
-      refuseMalformed(error, socket, limits, Boolean(response?.headersSent && !response.writableFinished));
-    });
+    this.#server.on('clientError', (error, socket: Socket) =>
+      refuseMalformed(error, socket, limits, this.#connections.get(socket)),
+    );
   }
 
   /** Gives the URL at which this machine reaches it. `origin` is where the port was configured. */
@@ -86,6 +104,7 @@ export class Listener {
         { severity: 'error', code: 'cannot-listen', message: `port ${port} ${fault}.`, ...origin },
       ]);
     }
+    this.#closed = new Promise((resolve) => this.#server.once('close', resolve));
     const bound = this.#server.address() as AddressInfo;
     const host = /^(::|0\.0\.0\.0)$/.test(bound.address) ? 'localhost' : bound.address;
     return new URL(`${ssl ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${bound.port}`);
@@ -97,30 +116,23 @@ export class Listener {
 
   /** Stops accepting, and lets requests finish. What still runs after `timeout` is cut off. */
   async drain(timeout: number): Promise<void> {
-    if (!this.#server.listening) return;
+    if (!this.#closed) return;
     this.#isDraining = true;
-    const closed = new Promise((resolve) => this.#server.close(resolve));
-    for (const [socket, response] of this.#connections) {
+    // In a worker, Node's cluster module has closed it already.
+    if (this.#server.listening) this.#server.close();
+    for (const response of this.#connections.values()) {
       if (response && !response.headersSent) response.shouldKeepAlive = false;
-      // Node does not count a connection as idle before its first request.
-      if (socket.bytesRead === 0) socket.destroy();
     }
-    const sweep = setInterval(() => this.#server.closeIdleConnections(), 50);
+    const silentUntil = Date.now() + firstRequestWait;
+    const sweep = setInterval(() => {
+      this.#server.closeIdleConnections();
+      if (Date.now() < silentUntil) return;
+      // Node does not count a connection as idle before its first request.
+      for (const socket of this.#connections.keys()) if (socket.bytesRead === 0) socket.destroy();
+    }, 50);
     const deadline = setTimeout(() => this.#connections.forEach((_, socket) => socket.destroy()), timeout);
-    await closed;
+    await this.#closed;
     clearInterval(sweep);
     clearTimeout(deadline);
   }
-}
-
-/** Node gives an upgrade request no response, but it needs one for every answer other than 101. */
-function responseOn(socket: Socket, request: IncomingMessage, head: Buffer): ServerResponse {
-  const response = new ServerResponse(request);
-  socket.on('error', () => socket.destroy());
-  socket.on('drain', () => response.emit('drain'));
-  if (head.length > 0) socket.unshift(head);
-  response.shouldKeepAlive = false;
-  response.assignSocket(socket);
-  response.on('finish', () => socket.destroySoon());
-  return response;
 }

@@ -1,8 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { STATUS_CODES } from 'node:http';
-import type { Duplex } from 'node:stream';
+import { STATUS_CODES, type ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Settings } from '../config/settings.js';
 import { errorBody } from '../proxy/gateway-error.js';
+import { afterResponses, responseOn } from './pipelining.js';
+
+/** The parser reports its error again for all that follows. */
+const refused = new WeakSet<Socket>();
 
 function describe(
   { code, reason }: { code?: string; reason?: string },
@@ -15,14 +19,27 @@ function describe(
   return [400, `The request is not valid HTTP${reason ? `: ${reason}` : ''}`];
 }
 
-/** Answers what the HTTP parser refused, unless a response is already under way, and closes the connection. */
+/**
+ * Answers what the HTTP parser refused, after the requests before it, and closes the connection. `last` is the
+ * response to the last request whose head was sound.
+ */
 export function refuseMalformed(
   error: Error,
-  socket: Duplex,
+  socket: Socket,
   limits: Settings['limits'],
-  isMidResponse: boolean,
+  last: ServerResponse | undefined,
 ): void {
-  if (!socket.writable || isMidResponse) return void socket.destroy();
+  const current = responseOn(socket);
+  if (!socket.writable || (socket.readableEnded && current)) return void socket.destroy();
+  if (refused.has(socket)) return;
+  refused.add(socket);
+  const isInBody = last && !last.req.complete;
+  if (!isInBody) afterResponses(socket, () => refuse(error, socket, limits));
+  else if (current === last && !last.headersSent) refuse(error, socket, limits);
+  else socket.destroy();
+}
+
+function refuse(error: Error, socket: Socket, limits: Settings['limits']): void {
   const [status, message] = describe(error as { code?: string }, limits);
   const body = JSON.stringify(errorBody(status, message, '', randomUUID()));
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Type: application/json`;

@@ -1,48 +1,48 @@
 import type { ServerResponse } from 'node:http';
-import { pipeline, type Duplex, type Readable } from 'node:stream';
+import { GatewayError } from '../proxy/gateway-error.js';
+import type { HeaderList } from '../proxy/header-list.js';
 import { discard, type Reply } from '../proxy/reply.js';
+import { writeBody } from '../proxy/write-body.js';
+import { HandshakeResponse } from './handshake-response.js';
 
 /**
  * Content-Length goes last because Node garbles a Content-Disposition that is not ASCII when it
  * comes after one.
  */
-function settleLength({ status, headers, body }: Reply, isHead: boolean): void {
+function settleLength({ status, headers, body, trailers }: Reply, response: ServerResponse): void {
   const declared = headers.get('Content-Length');
-  const isWhole = (body === undefined || Buffer.isBuffer(body)) && !isHead && status !== 304;
-  const length = isWhole ? String(body?.length ?? 0) : declared;
+  const hasNoBody = response.req.method === 'HEAD' || status === 304;
+  const isWhole = (!body || Buffer.isBuffer(body)) && !hasNoBody;
+  // Only a chunked body can have trailers.
+  const length = !isWhole ? declared : trailers?.raw.length ? undefined : String(body?.length ?? 0);
   if (status === 204 || length === undefined) headers.delete('Content-Length');
   else if (length !== declared || headers.has('Content-Disposition')) headers.set('Content-Length', length);
+  // Node refuses to announce trailers that it cannot send.
+  if (length !== undefined || hasNoBody || status === 204 || !response.useChunkedEncodingByDefault)
+    headers.delete('Trailer');
 }
 
-function stream(body: Readable, response: ServerResponse): void {
-  if (body.destroyed) return void response.destroy();
-  // An event stream may say nothing for minutes; its client should not wait for the head.
-  if (body.readableLength === 0) response.flushHeaders();
-  // Ending the response normally would pass a cut-off body for a whole one.
-  body.on('error', () => response.destroy());
-  response.on('close', () => body.destroy());
-  body.pipe(response);
+/** The middleware of an Express app may have set headers, and misreads a flat list of them. */
+function mergeHeaders(headers: HeaderList, response: ServerResponse): void {
+  for (const [name] of headers) if (name.toLowerCase() !== 'set-cookie') response.removeHeader(name);
+  for (const [name, value] of headers) response.appendHeader(name, value);
 }
 
-function join(tunnel: Duplex, { headers }: Reply, response: ServerResponse): void {
-  const socket = response.socket!;
-  headers.set('Connection', 'Upgrade');
-  headers.set('Upgrade', 'websocket');
-  const lines = [...headers].map(([name, value]) => `${name}: ${value.replace(/[\r\n]/g, ' ')}\r\n`);
-  response.statusCode = 101;
-  socket.write(`HTTP/1.1 101 Switching Protocols\r\n${lines.join('')}\r\n`, 'latin1');
-  pipeline(socket, tunnel, () => socket.destroySoon());
-  pipeline(tunnel, socket, () => tunnel.destroy());
-}
-
-/** Sends a reply to the client, at the pace at which it reads. */
-export function writeReply(reply: Reply, response: ServerResponse): void {
-  const { status, headers, body, tunnel } = reply;
+/** Sends a reply to the client. `isShared` says that the response belongs to an app that has mounted the hub. */
+export function writeReply(reply: Reply, response: ServerResponse, isShared = false): void {
+  const { status, headers, tunnel } = reply;
   if (response.destroyed || response.socket?.destroyed) return discard(reply);
-  if (tunnel) return join(tunnel, reply, response);
+  if (tunnel) {
+    if (response instanceof HandshakeResponse) return response.join(tunnel, headers);
+    throw new GatewayError(502, 'The service switched protocols, which the client had not asked for');
+  }
 
-  settleLength(reply, response.req.method === 'HEAD');
-  response.writeHead(status, headers.raw);
-  if (body === undefined || Buffer.isBuffer(body)) response.end(body);
-  else stream(body, response);
+  settleLength(reply, response);
+  if (isShared) {
+    mergeHeaders(headers, response);
+    response.writeHead(status);
+  } else {
+    response.writeHead(status, headers.raw);
+  }
+  writeBody(reply, response);
 }

@@ -4,11 +4,13 @@ import type { PinoPretty } from 'pino-pretty';
 import { messageOf } from '../config/problem.js';
 import { withoutUserInfo } from '../config/secrets.js';
 import type { LogSettings } from '../config/settings/operations.js';
+import { standardOutput } from './standard-output.js';
 
 /** Writes one JSON object a line, or readable lines when standard output is a terminal. */
 export function createLogger({ level, format }: LogSettings, destination?: DestinationStream): Logger {
   const isReadable = format === 'text' || (format === 'auto' && process.stdout.isTTY);
-  return pino(
+  const output = standardOutput((lost) => logger.error({ lost }, `${lost} log line(s) could not be written`));
+  const logger = pino(
     {
       level,
       base: { pid: process.pid },
@@ -17,18 +19,15 @@ export function createLogger({ level, format }: LogSettings, destination?: Desti
       serializers: { err: describeError, error: describeError },
       hooks: { streamWrite: withoutUserInfo },
     },
-    destination ?? (isReadable ? readableOutput() : process.stdout),
+    destination ?? (isReadable ? asReadableLines(output) : output),
   );
+  return logger;
 }
 
-function readableOutput(): DestinationStream {
-  const pretty = createRequire(import.meta.url)('pino-pretty') as typeof PinoPretty;
-  return pretty({
-    ignore: 'pid',
-    singleLine: true,
-    translateTime: 'SYS:HH:MM:ss',
-    destination: process.stdout,
-  });
+function asReadableLines(output: DestinationStream): DestinationStream {
+  const { prettyFactory } = createRequire(import.meta.url)('pino-pretty') as typeof PinoPretty;
+  const prettify = prettyFactory({ ignore: 'pid', singleLine: true, translateTime: 'SYS:HH:MM:ss' });
+  return { write: (line) => output.write(prettify(line)) };
 }
 
 /** Only these fields, because HTTP and Redis clients hang the request, credentials and all, on their errors. */

@@ -52,6 +52,19 @@ export async function openSocket(url) {
   return connection;
 }
 
+/** A request as it is written on the wire, without a body. */
+export const rawRequest = (path, ...headers) =>
+  [`GET ${path} HTTP/1.1`, 'Host: gateway.test', ...headers, '', ''].join('\r\n');
+
+export const rawHandshake = (path) => rawRequest(path, 'Connection: Upgrade', 'Upgrade: websocket');
+
+export const switchingProtocols =
+  'HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n';
+
+/** The status of each response in what a connection has received. */
+export const statusesIn = (text) =>
+  [...text.matchAll(/HTTP\/1\.1 (\d{3}) /g)].map(([, status]) => Number(status));
+
 /** Unlike `once`, this does not reject when an error comes first. */
 export const closing = (stream) => new Promise((resolve) => stream.once('close', resolve));
 

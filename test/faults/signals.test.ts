@@ -4,7 +4,7 @@ import { tempFolder } from '../support/cleanup.js';
 import { withRoutes } from '../support/gateway.js';
 import { call, serve, serveEcho } from '../support/http.js';
 import { until } from '../support/until.js';
-import { openRequest, openSocket, routeTo, serveProcess } from './set-up.js';
+import { gatewayBefore, openRequest, openSocket, routeTo, serveProcess } from './set-up.js';
 
 describe('SIGTERM', () => {
   /** A gateway process with one request waiting at its service. */
@@ -20,12 +20,9 @@ describe('SIGTERM', () => {
     return { gateway, upstream, response };
   }
 
-  /** Waits for no reply: Node's cluster holds a connection that arrives just as the last worker closes. */
+  /** Every probe must come to an end: one that the gateway held without an answer would stop this. */
   const untilRefusing = (url) =>
-    until(() => {
-      const connected = openSocket(url).then(({ socket }) => socket.destroy());
-      return expect(connected).rejects.toMatchObject({ code: 'ECONNREFUSED' });
-    });
+    until(() => expect(call(url, '/actuator/health')).rejects.toMatchObject({ code: 'ECONNREFUSED' }));
 
   test.each([1, 2])(
     'stops accepting, lets a request finish and exits with 0, on %i worker(s)',
@@ -42,6 +39,36 @@ describe('SIGTERM', () => {
       expect(await gateway.exited).toBe(0);
     },
   );
+
+  test('leaves no connection without an end while workers stop', async () => {
+    const { gateway, upstream } = await busyGateway({ workers: 2, 'shutdown-timeout': '10m' });
+    let answered = 0;
+    async function probeUntilRefused() {
+      for (;;) {
+        const outcome = await call(gateway.url, '/actuator/health/liveness').catch((error) => error);
+        if (outcome.code === 'ECONNREFUSED') return;
+        if (outcome.status === 200 && ++answered === 100) gateway.child.kill('SIGTERM');
+      }
+    }
+
+    await Promise.all(Array.from({ length: 32 }, probeUntilRefused));
+
+    upstream.end();
+    expect(await gateway.exited).toBe(0);
+  });
+
+  test('answers a client that had connected, but not yet asked', async () => {
+    const gateway = await gatewayBefore(await serveEcho());
+    const client = await openSocket(gateway.url);
+    await gateway.call('/api/accepted-after-it');
+
+    const closed = gateway.gateway.close();
+    await new Promise(setImmediate);
+    client.socket.write('GET /api/late HTTP/1.1\r\nHost: a\r\n\r\n');
+
+    await Promise.all([closed, client.closed]);
+    expect(client.text).toMatch(/^HTTP\/1.1 200 .*Connection: close/s);
+  });
 
   test('does not wait for idle connections, nor for one whose reply has ended', async () => {
     const { gateway, upstream, response } = await busyGateway({ 'shutdown-timeout': '10m' });

@@ -1,12 +1,21 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { builtInFilters } from '../../src/routing/filters/registry.js';
 import { builtInPredicates } from '../../src/routing/predicates/registry.js';
 import { playOnGatefold } from './gatefold.js';
 import { expectedOfGatefold } from './recording.js';
 import { topics } from './topic.js';
 
-/** The real gateway in interop/ has none of these. Each has a test in a `beyond-the-referee` suite. */
-const NOT_IN_THE_REFEREE = ['Version', 'Hystrix', 'PreserveHost', 'StripContextPath', 'SwaggerHeaderFilter'];
+/** The real gateway in interop/ has none of these. Each has a test or a file of its name under test/routing. */
+const NOT_IN_THE_REFEREE = [
+  'Version',
+  'Hystrix',
+  'PreserveHost',
+  'StripContextPath',
+  'SwaggerHeaderFilter',
+  'KeepPrefix',
+  'TokenRelay',
+  'ForwardAuth',
+];
 /** Requests pass these unchanged, in Spring too. */
 const INVISIBLE = ['CacheRequestBody', 'SaveSession'];
 
@@ -37,13 +46,15 @@ describe.each([
   });
 
   test('the others have a test of their own', () => {
-    const suite = readFileSync(
-      new URL(`../routing/${kind}/beyond-the-referee.test.ts`, import.meta.url),
-      'utf8',
-    );
+    const folder = new URL('../routing/', import.meta.url);
+    const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.test.ts'));
+    const suites = files.map((file) => readFileSync(new URL(file, folder), 'utf8')).join('');
 
     for (const name of names.filter((each) => NOT_IN_THE_REFEREE.includes(each))) {
-      expect(suite).toMatch(new RegExp(`\\(['"]${name} `));
+      const hasFile = files.some((file) =>
+        file.replaceAll('-', '').endsWith(`${name.toLowerCase()}.test.ts`),
+      );
+      expect([name, hasFile || new RegExp(`\\(['"]${name}[ '"]`).test(suites)]).toEqual([name, true]);
     }
   });
 

@@ -34,7 +34,9 @@ export interface ForwardingSettings {
 }
 
 const flag = z.boolean().optional();
-const xForwardedSchema = z.object(Object.fromEntries(Object.keys(xForwardedDefaults).map((key) => [key, flag])));
+const xForwardedSchema = z.object(
+  Object.fromEntries(Object.keys(xForwardedDefaults).map((key) => [key, flag])),
+);
 
 const webFluxSchema = z.object({
   trustedProxies: z.string().optional(),

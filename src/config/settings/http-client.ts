@@ -26,7 +26,10 @@ export interface HttpClientSettings {
   proxy?: EgressProxy;
 }
 
-const timeoutsSchema = z.object({ connectTimeout: duration.optional(), responseTimeout: duration.optional() });
+const timeoutsSchema = z.object({
+  connectTimeout: duration.optional(),
+  responseTimeout: duration.optional(),
+});
 const mvcTimeoutsSchema = z.object({ connectTimeout: duration.optional(), readTimeout: duration.optional() });
 
 const limitsSchema = z.object({
@@ -55,7 +58,11 @@ const proxySchema = z.object({
 
 export type EgressProxy = z.output<typeof proxySchema>;
 
-export function readHttpClientSettings(properties: Properties, cwd: string, problems: Problem[]): HttpClientSettings {
+export function readHttpClientSettings(
+  properties: Properties,
+  cwd: string,
+  problems: Problem[],
+): HttpClientSettings {
   const client = gatewayProperties(properties).at('httpclient');
   const mvc = mvcClient(properties);
   const timeouts = client.bind('', timeoutsSchema, problems);
@@ -63,7 +70,10 @@ export function readHttpClientSettings(properties: Properties, cwd: string, prob
     mvc?.bind('', mvcTimeoutsSchema, found),
   );
   const limits = leniently(problems, 'the default holds', (found) => client.bind('', limitsSchema, found));
-  const bundleKeys = [client.at('ssl.ssl-bundle'), ...(mvc ? [mvc.at('ssl.bundle'), mvc.at('ssl-bundle')] : [])];
+  const bundleKeys = [
+    client.at('ssl.ssl-bundle'),
+    ...(mvc ? [mvc.at('ssl.bundle'), mvc.at('ssl-bundle')] : []),
+  ];
   const bundleKey = bundleKeys.find((key) => key.text(''));
   const bundle = leniently(problems, 'services are called without this bundle', (found) =>
     bundleKey ? readSslBundle(properties, bundleKey, cwd, found) : undefined,
@@ -73,7 +83,10 @@ export function readHttpClientSettings(properties: Properties, cwd: string, prob
     responseTimeout: timeouts?.responseTimeout ?? mvcTimeouts?.readTimeout,
     maxHeaderSize: limits?.maxHeaderSize,
     maxIdleTime: limits?.pool.maxIdleTime,
-    tls: { ...(bundle ?? readKeyStore(client.at('ssl'), cwd, problems)), ...readTrust(client.at('ssl'), cwd, problems) },
+    tls: {
+      ...(bundle ?? readKeyStore(client.at('ssl'), cwd, problems)),
+      ...readTrust(client.at('ssl'), cwd, problems),
+    },
     proxy: readProxy(client.at('proxy'), problems),
   };
 }

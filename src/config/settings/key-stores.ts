@@ -20,7 +20,11 @@ interface JksEntry {
 export function jksIdentity(store: Buffer, password: string): { key: string; cert: string } {
   const entry = jksEntries(store).find(({ protectedKey }) => protectedKey);
   if (!entry) throw new Error('it holds no private key');
-  const key = createPrivateKey({ key: unprotect(entry.protectedKey!, password), format: 'der', type: 'pkcs8' });
+  const key = createPrivateKey({
+    key: unprotect(entry.protectedKey!, password),
+    format: 'der',
+    type: 'pkcs8',
+  });
   return { key: String(key.export({ format: 'pem', type: 'pkcs8' })), cert: entry.chain.map(toPem).join('') };
 }
 
@@ -65,7 +69,9 @@ function jksEntries(store: Buffer): JksEntry[] {
     const holdsKey = count() === 1;
     skipName();
     take(8); // The date.
-    return holdsKey ? { protectedKey: take(count()), chain: repeat(certificate) } : { chain: [certificate()] };
+    return holdsKey
+      ? { protectedKey: take(count()), chain: repeat(certificate) }
+      : { chain: [certificate()] };
   });
 }
 

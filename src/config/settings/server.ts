@@ -34,7 +34,8 @@ export const isMvcGateway = (properties: Properties): boolean =>
 /** Each flavour of Spring's gateway reads only its own key. */
 function readBasePath(properties: Properties, problems: Problem[]): string {
   const servletKey = 'server.servlet.context-path';
-  const key = isMvcGateway(properties) && properties.has(servletKey) ? servletKey : 'spring.webflux.base-path';
+  const key =
+    isMvcGateway(properties) && properties.has(servletKey) ? servletKey : 'spring.webflux.base-path';
   const basePath = properties.bind(key, pathPrefix.optional(), problems) ?? '';
   if (basePath === '' && (properties.text(servletKey) ?? '/').length > 1) {
     const message = `${servletKey} has no effect on a WebFlux gateway. To serve under it, set spring.webflux.base-path.`;

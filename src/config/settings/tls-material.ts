@@ -52,7 +52,11 @@ export function keysOfBundle(properties: Properties, name: string): IdentityKeys
 }
 
 /** A key and its certificate, proved to work. Nothing if none is configured, or after reporting an error. */
-export function loadIdentity(keys: IdentityKeys, cwd: string, problems: Problem[]): SecureContextOptions | undefined {
+export function loadIdentity(
+  keys: IdentityKeys,
+  cwd: string,
+  problems: Problem[],
+): SecureContextOptions | undefined {
   const found: Problem[] = [];
   const identity = keys.cert.text('') ? pemIdentity(keys, cwd, found) : storedIdentity(keys, cwd, found);
   problems.push(...found);
@@ -73,7 +77,11 @@ function pemIdentity(keys: IdentityKeys, cwd: string, problems: Problem[]): Secu
   }
 }
 
-function storedIdentity(keys: IdentityKeys, cwd: string, problems: Problem[]): SecureContextOptions | undefined {
+function storedIdentity(
+  keys: IdentityKeys,
+  cwd: string,
+  problems: Problem[],
+): SecureContextOptions | undefined {
   const store = loadResource(keys.store, cwd, problems);
   const passphrase = readValue(keys.storePassword, problems);
   const keyPassword = readValue(keys.storedKeyPassword, problems) ?? passphrase ?? '';

@@ -48,7 +48,11 @@ export interface TrafficSettings extends z.output<typeof trafficSchema>, Forward
   compression?: CompressionSettings;
 }
 
-export function readTrafficSettings(properties: Properties, problems: Problem[], cwd = process.cwd()): TrafficSettings {
+export function readTrafficSettings(
+  properties: Properties,
+  problems: Problem[],
+  cwd = process.cwd(),
+): TrafficSettings {
   const gateway = gatewayProperties(properties);
   const compression = leniently(problems, 'replies are not compressed', (found) =>
     properties.bind('server.compression', compressionSchema, found),
