@@ -6,12 +6,14 @@ import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
+import type { Gaps } from './gateway-export.js';
 import { UsageError } from './usage-error.js';
 
 interface Options extends ExportOptions {
   gateway?: string;
   service?: string;
   output?: string;
+  strict?: boolean;
 }
 
 export function exportCommand(): Command {
@@ -28,6 +30,13 @@ export function exportCommand(): Command {
     )
     .option('--base-url <url>', "what clients put in front of the documents' paths", parseBaseUrl)
     .addOption(new Option('--language <language>', 'of headings').choices(['en', 'zh']).default('en'))
+    .addOption(
+      new Option('--names <names>', 'in OpenAPI: stable names never depend on the other services').choices([
+        'shortest',
+        'stable',
+      ]),
+    )
+    .option('--strict', 'exit with status 1 if a service is missing or stale')
     .action(run);
 }
 
@@ -37,12 +46,22 @@ function parseBaseUrl(text: string): string {
   return url;
 }
 
-async function run(documents: string[], { output, ...options }: Options): Promise<void> {
-  const { fileName, bytes } = await produce(documents, options, showProgress)
+async function run(documents: string[], { output, strict, ...options }: Options): Promise<void> {
+  const {
+    fileName,
+    bytes,
+    warnings,
+    skipped = [],
+    stale = [],
+  } = await produce(documents, options, showProgress)
     .catch((error: unknown) => {
       throw new UsageError(messageOf(error));
     })
     .finally(() => process.stderr.isTTY && process.stderr.write('\r\x1b[K'));
+  for (const name of skipped) warn(`${name} is left out, because the gateway has no document of it.`);
+  for (const name of stale) warn(`${name} does not answer, so its last good document was used.`);
+  warnings.forEach(warn);
+  if (strict && skipped.length + stale.length > 0) process.exitCode = 1;
   if (output === '-') return void process.stdout.write(bytes);
   const file = output ?? basename(fileName);
   if (documents.some((document) => resolve(document) === resolve(file))) {
@@ -59,16 +78,18 @@ async function run(documents: string[], { output, ...options }: Options): Promis
   process.stdout.write(`Wrote ${file}\n`);
 }
 
-async function produce(documents: string[], options: Options, report: Report): Promise<ExportedFile> {
+async function produce(
+  documents: string[],
+  options: Options,
+  report: Report,
+): Promise<ExportedFile & Partial<Gaps>> {
   const { gateway, ...request } = options;
   if ((gateway === undefined) === (documents.length === 0)) {
     throw new Error('Name either the documents to export, or a running gateway with --gateway URL.');
   }
   if (gateway !== undefined) {
     const { exportFromGateway } = await import('./gateway-export.js');
-    const { skipped, ...file } = await exportFromGateway(gateway, request, report);
-    for (const name of skipped) warn(`${name} is left out, because the gateway has no document of it.`);
-    return file;
+    return exportFromGateway(gateway, request, report);
   }
   if (request.service !== undefined) throw new Error('--service needs --gateway.');
   const { exportDocuments } = await import('../export/export-documents.js');

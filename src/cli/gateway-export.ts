@@ -6,12 +6,18 @@ import type { ExportRequest } from '../hub/api/export.js';
 import { readExport } from '../hub/api/read-export.js';
 import { percentDecoded } from '../openapi/reference.js';
 
+/** The names of the services that an export lacks, and of those that it has from an old copy. */
+export interface Gaps {
+  skipped: string[];
+  stale: string[];
+}
+
 /** Has a running gateway write the export. `address` is its root or its portal, with any credentials. */
 export async function exportFromGateway(
   address: string,
   request: ExportRequest,
   report: Report,
-): Promise<ExportedFile & { skipped: string[] }> {
+): Promise<ExportedFile & Gaps> {
   const root = asBaseUrl(address)?.replace(/\/doc\.html$/, '');
   if (!root) throw new Error("Give --gateway the gateway's http:// or https:// URL.");
   try {
@@ -24,7 +30,8 @@ export async function exportFromGateway(
     if (!response.ok) throw new Error(await refusalOf(response));
     if (response.headers.get('content-type') !== 'application/octet-stream') throw new Error(NOT_A_GATEWAY);
     const { content, ...file } = await readExport(response, report);
-    return { ...file, bytes: new Uint8Array(await content.arrayBuffer()) };
+    // A gateway of an earlier release reports neither.
+    return { stale: [], warnings: [], ...file, bytes: new Uint8Array(await content.arrayBuffer()) };
   } catch (error) {
     const cause = (error as Error).cause ?? error;
     throw new Error(`Cannot export from ${root}: ${messageOf(cause)}`, { cause: error });

@@ -5,19 +5,24 @@ import { listedServer, serverOf } from '../openapi/model/server.js';
 import { upgradeDocument } from '../openapi/upgrade/upgrade.js';
 import { absoluteUrl } from './base-url.js';
 import type { Report, Subject } from './format.js';
+import { largeIntegerWarnings } from './large-integers.js';
 
 /** One OpenAPI 3.1 document for all that is exported. */
 export function asOpenApi(subject: Subject, report: Report): JsonObject {
-  const { services, title, baseUrl } = subject;
-  const [only] = services.length === 1 ? services : [];
+  const { services, title, baseUrl, names } = subject;
+  // Stable names must not change when the second service comes.
+  const [only] = services.length === 1 && names !== 'stable' ? services : [];
   report(0.1);
   const document = only
     ? upgradeDocument(only.document)
-    : mergeDocuments(services, { title, serverUrl: baseUrl ?? sharedOrigin(subject) });
+    : mergeDocuments(services, { title, names, serverUrl: baseUrl ?? sharedOrigin(subject) });
   if (baseUrl !== undefined) {
     if (only) moveServers(document, baseUrl);
-    moveAuthUrls(document, baseUrl);
+    makeUrlsAbsolute(document, baseUrl);
   }
+  const warnings = largeIntegerWarnings(document);
+  if (warnings.length > 0) document['x-gatefold-warnings'] = warnings;
+  subject.warnings.push(...warnings);
   report(0.6);
   return document;
 }
@@ -37,12 +42,15 @@ function moveServers(document: JsonObject, baseUrl: string): void {
   }
 }
 
-function moveAuthUrls(document: JsonObject, baseUrl: string): void {
+function makeUrlsAbsolute(document: JsonObject, baseUrl: string): void {
   const schemes = entriesOf(asObject(document.components).securitySchemes).map(([, node]) => asObject(node));
   const flows = schemes.flatMap((scheme) => entriesOf(scheme.flows).map(([, flow]) => asObject(flow)));
-  for (const owner of [...schemes, ...flows]) {
+  const info = asObject(document.info);
+  const links = [info, ...[info.contact, info.license, document.externalDocs].map(asObject)];
+  for (const owner of [...schemes, ...flows, ...links]) {
     for (const [key, value] of entriesOf(owner)) {
-      if (key.endsWith('Url') && typeof value === 'string') owner[key] = absoluteUrl(value, baseUrl);
+      if (/(^url|Url|^termsOfService)$/.test(key) && typeof value === 'string')
+        owner[key] = absoluteUrl(value, baseUrl);
     }
   }
 }

@@ -1,5 +1,6 @@
 import { asObject, asText } from '../openapi/json.js';
 import type { ServiceDocument } from '../openapi/merge.js';
+import type { Naming } from '../openapi/upgrade/clashes.js';
 import type { Language, Report } from './format.js';
 import { formatNamed } from './formats.js';
 import { wordsIn } from './words.js';
@@ -8,18 +9,21 @@ export interface ExportOptions {
   format: string;
   baseUrl?: string;
   language?: Language;
+  /** How schemas, operations and tags are named in OpenAPI. */
+  names?: Naming;
 }
 
 export interface ExportedFile {
   fileName: string;
   mediaType: string;
   bytes: Uint8Array;
+  warnings: string[];
 }
 
 /** Writes one file for the given services. `report` is called at most once for each per cent. */
 export async function exportDocuments(
   services: ServiceDocument[],
-  { format, baseUrl, language = 'en' }: ExportOptions,
+  { format, baseUrl, names, language = 'en' }: ExportOptions,
   report: Report = () => {},
 ): Promise<ExportedFile> {
   const chosen = formatNamed(format);
@@ -28,11 +32,15 @@ export async function exportDocuments(
     ? (asText(asObject(only.document.info).title) ?? only.name)
     : wordsIn(language).reference;
   const { write } = await chosen.load();
-  const content = write({ services, title, baseUrl, language }, byPerCent(report));
+  const warnings: string[] = [];
+  if (names === 'stable' && !format.startsWith('openapi'))
+    warnings.push('Stable names have no effect on this format.');
+  const content = write({ services, title, baseUrl, language, names, warnings }, byPerCent(report));
   return {
     fileName: `${safeFileName(only?.id ?? '') || 'api'}.${chosen.extension}`,
     mediaType: chosen.mediaType,
     bytes: typeof content === 'string' ? new TextEncoder().encode(content) : content,
+    warnings,
   };
 }
 

@@ -1,4 +1,5 @@
 import type { ServiceDocument } from '../openapi/merge.js';
+import type { Naming } from '../openapi/upgrade/clashes.js';
 
 export type Language = 'en' | 'zh';
 
@@ -10,6 +11,9 @@ export interface Subject {
   /** Stands in front of every base path, in place of a document's own scheme and host. No slash at its end. */
   baseUrl?: string;
   language: Language;
+  names?: Naming;
+  /** A writer adds what the user should know of the file. */
+  warnings: string[];
 }
 
 /** Takes the share of the work that is done, from 0 to 1. */

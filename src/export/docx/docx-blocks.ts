@@ -1,11 +1,11 @@
 import { plain, type Block, type Span, type Table } from '../manual/blocks.js';
 import { COLOURS, METHOD_COLOURS } from '../palette.js';
+import { columnWidths, FIELD_INDENT } from './column-widths.js';
 import { paragraph, run, type Runs } from './runs.js';
 import { TEXT_WIDTH } from './styles.js';
 
 /** In twentieths of a point, as all of Word's lengths are. */
 const LIST_INDENT = 360;
-const FIELD_INDENT = 200;
 
 const STYLES = { paragraph: 'BodyText', label: 'Label', caption: 'Caption', warning: 'Warning' };
 
@@ -57,8 +57,9 @@ function isShort(cell: Span[]): boolean {
   return text.length < 300 && text.split('\n').length < 12;
 }
 
-function tableOf({ widths, head, rows }: Table, runs: Runs): string {
-  const columns = widths.map((share) => Math.floor((TEXT_WIDTH * share) / 100));
+function tableOf(table: Table, runs: Runs): string {
+  const { head, rows } = table;
+  const columns = columnWidths(table);
 
   function row(cells: Span[][], style: string, depth: number, properties = ''): string {
     const written = cells.map((spans, index) => {

@@ -1,4 +1,5 @@
 import type { Link, Operation, SecurityRequirement } from '../../openapi/model/model-types.js';
+import { absoluteUrl } from '../base-url.js';
 import {
   bold,
   code,
@@ -19,12 +20,15 @@ import { richText } from './rich-text.js';
 
 const LOCATIONS = ['path', 'query', 'header', 'cookie'] as const;
 
-export function titleOf({ summary, method, path, deprecated }: Operation, { words }: Context): string {
+export function titleOf(
+  { summary, method, template: path, deprecated }: Operation,
+  { words }: Context,
+): string {
   return (summary?.trim() || `${method} ${path}`) + (deprecated ? ` (${words.deprecated})` : '');
 }
 
 export function operationBlocks(operation: Operation, context: Context): Block[] {
-  const { method, path, address } = operation;
+  const { method, template: path, address } = operation;
   const url = address?.unreachable ? path : context.rootOf(operation) + path;
   return [{ kind: 'endpoint', method, url }, ...referenceBlocks(operation, context)];
 }
@@ -85,5 +89,6 @@ function requirementSpans(requirement: SecurityRequirement, { words }: Context):
 }
 
 export function seeAlso(docs: Link | undefined, context: Context): Span[] {
-  return context.fact(context.words.seeAlso, docs ? [link(docs.description ?? docs.url, docs.url)] : []);
+  const url = docs && absoluteUrl(docs.url, context.baseUrl);
+  return context.fact(context.words.seeAlso, url ? [link(docs.description ?? url, url)] : []);
 }

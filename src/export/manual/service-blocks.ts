@@ -25,17 +25,19 @@ export function overviewBlocks(context: Context): Block[] {
   const { version, summary, description, contact = {}, license, termsOfService } = model.info;
   const given = (text: string | undefined, span: (text: string) => Span): Span[] =>
     text ? [span(text)] : [];
+  const absolute = (url: string): string => absoluteUrl(url, context.baseUrl);
+  const ownLink = (url: string): Span => link(absolute(url), absolute(url));
   const contacts = [
     given(contact.name, plain),
     given(contact.email, (email) => link(email, `mailto:${email}`)),
-    given(contact.url, (url) => link(url, url)),
+    given(contact.url, ownLink),
   ];
   const facts = lines(
     context.fact(words.baseUrl, given(context.rootOf(model), code)),
     context.fact(words.version, given(version, plain)),
     context.fact(words.contact, joined(contacts, plain(', '))),
-    context.fact(words.license, license ? [link(license.name, license.url)] : []),
-    context.fact(words.terms, termsOfService ? [link(termsOfService, termsOfService)] : []),
+    context.fact(words.license, license ? [link(license.name, license.url && absolute(license.url))] : []),
+    context.fact(words.terms, given(termsOfService, ownLink)),
     seeAlso(model.externalDocs, context),
   );
   return [

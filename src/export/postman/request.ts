@@ -13,6 +13,7 @@ interface Pair {
   key: string;
   value: string;
   disabled?: boolean;
+  description?: string;
 }
 
 /** A request that can be sent as it is. An optional parameter is on only if the document has an example of it. */
@@ -27,14 +28,28 @@ export function requestOf(operation: Operation, context: Context, variables: Var
     ...(contentType ? [{ key: 'Content-Type', value: literal(contentType) }] : []),
     ...pairsIn('header').filter(({ key }) => !body || key.toLowerCase() !== 'content-type'),
     ...(cookie ? [{ key: 'Cookie', value: cookie, disabled: sent.length === 0 }] : []),
-  ];
+  ].map(asHeader);
   const root = variables.root(literal(context.baseUrl ?? operation.origin));
   return { method: operation.method, url: urlOf(operation, root, pairsIn('query')), header, body, auth };
 }
 
-/** Postman encodes what may not stand in a URL, and leaves alone what has a meaning there. */
+/** Postman leaves alone what has a meaning in a URL, and also `[`, `]`, `|`, `^` and `\``, which Tomcat refuses. */
 function encode(text: string): string {
-  return printable(text).replace(/[%&+=#?/;,{}\\\n\t]/g, encodeURIComponent);
+  return printable(text).replace(/[%&+=#?/;,{}[\]|^`\\\n\t]/g, encodeURIComponent);
+}
+
+/** Newman ends on a header that HTTP cannot carry. */
+function asHeader(pair: Pair): Pair {
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(pair.key)) {
+    return {
+      ...pair,
+      disabled: true,
+      description: 'Switched off, because HTTP allows no header of this name.',
+    };
+  }
+  const value = printable(pair.value).replace(/[^ -~]+/g, encodeURIComponent);
+  if (value === pair.value) return pair;
+  return { ...pair, value, description: 'Percent-encoded as UTF-8, because a header holds only ASCII.' };
 }
 
 function pairsOf(parameters: Parameter[], apiKeys: Credentials['keys'], location: Parameter['in']): Pair[] {
@@ -56,6 +71,8 @@ function pairsOf(parameters: Parameter[], apiKeys: Credentials['keys'], location
   return [...declared, ...keys.map(({ key, value }) => ({ key: escape(key), value }))];
 }
 
+const encodeSegments = (text: string): string => text.split('/').map(encode).join('/');
+
 function valueOf(parameter: Parameter): Json {
   const value = sampleOfParameter(parameter);
   return parameter.mediaType ? valueText(value) : value;
@@ -67,7 +84,12 @@ function urlOf({ basePath, path, parameters }: Operation, root: string, query: P
       .filter((parameter) => parameter.in === 'path')
       .map((parameter) => [
         parameter.name,
-        parameterText(parameter.name, valueOf(parameter), parameter, encode),
+        parameterText(
+          parameter.name,
+          valueOf(parameter),
+          parameter,
+          parameter.pathPattern ? encodeSegments : encode,
+        ),
       ]),
   );
   const variable: Pair[] = [];

@@ -28,8 +28,14 @@ export function sampleOfContent({ examples, schema }: Content, view?: FieldView)
   return examples[0]?.value ?? (schema && sampleOf(schema, view));
 }
 
-export function sampleOfParameter({ examples, schema }: Header): Json {
-  return examples[0]?.value ?? sampleOf(schema, { direction: 'request' });
+export function sampleOfParameter({
+  examples,
+  schema,
+  pathPattern,
+}: Header & { pathPattern?: string }): Json {
+  const given =
+    examples[0]?.value ?? (pathPattern && (schema.examples[0] ?? pathPattern.replace(/\*+/g, '1')));
+  return given ?? sampleOf(schema, { direction: 'request' });
 }
 
 class Sampler {
