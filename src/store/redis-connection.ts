@@ -1,68 +1,136 @@
 import { once } from 'node:events';
-import type { Redis } from 'ioredis';
+import type { Cluster, Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Health } from '../config/health.js';
 import { messageOf } from '../config/problem.js';
 import type { RedisSettings } from '../config/settings/redis.js';
+import { createRedisClient } from './redis-client.js';
 
 /** The one connection that the store, rate limits and the token filter share. */
 export interface RedisConnection {
-  /** Connects on first use and reconnects by itself. While Redis is down, commands fail at once. */
+  /**
+   * Connects on first use and reconnects by itself. While Redis is down, commands fail at once.
+   * For a cluster it gives ioredis's `Cluster`, which has the same commands.
+   */
   client(): Promise<Redis>;
   /** Nothing until the connection is first used. */
   health(): Health | undefined;
   close(): Promise<void>;
 }
 
-const LONGEST_RECONNECT_PAUSE_MILLIS = 1_000;
+const HEARTBEAT_MILLIS = 1_000;
+/** Nothing ever sets it, so deleting it is a write that changes nothing. */
+const UNUSED_KEY = 'gatefold:heartbeat';
 
-export function createRedisConnection(settings: RedisSettings | undefined, logger: Logger): RedisConnection {
-  let opening: Promise<Redis> | undefined;
-  let health: Health | undefined;
-  let closed = false;
+const isCluster = (client: Redis | Cluster): client is Cluster => client.isCluster;
 
-  function reportUp(): void {
-    if (health?.status === 'DOWN') logger.info('Redis is reachable again');
-    health = { status: 'UP' };
+/**
+ * A connection can stay open and be of no use: to a master that a failover has made a replica, or
+ * to a machine that has gone. So a heartbeat decides on health, and on connecting anew.
+ */
+class WatchedConnection implements RedisConnection {
+  #opening: Promise<Redis | Cluster> | undefined;
+  #health: Health | undefined;
+  #heartbeat: NodeJS.Timeout | undefined;
+  #isClosed = false;
+  /** Set once a write is refused. A team whose gateway only reads may well point it at a replica. */
+  #needsMaster = false;
+
+  constructor(
+    private readonly settings: RedisSettings | undefined,
+    private readonly logger: Logger,
+  ) {}
+
+  client(): Promise<Redis> {
+    if (this.#isClosed) return Promise.reject(new Error('the Redis connection is closed'));
+    return (this.#opening ??= this.#open()) as Promise<Redis>;
   }
 
-  function reportDown(error: unknown): void {
-    if (closed) return;
-    // Only the message is logged: the error of a refused AUTH carries the password.
-    if (health?.status !== 'DOWN') logger.error(`Redis cannot be used: ${messageOf(error)}`);
-    const { code } = error as NodeJS.ErrnoException;
-    health = { status: 'DOWN', details: { error: code ?? messageOf(error) } };
+  health(): Health | undefined {
+    return this.#health;
   }
 
-  async function open(): Promise<Redis> {
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    const client = await this.#opening?.catch(() => undefined);
+    clearTimeout(this.#heartbeat);
+    client?.disconnect();
+  }
+
+  async #open(): Promise<Redis | Cluster> {
+    const { settings } = this;
     if (!settings) throw new Error('Redis is not configured; set spring.data.redis.host');
-    const { Redis } = await import('ioredis');
-    const redis = new Redis({
-      host: settings.host,
-      port: settings.port,
-      username: settings.username,
-      password: settings.password,
-      db: settings.database,
-      tls: settings.ssl ? {} : undefined,
-      connectTimeout: settings.timeout,
-      commandTimeout: settings.timeout,
-      enableOfflineQueue: false,
-      maxRetriesPerRequest: 0,
-      retryStrategy: (attempt) => Math.min(attempt * 100, LONGEST_RECONNECT_PAUSE_MILLIS),
+    const client = await createRedisClient(settings, (error) => {
+      if (!error.message.includes('READONLY')) return;
+      this.#needsMaster = true;
+      this.#reportDown(new Error('the server is a read-only replica'));
     });
-    redis.on('ready', reportUp).on('error', reportDown);
-    await once(redis, 'ready', { signal: AbortSignal.timeout(settings.timeout) }).catch(reportDown);
-    return redis;
+    client.on('error', (error) => this.#reportDown(error));
+    client.on('close', () => this.#health?.status === 'UP' && this.#reportDown(new Error('the connection was closed')));
+    client.on('ready', () => this.#needsMaster || this.#reportUp());
+    const signal = AbortSignal.timeout(settings.connectTimeout ?? settings.timeout);
+    await once(client, 'ready', { signal }).catch((error) =>
+      this.#reportDown(signal.aborted ? new Error('it does not answer') : error),
+    );
+    this.#scheduleHeartbeat(client);
+    return client;
   }
 
-  return {
-    client: () =>
-      closed ? Promise.reject(new Error('the Redis connection is closed')) : (opening ??= open()),
-    health: () => health,
-    async close() {
-      closed = true;
-      const redis = await opening?.catch(() => undefined);
-      redis?.disconnect();
-    },
-  };
+  #scheduleHeartbeat(client: Redis | Cluster): void {
+    if (this.#isClosed) return;
+    const beat = (): void => void this.#beat(client).finally(() => this.#scheduleHeartbeat(client));
+    this.#heartbeat = setTimeout(beat, HEARTBEAT_MILLIS).unref();
+  }
+
+  async #beat(client: Redis | Cluster): Promise<void> {
+    if (client.status !== 'ready') return;
+    try {
+      if (isCluster(client)) await checkCluster(client);
+      else await (this.#needsMaster ? client.del(UNUSED_KEY) : client.ping());
+      this.#reportUp();
+    } catch (error) {
+      // An account that may not run the heartbeat's command has still been answered.
+      if (messageOf(error).startsWith('NOPERM')) return this.#reportUp();
+      if (this.#health?.status !== 'DOWN') this.#reportDown(error);
+      if (this.#isClosed || client.status !== 'ready') return;
+      if (isCluster(client)) client.refreshSlotsCache();
+      else client.disconnect(true);
+    }
+  }
+
+  #reportUp(): void {
+    if (this.#health?.status === 'DOWN') this.logger.info('Redis is reachable again');
+    this.#health = { status: 'UP' };
+  }
+
+  #reportDown(error: unknown): void {
+    if (this.#isClosed) return;
+    // A cluster says only that every node failed.
+    const cause = (error as { lastNodeError?: Error }).lastNodeError ?? error;
+    // Only the message is logged: the error of a refused AUTH carries the password.
+    if (this.#health?.status !== 'DOWN') this.logger.error(`Redis cannot be used: ${messageOf(cause)}`);
+    const { code } = cause as NodeJS.ErrnoException;
+    this.#health = { status: 'DOWN', details: { error: code ?? messageOf(cause) } };
+  }
 }
+
+/** Asks every node that serves slots, by the client's own map of them. A silent one's connection is dropped. */
+async function checkCluster(cluster: Cluster): Promise<void> {
+  const masters = new Map(cluster.nodes('master').map((node) => [`${node.options.host}:${node.options.port}`, node]));
+  const serving = new Set(cluster.slots.map((nodes) => nodes[0]));
+  serving.delete(undefined);
+  await Promise.all(
+    [...serving].map(async (address) => {
+      const node = masters.get(address!);
+      if (!node) throw new Error('a master of the cluster is not reachable');
+      const info = await node.cluster('INFO').catch((error: Error) => {
+        if (error.name !== 'ReplyError') node.disconnect();
+        throw error;
+      });
+      if (!info.includes('cluster_state:ok')) throw new Error('the cluster is down');
+    }),
+  );
+}
+
+export const createRedisConnection = (settings: RedisSettings | undefined, logger: Logger): RedisConnection =>
+  new WatchedConnection(settings, logger);

@@ -1,18 +1,30 @@
 import { unescape } from 'node:querystring';
+import type { SecureContextOptions } from 'node:tls';
 import { z } from 'zod';
 import { isError, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
+import { keysOfBundle, loadIdentity, loadTrust } from './tls-material.js';
 
-export interface RedisSettings {
+export interface RedisAddress {
   host: string;
   port: number;
+}
+
+/** As in Spring, `sentinel` wins over `cluster`, and either over `host` and `port`. */
+export interface RedisSettings extends RedisAddress {
   username?: string;
   password?: string;
   database: number;
+  clientName?: string;
   ssl: boolean;
-  /** For connecting and for each command, in milliseconds. */
+  /** What the SSL bundle holds. */
+  tls?: SecureContextOptions;
+  /** For each command, and for connecting unless `connectTimeout` is set. In milliseconds. */
   timeout: number;
+  connectTimeout?: number;
+  sentinel?: { master: string; nodes: RedisAddress[]; username?: string; password?: string };
+  cluster?: { nodes: RedisAddress[]; maxRedirects?: number };
 }
 
 const defaultPort = 6379;
@@ -22,32 +34,52 @@ const redisUrl = z
   .url({ protocol: /^rediss?$/, error: 'expected a URL such as redis://user:password@host:6379/0' })
   .transform((text) => new URL(text));
 
+/** Older files say 0 for none, but a request must not wait for Redis for ever. */
+const timeout = duration.transform((millis) => (millis > 0 ? Math.ceil(millis) : defaultTimeout));
+
+const nodes = z.array(
+  z
+    .string()
+    .trim()
+    .regex(/^\S+:\d{1,5}$/, 'expected host:port')
+    .transform((node): RedisAddress => {
+      const colon = node.lastIndexOf(':');
+      return { host: node.slice(0, colon).replace(/^\[|\]$/g, ''), port: Number(node.slice(colon + 1)) };
+    }),
+);
+
+const login = { username: z.string().optional(), password: z.string().optional() };
+
 const schema = z.object({
   url: redisUrl.optional(),
   host: z.string().trim().default('localhost'),
   port: z.int().min(1).max(65535).default(defaultPort),
-  username: z.string().optional(),
-  password: z.string().optional(),
+  ...login,
   database: z.int().min(0).default(0),
-  /** Older files say 0 for none, but a request must not wait for Redis for ever. */
-  timeout: duration
-    .transform((millis) => (millis > 0 ? Math.ceil(millis) : defaultTimeout))
-    .default(defaultTimeout),
+  clientName: z.string().trim().optional(),
+  timeout: timeout.default(defaultTimeout),
+  connectTimeout: timeout.optional(),
 });
 
+const topologies = {
+  sentinel: z.object({ master: z.string().trim().min(1), nodes, ...login }),
+  cluster: z.object({ nodes, maxRedirects: z.int().min(1).optional() }),
+};
+
 /** Spring Boot 2's `spring.redis` and Boot 3's `spring.data.redis`. Nothing if they name no server. */
-export function readRedisSettings(properties: Properties, problems: Problem[]): RedisSettings | undefined {
+export function readRedisSettings(
+  properties: Properties,
+  problems: Problem[],
+  cwd = process.cwd(),
+): RedisSettings | undefined {
   const redis = properties.atAny([
     properties.has('spring.redis') ? 'spring.redis' : 'spring.data.redis',
     'spring.data.redis',
   ]);
-  const topology = ['sentinel.nodes', 'cluster.nodes'].find((key) => redis.has(key));
-  if (topology) {
-    const message = `${redis.name}.${topology}: Gatefold connects to a single Redis server. Set ${redis.name}.host to it, and remove this key.`;
-    problems.push({ severity: 'error', code: 'unsupported-redis', message, ...redis.originOf(topology) });
-    return undefined;
-  }
-  if (!['url', 'host', 'port'].some((key) => redis.text(key))) return undefined;
+  const topology = (['sentinel', 'cluster'] as const).find(
+    (name) => redis.at(`${name}.nodes`).isList || redis.text(`${name}.nodes`),
+  );
+  if (!topology && !['url', 'host', 'port'].some((key) => redis.text(key))) return undefined;
 
   const found: Problem[] = [];
   const hasSslKeys = redis.at('ssl').children().length > 0;
@@ -57,10 +89,39 @@ export function readRedisSettings(properties: Properties, problems: Problem[]): 
     found,
   );
   const bound = redis.bind('', schema, found);
+  const servers = topology && { [topology]: redis.bind<object>(topology, topologies[topology], found) };
   problems.push(...found);
   if (!bound || found.some(isError)) return undefined;
-  const { url, ...settings } = bound;
-  return { ...settings, ssl: ssl === true, ...(url && fromUrl(url)) };
+
+  const { url, ...written } = bound;
+  const settings: RedisSettings = { ...written, ssl: ssl === true, ...(url && fromUrl(url)), ...servers };
+  if (settings.ssl) settings.tls = readBundle(redis.at('ssl.bundle'), properties, cwd, problems);
+  if (settings.cluster && settings.database !== 0) {
+    const message = `${redis.name}.database has no effect: a Redis Cluster has only database 0.`;
+    problems.push({ severity: 'warning', code: 'ignored-key', message, ...redis.originOf('database') });
+  }
+  return settings;
+}
+
+/** A bundle that cannot be read is no error, since the authorities that Node knows may be enough. */
+function readBundle(
+  reference: Properties,
+  properties: Properties,
+  cwd: string,
+  problems: Problem[],
+): SecureContextOptions | undefined {
+  const name = reference.text('')?.trim();
+  if (!name) return undefined;
+  const found: Problem[] = [];
+  const keys = keysOfBundle(properties, name);
+  const tls = { ...loadIdentity(keys, cwd, found), ca: loadTrust(keys, cwd, found) };
+  if (!['pem', 'jks'].some((type) => properties.has(`spring.ssl.bundle.${type}.${name}`))) {
+    const message = `${reference.name}: there is no bundle "${name}" under spring.ssl.bundle.pem or spring.ssl.bundle.jks.`;
+    found.push({ severity: 'error', code: 'invalid-ssl', message, ...reference.originOf('') });
+  }
+  for (const { message, ...problem } of found)
+    problems.push({ ...problem, severity: 'warning', message: `${message} Redis is called without it.` });
+  return tls;
 }
 
 function fromUrl(url: URL): Partial<RedisSettings> {
