@@ -66,7 +66,10 @@ class WatchedConnection implements RedisConnection {
       this.#reportDown(new Error('the server is a read-only replica'));
     });
     client.on('error', (error) => this.#reportDown(error));
-    client.on('close', () => this.#health?.status === 'UP' && this.#reportDown(new Error('the connection was closed')));
+    client.on(
+      'close',
+      () => this.#health?.status === 'UP' && this.#reportDown(new Error('the connection was closed')),
+    );
     client.on('ready', () => this.#needsMaster || this.#reportUp());
     const signal = AbortSignal.timeout(settings.connectTimeout ?? settings.timeout);
     await once(client, 'ready', { signal }).catch((error) =>
@@ -116,7 +119,9 @@ class WatchedConnection implements RedisConnection {
 
 /** Asks every node that serves slots, by the client's own map of them. A silent one's connection is dropped. */
 async function checkCluster(cluster: Cluster): Promise<void> {
-  const masters = new Map(cluster.nodes('master').map((node) => [`${node.options.host}:${node.options.port}`, node]));
+  const masters = new Map(
+    cluster.nodes('master').map((node) => [`${node.options.host}:${node.options.port}`, node]),
+  );
   const serving = new Set(cluster.slots.map((nodes) => nodes[0]));
   serving.delete(undefined);
   await Promise.all(

@@ -8,7 +8,12 @@ import { findProgram } from './programs.js';
 import { until } from './until.js';
 
 /** `config` is the text of a configuration file, which a Sentinel needs. */
-async function launch({ config, args: extraArgs, portFlag = '--port', readyLine = 'Ready to accept connections' }) {
+async function launch({
+  config,
+  args: extraArgs,
+  portFlag = '--port',
+  readyLine = 'Ready to accept connections',
+}) {
   const port = await freePort();
   const folder = tempFolder({ 'redis.conf': config ?? '' });
   const args = [join(folder, 'redis.conf'), '--bind', '127.0.0.1', portFlag, `${port}`, '--dir', folder];
@@ -39,7 +44,8 @@ async function launch({ config, args: extraArgs, portFlag = '--port', readyLine 
 export const startRedis = (...extraArgs) => launch({ args: ['--appendonly', 'yes', ...extraArgs] });
 
 /** One that speaks only TLS. */
-export const startTlsRedis = (...extraArgs) => launch({ portFlag: '--tls-port', args: ['--port', '0', ...extraArgs] });
+export const startTlsRedis = (...extraArgs) =>
+  launch({ portFlag: '--tls-port', args: ['--port', '0', ...extraArgs] });
 
 const quickReplication = ['--repl-diskless-sync-delay', '0'];
 

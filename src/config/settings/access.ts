@@ -3,7 +3,7 @@ import type { Origin, Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { durationIn } from '../units.js';
 
-const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]*$/, 'expected the name of a header');
+export const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]*$/, 'expected the name of a header');
 const defaultName = 'auth_token';
 
 const token = z.strictObject({
