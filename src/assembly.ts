@@ -2,14 +2,20 @@ import type { DestinationStream, Logger } from 'pino';
 import { openConfig, type ConfigOptions, type LiveConfig, type LoadedConfig } from './config/live-config.js';
 import { ConfigError, formatProblem, isError, type Problem } from './config/problem.js';
 import type { RouteDefinition } from './config/route-definition.js';
+import { warnOfUnreadKeys } from './config/unread/unread-keys.js';
 import { createDiscovery, type Discovery } from './discovery/discovery.js';
 import { checkInstanceSources } from './discovery/instance-sources.js';
 import type { Services } from './discovery/instance.js';
 import { locatorRoutes } from './discovery/locator.js';
 import { isHubPath } from './catalog/hub-paths.js';
+import type { Settings } from './config/settings.js';
 import { isActuatorPath } from './hub/actuator/actuator.js';
 import { docsFilters } from './hub/docs-guard.js';
+import { GatewayClient } from './hub/external/gateway-client.js';
+import { gatewayModel } from './hub/external/gateway-model.js';
+import { RouteFinder } from './hub/external/route-finder.js';
 import { Upstreams } from './proxy/upstreams.js';
+import type { GlobalFilter } from './routing/filter.js';
 import { loadExtensions, type Extensions } from './routing/plugins/extensions.js';
 import type { Plugin } from './routing/plugins/plugin.js';
 import { RulesPlanner, type RulesPlan } from './routing/rules-planner.js';
@@ -31,14 +37,23 @@ const anyService: Services = new Map([
   ['service', [{ serviceId: 'service', host: 'localhost', port: 80, secure: false, metadata: {} }]],
 ]);
 
+/** What the documentation adds to the way of traffic. */
+interface DocumentationHooks {
+  filters(): GlobalFilter[];
+  apiKeyHeaders(): readonly string[];
+}
+
 /** The routing half of a gateway, put together but not started. `check` and `explain` need no more. */
 export class Assembly {
   readonly traffic: Traffic;
   readonly upstreams = new Upstreams();
   readonly discovery: Discovery;
   readonly redis: RedisConnection;
-  /** Which requests the token filter lets pass, given a path without the base path. */
-  isDocumentUrl: (path: string, query: string) => boolean = () => false;
+  readonly gatewayClient = new GatewayClient(this.upstreams);
+  readonly routeFinder: RouteFinder;
+  /** Those of the rules in use. In hub mode they also hold what was learnt from the team's gateway. */
+  settings: Settings;
+  documentation: DocumentationHooks | undefined;
   readonly #planner: RulesPlanner;
   readonly #logged = { config: new Set<string>(), runtime: new Set<string>() };
 
@@ -49,6 +64,8 @@ export class Assembly {
     private readonly pluginProblems: readonly Problem[],
   ) {
     const { settings } = config.current;
+    this.settings = settings;
+    this.routeFinder = new RouteFinder(this.gatewayClient, logger);
     this.traffic = new Traffic(logger);
     this.discovery = createDiscovery({ settings, logger });
     this.redis = createRedisConnection(settings.redis, logger);
@@ -60,11 +77,12 @@ export class Assembly {
       extensions,
       logger,
       redis: () => this.redis.client(),
+      apiKeyHeaders: () => this.documentation?.apiKeyHeaders() ?? [],
     });
   }
 
   static async open(options: GatewayOptions): Promise<Assembly> {
-    const config = await openConfig(options);
+    const config = await openConfigOrOverrides(options);
     const logger = createLogger(config.current.settings.log, options.log);
     const problems: Problem[] = [];
     try {
@@ -89,14 +107,12 @@ export class Assembly {
     const { settings } = config;
     const problems: Problem[] = [];
     const locatorProblems: Problem[] = [];
-    const token = tokenFilter({
-      settings,
-      problems,
-      redis: () => this.redis.client(),
-      isExempt: ({ originalPath, query }) =>
-        this.isDocumentUrl(originalPath.slice(settings.server.basePath.length), query),
-    });
-    const globalFilters = [...docsFilters(settings, problems), ...(token ? [token] : [])];
+    const token = tokenFilter({ settings, problems, redis: () => this.redis.client() });
+    const globalFilters = [
+      ...docsFilters(settings, problems),
+      ...(this.documentation?.filters() ?? []),
+      ...(token ? [token] : []),
+    ];
     const located = locatorRoutes(settings, services, locatorProblems);
     const plan = this.#planner.plan({ config, globalFilters, located, stored });
     plan.problems.push(...problems);
@@ -104,12 +120,36 @@ export class Assembly {
     return plan;
   }
 
+  /**
+   * The one way in which rules come into use. Even a configuration that was accepted can fail to build later,
+   * as when a plugin's predicate reads a file. Then this throws a `ConfigError`, and the rules in use stay.
+   * Gives the problems of routes that were not in the configuration.
+   */
+  swap(config = this.config.current, stored: readonly RouteDefinition[] = []): Problem[] {
+    const problems: Problem[] = [];
+    const model = gatewayModel(config.settings, this.routeFinder.found(config.settings), problems);
+    const before = this.settings;
+    // The documentation builds its filters from the settings in use.
+    this.settings = model.settings;
+    try {
+      const plan = this.plan({ ...config, settings: model.settings }, [...model.routes, ...stored]);
+      if (plan.problems.some(isError)) throw new ConfigError(plan.problems);
+      plan.apply();
+      return [...problems, ...plan.runtimeProblems];
+    } catch (error) {
+      this.settings = before;
+      throw error;
+    }
+  }
+
   /** Every problem of a configuration, without contacting anything. */
   review(config: LoadedConfig): Problem[] {
     const plan = this.plan(config, [], anyService);
     const problems = [...config.problems, ...this.pluginProblems, ...plan.problems, ...plan.runtimeProblems];
     checkInstanceSources(config.settings, problems);
-    problems.push(...reviewTable(plan.rules, (path) => this.isOwnPath(path, config)));
+    const { settings } = config;
+    if (!settings.hub) problems.push(...reviewTable(plan.rules, (path) => isFixedPath(path, settings)));
+    problems.push(...warnOfUnreadKeys(config, problems));
     const hasRoutes = this.extensions.routes.length > 0;
     const unique = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
     return [...unique.values()].filter(({ code }) => code !== 'no-routes' || !hasRoutes);
@@ -130,13 +170,30 @@ export class Assembly {
     this.#logged[kind] = new Set(problems.map(({ message }) => message));
   }
 
-  /** Whether the gateway answers a path, given without the base path, whatever the routes say. */
-  isOwnPath(path: string, { settings }: LoadedConfig = this.config.current): boolean {
-    return (settings.docs.enabled && isHubPath(path)) || isActuatorPath(path, settings.management);
-  }
-
   async close(): Promise<void> {
+    this.routeFinder.close();
     await Promise.all([this.config.close(), this.discovery.close(), this.upstreams.close()]);
     await this.redis.close();
+  }
+}
+
+/**
+ * The gateway's own paths, as far as the settings alone tell: a running one also serves each document that it has
+ * found. `path` is without the base path.
+ */
+export const isFixedPath = (path: string, { docs, management }: Settings): boolean =>
+  (docs.enabled && isHubPath(path)) || isActuatorPath(path, management);
+
+/** A hub, or a list of services, needs no file. */
+async function openConfigOrOverrides(options: ConfigOptions): Promise<LiveConfig> {
+  try {
+    return await openConfig(options);
+  } catch (error) {
+    const isMissing = error instanceof ConfigError && error.problems.some(({ code }) => code === 'no-config');
+    if (!isMissing || options.files) throw error;
+    const config = await openConfig({ ...options, files: [] });
+    if (['gatefold.hub', 'gatefold.services'].some((key) => config.current.properties.has(key))) return config;
+    await config.close();
+    throw error;
   }
 }

@@ -1,16 +1,19 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Assembly, type GatewayOptions } from './assembly.js';
-import { createCatalog, type Catalog } from './catalog/catalog.js';
-import { createHistory, type History } from './catalog/history/history.js';
 import type { Health } from './config/health.js';
-import type { LoadedConfig } from './config/live-config.js';
 import type { RouteDefinition } from './config/route-definition.js';
 import type { Settings } from './config/settings.js';
 import { createActuator } from './hub/actuator/actuator.js';
-import { createHub } from './hub/hub.js';
+import { openDocumentation, type Documentation } from './hub/documentation.js';
+import type { Endpoint } from './hub/endpoint.js';
+import { Forwarder } from './hub/external/forwarder.js';
+import { LiveRules } from './live-rules.js';
+import { Exchange, type ExchangeInit } from './proxy/exchange.js';
+import type { Reply } from './proxy/reply.js';
+import { isUnder } from './proxy/request-path.js';
 import { openApiRoutes, type ApiRoutes } from './routing/api-routes.js';
 import { FrontDoor } from './server/front-door.js';
 import { Listener } from './server/listener.js';
-import { settingsNeedingRestart } from './server/restart-settings.js';
 import { openStore } from './store/open-store.js';
 import type { Store } from './store/store.js';
 import { createObserver } from './telemetry/observer.js';
@@ -48,17 +51,28 @@ export async function openSoundAssembly(options: GatewayOptions, { quiet = false
   }
 }
 
-export async function wireGateway(assembly: Assembly): Promise<Gateway> {
-  const { config, redis, logger } = assembly;
-  const store = await openStore(config.current.settings, redis, logger);
-  return new WiredGateway(assembly, store, await openApiRoutes({ store, logger }));
+/** `isMounted` is for a gateway inside another application, which has no listener and no actuator. */
+export async function wireGateway(assembly: Assembly, { isMounted = false } = {}): Promise<WiredGateway> {
+  const { settings, redis, logger } = assembly;
+  let apiRoutes: ApiRoutes | undefined;
+  try {
+    const store = await openStore(settings, redis, logger);
+    apiRoutes = await openApiRoutes({ store, logger });
+    return new WiredGateway(assembly, store, apiRoutes, isMounted);
+  } catch (error) {
+    apiRoutes?.close();
+    await assembly.close();
+    throw error;
+  }
 }
 
-class WiredGateway implements Gateway {
-  readonly #catalog: Catalog;
-  readonly #history: History;
-  readonly #listener: Listener;
-  #config: LoadedConfig;
+export class WiredGateway implements Gateway {
+  readonly door: FrontDoor;
+  readonly #documentation: Documentation;
+  readonly #endpoints: Endpoint[];
+  readonly #forwarder: Forwarder;
+  readonly #rules: LiveRules;
+  #listener: Listener | undefined;
   #isReady = false;
   #closed: Promise<void> | undefined;
 
@@ -66,15 +80,25 @@ class WiredGateway implements Gateway {
     private readonly assembly: Assembly,
     private readonly store: Store,
     private readonly apiRoutes: ApiRoutes,
+    isMounted: boolean,
   ) {
     const { config, traffic, discovery, logger } = assembly;
-    this.#config = config.current;
-    const settings = (): Settings => this.#config.settings;
-    const catalog = (this.#catalog = createCatalog({ settings, discovery, store, logger }));
-    const history = (this.#history = createHistory({ settings, catalog, store, logger }));
-    const observer = createObserver(settings(), logger);
-    assembly.isDocumentUrl = (path, query) => catalog.isDocumentUrl(path, query);
+    const settings = (): Settings => assembly.settings;
+    const documentation = openDocumentation({
+      settings,
+      traffic,
+      discovery,
+      store,
+      logger,
+      isMounted,
+      send: (init, environment) => this.#send(init, environment),
+      isOwnPath: (path, query) => this.#isOwnPath(path, query),
+    });
+    this.#documentation = assembly.documentation = documentation;
+    this.#forwarder = new Forwarder({ settings, traffic, documentation, client: assembly.gatewayClient });
+    this.#rules = new LiveRules(assembly, apiRoutes, () => documentation.update(traffic.table));
 
+    const observer = createObserver(settings(), logger);
     const actuator = createActuator({
       settings,
       traffic,
@@ -84,19 +108,16 @@ class WiredGateway implements Gateway {
       logger,
       health: () => this.#health(),
       isReady: () => this.#isReady,
-      checkRoutes: (routes) => assembly.plan(this.#config, routes, new Map()).runtimeProblems,
+      checkRoutes: (routes) => assembly.plan(config.current, routes, new Map()).runtimeProblems,
     });
-    const door = new FrontDoor({
+    this.#endpoints = [...(isMounted ? [] : [actuator]), documentation.endpoint];
+    this.door = new FrontDoor({
       traffic,
       observer,
-      endpoints: [actuator, createHub({ settings, traffic, catalog, history, logger })],
+      endpoints: this.#endpoints,
+      ...(settings().hub && { carry: (exchange: Exchange) => this.#forwarder.carry(exchange) }),
       homePage: () => (settings().docs.enabled ? 'doc.html' : undefined),
     });
-    this.#listener = new Listener(settings(), (request, response) => door.handle(request, response));
-
-    this.#swapRules();
-    discovery.onChange(() => this.#swapRules());
-    apiRoutes.onChange(() => this.#swapRules());
   }
 
   get routes(): readonly RouteDefinition[] {
@@ -104,56 +125,75 @@ class WiredGateway implements Gateway {
   }
 
   async listen(): Promise<string> {
-    const { config, discovery, logger } = this.assembly;
-    await discovery.start();
-    const url = await this.#listener.listen(this.#config.properties.originOf('server.port'));
-    discovery.register({ port: this.#listener.port, secure: url.protocol === 'https:' });
-    this.#catalog.start();
-    await config.watch((next) => Promise.resolve(this.#reload(next)), logger);
-    this.#isReady = true;
+    const { config, discovery, settings } = this.assembly;
+    const handle = (request: IncomingMessage, response: ServerResponse): void => this.door.handle(request, response);
+    const listener = (this.#listener = new Listener(settings, handle));
+    await this.#rules.readSources(this.store);
+    const url = await listener.listen(config.current.properties.originOf('server.port'));
+    discovery.register({ port: listener.port, secure: url.protocol === 'https:' });
+    await this.#follow();
     return url.origin;
+  }
+
+  /** Starts without a listener, for a caller that hands requests to `door`. */
+  async start(): Promise<void> {
+    await this.#rules.readSources(this.store);
+    await this.#follow();
+  }
+
+  /** Whether the request is for one of the gateway's own paths, or for a service. */
+  async takes(exchange: Exchange): Promise<boolean> {
+    const { settings, traffic } = this.assembly;
+    const { basePath } = settings.server;
+    if (!isUnder(exchange.path, basePath)) return false;
+    if (this.#isOwnPath(exchange.path.slice(basePath.length), exchange.query)) return true;
+    if (!settings.hub) return traffic.table.match(exchange) !== undefined;
+    return this.#forwarder.admit(exchange).then(Boolean, () => false);
   }
 
   close(): Promise<void> {
     return (this.#closed ??= this.#shutDown());
   }
 
-  #swapRules(): void {
-    const plan = this.assembly.plan(this.#config, this.apiRoutes.live);
-    this.assembly.log('runtime', plan.runtimeProblems);
-    plan.apply();
-    this.#catalog.update(plan.rules.table);
+  async #follow(): Promise<void> {
+    this.#documentation.start();
+    await this.#rules.watchConfig();
+    this.#isReady = true;
   }
 
-  #reload(next: LoadedConfig): void {
-    this.assembly.accept(next);
-    const unapplied = settingsNeedingRestart(this.#config.settings, next.settings);
-    if (unapplied.length > 0)
-      this.assembly.logger.warn(`A change to ${unapplied.join(', ')} applies at the next start`);
-    this.#config = next;
-    this.assembly.discovery.update(next.settings);
-    this.#swapRules();
+  #isOwnPath(path: string, query: string): boolean {
+    return this.#endpoints.some((endpoint) => endpoint.claims(path, query));
+  }
+
+  /** A call from the relay. It rejects only if the call may not go; any other failure is a reply. */
+  async #send(init: ExchangeInit, environment: string | undefined): Promise<Reply> {
+    const { settings, traffic } = this.assembly;
+    if (!settings.hub && environment === undefined) return traffic.send(init);
+    const exchange = new Exchange(init);
+    const send = await this.#forwarder.admit(exchange, environment);
+    return send(exchange).catch((error: unknown) => traffic.replyTo(error, exchange));
   }
 
   #health(): Record<string, Health> {
     const { config, discovery } = this.assembly;
     const redis = this.assembly.redis.health();
+    const routes = this.#rules.health();
     return {
       config: config.health(),
       store: this.store.health(),
       ...(redis && { redis }),
+      ...(routes && { routes }),
       ...discovery.health(),
     };
   }
 
   async #shutDown(): Promise<void> {
+    const { discovery, settings } = this.assembly;
     this.#isReady = false;
-    await Promise.all([
-      this.assembly.discovery.leave(),
-      this.#listener.drain(this.#config.settings.shutdownTimeout),
-    ]);
+    await Promise.all([discovery.leave(), this.#listener?.drain(settings.shutdownTimeout)]);
+    this.#rules.close();
     this.apiRoutes.close();
-    await Promise.all([this.#history.close(), this.#catalog.close()]);
+    await this.#documentation.close();
     await this.assembly.close();
   }
 }

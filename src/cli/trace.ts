@@ -1,8 +1,10 @@
 import { isUnder } from '../proxy/request-path.js';
-import type { Assembly } from '../assembly.js';
+import { isFixedPath, type Assembly } from '../assembly.js';
 import { messageOf } from '../config/problem.js';
+import type { HubSettings } from '../config/settings/hub.js';
 import { originOf } from '../discovery/instance.js';
 import { RouteSecrets } from '../hub/actuator/route-secrets.js';
+import { isCatchAll, notListed, routeToForward } from '../hub/external/forwarding-rules.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { outgoingHeaders } from '../proxy/outgoing-headers.js';
@@ -21,11 +23,11 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   const { basePath } = settings.server;
   if (!isUnder(exchange.path, basePath))
     return [...lines, `404: the path is outside the base path ${basePath}.`];
-  if (assembly.isOwnPath(exchange.path.slice(basePath.length))) {
+  if (isFixedPath(exchange.path.slice(basePath.length), settings)) {
     return [...lines, 'The gateway answers this path itself, ahead of every route.'];
   }
 
-  assembly.plan(config.current).apply();
+  assembly.swap();
   try {
     const chosen = traffic.admit(exchange);
     const { routes } = traffic.table;
@@ -34,13 +36,28 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
       'Routes, in order',
       ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`),
     );
+    const hubNote = settings.hub ? hubLines(exchange, assembly, settings.hub) : [];
     if (chosen) follow(chosen, exchange, assembly, lines);
-    else lines.push('', '404: no route matches.');
+    else lines.push('', settings.hub ? 'No known route matches.' : '404: no route matches.');
+    lines.push(...hubNote);
   } catch (error) {
     lines.push('', `${error instanceof GatewayError ? error.status : 500}: ${messageOf(error)}`);
   }
   const secrets = new RouteSecrets(properties);
   return lines.map((line) => secrets.inText(line));
+}
+
+function hubLines(exchange: Exchange, { traffic, settings }: Assembly, hub: HubSettings): string[] {
+  const sources = settings.routeSources.join(' and ') || 'the configuration';
+  const lines = ['', `This is what ${sources} says of the gateway. Its Java code may do more.`];
+  try {
+    const route = routeToForward(exchange, traffic.table, settings);
+    if (!route) throw notListed(exchange.path);
+    const condition = isCatchAll(route, settings) ? 'a document has this operation' : 'the service has a document';
+    return [...lines, `The hub sends it to ${hub.origin}${exchange.path}${exchange.query}, if ${condition}.`];
+  } catch (error) {
+    return [...lines, `${messageOf(error)}.`];
+  }
 }
 
 function objection({ predicates }: Route, exchange: Exchange): string {

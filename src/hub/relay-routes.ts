@@ -1,12 +1,13 @@
 import { METHODS } from 'node:http';
 import { pipeline } from 'node:stream';
 import { Router, type Request, type Response } from 'express';
-import { isHubPath } from '../catalog/hub-paths.js';
 import type { ExchangeInit } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
-import { isActuatorPath } from './actuator/actuator.js';
+import { percentDecode } from '../proxy/request-path.js';
+import type { Gateways } from './api/gateways.js';
+import { cookiesFor, cookiesToKeep, isRelayedCookie, pairsOf } from './external/relayed-cookies.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
 
 const wrapped = 'x-relay-header-';
@@ -15,7 +16,7 @@ const wrapped = 'x-relay-header-';
  * The only headers that a caller may wrap. All others travel as themselves, so whatever a proxy in front
  * sets or strips (X-Forwarded-For, the user's name) holds for the relayed request too.
  */
-const wrappable = ['authorization', 'cookie', 'origin', 'referer', 'user-agent', 'date', 'accept-charset'];
+const wrappable = ['authorization', 'cookie', 'origin', 'referer', 'user-agent', 'date', 'accept-charset', 'content-type'];
 
 /** These describe the call to the relay itself; its Authorization is the documentation's password. */
 const ownHeader = /^(x-relay-|(authorization|origin|referer|connection|upgrade|expect)$)/i;
@@ -31,25 +32,30 @@ const inertHeaders = {
 };
 
 /** The typed cookies, then those of the browser's that they do not replace. */
-function mergeCookies(typed: string, stored: string[]): string {
-  const pairsOf = (header: string): string[] => header.split(';').map((pair) => pair.trim());
+function mergeCookies(typed: string | undefined, stored: string[]): string {
+  if (typed === undefined) return stored.join('; ');
   const nameOf = (pair: string): string | undefined => pair.split('=')[0];
   const replaced = new Set(pairsOf(typed).map(nameOf));
-  return [typed, ...stored.flatMap(pairsOf).filter((pair) => !replaced.has(nameOf(pair)))].join('; ');
+  return [typed, ...stored.filter((pair) => !replaced.has(nameOf(pair)))].join('; ');
 }
 
-function relayedHeaders(received: HeaderList): HeaderList {
+/** `cookieScope` names the gateway whose cookies are kept apart, if they are. */
+function relayedHeaders(received: HeaderList, path: string, cookieScope: string | undefined): HeaderList {
   const headers = new HeaderList([...received].filter(([name]) => !ownHeader.test(name)).flat());
   for (const name of wrappable) {
     const value = received.get(wrapped + name);
-    if (value === undefined) continue;
-    headers.set(name, name === 'cookie' ? mergeCookies(value, received.getAll(name)) : value);
+    if (value !== undefined) headers.set(name, value);
   }
+  const all = received.getAll('cookie').flatMap(pairsOf);
+  const plain = cookieScope === undefined ? all.filter((pair) => !isRelayedCookie(pair)) : [];
+  const stored = [...cookiesFor(all, cookieScope ?? '', path), ...plain];
+  const cookies = mergeCookies(received.get(`${wrapped}cookie`), stored);
+  headers.set('cookie', ...(cookies ? [cookies] : []));
   return headers;
 }
 
-function relayedRequest(request: Request, { settings, catalog }: HubParts): ExchangeInit {
-  const { management, server } = settings();
+function relayedRequest(request: Request, parts: HubParts, cookieScope: string | undefined): ExchangeInit {
+  const { basePath } = parts.settings().server;
   const method = request.get('x-relay-method');
   const url = request.get('x-relay-url') ?? '';
   // Another site cannot send these headers without a preflight, which nothing here grants.
@@ -67,29 +73,16 @@ function relayedRequest(request: Request, { settings, catalog }: HubParts): Exch
   }
   // From outside, these never reach a route, even one that would match them.
   const path = url.replace(/\?.*/, '');
-  if (
-    isHubPath(path) ||
-    catalog.isDocumentUrl(path, url.slice(path.length)) ||
-    isActuatorPath(path, management)
-  ) {
+  if (parts.isOwnPath!(path, url.slice(path.length))) {
     throw new GatewayError(
       400,
       `${path} is one of the gateway's own paths, and the relay reaches only routes`,
     );
   }
-  const headers = relayedHeaders(new HeaderList(request.rawHeaders));
-  const hasBody = headers.has('transfer-encoding') || Number(headers.get('content-length')) > 0;
-  if (!hasBody) headers.delete('content-length');
-  const { id, client, cancellation } = exchangeOf(request);
-  return {
-    id,
-    client,
-    cancellation,
-    method,
-    url: server.basePath + url,
-    headers,
-    body: hasBody ? request : undefined,
-  };
+  const { id, client, cancellation, body, headers: received } = exchangeOf(request);
+  const headers = relayedHeaders(received, basePath + path, cookieScope);
+  if (!body) headers.delete('content-length');
+  return { id, client, cancellation, method, url: basePath + url, headers, body };
 }
 
 function sendWrapped({ status, headers, body }: Reply, response: Response): void {
@@ -105,9 +98,26 @@ function sendWrapped({ status, headers, body }: Reply, response: Response): void
   pipeline(body, response, () => {});
 }
 
-/** Sends what a browser cannot, such as a cookie or a GET body, through the route table and its filters. */
+/** Sends what a browser cannot: a cookie, a GET body, or a call to another gateway. */
 export function relayRoutes(parts: HubParts): Router {
-  return Router().post('/_gatefold/relay', async (request, response) => {
-    sendWrapped(await parts.traffic.send(relayedRequest(request, parts)), response);
-  });
+  const isRelayOnly = (): boolean => parts.settings().hub !== undefined || parts.isMounted === true;
+  return Router()
+    .get('/_gatefold/gateways', (_request, response) => {
+      const { hub, docs } = parts.settings();
+      const environments = Object.entries(docs.environments).map(([name, url]) => ({ name, url }));
+      const gateways: Gateways = { url: hub?.publicUrl, relayOnly: isRelayOnly(), environments };
+      response.set('Cache-Control', 'no-cache').json(gateways);
+    })
+    .post('/_gatefold/relay', async (request, response) => {
+      const named = request.get('x-relay-environment');
+      const environment = named ? percentDecode(named) : undefined;
+      const cookieScope = environment ?? (isRelayOnly() ? '' : undefined);
+      const init = relayedRequest(request, parts, cookieScope);
+      const reply = await parts.send!(init, environment);
+      if (cookieScope !== undefined) {
+        const kept = cookiesToKeep(reply.headers, cookieScope, init.url.replace(/\?.*/, ''), init.client?.scheme === 'https');
+        reply.headers.set('Set-Cookie', ...kept);
+      }
+      sendWrapped(reply, response);
+    });
 }

@@ -2,8 +2,7 @@ import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import type { Property } from '../property-source.js';
-import type { ServerSettings } from './server.js';
-import { pathPrefix } from './server.js';
+import { pathPrefix, type ServerSettings } from './server.js';
 
 /** Set in hub mode: Gatefold carries no traffic, and stands beside a gateway that does. */
 export interface HubSettings {
@@ -17,12 +16,20 @@ export interface HubSettings {
   headers: Record<string, string>;
   /** Services that are named by hand, each with its path below the gateway's base path. */
   prefixes: Record<string, string>;
+  /** The URL of the gateway's actuator, which is only ever read. */
+  actuator: string;
   /** The `server.port` of the gateway's own configuration. */
   serverPort: number;
 }
 
 /** Not 8080, which is likely to be the gateway's. */
 const defaultHubPort = 8090;
+
+const actuatorKey = 'management.endpoints.web.base-path';
+
+/** How a gateway listens, whom it trusts, and how it reaches its services. */
+const gatewayOnlyKey =
+  /^(server\.(?!servlet\.)|management\.|spring\.cloud\.gateway\.((mvc|server\.\w+)\.)?(trusted-?proxies|http-?client|globalcors))/i;
 
 /** The address of a gateway, with no slash at its end. */
 export const gatewayUrl = z
@@ -40,6 +47,7 @@ export const gatewayUrl = z
 const hubSchema = z.strictObject({
   gateway: gatewayUrl.optional(),
   publicUrl: gatewayUrl.optional(),
+  actuator: gatewayUrl.optional(),
   headers: z
     .record(z.string(), z.string().regex(/^[\t -~\x80-\xff]*$/, 'a header cannot hold this character'))
     .default({}),
@@ -58,14 +66,13 @@ const hubSchema = z.strictObject({
 export const isHubMode = (properties: Properties): boolean => properties.has('gatefold.hub.gateway');
 
 /**
- * In hub mode, `server.*` and `management.*` in the gateway's configuration describe that gateway. They are
+ * In hub mode, keys such as `server.port` in the gateway's configuration describe that gateway. They are
  * meant for the hub only on the command line, in the environment, or in a file that has a `gatefold.hub` key.
  */
 export function hubPropertyTest(properties: Properties): (property: Property) => boolean {
   const hubFiles = new Set(properties.at('gatefold.hub').written.map(({ origin }) => origin?.file));
   return ({ name, value, origin }) =>
-    !/^(server|management)\./i.test(name) ||
-    /^server\.servlet\./i.test(name) ||
+    !gatewayOnlyKey.test(name) ||
     // Neither can get in the gateway's way, and the second keeps the hub as private as the gateway is.
     /^server\.(port=0|address=(localhost|127\..*|::1))$/.test(`${name}=${value}`) ||
     hubFiles.has(origin?.file) ||
@@ -110,6 +117,7 @@ export function readHubSettings(
       Object.entries(hub.headers).map(([name, value]) => [name.toLowerCase(), value]),
     ),
     prefixes: hub.prefixes,
+    actuator: hub.actuator ?? gateway + (properties.bind(actuatorKey, pathPrefix.optional(), []) ?? '/actuator'),
     serverPort: Number(/(\d+)}?$/.exec(theirPort ?? '')?.[1] ?? 8080),
   };
 }
