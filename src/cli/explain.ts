@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { Command } from 'commander';
+import { ConfigError } from '../config/problem.js';
 import { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';
 import { encodeRawPath } from '../proxy/request-path.js';
@@ -31,6 +32,10 @@ export function explainCommand(overrides: Overrides): Command {
         offline: true,
         log: noLog,
       });
+      // A hub with no routes in its configuration has only the gateway to ask.
+      await assembly.routeFinder.read(assembly.settings);
+      const missing = assembly.routeFinder.problem(assembly.settings);
+      if (missing?.severity === 'error') throw new ConfigError([missing]);
       const lines = trace(assembly, exchange);
       await assembly.close();
       process.stdout.write(`${lines.map(printable).join('\n')}\n`, () => process.exit());

@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { ConfigError, isError, type Problem } from '../config/problem.js';
+import { hubAdvice } from './hub-advice.js';
 import { UsageError } from './usage-error.js';
 
 /** 0 without errors, 2 if the configuration could not be read at all, and 1 for faults in it. */
@@ -14,7 +15,10 @@ export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof ConfigError || error instanceof UsageError) {
     console.error(error.message);
-    return error instanceof ConfigError ? exitStatusOf(error.problems) : 2;
+    if (error instanceof UsageError) return 2;
+    const advice = hubAdvice(error.problems);
+    if (advice) console.error(advice);
+    return exitStatusOf(error.problems);
   }
   console.error(error);
   return 1;

@@ -8,6 +8,7 @@ import { diffCommand } from './diff.js';
 import { explainCommand } from './explain.js';
 import { exportCommand } from './export.js';
 import { reportFailure } from './failure.js';
+import { hubCommand } from './hub.js';
 import { serveCommand } from './serve.js';
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
@@ -22,6 +23,7 @@ const program = new Command('gatefold')
   .exitOverride();
 
 const commands = [
+  hubCommand(overrides),
   serveCommand(overrides),
   demoCommand(overrides),
   checkCommand(overrides),

@@ -7,7 +7,7 @@ import { findProgram } from './programs.js';
 import { until } from './until.js';
 
 /** A real nginx on a free loopback port. `locations` is the rest of its one `server` block. */
-async function startNginx(locations) {
+export async function startNginx(locations) {
   const port = await freePort();
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (kind) => `${kind}_temp_path ${kind};`,

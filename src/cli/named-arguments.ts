@@ -1,0 +1,24 @@
+import type { Overrides } from './config-options.js';
+import { UsageError } from './usage-error.js';
+
+/** `localhost:8000` is meant as a URL. */
+export const withScheme = (text: string): string => (/^[\w.-]+:\d+(\/|$)/.test(text) ? `http://${text}` : text);
+
+/** Turns `[NAME=]VALUE` arguments into the entries of the map at `key`. */
+export function namedArguments(key: string, args: readonly string[], nameOf: (value: string) => string): Overrides {
+  const parsed = args.map((arg) => {
+    const [, name, value = ''] = /^(?:([^=/:[\]]+)=)?(.*)$/s.exec(arg)!;
+    return { name, value: withScheme(value) };
+  });
+  const taken = parsed.flatMap(({ name }) => name ?? []);
+  const repeated = taken.find((name, index) => taken.indexOf(name) !== index);
+  if (repeated !== undefined) throw new UsageError(`Two services are named "${repeated}".`);
+
+  function freeName(wanted: string): string {
+    let name = wanted;
+    for (let count = 2; taken.includes(name); count++) name = `${wanted}-${count}`;
+    taken.push(name);
+    return name;
+  }
+  return Object.fromEntries(parsed.map(({ name, value }) => [`${key}[${name ?? freeName(nameOf(value))}]`, value]));
+}
