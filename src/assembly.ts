@@ -192,7 +192,8 @@ async function openConfigOrOverrides(options: ConfigOptions): Promise<LiveConfig
     const isMissing = error instanceof ConfigError && error.problems.some(({ code }) => code === 'no-config');
     if (!isMissing || options.files) throw error;
     const config = await openConfig({ ...options, files: [] });
-    if (['gatefold.hub', 'gatefold.services'].some((key) => config.current.properties.has(key))) return config;
+    if (['gatefold.hub', 'gatefold.services'].some((key) => config.current.properties.has(key)))
+      return config;
     await config.close();
     throw error;
   }

@@ -115,7 +115,7 @@ export class WiredGateway implements Gateway {
       traffic,
       observer,
       endpoints: this.#endpoints,
-      ...(settings().hub && { carry: (exchange: Exchange) => this.#forwarder.carry(exchange) }),
+      carry: settings().hub && ((exchange) => this.#forwarder.carry(exchange)),
       homePage: () => (settings().docs.enabled ? 'doc.html' : undefined),
     });
   }
@@ -126,7 +126,8 @@ export class WiredGateway implements Gateway {
 
   async listen(): Promise<string> {
     const { config, discovery, settings } = this.assembly;
-    const handle = (request: IncomingMessage, response: ServerResponse): void => this.door.handle(request, response);
+    const handle = (request: IncomingMessage, response: ServerResponse): void =>
+      this.door.handle(request, response);
     const listener = (this.#listener = new Listener(settings, handle));
     await this.#rules.readSources(this.store);
     const url = await listener.listen(config.current.properties.originOf('server.port'));

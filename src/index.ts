@@ -1,4 +1,5 @@
 export { createGateway, type Gateway } from './gateway.js';
+export { createHub, type Hub } from './middleware.js';
 export type { GatewayOptions } from './assembly.js';
 
 export { ConfigError, type Problem } from './config/problem.js';

@@ -33,7 +33,10 @@ export class LiveRules {
   async readSources(store: Store): Promise<void> {
     const { discovery, routeFinder } = this.assembly;
     const settings = () => this.#config.settings;
-    await Promise.all([discovery.start(), routeFinder.follow({ settings, store, onChange: () => this.#rebuild() })]);
+    await Promise.all([
+      discovery.start(),
+      routeFinder.follow({ settings, store, onChange: () => this.#rebuild() }),
+    ]);
   }
 
   watchConfig(): Promise<void> {
@@ -56,7 +59,8 @@ export class LiveRules {
   #swap(config: LoadedConfig): void {
     const { assembly } = this;
     assembly.log('runtime', assembly.swap(config, this.apiRoutes.live));
-    if (this.#refusal !== undefined) assembly.logger.info('The routes could be rebuilt, and are up to date again');
+    if (this.#refusal !== undefined)
+      assembly.logger.info('The routes could be rebuilt, and are up to date again');
     this.#config = config;
     this.#refusal = undefined;
     this.onSwap();
@@ -70,7 +74,9 @@ export class LiveRules {
     } catch (error) {
       const refusal = messageOf(error);
       if (refusal !== this.#refusal) {
-        this.assembly.logger.error(`The routes could not be rebuilt, and the last good ones stay:\n${refusal}`);
+        this.assembly.logger.error(
+          `The routes could not be rebuilt, and the last good ones stay:\n${refusal}`,
+        );
       }
       this.#refusal = refusal;
       this.#retry = setTimeout(() => this.#rebuild(), retryPause).unref();
@@ -81,13 +87,15 @@ export class LiveRules {
     const { assembly } = this;
     const before = this.#config.settings;
     if (Boolean(before.hub) !== Boolean(next.settings.hub)) {
-      const message = 'gatefold.hub.gateway turns a gateway into a hub, so adding or removing it takes a restart.';
+      const message =
+        'gatefold.hub.gateway turns a gateway into a hub, so adding or removing it takes a restart.';
       throw new ConfigError([{ severity: 'error', code: 'needs-restart', message }]);
     }
     assembly.accept(next);
     this.#swap(next);
     const unapplied = settingsNeedingRestart(before, next.settings);
-    if (unapplied.length > 0) assembly.logger.warn(`A change to ${unapplied.join(', ')} applies at the next start`);
+    if (unapplied.length > 0)
+      assembly.logger.warn(`A change to ${unapplied.join(', ')} applies at the next start`);
     assembly.discovery.update(next.settings);
   }
 }

@@ -16,7 +16,9 @@ export function banner(url: string, settings: Settings, routes: readonly RouteDe
     ...[describeDocsSwitch(docs) ?? []].flat(),
     ...(hub ? [`It is a hub: documents and calls go through ${hub.gateway}`] : []),
     '',
-    hub && routes.length === 0 ? 'No routes yet. The hub keeps looking.' : printable(`${count(routes.length, 'route')}${sources}`),
+    hub && routes.length === 0
+      ? 'No routes yet. The hub keeps looking.'
+      : printable(`${count(routes.length, 'route')}${sources}`),
     ...routeLines(routes.slice(0, mostRoutesShown)),
     ...(hidden > 0 ? [`  and ${hidden} more, which "gatefold check${hub ? ' --live' : ''}" lists`] : []),
     '\n',

@@ -23,6 +23,7 @@ export function hubCommand(overrides: Overrides): Command {
 }
 
 function nameOfPrefix(prefix: string): string {
-  if (!prefix.startsWith('/')) throw new UsageError(`"${prefix}" is not a prefix such as /orders or shop=/orders.`);
+  if (!prefix.startsWith('/'))
+    throw new UsageError(`"${prefix}" is not a prefix such as /orders or shop=/orders.`);
   return prefix.split('/').findLast((segment) => !/^(v\d+|\**)$/.test(segment)) ?? 'api';
 }

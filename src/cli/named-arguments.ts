@@ -2,10 +2,15 @@ import type { Overrides } from './config-options.js';
 import { UsageError } from './usage-error.js';
 
 /** `localhost:8000` is meant as a URL. */
-export const withScheme = (text: string): string => (/^[\w.-]+:\d+(\/|$)/.test(text) ? `http://${text}` : text);
+export const withScheme = (text: string): string =>
+  /^[\w.-]+:\d+(\/|$)/.test(text) ? `http://${text}` : text;
 
 /** Turns `[NAME=]VALUE` arguments into the entries of the map at `key`. */
-export function namedArguments(key: string, args: readonly string[], nameOf: (value: string) => string): Overrides {
+export function namedArguments(
+  key: string,
+  args: readonly string[],
+  nameOf: (value: string) => string,
+): Overrides {
   const parsed = args.map((arg) => {
     const [, name, value = ''] = /^(?:([^=/:[\]]+)=)?(.*)$/s.exec(arg)!;
     return { name, value: withScheme(value) };
@@ -20,5 +25,7 @@ export function namedArguments(key: string, args: readonly string[], nameOf: (va
     taken.push(name);
     return name;
   }
-  return Object.fromEntries(parsed.map(({ name, value }) => [`${key}[${name ?? freeName(nameOf(value))}]`, value]));
+  return Object.fromEntries(
+    parsed.map(({ name, value }) => [`${key}[${name ?? freeName(nameOf(value))}]`, value]),
+  );
 }

@@ -25,11 +25,13 @@ function nameOfService(address: string): string {
   const url = /^\w+:\/\//.test(address) ? URL.parse(address) : undefined;
   if (!url) {
     const { name } = parse(address);
-    if (/^(application|bootstrap)\b/.test(name)) throw new UsageError(`To read a configuration, write: -c ${address}`);
+    if (/^(application|bootstrap)\b/.test(name))
+      throw new UsageError(`To read a configuration, write: -c ${address}`);
     return name.replace(/[^\p{L}\p{N}_-]+/gu, '-').replace(/^[-_]+/, '') || 'service';
   }
   const { hostname, port } = url;
-  if (hostname === 'localhost' || hostname.startsWith('[') || isIP(hostname)) return port ? `service-${port}` : 'service';
+  if (hostname === 'localhost' || hostname.startsWith('[') || isIP(hostname))
+    return port ? `service-${port}` : 'service';
   const labels = hostname.split('.');
   return labels.find((label) => label !== 'www' && label !== 'api') ?? labels[0]!;
 }

@@ -53,7 +53,9 @@ function hubLines(exchange: Exchange, { traffic, settings }: Assembly, hub: HubS
   try {
     const route = routeToForward(exchange, traffic.table, settings);
     if (!route) throw notListed(exchange.path);
-    const condition = isCatchAll(route, settings) ? 'a document has this operation' : 'the service has a document';
+    const condition = isCatchAll(route, settings)
+      ? 'a document has this operation'
+      : 'the service has a document';
     return [...lines, `The hub sends it to ${hub.origin}${exchange.path}${exchange.query}, if ${condition}.`];
   } catch (error) {
     return [...lines, `${messageOf(error)}.`];

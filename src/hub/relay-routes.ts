@@ -1,11 +1,11 @@
 import { METHODS } from 'node:http';
-import { pipeline } from 'node:stream';
 import { Router, type Request, type Response } from 'express';
 import type { ExchangeInit } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
 import { percentDecode } from '../proxy/request-path.js';
+import { writeBody } from '../proxy/write-body.js';
 import type { Gateways } from './api/gateways.js';
 import { cookiesFor, cookiesToKeep, isRelayedCookie, pairsOf } from './external/relayed-cookies.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
@@ -16,7 +16,16 @@ const wrapped = 'x-relay-header-';
  * The only headers that a caller may wrap. All others travel as themselves, so whatever a proxy in front
  * sets or strips (X-Forwarded-For, the user's name) holds for the relayed request too.
  */
-const wrappable = ['authorization', 'cookie', 'origin', 'referer', 'user-agent', 'date', 'accept-charset', 'content-type'];
+const wrappable = [
+  'authorization',
+  'cookie',
+  'origin',
+  'referer',
+  'user-agent',
+  'date',
+  'accept-charset',
+  'content-type',
+];
 
 /** These describe the call to the relay itself; its Authorization is the documentation's password. */
 const ownHeader = /^(x-relay-|(authorization|origin|referer|connection|upgrade|expect)$)/i;
@@ -92,10 +101,7 @@ function sendWrapped({ status, headers, body }: Reply, response: Response): void
     const isForBrowser = /^(set-cookie|content-encoding)$/i.test(name);
     response.appendHeader(isForBrowser ? name : wrapped + name, value);
   }
-  if (!body || Buffer.isBuffer(body)) return void response.end(body);
-  response.flushHeaders();
-  // A broken stream destroys the response, which is how the page learns of it.
-  pipeline(body, response, () => {});
+  writeBody({ body }, response);
 }
 
 /** Sends what a browser cannot: a cookie, a GET body, or a call to another gateway. */
@@ -115,7 +121,12 @@ export function relayRoutes(parts: HubParts): Router {
       const init = relayedRequest(request, parts, cookieScope);
       const reply = await parts.send!(init, environment);
       if (cookieScope !== undefined) {
-        const kept = cookiesToKeep(reply.headers, cookieScope, init.url.replace(/\?.*/, ''), init.client?.scheme === 'https');
+        const kept = cookiesToKeep(
+          reply.headers,
+          cookieScope,
+          init.url.replace(/\?.*/, ''),
+          init.client?.scheme === 'https',
+        );
         reply.headers.set('Set-Cookie', ...kept);
       }
       sendWrapped(reply, response);

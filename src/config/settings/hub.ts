@@ -117,7 +117,8 @@ export function readHubSettings(
       Object.entries(hub.headers).map(([name, value]) => [name.toLowerCase(), value]),
     ),
     prefixes: hub.prefixes,
-    actuator: hub.actuator ?? gateway + (properties.bind(actuatorKey, pathPrefix.optional(), []) ?? '/actuator'),
+    actuator:
+      hub.actuator ?? gateway + (properties.bind(actuatorKey, pathPrefix.optional(), []) ?? '/actuator'),
     serverPort: Number(/(\d+)}?$/.exec(theirPort ?? '')?.[1] ?? 8080),
   };
 }

@@ -65,7 +65,11 @@ function addService(service: Properties, url: URL, { routes, docs }: Settings): 
   const name = service.key;
   const origin = service.originOf('');
   const root = isDocumentUrl(url) ? '' : url.pathname.replace(/\/+$/, '');
-  const filters = [shortcut('StripPrefix', '1'), ...(root ? [shortcut('PrefixPath', root)] : []), shortcut('KeepPrefix')];
+  const filters = [
+    shortcut('StripPrefix', '1'),
+    ...(root ? [shortcut('PrefixPath', root)] : []),
+    shortcut('KeepPrefix'),
+  ];
   const route: RouteDefinition = {
     id: name,
     uri: url.origin,

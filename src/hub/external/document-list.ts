@@ -12,7 +12,8 @@ const rows = z.array(z.object({ name: text, url: text, location: text, contextPa
 const listing = z.union([rows, z.object({ urls: rows }).transform(({ urls }) => urls)]);
 
 /** Where a document's own path begins, after the prefix of its service. */
-const documentStart = /\/(v[23]\/api-docs|api-docs|api-json|swagger|(q\/)?openapi|docs?|documentation)(?=[/.?]|$)/;
+const documentStart =
+  /\/(v[23]\/api-docs|api-docs|api-json|swagger|(q\/)?openapi|docs?|documentation)(?=[/.?]|$)/;
 /** springdoc's usual route for a gateway, and also the path of one group of a single service. */
 const namedDocument = /^\/v3\/api-docs(\/[^/?]+)$/;
 
@@ -26,7 +27,8 @@ export function listedIn(reply: unknown): ListedDocument[] | undefined {
     documents.set(name || url, { name: name || url, url, contextPath, order: 0 });
   }
   // A gateway with springfox and no list of services names only its own, empty, document.
-  const isOwn = ({ name, url }: ListedDocument): boolean => name === 'default' && /^\/v[23]\/api-docs$/.test(url);
+  const isOwn = ({ name, url }: ListedDocument): boolean =>
+    name === 'default' && /^\/v[23]\/api-docs$/.test(url);
   return data && [...documents.values()].filter((document) => !isOwn(document));
 }
 

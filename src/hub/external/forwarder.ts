@@ -36,7 +36,8 @@ export class Forwarder {
     if (docs.enabled && (path === '/' || path === '/doc.html')) {
       return finalReply(302, { Location: `.${server.basePath}/doc.html` });
     }
-    if (!docs.enabled || path === server.basePath || path === `${server.basePath}/`) throw notListed(path, 404);
+    if (!docs.enabled || path === server.basePath || path === `${server.basePath}/`)
+      throw notListed(path, 404);
     if (!this.parts.documentation.mayRead(exchange)) throw loginNeeded();
     if (isFromAnotherSite(exchange)) throw new GatewayError(403, 'The hub takes no calls from other sites');
     // They name the hub, which the gateway's CORS settings do not know.
@@ -51,7 +52,9 @@ export class Forwarder {
     const settings = this.parts.settings();
     const gateway = new URL(gatewayOf(settings, environment));
     const route = routeToForward(exchange, traffic.table, settings);
-    const reach = await Promise.resolve<string | undefined>(route && documentation.listedRoutes().has(route.id) ? 'service' : undefined);
+    const reach = await Promise.resolve<string | undefined>(
+      route && documentation.listedRoutes().has(route.id) ? 'service' : undefined,
+    );
     // Java routes and the gateway's own endpoints may lie behind a route that takes every path.
     const isListed = reach === 'operation' || (reach === 'service' && route && !isCatchAll(route, settings));
     if (!isListed) throw notListed(exchange.path);
@@ -89,7 +92,8 @@ export class Forwarder {
 
 function gatewayOf({ hub, docs: { environments } }: Settings, environment: string | undefined): string {
   if (environment === undefined && hub) return hub.gateway;
-  if (environment !== undefined && Object.hasOwn(environments, environment)) return environments[environment]!;
+  if (environment !== undefined && Object.hasOwn(environments, environment))
+    return environments[environment]!;
   throw new GatewayError(400, `gatefold.docs.environments has no environment "${environment}"`);
 }
 

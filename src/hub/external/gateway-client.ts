@@ -5,7 +5,6 @@ import { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { HeaderList } from '../../proxy/header-list.js';
 import { discard, type Reply } from '../../proxy/reply.js';
-import { upstreamTls } from '../../proxy/upstream-tls.js';
 import type { Sender, Upstreams } from '../../proxy/upstreams.js';
 
 /** A list of routes is parsed on the main thread. A thousand routes take about 400 kB. */
@@ -28,7 +27,6 @@ export class GatewayClient {
           forwarded: { ...traffic.forwarded, enabled: false },
           xForwarded: { ...traffic.xForwarded, enabled: false },
         },
-        tls: upstreamTls(traffic),
         headerSize: limits.headerSize,
         connectTimeout: traffic.httpclient.connectTimeout,
         responseTimeout: traffic.httpclient.responseTimeout || undefined,
@@ -55,7 +53,10 @@ export class GatewayClient {
     try {
       const reply = await this.send(origin, exchange, settings);
       if (reply.status === 200 && wantsText) {
-        return { status: 200, text: new TextDecoder().decode(await bufferReplyBody(reply.body, largestList)) };
+        return {
+          status: 200,
+          text: new TextDecoder().decode(await bufferReplyBody(reply.body, largestList)),
+        };
       }
       discard(reply);
       return { status: reply.status, text: '' };

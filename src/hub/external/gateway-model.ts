@@ -18,7 +18,11 @@ export interface GatewayModel {
 }
 
 /** Joins all that is known of the team's gateway: its configuration, what it says itself, and named prefixes. */
-export function gatewayModel(settings: Settings, found: GatewayRoutes | undefined, problems: Problem[]): GatewayModel {
+export function gatewayModel(
+  settings: Settings,
+  found: GatewayRoutes | undefined,
+  problems: Problem[],
+): GatewayModel {
   const { hub, docs } = settings;
   if (!hub) return { settings, routes: [] };
   const named = Object.entries(hub.prefixes).map(([id, prefix]) => prefixRoute(id, prefix, prefixesKey));
@@ -34,7 +38,11 @@ export function gatewayModel(settings: Settings, found: GatewayRoutes | undefine
     settings: {
       ...settings,
       routes: settings.routes.filter(isKept),
-      routeSources: [...settings.routeSources, found?.source ?? [], named.length > 0 ? prefixesKey : []].flat(),
+      routeSources: [
+        ...settings.routeSources,
+        found?.source ?? [],
+        named.length > 0 ? prefixesKey : [],
+      ].flat(),
       docs: { ...docs, listed, services, select: selectionRule({ ...docs, listed }, routes) },
     },
   };

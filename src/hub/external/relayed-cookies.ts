@@ -16,7 +16,9 @@ export const isRelayedCookie = (pair: string): boolean => scopeOf(pair) !== unde
 
 function scopeOf(pair: string): Scope | undefined {
   if (!pair.startsWith(mark)) return undefined;
-  const parts = Buffer.from(pair.slice(mark.length, pair.indexOf('=')), 'base64url').toString().split('\n');
+  const parts = Buffer.from(pair.slice(mark.length, pair.indexOf('=')), 'base64url')
+    .toString()
+    .split('\n');
   return parts.length === 3 && !/[\p{Cc};=]/u.test(parts[2]!) ? (parts as Scope) : undefined;
 }
 
@@ -39,7 +41,11 @@ export function cookiesToKeep(headers: HeaderList, gateway: string, path: string
     const split = pair.indexOf('=');
     if (split < 1) return [];
     const stated = attributes.findLast((each) => /^path\s*=\s*\//i.test(each))?.replace(/^[^/]*/, '');
-    const scope: Scope = [gateway, stated ?? (path.slice(0, path.lastIndexOf('/')) || '/'), pair.slice(0, split)];
+    const scope: Scope = [
+      gateway,
+      stated ?? (path.slice(0, path.lastIndexOf('/')) || '/'),
+      pair.slice(0, split),
+    ];
     const lifetime = attributes.filter((each) => /^(expires|max-age)\s*=/i.test(each));
     const renamed = mark + Buffer.from(scope.join('\n')).toString('base64url') + pair.slice(split);
     // With no Path, it goes back to the relay's folder, whatever proxies stand in front.

@@ -105,8 +105,14 @@ export class RouteFinder {
     await this.read(settings());
     if (this.#closer.signal.aborted) return;
     const problem = this.problem(settings());
-    if (problem && problem.code !== earlierProblem?.code) this.logger.warn({ code: problem.code }, problem.message);
-    else if (isReported && !problem && this.#last && (earlierProblem || this.#last.source !== before?.source)) {
+    if (problem && problem.code !== earlierProblem?.code)
+      this.logger.warn({ code: problem.code }, problem.message);
+    else if (
+      isReported &&
+      !problem &&
+      this.#last &&
+      (earlierProblem || this.#last.source !== before?.source)
+    ) {
       this.logger.info(`The gateway's routes are read from ${this.#last.source}`);
     }
     const hasChanged = JSON.stringify(this.#last) !== JSON.stringify(before);
@@ -121,7 +127,10 @@ export class RouteFinder {
   async #restore(store: Following['store']): Promise<void> {
     try {
       const text = (await store.get(storeKey))?.toString() ?? '{}';
-      const { version, found } = JSON.parse(text) as { version?: number; found?: GatewayRoutes & { gateway: string } };
+      const { version, found } = JSON.parse(text) as {
+        version?: number;
+        found?: GatewayRoutes & { gateway: string };
+      };
       if (version === formatVersion) this.#last = found;
     } catch (error) {
       this.logger.warn(`The stored routes of the gateway cannot be read: ${messageOf(error)}`);

@@ -132,7 +132,9 @@ export function nothingFound(gateway: string, misses: readonly Miss[]): string {
     : [
         'Any one of these is enough:',
         ...(misses.some(({ kind }) => kind === 'refused')
-          ? [`  Give the hub a token (gatefold.hub.headers): ${command} "--gatefold.hub.headers.Authorization=Bearer TOKEN"`]
+          ? [
+              `  Give the hub a token (gatefold.hub.headers): ${command} "--gatefold.hub.headers.Authorization=Bearer TOKEN"`,
+            ]
           : []),
         `  Name the prefix of each service: ${command} /orders /users`,
         `  Let the hub read the gateway's configuration: ${command} -c application.yml`,

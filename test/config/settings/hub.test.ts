@@ -6,7 +6,10 @@ async function load(file, properties) {
   const config = await openConfig({ cwd, properties, env: {}, offline: true });
   await config.close();
   const { settings, problems } = config.current;
-  return { ...settings, errors: problems.filter(({ severity }) => severity === 'error').map(({ message }) => message) };
+  return {
+    ...settings,
+    errors: problems.filter(({ severity }) => severity === 'error').map(({ message }) => message),
+  };
 }
 
 const hubMode = { 'gatefold.hub.gateway': 'http://gateway:8080' };
@@ -21,7 +24,12 @@ test("a hub takes nothing from the way in which the team's gateway listens", asy
   const { server, management, traffic, hub, errors } = await load(theirs, hubMode);
 
   expect(errors).toEqual([]);
-  expect([server.port, server.address, server.ssl, server.basePath]).toEqual([8090, undefined, undefined, '/api']);
+  expect([server.port, server.address, server.ssl, server.basePath]).toEqual([
+    8090,
+    undefined,
+    undefined,
+    '/api',
+  ]);
   expect([management.gateway, traffic.trustedProxies]).toEqual(['none', undefined]);
   expect(hub).toMatchObject({
     gateway: 'http://gateway:8080/api',
