@@ -97,7 +97,7 @@ export class RulesPlanner {
       share: <State>(key: string, create: () => State) => remember(shared, key, create),
     };
 
-    const destinations = new Destinations(upstreams, discovery, context, problems);
+    const destinations = new Destinations(upstreams, discovery, context);
     const atRuntime = new Set([...located, ...stored]);
     // Among equal orders, this is the sequence in which Spring asks its own sources.
     const all = [...extensions.routes, ...located, ...settings.routes, ...stored];
@@ -112,6 +112,7 @@ export class RulesPlanner {
 
     const rules: Rules = {
       table,
+      settings: settings.traffic,
       cors: new Cors(settings.traffic, table.routes, problems, context.gateway.originOf('globalcors')),
       corsWithoutRoute: settings.traffic.globalcors.addToSimpleUrlHandlerMapping,
       trustedProxies: compileTrustedProxies(settings.traffic.trustedProxies, context.gateway, problems),

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import { isHubMode } from '../config/settings/hub.js';
@@ -134,6 +135,11 @@ export class TableBuilder {
       const mayHold = this.#isModel && definition.name !== 'Path' ? { test: () => true } : undefined;
       const predicate = this.#predicates.build(definition, context, problems) ?? mayHold;
       if (!predicate) return [];
+      if (types.isAsyncFunction(predicate.test)) {
+        const message = `${definition.name}: a predicate cannot be async, or it would hold for every request. Make the check a filter.`;
+        problems.push({ severity: 'error', code: 'invalid-predicate', message, ...context.route.origin });
+        return [];
+      }
       const labels = { name: definition.name, description: describeComponent(definition) };
       return { ...predicate, test: predicate.test.bind(predicate), ...labels };
     });

@@ -29,6 +29,17 @@ test('global filters run on every route, placed by their order', async () => {
   expect((await gateway.call('/code')).json.headers['x-seen']).toBe('early, late');
 });
 
+test('an async predicate is refused, since its promise would count as true', async () => {
+  const plugin = (api) =>
+    api
+      .route('beta')
+      .when(async () => false)
+      .to(echo.url);
+  expect(await refusalOf({}, { plugins: [plugin] })).toMatchObject([
+    { message: expect.stringContaining('cannot be async') },
+  ]);
+});
+
 test('a route in code takes predicates and filters by name, by arguments and as functions', async () => {
   class Stamp {
     value = 'stamped';

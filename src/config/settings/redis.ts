@@ -4,7 +4,8 @@ import { z } from 'zod';
 import { isError, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
-import { keysOfBundle, loadIdentity, loadTrust } from './tls-material.js';
+import { leniently } from './leniently.js';
+import { readSslBundle } from './ssl.js';
 
 export interface RedisAddress {
   host: string;
@@ -95,33 +96,16 @@ export function readRedisSettings(
 
   const { url, ...written } = bound;
   const settings: RedisSettings = { ...written, ssl: ssl === true, ...(url && fromUrl(url)), ...servers };
-  if (settings.ssl) settings.tls = readBundle(redis.at('ssl.bundle'), properties, cwd, problems);
+  if (settings.ssl) {
+    settings.tls = leniently(problems, 'Redis is called without this bundle', (faults) =>
+      readSslBundle(properties, redis.at('ssl.bundle'), cwd, faults),
+    );
+  }
   if (settings.cluster && settings.database !== 0) {
     const message = `${redis.name}.database has no effect: a Redis Cluster has only database 0.`;
     problems.push({ severity: 'warning', code: 'ignored-key', message, ...redis.originOf('database') });
   }
   return settings;
-}
-
-/** A bundle that cannot be read is no error, since the authorities that Node knows may be enough. */
-function readBundle(
-  reference: Properties,
-  properties: Properties,
-  cwd: string,
-  problems: Problem[],
-): SecureContextOptions | undefined {
-  const name = reference.text('')?.trim();
-  if (!name) return undefined;
-  const found: Problem[] = [];
-  const keys = keysOfBundle(properties, name);
-  const tls = { ...loadIdentity(keys, cwd, found), ca: loadTrust(keys, cwd, found) };
-  if (!['pem', 'jks'].some((type) => properties.has(`spring.ssl.bundle.${type}.${name}`))) {
-    const message = `${reference.name}: there is no bundle "${name}" under spring.ssl.bundle.pem or spring.ssl.bundle.jks.`;
-    found.push({ severity: 'error', code: 'invalid-ssl', message, ...reference.originOf('') });
-  }
-  for (const { message, ...problem } of found)
-    problems.push({ ...problem, severity: 'warning', message: `${message} Redis is called without it.` });
-  return tls;
 }
 
 function fromUrl(url: URL): Partial<RedisSettings> {
