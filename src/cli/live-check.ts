@@ -1,5 +1,6 @@
-import type { Catalog, CatalogEntry } from '../catalog/catalog.js';
-import type { Verdict } from '../catalog/selection/source.js';
+import type { CatalogEntry } from '../catalog/entry.js';
+import type { Selection, Verdict } from '../catalog/selection/source.js';
+import type { Survey } from '../catalog/survey.js';
 import type { Problem } from '../config/problem.js';
 
 export interface LiveReport {
@@ -9,12 +10,20 @@ export interface LiveReport {
   problems: Problem[];
 }
 
-/** Fetches every document once, and reports what the portal would show and why. */
-export async function liveCheck(catalog: Catalog): Promise<LiveReport> {
+export async function liveCheck(catalog: {
+  refresh(): Promise<void>;
+  validated(): Promise<void>;
+  entries(): CatalogEntry[];
+  selection: Selection;
+}): Promise<LiveReport> {
   await catalog.refresh();
   await catalog.validated();
-  const services = catalog.entries();
-  const { verdicts, unusedSettings } = catalog.selection;
+  return liveReport({ selection: catalog.selection, entries: catalog.entries() });
+}
+
+/** Reports what the portal would show, and why. */
+export function liveReport({ selection, entries: services }: Survey): LiveReport {
+  const { verdicts, unusedSettings } = selection;
   const lines = [
     'Documentation routes',
     ...verdicts.map(
