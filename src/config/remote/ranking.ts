@@ -61,10 +61,7 @@ export function rankSources({ local, remote, environment }: Layers, problems: Pr
     read('override-none', false),
     read('override-system-properties', true),
   ];
-  if (allowsOverride && overridesNone) {
-    const lowest = files.findLastIndex(isFromBootstrap) + 1;
-    return [...files.slice(0, lowest), ...named, ...files.slice(lowest), ...environment];
-  }
+  if (allowsOverride && overridesNone) return [...named, ...files, ...environment];
   if (allowsOverride && !overridesEnvironment) return [...files, ...named, ...environment];
   problems.push(...warnOfOverridden(environment, named));
   return [...files, ...environment, ...named];

@@ -31,12 +31,12 @@ export const rankings = [
     title: 'them below the files with override-none',
     namedIn: 'bootstrap.yml',
     remoteKeys: { 'override-none': true },
-    order: ['environment', ...local, ...remote, 'bootstrap.yml'],
+    order: ['environment', ...local, 'bootstrap.yml', ...remote],
   },
   {
     title: 'them on top if only a local file says override-none',
     namedIn: 'bootstrap.yml',
-    localKeys: { 'override-none': true },
+    localKeys: { 'spring.cloud.config.override-none': true },
     order: [...remote, 'environment', ...local, 'bootstrap.yml'],
   },
 ];
@@ -50,10 +50,10 @@ export function layOut({ order, namedIn, remoteKeys = {}, localKeys = {} }, driv
   const connection = {
     ...driver.properties(),
     'spring.application.name': 'placed',
-    'spring.cloud.config': localKeys,
+    ...localKeys,
   };
   const documents = Object.fromEntries(order.map((source) => [source, valuesOf(source)]));
-  Object.assign(documents[namedIn === 'environment' ? 'application.yml' : namedIn], connection);
+  Object.assign(documents[namedIn], connection);
   Object.assign(
     documents[namedIn === 'application.yml' ? namedIn : 'environment'],
     namedIn === 'bootstrap.yml'
