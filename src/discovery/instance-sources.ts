@@ -19,7 +19,7 @@ export function serviceOf({ uri }: RouteDefinition, { uriSchemes }: Settings): s
 /** Spring finds its registry on the class path, so its configs often name none. */
 export function checkInstanceSources(settings: Settings, problems: Problem[]): void {
   const { discovery } = settings;
-  if (registryNames.some((name) => discovery[name])) return;
+  if (settings.hub || registryNames.some((name) => discovery[name])) return;
   const warn = (fault: string, origin: RouteDefinition['origin']) =>
     problems.push({
       severity: 'warning',
