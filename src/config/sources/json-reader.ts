@@ -29,24 +29,31 @@ export function readJson(written: string, file: string, problems: Problem[]): Pr
   return readYaml(`{"${jsonRoutesKey}.doc-${id}": ${isRoute ? `[${yaml}]` : yaml}}`, file, problems);
 }
 
+/** What people put in JSON that it does not allow, as found outside its strings. */
+const slips: [RegExp, (found: string) => string][] = [
+  [/\/[/*]|#/, () => 'JSON has no comments: remove this one.'],
+  [/```/, () => 'Remove the Markdown fence (```).'],
+  [/[^\0-\x7f]/u, (found) => `This line has ${nameCharacter(found)} outside quotes.`],
+  [/'/, () => 'Text takes double quotes, not single ones.'],
+  [/,(?=\s*[\]}])/, () => 'Remove the comma after the last item.'],
+  [/\b(NaN|Infinity|undefined)\b/, (found) => `It has no value ${found}.`],
+  [/^\s*$/, () => 'It is empty. For no routes, write [].'],
+];
+
 function describeFault(error: unknown, text: string): { message: string; line: number } {
   const syntax = text.replace(/"(?:\\.|[^"\\\n])*"/g, (string) => '"'.padEnd(string.length));
-  const stray = /\/[/*]|#|[^\0-\x7f]/u.exec(syntax);
   // V8 gives a position for some faults only.
   const position = /at position (\d+)/.exec((error as Error).message)?.[1];
-  const parsed = position ?? parseDocument(text, { schema: 'json' }).errors[0]?.pos[0];
-  const offset = Number(parsed ?? /,\s*[\]}]/.exec(syntax)?.index ?? text.trimEnd().length);
-  const at = (place: number, advice: string) => ({
-    message: `this is not valid JSON. ${advice}`,
-    line: text.slice(0, place).split('\n').length,
-  });
-  if (!stray || (position !== undefined && stray.index > offset))
-    return at(offset, 'Look here for a missing or extra comma, quote or bracket.');
-  const isComment = /^[/#]/.test(stray[0]);
-  return at(
-    stray.index,
-    isComment
-      ? 'JSON has no comments: remove this one.'
-      : `This line has ${nameCharacter(stray[0])} outside quotes.`,
-  );
+  const [slip] = slips
+    .flatMap(([pattern, advise]) => {
+      const found = pattern.exec(syntax);
+      return found ? { offset: found.index, advice: advise(found[0]) } : [];
+    })
+    .filter(({ offset }) => offset <= Number(position ?? Infinity))
+    .sort((a, b) => a.offset - b.offset);
+  const offset = slip?.offset ?? position ?? parseDocument(text, { schema: 'json' }).errors[0]?.pos[0];
+  return {
+    message: `this is not valid JSON. ${slip?.advice ?? 'Look here for a missing or extra comma, quote or bracket.'}`,
+    line: text.slice(0, Number(offset ?? text.trimEnd().length)).split('\n').length,
+  };
 }

@@ -55,6 +55,7 @@ function isFault({ code, name, pos: [start] }: YAMLError, text: string): boolean
 function describe({ code, message, pos: [start] }: YAMLError, text: string): string {
   if (/^\s*\/[/*]/.test(text.slice(text.lastIndexOf('\n', start) + 1)))
     return 'this line starts with "//" or "/*", but a comment in YAML starts with "#", and JSON has none.';
+  if (text.startsWith('```', start)) return 'this line is a Markdown fence (```). Remove it.';
   if (code === 'TAG_RESOLVE_FAILED')
     return 'a value starts with "!", which YAML reads as a tag. Put it in quotes.';
   if (code === 'TAB_AS_INDENT') return 'this line is indented with a tab, which YAML forbids. Use spaces.';

@@ -41,6 +41,9 @@ test.each([
   ['a.json', '{\n"uri": "http://a", /* b */\n"id": "a"}', 2, 'JSON has no comments'],
   ['a.json', '{\n"uri": “http://a”}', 2, 'a curly quote (U+201C)'],
   ['a.json', '{\n"uri": "http://a"\n"id": "a"}', 3, 'a missing or extra comma'],
+  ['a.json', '[{"id": "a",\n}]', 1, 'the comma after the last item'],
+  ['a.json', '', 1, 'It is empty'],
+  ['a.yml', '```yaml\nserver.port: 80\n```', 1, 'a Markdown fence'],
   ['a.yml', '// routes\nserver:\n  port: 80', 1, 'a comment in YAML starts with "#"'],
 ])('%s with %j is refused at line %i, since %s', async (file, text, line, cause) => {
   const { problems } = await load({ [file]: text }, { files: [file] });
