@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { formatProblem, isError } from '../config/problem.js';
+import { formatProblem, isError, type Problem } from '../config/problem.js';
 import {
   gatewayOptions,
   noLog,
@@ -9,6 +9,7 @@ import {
 } from './config-options.js';
 import type { Findings } from './examine.js';
 import { exitStatusOf } from './failure.js';
+import { hubAdvice } from './hub-advice.js';
 import { count, printable, routeLines } from './route-list.js';
 
 interface CheckFlags extends ConfigFlags {
@@ -34,7 +35,12 @@ export function checkCommand(overrides: Overrides): Command {
       const status =
         exitStatusOf(findings.problems) || Number(flags.strict === true && findings.problems.length > 0);
       // A plugin may have left a timer or a connection open.
-      process.stdout.write(`${report}\n`, () => process.exit(status));
+      process.stdout.write(`${report}\n`, (error) => {
+        // A reader such as `head` may leave early.
+        if (!error || (error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(status);
+        console.error(`The report could not be written: ${error.message}`);
+        process.exit(2);
+      });
     });
 }
 
@@ -42,6 +48,10 @@ function jsonReport({ routes, problems, live }: Findings): string {
   const listed = routes.map(({ origin, ...route }) => ({ ...route, ...origin }));
   return JSON.stringify({ routes: listed, problems, ...live?.data }, null, 2);
 }
+
+/** Only Gatefold's own list of what it has tried may span lines. */
+const linesOf = (problem: Problem): string[] =>
+  problem.code === 'no-services' ? formatProblem(problem).split('\n') : [formatProblem(problem)];
 
 function textReport({ routes, problems, note, live }: Findings): string {
   const errors = problems.filter(isError).length;
@@ -54,7 +64,8 @@ function textReport({ routes, problems, note, live }: Findings): string {
     routeLines(routes).join('\n'),
     note,
     live?.text.trimEnd(),
-    problems.map((problem) => printable(formatProblem(problem))).join('\n'),
+    problems.flatMap(linesOf).map(printable).join('\n'),
+    hubAdvice(problems),
     totals.join(', '),
   ];
   return sections.filter(Boolean).join('\n\n');

@@ -3,7 +3,6 @@ import { ConfigError, isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
 import { RouteSecrets } from '../hub/actuator/route-secrets.js';
-import type { Store } from '../store/store.js';
 
 export interface Findings {
   /** Every route that was read, faulty ones too, in matching order and with its secrets hidden. */
@@ -14,15 +13,6 @@ export interface Findings {
   /** What was learnt of the documents. */
   live?: { data: object; text: string };
 }
-
-/** A check shows what the services answer now, and leaves a running gateway's data alone. */
-const noStore: Store = {
-  get: () => Promise.resolve(undefined),
-  set: () => Promise.resolve(),
-  update: () => Promise.resolve(),
-  delete: () => Promise.resolve(),
-  health: () => ({ status: 'UP' }),
-};
 
 /** All that `gatefold check` reports. Unless `options.offline` is set, it asks the registries and services too. */
 export async function examine(options: GatewayOptions): Promise<Findings> {
@@ -51,9 +41,9 @@ export async function examine(options: GatewayOptions): Promise<Findings> {
 }
 
 async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<void> {
-  const { createCatalog } = await import('../catalog/catalog.js');
-  const { liveCheck } = await import('./live-check.js');
-  const { config, discovery, logger } = assembly;
+  const { surveyServices } = await import('../catalog/survey.js');
+  const { liveReport } = await import('./live-check.js');
+  const { discovery, routeFinder, logger } = assembly;
   await discovery.start();
   for (const [registry, { status, details }] of Object.entries(discovery.health())) {
     if (status === 'UP') continue;
@@ -61,25 +51,25 @@ async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<
     findings.problems.push({ severity: 'error', code: 'registry-down', message });
   }
 
-  const plan = assembly.plan(config.current);
-  plan.apply();
-  findings.routes.unshift(
-    ...plan.rules.table.routes.map((route) => route.definition).filter((route) => route.located),
-  );
-  const catalog = createCatalog({
-    settings: () => config.current.settings,
-    discovery,
-    store: noStore,
-    logger,
-  });
+  await routeFinder.read(assembly.settings);
+  findings.problems.push(...[routeFinder.problem(assembly.settings) ?? []].flat());
   try {
-    catalog.update(plan.rules.table);
-    const { problems, ...live } = await liveCheck(catalog);
-    findings.problems.push(...problems);
-    findings.live = live;
-  } finally {
-    await catalog.close();
+    const known = new Set(findings.problems.map(({ message }) => message));
+    findings.problems.push(...assembly.swap().filter(({ message }) => !known.has(message)));
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    findings.problems.push(...error.problems.filter(isError));
+    return;
   }
+  const { table } = assembly.traffic;
+  const listed = new Set(findings.routes.map(({ id }) => id));
+  const inUse = table.routes.map(({ definition }) => definition);
+  findings.routes.unshift(...inUse.filter(({ id }) => !listed.has(id)));
+
+  const survey = await surveyServices({ settings: () => assembly.settings, discovery, logger }, table);
+  const { problems, ...live } = liveReport(survey);
+  findings.problems.push(...problems);
+  findings.live = live;
 }
 
 function withoutSecrets(route: RouteDefinition, secrets: RouteSecrets): RouteDefinition {

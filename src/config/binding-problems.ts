@@ -14,6 +14,12 @@ const typeNames: Record<string, string> = {
   record: 'keys and values',
 };
 
+/** YAML reads `port:80` as one text. */
+export const isKeyWithoutSpace = (value: unknown): boolean =>
+  typeof value === 'string' && /^[\w.-]+[:=](?!\/\/)/.test(value);
+
+export const missingSpaceAdvice = 'Write each as "key: value", with a space after the colon.';
+
 /** Says in the configuration's own terms what a schema refused, and where that was written. */
 export function describeIssue(root: Properties, issue: z.core.$ZodIssue): Problem {
   let view = root;
@@ -26,7 +32,12 @@ export function describeIssue(root: Properties, issue: z.core.$ZodIssue): Proble
   if (issue.code !== 'custom' && issue.input === undefined && !view.has('')) {
     return { severity: 'error', code: 'missing-value', message: `${subject} is required.`, ...origin };
   }
-  const message = `${view.name && `${view.name}: `}${explain(issue, describeInput(issue.input, view))}`;
+  const wantsKeys = issue.code === 'invalid_type' && ['object', 'record'].includes(issue.expected);
+  const explanation =
+    wantsKeys && isKeyWithoutSpace(issue.input)
+      ? `expected keys and values, but found text. ${missingSpaceAdvice}`
+      : explain(issue, describeInput(issue.input, view));
+  const message = `${view.name && `${view.name}: `}${explanation}`;
   return { severity: 'error', code: 'invalid-value', message, ...origin };
 }
 

@@ -2,7 +2,7 @@ import type { Problem } from './problem.js';
 import type { Settings } from './settings.js';
 
 /** About what their gateway runs, and a hub does not. */
-const notTheHubs = new Set(['spring-security', 'no-routes', 'no-predicates']);
+const notTheHubs = new Set(['no-routes', 'no-predicates']);
 const survivable = new Set(['zuul-config', 'unsupported-import']);
 const aboutValues = new Set(['unresolved-placeholder', 'encrypted-value', 'build-token']);
 

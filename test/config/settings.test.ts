@@ -98,7 +98,10 @@ describe('Redis', () => {
       { username: 'me', password: 'p@ss', port: 2, database: 3, ssl: true },
     ],
     ['spring.data.redis.url: redis://pass@cache', { host: 'cache', password: 'pass', ssl: false }],
-    ['spring.redis: {host: cache, timeout: 0, ssl.bundle: own}', { timeout: 2000, ssl: true }],
+    [
+      'spring.redis: {host: cache, timeout: 0, ssl.bundle: own}\nspring.ssl.bundle.pem.own.truststore.certificate: base64:AA==',
+      { timeout: 2000, ssl: true },
+    ],
   ])('is read from %s', async (yaml, redis) => {
     expect(await load(yaml)).toMatchObject({ settings: { redis }, problems: [] });
   });
@@ -110,7 +113,7 @@ describe('Redis', () => {
     },
   );
 
-  test.each(['host: ${cache.host}', 'cluster.nodes: a:1'])(
+  test.each(['host: ${cache.host}', 'cluster.nodes: no-port'])(
     '"%s" is an error only if Redis is needed',
     async (line) => {
       const yaml = `spring.data.redis.${line}`;

@@ -42,6 +42,23 @@ test.each([100, 205])(
   },
 );
 
+test('as a hub, reads the registry and writes nothing to it', async () => {
+  const { driver, server, moreReads } = await following('v1');
+  server.requests.length = 0;
+  const { discovery, ports } = await startDiscovery({
+    ...driver.properties(),
+    'spring.application.name': 'their-gateway',
+    'gatefold.hub.gateway': 'http://127.0.0.1:1',
+  });
+  discovery.register({ port: 9002, secure: false });
+  await moreReads(2);
+
+  expect(ports('orders')).toEqual([9001]);
+  expect(server.requests.filter(({ method, path }) => method !== 'GET' && !path.endsWith('/login'))).toEqual(
+    [],
+  );
+});
+
 test('keeps one token until it nears its end', async () => {
   const { driver, server, callsTo, moreReads } = await following('v1');
   server.requests.length = 0;

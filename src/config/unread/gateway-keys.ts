@@ -24,7 +24,7 @@ const gateway = under(gatewayPrefixes, [
     `filter.*.enabled=true predicate.*.enabled=true global-filter.*.enabled=true
      fail-on-route-definition-error=true route-refresh-listener.enabled=true metrics.enabled=true
      restrictive-property-accessor.enabled=true httpclient.websocket.proxy-ping=true
-     httpclient.pool.type=elastic httpclient.proxy.type=http httpserver.customizer-enabled=true
+     httpclient.pool.type=elastic
      weight-calculator-filter.enabled=true remove-hop-by-hop-request-headers-filter.enabled=true
      remove-hop-by-hop-response-headers-filter.enabled=true`,
   ),
@@ -46,12 +46,14 @@ const gateway = under(gatewayPrefixes, [
      transfer-encoding-normalization-request-headers-filter.enabled`,
   ),
   harmless('Every reply is streamed.', 'streaming-media-types streaming-buffer-size'),
-  harmless(
-    "An idle connection is closed after 4 s, or before the time that the service's Keep-Alive header gives.",
-    'httpclient.pool.max-idle-time httpclient.pool.eviction-interval',
-  ),
+  harmless('Each idle connection is closed as soon as its time is up.', 'httpclient.pool.eviction-interval'),
   harmless('No call waits for a connection from the pool.', 'httpclient.pool.acquire-timeout'),
-  harmless('A key store of the wrong type is an error.', 'httpclient.ssl.key-store-type'),
+  harmless("A store's type is taken from its content.", 'httpclient.ssl.key-store-type'),
+  warn(
+    'It counts only with a key-store, and ssl-bundle replaces that.',
+    'httpclient.ssl.key-store httpclient.ssl.key-store-password httpclient.ssl.key-password',
+  ),
+  warn('The status line counts towards httpclient.max-header-size.', 'httpclient.max-initial-line-length'),
   warn(
     'Gatefold opens as many connections as calls need. RequestRateLimiter protects a service.',
     'httpclient.pool.max-connections httpclient.pool.type',

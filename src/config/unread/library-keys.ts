@@ -5,13 +5,12 @@ const redis = under(
   [
     harmless(
       "It chooses or tunes Spring's client and its pool. Gatefold sends all commands on one connection to a server.",
-      `client-type client-name repositories pool jedis lettuce.pool lettuce.shutdown-timeout
+      `client-type repositories pool jedis lettuce.pool lettuce.shutdown-timeout
        lettuce.cluster.refresh`,
     ),
-    warn('"timeout" covers connecting too.', 'connect-timeout'),
     warn(
       'No Redis server is named, so none is used. Set "host" beside it.',
-      'database username password timeout ssl.enabled',
+      'database username password timeout connect-timeout client-name ssl.enabled',
     ),
   ],
 );

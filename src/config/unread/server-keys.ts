@@ -3,7 +3,7 @@ import { harmless, under, warn, warnJointly, type KeyRule } from './key-rule.js'
 const server = under('server', [
   harmless(
     'Gatefold does that anyway.',
-    'shutdown=graceful http2.enabled=false compression.enabled=false netty.validate-headers=true',
+    'shutdown=graceful http2.enabled=false ssl.protocol=TLS netty.validate-headers=true',
   ),
   harmless('Gatefold keeps no sessions.', 'servlet.session reactive.session session session-timeout'),
   harmless("An error is JSON with Gatefold's own message, and never has a stack trace.", 'error'),
@@ -16,13 +16,11 @@ const server = under('server', [
      netty.max-chunk-size *.accesslog.enabled=false`,
   ),
   harmless(
-    'The key store must be PKCS12 with one key, and one that cannot be opened is an error.',
-    'ssl.key-alias ssl.key-password ssl.key-store-type ssl.key-store-provider ssl.protocol=TLS',
+    "A store's type is taken from its content.",
+    'ssl.key-store-type ssl.key-store-provider ssl.trust-store-type ssl.trust-store-provider',
   ),
-  harmless(
-    'Only client-auth needs it, and that is an error without an authority that Gatefold can read.',
-    'ssl.trust-store ssl.trust-store-password ssl.trust-store-type ssl.trust-store-provider',
-  ),
+  harmless('Only client-auth uses it, and that is off.', 'ssl.trust-store ssl.trust-store-password'),
+  warn("The store's first key is used, whatever its alias.", 'ssl.key-alias'),
   warn('Requests always get gatefold.shutdown-timeout to finish. Set that to 0 to stop at once.', 'shutdown'),
   warn('Gatefold speaks HTTP/1.1. End HTTP/2 at a load balancer.', 'http2'),
   warn(

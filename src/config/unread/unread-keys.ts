@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { isKeyWithoutSpace, missingSpaceAdvice } from '../binding-problems.js';
 import type { LoadedConfig } from '../load-config.js';
 import { isError, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
@@ -113,8 +114,8 @@ function describe([first, ...others]: UnreadKey[], properties: Properties): Prob
 }
 
 function guessCause({ name, value }: UnreadKey, properties: Properties): string {
-  if (/^[\w.-]+[:=]/.test(value) && properties.askedNames.some((asked) => asked.startsWith(`${name}.`))) {
-    return 'It holds text where keys are expected. Write each as "key: value", with a space after the colon.';
+  if (isKeyWithoutSpace(value) && properties.askedNames.some((asked) => asked.startsWith(`${name}.`))) {
+    return `It holds text where keys are expected. ${missingSpaceAdvice}`;
   }
   const spelled = (key: string) =>
     relaxed(key.replace(/(?<=^spring\.cloud\.gateway)\.(mvc|server\.web(flux|mvc))/, '')).replaceAll('.', '');
