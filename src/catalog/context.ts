@@ -59,10 +59,12 @@ export function routesToOrigin({ table, discovery }: CatalogContext, origin: str
 }
 
 /** Teams route `/v3/api-docs/{service}` back to the gateway, only to rewrite it. */
-export function leadsBackToGateway(route: Route, { applicationName, server }: Settings): boolean {
+export function leadsBackToGateway(route: Route, { applicationName, server, hub }: Settings): boolean {
   const key = serviceKey(route);
+  const origins = hub
+    ? [hub.origin, `http://localhost:${hub.serverPort}`]
+    : [`${server.ssl ? 'https' : 'http'}://localhost:${server.port}`];
   return (
-    key === `lb://${applicationName?.toLowerCase()}` ||
-    key === originKey(`${server.ssl ? 'https' : 'http'}://localhost:${server.port}`)
+    key === `lb://${applicationName?.toLowerCase()}` || origins.some((origin) => key === originKey(origin))
   );
 }

@@ -49,7 +49,7 @@ export class OperationIndex<Item extends Indexed> {
   readonly #root = newNode<Item>();
 
   constructor(operations: Iterable<Item>) {
-    for (const operation of operations) this.#add({ operation, segments: segmentsOf(operation.path) });
+    for (const operation of operations) this.add(operation);
   }
 
   /** `path` is as it is sent, and may have a query. HEAD finds a GET operation if it has none of its own. */
@@ -82,7 +82,8 @@ export class OperationIndex<Item extends Indexed> {
     return matches;
   }
 
-  #add(entry: Entry<Item>): void {
+  add(operation: Item): void {
+    const entry = { operation, segments: segmentsOf(operation.path) };
     let node = this.#root;
     for (const [depth, { texts, isOpen }] of entry.segments.entries()) {
       if (isOpen || depth === maxDepth) return void node.open.push(entry);

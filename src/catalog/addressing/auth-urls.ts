@@ -1,13 +1,13 @@
 import { isUnder } from '../../proxy/request-path.js';
 import { dryRunTable } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
-import type { Copy } from '../copy.js';
+import type { FetchedDocument } from '../fetched-document.js';
 import { below, splitUrl } from '../prefix.js';
-import { literalPrefix } from '../selection/mounts.js';
 import { originKey, routesToOrigin, type CatalogContext } from '../context.js';
 import type { AuthUrl } from '../tasks/outline.js';
 import { isInternal } from './internal-host.js';
 import { prove } from './prove.js';
+import { literalPrefix } from './route-pattern.js';
 
 /**
  * Where an OAuth2 or OpenID URL is on the gateway, from the hub's root. Nothing if it is to stay as
@@ -15,37 +15,43 @@ import { prove } from './prove.js';
  */
 export function publicAuthUrl(
   { url, method }: AuthUrl,
-  copy: Copy,
-  ownRoutes: readonly Route[],
+  {
+    document,
+    base,
+    routes: ownRoutes,
+  }: { document: FetchedDocument; base: string; routes: readonly Route[] },
   context: CatalogContext,
 ): string | undefined {
   const { basePath } = context.settings.server;
   const [, origin, rest = ''] = /^(https?:\/\/[^/?#]+)?(.*)$/is.exec(url.trim()) ?? [];
   const [path, query] = splitUrl(rest);
-  const isOwn = origin === undefined || ownOrigins(copy).includes(originKey(origin));
+  const isOwn = origin === undefined || ownOrigins(document).includes(originKey(origin));
   const routed = origin === undefined ? [] : routesToOrigin(context, origin);
   // A service behind a gateway often names the gateway as its server, and writes its token URL to match.
-  if (isOwn && routed.length === 0 && isAlreadyPublic(path, method, copy, context))
+  if (isOwn && routed.length === 0 && isAlreadyPublic(path, method, document, context))
     return below(rest, basePath);
   if (origin === undefined && (path === '' || /^([a-z][\w+.-]*:|\/\/)/i.test(path))) return undefined;
 
   const routes = isOwn ? [...ownRoutes, ...routed] : routed;
-  const { serviceRoot } = copy.place;
-  const resolved = new URL(path || '/', `http://service${copy.pathRule.base || serviceRoot}/`).pathname;
+  const { serviceRoot } = document.place;
+  const resolved = new URL(path || '/', `http://service${base || serviceRoot}/`).pathname;
   const servicePath =
     origin === undefined && !isUnder(resolved, serviceRoot) ? serviceRoot + resolved : resolved;
   const proof = prove({ method, servicePath, routes }, context);
-  return 'route' in proof ? below(proof.publicPath, basePath) + query : undefined;
+  // A URL has no place for a route's variable.
+  return 'route' in proof && !proof.publicPath.includes('{')
+    ? below(proof.publicPath, basePath) + query
+    : undefined;
 }
 
-function ownOrigins({ place, outline }: Copy): string[] {
+function ownOrigins({ place, outline }: FetchedDocument): string[] {
   return [place.origin ?? '', ...outline.origins.filter(isInternal)].map(originKey);
 }
 
 function isAlreadyPublic(
   path: string,
   method: string,
-  { outline, place }: Copy,
+  { outline, place }: FetchedDocument,
   { table }: CatalogContext,
 ): boolean {
   if (!path.startsWith('/') || outline.operations.some((operation) => operation.path === path)) return false;

@@ -1,77 +1,104 @@
-import { isUnder } from '../../proxy/request-path.js';
+import { linearRegex } from '../../config/regex/linear-regex.js';
 import type { PathStep } from '../../routing/filter.js';
 import type { Route } from '../../routing/route.js';
 import { asPrefix, escapeUrl } from '../prefix.js';
-import { literalPrefix } from '../selection/mounts.js';
-import { undoRewrite } from './undo-rewrite.js';
+import { patternsOf, segmentName, variableInPath, type RoutePattern } from './route-pattern.js';
+import { lost, undoRewrite } from './undo-rewrite.js';
 
-/** Stands for a segment that `StripPrefix` took away, until the route's pattern says what it was. */
-const lost = '\0';
-
-const variable = /\{(\*?)([\w-]+)(?::(?:[^{}]|\{[^{}]*\})*)?\}/g;
+/** A path before a filter ran, and the values that the route's variables must have had. */
+interface Earlier {
+  path: string;
+  captured: ReadonlyMap<string, string>;
+}
 
 /**
- * Public paths that a route may turn into `servicePath`, the likeliest first. They are guesses:
- * only running one forward shows that it is right.
+ * Public paths that a route may turn into `servicePath`, the likeliest first. They are guesses: only running
+ * one forward shows that it is right. What a caller may choose freely is a `{variable}`, named by `nameOf`.
  */
-export function* publicCandidates(route: Route, servicePath: string): Generator<string> {
-  const patterns = route.paths.length > 0 ? route.paths : ['/**'];
-  for (const pattern of patterns) {
-    for (const path of undo(route.pathSteps, servicePath, pattern)) {
-      const restored = restoreLost(path, pattern);
+export function* publicCandidates(
+  route: Route,
+  servicePath: string,
+  nameOf: (wanted: string) => string,
+): Generator<string> {
+  const fill = (template: string, { captured }: Pick<Earlier, 'captured'>): string =>
+    template.replace(variableInPath, (_, name: string) => captured.get(name) ?? `{${nameOf(name)}}`);
+  const none = new Map<string, string>();
+  for (const pattern of patternsOf(route)) {
+    for (const earlier of undo(route.pathSteps, { path: servicePath, captured: none }, pattern)) {
+      const restored = fill(restoreLost(earlier.path, pattern), earlier);
       if (restored.startsWith('/') && !restored.includes(lost)) yield restored;
     }
   }
   // Most filters that cannot be undone, those of plugins too, only exchange one prefix for another.
   const tails = Array.from(servicePath.matchAll(/\//g), ({ index }) => servicePath.slice(index));
-  for (const prefix of new Set(patterns.map(literalPrefix))) {
+  for (const { template } of patternsOf(route)) {
+    const prefix = fill(template, { captured: none });
     for (const tail of tails) yield prefix + tail;
     if (prefix !== '') yield prefix;
   }
 }
 
-function undo(steps: readonly PathStep[], path: string, pattern: string): string[] {
+function undo(steps: readonly PathStep[], later: Earlier, pattern: RoutePattern): Earlier[] {
   const step = steps.at(-1);
-  if (!step) return [path];
-  if (step.kind === 'set') return undoSet(step.template, path, pattern);
-  return [...new Set(undoStep(step, path))].flatMap((earlier) => undo(steps.slice(0, -1), earlier, pattern));
+  if (!step) return [later];
+  if (step.kind === 'set') return undoSet(step.template, later, pattern);
+  return undoStep(step, later).flatMap((earlier) => undo(steps.slice(0, -1), earlier, pattern));
 }
 
-function undoStep(step: Exclude<PathStep, { kind: 'set' }>, path: string): string[] {
+function undoStep(step: Exclude<PathStep, { kind: 'set' }>, later: Earlier): Earlier[] {
+  const { path, captured } = later;
   switch (step.kind) {
     case 'strip':
-      return [`/${lost}`.repeat(step.parts) + path];
+      return [{ path: `/${lost}`.repeat(step.parts) + path, captured }];
     case 'prefix': {
-      const prefix = escapeUrl(asPrefix(step.prefix));
-      return isUnder(path, prefix) ? [path.slice(prefix.length) || '/'] : [];
+      const match = matchTemplate(asPrefix(step.prefix), later, { value: '[^/]+', rest: '/.*|' });
+      return match ? [{ ...match, path: match.path || '/' }] : [];
     }
-    case 'rewrite':
+    case 'rewrite': {
       // A rewrite leaves alone what it does not match.
-      return [...undoRewrite(step.regexp, step.replacement, path), path];
+      const paths = new Set([...undoRewrite(step.regexp, step.replacement, path), path]);
+      return Array.from(paths, (earlier) => ({ path: earlier, captured }));
+    }
   }
 }
 
 /** `SetPath` builds its path from what the pattern captured, so the filters before it do not matter. */
-function undoSet(template: string, path: string, pattern: string): string[] {
-  const names: string[] = [];
-  const source = template.replace(/\{([\w-]+)\}|[^\w/]/g, (text, name?: string) => {
-    if (name === undefined) return `\\${text}`;
-    names.push(name);
-    return '(.*?)';
-  });
-  const match = new RegExp(`^${source}$`).exec(path);
+function undoSet(template: string, later: Earlier, pattern: RoutePattern): Earlier[] {
+  const match = matchTemplate(template, later, { value: '.*?', rest: '' });
   if (!match) return [];
-  const filled = pattern.replace(variable, (_, star: string, name: string) => {
-    const value = names.includes(name) ? match[names.indexOf(name) + 1]! : lost;
-    return star ? value.replace(/^\//, '') : value;
-  });
-  return [filled.replace(/\/\*\*$/, '') || '/'];
+  const rest = match.captured.get(pattern.restName ?? '')?.replace(/^\/?(?=.)/, '/') ?? '';
+  return [{ path: pattern.template + rest || '/', captured: match.captured }];
 }
 
-function restoreLost(path: string, pattern: string): string {
-  const known = literalPrefix(pattern).split('/');
-  return path
-    .split('/')
-    .map((segment, index) => (segment === lost ? (known[index] ?? lost) : segment))
-    .join('/');
+const templateRegexes = new Map<string, ReturnType<typeof linearRegex>>();
+
+/** Matches a filter's template against the front of a path, and gives the rest of the path. */
+function matchTemplate(
+  template: string,
+  { path, captured }: Earlier,
+  { value, rest }: { value: string; rest: string },
+): Earlier | undefined {
+  const names: string[] = [];
+  const source = template.replace(/\{([^{}:/]+)\}|[^{]+|./gs, (text, name?: string) => {
+    if (name === undefined) return escapeUrl(text).replace(/[$()*+.?]/g, '\\$&');
+    names.push(name);
+    return `(${value})`;
+  });
+  const whole = `^${source}(${rest})$`;
+  // Routes come and go, so the cache is emptied now and then.
+  if (templateRegexes.size > 10_000) templateRegexes.clear();
+  if (!templateRegexes.has(whole)) templateRegexes.set(whole, linearRegex(new RegExp(whole, 'u')));
+  const match = templateRegexes.get(whole)!.exec(path);
+  if (!match) return undefined;
+  const values = names.map((name, index) => [name, match[index + 1] ?? ''] as const);
+  return { path: match[names.length + 1] ?? '', captured: new Map([...captured, ...values]) };
+}
+
+function restoreLost(path: string, { segments }: RoutePattern): string {
+  if (!path.includes(lost)) return path;
+  const restore = (segment: string, index: number): string => {
+    if (!segment.includes(lost)) return segment;
+    return segments[index]?.template ?? (segment === lost ? `{${segmentName(index)}}` : segment);
+  };
+  return path.split('/').map(restore).join('/');
 }

@@ -1,76 +1,98 @@
 import type { Address } from '../../openapi/address.js';
+import { pathVariables, withoutPatterns } from '../../openapi/path-key.js';
 import { isUnder } from '../../proxy/request-path.js';
 import { PathPattern } from '../../routing/path-pattern.js';
-import type { Route } from '../../routing/route.js';
-import type { Copy } from '../copy.js';
-import { asPrefix, before, below, escapeUrl } from '../prefix.js';
+import type { CatalogContext } from '../context.js';
+import type { FetchedDocument } from '../fetched-document.js';
+import { before, below } from '../prefix.js';
 import type { Source } from '../selection/source.js';
-import { routesToOrigin, routesToService, serviceKey, type CatalogContext } from '../context.js';
-import type { OutlinedOperation } from '../tasks/outline.js';
+import type { OutlinedOperation, OutlinedServer } from '../tasks/outline.js';
 import { mapInSlices } from '../time-slices.js';
+import { Addresser } from './addresser.js';
 import { publicAuthUrl } from './auth-urls.js';
+import { termsOf, type Call, type Confirmation, type Finding } from './confirmation.js';
 import { isInternal } from './internal-host.js';
-import { prove, proveStated, type Proof } from './prove.js';
-import { applyPathRule, serviceBases, type PathRule } from './service-paths.js';
+import type { Way } from './prove.js';
+import { isSameRule, type Claim, type Reading } from './readings.js';
+import { requiredParameters, valuesOf, type AddedParameter } from './requirements.js';
+import { constraintsOn } from './route-pattern.js';
+
+export interface PlannedOperation {
+  method: string;
+  /** Below the plan's `base`. An unreachable operation keeps its key. */
+  path: string;
+  address: Address;
+  parameters?: AddedParameter[];
+  /** Set if a successful call would confirm the address. */
+  awaits?: Call;
+}
 
 /** Every address of a document, as plain data that a worker can write into it. All count from the hub's root. */
 export interface AddressPlan {
   base: string;
-  /** In the outline's order. `path` is below `base`; an operation that is left out is null. */
-  operations: ({ path: string; address: Address } | null)[];
+  /** In the outline's order. An operation that is left out is null. */
+  operations: (PlannedOperation | null)[];
+  /** A warning for the entry. It names no operation. */
+  doubt?: string;
   authUrls: [written: string, mapped: string][];
   /** Mentions of these origins, with the service's root after them or not, become the public root. */
   internal: { origins: string[]; serviceRoot: string; publicRoot: string };
 }
 
-interface Addressing {
-  source: Source;
-  copy: Copy;
-  routes: readonly Route[];
-  context: CatalogContext;
-}
-
-interface Addressed {
-  key: string;
-  publicPath?: string;
-  address: Address;
+/** The reading by which a claim's operations are addressed. */
+interface Choice {
+  claim: Claim;
+  reading: Reading;
+  /** The other likely readings, unless this one is confirmed. */
+  rivals: Reading[];
+  /** Only if it is about this document and these routes. */
+  finding?: Finding;
+  untelling: Set<number>;
 }
 
 /** Proof needs the route table, which lives on the main thread, so this runs there in slices. */
 export async function planAddresses(
   source: Source,
-  copy: Copy,
+  document: FetchedDocument,
   context: CatalogContext,
+  confirmation?: Confirmation,
 ): Promise<AddressPlan> {
-  const { outline, place } = copy;
-  const routes = routesFor(source, copy, context);
+  const { outline, place } = document;
+  const addresser = new Addresser(source, document, context);
+  const isCurrent = confirmation?.terms === termsOf(addresser);
+  const choices = addresser.claims.map((claim) => choose(claim, document, confirmation, isCurrent));
+  const choiceAt: Choice[] = [];
+  for (const choice of choices) for (const index of choice.claim.operations) choiceAt[index] = choice;
   const exclusions = source.settings.excludePaths.map((pattern) => new PathPattern(pattern));
-  const addressed = await mapInSlices(outline.operations, (operation) => {
-    const result = addressOf(operation, { source, copy, routes, context });
-    const { servicePath } = result.address;
+  const operations = await mapInSlices([...outline.operations.keys()], (index) => {
+    const planned = planOperation(index, choiceAt[index]!, addresser);
+    const { servicePath } = planned.address;
     const spellings = [
-      operation.path,
+      outline.operations[index]!.path,
       servicePath,
       below(servicePath, place.serviceRoot),
-      result.publicPath ?? servicePath,
+      planned.path,
     ];
-    return exclusions.some((pattern) => spellings.some((path) => pattern.match(path))) ? null : result;
+    return exclusions.some((pattern) => spellings.some((path) => pattern.match(path))) ? null : planned;
   });
-  const publicRoot = below(
-    place.publicRoot ?? source.mounts[0]?.prefix ?? '',
-    context.settings.server.basePath,
-  );
-  const base = commonBase(
-    addressed.filter((each) => each !== null),
-    publicRoot,
+
+  const publicRoot = below(addresser.publicRoot, context.settings.server.basePath);
+  const reached = outline.operations.flatMap(({ path: key }, index) => {
+    const planned = operations[index];
+    return planned?.address.route === undefined ? [] : [{ key, planned }];
+  });
+  const base = commonBase(reached, publicRoot);
+  for (const { planned } of reached) planned.path = planned.path.slice(base.length);
+  const service = { document, routes: addresser.routes, base: choices[0]?.reading.base ?? '' };
+  const doubted = choices.find(({ claim }) =>
+    claim.operations.some((index) => operations[index]?.address.doubt),
   );
   return {
     base,
-    operations: addressed.map(
-      (each) => each && { path: each.publicPath?.slice(base.length) ?? each.key, address: each.address },
-    ),
+    operations,
+    doubt: doubted && describeDoubt(doubted, addresser),
     authUrls: outline.authUrls.flatMap((authUrl) => {
-      const mapped = publicAuthUrl(authUrl, copy, routes, context);
+      const mapped = publicAuthUrl(authUrl, service, context);
       return mapped === undefined ? [] : [[authUrl.url, mapped]];
     }),
     internal: {
@@ -81,73 +103,106 @@ export async function planAddresses(
   };
 }
 
-/** The route that carried the document comes first, then the others to the same service. */
-function routesFor({ mounts }: Source, { place, outline }: Copy, context: CatalogContext): Route[] {
-  const preferred = (mounts.find(({ route }) => route.id === place.route) ?? mounts[0])?.route;
-  if (!preferred) return routesToOrigin(context, outline.server.origin);
-  const mounted = mounts.map(({ route }) => route);
-  return [...new Set([preferred, ...mounted, ...routesToService(context.table, serviceKey(preferred))])];
+function choose(
+  claim: Claim,
+  { outline, pathRule }: FetchedDocument,
+  confirmation: Confirmation | undefined,
+  isCurrent: boolean,
+): Choice {
+  const found = confirmation?.findings[claim.id];
+  // A document that an earlier release stored has that release's choice in it.
+  const preferred = found?.reading ?? (outline.digest === undefined ? pathRule : undefined);
+  const known = claim.readings.find((each) => isSameRule(each, preferred));
+  const reading = known ?? claim.readings[0]!;
+  const finding = isCurrent && known ? found : undefined;
+  const rivals = finding?.confirmed.length
+    ? []
+    : claim.readings.filter((each) => each !== reading && !each.isUnlikely);
+  return { claim, reading, rivals, finding, untelling: new Set(finding?.callsConfirm?.except) };
 }
 
-function pathRuleFor({ server }: OutlinedOperation, { source, copy }: Addressing): PathRule {
-  if (source.settings.basePath !== undefined) return { base: asPrefix(source.settings.basePath), drop: '' };
-  if (!server || server.basePath === copy.outline.server.basePath) return copy.pathRule;
-  return { base: serviceBases(server.basePath, copy.place)[0] ?? '', drop: '' };
-}
-
-function addressOf(operation: OutlinedOperation, addressing: Addressing): Addressed {
-  const { source, context } = addressing;
-  const servicePath = applyPathRule(pathRuleFor(operation, addressing), operation.path);
-  const proof = proofOf(operation, servicePath, addressing);
-  if (!('route' in proof)) {
-    const advice = `If one does, set gatefold.docs.services.${source.id}.public-prefix.`;
-    const unreachable = proof.reason ?? `No route leads to ${servicePath} on this service. ${advice}`;
-    return { key: operation.path, address: { servicePath, unreachable } };
+/** Its `path` is the whole public path, until the plan has a base. */
+function planOperation(index: number, choice: Choice, addresser: Addresser): PlannedOperation {
+  const { outline, place } = addresser.document;
+  const { server, hub } = addresser.context.settings;
+  const operation = outline.operations[index]!;
+  const { method } = operation;
+  const located = addresser.locate(operation, choice.reading);
+  const doubt = doubtOf(operation, choice, addresser, located.way);
+  if (!located.way) {
+    const address = { servicePath: located.servicePath, ...located.refusal, ...(doubt && { doubt }) };
+    return { method, path: operation.path, address };
   }
-  return {
-    key: operation.path,
-    publicPath: below(proof.publicPath, context.settings.server.basePath) || '/',
-    address: {
-      route: proof.route,
-      servicePath,
-      ...(proof.conditions.length > 0 && { conditions: proof.conditions }),
-    },
+  const { way, passage } = located;
+  const { claim, finding } = choice;
+  const isConfirmed = finding?.confirmed.includes(passage) === true;
+  // Springdoc knows that it has no context path, even if the routes of the team's gateway suggest one.
+  const isRootless = hub && outline.isSpringdoc && outline.server.basePath === '';
+  const address: Address = {
+    route: way.route.id,
+    servicePath: isRootless ? below(located.servicePath, place.serviceRoot) || '/' : located.servicePath,
+    evidence: isConfirmed ? 'confirmed' : 'inferred',
   };
+  if (doubt) address.doubt = doubt;
+  if (way.conditions.length > 0) address.conditions = way.conditions;
+  const planned: PlannedOperation = { method, path: below(way.publicPath, server.basePath) || '/', address };
+  const parameters = addedParameters(operation, operation.server ?? outline.server, way);
+  if (parameters.length > 0) planned.parameters = parameters;
+  if (!isConfirmed && finding?.callsConfirm && !choice.untelling.has(index))
+    planned.awaits = { claim: claim.id, passage };
+  return planned;
 }
 
-function proofOf(
-  { method, path, server }: OutlinedOperation,
-  servicePath: string,
-  addressing: Addressing,
-): Proof {
-  const { source, copy, routes, context } = addressing;
-  const { publicPrefix } = source.settings;
-  if (publicPrefix !== undefined) {
-    const publicPath = escapeUrl(asPrefix(context.settings.server.basePath, publicPrefix)) + path;
-    return proveStated(method, publicPath, routes.length > 0 ? routes : context.table.routes, context);
-  }
-  if (server?.origin && !isInternal(server.origin) && server.origin !== copy.outline.server.origin) {
-    return { reason: `The document puts this operation on another host, ${server.origin}.` };
-  }
-  if (routes.length === 0) {
-    return {
-      reason: `No route is known to lead to this service. Name one in gatefold.docs.services.${source.id}.route.`,
-    };
-  }
-  const { publicRoot, serviceRoot } = copy.place;
-  const likely = publicRoot === undefined ? undefined : publicRoot + below(servicePath, serviceRoot);
-  return prove({ method, servicePath, routes, likely }, context);
+function addedParameters({ path }: OutlinedOperation, server: OutlinedServer, way: Way): AddedParameter[] {
+  const { route, publicPath } = way;
+  const names = publicPath.includes('{') ? pathVariables(withoutPatterns(publicPath)) : [];
+  const added = names.filter((name) => !path.includes(`{${name}}`) && !path.includes(`{${name}=`));
+  if (added.length === 0) return requiredParameters(route);
+  const constraints = constraintsOn(route, publicPath);
+  const variables = added.map((name): AddedParameter => {
+    const ofServer =
+      server.variables && Object.hasOwn(server.variables, name) ? server.variables[name] : undefined;
+    const description =
+      ofServer?.description ?? `A variable of the ${ofServer ? "server's URL" : "gateway's route"}.`;
+    return { in: 'path', name, ...ofServer, ...valuesOf(constraints.get(name)), description };
+  });
+  return [...variables, ...requiredParameters(route)];
+}
+
+/** `base-path` can only put something in front of the keys. */
+const settingFor = ({ rivals }: Choice): string =>
+  rivals.some(({ drop }) => drop !== '') ? 'public-prefix' : 'base-path';
+
+function doubtOf(
+  operation: OutlinedOperation,
+  choice: Choice,
+  addresser: Addresser,
+  way?: Way,
+): Address['doubt'] {
+  if (choice.rivals.length === 0) return undefined;
+  const others = choice.rivals
+    .flatMap((rival) => addresser.locate(operation, rival).way?.publicPath ?? [])
+    .filter((path) => path !== way?.publicPath)
+    .map((path) => below(path, addresser.context.settings.server.basePath) || '/');
+  if (others.length === 0) return undefined;
+  return { others: [...new Set(others)], setting: addresser.setting(settingFor(choice)) };
+}
+
+function describeDoubt(choice: Choice, addresser: Addresser): string {
+  const where = ({ base, drop }: Reading): string =>
+    `below ${base || '/'}${drop && ` without ${drop} in front`}`;
+  const readings = [choice.reading, ...choice.rivals].map(where).join(' or ');
+  return (
+    `The service may have the document's paths ${readings}, and did not confirm which; the first was assumed. ` +
+    `Set ${addresser.setting(settingFor(choice))} to settle it.`
+  );
 }
 
 /** A base that leaves the keys as the service wrote them, if there is one. */
-function commonBase(operations: Addressed[], publicRoot: string): string {
-  const reached = operations.flatMap(({ key, publicPath }) =>
-    publicPath === undefined ? [] : [{ key, publicPath }],
-  );
+function commonBase(reached: { key: string; planned: PlannedOperation }[], publicRoot: string): string {
   const [first] = reached;
-  const bases = [(first && before(first.publicPath, first.key)) ?? publicRoot, publicRoot];
+  const bases = [(first && before(first.planned.path, first.key)) ?? publicRoot, publicRoot];
   const fits = (base: string): boolean =>
-    !base.includes('{') &&
-    reached.every(({ publicPath }) => isUnder(publicPath, base) && publicPath !== base);
+    !base.includes('{') && reached.every(({ planned: { path } }) => isUnder(path, base) && path !== base);
   return bases.find(fits) ?? '';
 }

@@ -1,10 +1,14 @@
 import { isUnder } from '../../proxy/request-path.js';
 import { dryRunTable, dryRun, type DryRun } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
-import { isHubPath } from '../hub-paths.js';
-import { below, escapeUrl, unsafeInUrl } from '../prefix.js';
 import { serviceKey, type CatalogContext } from '../context.js';
+import { isHubPath } from '../hub-paths.js';
+import { below } from '../prefix.js';
 import { publicCandidates } from './invert.js';
+import { matches, regexSample } from './regex-sample.js';
+import { constraintsOn } from './route-pattern.js';
+import { standInKinds, StandIns } from './stand-ins.js';
+import { unreachable, type Unreachable } from './unreachable.js';
 
 export interface Wanted {
   method: string;
@@ -12,122 +16,133 @@ export interface Wanted {
   servicePath: string;
   /** The routes to the service, in order of preference. */
   routes: readonly Route[];
-  /** Public paths to try before any that is worked out. */
+  /** A public path to try before any that is worked out. */
   likely?: string;
 }
 
-/** `publicPath` has the gateway's base path. A refusal has no reason if simply nothing leads there. */
-export type Proof = { publicPath: string; route: string; conditions: string[] } | { reason?: string };
-
-/** A path that can be sent, and the way back from any path made of its parts to the written form. */
-interface Sample {
-  fill(template: string): string;
-  restore(path: string): string;
+export interface Way {
+  /** With the gateway's base path, and with `{variables}`. */
+  publicPath: string;
+  /** The same with a value for each variable. */
+  sample: string;
+  route: Route;
+  conditions: string[];
 }
 
-/** Routes can constrain a variable, so there are samples of digits and of letters. */
-const sampleValues = [
-  (index: number): string => `7391${index}0846`,
-  (index: number): string => `qzv${'x'.repeat(index)}jkw`,
-];
+/** A refusal has no reason if simply nothing leads there. */
+export type Proof = Way | { refusal?: Unreachable };
 
-function sampleOf(valueOf: (index: number) => string): Sample {
-  const written = new Map<string, string>();
-  const values = new Map<string, string>();
-  const standIn = (text: string, value: string): string => {
-    written.set(value, text);
-    return value;
-  };
-  return {
-    fill: (template) =>
-      template
-        .replace(/\{[^{}/]*\}/g, (name) => {
-          if (!values.has(name)) values.set(name, valueOf(values.size));
-          return standIn(name, values.get(name)!);
-        })
-        .replace(unsafeInUrl, (run) => standIn(run, escapeUrl(run))),
-    restore: (path) =>
-      [...written]
-        .sort(([a], [b]) => b.length - a.length)
-        .reduce((text, [value, original]) => text.replaceAll(value, () => original), path),
-  };
+interface Trial {
+  method: string;
+  route: Route;
+  publicPath: string;
+  /** What the service must receive; any path, if this is not given. */
+  servicePath?: string;
+  standIns: StandIns;
 }
 
 /** Finds the public path of an operation, and proves it by running it through the route table. */
 export function prove(wanted: Wanted, context: CatalogContext): Proof {
-  let reason: string | undefined;
-  for (const valueOf of wanted.servicePath.includes('{') ? sampleValues : sampleValues.slice(0, 1)) {
-    const sample = sampleOf(valueOf);
-    const servicePath = sample.fill(wanted.servicePath);
-    const arrives = ({ exchange }: DryRun): boolean => exchange.path === servicePath;
-    for (const [route, path] of candidates(wanted, servicePath, sample)) {
-      const proof = runForward({ method: wanted.method, route, path, arrives }, context);
-      if ('route' in proof) return { ...proof, publicPath: sample.restore(path) };
-      reason ??= proof.reason && sample.restore(proof.reason);
+  const { method, servicePath } = wanted;
+  let refusal: Unreachable | undefined;
+  for (const kind of servicePath.includes('{') ? standInKinds : standInKinds.slice(0, 1)) {
+    const standIns = new StandIns(kind);
+    for (const [route, publicPath] of candidates(wanted, standIns)) {
+      const proof = runForward({ method, route, publicPath, servicePath, standIns }, context);
+      if ('route' in proof) return proof;
+      refusal ??= proof.refusal;
     }
   }
-  return { reason };
+  return { refusal };
 }
 
-/** For a public path that the team has stated: it need only reach the service, whatever a filter then does to it. */
+/** For a public path that is taken as given: it need only reach the service, whatever a filter then does to it. */
 export function proveStated(
   method: string,
   publicPath: string,
   routes: readonly Route[],
   context: CatalogContext,
 ): Proof {
-  const sample = sampleOf(sampleValues[0]!);
-  const path = sample.fill(publicPath);
-  const proofs = routes.map((route) => runForward({ method, route, path, arrives: () => true }, context));
-  const proof = proofs.find((each) => 'route' in each) ?? proofs.find((each) => 'reason' in each) ?? {};
-  if ('route' in proof) return { ...proof, publicPath };
-  return { reason: sample.restore(proof.reason ?? `No route takes ${method} ${path} to this service.`) };
+  const standIns = new StandIns(standInKinds[0]!);
+  let refusal: Unreachable | undefined;
+  for (const route of routes) {
+    const proof = runForward({ method, route, publicPath, standIns }, context);
+    if ('route' in proof) return proof;
+    refusal ??= proof.refusal;
+  }
+  return { refusal: refusal ?? unreachable('prefix-not-routed', { method, path: publicPath }) };
 }
 
 function* candidates(
-  { routes, likely }: Wanted,
-  servicePath: string,
-  sample: Sample,
+  { routes, likely, servicePath }: Wanted,
+  standIns: StandIns,
 ): Generator<[Route, string]> {
+  if (likely !== undefined && routes[0]) yield [routes[0], likely];
+  const filled = standIns.fill(servicePath);
+  const nameOf = (wanted: string): string =>
+    servicePath.includes(`{${wanted}}`) || servicePath.includes(`{${wanted}=`)
+      ? nameOf(`${wanted}_`)
+      : wanted;
   for (const route of routes) {
-    if (likely !== undefined && route === routes[0]) yield [route, sample.fill(likely)];
-    for (const path of publicCandidates(route, servicePath)) yield [route, path];
+    for (const candidate of publicCandidates(route, filled, nameOf)) {
+      const publicPath = standIns.restore(candidate);
+      if (!standIns.isLeftIn(publicPath)) yield [route, publicPath];
+    }
   }
 }
 
-interface Trial {
-  method: string;
-  route: Route;
-  path: string;
-  arrives(this: void, run: DryRun): boolean;
+/** Values for the variables whose stand-ins the route's pattern would refuse. */
+function chosenValues({ route, publicPath, standIns }: Trial): Map<string, string> | undefined {
+  if (!publicPath.includes('{')) return undefined;
+  const refused = [...constraintsOn(route, publicPath)].filter(
+    ([name, regexp]) => !matches(regexp, standIns.valueFor(name)),
+  );
+  return new Map(refused.map(([name, regexp]) => [name, regexSample(regexp) ?? '1']));
 }
 
-function runForward({ method, route, path, arrives }: Trial, { table, settings }: CatalogContext): Proof {
+function runForward(trial: Trial, { table, settings }: CatalogContext): Proof {
+  const { method, route, publicPath, servicePath, standIns } = trial;
   const { basePath } = settings.server;
+  const chosen = chosenValues(trial);
+  const path = standIns.fill(publicPath, chosen);
   if (!isUnder(path, basePath)) return {};
-  const alone = dryRun(route, method, path);
-  if (!alone) return wrongMethod({ method, route, path, arrives });
-  if (!arrives(alone)) return {};
-  if (isHubPath(below(path, basePath))) return { reason: `The gateway answers ${path} itself.` };
+  const wanted = servicePath && standIns.fill(servicePath, chosen);
+  const arrives = ({ exchange }: DryRun): boolean => wanted === undefined || exchange.path === wanted;
+  const refuse = (code: Parameters<typeof unreachable>[0], values = {}): Proof => ({
+    refusal: unreachable(code, { route: route.id, method, path: publicPath, ...values }),
+  });
 
   const runs = dryRunTable(table, method, path);
-  const isSameService = (other: DryRun): boolean => serviceKey(other.route) === serviceKey(route);
-  const carriers = runs.filter((other) => isSameService(other) && !other.answeredBy && arrives(other));
+  const alone = runs.find((run) => run.route === route) ?? dryRun(route, method, path);
+  if (!alone) {
+    const methods = route.predicates.find((predicate) => predicate.methods)?.methods ?? [];
+    const run = methods[0] && dryRun(route, methods[0], path);
+    return run && arrives(run) ? refuse('wrong-method', { methods: methods.join(', ') }) : {};
+  }
+  if (!arrives(alone)) return {};
+  if (!settings.hub && isHubPath(below(path, basePath))) return refuse('gateway-path');
+
+  const isSameService = (run: DryRun): boolean =>
+    run === alone || serviceKey(run.route) === serviceKey(route);
+  const carries = (run: DryRun): boolean => isSameService(run) && !run.answeredBy && arrives(run);
+  // A caller who meets a route's conditions also meets those of an earlier route that has only some of them.
+  const takerBefore = (run: DryRun): DryRun =>
+    runs.find(({ conditions }) => conditions.every((each) => isMetWith(each, run))) ?? run;
+  const carriers = runs.filter((run) => carries(run) && carries(takerBefore(run)));
   const carrier = carriers.find(({ conditions }) => conditions.length === 0) ?? carriers[0];
-  if (carrier) return { publicPath: path, route: carrier.route.id, conditions: carrier.conditions };
+  if (carrier) return { publicPath, sample: path, route: carrier.route, conditions: carrier.conditions };
 
-  const taker = alone.answeredBy ? alone : (runs.at(-1) ?? alone);
+  const taker = alone.answeredBy ? alone : takerBefore(alone);
   if (taker.answeredBy)
-    return { reason: `${taker.answeredBy} on route "${taker.route.id}" answers ${path} itself.` };
-  const elsewhere = isSameService(taker) ? taker.exchange.path : 'another service';
-  return {
-    reason: `Route "${taker.route.id}" comes before "${route.id}" and takes ${method} ${path} to ${elsewhere}.`,
-  };
+    return refuse('answered-by-filter', { filter: taker.answeredBy, route: taker.route.id });
+  return isSameService(taker)
+    ? refuse('taken-to-other-path', {
+        taker: taker.route.id,
+        otherPath: standIns.restore(taker.exchange.path),
+      })
+    : refuse('taken-to-other-service', { taker: taker.route.id });
 }
 
-function wrongMethod({ method, route, path, arrives }: Trial): Proof {
-  const methods = route.predicates.find((predicate) => predicate.methods)?.methods ?? [];
-  const run = methods[0] && dryRun(route, methods[0], path);
-  if (!run || !arrives(run)) return {};
-  return { reason: `Route "${route.id}" takes ${path} only with ${methods.join(', ')}, not with ${method}.` };
-}
+/** Routes with the same weight take turns, so neither keeps calls from the other. */
+const isMetWith = (condition: string, run: DryRun): boolean =>
+  run.conditions.includes(condition) && !condition.startsWith('Weight');

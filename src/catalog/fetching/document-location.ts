@@ -8,6 +8,8 @@ export interface DocumentLocation {
   serviceRoot: string;
   /** The `X-Forwarded-Prefix` that the service received: `/dev`. */
   sentPrefix: string;
-  /** The instance that answered. */
+  /** The instance that answered. In hub mode it is not known. */
   origin?: string;
+  /** In hub mode: its path is springfox's or springdoc's, which serve it beside the operations. */
+  isSpring?: boolean;
 }

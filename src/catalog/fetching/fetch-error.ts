@@ -1,3 +1,5 @@
+import type { FetchCode, Reason } from '../../openapi/address.js';
+
 /**
  * `absent`: nothing is at this place. `unusable`: something is, but no document. Either way the search goes on.
  * `fatal`: the service cannot be reached, or its document is over a limit.
@@ -7,17 +9,24 @@ export type Failure = 'absent' | 'unusable' | 'fatal';
 /** Why a document could not be had. Readers of the portal see the message, so addresses belong in `cause`. */
 export class FetchError extends Error {
   override readonly name = 'FetchError';
+  readonly reason: Reason<FetchCode>;
 
   constructor(
     readonly failure: Failure,
     message: string,
-    options?: ErrorOptions,
+    { reason = { code: 'other' }, ...options }: ErrorOptions & { reason?: Reason<FetchCode> } = {},
   ) {
     super(message, options);
+    this.reason = reason;
   }
 }
 
+function sizeLimit(maxSize: number): string {
+  return maxSize >= 2 ** 20 ? `${+(maxSize / 2 ** 20).toFixed(1)} MiB` : `${maxSize} bytes`;
+}
+
 export function tooLarge(what: string, maxSize: number): FetchError {
-  const limit = maxSize >= 2 ** 20 ? `${+(maxSize / 2 ** 20).toFixed(1)} MiB` : `${maxSize} bytes`;
-  return new FetchError('fatal', `${what} is larger than ${limit}. Raise gatefold.docs.max-size to read it.`);
+  const limit = sizeLimit(maxSize);
+  const message = `${what} is larger than ${limit}. Raise gatefold.docs.max-size to read it.`;
+  return new FetchError('fatal', message, { reason: { code: 'too-large', values: { limit } } });
 }

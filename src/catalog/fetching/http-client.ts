@@ -1,138 +1,151 @@
-import { Agent as HttpAgent, STATUS_CODES } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
-import { addAbortSignal, type Readable } from 'node:stream';
-import type { AxiosResponse } from 'axios';
-import pLimit from 'p-limit';
+import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { pipeline, type Readable } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Settings } from '../../config/settings.js';
-import { upstreamTls } from '../../proxy/upstream-tls.js';
+import type { HttpClientSettings } from '../../config/settings/http-client.js';
+import type { FetchCode, Reason } from '../../openapi/address.js';
+import { serviceAgents } from '../../proxy/connector.js';
+import { EgressProxyError } from '../../proxy/egress-proxy.js';
 import { readContent, type Content } from './content.js';
 import { FetchError } from './fetch-error.js';
 
 export interface HttpRequest {
+  method: string;
   url: string;
   headers: Record<string, string>;
   /** What messages call the URL. */
   label: string;
+  /** What messages call the server: "the service" or "the gateway". */
+  server: string;
+  /** The body of a 2xx reply is read only if this is set. */
   maxSize?: number;
 }
 
-const maxRedirects = 3;
+export interface HttpReply {
+  status: number;
+  headers: IncomingHttpHeaders;
+  content?: Content;
+}
 
-const networkFaults: Record<string, string> = {
-  ECONNREFUSED: 'the service refused the connection',
-  ECONNRESET: 'the service closed the connection',
-  ENOTFOUND: "the service's host name is unknown",
-  EAI_AGAIN: "the service's host name could not be looked up",
-  Z_DATA_ERROR: 'the reply is not compressed as its Content-Encoding says',
-};
+/** Long enough for the requests of one search to share a connection, and shorter than any server's limit. */
+const idleMillis = 2000;
 
-/** Fetches from services, a bounded number at a time and each within the timeout. */
+/** Sends the catalog's requests, each within the timeout. It follows no redirect. */
 export class HttpClient {
-  readonly #limit = pLimit(1);
-  readonly #running = new Set<AbortController>();
+  readonly #cancels = new Set<() => void>();
+  #agents: (ReturnType<typeof serviceAgents> & { settings: HttpClientSettings }) | undefined;
   #closed = false;
 
   constructor(private readonly settings: () => Settings) {}
 
-  /** Anything but a 2xx answer is a FetchError. Redirects are followed within the same origin only. */
-  get(request: HttpRequest): Promise<Content & { url: string }> {
-    return this.#guarded(request, async (signal) => {
-      let { url } = request;
-      for (let redirects = 0; ; redirects++) {
-        const { status, headers, data } = await this.#send('GET', { ...request, url }, signal);
-        if (status < 300) {
-          const maxSize = request.maxSize ?? this.settings().docs.maxSize;
-          const content = await readContent(addAbortSignal(signal, data), request.label, maxSize);
-          return { ...content, url, contentType: headers['content-type'] as string | undefined };
-        }
-        data.destroy();
-        const location = headers.location as string | undefined;
-        if (status >= 400 || !location || !URL.canParse(location, url)) throw refusal(request.label, status);
-        const next = new URL(location, url);
-        if (next.origin !== new URL(url).origin || redirects === maxRedirects)
-          throw strayRedirect(request.label);
-        url = next.href;
-      }
-    });
-  }
-
-  /** The status with which a service answers OPTIONS. */
-  options(request: HttpRequest): Promise<number> {
-    return this.#guarded(request, async (signal) => {
-      const { status, data } = await this.#send('OPTIONS', request, signal);
-      data.destroy();
-      return status;
-    });
+  /** Throws a FetchError if there is no answer. */
+  async send(request: HttpRequest): Promise<HttpReply> {
+    if (this.#closed) throw new FetchError('fatal', 'The gateway is shutting down.');
+    const { timeout } = this.settings().docs;
+    let sent: ClientRequest | undefined;
+    let [isAnswered, isLate] = [false, false];
+    let cancel = (): void => {};
+    const timer = setTimeout(() => {
+      isLate = true;
+      cancel();
+    }, timeout);
+    try {
+      return await new Promise<HttpReply>((resolve, reject) => {
+        // A request that is still connecting reports its end only once it has a connection.
+        cancel = () => {
+          reject(new Error('cancelled'));
+          sent?.destroy();
+        };
+        this.#cancels.add(cancel);
+        sent = this.#open(request).on('error', reject);
+        sent.on('response', (response) => {
+          isAnswered = true;
+          replyOf(response, request).then(resolve, reject);
+        });
+        sent.end();
+      });
+    } catch (error) {
+      if (error instanceof FetchError) throw error;
+      // A server may close an idle connection just as it is used again.
+      if (sent?.reusedSocket && !isAnswered && !isLate) return this.send(request);
+      throw noAnswer(error as NodeJS.ErrnoException, request, isLate ? timeout : undefined);
+    } finally {
+      clearTimeout(timer);
+      this.#cancels.delete(cancel);
+    }
   }
 
   close(): void {
     this.#closed = true;
-    for (const controller of this.#running) controller.abort();
+    for (const cancel of this.#cancels) cancel();
+    this.#agents?.httpAgent.destroy();
+    this.#agents?.httpsAgent.destroy();
   }
 
-  #guarded<Result>({ label }: HttpRequest, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-    const { concurrency, timeout } = this.settings().docs;
-    this.#limit.concurrency = concurrency;
-    return this.#limit(async () => {
-      // Loading the library must not count against the service's time.
-      await import('axios');
-      if (this.#closed) throw new FetchError('fatal', 'The gateway is shutting down.');
-      const controller = new AbortController();
-      const timer = setTimeout(() => controller.abort(), timeout);
-      this.#running.add(controller);
-      try {
-        return await work(controller.signal);
-      } catch (error) {
-        if (error instanceof FetchError) throw error;
-        const { code = 'no answer', message } = error as NodeJS.ErrnoException;
-        const fault = controller.signal.aborted
-          ? `the service did not answer within ${timeout} ms (gatefold.docs.timeout)`
-          : (networkFaults[code] ?? `the request failed (${code})`);
-        // The library's own error holds the request's headers, and so its credentials.
-        throw new FetchError('fatal', `${label}: ${fault}.`, { cause: message });
-      } finally {
-        clearTimeout(timer);
-        this.#running.delete(controller);
-      }
-    });
-  }
-
-  async #send(
-    method: string,
-    { url, headers }: HttpRequest,
-    signal: AbortSignal,
-  ): Promise<AxiosResponse<Readable>> {
-    const { default: axios } = await import('axios');
-    return axios.request<Readable>({
-      method,
-      url,
-      headers,
-      signal,
-      adapter: 'http',
-      responseType: 'stream',
-      maxRedirects: 0,
-      proxy: false,
-      validateStatus: null,
-      // Node's global agents can be told to use the environment's proxy.
-      httpAgent: new HttpAgent(),
-      httpsAgent: url.startsWith('https:') ? new HttpsAgent(upstreamTls(this.settings().traffic)) : undefined,
-    });
+  #open({ method, url, headers }: HttpRequest): ClientRequest {
+    const settings = this.settings().traffic.httpclient;
+    if (this.#agents?.settings !== settings) {
+      const agents = serviceAgents(settings);
+      for (const agent of Object.values(agents))
+        Object.assign(agent, { keepAlive: true, options: { keepAlive: true, timeout: idleMillis } });
+      this.#agents = { ...agents, settings };
+    }
+    const options = { method, headers: { 'accept-encoding': 'gzip, deflate, br', ...headers } };
+    return url.startsWith('https:')
+      ? https.request(url, { ...options, agent: this.#agents.httpsAgent })
+      : http.request(url, { ...options, agent: this.#agents.httpAgent });
   }
 }
 
-function refusal(label: string, status: number): FetchError {
-  const answer = `${label} answered ${status} ${STATUS_CODES[status] ?? ''}`.trimEnd();
-  if (status === 404) return new FetchError('absent', `${answer}.`);
-  const advice =
-    status === 401 || status === 403
-      ? ' Give this service a username and password, or headers, under gatefold.docs.services.'
-      : '';
-  return new FetchError('unusable', `${answer}.${advice}`);
+async function replyOf(response: IncomingMessage, { label, maxSize }: HttpRequest): Promise<HttpReply> {
+  const { statusCode: status = 0, headers } = response;
+  if (status >= 300 || maxSize === undefined) {
+    await drain(response);
+    return { status, headers };
+  }
+  const content = await readContent(decoded(response), label, maxSize);
+  return { status, headers, content: { ...content, contentType: headers['content-type'] } };
 }
 
-function strayRedirect(label: string): FetchError {
-  return new FetchError(
-    'unusable',
-    `${label} redirects to another host or in a circle, perhaps to a login page.`,
-  );
+function decoded(response: IncomingMessage): Readable {
+  const encoding = response.headers['content-encoding']?.trim().toLowerCase() ?? '';
+  if (!/^(gzip|x-gzip|deflate|br)$/.test(encoding)) return response;
+  return pipeline(response, encoding === 'br' ? createBrotliDecompress() : createUnzip(), () => {});
+}
+
+/** Frees the connection for the next request, but does not wait long for a body that nobody reads. */
+function drain(response: IncomingMessage): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => response.destroy(), 100);
+    response.on('error', () => {}).resume();
+    response.on('close', () => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
+
+function noAnswer(
+  error: NodeJS.ErrnoException,
+  { label: url, server }: HttpRequest,
+  millis?: number,
+): FetchError {
+  const { code = 'no answer', message } = error;
+  const failure = (fault: string, reason: Reason<FetchCode>): FetchError =>
+    new FetchError('fatal', `${url}: ${fault}.`, { cause: message, reason });
+  if (millis !== undefined) {
+    const fault = `${server} did not answer within ${millis} ms (gatefold.docs.timeout)`;
+    return failure(fault, { code: 'timeout', values: { url, millis } });
+  }
+  if (error instanceof EgressProxyError) return failure(message, { code: 'other' });
+  if (code === 'ECONNREFUSED')
+    return failure(`${server} refused the connection`, { code: 'refused', values: { url } });
+  const faults: Record<string, string> = {
+    ECONNRESET: `${server} closed the connection`,
+    ENOTFOUND: `${server}'s host name is unknown`,
+    EAI_AGAIN: `${server}'s host name could not be looked up`,
+    Z_DATA_ERROR: 'the reply is not compressed as its Content-Encoding says',
+  };
+  return failure(faults[code] ?? `the request failed (${code})`, { code: 'other' });
 }

@@ -1,23 +1,37 @@
+import pLimit from 'p-limit';
+import type { Reason } from '../../openapi/address.js';
 import { isUnder } from '../../proxy/request-path.js';
-import type { Copy } from '../copy.js';
-import { asPrefix, before, below, escapeUrl, splitUrl } from '../prefix.js';
-import { usualDocsTail } from '../selection/mounts.js';
-import type { Mount, Source } from '../selection/source.js';
 import type { CatalogContext } from '../context.js';
+import type { FetchedDocument } from '../fetched-document.js';
+import { below, splitUrl } from '../prefix.js';
+import type { Mount, Source } from '../selection/source.js';
 import type { Retrieved } from './content.js';
+import type { DocumentLocation } from './document-location.js';
 import { FetchError } from './fetch-error.js';
 import { retrieveFile } from './file.js';
 import { groupsIn, groupTails, listingPaths, maxListingSize, type Group } from './groups.js';
-import type { DocumentLocation } from './document-location.js';
+import {
+  asTail,
+  mayBeDocument,
+  otherTails,
+  placeAside,
+  placeOf,
+  rootsOf,
+  usualTails,
+  type Root,
+} from './places.js';
 import type { ServiceClient, ServiceReply } from './service-client.js';
+
+export { likeliestUrl } from './places.js';
 
 /** One of a source's documents. A group can fail while its siblings load. */
 export interface Found {
   group?: Pick<Group, 'id' | 'name'>;
   /** On the gateway, with its base path. A file or a fixed URL has none. */
   url?: string;
-  copy?: Copy;
+  copy?: FetchedDocument;
   error?: string;
+  errorReason?: Reason;
 }
 
 export interface Search {
@@ -26,197 +40,201 @@ export interface Search {
   client: ServiceClient;
   /** What the last search found, which is looked for first. */
   previous: readonly Found[];
-  read(retrieved: Retrieved | ServiceReply, place: DocumentLocation): Promise<Copy>;
+  /** If all of `previous` is unchanged, look for no new group. */
+  quick?: boolean;
+  /** Leave out the places of frameworks other than Spring and FastAPI, except one that held the document. */
+  brief?: boolean;
+  read(retrieved: Retrieved | ServiceReply, place: DocumentLocation): Promise<FetchedDocument>;
 }
 
-/** A public path at which a service's root may be. */
-interface Root {
-  mount: Mount;
-  path: string;
-}
-
-function usualTails({ settings }: CatalogContext): string[] {
-  const spring = ['/v2/api-docs', '/v3/api-docs'];
-  const { discover } = settings.docs;
-  return [...(discover && discover.version !== 'swagger2' ? spring.reverse() : spring), '/openapi.json'];
-}
-
-/** The root that the settings imply, and then the context paths that the service may have without saying so. */
-function rootsOf({ mounts, settings }: Source, { discovery }: CatalogContext): Root[] {
-  const roots = mounts.map((mount) => ({
-    mount,
-    path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')),
-  }));
-  if (settings.contextPath !== undefined) return roots;
-  const guesses = mounts.flatMap((mount) => {
-    const { target, pathSteps } = mount.route;
-    if (mount.url !== undefined || pathSteps.length === 0) return [];
-    const { metadata = {} } = (target.kind === 'service' && discovery.instances(target.name)[0]) || {};
-    const contextPath =
-      metadata['context-path'] ?? metadata.contextPath ?? mount.prefix.split('/').at(-1) ?? '';
-    return [{ mount, path: escapeUrl(asPrefix(mount.prefix, contextPath)) }];
-  });
-  return [...roots, ...guesses];
-}
-
-/** Where a source's document is looked for first, which is its URL until one has been found. */
-export function likeliestUrl(source: Source, context: CatalogContext): string | undefined {
-  const [root] = rootsOf(source, context);
-  const { docsPath = usualTails(context)[0]! } = source.settings;
-  return root && (root.mount.url ?? root.path + asTail(docsPath));
-}
-
-const asTail = (docsPath: string): string => escapeUrl(docsPath.replace(/^\/*/, '/'));
+const groupsAtOnce = 4;
 
 /** Finds and reads every document of a source. Throws a FetchError if there is none. */
 export async function locate(search: Search): Promise<Found[]> {
-  const { source, context, client, previous } = search;
+  const { source, context, client, previous, quick } = search;
   const { file, url } = source.settings;
   if (file !== undefined) {
     const retrieved = await retrieveFile(file, context.settings.docs.maxSize);
     return [{ copy: await search.read(retrieved, placeAside(source)) }];
   }
-  if (url !== undefined) {
-    const reply = await client.getFixed(url);
-    const serviceRoot = usualDocsTail.test(reply.servicePath)
-      ? reply.servicePath.replace(usualDocsTail, '')
-      : '';
-    return [{ copy: await search.read(reply, { ...placeAside(source), serviceRoot, origin: reply.origin }) }];
-  }
-  const lastRoot = previous[0]?.copy?.place.publicRoot;
-  const roots = rootsOf(source, context).sort(
-    (a, b) => Number(b.path === lastRoot) - Number(a.path === lastRoot),
-  );
-  const misses: FetchError[] = [];
-  for (const root of roots) {
-    const found = await searchRoot(search, root, misses);
-    if (found.length > 0) return found;
-  }
-  throw misses.find(({ failure }) => failure === 'unusable') ?? nothingFound(search);
+  if (url === undefined) return new Locator(search).run();
+  const known = previous[0]?.copy;
+  const reply = await client.getFixed(url, { etag: quick ? etagOf(known) : undefined });
+  const place = placeAside(source, reply);
+  return [{ copy: reply.isUnchanged ? seenAgain(known!, place) : await search.read(reply, place) }];
 }
 
-function nothingFound({ source, context }: Search): FetchError {
-  const [root] = rootsOf(source, context);
-  if (!root) return new FetchError('absent', `No route takes ${source.listedUrl ?? 'this document'}.`);
-  const tails =
-    source.settings.docsPath === undefined ? usualTails(context) : [asPrefix(source.settings.docsPath)];
-  const urls = root.mount.url ?? tails.map((tail) => root.path + tail).join(', ');
-  const advice = `Set context-path, docs-path or url under gatefold.docs.services.${source.id}, or hidden: true.`;
-  return new FetchError('absent', `The service has no document at ${urls} (404). ${advice}`);
+/** A 304 says nothing of the files that a document refers to. */
+function etagOf(document: FetchedDocument | undefined): string | undefined {
+  return document?.siblings.length === 0 ? document.validators?.etag : undefined;
 }
 
-async function searchRoot(search: Search, root: Root, misses: FetchError[]): Promise<Found[]> {
-  const { source, context, previous } = search;
-  const { docsPath, groups: named } = source.settings;
-  const readFirst = (tails: string[]): Promise<Found[]> => firstOf(search, root, tails, misses);
-  if (root.mount.url !== undefined) {
-    return firstOf(
-      search,
-      { ...root, path: root.mount.prefix },
-      [below(root.mount.url, root.mount.prefix)],
-      misses,
+function seenAgain(document: FetchedDocument, place: DocumentLocation): FetchedDocument {
+  return { ...document, place, fetchedAt: Date.now() };
+}
+
+/** One search along a source's routes. */
+class Locator {
+  /** Why each place that was tried gave no document. */
+  readonly #misses: FetchError[] = [];
+  /** What the quick look has fetched, for the full search to use. */
+  readonly #replies = new Map<string, Promise<ServiceReply>>();
+
+  constructor(private readonly search: Search) {}
+
+  async run(): Promise<Found[]> {
+    const { source, context, previous, quick, brief } = this.search;
+    const unchanged = quick ? await this.#unchanged() : undefined;
+    if (unchanged) return unchanged;
+
+    const lastRoot = previous[0]?.copy?.place.publicRoot;
+    const roots = rootsOf(source, context).sort(
+      (a, b) => Number(b.path === lastRoot) - Number(a.path === lastRoot),
     );
-  }
-  if (docsPath !== undefined) return readFirst([asTail(docsPath)]);
-  if (named.length > 0)
-    return readGroups(
-      search,
-      root,
-      named.map((id) => ({ id, name: id, tails: groupTails(id) })),
-      misses,
-    );
-
-  const hadGroups = previous.some(({ group }) => group !== undefined);
-  const plain = hadGroups ? [] : await readFirst(usualTails(context));
-  const groups = await listGroups(search, root, plain.length > 0);
-  if (groups.length <= 1 && plain.length > 0) return plain;
-  const found = await readGroups(
-    search,
-    root,
-    groups.map((group) => ({ ...group, tails: [group.tail] })),
-    misses,
-  );
-  if (found.length > 0) return found;
-  return hadGroups ? readFirst(usualTails(context)) : plain;
-}
-
-async function listGroups(
-  { client, previous }: Search,
-  { mount, path }: Root,
-  hasPlain: boolean,
-): Promise<Group[]> {
-  for (const listingPath of listingPaths) {
-    try {
-      const groups = groupsIn(
-        await client.getThrough(mount.route, path + listingPath, maxListingSize),
-        listingPath,
-      );
-      if (groups.length > 0) return groups;
-    } catch (error) {
-      // A service that is going down must not lose its groups, nor one with a broken listing its document.
-      const isKnownRoot = previous.some(({ group, copy }) => group && copy?.place.publicRoot === path);
-      if (!(error instanceof FetchError) || (error.failure === 'fatal' && !hasPlain && isKnownRoot))
-        throw error;
+    const isOpen = source.settings.docsPath === undefined && source.settings.groups.length === 0;
+    const openRoots = roots.filter(({ mount, isGuess }) => isOpen && mount.url === undefined && !isGuess);
+    const others = (root: Root, known: boolean): string[] =>
+      otherTails.filter((tail) => this.#isKnown(root.path + tail) === known);
+    const steps = [
+      ...openRoots.map((root) => () => this.#firstOf(root, others(root, true))),
+      ...roots.map((root) => () => this.#searchRoot(root)),
+      ...(brief ? [] : openRoots).map((root) => () => this.#guess(root, others(root, false))),
+    ];
+    for (const step of steps) {
+      const found = await step();
+      if (found.length > 0) return found;
     }
+    throw this.#misses.find(({ failure }) => failure === 'unusable') ?? this.#nothingFound();
   }
-  return [];
-}
 
-async function readGroups(
-  search: Search,
-  root: Root,
-  groups: { id: string; name: string; tails: string[] }[],
-  misses: FetchError[],
-): Promise<Found[]> {
-  const found = await Promise.all(
-    groups.map(async ({ id, name, tails }): Promise<Found> => {
-      const own: FetchError[] = [];
-      const [document] = await firstOf(search, root, tails, own).catch((error: unknown) => {
+  /** The last search's documents, if each is still at its place and the same. */
+  async #unchanged(): Promise<Found[] | undefined> {
+    const { source, client, previous } = this.search;
+    const found: Found[] = [];
+    for (const { group, url = '', copy } of previous) {
+      const carries = (mount: Mount): boolean =>
+        mount.route.id === copy?.place.route && isUnder(splitUrl(url)[0], mount.prefix);
+      const mount = source.mounts.find(carries);
+      if (!copy || !mount) return undefined;
+      const fetching = client.getThrough(mount, url, { etag: etagOf(copy) });
+      const reply = await fetching.catch((error: unknown) => {
         if (!(error instanceof FetchError)) throw error;
-        own.unshift(new FetchError('unusable', error.message, { cause: error.cause }));
+      });
+      if (!reply?.isUnchanged) this.#replies.set(url, fetching);
+      if (!reply || !(reply.isUnchanged || copy.hash.startsWith(reply.hash))) return undefined;
+      const { sentPrefix, serviceRoot } = copy.place;
+      if (reply.sentPrefix !== sentPrefix || !isUnder(reply.servicePath, serviceRoot)) return undefined;
+      const place = { ...copy.place, ...(reply.origin && { origin: reply.origin }) };
+      const again = reply.isUnchanged ? seenAgain(copy, place) : await this.search.read(reply, place);
+      found.push({ group, url, copy: again });
+    }
+    return found.length > 0 ? found : undefined;
+  }
+
+  async #searchRoot(root: Root): Promise<Found[]> {
+    const { source, context, previous } = this.search;
+    const { docsPath, groups: named } = source.settings;
+    const { url, prefix } = root.mount;
+    if (url !== undefined) return this.#firstOf({ ...root, path: prefix }, [below(url, prefix)]);
+    if (docsPath !== undefined) return this.#firstOf(root, [asTail(docsPath)]);
+    if (named.length > 0) {
+      const groups = named.map((id) => ({ id, name: id, tails: groupTails(id) }));
+      return this.#readGroups(root, groups);
+    }
+    const hadGroups = previous.some(({ group }) => group !== undefined);
+    const plain = hadGroups ? [] : await this.#firstOf(root, usualTails(context));
+    const listed = await this.#listGroups(root, plain.length > 0);
+    if (listed.length <= 1 && plain.length > 0) return plain;
+    const groups = listed.map((group) => ({ ...group, tails: [group.tail] }));
+    const found = await this.#readGroups(root, groups);
+    if (found.length > 0) return found;
+    return hadGroups ? this.#firstOf(root, usualTails(context)) : plain;
+  }
+
+  async #listGroups({ mount, path }: Root, hasPlain: boolean): Promise<Group[]> {
+    const { client, previous } = this.search;
+    for (const listingPath of listingPaths) {
+      try {
+        const reply = await client.getThrough(mount, path + listingPath, { maxSize: maxListingSize });
+        const groups = groupsIn(reply, listingPath);
+        if (groups.length > 0) return groups;
+      } catch (error) {
+        // A service that is going down must not lose its groups, nor one with a broken listing its document.
+        const isKnownRoot = previous.some(({ group, copy }) => group && copy?.place.publicRoot === path);
+        if (!(error instanceof FetchError) || (error.failure === 'fatal' && !hasPlain && isKnownRoot))
+          throw error;
+      }
+    }
+    return [];
+  }
+
+  async #readGroups(root: Root, groups: { id: string; name: string; tails: string[] }[]): Promise<Found[]> {
+    const read = async ({ id, name, tails }: (typeof groups)[number]): Promise<Found> => {
+      const misses: FetchError[] = [];
+      const [document] = await this.#firstOf(root, tails, misses).catch((error: unknown) => {
+        if (!(error instanceof FetchError)) throw error;
+        misses.unshift(
+          new FetchError('unusable', error.message, { cause: error.cause, reason: error.reason }),
+        );
         return [];
       });
-      misses.push(...own);
-      return { group: { id, name }, ...(document ?? { url: root.path + tails[0], error: own[0]?.message }) };
-    }),
-  );
-  return found.some(({ copy }) => copy) ? found : [];
-}
-
-/** The first of the places that holds a document, as a list of one or none. */
-async function firstOf(search: Search, root: Root, tails: string[], misses: FetchError[]): Promise<Found[]> {
-  const isKnown = (tail: string): number =>
-    Number(search.previous.some(({ url, copy }) => copy && url === root.path + tail));
-  for (const tail of tails.toSorted((a, b) => isKnown(b) - isKnown(a))) {
-    const url = root.path + tail;
-    try {
-      const reply = await search.client.getThrough(root.mount.route, url);
-      return [{ url, copy: await search.read(reply, placeOf(reply, root, tail)) }];
-    } catch (error) {
-      if (!(error instanceof FetchError) || error.failure === 'fatal') throw error;
-      misses.push(error);
-    }
+      this.#misses.push(...misses);
+      const failed = { url: root.path + tails[0], error: misses[0]?.message, errorReason: misses[0]?.reason };
+      return { group: { id, name }, ...(document ?? failed) };
+    };
+    const limit = pLimit(groupsAtOnce);
+    const found = await Promise.all(groups.map((group) => limit(read, group)));
+    return found.some(({ copy }) => copy) ? found : [];
   }
-  return [];
-}
 
-function placeOf(
-  { servicePath, sentPrefix, origin }: ServiceReply,
-  root: Root,
-  tail: string,
-): DocumentLocation {
-  const [path] = splitUrl(root.path + tail);
-  const docsTail = usualDocsTail.exec(servicePath)?.[0] ?? splitUrl(tail)[0];
-  const publicRoot = before(path, docsTail) ?? root.path;
-  return {
-    route: root.mount.route.id,
-    publicRoot: isUnder(publicRoot, root.mount.prefix) ? publicRoot : root.path,
-    serviceRoot: before(servicePath, docsTail) ?? '',
-    sentPrefix,
-    origin,
-  };
-}
+  /** An odd answer from a place that was only a guess is no fault of the service's document. */
+  async #guess(root: Root, tails: string[]): Promise<Found[]> {
+    const misses: FetchError[] = [];
+    const found = await this.#firstOf(root, tails, misses, mayBeDocument);
+    this.#misses.push(...misses.filter(({ reason }) => !['status', 'redirected'].includes(reason.code)));
+    return found;
+  }
 
-function placeAside({ mounts: [mount] }: Source): DocumentLocation {
-  return { route: mount?.route.id, serviceRoot: '', sentPrefix: '' };
+  /** The first of the places that holds a document, as a list of one or none. */
+  async #firstOf(
+    root: Root,
+    tails: string[],
+    misses = this.#misses,
+    isWorthReading: (reply: ServiceReply) => boolean = () => true,
+  ): Promise<Found[]> {
+    const rank = (tail: string): number => Number(this.#isKnown(root.path + tail));
+    for (const tail of tails.toSorted((a, b) => rank(b) - rank(a))) {
+      const url = root.path + tail;
+      try {
+        const fetched = this.#replies.get(url);
+        this.#replies.delete(url);
+        const reply = await (fetched ?? this.search.client.getThrough(root.mount, url));
+        if (!isWorthReading(reply)) continue;
+        return [{ url, copy: await this.search.read(reply, placeOf(reply, root, tail)) }];
+      } catch (error) {
+        if (!(error instanceof FetchError) || error.failure === 'fatal') throw error;
+        misses.push(error);
+      }
+    }
+    return [];
+  }
+
+  #isKnown(url: string): boolean {
+    return this.search.previous.some((found) => found.copy && found.url === url);
+  }
+
+  #nothingFound(): FetchError {
+    const { source, context } = this.search;
+    const { docsPath, groups } = source.settings;
+    const [root] = rootsOf(source, context);
+    if (!root) return new FetchError('absent', `No route takes ${source.listedUrl ?? 'this document'}.`);
+    const named = docsPath === undefined ? groups.slice(0, 1).flatMap(groupTails) : [asTail(docsPath)];
+    const tails = named.length > 0 ? named : usualTails(context);
+    const urls = root.mount.url ?? tails.map((tail) => root.path + tail).join(', ');
+    const others = named.length > 0 || root.mount.url ? '' : ', or where other frameworks put one';
+    const setting = `gatefold.docs.services.${source.id}`;
+    const advice = `Set context-path, docs-path or url under ${setting}, or hidden: true.`;
+    const message = `The service has no document at ${urls} (404)${others}. ${advice}`;
+    return new FetchError('absent', message, { reason: { code: 'not-found', values: { urls, setting } } });
+  }
 }

@@ -1,8 +1,6 @@
 import { createHash } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../config/problem.js';
-import { settlePathRule } from '../addressing/service-paths.js';
-import type { Copy } from '../copy.js';
+import type { FetchedDocument } from '../fetched-document.js';
 import type { inspectDocument, Inspection, Sibling } from '../tasks/inspect.js';
 import type { Content, Retrieved } from './content.js';
 import { FetchError, tooLarge } from './fetch-error.js';
@@ -11,8 +9,8 @@ import type { ServiceReply } from './service-client.js';
 
 export interface Reader {
   maxSize: number;
-  /** Copies from the last fetch, which are used again if nothing has changed. */
-  known: readonly Copy[];
+  /** Documents from the last fetch, which are used again if nothing has changed. */
+  known: readonly FetchedDocument[];
   inspect(input: Parameters<typeof inspectDocument>[0]): Promise<Inspection>;
 }
 
@@ -24,33 +22,37 @@ export async function readCopy(
   retrieved: Retrieved | ServiceReply,
   place: DocumentLocation,
   reader: Reader,
-): Promise<Copy> {
+): Promise<FetchedDocument> {
   const siblings: Siblings = new Map();
   const fetchSiblings = (urls: string[]): Promise<void> =>
     addSiblings(siblings, urls, retrieved, reader.maxSize);
 
+  const { askedUrl, etag } = retrieved as Partial<ServiceReply>;
+  const sighting = {
+    place,
+    urls: askedUrl === undefined ? undefined : [...new Set([askedUrl, retrieved.url])],
+    validators: etag === undefined ? undefined : { etag },
+  };
+  // An outline without a digest was stored by an earlier release, and lacks what addressing now reads.
   const known = reader.known.find(
-    (copy) => copy.hash.startsWith(retrieved.hash) && isDeepStrictEqual(copy.place, place),
+    ({ hash, outline, siblings: urls, place: { origin } }) =>
+      hash.startsWith(retrieved.hash) && outline.digest && (urls.length === 0 || origin === place.origin),
   );
   await fetchSiblings(known?.siblings ?? []);
-  if (known?.hash === combinedHash(retrieved, siblings)) return { ...known, fetchedAt: Date.now() };
+  if (known?.hash === combinedHash(retrieved, siblings))
+    return { ...known, ...sighting, fetchedAt: Date.now() };
 
   let inspection = await inspect(retrieved, siblings, reader);
   while ('missing' in inspection) {
     await fetchSiblings(inspection.missing);
     inspection = await inspect(retrieved, siblings, reader);
   }
-  const { gzip, outline } = inspection;
-  const options = 'options' in retrieved ? (path: string) => retrieved.options(path) : undefined;
-  const pathRule = await settlePathRule(outline, place, options);
   return {
+    ...inspection,
+    ...sighting,
     hash: combinedHash(retrieved, siblings),
-    gzip,
-    outline,
     siblings: [...siblings.keys()],
-    place,
-    pathRule,
-    warnings: inspection.warnings,
+    pathRule: { base: '', drop: '' },
     fetchedAt: Date.now(),
   };
 }
@@ -95,8 +97,9 @@ async function inspect(
   try {
     return await reader.inspect({ bytes, contentType, url, label, siblings, maxSize: reader.maxSize });
   } catch (error) {
-    if ((error as Error).name === 'FetchError') throw new FetchError('fatal', messageOf(error));
+    if ((error as Error).name === 'FetchError') throw tooLarge(label, reader.maxSize);
     const answer = url.startsWith('file:') ? '' : ` answered 200 with ${contentType ?? 'no content type'}`;
-    throw new FetchError('unusable', `${label}${answer}: ${messageOf(error)}`);
+    const reason = { code: 'not-a-document', values: { url: label } } as const;
+    throw new FetchError('unusable', `${label}${answer}: ${messageOf(error)}`, { reason });
   }
 }

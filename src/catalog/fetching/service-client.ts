@@ -1,115 +1,175 @@
-import { originOf } from '../../discovery/instance.js';
-import type { Exchange } from '../../proxy/exchange.js';
-import { dryRun } from '../../routing/dry-run.js';
-import type { Route } from '../../routing/route.js';
-import { asPrefix, before, splitUrl } from '../prefix.js';
-import type { Source } from '../selection/source.js';
 import type { CatalogContext } from '../context.js';
-import type { Retrieved } from './content.js';
+import type { Mount, Source } from '../selection/source.js';
+import { accessThrough, directAccess, originsOf, type Access } from './access.js';
+import type { Content, Retrieved } from './content.js';
 import { FetchError } from './fetch-error.js';
-import type { HttpClient } from './http-client.js';
+import type { HttpClient, HttpReply } from './http-client.js';
+import { refusal, refusalInBody, strayRedirect, type Asked } from './refusals.js';
 
 /** A reply from a service, with what the service was told. */
-export interface ServiceReply extends Retrieved {
-  origin: string;
-  /** The path that the service received. */
-  servicePath: string;
-  /** The `X-Forwarded-Prefix` that it received, or nothing. */
-  sentPrefix: string;
-  /** The status with which the same instance answers OPTIONS for another path. */
-  options(path: string): Promise<number>;
+export interface ServiceReply extends Retrieved, Pick<Access, 'servicePath' | 'sentPrefix'> {
+  /** The instance that answered. In hub mode it is not known. */
+  origin?: string;
+  /** The URL before any redirect. */
+  askedUrl: string;
+  etag?: string;
+  /** The service answered 304 to the request's `etag`, so there is no content. */
+  isUnchanged?: boolean;
+}
+
+interface GetOptions {
+  maxSize?: number;
+  etag?: string;
+}
+
+/** A request to one origin. */
+interface Request extends Asked, GetOptions {
+  access: Access;
 }
 
 const instancesToTry = 3;
+const maxRedirects = 3;
+const noContent: Content = { bytes: Buffer.alloc(0), hash: '' };
+
+/** The origins of a source's instances, where there is a choice of them. */
+export function instancesOf({ mounts, settings }: Source, context: CatalogContext): string[] {
+  if (settings.file !== undefined) return [];
+  if (settings.url !== undefined) {
+    const { protocol, hostname: name } = new URL(settings.url);
+    return protocol === 'lb:' ? originsOf({ kind: 'service', name }, context) : [];
+  }
+  const target = mounts[0]?.route.target;
+  return target?.kind === 'service' && !context.settings.hub ? originsOf(target, context) : [];
+}
 
 /** Fetches for one source, as its routes would, with its credentials added. */
 export class ServiceClient {
+  #origin: string | undefined;
+  readonly #isPinned: boolean;
+
   /**
-   * @param origin The instance that answered last. Staying with it keeps an unchanged document
-   * byte for byte the same, and a rolling deploy from showing two versions in turn.
+   * @param instance The instance to ask first, and if it is `pinned` the only one. Staying with one keeps
+   * an unchanged document byte for byte the same, and a rolling deploy from showing two versions in turn.
    */
   constructor(
     private readonly http: HttpClient,
     private readonly source: Source,
     private readonly context: CatalogContext,
-    private origin?: string,
-  ) {}
+    instance: string | { origin?: string; pinned?: boolean } = {},
+  ) {
+    this.#origin = typeof instance === 'string' ? instance : instance.origin;
+    this.#isPinned = typeof instance !== 'string' && instance.pinned === true;
+  }
 
-  /** Only the request side of the route's filters runs: a rate limit or a token check does not stop the catalog. */
-  async getThrough(route: Route, url: string, maxSize?: number): Promise<ServiceReply> {
-    const run = dryRun(route, 'GET', url);
-    if (!run) throw new FetchError('absent', `Route "${route.id}" does not take ${url}.`);
-    const { exchange, answeredBy } = run;
-    if (answeredBy)
-      throw new FetchError('unusable', `${answeredBy} on route "${route.id}" answers ${url} itself.`);
-    const sentPrefix = forwardedPrefix(exchange);
-    exchange.headers.set('X-Forwarded-Prefix', ...(sentPrefix ? [sentPrefix] : []));
-    if (!exchange.preserveHost) exchange.headers.delete('Host');
-    const headers = Object.fromEntries(
-      Array.from(exchange.headers, ([name]) => [
-        name.toLowerCase(),
-        exchange.headers.getAll(name).join(', '),
-      ]),
-    );
-    const origins = exchange.origin ? [exchange.origin] : this.#originsOf(route.target);
-    const reply = await this.#get(origins, exchange.path + exchange.query, { headers, label: url, maxSize });
-    return { ...reply, sentPrefix };
+  async getThrough(mount: Mount, url: string, options?: GetOptions): Promise<ServiceReply> {
+    return this.#get(accessThrough(mount, 'GET', url, this.context), url, options);
   }
 
   /** `lb://name/path` goes to an instance of that service. */
-  async getFixed(address: string): Promise<ServiceReply> {
-    const { protocol, hostname, origin, pathname, search, username, password } = new URL(address);
-    const origins = protocol === 'lb:' ? this.#originsOf({ kind: 'service', name: hostname }) : [origin];
+  async getFixed(address: string, options?: GetOptions): Promise<ServiceReply> {
+    const { protocol, hostname: name, origin, pathname, search, username, password } = new URL(address);
+    const origins = protocol === 'lb:' ? originsOf({ kind: 'service', name }, this.context) : [origin];
     const headers = username ? basicHeader(decodeURIComponent(username), decodeURIComponent(password)) : {};
-    return this.#get(origins, pathname + search, { headers, label: `The configured URL (${pathname})` });
+    const access = directAccess(origins, pathname + search, headers);
+    return this.#get(access, `The configured URL (${pathname})`, options);
   }
 
-  #originsOf(target: Route['target']): string[] {
-    if (target.kind === 'fixed') return [target.origin];
-    if (target.kind !== 'service') throw new FetchError('fatal', 'The route leads to no service.');
-    const origins = this.context.discovery
-      .instances(target.name)
-      .map((instance) => originOf({ ...instance, secure: target.secure ?? instance.secure }));
-    return origins
-      .sort((a, b) => Number(b === this.origin) - Number(a === this.origin))
-      .slice(0, instancesToTry);
+  /** The status and headers of an answer. The source's credentials go along only if the service demands some. */
+  ask(method: string, access: Access): Promise<HttpReply> {
+    return this.#atAnInstance(access, access.url, async (origin) => {
+      const send = (credentials = {}): Promise<HttpReply> =>
+        this.#send(access, { method, url: origin + access.url, label: access.url }, credentials);
+      const reply = await send();
+      const credentials = this.#credentials();
+      const isLocked = [401, 403].includes(reply.status) && Object.keys(credentials).length > 0;
+      return isLocked ? send(credentials) : reply;
+    });
   }
 
-  async #get(
-    origins: string[],
+  #get(access: Access, label: string, options?: GetOptions): Promise<ServiceReply> {
+    const { servicePath, sentPrefix, viaGateway } = access;
+    const asked = { access, viaGateway, sourceId: this.source.id };
+    return this.#atAnInstance(access, label, async (origin) => ({
+      ...(await this.#follow(origin + access.url, { ...asked, ...options, label })),
+      label,
+      askedUrl: origin + access.url,
+      servicePath,
+      sentPrefix,
+      origin: viaGateway ? undefined : origin,
+      sibling: async (other) => {
+        const { origin: otherOrigin, pathname, search } = new URL(other);
+        if (otherOrigin !== new URL(origin).origin) throw new FetchError('unusable', 'it is on another host');
+        const [path] = viaGateway ? access.pathsFor(pathname) : [pathname];
+        if (path === undefined) throw new FetchError('unusable', "it is outside the service's route");
+        return this.#follow(origin + path + search, { ...asked, label: pathname });
+      },
+    }));
+  }
+
+  /** Redirects are followed within the same origin only. */
+  async #follow(
     url: string,
-    { label, maxSize, ...request }: { headers: Record<string, string>; label: string; maxSize?: number },
-  ): Promise<ServiceReply> {
-    const headers = { ...defaultHeaders, ...request.headers, ...this.#credentials() };
-    let failure = new FetchError('fatal', `${label}: the service has no instance.`);
-    for (const origin of origins) {
+    request: Request,
+    redirects = 0,
+  ): Promise<Content & Pick<ServiceReply, 'url' | 'etag' | 'isUnchanged'>> {
+    const { access, label, etag, maxSize = this.context.settings.docs.maxSize } = request;
+    const { status, headers, content } = await this.#send(
+      access,
+      { method: 'GET', url, label, maxSize },
+      { ...this.#credentials(), ...(etag && { 'if-none-match': etag }) },
+    );
+    if (status === 304 && etag) return { ...noContent, url, etag, isUnchanged: true };
+    const fault = content && refusalInBody(content, request);
+    if (fault) throw fault;
+    if (content) return { ...content, url, etag: headers.etag };
+
+    const next = status < 400 && headers.location ? URL.parse(headers.location, url) : null;
+    if (!next) throw refusal(status, request);
+    if (next.origin !== new URL(url).origin || redirects === maxRedirects) throw strayRedirect(request);
+    let miss: FetchError | undefined;
+    for (const path of new Set(access.pathsFor(next.pathname))) {
       try {
-        const content = await this.http.get({ url: origin + url, headers, label, maxSize });
-        this.origin = origin;
-        return {
-          ...content,
-          label,
-          origin,
-          servicePath: splitUrl(url)[0],
-          sentPrefix: '',
-          options: (path) => this.http.options({ url: origin + path, headers, label: path }),
-          sibling: async (other) => {
-            const { origin: otherOrigin, pathname } = new URL(other);
-            if (otherOrigin !== new URL(origin).origin)
-              throw new FetchError('unusable', 'it is on another host');
-            return this.http.get({ url: other, headers, label: pathname });
-          },
-        };
+        return await this.#follow(next.origin + path + next.search, request, redirects + 1);
       } catch (error) {
-        if (!(error instanceof FetchError)) throw error;
-        if (error.failure !== 'fatal') {
-          this.origin = origin;
-          throw error;
-        }
-        failure = error;
+        if (!(error instanceof FetchError) || error.failure === 'fatal') throw error;
+        miss ??= error;
       }
     }
-    throw failure;
+    throw miss && !access.viaGateway ? miss : strayRedirect(request);
+  }
+
+  #send(
+    { headers, viaGateway }: Access,
+    request: { method: string; url: string; label: string; maxSize?: number },
+    more: Record<string, string>,
+  ): Promise<HttpReply> {
+    const server = viaGateway ? 'the gateway' : 'the service';
+    return this.http.send({ ...request, server, headers: { ...defaultHeaders, ...headers, ...more } });
+  }
+
+  async #atAnInstance<Result>(
+    { origins }: Access,
+    url: string,
+    work: (origin: string) => Promise<Result>,
+  ): Promise<Result> {
+    const others = origins.filter((origin) => origin !== this.#origin);
+    const order = others.length === origins.length ? origins : [this.#origin!, ...others];
+    let failure: FetchError | undefined;
+    for (const origin of order.slice(0, this.#isPinned ? 1 : instancesToTry)) {
+      try {
+        const result = await work(origin);
+        this.#origin = origin;
+        return result;
+      } catch (error) {
+        if (!(error instanceof FetchError)) throw error;
+        failure = error;
+        if (error.failure === 'fatal') continue;
+        this.#origin = origin;
+        break;
+      }
+    }
+    const reason = { code: 'no-instance', values: { url } } as const;
+    throw failure ?? new FetchError('fatal', `${url}: the service has no instance.`, { reason });
   }
 
   #credentials(): Record<string, string> {
@@ -125,10 +185,4 @@ const defaultHeaders = { accept: 'application/json, */*;q=0.8', 'user-agent': 'G
 
 function basicHeader(username: string, password: string): Record<string, string> {
   return { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
-}
-
-/** What a filter set, or else what the route took off the front. Never a list: springfox would copy its commas. */
-function forwardedPrefix({ forwardedPrefix: chosen, headers, originalPath, path }: Exchange): string {
-  const prefix = chosen ?? headers.get('X-Forwarded-Prefix') ?? before(originalPath, path) ?? '';
-  return asPrefix(...prefix.split(/\s*,\s*/));
 }

@@ -1,27 +1,30 @@
 import { dryRunTable, dryRun } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
+import { literalPrefix, patternsOf } from '../addressing/route-pattern.js';
 import { asPrefix, escapeUrl, splitUrl } from '../prefix.js';
 import { leadsBackToGateway, serviceKey, type CatalogContext } from '../context.js';
 import type { Mount } from './source.js';
 
+export { literalPrefix };
+
 /** The end of a document's path in springfox and springdoc, with its group if it has one. */
 export const usualDocsTail = /\/v[23]\/api-docs(?:\.yaml)?(?:\/[^/]+)?$/;
 
-const wildcard = /[*?{]/;
-
-/** A pattern's segments up to the first that has a wildcard or a variable. */
-export function literalPrefix(pattern: string): string {
-  const segments = pattern.split('/');
-  const end = segments.findIndex((segment) => wildcard.test(segment));
-  return escapeUrl(asPrefix(...(end < 0 ? segments : segments.slice(0, end))));
-}
-
 /** One mount for each `/prefix/**` pattern, not counting those that carry only documents. */
 export function prefixMounts(route: Route, basePath: string): Mount[] {
-  return route.paths
-    .filter((pattern) => /^[^*?{]*\/(\*\*|\{\*\w+\})$/.test(pattern) && !pattern.includes('/api-docs/'))
-    .map((pattern) => ({ route, prefix: literalPrefix(pattern) }))
+  return patternsOf(route)
+    .filter(
+      ({ source, isOpenEnded }) => isOpenEnded && route.paths.length > 0 && !source.includes('/api-docs/'),
+    )
+    .map(({ template, sample }) => ({ route, prefix: sample, ...(template !== sample && { template }) }))
     .filter(({ prefix }) => prefix !== basePath);
+}
+
+/** Whether a route takes every path of the gateway. */
+export function takesEverything(route: Route, basePath: string): boolean {
+  return patternsOf(route).some(
+    ({ isOpenEnded, template }) => isOpenEnded && [basePath, ''].includes(template),
+  );
 }
 
 const documentMountsOfGroups = new WeakMap<readonly Route[], Mount[]>();

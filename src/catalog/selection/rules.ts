@@ -1,7 +1,15 @@
 import { javaRegex } from '../../config/java-regex.js';
+import type { RouteTable } from '../../routing/route-table.js';
 import type { Route } from '../../routing/route.js';
 import { leadsBackToGateway, routesToService, serviceKey, type CatalogContext } from '../context.js';
-import { allMounts, documentMounts, documentMountsAmong, metadataMounts, prefixMounts } from './mounts.js';
+import {
+  allMounts,
+  documentMounts,
+  documentMountsAmong,
+  metadataMounts,
+  prefixMounts,
+  takesEverything,
+} from './mounts.js';
 import type { Mount } from './source.js';
 
 /** Routes that give the same `id` are one source. Without an `id` the route is left out. */
@@ -30,11 +38,27 @@ const byRoute: Rule = (route, context) => {
     return { id: route.id, mounts: [...own, ...documentMountsAmong(siblings)], reason };
   }
   const mounts = documentMounts(route);
-  if (mounts.length === 0) return { reason: 'it has no Path of the form /prefix/**' };
+  if (mounts.length === 0) return asCatchAll(route, context);
   const main = siblings.find((sibling) => prefixMounts(sibling, basePath).length > 0);
   return main
     ? { reason: `it carries only the document of route "${main.id}"` }
     : { id: route.id, mounts, reason: 'it leads to a document' };
+};
+
+const tablesWithPrefixes = new WeakMap<RouteTable, boolean>();
+
+/** Beside routes with prefixes, a route for all other paths leads to a front end or a fallback as a rule. */
+const asCatchAll: Rule = (route, context) => {
+  const { table, settings } = context;
+  const { basePath } = settings.server;
+  const isListed = (other: Route): boolean =>
+    objection(other, context) === undefined &&
+    prefixMounts(other, basePath).length + documentMounts(other).length > 0;
+  if (!takesEverything(route, basePath)) return { reason: 'it has no Path of the form /prefix/**' };
+  if (!tablesWithPrefixes.has(table)) tablesWithPrefixes.set(table, table.routes.some(isListed));
+  return tablesWithPrefixes.get(table)
+    ? { reason: `it takes what other routes leave; to list it, set gatefold.docs.services.${route.id}.route` }
+    : { id: route.id, mounts: [{ route, prefix: basePath }], reason: 'it takes every path' };
 };
 
 const byService: Rule = (route, context) => {
@@ -47,7 +71,9 @@ const byService: Rule = (route, context) => {
     return ruling.id === undefined ? ruling : { ...ruling, id: (first ?? route).id };
   }
   const id = target.name.toLowerCase();
-  if (context.discovery.instances(id).length === 0) return { reason: `service "${id}" has no instance` };
+  // Beside another gateway, only that gateway may know the instances.
+  if (!context.settings.hub && context.discovery.instances(id).length === 0)
+    return { reason: `service "${id}" has no instance` };
   return { id, mounts: allMounts(route, context), reason: `it leads to service "${id}"` };
 };
 
@@ -62,7 +88,7 @@ function chooseRule({ settings: { docs, discovery }, table }: CatalogContext): R
   if (docs.discover) return byService;
   if (docs.listed.length > 0) return byList;
   if (table.routes.some(hasSuffix)) return bySuffix;
-  return discovery.locator ? byService : byRoute;
+  return discovery.locator || table.routes.some(({ definition }) => definition.located) ? byService : byRoute;
 }
 
 function isExcluded(name: string, exclusions: readonly string[]): boolean {

@@ -6,6 +6,8 @@ export interface Mount {
   route: Route;
   /** Percent-encoded, with the gateway's base path. */
   prefix: string;
+  /** Set if the route's pattern has variables, which have sample values in `prefix`: `/t/{tenant}` for `/t/1`. */
+  template?: string;
   /** The document's whole URL, where it is known and need not be looked for. */
   url?: string;
 }

@@ -3,6 +3,7 @@ import { cleanPathKey } from '../../openapi/path-key.js';
 import { rawOperations, type RawOperation } from '../../openapi/raw-operations.js';
 import { findTarget, referenceOf } from '../../openapi/reference.js';
 import type { AddressPlan } from '../addressing/plan.js';
+import { servedParameters, withoutFixed } from './route-parameters.js';
 
 /** The operations that end up under one key. Those of one written key part if routes tell their methods apart. */
 type Members = (RawOperation & { addressed: JsonObject })[];
@@ -17,13 +18,15 @@ export function rewritePaths(document: JsonObject, plan: AddressPlan): void {
     if (!planned) continue;
     const kept = entriesOf(raw.operation).filter(([field]) => field !== 'servers' && field !== 'schemes');
     const addressed = objectOf([...kept, ['x-gatefold', planned.address as unknown as JsonObject]]);
+    const parameters = servedParameters(document, raw, planned);
+    if (parameters !== undefined) addressed.parameters = parameters;
     const key = freeKey(planned.path, raw, items);
     items.set(key, [...(items.get(key) ?? []), { ...raw, addressed }]);
   }
   const written = { ...document };
   const all = new Set<Json>(operations.map(({ operation }) => operation));
   document.paths = objectOf([
-    ...Array.from(items, ([key, members]) => [key, pathItemOf(members, all)] as const),
+    ...Array.from(items, ([key, members]) => [key, pathItemOf(written, key, members, all)] as const),
     ...entriesOf(document.paths).filter(([key]) => key.startsWith('x-')),
   ]);
   mendReferences(document, written, items);
@@ -43,12 +46,19 @@ function freeKey(path: string, raw: RawOperation, items: Map<string, Members>): 
   }
 }
 
-function pathItemOf(members: Members, allOperations: Set<Json>): JsonObject {
+function pathItemOf(
+  document: JsonObject,
+  key: string,
+  members: Members,
+  allOperations: Set<Json>,
+): JsonObject {
   const keepOwn = (owner: JsonObject): [string, Json | undefined][] =>
     entriesOf(owner).map(([field, value]) => {
       if (allOperations.has(value))
         return [field, members.find(({ operation }) => operation === value)?.addressed];
       if (field.endsWith('additionalOperations')) return [field, objectOf(keepOwn(asObject(value)))];
+      if (field === 'parameters' && Array.isArray(value))
+        return [field, withoutFixed(document, value, members[0]!.pathKey, key)];
       return [field, field === 'servers' ? undefined : value];
     });
   return objectOf([...new Set(members.map(({ pathItem }) => pathItem))].flatMap(keepOwn));
@@ -56,6 +66,9 @@ function pathItemOf(members: Members, allOperations: Set<Json>): JsonObject {
 
 const escapeKey = (key: string): string =>
   encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
+
+const valueAt = (root: Json | undefined, keys: string[]): Json | undefined =>
+  keys.reduce((node, key) => (Array.isArray(node) ? node[Number(key)] : asObject(node)[key]), root);
 
 /** A reference into `paths` follows its target to the new key, or to `x-gatefold-kept` if it was left out. */
 function mendReferences(document: JsonObject, written: JsonObject, items: Map<string, Members>): void {
@@ -68,8 +81,11 @@ function mendReferences(document: JsonObject, written: JsonObject, items: Map<st
     const holdsTarget = (member: RawOperation): boolean =>
       member.pathKey === pathKey && (field === 'parameters' || field.toUpperCase() === member.method);
     const [key] = [...items].find(([, members]) => members.some(holdsTarget)) ?? [];
-    if (key === pathKey) return reference;
-    if (key !== undefined) return `#/paths/${[key, field, ...rest].map(escapeKey).join('/')}`;
+    // A parameter's place in its list changes if the route adds or fixes another.
+    const keys = [key ?? '', field, ...rest];
+    const isIntact = !keys.includes('parameters') || valueAt(document.paths, keys) === target.value;
+    if (key === pathKey && isIntact) return reference;
+    if (key !== undefined && isIntact) return `#/paths/${keys.map(escapeKey).join('/')}`;
     if (!kept.includes(target.value)) kept.push(target.value);
     return `#/x-gatefold-kept/${kept.indexOf(target.value)}`;
   }

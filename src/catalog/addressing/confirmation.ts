@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import type { Addresser } from './addresser.js';
+import type { PathRule } from './service-paths.js';
+
+/** What a service has shown of one claim. */
+export interface Finding {
+  /** The reading that it confirmed, or else the likeliest that it did not deny. */
+  reading: PathRule;
+  /** The passages through which that reading is confirmed. */
+  confirmed: string[];
+  /** Set if the service refuses a path that it does not have, so that a successful call means something. */
+  callsConfirm?: {
+    /** The operations, by place in the outline, whose paths would also exist under another reading. */
+    except: number[];
+  };
+}
+
+/** What a service has shown of a document's addresses. It is stored with the document. */
+export interface Confirmation {
+  /** A hash of all that it depends on. */
+  terms: string;
+  /** By the claim's id. */
+  findings: Record<string, Finding>;
+  /** The service did not answer, and is to be asked again. */
+  retry: boolean;
+  /** How often in a row it has not answered, and when to ask next, in milliseconds since 1970. */
+  silence?: { count: number; until: number };
+}
+
+export function termsOf({ source, document, routes, context }: Addresser): string {
+  const { basePath, publicPrefix, username, headers } = source.settings;
+  const { hub } = context.settings;
+  const { route, publicRoot, serviceRoot, sentPrefix } = document.place;
+  const terms = [
+    document.outline.digest ?? document.hash,
+    [route, publicRoot, serviceRoot, sentPrefix],
+    [basePath, publicPrefix, username, Object.keys(headers), hub?.gateway, Object.keys(hub?.headers ?? {})],
+    routes.map(({ id, definition, predicates, filters }) => [
+      id,
+      definition.uri,
+      [...predicates, ...filters.filter(({ isGlobal }) => !isGlobal)].map(({ description }) => description),
+    ]),
+  ];
+  return createHash('sha1').update(JSON.stringify(terms)).digest('base64url');
+}
+
+/** A successful call of an operation that waits for one. */
+export interface Call {
+  claim: string;
+  passage: string;
+}
+
+export function confirmedByCall(confirmation: Confirmation, { claim, passage }: Call): Confirmation {
+  const finding = confirmation.findings[claim]!;
+  const confirmed = [...finding.confirmed, passage];
+  return { ...confirmation, findings: { ...confirmation.findings, [claim]: { ...finding, confirmed } } };
+}

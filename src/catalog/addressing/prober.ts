@@ -1,0 +1,164 @@
+import { OperationIndex } from '../../openapi/operation-index.js';
+import { isUnder } from '../../proxy/request-path.js';
+import { dryRunTable } from '../../routing/dry-run.js';
+import { accessThrough, directAccess, originsOf, type Access } from '../fetching/access.js';
+import { FetchError } from '../fetching/fetch-error.js';
+import type { ServiceClient } from '../fetching/service-client.js';
+import { below, escapeUrl, splitUrl } from '../prefix.js';
+import { mapInSlices } from '../time-slices.js';
+import type { Addresser } from './addresser.js';
+import type { Claim, Reading } from './readings.js';
+import { variableInPath } from './route-pattern.js';
+import { applyPathRule } from './service-paths.js';
+import { expandPattern } from './stand-ins.js';
+
+/** What tells one answer from another. */
+export interface Answer {
+  status: number;
+  allow: string;
+}
+
+/** A documented path as one reading has it, beside a path that no service has. */
+export interface Probe {
+  access: Access;
+  control: Access;
+  passage: string;
+  /** The path on the service. */
+  path: string;
+  /** Its key is only variables, so that a page or a route of any kind may fit it. */
+  isVague: boolean;
+}
+
+interface Key {
+  method: string;
+  path: string;
+  claim: Claim;
+}
+
+const controlSegment = 'gatefold-no-such-path';
+const maxRequests = 40;
+const maxSamples = 20;
+
+/** With these a service says "not now", which tells nothing of a path. */
+const passingStatuses = [408, 429, 502, 503, 504];
+
+/** A key with a value for each variable. */
+export const filledKey = (key: string): string =>
+  escapeUrl(key.replace(variableInPath, (_, _name, pattern?: string) => expandPattern(pattern, '1')));
+
+/** Puts questions about a document's paths to its service, none of which runs an operation. */
+export class Prober {
+  readonly #keys = new OperationIndex<Key>([]);
+  readonly #samples = new Map<Claim, number[]>();
+  readonly #answers = new Map<string, Answer>();
+
+  constructor(
+    private readonly addresser: Addresser,
+    private readonly client: ServiceClient,
+  ) {}
+
+  async prepare(): Promise<void> {
+    const { operations } = this.addresser.document.outline;
+    const written = new Set(operations.filter(({ method }) => method !== 'GET').map(({ path }) => path));
+    // A path with no variable needs no made-up value. One that is only read is safe even if methods are ignored.
+    const rank = (path: string): number => 2 * Number(path.includes('{')) + Number(written.has(path));
+    for (const claim of this.addresser.claims) {
+      const ranks: number[][] = [[], [], [], []];
+      const seen = new Set<string>();
+      await mapInSlices(claim.operations, (index) => {
+        const { method, path } = operations[index]!;
+        this.#keys.add({ method, path, claim });
+        if (!seen.has(path)) ranks[rank(path)]!.push(index);
+        seen.add(path);
+      });
+      this.#samples.set(claim, ranks.flat().slice(0, maxSamples));
+    }
+  }
+
+  /** The readings under which the service has an operation at a path. */
+  readingsWith(path: string, method?: string): Reading[] {
+    return this.addresser.claims.flatMap((claim) =>
+      claim.readings.filter(({ base, drop }) => {
+        const keys = isUnder(path, base) ? this.#keys.at(drop + below(path, base) || '/') : [];
+        return keys.some(
+          ({ operation: key }) => key.claim === claim && (method ?? key.method) === key.method,
+        );
+      }),
+    );
+  }
+
+  /** Probes for a reading, the safest first. */
+  *probes(claim: Claim, reading: Reading): Generator<Probe> {
+    const { operations } = this.addresser.document.outline;
+    for (const index of this.#samples.get(claim) ?? []) {
+      const { method, path: written, server } = operations[index]!;
+      const key = filledKey(written);
+      const path = applyPathRule(reading, key);
+      // The document has OPTIONS there as an operation.
+      if (this.readingsWith(path, 'OPTIONS').length > 0) continue;
+      const { origin, basePath } = server ?? this.addresser.document.outline.server;
+      const way = this.#wayTo({ method, path: key, server: { origin, basePath } }, reading);
+      if (!way) continue;
+      const literals = below(escapeUrl(written), reading.drop)
+        .split('/')
+        .filter((segment) => segment !== '' && !/%7[BD]/.test(segment));
+      const control = this.#controlFor(way.access, path, literals.at(-1));
+      if (control) yield { ...way, control, path, isVague: literals.length === 0 };
+    }
+  }
+
+  /** Nothing once a document has had its share of requests. Throws a FetchError if the service is silent. */
+  async ask(method: string, access: Access): Promise<Answer | undefined> {
+    const question = `${method} ${access.url}`;
+    if (this.#answers.has(question) || this.#answers.size >= maxRequests) return this.#answers.get(question);
+    const { status, headers } = await this.client.ask(method, access);
+    if (passingStatuses.includes(status)) throw new FetchError('fatal', `${question} answered ${status}.`);
+    const methods = (headers.allow ?? '').split(',').map((each) => each.trim());
+    const answer = { status, allow: methods.sort().join() };
+    this.#answers.set(question, answer);
+    return answer;
+  }
+
+  #wayTo(
+    operation: Parameters<Addresser['locate']>[0],
+    reading: Reading,
+  ): Pick<Probe, 'access' | 'passage'> | undefined {
+    const { context, routes } = this.addresser;
+    const located = this.addresser.locate(operation, reading);
+    if (located.way) {
+      const { route, sample } = located.way;
+      const access = accessThrough({ route, prefix: '' }, operation.method, sample, context);
+      return { access, passage: located.passage };
+    }
+    // A reading that no route serves may still be the true one.
+    const isDirect = !context.settings.hub && located.refusal.unreachableReason.code !== 'other-host';
+    if (!isDirect || !routes[0]) return undefined;
+    return { access: directAccess(originsOf(routes[0].target, context), located.servicePath), passage: '' };
+  }
+
+  /** The control differs as little as it can, so that the same filters see both. */
+  #controlFor(access: Access, servicePath: string, literal: string | undefined): Access | undefined {
+    const [path, query] = splitUrl(access.url);
+    const replaced = (each: string): string | undefined => {
+      const segments = each.split('/');
+      const at = segments.lastIndexOf(literal ?? '/');
+      return at < 0 ? undefined : segments.with(at, controlSegment).join('/');
+    };
+    const extended = (each: string): string => `${each.replace(/\/$/, '')}/${controlSegment}`;
+    for (const change of [replaced, extended]) {
+      const [control, onService] = [change(path), change(servicePath)];
+      if (!control || !onService || this.readingsWith(onService).length > 0) continue;
+      if (!access.viaGateway || this.#isRoutedAlike(path, control))
+        return { ...access, url: control + query };
+    }
+    return undefined;
+  }
+
+  /** Otherwise two answers could differ only because the gateway has no route for one of the paths. */
+  #isRoutedAlike(path: string, control: string): boolean {
+    const takers = (each: string): string[] =>
+      dryRunTable(this.addresser.context.table, 'OPTIONS', each).map(({ route }) => route.id);
+    const own = takers(path);
+    return this.addresser.routes.some(({ id }) => own.includes(id)) && own.join() === takers(control).join();
+  }
+}

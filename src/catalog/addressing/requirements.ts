@@ -1,0 +1,67 @@
+import type { Route } from '../../routing/route.js';
+import { regexChoices, regexSample } from './regex-sample.js';
+
+/** An input that an operation gains from its route or its server. */
+export interface AddedParameter {
+  in: 'path' | 'header' | 'query' | 'cookie';
+  name: string;
+  description: string;
+  /** The value that a form starts with. */
+  default?: string;
+  enum?: string[];
+  /** As JSON Schema has it. */
+  pattern?: string;
+}
+
+/** What a schema says of the values that a Java regular expression matches whole. */
+export function valuesOf(regexp: string | undefined): Pick<AddedParameter, 'default' | 'enum' | 'pattern'> {
+  if (regexp === undefined) return {};
+  const choices = regexChoices(regexp);
+  if (choices) return { default: choices[0], enum: choices };
+  const pattern = `^(?:${regexp})$`;
+  try {
+    // Left out where JavaScript would read Java's syntax as something else.
+    new RegExp(pattern, 'u');
+    return /&&|\[[^\]]*\[|\\p/.test(regexp) ? {} : { pattern };
+  } catch {
+    return {};
+  }
+}
+
+const known = new WeakMap<Route, AddedParameter[]>();
+
+/** The headers, query parameters and cookies without which the route does not take a request. */
+export function requiredParameters(route: Route): AddedParameter[] {
+  if (!known.has(route)) {
+    const parameters = route.predicates.flatMap(({ requires, description }): AddedParameter[] => {
+      if (!requires || requires.in === 'host') return [];
+      const { name, regexp, value } = requires;
+      const values = value === undefined ? valuesOf(regexp) : { default: value };
+      return [
+        { in: requires.in, name, description: `The gateway requires it: \`${description}\``, ...values },
+      ];
+    });
+    known.set(route, parameters);
+  }
+  return known.get(route)!;
+}
+
+/** A request for a URL with what a route requires of a caller. */
+export function meetRequirements(
+  route: Route,
+  url: string,
+): { url: string; headers: Record<string, string> } {
+  const headers = new Map<string, string>();
+  const query = new URLSearchParams();
+  for (const { requires } of route.predicates) {
+    if (!requires) continue;
+    const { name, regexp } = requires;
+    const value = requires.value ?? (regexp && (regexChoices(regexp)?.[0] ?? regexSample(regexp))) ?? '1';
+    if (requires.in === 'query') query.append(name, value);
+    else if (requires.in === 'header') headers.set(name.toLowerCase(), value);
+    else if (requires.in === 'host') headers.set('host', value.replace(/\{[^{}]*\}|\*+|\?/g, 'x'));
+    else headers.set('cookie', [headers.get('cookie') ?? [], `${name}=${value}`].flat().join('; '));
+  }
+  const added = query.size > 0 ? (url.includes('?') ? '&' : '?') + query.toString() : '';
+  return { url: url + added, headers: Object.fromEntries(headers) };
+}

@@ -1,0 +1,106 @@
+import { isUnder } from '../../proxy/request-path.js';
+import type { CatalogContext } from '../context.js';
+import { asPrefix, before, escapeUrl, splitUrl } from '../prefix.js';
+import { usualDocsTail } from '../selection/mounts.js';
+import type { Mount, Source } from '../selection/source.js';
+import type { Content } from './content.js';
+import type { DocumentLocation } from './document-location.js';
+import type { ServiceReply } from './service-client.js';
+
+/** A public path at which a service's root may be. */
+export interface Root {
+  mount: Mount;
+  path: string;
+  /** A context path that the service may have without saying so. */
+  isGuess?: boolean;
+}
+
+/** Those of springfox, springdoc and FastAPI. */
+export function usualTails({ settings }: CatalogContext): string[] {
+  const spring = ['/v2/api-docs', '/v3/api-docs'];
+  const { discover } = settings.docs;
+  return [...(discover && discover.version !== 'swagger2' ? spring.reverse() : spring), '/openapi.json'];
+}
+
+/** Where other frameworks put a document: first by default or as their manual has it, then by custom. */
+export const otherTails = [
+  '/api-json', // NestJS
+  '/documentation/json', // Fastify
+  '/swagger/v1/swagger.json', // ASP.NET with Swashbuckle or NSwag
+  '/openapi/v1.json', // ASP.NET with Microsoft.AspNetCore.OpenApi
+  '/api/schema/', // Django REST framework with drf-spectacular
+  '/swagger/doc.json', // swaggo
+  '/q/openapi', // Quarkus
+  '/swagger.json',
+  '/openapi.yaml',
+  '/openapi',
+  '/docs-json',
+  '/api/docs-json',
+  '/api-docs-json',
+  '/swagger-json',
+  '/docs/json',
+  '/schema/',
+  '/swagger.json/',
+  '/swagger.yaml',
+  '/openapi.yml',
+];
+
+/** Any page may be at one of the other tails. This spares the workers those that are plainly no document. */
+export function mayBeDocument({ bytes, contentType = '' }: Content): boolean {
+  const isPlainText = bytes.length < 65_536 && !bytes.subarray(0, 16).includes(0) && bytes[0] !== 0x1f;
+  if (!isPlainText) return !contentType.includes('html');
+  return /\b(openapi|swagger)[\\"']{0,2} ?:\s{0,9}[\\"']{0,2}[23]/.test(bytes.toString('latin1'));
+}
+
+export const asTail = (docsPath: string): string => escapeUrl(docsPath.replace(/^\/*/, '/'));
+
+/** The roots that the settings imply, and then the guesses. */
+export function rootsOf({ mounts, settings }: Source, { discovery }: CatalogContext): Root[] {
+  const roots = mounts.map((mount) => ({
+    mount,
+    path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')),
+  }));
+  if (settings.contextPath !== undefined) return roots;
+  const guesses = mounts.flatMap((mount) => {
+    const { target, pathSteps } = mount.route;
+    if (mount.url !== undefined || pathSteps.length === 0) return [];
+    const { metadata = {} } = (target.kind === 'service' && discovery.instances(target.name)[0]) || {};
+    const lastSegment = mount.template === undefined ? mount.prefix.split('/').at(-1) : undefined;
+    const contextPath = asPrefix(metadata['context-path'] ?? metadata.contextPath ?? lastSegment ?? '');
+    return contextPath ? [{ mount, path: mount.prefix + escapeUrl(contextPath), isGuess: true }] : [];
+  });
+  return [...roots, ...guesses];
+}
+
+/** Where a source's document is looked for first, which is its URL until one has been found. */
+export function likeliestUrl(source: Source, context: CatalogContext): string | undefined {
+  const [root] = rootsOf(source, context);
+  const { docsPath = usualTails(context)[0]! } = source.settings;
+  return root && (root.mount.url ?? root.path + asTail(docsPath));
+}
+
+export function placeOf(reply: ServiceReply, root: Root, tail: string): DocumentLocation {
+  const { servicePath, sentPrefix, origin } = reply;
+  const [path] = splitUrl(root.path + tail);
+  const springTail = usualDocsTail.exec(servicePath)?.[0];
+  const docsTail = springTail ?? splitUrl(tail)[0];
+  const publicRoot = before(path, docsTail) ?? root.path;
+  return {
+    route: root.mount.route.id,
+    publicRoot: isUnder(publicRoot, root.mount.prefix) ? publicRoot : root.path,
+    serviceRoot: before(servicePath, docsTail) ?? '',
+    sentPrefix,
+    ...(origin === undefined ? { isSpring: springTail !== undefined } : { origin }),
+  };
+}
+
+/** For a file or a fixed URL. */
+export function placeAside({ mounts: [mount] }: Source, reply?: ServiceReply): DocumentLocation {
+  const path = reply?.servicePath ?? '';
+  return {
+    route: mount?.route.id,
+    serviceRoot: usualDocsTail.test(path) ? path.replace(usualDocsTail, '') : '',
+    sentPrefix: '',
+    ...(reply && { origin: reply.origin }),
+  };
+}
