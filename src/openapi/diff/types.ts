@@ -1,3 +1,4 @@
+import { allowsType } from '../schema/json-type.js';
 import type { SchemaType } from '../schema/schema-keywords.js';
 import type { Finding } from './rules.js';
 
@@ -35,6 +36,4 @@ function includes(wide: Typed, narrow: Typed): boolean {
   return OPEN_FORMATS.has(wide.format) || wide.format === narrow.format;
 }
 
-function allows({ types }: Typed, type: SchemaType): boolean {
-  return types.includes(type) || (type === 'integer' && types.includes('number'));
-}
+const allows = ({ types }: Typed, type: SchemaType): boolean => types.length > 0 && allowsType(types, type);
