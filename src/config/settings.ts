@@ -62,7 +62,7 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
     management: readManagementSettings(own, problems),
     token: readTokenSettings(properties, problems),
     keyResolvers: readKeyResolvers(properties, problems),
-    traffic: readTrafficSettings(own, problems),
+    traffic: readTrafficSettings(own, problems, cwd),
     docs: readDocsSettings(properties, problems),
     history: readHistorySettings(properties, problems),
     discovery: readDiscoverySettings(properties, problems),

@@ -27,15 +27,25 @@ const parameters = [
 ];
 const post = { parameters, requestBody: json(ref('Order')), responses: ok(ref('Order')) };
 const [operation] = buildModel(openapi({ '/orders': { post } }, schemas)).operations;
-const found = (call) => checkCall(operation, { status: 200, ...call }).map(({ code, location }) => `${code} ${location}`);
+const found = (call) =>
+  checkCall(operation, { status: 200, ...call }).map(({ code, location }) => `${code} ${location}`);
 
 test.each([
   ['null for anything', { responseBody: { id: null, lines: null, note: null } }],
-  ['any keys in a map, and anything for a bare object', { responseBody: { id: 1, stock: { 北京: 3 }, extra: [1], gone: 'x' } }],
-  ['a whole number for a number, and an id of 19 digits', { responseBody: parseJson('{"id":1790123456789012345,"price":3}') }],
+  [
+    'any keys in a map, and anything for a bare object',
+    { responseBody: { id: 1, stock: { 北京: 3 }, extra: [1], gone: 'x' } },
+  ],
+  [
+    'a whole number for a number, and an id of 19 digits',
+    { responseBody: parseJson('{"id":1790123456789012345,"price":3}') },
+  ],
   ['either variant', { responseBody: { id: 1, size: 2, pet: { kind: 'Dog', bark: 'woof' } } }],
   ['a request without its read-only field', { requestBody: { price: 1.5 } }],
-  ["an object's fields in the query, and a cache buster", { queryNames: ['page', 'shop', 'filter[shop]', '_t'] }],
+  [
+    "an object's fields in the query, and a cache buster",
+    { queryNames: ['page', 'shop', 'filter[shop]', '_t'] },
+  ],
   ['a 404', { status: 404, queryNames: ['x'] }],
 ])('there is no finding for %s', (_, call) => {
   expect(found(call)).toEqual([]);
@@ -44,7 +54,18 @@ test.each([
 test.each([
   [{ responseBody: { id: '7' } }, 'wrong-type response 200 body id'],
   [{ responseBody: {} }, 'missing-field response 200 body id'],
-  [{ responseBody: { id: 1, lines: [{ sku: 'a', cost: 1 }, { sku: 'b', cost: 2 }] } }, 'undocumented-field response 200 body lines[].cost'],
+  [
+    {
+      responseBody: {
+        id: 1,
+        lines: [
+          { sku: 'a', cost: 1 },
+          { sku: 'b', cost: 2 },
+        ],
+      },
+    },
+    'undocumented-field response 200 body lines[].cost',
+  ],
   [{ responseBody: { id: 1, stock: { secret: 'many' } } }, 'wrong-type response 200 body stock.*'],
   [{ responseBody: { id: 1, pet: { kind: 'Cat' } } }, 'missing-field response 200 body pet.lives'],
   [{ responseBody: { id: 1, size: true } }, 'wrong-type response 200 body size'],
@@ -57,14 +78,26 @@ test.each([
 });
 
 test('an envelope is one finding, and what it holds is still checked', () => {
-  const findings = (data) => checkCall(operation, { status: 200, responseBody: { code: 0, msg: 'ok', data } });
-  expect(findings({ id: 1 })).toEqual([{ code: 'undocumented-field', location: 'response 200 body', envelope: 'code, data, msg' }]);
-  expect(findings({ id: '1' })[1]).toEqual({ code: 'wrong-type', location: 'response 200 body id', expected: 'integer', actual: 'string' });
+  const findings = (data) =>
+    checkCall(operation, { status: 200, responseBody: { code: 0, msg: 'ok', data } });
+  expect(findings({ id: 1 })).toEqual([
+    { code: 'undocumented-field', location: 'response 200 body', envelope: 'code, data, msg' },
+  ]);
+  expect(findings({ id: '1' })[1]).toEqual({
+    code: 'wrong-type',
+    location: 'response 200 body id',
+    expected: 'integer',
+    actual: 'string',
+  });
 });
 
 test('a name that may be data is not repeated', () => {
   const names = ['ann@example.test', '13800138000', 'sk_live_4eC39HqLyjWDarjtT1zdp7dc', 'xKqPzLmWvRtYbN'];
-  const responseBody = { id: 1, ...Object.fromEntries(names.map((name) => [name, 1])), lines: [{ alice: 1, bob: 2 }] };
+  const responseBody = {
+    id: 1,
+    ...Object.fromEntries(names.map((name) => [name, 1])),
+    lines: [{ alice: 1, bob: 2 }],
+  };
   expect(found({ responseBody, queryNames: names }).sort()).toEqual([
     'undocumented-field response 200 body *',
     'undocumented-field response 200 body lines[].*',

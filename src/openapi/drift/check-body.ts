@@ -15,7 +15,8 @@ const MAX_DEPTH = 32;
  */
 export function checkBody(schema: Schema, value: Json, direction: Direction, root = ''): CallFinding[] {
   const findings = new Map<string, CallFinding>();
-  const report = (finding: CallFinding): void => void findings.set(`${finding.code} ${finding.location}`, finding);
+  const report = (finding: CallFinding): void =>
+    void findings.set(`${finding.code} ${finding.location}`, finding);
 
   /** The value is to fit any one of `alternatives`. */
   function check(alternatives: Schema[], node: Json, location: string, depth: number): void {
@@ -24,7 +25,8 @@ export function checkBody(schema: Schema, value: Json, direction: Direction, roo
     if (leaves.some(saysNothing) && !schemas.some(({ properties }) => properties.length > 0)) return;
     const actual = jsonTypeOf(node);
     const types = [...new Set(schemas.flatMap((each) => each.types))];
-    if (!allowsType(types, actual)) return report({ code: 'wrong-type', location, expected: types.join(' | '), actual });
+    if (!allowsType(types, actual))
+      return report({ code: 'wrong-type', location, expected: types.join(' | '), actual });
     if (Array.isArray(node)) {
       if (schemas.some((each) => each.keyword('prefixItems'))) return;
       const items = schemas.flatMap((each) => each.items ?? []);
@@ -41,7 +43,9 @@ export function checkBody(schema: Schema, value: Json, direction: Direction, roo
     const tags = schemas.flatMap(({ choices }) => choices.map(({ discriminator }) => discriminator));
     const unlisted: string[] = [];
     for (const [name, child] of entriesOf(node)) {
-      const declared = schemas.flatMap(({ properties }) => properties.find((each) => each.name === name)?.schema ?? []);
+      const declared = schemas.flatMap(
+        ({ properties }) => properties.find((each) => each.name === name)?.schema ?? [],
+      );
       if (declared.length > 0) check(declared, child, childPath(location, name), depth + 1);
       else if (maps.length > 0) check(maps, child, childPath(location, '*'), depth + 1);
       else if (!isMap && child !== null && !tags.includes(name)) unlisted.push(name);
@@ -57,7 +61,9 @@ export function checkBody(schema: Schema, value: Json, direction: Direction, roo
     for (const { properties } of [owner, ...taggedVariants(owner, node)]) {
       for (const { name, required, schema: field } of properties) {
         // Jackson may be set to leave out a null.
-        const mayBeAbsent = field.nullable || (direction === 'request' ? field.readOnly || field.default !== undefined : field.writeOnly);
+        const mayBeAbsent =
+          field.nullable ||
+          (direction === 'request' ? field.readOnly || field.default !== undefined : field.writeOnly);
         if (required && !mayBeAbsent && member(node, name) === undefined) {
           report({ code: 'missing-field', location: childPath(location, name) });
         }
@@ -94,6 +100,7 @@ export function saysNothing({ types, properties, additionalProperties, choices, 
 }
 
 function takesAnyKey(schema: Schema): boolean {
-  const isOpen = schema.keyword('additionalProperties') === true || schema.keyword('patternProperties') !== undefined;
+  const isOpen =
+    schema.keyword('additionalProperties') === true || schema.keyword('patternProperties') !== undefined;
   return isOpen || schema.missing !== undefined || (schema.type === 'object' && saysNothing(schema));
 }

@@ -25,7 +25,8 @@ export function checkCall(operation: Operation, call: Call): CallFinding[] {
 
 /** By its exact status, then its range, then `default`. */
 export function responseFor({ responses }: Operation, status: number): Response | undefined {
-  const named = (name: string): Response | undefined => responses.find((each) => each.status.toUpperCase() === name);
+  const named = (name: string): Response | undefined =>
+    responses.find((each) => each.status.toUpperCase() === name);
   return named(String(status)) ?? named(`${Math.floor(status / 100)}XX`) ?? named('DEFAULT');
 }
 
@@ -37,11 +38,17 @@ const within = (place: string, findings: CallFinding[]): CallFinding[] =>
 
 function checkRequest(operation: Operation, { queryNames = [], requestBody }: Call): CallFinding[] {
   const schema = jsonSchemaOf(operation.body?.contents);
-  const unlisted = new Set(queryNames.filter((name) => !takesQuery(operation, name)).map((name) => safeName(rootOf(name))));
+  const unlisted = new Set(
+    queryNames.filter((name) => !takesQuery(operation, name)).map((name) => safeName(rootOf(name))),
+  );
   const ofBody = schema && requestBody !== undefined ? checkBody(schema, requestBody, 'request') : [];
-  const isShown = ({ location }: CallFinding): boolean => !operation.body?.hides(location.replaceAll('[]', ''));
+  const isShown = ({ location }: CallFinding): boolean =>
+    !operation.body?.hides(location.replaceAll('[]', ''));
   return [
-    ...Array.from(unlisted, (name): CallFinding => ({ code: 'undocumented-parameter', location: `query ${name}` })),
+    ...Array.from(unlisted, (name): CallFinding => ({
+      code: 'undocumented-parameter',
+      location: `query ${name}`,
+    })),
     ...within('request body', ofBody.filter(isShown)),
   ];
 }
@@ -55,21 +62,31 @@ const rootOf = (name: string): string => name.replace(/[[.].*/s, '');
 function takesQuery({ parameters, security, body }: Operation, name: string): boolean {
   const root = rootOf(name);
   const hasField = (schema: Schema): boolean =>
-    [schema, ...variantsOf(schema)].some(({ properties }) => properties.some((each) => rootOf(each.name) === root));
+    [schema, ...variantsOf(schema)].some(({ properties }) =>
+      properties.some((each) => rootOf(each.name) === root),
+    );
   const spreads = (schema: Schema): boolean =>
-    hasField(schema) || schema.missing !== undefined || (schema.type === 'object' && schema.properties.length === 0);
+    hasField(schema) ||
+    schema.missing !== undefined ||
+    (schema.type === 'object' && schema.properties.length === 0);
   return (
     CACHE_BUSTER.test(name) ||
     parameters.some((each) => each.in === 'query' && (rootOf(each.name) === root || spreads(each.schema))) ||
     security.flat().some(({ scheme }) => scheme?.type === 'apiKey' && scheme.parameterName === name) ||
     // Spring reads a form's fields from the query too.
-    (body?.contents ?? []).some(({ mediaType, schema }) => /^(form|multipart)$/.test(mediaKind(mediaType)) && schema && hasField(schema))
+    (body?.contents ?? []).some(
+      ({ mediaType, schema }) =>
+        /^(form|multipart)$/.test(mediaKind(mediaType)) && schema && hasField(schema),
+    )
   );
 }
 
 function checkResponse(operation: Operation, { status, responseBody: value }: Call): CallFinding[] {
   const response = responseFor(operation, status);
-  if (!response) return operation.responses.length > 0 ? [{ code: 'undocumented-status', location: `response ${status}` }] : [];
+  if (!response)
+    return operation.responses.length > 0
+      ? [{ code: 'undocumented-status', location: `response ${status}` }]
+      : [];
   const schema = jsonSchemaOf(response.contents);
   // Springdoc gives a `default` response the schema of the success.
   const isSuccessSchema = status >= 400 && response.status === 'default' && operation.responses.length === 1;
@@ -77,7 +94,11 @@ function checkResponse(operation: Operation, { status, responseBody: value }: Ca
   const place = `response ${response.status} body`;
   const envelope = envelopeOf(value, schema);
   if (!envelope) return within(place, checkBody(schema, value, 'response'));
-  const finding: CallFinding = { code: 'undocumented-field', location: '', envelope: envelope.names.join(', ') };
+  const finding: CallFinding = {
+    code: 'undocumented-field',
+    location: '',
+    envelope: envelope.names.join(', '),
+  };
   return within(place, [finding, ...checkBody(schema, envelope.payload, 'response')]);
 }
 
@@ -89,13 +110,19 @@ const REMARK = /^(\w*(msg|message)|errors?|time(stamp)?|(trace|request)_?id|path
 function envelopeOf(value: Json, schema: Schema): { names: string[]; payload: Json } | undefined {
   if (!isObject(value) || saysNothing(schema) || schema.additionalProperties) return undefined;
   const names = keysOf(value).sort();
-  const declared = new Set([schema, ...variantsOf(schema)].flatMap(({ properties }) => properties.map(({ name }) => name)));
+  const declared = new Set(
+    [schema, ...variantsOf(schema)].flatMap(({ properties }) => properties.map(({ name }) => name)),
+  );
   const payload = names.find((name) => PAYLOAD.test(name));
   const isWrapper =
     names.length >= 2 &&
     names.some((name) => OUTCOME.test(name)) &&
-    names.every((name) => name === payload || OUTCOME.test(name) || (REMARK.test(name) && safeName(name) === name));
+    names.every(
+      (name) => name === payload || OUTCOME.test(name) || (REMARK.test(name) && safeName(name) === name),
+    );
   const isUndeclared = payload ? !declared.has(payload) : !names.some((name) => declared.has(name));
   const isMostlyDeclared = names.filter((name) => declared.has(name)).length * 2 > names.length;
-  return isWrapper && isUndeclared && !isMostlyDeclared ? { names, payload: payload ? value[payload]! : null } : undefined;
+  return isWrapper && isUndeclared && !isMostlyDeclared
+    ? { names, payload: payload ? value[payload]! : null }
+    : undefined;
 }

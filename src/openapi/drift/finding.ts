@@ -20,7 +20,8 @@ export interface CallFinding {
 
 /** An English sentence for a finding, without its location. */
 export function describeFinding({ code, expected, actual, envelope }: Omit<CallFinding, 'location'>): string {
-  if (envelope !== undefined) return `The reply is wrapped in {${envelope}}, which the document does not show.`;
+  if (envelope !== undefined)
+    return `The reply is wrapped in {${envelope}}, which the document does not show.`;
   return {
     'undocumented-operation': 'The service answers this operation, but the document does not list it.',
     'undocumented-status': 'The document does not list this status.',
@@ -38,7 +39,8 @@ const MAX_NAME_LENGTH = 48;
  * may be data: the key of a map that it describes as a class, such as an id, an address or a token.
  */
 export function safeName(name: string): string {
-  const isIdentifier = /^[A-Za-z_$@][A-Za-z_-]*(\d{1,3}[A-Za-z_]*)?$/.test(name) && name.length <= MAX_NAME_LENGTH;
+  const isIdentifier =
+    /^[A-Za-z_$@][A-Za-z_-]*(\d{1,3}[A-Za-z_]*)?$/.test(name) && name.length <= MAX_NAME_LENGTH;
   const humps = name.match(/[a-z][A-Z]/g)?.length ?? 0;
   return isIdentifier && humps <= Math.max(2, name.length / 5) ? name : '*';
 }

@@ -1,4 +1,4 @@
-import { allowsType } from "./json-type.js";
+import { allowsType } from './json-type.js';
 import { asArray, asText, entriesOf, isObject, stringifyJson, type Json, type JsonObject } from '../json.js';
 import type { SchemaGraph } from './schema-graph.js';
 import {
@@ -220,7 +220,9 @@ export class Schema {
     if (this.isFile) return ['string'];
     const lists = this.parts.map(declaredTypes).filter((types) => types.length > 0);
     if (lists.length > 0) {
-      const common = [...new Set(lists.flat())].filter((type) => lists.every((list) => allowsType(list, type)));
+      const common = [...new Set(lists.flat())].filter((type) =>
+        lists.every((list) => allowsType(list, type)),
+      );
       return common.length > 0 && lists.length > 1 ? common : lists[0]!;
     }
     const implied = this.parts.map(impliedType).find((type) => type !== undefined);
