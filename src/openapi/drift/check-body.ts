@@ -1,6 +1,7 @@
 import { asText, entriesOf, isObject, member, type Json, type JsonObject } from '../json.js';
 import { childPath, variantsOf } from '../schema/fields.js';
 import { allowsType, jsonTypeOf } from '../schema/json-type.js';
+import type { Choice } from "../schema/schema-choice.js";
 import type { Schema } from '../schema/schema.js';
 import { safeName, type CallFinding } from './finding.js';
 
@@ -58,7 +59,7 @@ export function checkBody(schema: Schema, value: Json, direction: Direction, roo
   }
 
   function checkRequired(owner: Schema, node: JsonObject, location: string): void {
-    for (const { properties } of [owner, ...taggedVariants(owner, node)]) {
+    for (const { properties } of [owner, ...taggedVariants(owner.choices, node)]) {
       for (const { name, required, schema: field } of properties) {
         // Jackson may be set to leave out a null.
         const mayBeAbsent =
@@ -79,14 +80,14 @@ export function checkBody(schema: Schema, value: Json, direction: Direction, roo
 function withVariants(alternatives: Schema[], value: Json): { schemas: Schema[]; leaves: Schema[] } {
   const schemas = new Set(alternatives);
   for (const schema of schemas) {
-    const tagged = taggedVariants(schema, value);
+    const tagged = taggedVariants(schema.choices, value);
     const isDecided = tagged.length === schema.choices.length;
     for (const variant of isDecided ? tagged : variantsOf(schema)) schemas.add(variant);
   }
   return { schemas: [...schemas], leaves: [...schemas].filter(({ choices }) => choices.length === 0) };
 }
 
-export function taggedVariants({ choices }: Schema, value: Json): Schema[] {
+export function taggedVariants(choices: Choice[], value: Json): Schema[] {
   return choices.flatMap(({ discriminator, branches }) => {
     const tag = discriminator && isObject(value) ? asText(member(value, discriminator)) : undefined;
     return branches.find(({ values }) => tag !== undefined && values.includes(tag))?.schema ?? [];

@@ -1,0 +1,94 @@
+import { isObject, objectOf, parseJson, type Json } from '../json.js';
+import { mediaKind, sendableMediaType } from '../model/media-type.js';
+import type { Body, Content, Operation, Parameter } from '../model/model-types.js';
+import { variantsOf } from '../schema/fields.js';
+import { coerce } from '../schema/schema-keywords.js';
+import type { Schema } from '../schema/schema.js';
+import { violationOf, type Rules, type Violation } from './validate.js';
+
+export interface MockRequest {
+  /** All the values that the request has under a name, decoded. */
+  valuesOf(this: void, location: Parameter['in'], name: string): string[];
+  contentType?: string;
+  /** The body as text, or for a multipart form its fields; a file is any text. Absent if there is no body. */
+  body?: string | URLSearchParams;
+}
+
+/** Why a service that keeps to its document would refuse a request. */
+export interface Refusal {
+  status: 400 | 415;
+  /** Such as `query page` or `body lines[0].sku`. */
+  field: string;
+  message: string;
+}
+
+export function checkRequest(operation: Operation, request: MockRequest, matches: Rules['matches']): Refusal | undefined {
+  const rules: Rules = { direction: 'request', matches };
+  for (const parameter of operation.parameters) {
+    const violation = checkParameter(parameter, request.valuesOf(parameter.in, parameter.name), rules);
+    if (violation) return refusal(parameter.in, violation);
+  }
+  return operation.body && checkBody(operation.body, request, rules);
+}
+
+function refusal(place: string, { field, problem }: Violation, status: Refusal['status'] = 400): Refusal {
+  const name = `${place} ${field}`.trim();
+  return { status, field: name, message: `${name} ${problem}` };
+}
+
+const DELIMITERS: Partial<Record<Parameter['style'], string>> = { spaceDelimited: ' ', pipeDelimited: '|', tabDelimited: '\t' };
+
+function checkParameter(parameter: Parameter, values: string[], rules: Rules): Violation | undefined {
+  const { name, schema, style, mediaType, required } = parameter;
+  // An object's fields travel under names of their own, and these styles wrap the value.
+  if ((schema.type === 'object' && !mediaType) || style === 'matrix' || style === 'label') return undefined;
+  // A mock asks for no credentials, and OpenAPI leaves media types to the body.
+  if (parameter.in === 'header' && /^(accept|content-type|authorization)$/i.test(name)) return undefined;
+  const given = required || schema.type === 'string' ? values : values.filter((value) => value !== '');
+  if (given.length === 0) return required ? { field: name, problem: 'is required' } : undefined;
+  return violationOf(schema, typed(schema, given, DELIMITERS[style]), rules, name);
+}
+
+/** Text as the type that its schema gives it. Spring takes a list repeated or with commas, whatever the style. */
+function typed(schema: Schema, texts: string[], delimiter = ','): Json {
+  const { items } = schema;
+  if (items && !texts[0]?.startsWith('[')) {
+    const parts = texts.length === 1 && items.type !== 'object' ? texts[0]!.split(delimiter) : texts;
+    return parts.map((part) => typed(items, [part]));
+  }
+  return coerce(texts[0] ?? '', schema.type ? schema.types : variantsOf(schema).flatMap(({ types }) => types));
+}
+
+function checkBody({ required, contents, hides }: Body, { body, contentType = '' }: MockRequest, rules: Rules): Refusal | undefined {
+  if (body === undefined) return required ? refusal('body', { field: '', problem: 'is required' }) : undefined;
+  const content = contentFor(contents, contentType);
+  if (!content) {
+    const problem = `must be ${contents.map(sendableMediaType).join(' or ')}`;
+    return refusal('header', { field: 'Content-Type', problem }, 415);
+  }
+  const [kind, { schema }] = [mediaKind(contentType), content];
+  if (!schema || schema.isFile || !/^(json|form|multipart)$/.test(kind)) return undefined;
+  let value: Json;
+  try {
+    value = kind === 'json' ? parseJson(String(body)) : formValue(schema, new URLSearchParams(body));
+  } catch (error) {
+    // Spring hands a `String` body to its controller as it is.
+    if (schema.type === 'string') return undefined;
+    return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
+  }
+  const violation = schema.type === 'string' && isObject(value) ? undefined : violationOf(schema, value, rules);
+  return violation && !hides(violation.field.replace(/\[\d+\]/g, '')) ? refusal('body', violation) : undefined;
+}
+
+function contentFor(contents: Content[], contentType: string): Content | undefined {
+  const essence = (type: string): string => type.replace(/;.*/s, '').trim().toLowerCase();
+  const sent = essence(contentType);
+  return (
+    contents.find(({ mediaType }) => essence(mediaType) === sent) ??
+    contents.find(({ mediaType }) => mediaType.includes('*') && sent.startsWith(essence(mediaType).replace(/\*.*/, '')))
+  );
+}
+
+function formValue({ properties }: Schema, form: URLSearchParams): Json {
+  return objectOf(properties.map(({ name, schema }) => [name, form.has(name) ? typed(schema, form.getAll(name)) : undefined]));
+}
