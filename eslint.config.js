@@ -26,7 +26,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
   const patterns = [
     {
-      regex: `^(\\.\\./)+${exceptions.join('')}((${forbidden.join('|')})/|(gateway|assembly)\\.js$)`,
+      regex: `^(\\.\\./)+${exceptions.join('')}((${forbidden.join('|')})/|(gateway|assembly|live-rules|middleware)\\.js$)`,
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];

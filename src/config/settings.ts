@@ -19,6 +19,7 @@ import {
 import { readRedisSettings, type RedisSettings } from './settings/redis.js';
 import { checkRedisUse } from './settings/redis-use.js';
 import { gatewayProperties, readAllRoutes } from './settings/routes.js';
+import { readSecuritySettings, type SecuritySettings } from './settings/security.js';
 import { readServerSettings, type ServerSettings } from './settings/server.js';
 import { addShortRoutes } from './settings/short-routes.js';
 import { readTrafficSettings, type TrafficSettings } from './settings/traffic.js';
@@ -36,6 +37,8 @@ export interface Settings extends GatefoldSettings {
   log: LogSettings;
   management: ManagementSettings;
   token?: TokenSettings;
+  /** Set if routes check bearer tokens. */
+  security?: SecuritySettings;
   keyResolvers: Record<string, string>;
   traffic: TrafficSettings;
   docs: DocsSettings;
@@ -57,10 +60,11 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
     server: readServerSettings(own, cwd, problems),
     ...readAllRoutes(properties, problems),
     defaultFilters: readComponents(gatewayProperties(properties).at('default-filters'), 'filter', problems),
-    redis: readRedisSettings(properties, redisProblems),
+    redis: readRedisSettings(properties, redisProblems, cwd),
     log: readLogSettings(properties, problems),
     management: readManagementSettings(own, problems),
     token: readTokenSettings(properties, problems),
+    security: readSecuritySettings(properties, cwd, problems),
     keyResolvers: readKeyResolvers(properties, problems),
     traffic: readTrafficSettings(own, problems, cwd),
     docs: readDocsSettings(properties, problems),

@@ -53,6 +53,7 @@ const sections = [
   'keyResolvers',
   'hub',
   'services',
+  'security',
 ];
 
 export type GatefoldSettings = z.output<z.ZodObject<typeof fields>>;

@@ -1,7 +1,7 @@
 import { asText, entriesOf, isObject, member, type Json, type JsonObject } from '../json.js';
 import { childPath, variantsOf } from '../schema/fields.js';
 import { allowsType, jsonTypeOf } from '../schema/json-type.js';
-import type { Choice } from "../schema/schema-choice.js";
+import type { Choice } from '../schema/schema-choice.js';
 import type { Schema } from '../schema/schema.js';
 import { safeName, type CallFinding } from './finding.js';
 

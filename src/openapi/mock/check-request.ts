@@ -22,7 +22,11 @@ export interface Refusal {
   message: string;
 }
 
-export function checkRequest(operation: Operation, request: MockRequest, matches: Rules['matches']): Refusal | undefined {
+export function checkRequest(
+  operation: Operation,
+  request: MockRequest,
+  matches: Rules['matches'],
+): Refusal | undefined {
   const rules: Rules = { direction: 'request', matches };
   for (const parameter of operation.parameters) {
     const violation = checkParameter(parameter, request.valuesOf(parameter.in, parameter.name), rules);
@@ -36,7 +40,11 @@ function refusal(place: string, { field, problem }: Violation, status: Refusal['
   return { status, field: name, message: `${name} ${problem}` };
 }
 
-const DELIMITERS: Partial<Record<Parameter['style'], string>> = { spaceDelimited: ' ', pipeDelimited: '|', tabDelimited: '\t' };
+const DELIMITERS: Partial<Record<Parameter['style'], string>> = {
+  spaceDelimited: ' ',
+  pipeDelimited: '|',
+  tabDelimited: '\t',
+};
 
 function checkParameter(parameter: Parameter, values: string[], rules: Rules): Violation | undefined {
   const { name, schema, style, mediaType, required } = parameter;
@@ -56,11 +64,19 @@ function typed(schema: Schema, texts: string[], delimiter = ','): Json {
     const parts = texts.length === 1 && items.type !== 'object' ? texts[0]!.split(delimiter) : texts;
     return parts.map((part) => typed(items, [part]));
   }
-  return coerce(texts[0] ?? '', schema.type ? schema.types : variantsOf(schema).flatMap(({ types }) => types));
+  return coerce(
+    texts[0] ?? '',
+    schema.type ? schema.types : variantsOf(schema).flatMap(({ types }) => types),
+  );
 }
 
-function checkBody({ required, contents, hides }: Body, { body, contentType = '' }: MockRequest, rules: Rules): Refusal | undefined {
-  if (body === undefined) return required ? refusal('body', { field: '', problem: 'is required' }) : undefined;
+function checkBody(
+  { required, contents, hides }: Body,
+  { body, contentType = '' }: MockRequest,
+  rules: Rules,
+): Refusal | undefined {
+  if (body === undefined)
+    return required ? refusal('body', { field: '', problem: 'is required' }) : undefined;
   const content = contentFor(contents, contentType);
   if (!content) {
     const problem = `must be ${contents.map(sendableMediaType).join(' or ')}`;
@@ -76,8 +92,11 @@ function checkBody({ required, contents, hides }: Body, { body, contentType = ''
     if (schema.type === 'string') return undefined;
     return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
   }
-  const violation = schema.type === 'string' && isObject(value) ? undefined : violationOf(schema, value, rules);
-  return violation && !hides(violation.field.replace(/\[\d+\]/g, '')) ? refusal('body', violation) : undefined;
+  const violation =
+    schema.type === 'string' && isObject(value) ? undefined : violationOf(schema, value, rules);
+  return violation && !hides(violation.field.replace(/\[\d+\]/g, ''))
+    ? refusal('body', violation)
+    : undefined;
 }
 
 function contentFor(contents: Content[], contentType: string): Content | undefined {
@@ -85,10 +104,17 @@ function contentFor(contents: Content[], contentType: string): Content | undefin
   const sent = essence(contentType);
   return (
     contents.find(({ mediaType }) => essence(mediaType) === sent) ??
-    contents.find(({ mediaType }) => mediaType.includes('*') && sent.startsWith(essence(mediaType).replace(/\*.*/, '')))
+    contents.find(
+      ({ mediaType }) => mediaType.includes('*') && sent.startsWith(essence(mediaType).replace(/\*.*/, '')),
+    )
   );
 }
 
 function formValue({ properties }: Schema, form: URLSearchParams): Json {
-  return objectOf(properties.map(({ name, schema }) => [name, form.has(name) ? typed(schema, form.getAll(name)) : undefined]));
+  return objectOf(
+    properties.map(({ name, schema }) => [
+      name,
+      form.has(name) ? typed(schema, form.getAll(name)) : undefined,
+    ]),
+  );
 }

@@ -3,7 +3,8 @@ export class Dice {
   private state = 0x811c9dc5;
 
   constructor(seed: string) {
-    for (let index = 0; index < seed.length; index++) this.state = Math.imul(this.state ^ seed.charCodeAt(index), 0x01000193);
+    for (let index = 0; index < seed.length; index++)
+      this.state = Math.imul(this.state ^ seed.charCodeAt(index), 0x01000193);
   }
 
   /** Both ends are included. */

@@ -31,8 +31,11 @@ export function generateValue(schema: Schema, options: MockOptions, name = ''): 
   return value;
 }
 
-export const isValidReply = (schema: Schema, value: Json, { matches }: Pick<MockOptions, 'matches'>): boolean =>
-  !violationOf(schema, value, { direction: 'response', isExact: true, matches });
+export const isValidReply = (
+  schema: Schema,
+  value: Json,
+  { matches }: Pick<MockOptions, 'matches'>,
+): boolean => !violationOf(schema, value, { direction: 'response', isExact: true, matches });
 
 interface Position {
   /** Of the nearest field. */
@@ -96,8 +99,12 @@ class ValueGenerator {
         continue;
       }
       const needed = new Set([...schema.required, ...chosen.flatMap(({ requires }) => requires)]);
-      const rivals = choices.flatMap(({ kind, branches }) => (kind === 'oneOf' ? branches.flatMap(({ requires }) => requires) : []));
-      const members = [own, ...parts].flatMap(entriesOf).filter(([name]) => needed.has(name) || !rivals.includes(name));
+      const rivals = choices.flatMap(({ kind, branches }) =>
+        kind === 'oneOf' ? branches.flatMap(({ requires }) => requires) : [],
+      );
+      const members = [own, ...parts]
+        .flatMap(entriesOf)
+        .filter(([name]) => needed.has(name) || !rivals.includes(name));
       yield objectOf(members);
     }
   }
@@ -107,13 +114,24 @@ class ValueGenerator {
     const tuple = schema.keyword('prefixItems');
     const itemAt = (index: number): Json => {
       const own = Array.isArray(tuple) ? tuple[index] : undefined;
-      return this.valueOf(own ? schema.graph.schemaOf(own) : items, { ...position, path: `${position.path}[${index}]` });
+      return this.valueOf(own ? schema.graph.schemaOf(own) : items, {
+        ...position,
+        path: `${position.path}[${index}]`,
+      });
     };
-    const usual = Array.isArray(tuple) ? tuple.length : this.mayOpen(items, position) ? (position.above.length > 2 ? 1 : 2) : 0;
+    const usual = Array.isArray(tuple)
+      ? tuple.length
+      : this.mayOpen(items, position)
+        ? position.above.length > 2
+          ? 1
+          : 2
+        : 0;
     const length = Math.min(Math.max(usual, Number(minItems)), Number(maxItems), MAX_ITEMS);
     const values = Array.from({ length }, (_, index) => itemAt(index));
     if (!uniqueItems) return values;
-    const distinct = new Map([...values, ...(items.enum ?? [])].map((value) => [stringifyJson(value), value]));
+    const distinct = new Map(
+      [...values, ...(items.enum ?? [])].map((value) => [stringifyJson(value), value]),
+    );
     return [...distinct.values()].slice(0, length);
   }
 
@@ -121,7 +139,10 @@ class ValueGenerator {
     const above = [...position.above, schema.definition];
     const at = (name: string): Position => ({ ...position, name, above, path: `${position.path}.${name}` });
     const members = schema.properties.flatMap(({ name, required, schema: field }): [string, Json][] => {
-      if (required) return [[name, !this.mayOpen(field, at(name)) && field.nullable ? null : this.valueOf(field, at(name))]];
+      if (required)
+        return [
+          [name, !this.mayOpen(field, at(name)) && field.nullable ? null : this.valueOf(field, at(name))],
+        ];
       if (field.writeOnly || (!field.items && !this.mayOpen(field, at(name)))) return [];
       const value = this.valueOf(field, at(name));
       return isValidReply(field, value, this.options) ? [[name, value]] : [];
@@ -129,20 +150,31 @@ class ValueGenerator {
     const values = schema.additionalProperties || undefined;
     const wanted = values && members.length === 0 && this.mayOpen(values, at('key')) ? 1 : 0;
     const keys = Array.from(
-      { length: Math.min(Math.max(wanted, Number(schema.limits.minProperties ?? 0) - members.length), MAX_ITEMS) },
+      {
+        length: Math.min(
+          Math.max(wanted, Number(schema.limits.minProperties ?? 0) - members.length),
+          MAX_ITEMS,
+        ),
+      },
       (_, index) => `key${index + 1}`,
     );
-    const others = [...schema.undeclaredRequired, ...keys].map((name) => [name, this.valueOf(values ?? schema.graph.schemaOf(), at(name))] as const);
+    const others = [...schema.undeclaredRequired, ...keys].map(
+      (name) => [name, this.valueOf(values ?? schema.graph.schemaOf(), at(name))] as const,
+    );
     const isNeeded = ([name]: readonly [string, Json]): number => Number(schema.required.includes(name));
     const all = [...members, ...others];
     const most = Number(schema.limits.maxProperties ?? Infinity);
-    return objectOf(all.length > most ? all.toSorted((a, b) => isNeeded(b) - isNeeded(a)).slice(0, most) : all);
+    return objectOf(
+      all.length > most ? all.toSorted((a, b) => isNeeded(b) - isNeeded(a)).slice(0, most) : all,
+    );
   }
 
   /** A model is not repeated inside itself, unless it must be. */
   private mayOpen(schema: Schema, { above }: Position): boolean {
     const element = elementOf(schema);
-    const isComposite = element.properties.length > 0 || element.choices.some(({ branches }) => branches.some((each) => each.schema.type === 'object'));
+    const isComposite =
+      element.properties.length > 0 ||
+      element.choices.some(({ branches }) => branches.some((each) => each.schema.type === 'object'));
     return !isComposite || (above.length < this.depth && !above.includes(element.definition));
   }
 }

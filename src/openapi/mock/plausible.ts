@@ -20,7 +20,13 @@ const url = (dice: Dice): string => `https://example.com/${dice.digits(8, 16)}`;
 const BY_FORMAT = new Map<string, Maker>([
   ['date-time', dateTime],
   ['date', (dice) => dateTime(dice).slice(0, 10)],
-  ['uuid', (dice) => [8, 4, '4', '8', 12].map((part) => (typeof part === 'number' ? dice.digits(part, 16) : part + dice.digits(3, 16))).join('-')],
+  [
+    'uuid',
+    (dice) =>
+      [8, 4, '4', '8', 12]
+        .map((part) => (typeof part === 'number' ? dice.digits(part, 16) : part + dice.digits(3, 16)))
+        .join('-'),
+  ],
   ['email', email],
   ['int64', longId],
   ['uint64', longId],
@@ -41,16 +47,49 @@ const BY_NAME: [RegExp, Maker][] = [
   [/^(msg|message)$/, [['Success'], ['操作成功']]],
   [/(^|_)(code|sku)$/, (dice) => `A${dice.digits(5)}`],
   [/(^|_)(user_?name|login|account)$/, (dice) => `user${dice.digits(3)}`],
-  [/(nick|real|first|last|full)_?name|author|owner|_by$/, [['Alex Doe', 'Sam Roe', 'Kim Poe'], ['张三', '李四', '王五']]],
-  [/city|province/, [['London', 'Toronto', 'Sydney'], ['北京', '上海', '杭州']]],
-  [/address|street/, [['12 Main Street', '48 Park Road'], ['人民路 12 号', '中山路 48 号']]],
-  [/desc|remark|note|comment|content|summary|detail|reason/, [['Checked and ready to use.', 'No further remarks.'], ['已核对，可以正常使用。', '暂无其他说明。']]],
-  [/status|state/, [['active', 'pending'], ['正常', '待处理']]],
+  [
+    /(nick|real|first|last|full)_?name|author|owner|_by$/,
+    [
+      ['Alex Doe', 'Sam Roe', 'Kim Poe'],
+      ['张三', '李四', '王五'],
+    ],
+  ],
+  [
+    /city|province/,
+    [
+      ['London', 'Toronto', 'Sydney'],
+      ['北京', '上海', '杭州'],
+    ],
+  ],
+  [
+    /address|street/,
+    [
+      ['12 Main Street', '48 Park Road'],
+      ['人民路 12 号', '中山路 48 号'],
+    ],
+  ],
+  [
+    /desc|remark|note|comment|content|summary|detail|reason/,
+    [
+      ['Checked and ready to use.', 'No further remarks.'],
+      ['已核对，可以正常使用。', '暂无其他说明。'],
+    ],
+  ],
+  [
+    /status|state/,
+    [
+      ['active', 'pending'],
+      ['正常', '待处理'],
+    ],
+  ],
   [/version/, (dice) => `1.${dice.digits(1)}.0`],
   [/currency/, [['USD', 'EUR'], ['CNY']]],
 ];
 
-const ANY_TEXT: Texts = [['Standard plan', 'Spring offer', 'Blue notebook', 'Main store'], ['标准套餐', '春季活动', '蓝色笔记本', '旗舰店']];
+const ANY_TEXT: Texts = [
+  ['Standard plan', 'Spring offer', 'Blue notebook', 'Main store'],
+  ['标准套餐', '春季活动', '蓝色笔记本', '旗舰店'],
+];
 
 const NUMBERS: [RegExp, (dice: Dice) => number][] = [
   [/^(status_code|code)$/, () => 200],
@@ -65,16 +104,26 @@ const NUMBERS: [RegExp, (dice: Dice) => number][] = [
 ];
 
 /** Values that a scalar field might have, the most lifelike first. The caller takes the first that is valid. */
-export function* plausibleValues(schema: Schema, field: string, language: MockLanguage, dice: Dice): Generator<Json> {
+export function* plausibleValues(
+  schema: Schema,
+  field: string,
+  language: MockLanguage,
+  dice: Dice,
+): Generator<Json> {
   const name = field.replace(/(?<=[a-z\d])(?=[A-Z])|-/g, '_').toLowerCase();
   const { type, format = '', limits } = schema;
   if (type === 'boolean') yield !/delet|disabl|error|fail|lock|expired|empty/.test(name);
   else if (type === 'integer' || type === 'number') yield* numbers(schema, name, dice);
   else if (type === 'string') {
-    const maker = format && format !== 'password' ? BY_FORMAT.get(format) : (BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? ANY_TEXT);
+    const maker =
+      format && format !== 'password'
+        ? BY_FORMAT.get(format)
+        : (BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? ANY_TEXT);
     if (maker) {
       const text = typeof maker === 'function' ? maker(dice) : dice.pick(maker[language === 'zh' ? 1 : 0]);
-      yield text.padEnd(Math.min(Number(limits.minLength ?? 0), MAX_LENGTH), text).slice(0, Number(limits.maxLength ?? MAX_LENGTH));
+      yield text
+        .padEnd(Math.min(Number(limits.minLength ?? 0), MAX_LENGTH), text)
+        .slice(0, Number(limits.maxLength ?? MAX_LENGTH));
     }
     if (limits.pattern) yield* fromPattern(limits.pattern, Number(limits.minLength ?? 0), dice);
   }
@@ -87,9 +136,13 @@ function* numbers({ type, format, limits }: Schema, name: string, dice: Dice): G
   const named = NUMBERS.find(([pattern]) => pattern.test(name))?.[1];
   if (named) yield named(dice);
   const low = Number(limits.minimum ?? limits.exclusiveMinimum ?? 1);
-  const high = Math.min(Number(limits.maximum ?? limits.exclusiveMaximum ?? Infinity), Math.max(low, 0) + 100);
+  const high = Math.min(
+    Number(limits.maximum ?? limits.exclusiveMaximum ?? Infinity),
+    Math.max(low, 0) + 100,
+  );
   const from = Math.max(low, Math.min(1, high - 1));
-  if (type === 'number' && !limits.multipleOf) yield dice.between(Math.ceil(from * 100), Math.floor(high * 100)) / 100;
+  if (type === 'number' && !limits.multipleOf)
+    yield dice.between(Math.ceil(from * 100), Math.floor(high * 100)) / 100;
   const step = Math.max(1, Number(limits.multipleOf ?? 1));
   yield dice.between(Math.ceil(from / step), Math.floor(high / step)) * step;
 }

@@ -31,33 +31,63 @@ export function languageOf({ info, operations }: ApiModel): MockLanguage {
 }
 
 /** An operation's reply: the first of its examples that fits the schema, or else a value made from the schema. */
-export function mockReply(operation: Operation, preference: Preference, given: Omit<MockOptions, 'seed'>): MockReply {
+export function mockReply(
+  operation: Operation,
+  preference: Preference,
+  given: Omit<MockOptions, 'seed'>,
+): MockReply {
   const options = { ...given, seed: operation.operationId ?? operation.key };
   const { status, response } = chooseResponse(operation, preference);
-  const headers = Object.fromEntries((response?.headers ?? []).flatMap((header) => headerOf(header, options)));
+  const headers = Object.fromEntries(
+    (response?.headers ?? []).flatMap((header) => headerOf(header, options)),
+  );
   const content = chooseContent(response?.contents ?? [], preference);
-  if (preference.example !== undefined && !content?.examples.some(({ name }) => name === preference.example)) {
-    const names = operation.responses.flatMap(({ contents }) => contents.flatMap(({ examples }) => examples.map(({ name }) => name)));
-    throw new NoSuchReplyError(`The response ${status} has no example "${preference.example}". The operation's examples are: ${[...new Set(names)].join(', ') || 'none'}.`);
+  if (
+    preference.example !== undefined &&
+    !content?.examples.some(({ name }) => name === preference.example)
+  ) {
+    const names = operation.responses.flatMap(({ contents }) =>
+      contents.flatMap(({ examples }) => examples.map(({ name }) => name)),
+    );
+    throw new NoSuchReplyError(
+      `The response ${status} has no example "${preference.example}". The operation's examples are: ${[...new Set(names)].join(', ') || 'none'}.`,
+    );
   }
   if (!content || status === 204 || status === 304) return { status, headers };
   const mediaType = sendableMediaType(content).replace(/[^ -~]/g, '');
   const isText = mediaKind(mediaType) === 'text' || mediaKind(mediaType) === 'xml';
   const type = isText && !/charset/i.test(mediaType) ? `${mediaType}; charset=utf-8` : mediaType;
-  return { status, headers: { ...headers, 'Content-Type': type }, body: bodyOf(content, preference, options) };
+  return {
+    status,
+    headers: { ...headers, 'Content-Type': type },
+    body: bodyOf(content, preference, options),
+  };
 }
 
-const statusOf = ({ status }: Response): number => (/^[2-5](\d\d|XX)$/i.test(status) ? Number(status.replace(/X/gi, '0')) : status === 'default' ? 200 : NaN);
+const statusOf = ({ status }: Response): number =>
+  /^[2-5](\d\d|XX)$/i.test(status) ? Number(status.replace(/X/gi, '0')) : status === 'default' ? 200 : NaN;
 
-function chooseResponse(operation: Operation, { code, example }: Preference): { status: number; response?: Response } {
+function chooseResponse(
+  operation: Operation,
+  { code, example }: Preference,
+): { status: number; response?: Response } {
   const { responses } = operation;
   if (code !== undefined) {
     const response = code >= 200 && code <= 599 ? responseFor(operation, code) : undefined;
     if (response) return { status: code, response };
-    throw new NoSuchReplyError(`The operation has no response ${code}. Its responses are: ${responses.map(({ status }) => status).join(', ') || 'none'}.`);
+    throw new NoSuchReplyError(
+      `The operation has no response ${code}. Its responses are: ${responses.map(({ status }) => status).join(', ') || 'none'}.`,
+    );
   }
-  const sorted = responses.filter(statusOf).sort((a, b) => Number(!a.status.startsWith('2')) - Number(!b.status.startsWith('2')) || statusOf(a) - statusOf(b));
-  const named = sorted.find(({ contents }) => contents.some(({ examples }) => examples.some(({ name }) => name === example)));
+  const sorted = responses
+    .filter(statusOf)
+    .sort(
+      (a, b) =>
+        Number(!a.status.startsWith('2')) - Number(!b.status.startsWith('2')) || statusOf(a) - statusOf(b),
+    );
+  const named = sorted.find(({ contents }) =>
+    contents.some(({ examples }) => examples.some(({ name }) => name === example)),
+  );
   const response = named ?? sorted[0];
   return { status: response ? statusOf(response) : 200, response };
 }
@@ -65,7 +95,9 @@ function chooseResponse(operation: Operation, { code, example }: Preference): { 
 function chooseContent(contents: Content[], { accept = '', example }: Preference): Content | undefined {
   const named = contents.filter(({ examples }) => examples.some(({ name }) => name === example));
   const offered = named.length > 0 ? named : contents;
-  const accepted = offered.filter((content) => accept.toLowerCase().includes(sendableMediaType(content).replace(/;.*/s, '').toLowerCase()));
+  const accepted = offered.filter((content) =>
+    accept.toLowerCase().includes(sendableMediaType(content).replace(/;.*/s, '').toLowerCase()),
+  );
   return preferredContent(accepted.length > 0 ? accepted : offered);
 }
 
@@ -92,7 +124,8 @@ function parsed(value: Json): Json {
 }
 
 /** These would act on the hub's own origin or connection. */
-const NOT_MOCKED = /^(content-(length|type|encoding|security-policy)|transfer-encoding|connection|keep-alive|upgrade|trailer|set-cookie|clear-site-data|strict-transport-security|www-authenticate|refresh|access-control-.*|x-content-type-options)$/i;
+const NOT_MOCKED =
+  /^(content-(length|type|encoding|security-policy)|transfer-encoding|connection|keep-alive|upgrade|trailer|set-cookie|clear-site-data|strict-transport-security|www-authenticate|refresh|access-control-.*|x-content-type-options)$/i;
 
 function headerOf({ name, schema, examples }: Header, options: MockOptions): [string, string][] {
   if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || NOT_MOCKED.test(name)) return [];

@@ -1,5 +1,15 @@
 import { taggedVariants, type Direction } from '../drift/check-body.js';
-import { asText, entriesOf, isNumeric, isObject, member, stringifyJson, type ExactNumber, type Json, type JsonObject } from '../json.js';
+import {
+  asText,
+  entriesOf,
+  isNumeric,
+  isObject,
+  member,
+  stringifyJson,
+  type ExactNumber,
+  type Json,
+  type JsonObject,
+} from '../json.js';
 import { childPath } from '../schema/fields.js';
 import { allowsType, jsonTypeOf } from '../schema/json-type.js';
 import type { Choice } from '../schema/schema-choice.js';
@@ -37,35 +47,59 @@ const FORMATS = new Map(
   }).map(([format, source]) => [format, new RegExp(`^${source}$`, 'i')]),
 );
 
-const INTEGER_BITS = new Map([['int32', 31n], ['int64', 63n]]);
+const INTEGER_BITS = new Map([
+  ['int32', 31n],
+  ['int64', 63n],
+]);
 
 /** The first way in which a value breaks its schema. It reads the model, and so has its repairs of real documents. */
-export function violationOf(schema: Schema, value: Json, rules: Rules, field = '', above: Schema[] = [], depth = 0): Violation | undefined {
+export function violationOf(
+  schema: Schema,
+  value: Json,
+  rules: Rules,
+  field = '',
+  above: Schema[] = [],
+  depth = 0,
+): Violation | undefined {
   if (above.includes(schema) || schema.isFile) return undefined;
   if (depth > MAX_DEPTH) return { field, problem: 'is nested too deeply' };
   if (value === null && schema.nullable) return undefined;
   const problem = ownProblem(schema, value, rules);
   if (problem) return { field, problem };
-  const inside = (inner: Schema, child: Json, place: string): Violation | undefined => violationOf(inner, child, rules, place, [], depth + 1);
-  const beside = (other: Schema): Violation | undefined => violationOf(other, value, rules, field, [...above, schema], depth);
+  const inside = (inner: Schema, child: Json, place: string): Violation | undefined =>
+    violationOf(inner, child, rules, place, [], depth + 1);
+  const beside = (other: Schema): Violation | undefined =>
+    violationOf(other, value, rules, field, [...above, schema], depth);
 
   if (Array.isArray(value)) {
     const items = schema.keyword('prefixItems') ? undefined : schema.items;
-    const found = items && first(value.entries(), ([index, item]) => inside(items, item, `${field}[${index}]`));
+    const found =
+      items && first(value.entries(), ([index, item]) => inside(items, item, `${field}[${index}]`));
     if (found) return found;
   } else if (isObject(value)) {
     const found = memberViolation(schema, value, rules, field, inside);
     if (found) return found;
   }
-  if (schema.subschemas('not').some((excluded) => !beside(excluded))) return { field, problem: 'has a value that is ruled out' };
+  if (schema.subschemas('not').some((excluded) => !beside(excluded)))
+    return { field, problem: 'has a value that is ruled out' };
   return first([...schema.choices, ...schema.requirements], (choice) => {
     const [tagged] = choice.discriminator && !rules.isExact ? taggedVariants([choice], value) : [];
     if (tagged) return beside(tagged);
-    return choice.kind === 'subtypes' ? undefined : choiceViolation(choice, choice.branches.map((branch) => beside(branch.schema)), rules, field);
+    return choice.kind === 'subtypes'
+      ? undefined
+      : choiceViolation(
+          choice,
+          choice.branches.map((branch) => beside(branch.schema)),
+          rules,
+          field,
+        );
   });
 }
 
-function first<Item>(items: Iterable<Item>, find: (item: Item) => Violation | undefined): Violation | undefined {
+function first<Item>(
+  items: Iterable<Item>,
+  find: (item: Item) => Violation | undefined,
+): Violation | undefined {
   for (const item of items) {
     const found = find(item);
     if (found) return found;
@@ -81,8 +115,12 @@ function memberViolation(
   inside: (schema: Schema, value: Json, field: string) => Violation | undefined,
 ): Violation | undefined {
   const declared = new Map(schema.properties.map((property) => [property.name, property.schema]));
-  const required = [...schema.properties.flatMap((each) => (each.required ? each.name : [])), ...schema.undeclaredRequired];
-  const travels = (name: string): boolean => !declared.get(name)?.[direction === 'request' ? 'readOnly' : 'writeOnly'];
+  const required = [
+    ...schema.properties.flatMap((each) => (each.required ? each.name : [])),
+    ...schema.undeclaredRequired,
+  ];
+  const travels = (name: string): boolean =>
+    !declared.get(name)?.[direction === 'request' ? 'readOnly' : 'writeOnly'];
   const missing = required.find((name) => member(value, name) === undefined && travels(name));
   if (missing !== undefined) return { field: childPath(field, missing), problem: 'is required' };
   const others = schema.keyword('patternProperties') ? undefined : schema.additionalProperties;
@@ -93,10 +131,16 @@ function memberViolation(
   });
 }
 
-function choiceViolation({ kind, branches }: Choice, results: (Violation | undefined)[], { isExact }: Rules, field: string): Violation | undefined {
+function choiceViolation(
+  { kind, branches }: Choice,
+  results: (Violation | undefined)[],
+  { isExact }: Rules,
+  field: string,
+): Violation | undefined {
   const matched = results.filter((result) => !result).length;
   const onlyRequire = branches.every(({ requires }) => requires.length > 0);
-  if (matched > 1 && kind === 'oneOf' && (isExact || onlyRequire)) return { field, problem: 'fits more than one of its variants' };
+  if (matched > 1 && kind === 'oneOf' && (isExact || onlyRequire))
+    return { field, problem: 'fits more than one of its variants' };
   if (matched > 0) return undefined;
   const reasons = new Set(results.slice(0, 4).map((each) => `${each?.field || 'it'} ${each?.problem}`));
   return { field, problem: `fits none of its variants (${[...reasons].join('; or ')})` };
@@ -104,31 +148,43 @@ function choiceViolation({ kind, branches }: Choice, results: (Violation | undef
 
 function ownProblem(schema: Schema, value: Json, { matches }: Rules): string | undefined {
   const { types, limits, format = '' } = schema;
-  if (value === null ? types.length > 0 : !allowsType(types, jsonTypeOf(value))) return `must be of type ${types.join(' or ')}`;
+  if (value === null ? types.length > 0 : !allowsType(types, jsonTypeOf(value)))
+    return `must be of type ${types.join(' or ')}`;
   const allowed = schema.enum?.map((each) => stringifyJson(each));
-  if (allowed && !allowed.includes(stringifyJson(value))) return `must be one of ${allowed.slice(0, 20).join(', ')}${allowed.length > 20 ? ', …' : ''}`;
+  if (allowed && !allowed.includes(stringifyJson(value)))
+    return `must be one of ${allowed.slice(0, 20).join(', ')}${allowed.length > 20 ? ', …' : ''}`;
   if (isNumeric(value)) return numberProblem(schema, value);
   if (typeof value === 'string') {
-    const pattern = schema.parts.map((part) => asText(part.pattern)).find((each) => each && !matches(each, value));
+    const pattern = schema.parts
+      .map((part) => asText(part.pattern))
+      .find((each) => each && !matches(each, value));
     if (pattern) return `must match ${pattern}`;
     if (FORMATS.get(format)?.test(value) === false) return `must have the format ${format}`;
     return sizeProblem([...value].length, limits.minLength, limits.maxLength, 'characters');
   }
-  if (isObject(value)) return sizeProblem(Object.keys(value).length, limits.minProperties, limits.maxProperties, 'fields');
+  if (isObject(value))
+    return sizeProblem(Object.keys(value).length, limits.minProperties, limits.maxProperties, 'fields');
   if (!Array.isArray(value)) return undefined;
-  if (limits.uniqueItems && new Set(value.map((item) => stringifyJson(item))).size < value.length) return 'must not repeat an item';
+  if (limits.uniqueItems && new Set(value.map((item) => stringifyJson(item))).size < value.length)
+    return 'must not repeat an item';
   return sizeProblem(value.length, limits.minItems, limits.maxItems, 'items');
 }
 
 type Numeric = number | ExactNumber;
 
-function sizeProblem(size: number, least: Numeric | undefined, most: Numeric | undefined, unit: string): string | undefined {
+function sizeProblem(
+  size: number,
+  least: Numeric | undefined,
+  most: Numeric | undefined,
+  unit: string,
+): string | undefined {
   if (size < Number(least)) return `must have at least ${String(least)} ${unit}`;
   return size > Number(most) ? `must have at most ${String(most)} ${unit}` : undefined;
 }
 
 /** Integers are exact at any size. An absent limit is NaN, beside which every comparison is false. */
-const exactly = (value: Numeric | undefined): number | bigint => (/^-?\d+$/.test(String(value)) ? BigInt(String(value)) : Number(value));
+const exactly = (value: Numeric | undefined): number | bigint =>
+  /^-?\d+$/.test(String(value)) ? BigInt(String(value)) : Number(value);
 
 function numberProblem({ limits, format = '' }: Schema, given: Numeric): string | undefined {
   const value = exactly(given);
