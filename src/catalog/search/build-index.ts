@@ -30,9 +30,11 @@ class IndexBuilder {
   #operation(kind: 'operation' | 'webhook', operation: Operation, tagTitles: Map<string, string>): void {
     const { key, method, summary = '', operationId, tags, deprecated, address } = operation;
     const path = kind === 'webhook' ? operation.path : operation.basePath + operation.path;
-    const root = this.#writer.item({ kind, key, title: summary, method, path, tags, deprecated });
+    const template =
+      operation.template === operation.path ? undefined : operation.basePath + operation.template;
+    const root = this.#writer.item({ kind, key, title: summary, method, path, template, tags, deprecated });
     const servicePath = address && !path.includes(address.servicePath) ? address.servicePath : undefined;
-    this.#writer.texts(Role.path, root, [`${method} ${path}`, servicePath]);
+    this.#writer.texts(Role.path, root, [`${method} ${template ?? path}`, servicePath]);
     this.#writer.texts(Role.summary, root, [summary, operationId]);
     for (const tag of tags) this.#writer.texts(Role.tag, root, [tag, tagTitles.get(tag)]);
     this.#reference(root, operation, new Set());

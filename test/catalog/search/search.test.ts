@@ -37,6 +37,7 @@ const order = searchable(
         },
       },
     },
+    '/v1/{name=shelves/*}': { get: {} },
     '/报表/{id}': { get: {} },
     '/deep': { get: returning(ref('Level0')) },
     '/pets': {
@@ -88,6 +89,7 @@ test.each([
   ["curl 'https://api.test:8443/outer/order/v1/users?dryRun=a#b'", ['POST /v1/users']],
   ['http://api.test/order/v1/users/', ['POST /v1/users']],
   ['/order/%E6%8A%A5%E8%A1%A8/7', ['GET /报表/{id}']],
+  ['/order/v1/shelves/7', ['GET /v1/{name}']],
   ['/order/v1/users/123/orders', []],
   ['/order/%E6/%', []],
 ])('the pasted request %s finds its operations, the nearest first', async (query, keys) => {
