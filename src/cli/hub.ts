@@ -11,11 +11,10 @@ export function hubCommand(overrides: Overrides): Command {
     .argument('[prefixes...]', "services' paths on that gateway, each as /orders or NAME=/orders")
     .addOption(portOption())
     .action(async (url: string, prefixes: string[], flags: ConfigFlags) => {
-      const properties = {
-        ...overrides,
-        'gatefold.hub.gateway': withScheme(url),
-        ...namedArguments('gatefold.hub.prefixes', prefixes, nameOfPrefix),
-      };
+      const properties: Overrides = { ...overrides, 'gatefold.hub.gateway': withScheme(url) };
+      for (const [name, prefix] of namedArguments(prefixes, nameOfPrefix)) {
+        properties[`gatefold.hub.prefixes[${name}]`] = prefix;
+      }
       const { runUntilStopped } = await import('./run-until-stopped.js');
       await runUntilStopped({ ...gatewayOptions(flags, properties), files: flags.config ?? [] });
       process.exit();

@@ -1,16 +1,14 @@
-import type { Overrides } from './config-options.js';
 import { UsageError } from './usage-error.js';
 
 /** `localhost:8000` is meant as a URL. */
 export const withScheme = (text: string): string =>
   /^[\w.-]+:\d+(\/|$)/.test(text) ? `http://${text}` : text;
 
-/** Turns `[NAME=]VALUE` arguments into the entries of the map at `key`. */
+/** Gives the name and the value of each `[NAME=]VALUE` argument. */
 export function namedArguments(
-  key: string,
   args: readonly string[],
   nameOf: (value: string) => string,
-): Overrides {
+): [name: string, value: string][] {
   const parsed = args.map((arg) => {
     const [, name, value = ''] = /^(?:([^=/:[\]]+)=)?(.*)$/s.exec(arg)!;
     return { name, value: withScheme(value) };
@@ -25,7 +23,5 @@ export function namedArguments(
     taken.push(name);
     return name;
   }
-  return Object.fromEntries(
-    parsed.map(({ name, value }) => [`${key}[${name ?? freeName(nameOf(value))}]`, value]),
-  );
+  return parsed.map(({ name, value }) => [name ?? freeName(nameOf(value)), value]);
 }

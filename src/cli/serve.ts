@@ -12,12 +12,35 @@ export function serveCommand(overrides: Overrides): Command {
     .argument('[services...]', 'each as URL or NAME=URL, to be served at /NAME/** with no configuration')
     .addOption(portOption())
     .action(async (services: string[], flags: ConfigFlags) => {
-      const properties = { ...overrides, ...namedArguments('gatefold.services', services, nameOfService) };
+      const named = await Promise.all(namedArguments(services, nameOfService).map(serviceProperties));
+      const properties = { ...Object.fromEntries(named.flat()), ...overrides };
       const files = flags.config ?? (services.length > 0 ? [] : undefined);
       const { runUntilStopped } = await import('./run-until-stopped.js');
       await runUntilStopped({ ...gatewayOptions(flags, properties), files });
       process.exit();
     });
+}
+
+/** A document may be at any path, so a URL that does not say what it is gets one request. */
+async function serviceProperties([name, address]: [string, string]): Promise<[string, string][]> {
+  const { isDocumentUrl } = await import('../config/settings/short-routes.js');
+  const key = `gatefold.services[${name}]`;
+  const url = /^https?:/i.test(address) ? URL.parse(address) : null;
+  if (!url || url.pathname === '/' || isDocumentUrl(url) || !(await givesDocument(url)))
+    return [[key, address]];
+  return [
+    [key, url.origin],
+    [`gatefold.docs.services[${name}].docs-path`, url.pathname],
+  ];
+}
+
+async function givesDocument(url: URL): Promise<boolean> {
+  try {
+    const reply = await fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(5000) });
+    return reply.ok && /(^|[{,]\s*")(openapi|swagger)"?\s*:\s*["']?[23]\./m.test(await reply.text());
+  } catch {
+    return false;
+  }
 }
 
 /** `orders` for http://orders.internal, and `service-3000` for an address that says nothing. */

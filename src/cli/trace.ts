@@ -4,7 +4,7 @@ import { messageOf } from '../config/problem.js';
 import type { HubSettings } from '../config/settings/hub.js';
 import { originOf } from '../discovery/instance.js';
 import { RouteSecrets } from '../hub/actuator/route-secrets.js';
-import { isCatchAll, notListed, routeToForward } from '../hub/external/forwarding-rules.js';
+import { notListed, planForwarding } from '../hub/external/forwarding-rules.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { outgoingHeaders } from '../proxy/outgoing-headers.js';
@@ -51,11 +51,9 @@ function hubLines(exchange: Exchange, { traffic, settings }: Assembly, hub: HubS
   const sources = settings.routeSources.join(' and ') || 'the configuration';
   const lines = ['', `This is what ${sources} says of the gateway. Its Java code may do more.`];
   try {
-    const route = routeToForward(exchange, traffic.table, settings);
+    const { route, needsOperation } = planForwarding(exchange, traffic.table, settings);
     if (!route) throw notListed(exchange.path);
-    const condition = isCatchAll(route, settings)
-      ? 'a document has this operation'
-      : 'the service has a document';
+    const condition = needsOperation ? 'a document has this operation' : 'the service has a document';
     return [...lines, `The hub sends it to ${hub.origin}${exchange.path}${exchange.query}, if ${condition}.`];
   } catch (error) {
     return [...lines, `${messageOf(error)}.`];

@@ -13,6 +13,9 @@ const inHubMode = 'a hub calls no service directly. Name its path on the gateway
 /** How the URL of a document ends in the common frameworks. Any other URL is a service's root. */
 const documentUrl = /\?|(\.json|\.ya?ml|[/-](json|yaml)|\/openapi|\/schema\/?|\/api-docs(\/[^/]+)?)$/i;
 
+/** A service's own documentation page, whose URL is the one that people have at hand. */
+const pagePath = /\/(docs|redoc|documentation|doc\.html|swagger(-ui)?(\.html)?)(\/(index\.html)?)?$/i;
+
 export const isDocumentUrl = ({ pathname, search }: URL): boolean => documentUrl.test(pathname + search);
 
 /** A component in Spring's shortcut form, such as `StripPrefix=1`. */
@@ -64,7 +67,7 @@ function faultOf(name: string, value: string): string | undefined {
 function addService(service: Properties, url: URL, { routes, docs }: Settings): void {
   const name = service.key;
   const origin = service.originOf('');
-  const root = isDocumentUrl(url) ? '' : url.pathname.replace(/\/+$/, '');
+  const root = isDocumentUrl(url) ? '' : url.pathname.replace(pagePath, '').replace(/\/+$/, '');
   const filters = [
     shortcut('StripPrefix', '1'),
     ...(root ? [shortcut('PrefixPath', root)] : []),

@@ -6,13 +6,12 @@ import { dropConnectionOptions } from '../../proxy/hop-by-hop.js';
 import { finalReply, type Reply } from '../../proxy/reply.js';
 import { UpstreamError } from '../../proxy/upstream-error.js';
 import { chain } from '../../routing/chain.js';
-import { dryRun } from '../../routing/dry-run.js';
 import type { Next } from '../../routing/filter.js';
 import type { Traffic } from '../../routing/traffic.js';
 import { docsFilters } from '../docs-guard.js';
 import { loginNeeded } from '../docs-login.js';
 import type { Documentation } from '../documentation.js';
-import { isCatchAll, notListed, routeToForward } from './forwarding-rules.js';
+import { notListed, planForwarding } from './forwarding-rules.js';
 import type { GatewayClient } from './gateway-client.js';
 
 /** These would tell the gateway of another client, or make a server behind it read another path. */
@@ -51,19 +50,16 @@ export class Forwarder {
     const { traffic, documentation } = this.parts;
     const settings = this.parts.settings();
     const gateway = new URL(gatewayOf(settings, environment));
-    const route = routeToForward(exchange, traffic.table, settings);
+    const { route, servicePath, needsOperation } = planForwarding(exchange, traffic.table, settings);
     const reach = await Promise.resolve<string | undefined>(
       route && documentation.listedRoutes().has(route.id) ? 'service' : undefined,
     );
-    // Java routes and the gateway's own endpoints may lie behind a route that takes every path.
-    const isListed = reach === 'operation' || (reach === 'service' && route && !isCatchAll(route, settings));
-    if (!isListed) throw notListed(exchange.path);
+    if (reach === undefined || (needsOperation && reach !== 'operation')) throw notListed(exchange.path);
     exchange.routeId = route?.id;
     if (environment !== undefined) exchange.attributes.set('environment', environment);
 
-    const { method, path } = exchange;
-    const servicePath = (route && dryRun(route, method, path)?.exchange.path) ?? path;
-    const pathThere = gateway.pathname.replace(/\/$/, '') + path.slice(settings.server.basePath.length);
+    const pathThere =
+      gateway.pathname.replace(/\/$/, '') + exchange.path.slice(settings.server.basePath.length);
     // The guards on documents judge the path as the service will get it, too.
     const asRouted = { order: 1, request: (each: Exchange) => void (each.path = servicePath) };
     const filters = [...docsFilters(settings, []), ...documentation.filters(), asRouted]

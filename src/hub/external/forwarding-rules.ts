@@ -1,4 +1,4 @@
-import { leadsBackToGateway } from '../../catalog/context.js';
+import { leadsBackToGateway, serviceKey } from '../../catalog/context.js';
 import type { Settings } from '../../config/settings.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
@@ -12,15 +12,23 @@ import { readingsOf } from '../docs-paths.js';
 export const notListed = (path: string, status = 403): GatewayError =>
   new GatewayError(status, `The hub forwards only to documented services, and ${path} is not a path of one`);
 
+/** How another gateway will take a call, as far as the table tells. */
+export interface Forwarding {
+  route?: Route;
+  servicePath: string;
+  /** Whether the route's prefix says nothing of where the call ends, so that it must be a documented operation. */
+  needsOperation: boolean;
+}
+
 /** Whether the route takes paths under any first segment. */
-export const isCatchAll = ({ paths }: Route, { server }: Settings): boolean =>
+const isCatchAll = ({ paths }: Route, { server }: Settings): boolean =>
   paths.length === 0 || paths.some((pattern) => /^\/[^/]*[*?{]/.test(pattern.slice(server.basePath.length)));
 
 /**
- * The route by which another gateway will take a call, as far as the table tells. Throws for a call that no
- * reader may make. That gateway may be any server, so every way of reading the path must give the same answer.
+ * Throws for a call that no reader may make. The other gateway may be any server, so every way of reading the path
+ * must give the same answer.
  */
-export function routeToForward(exchange: Exchange, table: RouteTable, settings: Settings): Route | undefined {
+export function planForwarding(exchange: Exchange, table: RouteTable, settings: Settings): Forwarding {
   const { method, path } = exchange;
   checkPath(path);
   if (!isUnder(path, settings.server.basePath)) throw notListed(path);
@@ -47,7 +55,13 @@ export function routeToForward(exchange: Exchange, table: RouteTable, settings: 
   if (route && rivals.some((rival) => table.routes.indexOf(rival) < table.routes.indexOf(route))) {
     throw new GatewayError(400, 'The path belongs to another route when it is spelled plainly');
   }
-  return route;
+  if (!route) return { servicePath, needsOperation: true };
+
+  // A locator also makes a route to the gateway itself, by which a call would go on to any other service.
+  const onward = route.definition.located ? routeAt(servicePath) : undefined;
+  const mayLeadOn = onward && !isCatchAll(onward, settings) && serviceKey(onward) !== serviceKey(route);
+  // Java routes and the gateway's own endpoints may lie behind a route that takes every path.
+  return { route, servicePath, needsOperation: mayLeadOn || isCatchAll(route, settings) };
 }
 
 /** A service's actuator counts too, at any depth. `reading` is in lower case. */

@@ -10,7 +10,6 @@ import type { GatewayRoutes, HubModeSettings, Miss } from './route-sources.js';
 
 const storeKey = 'hub-routes';
 const formatVersion = 1;
-const longestInterval = 10_000;
 
 interface Following {
   settings: () => Settings;
@@ -27,6 +26,8 @@ export class RouteFinder {
   readonly #closer = new AbortController();
   #last: (GatewayRoutes & { gateway: string }) | undefined;
   #misses: Miss[] = [];
+  /** Start-up names the first source itself. */
+  #isStarting = true;
 
   constructor(
     client: GatewayClient,
@@ -81,43 +82,47 @@ export class RouteFinder {
     this.#misses = misses;
   }
 
-  /** Resolves after the first reading, and goes on reading until `close`. */
+  /** Reads until `close`. Resolves after the first reading, unless the gateway hangs. */
   async follow(following: Following): Promise<void> {
-    const { settings, store } = following;
+    const { settings, store, onChange } = following;
     if (!settings().hub) return;
     await this.#restore(store);
-    await this.#update(following);
-    void (async () => {
+    if (this.#last) onChange();
+    const first = this.#update(following);
+    void first.then(async () => {
       const { signal } = this.#closer;
       while (!signal.aborted) {
-        await pause(Math.min(settings().docs.refreshInterval || longestInterval, longestInterval), signal);
-        if (!signal.aborted) await this.#update(following, { isReported: true });
+        await pause(this.#interval(settings()), signal);
+        if (!signal.aborted) await this.#update(following);
       }
-    })();
+    });
+    await Promise.race([first, pause(settings().docs.timeout + 1000, this.#closer.signal)]);
+    this.#isStarting = false;
   }
 
   close(): void {
     this.#closer.abort();
   }
 
-  async #update({ settings, store, onChange }: Following, { isReported = false } = {}): Promise<void> {
+  #interval(settings: Settings): number {
+    // Such as nginx, which will never have a list, and logs each 404.
+    const hasNoList = !this.found(settings) && !this.problem(settings);
+    return Math.min(settings.docs.refreshInterval || Infinity, hasNoList ? 60_000 : 10_000);
+  }
+
+  async #update({ settings, store, onChange }: Following): Promise<void> {
     const [before, earlierProblem] = [this.#last, this.problem(settings())];
     await this.read(settings());
     if (this.#closer.signal.aborted) return;
     const problem = this.problem(settings());
-    if (problem && problem.code !== earlierProblem?.code)
-      this.logger.warn({ code: problem.code }, problem.message);
-    else if (
-      isReported &&
-      !problem &&
-      this.#last &&
-      (earlierProblem || this.#last.source !== before?.source)
-    ) {
-      this.logger.info(`The gateway's routes are read from ${this.#last.source}`);
+    const source = this.found(settings())?.source;
+    if (problem) {
+      if (problem.code !== earlierProblem?.code) this.logger.warn({ code: problem.code }, problem.message);
+    } else if (source && !this.#isStarting && (earlierProblem || source !== before?.source)) {
+      this.logger.info(`The gateway's routes are read from ${source}`);
     }
-    const hasChanged = JSON.stringify(this.#last) !== JSON.stringify(before);
-    if (hasChanged || !isReported) onChange();
-    if (!hasChanged) return;
+    if (JSON.stringify(this.#last) === JSON.stringify(before)) return;
+    onChange();
     await store
       .set(storeKey, Buffer.from(JSON.stringify({ version: formatVersion, found: this.#last })))
       .catch((error) => this.logger.warn(`The gateway's routes cannot be stored: ${messageOf(error)}`));
