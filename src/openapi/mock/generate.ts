@@ -3,7 +3,7 @@ import { elementOf } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
 import { Dice } from './dice.js';
 import { plausibleValues, type MockLanguage } from './plausible.js';
-import { violationOf, type Rules } from './validate.js';
+import { undeclaredNeeds, violationOf, type Rules } from './validate.js';
 
 export interface MockOptions {
   /** The same seed gives the same value. */
@@ -158,7 +158,7 @@ class ValueGenerator {
       },
       (_, index) => `key${index + 1}`,
     );
-    const others = [...schema.undeclaredRequired, ...keys].map(
+    const others = [...undeclaredNeeds(schema), ...keys].map(
       (name) => [name, this.valueOf(values ?? schema.graph.schemaOf(), at(name))] as const,
     );
     const isNeeded = ([name]: readonly [string, Json]): number => Number(schema.required.includes(name));

@@ -96,6 +96,10 @@ export function violationOf(
   });
 }
 
+/** A schema that requires a field and also forbids it has misspelled the name. */
+export const undeclaredNeeds = (schema: Schema): string[] =>
+  schema.additionalProperties === false ? [] : schema.undeclaredRequired;
+
 function first<Item>(
   items: Iterable<Item>,
   find: (item: Item) => Violation | undefined,
@@ -117,7 +121,7 @@ function memberViolation(
   const declared = new Map(schema.properties.map((property) => [property.name, property.schema]));
   const required = [
     ...schema.properties.flatMap((each) => (each.required ? each.name : [])),
-    ...schema.undeclaredRequired,
+    ...undeclaredNeeds(schema),
   ];
   const travels = (name: string): boolean =>
     !declared.get(name)?.[direction === 'request' ? 'readOnly' : 'writeOnly'];

@@ -1,0 +1,146 @@
+import addFormats from 'ajv-formats';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { checkRequest } from '../../../src/openapi/mock/check-request.js';
+import { languageOf, mockReply } from '../../../src/openapi/mock/reply.js';
+import { buildModel } from '../../../src/openapi/model/model.js';
+import { json, object, ok, openapi, ref, text } from '../documents.js';
+
+const integer = { type: 'integer' };
+const matches = (pattern, value) => new RegExp(pattern, 'u').test(value);
+
+function replyOf(get, preference = {}, schemas) {
+  const model = buildModel(openapi({ '/a': { get } }, schemas));
+  return mockReply(model.operations[0], preference, { language: languageOf(model), matches });
+}
+
+test.each([
+  [
+    'formats',
+    object(
+      Object.fromEntries(
+        [
+          'date-time',
+          'date',
+          'time',
+          'uuid',
+          'email',
+          'uri',
+          'ipv4',
+          'ipv6',
+          'hostname',
+          'byte',
+          'duration',
+        ].map((format) => [format, { ...text, format }]),
+      ),
+    ),
+  ],
+  [
+    'limits',
+    object({
+      a: { ...integer, minimum: 500, multipleOf: 7 },
+      b: { type: 'number', exclusiveMinimum: 0, exclusiveMaximum: 1 },
+      c: { ...integer, maximum: -3 },
+      d: { ...text, minLength: 40 },
+      email: { ...text, maxLength: 3 },
+    }),
+  ],
+  [
+    'patterns',
+    object({
+      phone: { ...text, pattern: '^1[3-9]\\d{9}$' },
+      plate: { ...text, pattern: '^[A-Z]{2}-\\d+$', minLength: 6 },
+    }),
+  ],
+  [
+    'distinct items',
+    object({ a: { type: 'array', items: { enum: ['x', 'y', 'z'] }, minItems: 3, uniqueItems: true } }),
+  ],
+  [
+    'an example that is not',
+    object({
+      at: { ...text, format: 'date-time', example: '2020-01-01 10:00' },
+      size: { ...integer, minimum: 1, default: 0 },
+    }),
+  ],
+  [
+    'choices',
+    object({
+      pay: {
+        oneOf: [object({ pan: text }, { required: ['pan'] }), object({ iban: text }, { required: ['iban'] })],
+      },
+    }),
+  ],
+])('a reply is valid for %s', (_, schema) => {
+  const whole = { ...schema, required: Object.keys(schema.properties) };
+  const validate = addFormats(new Ajv2020({ strict: false })).compile(whole);
+  validate(JSON.parse(replyOf({ responses: ok(whole) }).body));
+  expect(validate.errors).toBeNull();
+});
+
+test('a reply is repeatable, has ids of 19 digits, and speaks the language of its document', () => {
+  const responses = ok(
+    object({ userId: { ...integer, format: 'int64' }, remark: text, parent: ref('Self') }),
+  );
+  const schemas = { Self: object({ self: ref('Self'), all: { type: 'array', items: ref('Self') } }) };
+  const { body } = replyOf({ responses }, {}, schemas);
+  expect(body).toMatch(/^\{"userId":\d{19},"remark":"[ -~]+","parent":\{"all":\[\]\}\}$/);
+  expect(replyOf({ responses }, {}, schemas).body).toBe(body);
+  expect(JSON.parse(replyOf({ summary: '查询用户', responses }, {}, schemas).body).remark).toMatch(
+    /\p{Script=Han}/u,
+  );
+});
+
+test('a preference chooses the status and the example, or is told what there is', () => {
+  const examples = { small: { value: { n: 1 } }, large: { value: { n: 9 } } };
+  const get = {
+    responses: {
+      404: json(object({ why: { const: 'gone' } })),
+      201: json(object({ n: integer }), { examples }),
+    },
+  };
+  expect(replyOf(get)).toMatchObject({ status: 201, body: '{"n":1}' });
+  expect(replyOf(get, { example: 'large' }).body).toBe('{"n":9}');
+  expect(replyOf(get, { code: 404 })).toMatchObject({ status: 404, body: '{"why":"gone"}' });
+  expect(() => replyOf(get, { code: 500 })).toThrow('Its responses are: 201, 404');
+  expect(() => replyOf(get, { example: 'huge' })).toThrow('small, large');
+});
+
+describe('a request', () => {
+  const parameters = [
+    { name: 'page', in: 'query', required: true, schema: { ...integer, minimum: 1 } },
+    { name: 'ids', in: 'query', schema: { type: 'array', items: integer } },
+  ];
+  const order = object(
+    {
+      id: { ...integer, readOnly: true },
+      lines: { type: 'array', items: object({ sku: { ...text, pattern: '^A' } }) },
+    },
+    { required: ['id', 'lines'] },
+  );
+  const [operation] = buildModel(
+    openapi({ '/a': { post: { parameters, requestBody: { required: true, ...json(order) } } } }),
+  ).operations;
+  function refusalOf({ query = 'page=1&ids=1,2', ...rest }) {
+    const valuesOf = (_, name) => new URLSearchParams(query).getAll(name);
+    return checkRequest(
+      operation,
+      { valuesOf, contentType: 'application/json', body: '{"lines":[]}', ...rest },
+      matches,
+    );
+  }
+
+  test('that keeps to the document is taken', () => expect(refusalOf({})).toBeUndefined());
+
+  test.each([
+    [{ query: '' }, 400, 'query page is required'],
+    [{ query: 'page=0' }, 400, 'query page must be at least 1'],
+    [{ query: 'page=1&ids=1&ids=x' }, 400, 'query ids[1] must be of type integer'],
+    [{ body: undefined }, 400, 'body is required'],
+    [{ body: '{}' }, 400, 'body lines is required'],
+    [{ body: '{"lines":[{"sku":"B"}]}' }, 400, 'body lines[0].sku must match ^A'],
+    [{ body: '{' }, 400, expect.stringContaining('body is not valid JSON')],
+    [{ contentType: 'text/plain' }, 415, 'header Content-Type must be application/json'],
+  ])('with %j is refused, and the field is named', (request, status, message) => {
+    expect(refusalOf(request)).toMatchObject({ status, message });
+  });
+});
