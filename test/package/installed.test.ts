@@ -3,6 +3,7 @@ import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { documentOf, serveTeamGateway } from '../hub/external/set-up.js';
 import { openPage } from '../support/browser.js';
 import { tempFolder } from '../support/cleanup.js';
 import { startCli } from '../support/cli.js';
@@ -42,7 +43,7 @@ const sources = {
   'a git URL': (repository) => `git+${pathToFileURL(repository)}`,
 };
 
-const usage = `import { createGateway, reply, type Plugin } from 'gatefold';
+const usage = `import { createGateway, createHub, reply, type Hub, type Plugin } from 'gatefold';
 
 const plugin: Plugin = (gateway) => gateway.handle('/hello', ({ method }) => reply(200, method.toLowerCase()));
 const properties = { 'server.address': '127.0.0.1', 'server.port': 0, 'gatefold.log.level': 'error' };
@@ -50,6 +51,9 @@ const gateway = await createGateway({ files: [], properties, plugins: [plugin] }
 const answer = await fetch((await gateway.listen()) + '/hello');
 console.log(await answer.text());
 await gateway.close();
+
+const hub: Hub = await createHub({ files: [], properties, plugins: [plugin] });
+await hub.close();
 `;
 
 for (const [name, sourceOf] of Object.entries(sources)) {
@@ -75,6 +79,19 @@ for (const [name, sourceOf] of Object.entries(sources)) {
 
       expect(reply.status()).toBe(200);
       expect(errors).toEqual([]);
+    });
+
+    test('gatefold hub lists and reaches a service behind another gateway', async () => {
+      const gateway = await serveTeamGateway({ '/orders/v3/api-docs': documentOf('orders') });
+      const command = join(project, 'node_modules/.bin/gatefold');
+      const { url } = await startCli(['hub', gateway.url, '/orders', '--port', '0'], {
+        cwd: project,
+        command,
+      });
+
+      const services = await (await fetch(`${url}/_gatefold/services?refresh=true`)).json();
+      expect(services).toMatchObject([{ id: 'orders', status: 'up' }]);
+      expect((await fetch(`${url}/orders/items?marked`)).status).toBe(200);
     });
 
     test('a strict TypeScript program compiles against it, runs and ends', async () => {
