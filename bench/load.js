@@ -11,6 +11,7 @@ const summaryScript = fileURLToPath(new URL('summary.lua', import.meta.url));
  */
 export async function load(server, seconds, connections = 64) {
   const args = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '60s', '-s', summaryScript];
+  if (server.token) args.push('-H', `Authorization: Bearer ${server.token}`);
   const cpuBefore = server.cpuSeconds();
   const wrk = promisify(execFile)('wrk', [...args, `${server.url}/api/item`]);
   onScopeEnd(() => wrk.child.kill());

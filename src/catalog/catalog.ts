@@ -1,22 +1,25 @@
+import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
 import type { RouteTable } from '../routing/route-table.js';
+import { KeyedMutex } from '../store/keyed-mutex.js';
 import type { Store } from '../store/store.js';
-import { DocumentUrls } from './document-urls.js';
-import type { CatalogEntry, ServedDocument } from './entry.js';
+import { CallWatcher } from './addressing/call-watcher.js';
+import { serviceKey, type CatalogContext } from './context.js';
+import { DocumentPlaces } from './document-places.js';
+import { DocumentUrls, wantedUrl } from './document-urls.js';
+import type { ListedEntry, TrackedEntry } from './entry.js';
 import { HttpClient } from './fetching/http-client.js';
+import { formerIdsOf, sourceIdsIn } from './identity.js';
 import { SavedCopies } from './saved-copies.js';
-import type { Searchable } from './search.js';
+import { Scheduler, type Freshness } from './scheduler.js';
 import { selectSources } from './selection/select-sources.js';
-import type { Selection } from './selection/source.js';
-import type { CatalogContext } from './context.js';
-import { Sweeps } from './sweeps.js';
+import type { Selection, Source } from './selection/source.js';
 import { Tracker, type TrackerParts } from './tracker.js';
+import { Variants } from './variants.js';
 import { WorkerPool } from './worker-pool.js';
 
-export type { CatalogEntry, ServedDocument };
-
-interface CatalogParts {
+export interface CatalogParts {
   settings(this: void): Settings;
   discovery: CatalogContext['discovery'];
   /** Keeps the last good copies. */
@@ -24,70 +27,133 @@ interface CatalogParts {
   logger: Logger;
 }
 
-export interface RefreshOptions {
-  /** One entry; all of them unless given. */
-  id?: string;
-  /** Leaves alone what was fetched within so many milliseconds. */
-  maxAge?: number;
-  /** Does not make do with a fetch that had already begun. */
-  force?: boolean;
+/** What is worked out from all documents, when it is first needed after a change. */
+interface Indexes {
+  urls?: DocumentUrls;
+  places?: DocumentPlaces;
+  apiKeyHeaders?: string[];
 }
 
-type DocumentListener = (entry: CatalogEntry, document: ServedDocument) => void;
-
-export const createCatalog = (parts: CatalogParts): Catalog => new Catalog(parts);
-
-/** Every documented service, kept in step with the routes and with the services themselves. */
+/**
+ * Every documented service, kept in step with the routes and with the services themselves. It hides nothing:
+ * whatever leaves the gateway is made from a `View` of it.
+ */
 export class Catalog {
-  readonly workers = new WorkerPool();
+  readonly workers: WorkerPool;
+  /** Lets real calls confirm the addresses that are only inferred. */
+  readonly calls: CallWatcher;
   /** Which routes are listed, and why. */
   selection: Selection = { sources: [], verdicts: [], unusedSettings: [] };
-  readonly #settings: () => Settings;
-  readonly #discovery: CatalogContext['discovery'];
+  readonly #scheduler: Scheduler;
   readonly #trackerParts: TrackerParts;
-  readonly #listeners: DocumentListener[] = [];
-  readonly #closer = new AbortController();
-  readonly #sweeps = new Sweeps(() => this.#all);
+  readonly #listeners: ((entry: TrackedEntry) => void)[] = [];
+  readonly #signatures = new WeakMap<Tracker, string>();
   #trackers = new Map<string, Tracker>();
-  #knownUrls: DocumentUrls | undefined;
+  #context: CatalogContext | undefined;
+  #routes = '';
+  #indexes: Indexes = {};
   #isStarted = false;
 
-  constructor({ settings, discovery, store, logger }: CatalogParts) {
-    this.#settings = settings;
-    this.#discovery = discovery;
+  constructor(private readonly parts: CatalogParts) {
+    const { settings, store, logger } = parts;
+    this.workers = new WorkerPool(() => settings().docs.taskTimeout);
+    this.calls = new CallWatcher(settings);
+    this.#scheduler = new Scheduler(() => settings().docs);
     this.#trackerParts = {
       logger,
       workers: this.workers,
       http: new HttpClient(settings),
+      variants: new Variants(this.workers),
       saved: new SavedCopies(store, logger),
-      closing: this.#closer.signal,
-      onMoved: () => (this.#knownUrls = undefined),
-      onDocument: (entry, document) => this.#listeners.forEach((listener) => listener(entry, document)),
+      mutex: new KeyedMutex(),
+      limit: pLimit(8),
+      onChange: (tracker, isComplete) => this.#changed(tracker, isComplete),
     };
   }
 
   update(table: RouteTable): void {
-    const context = { settings: this.#settings(), discovery: this.#discovery, table };
-    this.selection = selectSources(context);
+    const context = { settings: this.parts.settings(), discovery: this.parts.discovery, table };
+    const routes = JSON.stringify(table.routes.map(({ definition }) => definition));
+    const haveRoutesChanged = routes !== this.#routes || context.settings !== this.#context?.settings;
     const previous = this.#trackers;
+    this.selection = selectSources(context);
+    this.#context = context;
+    this.#routes = routes;
     this.#trackers = new Map();
-    this.#knownUrls = undefined;
-    this.#reschedule();
+    this.#indexes = {};
     for (const source of this.selection.sources) {
       const known = previous.get(source.id);
       const tracker = known ?? new Tracker(source, context, this.#trackerParts);
       this.#trackers.set(source.id, tracker);
-      const needsFetch = known?.follow(source, context) ?? true;
-      if (needsFetch && this.#sweeps.isOn) void tracker.fetchAnew();
+      if (!known) this.#scheduler.add(tracker);
+      else if (known.follow(source, context, { haveRoutesChanged })) this.#scheduler.invalidate(tracker);
     }
-    for (const [id, tracker] of previous) if (!this.#trackers.has(id)) tracker.drop();
+    for (const [id, tracker] of previous) {
+      if (this.#trackers.has(id)) continue;
+      tracker.drop();
+      for (const entry of tracker.entries) this.calls.unwatch(entry.id);
+      this.#scheduler.remove(tracker);
+    }
+    this.#scheduler.every(this.#isStarted ? context.settings.docs.refreshInterval : 0);
   }
 
-  /** Begins to fetch in the background, unless `gatefold.docs.refresh-interval` is zero. */
+  /** Begins to check in the background, unless `gatefold.docs.refresh-interval` is zero. */
   start(): void {
     this.#isStarted = true;
-    this.#reschedule();
-    if (this.#sweeps.isOn) void this.refresh();
+    this.#scheduler.every(this.parts.settings().docs.refreshInterval);
+  }
+
+  /** Resolves when the entries of the given sources, or of all, are that fresh. A failure shows on its entry. */
+  refresh(freshness: Freshness, sources?: readonly string[]): Promise<void> {
+    const trackers = sources?.flatMap((id) => this.#trackers.get(id) ?? []) ?? this.#all;
+    return this.#scheduler.request(trackers, freshness);
+  }
+
+  /** Resolves once a source's stored copies have been read, and the latest routes show in its documents. */
+  async settled(source: string): Promise<void> {
+    await this.#trackers.get(source)?.settled();
+  }
+
+  /** The source that has, or may come to have, an entry. A link may name a group before the first check. */
+  sourceOf(id: string): string | undefined {
+    return sourceIdsIn(id).find((source) => this.#trackers.has(source));
+  }
+
+  /** The sources whose service a route leads to. */
+  sourcesBehind(routeId: string): Source[] {
+    const route = this.#context?.table.routes.find(({ id }) => id === routeId);
+    const key = route && serviceKey(route);
+    return this.selection.sources.filter(({ mounts }) =>
+      mounts.some(
+        (mount) => mount.route.id === routeId || (key !== undefined && serviceKey(mount.route) === key),
+      ),
+    );
+  }
+
+  /** Those of one source, or all. */
+  entries(source?: string): ListedEntry[] {
+    const trackers = source === undefined ? this.#all : [this.#trackers.get(source) ?? []].flat();
+    return trackers.flatMap((tracker) =>
+      tracker.entries.map((tracked) => ({
+        tracked,
+        source: tracker.source,
+        url: this.#urls.of(tracked.id),
+        isAlone: tracker.entries.length === 1,
+        formerIds: formerIdsOf(tracker.source.id, tracked, tracker.entries),
+        loading: tracker.isLoading,
+        ...this.#scheduler.progress(tracker),
+        ...(tracker.hasAnswer && { waited: 0 }),
+      })),
+    );
+  }
+
+  /** The entry that has an id, or had it. */
+  entry(id: string): ListedEntry | undefined {
+    const candidates = sourceIdsIn(id).flatMap((source) => this.entries(source));
+    return (
+      candidates.find(({ tracked }) => tracked.id === id) ??
+      candidates.find(({ formerIds }) => formerIds.includes(id))
+    );
   }
 
   /** The id of the entry that is served at a path from the hub's root. Cheap enough for every request. */
@@ -95,44 +161,31 @@ export class Catalog {
     return this.#urls.idAt(path, query);
   }
 
-  isDocumentUrl(path: string, query: string): boolean {
-    return this.idAt(path, query) !== undefined;
+  /** Where the services themselves give their documents. */
+  get places(): DocumentPlaces {
+    return (this.#indexes.places ??= new DocumentPlaces(this.#all, this.#context));
   }
 
-  entries(): CatalogEntry[] {
-    const urls = this.#urls;
-    return this.#all.flatMap(({ entries }) => entries.map((entry) => ({ ...entry, url: urls.of(entry.id) })));
+  /** The headers in which any document takes an API key. */
+  get apiKeyHeaders(): readonly string[] {
+    return (this.#indexes.apiKeyHeaders ??= [
+      ...new Set(
+        this.#all
+          .flatMap(({ documents }) => documents)
+          .flatMap(({ document }) => document?.fetched.outline.apiKeyHeaders ?? []),
+      ),
+    ].sort());
   }
 
-  /** Fetches again, and waits for the result. Never rejects: a failure shows on its entry. */
-  async refresh({ id, maxAge = 0, force = false }: RefreshOptions = {}): Promise<void> {
-    const trackers = id === undefined ? this.#all : [this.#trackerOf(id)];
-    await Promise.all(trackers.map(async (each) => (force ? each?.fetchAnew() : each?.fetch(maxAge))));
-  }
-
-  /** The current copy. Waits for the service only if its first fetch has not ended and no copy was stored. */
-  async document(id: string): Promise<ServedDocument | undefined> {
-    return this.#trackerOf(id)?.document(id);
-  }
-
-  searchables(): Searchable[] {
-    return this.#all.flatMap((tracker) => tracker.searchables());
-  }
-
-  /** Resolves once every entry's warnings include the validator's findings. */
-  async validated(): Promise<void> {
-    await Promise.all(this.#all.map((tracker) => tracker.validated()));
-  }
-
-  /** Tells of each document that differs from the one before it, while its service is up. */
-  onDocument(listener: DocumentListener): void {
+  /** Tells of each entry after each check that a service has answered, and after a change of routes. */
+  onChecked(listener: (entry: TrackedEntry) => void): void {
     this.#listeners.push(listener);
   }
 
   async close(): Promise<void> {
-    this.#closer.abort();
     this.#isStarted = false;
-    this.#reschedule();
+    this.#scheduler.close();
+    for (const tracker of this.#all) tracker.drop();
     this.#trackerParts.http.close();
     await this.workers.close();
     await this.#trackerParts.saved.finished();
@@ -143,15 +196,26 @@ export class Catalog {
   }
 
   get #urls(): DocumentUrls {
-    return (this.#knownUrls ??= new DocumentUrls(this.#all.flatMap(({ entries }) => entries)));
+    return (this.#indexes.urls ??= new DocumentUrls(
+      this.#all.flatMap(({ source, entries }) =>
+        entries.map(({ id, url }) => ({ id, url: wantedUrl(url, source, this.#context!) })),
+      ),
+    ));
   }
 
-  /** A group's id is not known before the first fetch, yet a link may already name it. */
-  #trackerOf(id: string): Tracker | undefined {
-    return this.#trackers.get(id) ?? this.#all.find((tracker) => tracker.mayHold(id));
-  }
-
-  #reschedule(): void {
-    this.#sweeps.every(this.#isStarted ? this.#settings().docs.refreshInterval : 0);
+  #changed(tracker: Tracker, isComplete: boolean): void {
+    const signature = JSON.stringify(
+      tracker.documents.map(({ id, url, document }) => [id, url, document?.etag, document?.fetched.urls]),
+    );
+    if (signature !== this.#signatures.get(tracker)) this.#indexes = {};
+    this.#signatures.set(tracker, signature);
+    for (const { id, document } of tracker.entries) {
+      if (!document) continue;
+      this.calls.watch(id, document.plan, document.confirmation, (confirmed) =>
+        tracker.confirm(id, confirmed),
+      );
+    }
+    if (!isComplete) return;
+    for (const entry of tracker.entries) this.#listeners.forEach((listener) => listener(entry));
   }
 }

@@ -1,38 +1,46 @@
-import { LRUCache } from 'lru-cache';
-import type { mergeServed } from './tasks/merge.js';
+import { createHash } from 'node:crypto';
+import { ResultCache } from './result-cache.js';
+import type { MergeInput, mergeServed } from './tasks/merge.js';
 import type { Packed } from './tasks/packing.js';
-import type { rebaseDocument } from './tasks/publish.js';
+import type { rebaseDocument } from './tasks/write-addresses.js';
+import type { NamedDocument } from './view.js';
 import type { WorkerPool } from './worker-pool.js';
 
 const maxBytes = 32 * 2 ** 20;
 
-/** Documents made from the served ones. Each is made once, however many ask for it at a time. */
+/** Documents made from those of a view. `left` aborts when the reader no longer waits for one. */
 export class DerivedDocuments {
-  readonly #cache = new LRUCache<string, Packed, () => Promise<Packed>>({
-    maxSize: maxBytes,
-    sizeCalculation: ({ gzip }, key) => gzip.length + key.length,
-    ignoreFetchAbort: true,
-    fetchMethod: (_key, _stale, { context: make }) => make(),
-  });
+  readonly #cache = new ResultCache<Packed>(maxBytes, ({ gzip }) => gzip.length);
 
   constructor(private readonly workers: WorkerPool) {}
 
   /** With `root`, an outer prefix or a public URL, in front of every address. */
-  async rebased(document: Packed, root: string): Promise<Packed> {
-    if (root === '') return document;
-    const input = { gzip: document.gzip, root };
-    return this.#made(['rebased', document.etag, root], () =>
-      this.workers.run<typeof rebaseDocument>('catalog/tasks/publish.js', 'rebaseDocument', input),
-    );
+  async rebased({ gzip, etag }: Packed, root: string, left: AbortSignal): Promise<Packed> {
+    if (root === '') return { gzip, etag };
+    const rebase = (signal: AbortSignal): Promise<Packed> =>
+      this.workers.run<typeof rebaseDocument>(
+        'catalog/tasks/write-addresses.js',
+        'rebaseDocument',
+        { gzip, root },
+        { signal, maxWaiting: 64 },
+      );
+    return this.#cache.get(`${etag} ${root}`, rebase, left);
   }
 
-  merged(services: ({ id: string; name: string } & Packed)[], title: string): Promise<Packed> {
-    return this.#made(['merged', title, services.map(({ id, name, etag }) => [id, name, etag])], () =>
-      this.workers.run<typeof mergeServed>('catalog/tasks/merge.js', 'mergeServed', { services, title }),
-    );
-  }
-
-  #made(key: unknown[], make: () => Promise<Packed>): Promise<Packed> {
-    return this.#cache.forceFetch(JSON.stringify(key), { context: make });
+  merged(
+    input: Omit<MergeInput, 'services'> & { services: NamedDocument[] },
+    left: AbortSignal,
+  ): Promise<Packed> {
+    const services = input.services.map(({ id, name, etag }) => [id, name, etag]);
+    const key = createHash('sha1')
+      .update(JSON.stringify({ ...input, services }))
+      .digest('base64url');
+    const merge = (signal: AbortSignal): Promise<Packed> =>
+      this.workers.run<typeof mergeServed>('catalog/tasks/merge.js', 'mergeServed', input, {
+        signal,
+        maxWaiting: 8,
+        documents: services.length,
+      });
+    return this.#cache.get(key, merge, left);
   }
 }

@@ -1,64 +1,42 @@
-import { isUnder } from '../proxy/request-path.js';
-import type { CatalogEntry } from './entry.js';
-import { likeliestUrl, type Found } from './fetching/locate.js';
-import { below, splitUrl } from './prefix.js';
-import type { Publication } from './publication.js';
-import type { Source } from './selection/source.js';
-import type { CatalogContext } from './context.js';
+import type { CatalogEntry, Failure, ListedEntry } from './entry.js';
+import type { ViewDocument } from './view-document.js';
 
-/** What is known of one document. With both `error` and `publication`, the copy is the last good one. */
-export interface Held extends Found {
-  publication?: Publication;
-}
+/** A service that has left a check unanswered for this long is no longer said to be up. */
+const overdueMillis = 2000;
 
-interface EntryState {
-  source: Source;
-  context: CatalogContext;
-  /** The source has no other document. */
-  isAlone: boolean;
-  loading: boolean;
-}
+const overdue: Failure = {
+  message: 'The service is slow to answer, so this copy may be out of date.',
+  reason: { code: 'slow' },
+};
 
-export const groupSeparator = ':';
-
-export function describeEntry(held: Held, state: EntryState): CatalogEntry {
-  const { source, isAlone, loading } = state;
-  const { copy, error, publication } = held;
-  const group = isAlone ? undefined : held.group;
-  const doubt = source.settings.basePath === undefined && copy?.pathRule.doubt;
-  const advice = `Set gatefold.docs.services.${source.id}.base-path to settle it.`;
+export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefined): CatalogEntry {
+  const { tracked, source, url, isAlone, formerIds, loading, isChecking, waited } = listed;
+  const fetched = tracked.document?.fetched;
+  const group = isAlone ? undefined : tracked.group;
+  const isOverdue = !loading && waited > overdueMillis;
+  const failure = tracked.failure ?? (isOverdue ? overdue : undefined);
+  const serving = tracked.variants.find(({ document }) => document === tracked.document)?.instances ?? 0;
   return {
-    // The default group keeps the service's id, and so its links and history, when other groups join it.
-    id: group && group.id !== 'default' ? source.id + groupSeparator + group.id : source.id,
+    id: tracked.id,
+    formerIds: formerIds.length > 0 ? formerIds : undefined,
     name: group ? `${source.name} (${group.name})` : source.name,
     service: source.id,
     group: group?.name,
-    url: urlOf(held, state),
-    route: copy?.place.route ?? source.mounts[0]?.route.id,
-    status: !publication ? 'down' : error !== undefined || loading ? 'stale' : 'up',
+    url,
+    route: fetched?.place.route ?? source.mounts[0]?.route.id,
+    status: !shown ? 'down' : failure || loading ? 'stale' : 'up',
     loading,
-    error,
-    title: source.settings.title ?? copy?.outline.title,
-    version: source.settings.version ?? copy?.outline.version,
-    specVersion: copy?.outline.specVersion,
-    base: publication?.base,
-    operations: publication?.operations ?? 0,
-    unreachable: publication?.unreachable ?? [],
-    warnings: [
-      ...(copy?.warnings ?? []),
-      ...(doubt ? [`${doubt} ${advice}`] : []),
-      ...(publication?.validation.findings ?? []),
-    ],
-    fetchedAt: copy?.fetchedAt,
-    etag: publication?.document.etag,
+    checking: (isChecking && waited <= overdueMillis) || undefined,
+    error: failure?.message,
+    errorReason: failure?.reason,
+    instances: tracked.instances > 1 ? { serving, total: tracked.instances } : undefined,
+    title: source.settings.title ?? fetched?.outline.title,
+    version: tracked.document?.label ?? source.settings.version,
+    specVersion: fetched?.outline.specVersion,
+    base: shown?.base,
+    ...(shown?.counts ?? { operations: 0, confirmed: 0, unconfirmed: 0, unreachable: [] }),
+    warnings: shown?.warnings ?? [],
+    fetchedAt: fetched?.fetchedAt,
+    etag: shown?.etag,
   };
-}
-
-/** Empty for a document that is not on a route. A stale copy may have been found on one that has since moved. */
-function urlOf({ url }: Held, { source, context }: EntryState): string {
-  if (source.listedUrl !== undefined) return source.listedUrl;
-  if ((source.settings.file ?? source.settings.url) !== undefined) return '';
-  const isCurrent =
-    url !== undefined && source.mounts.some(({ prefix }) => isUnder(splitUrl(url)[0], prefix));
-  return below(isCurrent ? url : (likeliestUrl(source, context) ?? ''), context.settings.server.basePath);
 }

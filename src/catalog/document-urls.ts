@@ -1,6 +1,21 @@
+import { isUnder, percentDecode } from '../proxy/request-path.js';
+import type { CatalogContext } from './context.js';
+import { likeliestUrl } from './fetching/locate.js';
 import { isHubPath } from './hub-paths.js';
-import { splitUrl } from './prefix.js';
-import { percentDecode } from '../proxy/request-path.js';
+import { below, splitUrl } from './prefix.js';
+import type { Source } from './selection/source.js';
+
+/**
+ * Where readers expect a document, counted from the hub's root; empty if it is not on a route. A stale copy
+ * may have been found on a route that has since moved.
+ */
+export function wantedUrl(foundAt: string | undefined, source: Source, context: CatalogContext): string {
+  if (source.listedUrl !== undefined) return source.listedUrl;
+  if ((source.settings.file ?? source.settings.url) !== undefined) return '';
+  const isCurrent =
+    foundAt !== undefined && source.mounts.some(({ prefix }) => isUnder(splitUrl(foundAt)[0], prefix));
+  return below(isCurrent ? foundAt : (likeliestUrl(source, context) ?? ''), context.settings.server.basePath);
+}
 
 /** An escaped slash is not a slash, so it stays escaped. */
 const pathKey = (path: string): string =>

@@ -1,11 +1,51 @@
-/** A document as the hub serves it. It is never parsed on the main thread. */
-export interface ServedDocument {
-  /** JSON in UTF-8, gzipped. Its addresses are counted from the hub's root. */
-  gzip: Buffer;
-  /** A hash of the JSON, without quotes. */
-  etag: string;
-  /** A hash of what the service gave. It stays the same when only routes or overrides change. */
-  sourceHash: string;
+import type { Reason } from '../openapi/address.js';
+import type { AddressedDocument } from './addressed-document.js';
+import type { Found } from './fetching/locate.js';
+import type { Source } from './selection/source.js';
+
+export interface Failure {
+  /** For readers, so it holds no internal address. */
+  message: string;
+  reason: Reason;
+}
+
+/** One document of a source. With both `document` and `failure`, it is the last good copy. */
+export interface TrackedDocument extends Pick<Found, 'group' | 'url'> {
+  id: string;
+  document?: AddressedDocument;
+  failure?: Failure;
+  /** When the check began that first found these bytes, in milliseconds since 1970. */
+  firstSeenAt?: number;
+}
+
+/** A version of a document, and how many instances serve it. */
+export interface Variant {
+  document: AddressedDocument;
+  instances: number;
+}
+
+/** An entry before anything is hidden: what a service's instances say together. Only a view may show it. */
+export interface TrackedEntry extends TrackedDocument {
+  /** Oldest first. One of them has `document`. None while no instance answers. */
+  variants: Variant[];
+  /** How many instances were asked. */
+  instances: number;
+}
+
+/** A tracked entry with its place in the catalog. */
+export interface ListedEntry {
+  tracked: TrackedEntry;
+  source: Source;
+  /** The path and query at which the hub serves the document, counted from the hub's root. */
+  url: string;
+  /** The source has no other document. */
+  isAlone: boolean;
+  formerIds: string[];
+  /** The first check has not ended. */
+  loading: boolean;
+  isChecking: boolean;
+  /** For how many milliseconds the service has left a check unanswered. */
+  waited: number;
 }
 
 export interface UnreachableOperation {
@@ -14,9 +54,11 @@ export interface UnreachableOperation {
   reason: string;
 }
 
-/** One document in the catalog: a service, or one group of a service that has several. */
+/** What a reader is told of one document: a service, or one group of a service that has several. */
 export interface CatalogEntry {
   id: string;
+  /** Other ids that lead to it. */
+  formerIds?: string[];
   name: string;
   /** The same for all groups of one service. */
   service: string;
@@ -28,13 +70,21 @@ export interface CatalogEntry {
   status: 'up' | 'stale' | 'down';
   /** The first fetch has not ended. */
   loading: boolean;
+  /** A check is waiting or under way, so `status` may be about to change. */
+  checking?: true;
   error?: string;
+  errorReason?: Reason;
+  /** Of a service with several instances: how many gave this document at the last check. */
+  instances?: { serving: number; total: number };
   title?: string;
   version?: string;
   specVersion?: string;
   /** What the served document has in front of each path key. */
   base?: string;
   operations: number;
+  /** How many of them the service has confirmed, and how many could be at another address. */
+  confirmed: number;
+  unconfirmed: number;
   unreachable: readonly UnreachableOperation[];
   warnings: string[];
   /** When the service last gave this document, in milliseconds since 1970. */

@@ -16,7 +16,8 @@ export interface FetchedDocument {
   urls?: string[];
   /** For asking whether it has changed. */
   validators?: { etag?: string; lastModified?: string };
-  pathRule: PathRule;
+  /** Only in a copy that an earlier release stored. */
+  pathRule?: PathRule;
   warnings: string[];
   fetchedAt: number;
 }

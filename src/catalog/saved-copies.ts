@@ -1,17 +1,21 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
 import type { Store } from '../store/store.js';
-import type { Copy } from './copy.js';
-import type { Found } from './fetching/locate.js';
+import type { TrackedDocument } from './entry.js';
+import type { FetchedDocument } from './fetched-document.js';
+import type { Sighted } from './fetching/fetch-source.js';
 
 const format = 1;
 
-/** An unchanged document is written again only this often, to keep its stored age near the truth. */
-const rewriteMillis = 300_000;
+/** An unchanged document is written again only this often, and when its service fails, to keep its age true. */
+const rewriteMillis = 900_000;
+
+/** `id` is optional in the format. Without it, an entry has the id that follows from the groups. */
+export type SavedCopy = Pick<Sighted, 'group' | 'url' | 'copy' | 'confirmation'> & { id?: string };
 
 interface Saved {
   format: number;
-  documents: (Omit<Found, 'copy' | 'error'> & { copy?: Omit<Copy, 'gzip'> & { gzip: string } })[];
+  documents: (Omit<SavedCopy, 'copy'> & { copy?: Omit<FetchedDocument, 'gzip'> & { gzip: string } })[];
 }
 
 const keyOf = (source: string): string => `documents/${source}`;
@@ -26,7 +30,7 @@ export class SavedCopies {
     private readonly logger: Logger,
   ) {}
 
-  async load(source: string): Promise<Found[]> {
+  async load(source: string): Promise<SavedCopy[]> {
     try {
       const bytes = await this.store.get(keyOf(source));
       if (!bytes) return [];
@@ -34,7 +38,7 @@ export class SavedCopies {
       if (saved.format !== format) throw new Error(`it has format ${saved.format}, not ${format}`);
       return saved.documents.map(({ copy, ...found }) => ({
         ...found,
-        copy: copy && { ...copy, gzip: Buffer.from(copy.gzip, 'base64') },
+        copy: copy && { ...copy, gzip: new Uint8Array(Buffer.from(copy.gzip, 'base64')) },
       }));
     } catch (error) {
       this.logger.warn({ service: source }, `The stored document cannot be read: ${messageOf(error)}`);
@@ -42,21 +46,33 @@ export class SavedCopies {
     }
   }
 
-  save(source: string, found: readonly Found[]): void {
-    const contents = JSON.stringify(
-      found.map(({ group, url, copy }) => [group, url, copy?.hash, copy?.place]),
-    );
+  save(source: string, entries: readonly TrackedDocument[]): void {
     const last = this.#written.get(source);
-    if (last?.contents === contents && Date.now() - last.at < rewriteMillis) return;
+    const isUp = entries.some(({ failure }) => !failure);
+    // What was only read from the store may since have been replaced by another replica.
+    if (!isUp && !last) return;
+    const contents = JSON.stringify([
+      isUp,
+      entries.map(({ id, group, url, document }) => [
+        id,
+        group,
+        url,
+        document?.inputs,
+        document?.fetched.urls,
+      ]),
+    ]);
+    if (last?.contents === contents && (!isUp || Date.now() - last.at < rewriteMillis)) return;
     this.#written.set(source, { contents, at: Date.now() });
-    const documents = found.map(({ group, url, copy }) => ({
+    const documents = entries.map(({ id, group, url, document }) => ({
+      id,
       group,
       url,
-      copy: copy && { ...copy, gzip: Buffer.from(copy.gzip).toString('base64') },
+      confirmation: document?.confirmation,
+      copy: document && { ...document.fetched, gzip: Buffer.from(document.fetched.gzip).toString('base64') },
     }));
     const write = this.store
       .set(keyOf(source), Buffer.from(JSON.stringify({ format, documents } satisfies Saved)))
-      // The store has told the log and health, and the next fetch tries again.
+      // The store has told the log and health, and the next check tries again.
       .catch(() => void this.#written.delete(source))
       .finally(() => this.#writes.delete(write));
     this.#writes.add(write);

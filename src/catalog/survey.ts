@@ -1,7 +1,8 @@
 import type { RouteTable } from '../routing/route-table.js';
-import { createCatalog } from './catalog.js';
+import { Catalog, type CatalogParts } from './catalog.js';
 import type { CatalogEntry } from './entry.js';
 import type { Selection } from './selection/source.js';
+import { View } from './view.js';
 
 export interface Survey {
   /** Which routes are listed, and why. */
@@ -14,16 +15,14 @@ export interface Survey {
 const noStore = { get: () => Promise.resolve(undefined), set: () => Promise.resolve() };
 
 /** Asks every service once, and tells what the portal would show. */
-export async function surveyServices(
-  parts: Omit<Parameters<typeof createCatalog>[0], 'store'>,
-  table: RouteTable,
-): Promise<Survey> {
-  const catalog = createCatalog({ ...parts, store: noStore });
+export async function surveyServices(parts: Omit<CatalogParts, 'store'>, table: RouteTable): Promise<Survey> {
+  const catalog = new Catalog({ ...parts, store: noStore });
   try {
     catalog.update(table);
-    await catalog.refresh();
-    await catalog.validated();
-    return { selection: catalog.selection, entries: catalog.entries() };
+    const view = new View(catalog);
+    await view.refresh('forced');
+    await view.validated();
+    return { selection: catalog.selection, entries: view.entries() };
   } finally {
     await catalog.close();
   }

@@ -1,202 +1,266 @@
+import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
-import { describeEntry, groupSeparator, type Held } from './describe-entry.js';
-import type { CatalogEntry, ServedDocument } from './entry.js';
-import { FetchError } from './fetching/fetch-error.js';
-import { fetchSource, fetchTerms } from './fetching/fetch-source.js';
-import type { HttpClient } from './fetching/http-client.js';
-import type { Found } from './fetching/locate.js';
-import { publish } from './publication.js';
-import type { SavedCopies } from './saved-copies.js';
-import type { Searchable } from './search.js';
-import type { Source } from './selection/source.js';
+import type { KeyedMutex } from '../store/keyed-mutex.js';
+import { addressDocument, type AddressedDocument, type Evidence } from './addressed-document.js';
+import type { Confirmation } from './addressing/confirmation.js';
+import { atMost } from './at-most.js';
 import type { CatalogContext } from './context.js';
+import type { Failure, TrackedDocument, TrackedEntry } from './entry.js';
+import {
+  fetchInstance,
+  fetchTerms,
+  instancesToAsk,
+  isAsBefore,
+  type Answer,
+  type Instance,
+  type Sighted,
+} from './fetching/fetch-source.js';
+import type { HttpClient } from './fetching/http-client.js';
+import { assignIds } from './identity.js';
+import type { SavedCopies } from './saved-copies.js';
+import type { Check, Checkable, Outcome } from './scheduler.js';
+import type { Source } from './selection/source.js';
+import type { Variants } from './variants.js';
 import type { WorkerPool } from './worker-pool.js';
 
 export interface TrackerParts {
   http: HttpClient;
   workers: WorkerPool;
+  variants: Variants;
   saved: SavedCopies;
+  /** Changes to a source's documents take turns, so that a slow one cannot undo a later one. */
+  mutex: KeyedMutex;
+  /** Bounds how many sources are addressed at once after a change of routes. */
+  limit: LimitFunction;
   logger: Logger;
-  closing: AbortSignal;
-  /** An entry has come, gone or got another URL. */
-  onMoved(): void;
-  onDocument(entry: CatalogEntry, document: ServedDocument): void;
+  /** @param isComplete Every instance has had its say. */
+  onChange(tracker: Tracker, isComplete: boolean): void;
 }
 
-/** Keeps the documents of one source: fetched, addressed, stored, and still there while the service is not. */
-export class Tracker {
+const instancesAtOnce = 8;
+/** How long the first instance's answer is held back for those of the others. */
+const graceMillis = 1000;
+
+/**
+ * Keeps the documents of one source. A check asks each instance, addresses what it gives, and combines the
+ * instances' documents into entries. What fails keeps its last good copy.
+ */
+export class Tracker implements Checkable {
   /** Never empty: a source that has given no document still has an entry, which says why. */
-  #held: Held[] = [{}];
+  entries: TrackedEntry[];
+  isLoading = true;
+  /** An instance has answered the check that is under way. */
+  hasAnswer = false;
+  /** The documents of each instance that has ever given any. */
+  readonly #byInstance = new Map<Instance, TrackedDocument[]>();
+  #instances: Instance[] = [];
   #terms: string;
-  #fetchedAt: number | undefined;
-  #fetching: Promise<void> | undefined;
+  /** The one under which the last check began. */
+  #checkedContext: CatalogContext | undefined;
   #restored: Promise<void> | undefined;
-  #lastTurn: Promise<void> = Promise.resolve();
   #isDropped = false;
-  #foundNothing = false;
-  readonly #announced = new Map<string, string>();
 
   constructor(
-    private source: Source,
+    public source: Source,
     private context: CatalogContext,
     private readonly parts: TrackerParts,
   ) {
+    this.entries = [{ id: source.id, variants: [], instances: 0 }];
     this.#terms = fetchTerms(source, context);
   }
 
-  get entries(): CatalogEntry[] {
-    const { source, context } = this;
-    const loading = this.#fetchedAt === undefined;
-    const state = { source, context, loading, isAlone: this.#held.length === 1 };
-    return this.#held.map((held) => describeEntry(held, state));
+  /** Of every instance, and not only those that are served. */
+  get documents(): TrackedDocument[] {
+    return [...this.entries, ...[...this.#byInstance.values()].flat()];
   }
 
-  /** The service answers 404 wherever a document might be, and has never given one. */
-  get isUndocumented(): boolean {
-    return this.#foundNothing && this.#held.every(({ copy }) => !copy);
-  }
-
-  mayHold(id: string): boolean {
-    return id.startsWith(this.source.id + groupSeparator);
-  }
-
-  /** Addresses the documents by new routes or settings. True if those call for another fetch. */
-  follow(source: Source, context: CatalogContext): boolean {
+  /** Takes on new routes, settings or instances. True if they call for another check. */
+  follow(
+    source: Source,
+    context: CatalogContext,
+    { haveRoutesChanged }: { haveRoutesChanged: boolean },
+  ): boolean {
     const previousTerms = this.#terms;
     this.source = source;
     this.context = context;
     this.#terms = fetchTerms(source, context);
-    // One that a later change has overtaken has nothing left to do.
-    void this.#inTurn(async () => {
-      if (this.context === context) this.#hold(await this.#published(this.#held));
+    const needsCheck = this.#terms !== previousTerms;
+    // An OAuth2 URL may name an instance of any service.
+    const namesOthers = this.entries.some(({ document }) => document?.fetched.outline.authUrls.length);
+    if (haveRoutesChanged || needsCheck || namesOthers) void this.#change(() => this.#readdress());
+    return needsCheck;
+  }
+
+  /** Takes on what a real call has shown of an entry's addresses. */
+  confirm(id: string, confirmation: Confirmation): void {
+    void this.#change(async () => {
+      for (const { document } of this.documents.filter((each) => each.id === id)) {
+        if (document?.confirmation?.terms === confirmation.terms) document.confirmation = confirmation;
+      }
+      await this.#readdress();
+      this.parts.saved.save(this.source.id, this.entries);
     });
-    return this.#terms !== previousTerms;
   }
 
   drop(): void {
     this.#isDropped = true;
-    for (const { publication } of this.#held) publication?.validation.cancel();
   }
 
-  /** Simultaneous callers share one fetch. */
-  async fetch(maxAge: number): Promise<void> {
-    if (this.#fetchedAt !== undefined && performance.now() - this.#fetchedAt < maxAge) return;
-    await (this.#fetching ??= this.#fetch().finally(() => (this.#fetching = undefined)));
-  }
-
-  async fetchAnew(): Promise<void> {
-    await this.#fetching;
-    await this.fetch(0);
-  }
-
-  async document(id: string): Promise<ServedDocument | undefined> {
-    const current = (): ServedDocument | undefined =>
-      this.#held[this.entries.findIndex((entry) => entry.id === id)]?.publication?.document;
+  /** Resolves once the stored copies have been read, and all that has happened so far shows in `entries`. */
+  async settled(): Promise<void> {
     await this.#restore();
-    await this.#lastTurn;
-    if (!current()) await this.fetch(Infinity);
-    return current();
+    await this.#change(() => Promise.resolve());
   }
 
-  searchables(): Searchable[] {
-    return this.entries.map(({ id, name }, index) => ({
-      service: id,
-      serviceName: name,
-      rows: this.#held[index]?.publication?.searchRows ?? [],
-    }));
+  async check(check: Check): Promise<Outcome> {
+    await check.slot.working(this.#restore());
+    const { source, context, parts } = this;
+    const fetching = { ...parts, ...check, source, context, isContextNew: context !== this.#checkedContext };
+    const startedAt = Date.now();
+    const instances = (this.#instances = instancesToAsk(source, context));
+    this.#checkedContext = context;
+    const ask = async (instance: Instance): Promise<Answer> => {
+      const previous = this.#byInstance.get(instance) ?? this.entries;
+      const answer = await fetchInstance({ ...fetching, instance, previous });
+      await check.slot.working(this.#change(() => this.#accept(instance, answer, startedAt)));
+      return answer;
+    };
+    const limit = pLimit(instancesAtOnce);
+    const asking = instances.map((instance) => limit(ask, instance));
+    const answers = Promise.all(asking);
+    if (instances.length > 1) await this.#showEarlyAnswers(asking, answers);
+
+    const failed = (await answers).flatMap((answer) => ('found' in answer ? [] : answer));
+    await check.slot.working(this.#change(() => this.#conclude(failed)));
+    this.hasAnswer = false;
+    if (failed.length < instances.length) return 'documented';
+    return this.entries.some(({ document }) => document) ? 'failed' : failed[0]!.outcome;
   }
 
-  async validated(): Promise<void> {
-    await Promise.all(this.#held.map(async ({ publication }) => publication?.validation.finished));
+  /** An instance that hangs must not keep readers from what the others gave. */
+  async #showEarlyAnswers(asking: Promise<Answer>[], all: Promise<Answer[]>): Promise<void> {
+    let isComplete = false;
+    const completed = all.then(() => (isComplete = true));
+    await Promise.race(asking.map(async (answer) => 'found' in (await answer) || completed));
+    await atMost(graceMillis, completed);
+    if (!isComplete) await this.#change(() => this.#combine({ isComplete: false }));
   }
 
-  get #isOver(): boolean {
-    return this.#isDropped || this.parts.closing.aborted;
+  async #accept(instance: Instance, answer: Answer, firstSeenAt: number): Promise<void> {
+    const own = this.#byInstance.get(instance);
+    if ('found' in answer) {
+      const documents = await this.#addressAll(answer.found, own ?? this.entries);
+      for (const each of documents) {
+        const hash = each.document?.fetched.hash;
+        const same = own?.find(({ id, document }) => id === each.id && document?.fetched.hash === hash);
+        each.firstSeenAt = same?.firstSeenAt ?? firstSeenAt;
+      }
+      this.#byInstance.set(instance, documents);
+      this.hasAnswer = true;
+    } else if (own) {
+      this.#byInstance.set(instance, withFailure(own, answer.failure));
+    }
+  }
+
+  async #conclude(failed: { failure: Failure; cause: unknown }[]): Promise<void> {
+    const known = new Set(this.entries.map(({ failure }) => failure?.message));
+    for (const instance of this.#byInstance.keys()) {
+      if (!this.#instances.includes(instance)) this.#byInstance.delete(instance);
+    }
+    if (this.#byInstance.size === 0 && failed[0]) {
+      this.entries = withFailure(this.entries, failed[0].failure).map((entry) => ({
+        ...entry,
+        variants: [],
+      }));
+    }
+    await this.#combine({ isComplete: true });
+    if (this.#isDropped) return;
+    this.parts.saved.save(this.source.id, this.entries);
+    for (const message of new Set(this.entries.map(({ failure }) => failure?.message))) {
+      if (message === undefined || known.has(message)) continue;
+      const cause = failed.find(({ failure }) => failure.message === message)?.cause;
+      const details = { service: this.source.id, cause: cause === undefined ? undefined : messageOf(cause) };
+      this.parts.logger.warn(details, `No document: ${message}`);
+    }
+  }
+
+  async #combine({ isComplete }: { isComplete: boolean }): Promise<void> {
+    const byInstance = this.#instances.map((instance) => this.#byInstance.get(instance) ?? []);
+    if (byInstance.some((documents) => documents.length > 0)) {
+      this.entries = await this.parts.variants.combine(byInstance, byInstance.length, this.entries);
+      this.isLoading = false;
+    }
+    this.isLoading &&= !isComplete;
+    if (!this.#isDropped) this.parts.onChange(this, isComplete);
   }
 
   #restore(): Promise<void> {
-    return (this.#restored ??= this.#inTurn(async () => {
+    return (this.#restored ??= this.#change(async () => {
       const saved = await this.parts.saved.load(this.source.id);
-      if (saved.length > 0) this.#hold(await this.#published(saved));
+      if (saved.length === 0) return;
+      const known = saved.flatMap(({ id, group }) => (id === undefined ? [] : { id, group }));
+      const documents = await this.#addressAll(saved, known);
+      this.entries = documents.map((document) => ({ ...document, variants: [], instances: 0 }));
+      await this.#combine({ isComplete: false });
     }));
   }
 
-  async #fetch(): Promise<void> {
-    await this.#restore();
-    if (this.#isOver) return;
-    const { source, context, parts } = this;
-    let cause: unknown;
-    let foundNothing = false;
-    const found = await fetchSource({ ...parts, source, context, previous: this.#held }).catch(
-      (failure: unknown) => {
-        cause = failure instanceof FetchError ? failure.cause : failure;
-        foundNothing = failure instanceof FetchError && failure.failure === 'absent';
-        const error =
-          failure instanceof FetchError ? failure.message : "The fetch failed; the gateway's log says why.";
-        return this.#held.map((held) => ({ ...held, error }));
-      },
-    );
-    await this.#inTurn(async () => {
-      const held = await this.#published(found);
-      if (this.#isOver) return;
-      this.#logNewErrors(held, cause);
-      this.#fetchedAt = performance.now();
-      this.#foundNothing = foundNothing;
-      this.#hold(held);
-      if (held.some(({ error }) => error === undefined)) parts.saved.save(source.id, held);
+  async #readdress(): Promise<void> {
+    const results = new Map<AddressedDocument, Partial<TrackedDocument>>();
+    await this.parts.limit(async () => {
+      for (const tracked of this.documents) {
+        const { document } = tracked;
+        if (!document) continue;
+        if (!results.has(document)) results.set(document, await this.#address(document, tracked));
+        Object.assign(tracked, results.get(document));
+      }
     });
+    await this.#combine({ isComplete: !this.isLoading });
   }
 
-  /** A document that failed, in the fetch or here, keeps its last good copy. */
-  #published(found: readonly Found[]): Promise<Held[]> {
-    const { source, context, parts } = this;
+  #addressAll(found: readonly Sighted[], known: readonly TrackedDocument[]): Promise<TrackedDocument[]> {
+    const ids = assignIds(this.source.id, found, known);
     return Promise.all(
-      found.map(async ({ group, url, error, ...fresh }): Promise<Held> => {
-        const known = this.#held.find((held) => (held.group?.id ?? 'default') === (group?.id ?? 'default'));
-        const copy = fresh.copy ?? known?.copy;
-        if (!copy) return { group, url, error };
-        try {
-          const publication = await publish(copy, {
-            ...parts,
-            source,
-            context,
-            previous: known?.publication,
-          });
-          return { group, url, error, copy, publication };
-        } catch (failure) {
-          return { ...known, group, url, error: `The document cannot be addressed: ${messageOf(failure)}` };
-        }
-      }),
+      found.map(
+        async ({ group, url, copy, confirmation, error, errorReason }, index): Promise<TrackedDocument> => {
+          const id = ids[index]!;
+          const last = known.find((each) => each.id === id);
+          const failure =
+            error === undefined ? undefined : { message: error, reason: errorReason ?? { code: 'other' } };
+          const tracked = { id, group, url, failure, document: last?.document };
+          if (!copy) return tracked;
+          const evidence = { fetched: copy, confirmation };
+          if (!isAsBefore(copy, last) || confirmation !== last?.document?.confirmation) {
+            return { ...tracked, ...(await this.#address(evidence, tracked)) };
+          }
+          Object.assign(tracked.document!, evidence);
+          return tracked;
+        },
+      ),
     );
   }
 
-  #hold(held: Held[]): void {
-    if (this.#isOver) return;
-    const places = (): string => JSON.stringify(this.entries.map(({ id, url }) => [id, url]));
-    const before = places();
-    this.#held = held;
-    if (places() !== before) this.parts.onMoved();
-    for (const [index, entry] of this.entries.entries()) {
-      const document = held[index]?.publication?.document;
-      if (!document || entry.status !== 'up' || this.#announced.get(entry.id) === document.etag) continue;
-      this.#announced.set(entry.id, document.etag);
-      this.parts.onDocument(entry, document);
+  async #address(evidence: Evidence, last: TrackedDocument): Promise<Partial<TrackedDocument>> {
+    const { source, context, parts } = this;
+    try {
+      return {
+        document: await addressDocument(evidence, { ...parts, source, context, previous: last.document }),
+      };
+    } catch (error) {
+      const message = `The document cannot be addressed: ${messageOf(error)}`;
+      return { failure: { message, reason: { code: 'unaddressable' } } };
     }
   }
 
-  #logNewErrors(held: Held[], cause: unknown): void {
-    const known = new Set(this.#held.map(({ error }) => error));
-    const details = { service: this.source.id, cause: cause === undefined ? undefined : messageOf(cause) };
-    for (const error of new Set(held.map((each) => each.error))) {
-      if (error !== undefined && !known.has(error)) this.parts.logger.warn(details, `No document: ${error}`);
-    }
-  }
-
-  /** Changes to what is held take turns, so that a slow one cannot undo a later one. */
-  #inTurn(change: () => Promise<void>): Promise<void> {
-    return (this.#lastTurn = this.#lastTurn.then(change).catch((error: unknown) => {
-      this.parts.logger.error({ err: error, service: this.source.id }, 'The catalog failed');
-    }));
+  #change(change: () => Promise<void>): Promise<void> {
+    return this.parts.mutex
+      .run(this.source.id, async () => (this.#isDropped ? undefined : change()))
+      .catch((error: unknown) => {
+        this.parts.logger.error({ err: error, service: this.source.id }, 'The catalog failed');
+      });
   }
 }
+
+const withFailure = <Tracked extends TrackedDocument>(all: readonly Tracked[], failure: Failure): Tracked[] =>
+  all.map((tracked) => ({ ...tracked, failure }));

@@ -1,8 +1,6 @@
-import type { validateDocument } from './tasks/validate.js';
+import { messageOf } from '../config/problem.js';
+import type { validateDocument, ValidationInput } from './tasks/validate.js';
 import type { WorkerPool } from './worker-pool.js';
-
-/** The validator follows every reference each time it meets it, which on some documents never ends. */
-const timeoutSeconds = 20;
 
 /** The validator's findings on one document. They arrive some time after the document is first served. */
 export class Validation {
@@ -10,30 +8,26 @@ export class Validation {
   readonly finished: Promise<void>;
   readonly #controller = new AbortController();
 
-  constructor(gzip: Uint8Array, workers: WorkerPool) {
-    this.finished = this.#run(gzip, workers);
+  constructor(input: ValidationInput | Promise<ValidationInput>, workers: WorkerPool) {
+    this.finished = this.#run(input, workers);
   }
 
   cancel(): void {
     this.#controller.abort();
   }
 
-  async #run(gzip: Uint8Array, workers: WorkerPool): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    const onProgress = (): void => void (timer = setTimeout(() => this.cancel(), timeoutSeconds * 1000));
+  async #run(input: ValidationInput | Promise<ValidationInput>, workers: WorkerPool): Promise<void> {
+    const options = { background: true, signal: this.#controller.signal };
     try {
+      const given = await input;
       this.findings = await workers.run<typeof validateDocument>(
         'catalog/tasks/validate.js',
         'validateDocument',
-        { gzip },
-        { background: true, signal: this.#controller.signal, onProgress },
+        given,
+        options,
       );
-    } catch {
-      this.findings = [
-        `Validation: it did not finish within ${timeoutSeconds} seconds, so it has no findings.`,
-      ];
-    } finally {
-      clearTimeout(timer);
+    } catch (error) {
+      this.findings = [`Validation: there are no findings, as it did not finish. ${messageOf(error)}.`];
     }
   }
 }

@@ -10,6 +10,10 @@ export interface TaskOptions<Progress> {
   onProgress?(this: void, progress: Progress): void;
   /** Nobody is waiting: the task yields to all others, and only one such task runs at a time. */
   background?: boolean;
+  /** For a task that reads this many documents: its deadline is longer. */
+  documents?: number;
+  /** How many tasks of its kind may be waiting before it is refused. */
+  maxWaiting?: number;
 }
 
 export interface TaskRequest {
@@ -21,24 +25,49 @@ export interface TaskRequest {
 export type TaskMessage =
   { progress: unknown } | { result: unknown } | { error: { name: string; message: string } };
 
+/** A task ran past its deadline, or found its queue full. The message is fit for a reader. */
+export class BudgetError extends Error {
+  override readonly name = 'BudgetError';
+
+  constructor(
+    readonly limit: 'deadline' | 'queue',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 interface Job extends TaskOptions<never> {
   request: TaskRequest;
   resolve(result: unknown): void;
   reject(error: unknown): void;
+  timers: NodeJS.Timeout[];
+  /** It has run for so long that others no longer wait for it. */
+  isLong?: boolean;
 }
 
 /** Threads cannot run TypeScript, so even code that runs from src/ names the built files. */
 const builtRoot = new URL('../../dist/', import.meta.url);
-const idleMillis = 20_000;
-/** At least two, so that one huge document does not hold up the small ones. */
-const maxThreads = Math.min(4, Math.max(2, availableParallelism() - 1));
+const idleMillis = 10_000;
+const longMillis = 2000;
+const usualThreads = Math.min(4, Math.max(1, availableParallelism() - 1));
+/** Further threads stand in for those that long tasks hold. */
+const maxThreads = usualThreads + 4;
+const longestDeadline = 2 ** 31 - 1;
 
-/** Runs heavy work away from the thread that carries traffic. Threads start on demand and end when idle. */
+/**
+ * Runs heavy work away from the thread that carries traffic. Threads start on demand and end when idle.
+ * Each kind of task has a bounded queue, the kinds take turns, and no kind may hold every thread.
+ */
 export class WorkerPool {
-  #queue: Job[] = [];
+  /** In the order in which the kinds get their next turn. */
+  readonly #queues = new Map<string, Set<Job>>();
   readonly #busy = new Map<Worker, Job>();
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
   #closed = false;
+
+  /** @param timeout How long a task may run, in milliseconds. */
+  constructor(private readonly timeout: () => number) {}
 
   /**
    * Runs the export `name` of `module`, a path below dist/. What the task throws comes back as an
@@ -54,16 +83,20 @@ export class WorkerPool {
     input: Parameters<Run>[0],
     options: TaskOptions<Parameters<NonNullable<Parameters<Run>[1]>>[0]> = {},
   ): Promise<Awaited<ReturnType<Run>>> {
-    const { signal } = options;
+    const { signal, maxWaiting = 4096 } = options;
     let abort: () => void;
     return new Promise<Awaited<ReturnType<Run>>>((resolve, reject) => {
       const request = { module: new URL(module, builtRoot).href, name, input };
-      const job: Job = { ...options, request, resolve, reject };
+      const job: Job = { ...options, request, resolve, reject, timers: [] };
       abort = () => this.#cancel(job, signal?.reason);
       if (this.#closed) throw new Error('The gateway is shutting down');
       signal?.throwIfAborted();
+      const queue = this.#queues.get(name) ?? new Set();
+      if (queue.size >= maxWaiting) {
+        throw new BudgetError('queue', 'Too much work on documents is waiting. Try again in a moment');
+      }
       signal?.addEventListener('abort', abort);
-      this.#queue.push(job);
+      this.#queues.set(name, queue.add(job));
       this.#dispatch();
     }).finally(() => signal?.removeEventListener('abort', abort));
   }
@@ -71,33 +104,55 @@ export class WorkerPool {
   async close(): Promise<void> {
     this.#closed = true;
     const reason = new Error('The gateway is shutting down');
-    for (const job of this.#queue.splice(0)) job.reject(reason);
+    for (const queue of this.#queues.values()) for (const job of queue) job.reject(reason);
+    this.#queues.clear();
     await Promise.all(
       [...this.#busy.keys(), ...this.#idle.keys()].map((worker) => this.#end(worker, reason)),
     );
   }
 
   #dispatch(): void {
-    while (this.#busy.size < maxThreads) {
-      const job = this.#nextJob();
-      if (!job) return;
-      this.#queue = this.#queue.filter((other) => other !== job);
-      const [worker = this.#spawn()] = this.#idle.keys();
-      clearTimeout(this.#idle.get(worker));
-      this.#idle.delete(worker);
-      this.#busy.set(worker, job);
-      worker.ref();
-      try {
-        worker.postMessage(job.request);
-      } catch (error) {
-        void this.#end(worker, error);
-      }
+    for (let job; (job = this.#nextJob());) {
+      const queue = this.#queues.get(job.request.name)!;
+      queue.delete(job);
+      this.#queues.delete(job.request.name);
+      this.#queues.set(job.request.name, queue);
+      this.#begin(job);
     }
   }
 
   #nextJob(): Job | undefined {
-    const awaited = this.#queue.find((job) => !job.background);
-    return awaited ?? (this.#busy.size === 0 ? this.#queue[0] : undefined);
+    const running = [...this.#busy.values()];
+    const short = running.filter(({ isLong }) => !isLong);
+    const awaited = short.filter(({ background }) => !background);
+    if (running.length >= maxThreads || awaited.length >= usualThreads) return undefined;
+    const hasRoom = ({ request, background }: Job): boolean =>
+      running.filter((other) => other.request.name === request.name).length <
+      (background ? 2 : maxThreads - 1);
+    const firsts = Array.from(this.#queues.values(), ([first]) => first).filter((job) => job && hasRoom(job));
+    return firsts.find((job) => !job?.background) ?? (short.length === 0 ? firsts[0] : undefined);
+  }
+
+  #begin(job: Job): void {
+    const [worker = this.#spawn()] = this.#idle.keys();
+    clearTimeout(this.#idle.get(worker));
+    this.#idle.delete(worker);
+    this.#busy.set(worker, job);
+    worker.ref();
+    const deadline = Math.min(longestDeadline, Math.round(this.timeout() * Math.sqrt(job.documents || 1)));
+    const message = `The work took longer than ${deadline / 1000} s. Raise gatefold.docs.task-timeout to allow more`;
+    job.timers = [
+      setTimeout(() => void this.#end(worker, new BudgetError('deadline', message)), deadline),
+      setTimeout(() => {
+        job.isLong = true;
+        this.#dispatch();
+      }, longMillis),
+    ];
+    try {
+      worker.postMessage(job.request);
+    } catch (error) {
+      void this.#end(worker, error);
+    }
   }
 
   #spawn(): Worker {
@@ -113,7 +168,7 @@ export class WorkerPool {
     const job = this.#busy.get(worker);
     if (!job) return;
     if ('progress' in message) return job.onProgress?.(message.progress as never);
-    this.#busy.delete(worker);
+    this.#release(worker);
     this.#idle.set(worker, setTimeout(() => void this.#end(worker), idleMillis).unref());
     worker.unref();
     if ('result' in message) job.resolve(message.result);
@@ -122,14 +177,19 @@ export class WorkerPool {
   }
 
   #cancel(job: Job, reason: unknown): void {
-    this.#queue = this.#queue.filter((other) => other !== job);
+    this.#queues.get(job.request.name)?.delete(job);
     job.reject(reason);
     for (const [worker, running] of this.#busy) if (running === job) void this.#end(worker);
   }
 
+  #release(worker: Worker): void {
+    this.#busy.get(worker)?.timers.forEach(clearTimeout);
+    this.#busy.delete(worker);
+  }
+
   async #end(worker: Worker, reason?: unknown): Promise<void> {
     this.#busy.get(worker)?.reject(reason);
-    this.#busy.delete(worker);
+    this.#release(worker);
     clearTimeout(this.#idle.get(worker));
     this.#idle.delete(worker);
     this.#dispatch();

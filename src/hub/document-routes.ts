@@ -1,53 +1,93 @@
 import { Router, type Request, type Response } from 'express';
+import { atMost } from '../catalog/at-most.js';
 import { DerivedDocuments } from '../catalog/derived-documents.js';
 import { splitUrl } from '../catalog/prefix.js';
+import type { MissingEntry, View } from '../catalog/view.js';
+import type { Naming } from '../openapi/upgrade/clashes.js';
 import { GatewayError } from '../proxy/gateway-error.js';
-import { crossOrigin } from './cross-origin.js';
-import { freshDocument, freshEntries } from './freshness.js';
-import { publicRoot, type HubParts } from './hub-parts.js';
+import { leavingSignal, noSuchService, publicRoot, type HubParts } from './hub-parts.js';
 import { optionalParameter, requiredParameter } from './query-parameter.js';
 import { sendDocument } from './send-document.js';
 
+/** After this many milliseconds a reader gets the last copy, if there is one. */
+const slowServiceWait = 2000;
+
 /** Each service's document, at its entry's URL and by its id, and all of them merged into one. */
-export function documentRoutes({ settings, catalog, traffic }: HubParts): Router {
-  const derived = new DerivedDocuments(catalog.workers);
-  const idAt = ({ url }: Request): string | undefined => catalog.idAt(...splitUrl(url));
+export function documentRoutes({ settings, viewOf, workers }: HubParts): Router {
+  const derived = new DerivedDocuments(workers);
+  const idAt = (request: Request): string | undefined => viewOf(request).idAt(...splitUrl(request.url));
 
   async function sendService(request: Request, response: Response, id: string, root: string): Promise<void> {
-    const isForced = request.query.refresh === 'true';
-    if (isForced) await catalog.refresh({ id, force: true });
-    const document = await (isForced ? catalog.document(id) : freshDocument(catalog, id));
-    if (document) return sendDocument(request, response, await derived.rebased(document, root));
-    const entry = catalog.entries().find((each) => each.id === id);
-    if (!entry) throw new GatewayError(404, `There is no service ${JSON.stringify(id)}`);
-    throw new GatewayError(502, entry.error ?? 'The service has given no document');
+    const view = viewOf(request);
+    const left = leavingSignal(response);
+    await askService(view, id, request);
+    const document = await view.document(id);
+    if (document)
+      return sendDocument(request, response, await derived.rebased(await document.packed(), root, left));
+    const entry = view.entry(id);
+    throw entry
+      ? new GatewayError(502, entry.error ?? 'The service has given no document')
+      : noSuchService(id);
   }
 
-  const atEntryUrl = Router()
-    .use((request, _response, next) => next(idAt(request) === undefined ? 'router' : undefined))
-    .use(crossOrigin(traffic), (request, response) => {
-      if (request.method !== 'GET' && request.method !== 'HEAD') {
-        throw new GatewayError(405, 'A document can only be read', { headers: { Allow: 'GET, HEAD' } });
-      }
-      return sendService(request, response, idAt(request)!, publicRoot(request, settings()));
-    });
+  async function sendMerged(request: Request, response: Response): Promise<void> {
+    const view = viewOf(request);
+    const names = namingOf(request);
+    const left = leavingSignal(response);
+    await view.refresh(request.query.refresh === 'true' ? 'forced' : 'listed');
+    const { documents, missing } = await view.documents();
+    if (documents.length === 0 && missing.some(({ loading }) => loading)) throw stillLoading(missing);
+    const stale = documents.flatMap(({ id, name, status, error = 'The service has not been asked yet.' }) =>
+      status === 'stale' ? { id, name, reason: error } : [],
+    );
+    const title = settings().docs.title ?? settings().applicationName ?? 'Gateway';
+    const root = settings().hub?.publicUrl ?? publicRoot(request, settings());
+    const merged = await derived.merged({ services: documents, title, root, names, missing, stale }, left);
+    if (missing.length > 0) response.set('X-Gatefold-Missing', String(missing.length));
+    sendDocument(request, response, merged);
+  }
+
+  const atEntryUrl = Router().use((request, response, next) => {
+    const id = idAt(request);
+    if (id === undefined) return next('router');
+    if (request.method !== 'GET' && request.method !== 'HEAD') {
+      throw new GatewayError(405, 'A document can only be read', { headers: { Allow: 'GET, HEAD' } });
+    }
+    return sendService(request, response, id, publicRoot(request, settings()));
+  });
 
   return Router()
     .use(atEntryUrl)
     .get('/_gatefold/document', (request, response) =>
       sendService(request, response, requiredParameter(request, 'service'), baseOf(request)),
     )
-    .all('/_gatefold/openapi.json', crossOrigin(traffic))
-    .get('/_gatefold/openapi.json', async (request, response) => {
-      const entries = (await freshEntries(catalog)).filter(({ status }) => status !== 'down');
-      const documents = await Promise.all(entries.map(({ id }) => catalog.document(id)));
-      const services = entries.flatMap(({ id, name }, index) => {
-        const document = documents[index];
-        return document ? [{ id, name, ...document }] : [];
-      });
-      const merged = await derived.merged(services, settings().applicationName ?? 'Gateway');
-      sendDocument(request, response, await derived.rebased(merged, publicRoot(request, settings())));
-    });
+    .get('/_gatefold/openapi.json', sendMerged);
+}
+
+/** The service is asked every time, so that a reload after a deployment shows the new version. */
+async function askService(view: View, id: string, { query }: Request): Promise<void> {
+  if (query.refresh === 'true') return view.refresh('forced', id);
+  const check = view.refresh('current', id);
+  if (query.wait !== 'false') await atMost(slowServiceWait, check);
+  if (!(await view.document(id))) await check;
+}
+
+function stillLoading(missing: MissingEntry[]): GatewayError {
+  const names = missing.slice(0, 10).map(({ name }) => name);
+  const others = missing.length > names.length ? ` and ${missing.length - names.length} more` : '';
+  return new GatewayError(
+    503,
+    `There is no document yet of ${names.join(', ')}${others}. Try again in a moment`,
+    {
+      headers: { 'Retry-After': '2' },
+    },
+  );
+}
+
+function namingOf(request: Request): Naming | undefined {
+  const names = optionalParameter(request, 'names');
+  if (names === undefined || names === 'shortest' || names === 'stable') return names;
+  throw new GatewayError(400, 'The query parameter "names" must be "shortest" or "stable"');
 }
 
 function baseOf(request: Request): string {

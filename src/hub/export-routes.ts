@@ -1,24 +1,20 @@
 import { json, Router, type Request, type Response } from 'express';
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import { messageOf } from '../config/problem.js';
 import { asBaseUrl } from '../export/base-url.js';
-import type { ExportedFile } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportEvent, ExportFormatInfo, ExportRequest } from './api/export.js';
-import type { ExportInput, exportServed } from './export-task.js';
-import { loadedEntries } from './freshness.js';
-import { exchangeOf, publicRoot, type HubParts } from './hub-parts.js';
-
-const MAX_WAITING = 8;
+import { Exporter, type FinishedExport, type PreparedExport } from './exporter.js';
+import { exchangeOf, leavingSignal, publicRoot, type HubParts } from './hub-parts.js';
 
 /** A link can carry a query, so a query cannot choose the host that an exported collection calls. */
 const querySchema = z.object({
   format: z.enum(formats.map(({ id }) => id)),
   service: z.string().optional(),
   language: z.enum(['en', 'zh']).optional(),
+  names: z.enum(['shortest', 'stable']).optional(),
 });
 
 const bodySchema = querySchema.extend({
@@ -29,56 +25,32 @@ const bodySchema = querySchema.extend({
     .optional(),
 });
 
-export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
-  // One at a time bounds the memory, and leaves the other threads to the catalog.
-  const inTurn = pLimit(1);
+export function exportRoutes({ settings, viewOf, workers, logger }: HubParts): Router {
+  const exporter = new Exporter(workers);
 
-  async function prepare(request: Request, wanted: ExportRequest): Promise<[ExportInput, skipped: string[]]> {
-    // A service's groups are known only after its first fetch, and a file outlives the next refresh.
-    await loadedEntries(catalog);
-    await catalog.refresh({ id: wanted.service });
-    const entries = catalog.entries().filter(({ id }) => id === (wanted.service ?? id));
-    if (entries.length === 0) {
-      const name = wanted.service === undefined ? 'to export' : JSON.stringify(wanted.service);
-      throw new GatewayError(404, `There is no service ${name}`);
-    }
-    const copies = await Promise.all(entries.map(({ id }) => catalog.document(id)));
-    const services = entries.flatMap(({ id, name }, index) => {
-      const gzip = copies[index]?.gzip;
-      return gzip ? [{ id, name, gzip }] : [];
-    });
-    const skipped = entries.filter((_, index) => !copies[index]).map(({ name }) => name);
-    if (services.length === 0)
-      throw new GatewayError(502, `There is no document yet of ${skipped.join(', ')}`);
-    return [{ ...wanted, services, baseUrl: baseUrlFor(request, wanted.baseUrl) }, skipped];
-  }
-
-  /** Nothing may be awaited between this and `run`, or a burst would all find the same room. */
-  function checkRoom(): void {
-    if (inTurn.pendingCount < MAX_WAITING) return;
-    throw new GatewayError(503, 'Too many exports are waiting. Try again in a moment', {
-      headers: { 'retry-after': '5' },
-    });
+  function prepare(request: Request, wanted: ExportRequest): Promise<PreparedExport> {
+    return exporter.prepare(viewOf(request), { ...wanted, baseUrl: baseUrlFor(request, wanted.baseUrl) });
   }
 
   function baseUrlFor(request: Request, told: string | undefined): string {
+    const { hub, publicUrl } = settings();
+    if (hub) return hub.publicUrl;
     const root = publicRoot(request, settings());
     const { scheme, host } = exchangeOf(request).client;
-    return settings().publicUrl === undefined ? (told ?? `${scheme}://${host}${root}`) : root;
+    return publicUrl === undefined ? (told ?? `${scheme}://${host}${root}`) : root;
   }
 
-  async function run(input: ExportInput, response: Response, onProgress?: Report): Promise<ExportedFile> {
-    const left = new AbortController();
-    if (response.closed) left.abort();
-    response.on('close', () => left.abort());
-    const options = { signal: left.signal, onProgress };
+  async function run(
+    prepared: PreparedExport,
+    response: Response,
+    onProgress?: Report,
+  ): Promise<FinishedExport> {
+    const signal = leavingSignal(response);
     try {
-      return await inTurn(() =>
-        catalog.workers.run<typeof exportServed>('hub/export-task.js', 'exportServed', input, options),
-      );
+      return await exporter.run(prepared, { signal, onProgress });
     } catch (cause) {
-      if (left.signal.aborted) throw new GatewayError(499, 'The caller left before the export was done');
-      logger.warn({ err: cause, format: input.format }, 'An export failed');
+      signal.throwIfAborted();
+      logger.warn({ err: cause, format: prepared.input.format }, 'An export failed');
       throw new GatewayError(500, `The export failed: ${messageOf(cause)}`);
     }
   }
@@ -90,22 +62,23 @@ export function exportRoutes({ settings, catalog, logger }: HubParts): Router {
   });
 
   router.get('/_gatefold/export', async (request, response) => {
-    const [input, skipped] = await prepare(request, read(querySchema, request.query));
-    checkRoom();
-    const { fileName, mediaType, bytes } = await run(input, response);
+    const prepared = await prepare(request, read(querySchema, request.query));
+    exporter.checkRoom();
+    const { fileName, mediaType, bytes, skipped, stale } = await run(prepared, response);
     if (skipped.length > 0) response.set('x-gatefold-skipped', skipped.map(encodeURIComponent).join(', '));
+    if (stale.length > 0) response.set('x-gatefold-stale', stale.map(encodeURIComponent).join(', '));
     response.attachment(fileName).type(mediaType).set('cache-control', 'no-store').end(bytes);
   });
 
   router.post('/_gatefold/export', json(), async (request, response) => {
-    const [input, skipped] = await prepare(request, read(bodySchema, request.body ?? {}));
-    checkRoom();
+    const prepared = await prepare(request, read(bodySchema, request.body ?? {}));
+    exporter.checkRoom();
     const send = (event: ExportEvent): void => void response.write(`${JSON.stringify(event)}\n`);
     response.type('bin').set({ 'cache-control': 'no-store', 'x-accel-buffering': 'no' });
     send({ progress: 0 });
     try {
-      const { bytes, ...file } = await run(input, response, (progress) => send({ progress }));
-      send({ file: { ...file, size: bytes.length, skipped } });
+      const { bytes, ...file } = await run(prepared, response, (progress) => send({ progress }));
+      send({ file: { ...file, size: bytes.length } });
       response.write(bytes);
     } catch (error) {
       send({ error: messageOf(error) });

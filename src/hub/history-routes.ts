@@ -1,42 +1,59 @@
 import { type Request, Router } from 'express';
-import type { Version } from '../catalog/history/archive.js';
 import { messageOf } from '../config/problem.js';
 import { GatewayError } from '../proxy/gateway-error.js';
-import type { ChangesResponse, HistoryResponse, VersionSummary } from './api/history.js';
-import type { HubParts } from './hub-parts.js';
+import type { ChangesResponse, HistoryResponse, RecentResponse } from './api/history.js';
+import { leavingSignal, noSuchService, type HubParts } from './hub-parts.js';
 import { requiredParameter } from './query-parameter.js';
 
-export function historyRoutes({ settings, catalog, history }: HubParts): Router {
+export function historyRoutes({ settings, viewOf, historyOf }: HubParts): Router {
   /** A service that is hidden or gone keeps its history, but nobody may read it. */
-  function serviceOf(request: Request): string {
+  async function serviceOf(request: Request): Promise<string> {
     const id = requiredParameter(request, 'service');
-    if (catalog.entries().some((entry) => entry.id === id)) return id;
-    throw new GatewayError(404, `There is no service ${JSON.stringify(id)}`);
-  }
-
-  async function versionsOf(service: string): Promise<Version[]> {
-    return settings().history.enabled ? history.versions(service).catch(refuse) : [];
+    const view = viewOf(request);
+    // Which groups there are, and what is hidden of them, is known only with a document.
+    await view.document(id);
+    const entry = view.entry(id);
+    if (entry) return entry.id;
+    throw noSuchService(id);
   }
 
   const router = Router();
 
   router.get('/_gatefold/history', async (request, response) => {
-    const service = serviceOf(request);
-    const versions = await versionsOf(service);
-    const body: HistoryResponse = {
-      enabled: settings().history.enabled,
-      versions: versions.map(summaryOf),
-      returnedTo: history.returnedTo(service),
-    };
-    response.set('cache-control', 'no-cache').json(body);
+    const service = await serviceOf(request);
+    const { enabled } = settings().history;
+    const shown = enabled ? await historyOf(request).of(service).catch(refuse) : { versions: [] };
+    const body: HistoryResponse = { enabled, ...shown };
+    response.set('cache-control', 'private, no-cache').json(body);
   });
 
   router.get('/_gatefold/history/changes', async (request, response) => {
-    const versions = await versionsOf(serviceOf(request));
-    const from = versionNamed(requiredParameter(request, 'from'), versions);
-    const to = versionNamed(requiredParameter(request, 'to'), versions);
-    const body: ChangesResponse = await history.compare(from, to).catch(refuse);
-    response.set('cache-control', 'no-cache').json(body);
+    const left = leavingSignal(response);
+    const service = await serviceOf(request);
+    const history = historyOf(request);
+    const kept = settings().history.enabled ? await history.numbers(service).catch(refuse) : [];
+    const [from, to] = [versionIn(kept, request, 'from'), versionIn(kept, request, 'to')];
+    const body: ChangesResponse = await history.compare(service, from, to, left).catch(refuse);
+    response.set('cache-control', 'private, no-cache').json(body);
+  });
+
+  router.get('/_gatefold/history/recent', async (request, response) => {
+    const since = new Date(requiredParameter(request, 'since'));
+    if (Number.isNaN(since.getTime())) {
+      throw new GatewayError(400, 'The query parameter "since" must be a time such as 2026-03-02T09:30:00Z');
+    }
+    const { enabled } = settings().history;
+    const now = new Date().toISOString();
+    const { services, missing } = enabled
+      ? await historyOf(request).since(since)
+      : { services: [], missing: [] };
+    const body: RecentResponse = {
+      enabled,
+      now,
+      services,
+      missing: missing.length > 0 ? missing : undefined,
+    };
+    response.set('cache-control', 'private, no-cache').json(body);
   });
 
   return router;
@@ -47,12 +64,9 @@ function refuse(cause: unknown): never {
   throw new GatewayError(503, `The history cannot be read. ${messageOf(cause)}`, { cause });
 }
 
-function versionNamed(number: string, versions: Version[]): Version {
-  const version = versions.find((candidate) => String(candidate.number) === number);
-  if (version) return version;
-  throw new GatewayError(404, `Version ${JSON.stringify(number)} of this service is not in the history`);
-}
-
-function summaryOf({ number, recordedAt, label, operations, breaking, compatible }: Version): VersionSummary {
-  return { number, recordedAt, label, operations, breaking, compatible };
+function versionIn(kept: number[], request: Request, parameter: string): number {
+  const text = requiredParameter(request, parameter);
+  const number = kept.find((candidate) => String(candidate) === text);
+  if (number !== undefined) return number;
+  throw new GatewayError(404, `Version ${JSON.stringify(text)} of this service is not in the history`);
 }

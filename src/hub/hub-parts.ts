@@ -1,10 +1,11 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
-import type { Catalog } from '../catalog/catalog.js';
-import type { History } from '../catalog/history/history.js';
+import type { HistoryView } from '../catalog/history/history-view.js';
 import type { View } from '../catalog/view.js';
+import type { WorkerPool } from '../catalog/worker-pool.js';
 import type { Settings } from '../config/settings.js';
 import type { Exchange, ExchangeInit } from '../proxy/exchange.js';
+import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
 import type { Traffic } from '../routing/traffic.js';
 
@@ -12,11 +13,11 @@ import type { Traffic } from '../routing/traffic.js';
 export interface HubParts {
   settings(this: void): Settings;
   traffic: Traffic;
-  catalog: Catalog;
-  history: History;
+  workers: WorkerPool;
   logger: Logger;
   /** What the reader of a request may see. A router has no other way to the catalog. */
   viewOf(this: void, request: IncomingMessage): View;
+  historyOf(this: void, request: IncomingMessage): HistoryView;
   /** Sends a reader's call on, to the named environment if there is one. */
   send?(this: void, init: ExchangeInit, environment?: string): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
@@ -47,3 +48,15 @@ export function publicRoot(request: IncomingMessage, { publicUrl, server }: Sett
   const root = publicUrl.replace(/\/+$/, '');
   return new URL(root).pathname.endsWith(server.basePath) ? root : root + server.basePath;
 }
+
+/** Aborts when the caller leaves, so that work which only they wait for can stop. */
+export function leavingSignal(response: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  const leave = (): void => controller.abort(new GatewayError(499, 'The caller left'));
+  if (response.closed) leave();
+  response.on('close', () => response.writableFinished || leave());
+  return controller.signal;
+}
+
+export const noSuchService = (id: string): GatewayError =>
+  new GatewayError(404, `There is no service ${JSON.stringify(id)}`);

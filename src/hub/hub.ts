@@ -1,7 +1,8 @@
-import express, { type NextFunction, type Request, type Response } from 'express';
+import express, { type NextFunction, type Request, type Response, type Router } from 'express';
 import { isHubPath } from '../catalog/hub-paths.js';
-import { View } from '../catalog/view.js';
+import { BudgetError } from '../catalog/worker-pool.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
+import { crossOrigin } from './cross-origin.js';
 import { holdsLogin, loginNeeded } from './docs-login.js';
 import { documentRoutes } from './document-routes.js';
 import type { Endpoint } from './endpoint.js';
@@ -14,10 +15,21 @@ import { relayRoutes } from './relay-routes.js';
 import { searchRoutes } from './search-routes.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
 
+/** Every endpoint of the hub is in one of these. */
+export const docsRouters = (parts: HubParts): Router[] => [
+  portalRoutes(() => parts.settings().docs),
+  swaggerUiRoutes(parts),
+  listingRoutes(parts),
+  documentRoutes(parts),
+  searchRoutes(parts),
+  relayRoutes(parts),
+  historyRoutes(parts),
+  exportRoutes(parts),
+];
+
 /** The documentation's pages and API. With the documentation off, it claims no path at all. */
-export function createDocsEndpoint(given: Omit<HubParts, 'viewOf'>): Endpoint {
-  const parts: HubParts = { ...given, viewOf: () => new View(given.catalog) };
-  const { settings, catalog, logger } = parts;
+export function createDocsEndpoint(parts: HubParts, isDocumentUrl: Endpoint['claims']): Endpoint {
+  const { settings, traffic, logger } = parts;
 
   function requireLogin(request: Request, _response: Response, next: NextFunction): void {
     const { logins } = settings().docs;
@@ -41,23 +53,14 @@ export function createDocsEndpoint(given: Omit<HubParts, 'viewOf'>): Endpoint {
 
   const app = express()
     .disable('x-powered-by')
-    .use(requireLogin)
-    .use(
-      portalRoutes(() => settings().docs),
-      swaggerUiRoutes(parts),
-      listingRoutes(parts),
-      documentRoutes(parts),
-      searchRoutes(parts),
-    )
-    .use(relayRoutes(parts), historyRoutes(parts), exportRoutes(parts))
+    .use(crossOrigin(traffic), requireLogin, docsRouters(parts))
     .use(({ method }: Request) => {
       throw new GatewayError(404, `The documentation has nothing to ${method} at this path`);
     })
     .use(answerError);
 
   return {
-    claims: (path, query) =>
-      settings().docs.enabled && (isHubPath(path) || catalog.isDocumentUrl(path, query)),
+    claims: (path, query) => settings().docs.enabled && (isHubPath(path) || isDocumentUrl(path, query)),
     handle(request, response, exchange) {
       attachExchange(request, exchange);
       app(request, response);
@@ -65,11 +68,11 @@ export function createDocsEndpoint(given: Omit<HubParts, 'viewOf'>): Endpoint {
   };
 }
 
-export { createDocsEndpoint as createHub };
-
 /** Express and its body parser mark a fault of the client's with a status. Their messages may hold file paths. */
 function asRefusal(error: unknown): GatewayError {
   if (error instanceof GatewayError) return error;
+  if (error instanceof BudgetError)
+    return new GatewayError(503, error.message, { headers: { 'Retry-After': '5' } });
   const { status = 500, expose, message } = error as { status?: number; expose?: boolean; message: string };
   if (status >= 500) return new GatewayError(500, "The request failed; the gateway's log says why");
   return new GatewayError(status, expose && status !== 404 ? message : 'The request cannot be answered');

@@ -1,13 +1,8 @@
 import { Router, type Request } from 'express';
-import type { CatalogEntry } from '../catalog/catalog.js';
+import type { CatalogEntry } from '../catalog/entry.js';
 import type { ServiceEntry } from './api/services.js';
-import { crossOrigin } from './cross-origin.js';
-import { freshEntries } from './freshness.js';
 import { publicRoot, type HubParts } from './hub-parts.js';
 import { optionalParameter } from './query-parameter.js';
-
-/** An open portal asks for the list again and again. */
-const pollMaxAge = 10_000;
 
 const springfoxUi = {
   deepLinking: true,
@@ -28,12 +23,14 @@ const springfoxUi = {
 };
 
 /** The list of services: in our own shape, in springfox's, and in that of springdoc and Knife4j. */
-export function listingRoutes({ settings, catalog, traffic }: HubParts): Router {
+export function listingRoutes({ settings, viewOf }: HubParts): Router {
   async function entriesFor(request: Request): Promise<CatalogEntry[]> {
-    if (optionalParameter(request, 'refresh') === 'true') await catalog.refresh({ force: true });
-    else if (optionalParameter(request, 'wait') === 'false') void catalog.refresh({ maxAge: pollMaxAge });
-    else return freshEntries(catalog);
-    return catalog.entries();
+    const view = viewOf(request);
+    const isPoll = optionalParameter(request, 'wait') === 'false';
+    await view.refresh(
+      optionalParameter(request, 'refresh') === 'true' ? 'forced' : isPoll ? 'polled' : 'listed',
+    );
+    return view.entries();
   }
 
   const answers: Record<string, (request: Request) => unknown> = {
@@ -73,7 +70,7 @@ export function listingRoutes({ settings, catalog, traffic }: HubParts): Router 
 
   const router = Router();
   for (const [path, answer] of Object.entries(answers)) {
-    router.all(path, crossOrigin(traffic)).get(path, async (request, response) => {
+    router.get(path, async (request, response) => {
       response.set('Cache-Control', 'private, no-cache').json(await answer(request));
     });
   }
@@ -83,11 +80,14 @@ export function listingRoutes({ settings, catalog, traffic }: HubParts): Router 
 function serviceEntry(entry: CatalogEntry, root: string): ServiceEntry {
   const { id, name, service, group, status, loading, error, route, title, version, specVersion } = entry;
   const { url, operations, unreachable, warnings, fetchedAt, etag } = entry;
+  const { checking, errorReason, formerIds, instances, unconfirmed } = entry;
   return {
     ...{ id, name, service, group, status, loading, error, route, title, version, specVersion },
+    ...{ checking, errorReason, formerIds, instances },
     documentUrl: root + url,
     operations,
     unreachable: unreachable.length,
+    unconfirmed: unconfirmed || undefined,
     warnings,
     etag,
     ...(fetchedAt !== undefined && {

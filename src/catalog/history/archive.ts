@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Store } from '../../store/store.js';
+import type { Counts } from '../tasks/compare.js';
 
 export interface Version {
   number: number;
@@ -11,6 +12,14 @@ export interface Version {
   operations: number;
   breaking: number;
   compatible: number;
+  /** Of a rollback: the number of the version that the service returned to. */
+  sameAs?: number;
+  /** Only descriptions or the label differ from the version before it. */
+  isRewording?: true;
+  /** It could not be compared with the version before it, so its counts say nothing. */
+  isUncompared?: true;
+  /** The counts as they are under a hiding rule, by the rule's hash. */
+  counts?: Record<string, Counts>;
   /** Present until the webhook has been posted, or given up. `dueAt` is in milliseconds since 1970. */
   unsent?: { attempts: number; dueAt: number };
 }
@@ -22,10 +31,18 @@ export type NewVersion = Omit<Version, 'id' | 'recordedAt'>;
  * is written before the list that names it, so a crash cannot leave a version without one.
  */
 export class Archive {
+  readonly #lastRead = new Map<string, { versions: Version[]; at: number }>();
+
   constructor(private readonly store: Store) {}
 
-  async versions(service: string): Promise<Version[]> {
-    return parseList(await this.store.get(listKey(service)));
+  /** @param maxAge A list that this process read within so many milliseconds will do. */
+  async versions(service: string, maxAge = 0): Promise<Version[]> {
+    const last = this.#lastRead.get(service);
+    if (last && performance.now() - last.at < maxAge) return last.versions;
+    const at = performance.now();
+    const versions = parseList(await this.store.get(listKey(service)));
+    if (at > (this.#lastRead.get(service)?.at ?? -1)) this.#lastRead.set(service, { versions, at });
+    return versions;
   }
 
   document({ id }: Version): Promise<Buffer | undefined> {
@@ -42,7 +59,7 @@ export class Archive {
       await this.update(service, (versions) => {
         if ((versions[0]?.number ?? 0) !== version.number - 1) return undefined;
         candidates = [version, ...versions];
-        return candidates.slice(0, keep);
+        return withoutOldest(candidates, keep);
       });
     } finally {
       // An update that timed out may still have been made, so only the list can say what is unused.
@@ -54,12 +71,21 @@ export class Archive {
   }
 
   /** As `Store.update`: `change` may be called again, and changes nothing by returning undefined. */
-  update(service: string, change: (versions: Version[]) => Version[] | undefined): Promise<void> {
-    return this.store.update(listKey(service), (current) => {
+  async update(service: string, change: (versions: Version[]) => Version[] | undefined): Promise<void> {
+    await this.store.update(listKey(service), (current) => {
       const versions = change(parseList(current));
       return versions && Buffer.from(JSON.stringify(versions));
     });
+    this.#lastRead.delete(service);
   }
+}
+
+/** Rewordings go first, so that a text which keeps changing cannot push out the versions that matter. */
+function withoutOldest(versions: Version[], keep: number): Version[] {
+  const older = versions.slice(1).reverse();
+  const order = new Set([...older.filter(({ isRewording, unsent }) => isRewording && !unsent), ...older]);
+  const dropped = [...order].slice(0, Math.max(0, versions.length - keep));
+  return versions.filter((version) => !dropped.includes(version));
 }
 
 const listKey = (service: string) => `history/versions/${service}`;

@@ -1,41 +1,90 @@
-import { LRUCache } from 'lru-cache';
 import type { Comparison } from '../../openapi/diff/change.js';
-import type { WorkerPool } from '../worker-pool.js';
+import { ruleHash, type HidingRule } from '../hiding.js';
+import { ResultCache } from '../result-cache.js';
+import type { compareVersions, Counts, countVersion, Examination, examineVersion } from '../tasks/compare.js';
+import { BudgetError, type WorkerPool } from '../worker-pool.js';
 import type { Archive, Version } from './archive.js';
-import type { compare, Examination, examine } from './tasks.js';
 
-const TASKS = 'catalog/history/tasks.js';
+const TASKS = 'catalog/tasks/compare.js';
 const MAX_CACHED_CHANGES = 20_000;
+/** The bound on a version's stored counts. */
+const MAX_RULES = 8;
+
+/** For a comparison that ran past its deadline, and would again. */
+export function unlessTooSlow(error: unknown): undefined {
+  if (error instanceof BudgetError && error.limit === 'deadline') return undefined;
+  throw error;
+}
 
 /** Compares stored versions, in worker threads. */
 export class Comparisons {
   /** Every returning reader asks what changed since their last visit, and many ask the same. */
-  private readonly cache = new LRUCache<string, Comparison, [Version, Version]>({
-    maxSize: MAX_CACHED_CHANGES,
-    sizeCalculation: ({ changes, added, changed }) => 1 + changes.length + added.length + changed.length,
-    ignoreFetchAbort: true,
-    fetchMethod: async (_key, _stale, { context: [from, to] }) => {
-      const [before, after] = await this.documentsOf([from, to]);
-      return this.workers.run<typeof compare>(TASKS, 'compare', { before, after });
-    },
-  });
+  readonly #comparisons = new ResultCache<Comparison>(
+    MAX_CACHED_CHANGES,
+    ({ changes, added, changed }) => 1 + changes.length + added.length + changed.length,
+  );
+  readonly #counts = new ResultCache<{ counts?: Counts }>(2 ** 20, () => 1);
 
   constructor(
     private readonly archive: Archive,
     private readonly workers: WorkerPool,
   ) {}
 
-  between(from: Version, to: Version): Promise<Comparison> {
-    return this.cache.forceFetch(`${from.id} ${to.id}`, { context: [from, to] });
+  between(from: Version, to: Version, rule: HidingRule | undefined, left?: AbortSignal): Promise<Comparison> {
+    const compare = async (signal: AbortSignal): Promise<Comparison> => {
+      const [before, after] = await this.#documentsOf([from, to]);
+      const options = { signal, maxWaiting: 256 };
+      return this.workers.run<typeof compareVersions>(
+        TASKS,
+        'compareVersions',
+        { before, after, rule },
+        options,
+      );
+    };
+    return this.#comparisons.get(`${from.id} ${to.id} ${ruleHash(rule)}`, compare, left);
   }
 
-  async examine(document: Buffer, versions: Version[], signal: AbortSignal): Promise<Examination> {
+  /** A version's counts under a rule; undefined if they cannot be had. They are stored with it for next time. */
+  async counts(
+    service: string,
+    version: Version,
+    previous: Version | undefined,
+    rule: HidingRule,
+  ): Promise<Counts | undefined> {
+    const hash = ruleHash(rule);
+    const count = async (): Promise<{ counts?: Counts }> => {
+      const [after, before] = await this.#documentsOf(previous ? [version, previous] : [version]);
+      if (!after || (previous && !before)) return {};
+      const counts = await this.workers
+        .run<typeof countVersion>(TASKS, 'countVersion', { before, after, rule })
+        .catch((error: unknown) => (error instanceof BudgetError ? unlessTooSlow(error) : undefined));
+      // A store that fails has told the log and health, and costs only a second count.
+      if (counts) await this.#store(service, version, hash, counts).catch(() => {});
+      return { counts };
+    };
+    return version.counts?.[hash] ?? (await this.#counts.get(`${version.id} ${hash}`, count)).counts;
+  }
+
+  async examine(document: Uint8Array, versions: Version[], signal: AbortSignal): Promise<Examination> {
     if (versions.length === 0) return { breaking: 0, compatible: 0 };
-    const input = { document, recent: await this.documentsOf(versions) };
-    return this.workers.run<typeof examine>(TASKS, 'examine', input, { background: true, signal });
+    const input = { document, recent: await this.#documentsOf(versions) };
+    const examination = await this.workers
+      .run<typeof examineVersion>(TASKS, 'examineVersion', input, { signal, documents: versions.length })
+      .catch(unlessTooSlow);
+    return examination ?? { breaking: 0, compatible: 0, isUncompared: true };
   }
 
-  private documentsOf(versions: Version[]): Promise<(Buffer | undefined)[]> {
+  #store(service: string, { id }: Version, hash: string, counts: Counts): Promise<void> {
+    return this.archive.update(service, (versions) =>
+      versions.map((version) => {
+        if (version.id !== id) return version;
+        const others = Object.entries(version.counts ?? {}).slice(1 - MAX_RULES);
+        return { ...version, counts: Object.fromEntries([...others, [hash, counts]]) };
+      }),
+    );
+  }
+
+  #documentsOf(versions: Version[]): Promise<(Buffer | undefined)[]> {
     return Promise.all(versions.map((version) => this.archive.document(version)));
   }
 }

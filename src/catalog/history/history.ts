@@ -1,127 +1,182 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../../config/problem.js';
 import type { Settings } from '../../config/settings.js';
-import type { Comparison } from '../../openapi/diff/change.js';
-import type { Store } from '../../store/store.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
+import type { Store } from '../../store/store.js';
+import type { AddressedDocument } from '../addressed-document.js';
 import type { Catalog } from '../catalog.js';
+import type { TrackedEntry, Variant } from '../entry.js';
+import { ruleFor } from '../hiding.js';
 import { Alarms } from './alarms.js';
 import { Archive, type Version } from './archive.js';
 import { Comparisons } from './comparisons.js';
 import { Outbox } from './outbox.js';
-import { Recorder, type Sighting } from './recorder.js';
-
-/** The versions of each service's document. */
-export interface History {
-  /** Newest first, with every document that the catalog has seen so far taken into account. */
-  versions(service: string): Promise<Version[]>;
-  /** The number of an earlier version that the service is back on, while that is not yet a rollback. */
-  returnedTo(service: string): number | undefined;
-  compare(from: Version, to: Version): Promise<Comparison>;
-  close(): Promise<void>;
-}
+import { Recorder } from './recorder.js';
 
 interface HistoryParts {
   settings(this: void): Pick<Settings, 'history'>;
-  catalog: Pick<Catalog, 'onDocument' | 'refresh' | 'entries' | 'workers'>;
+  catalog: Catalog;
   store: Store;
   logger: Logger;
+}
+
+/** What one check found of an entry. */
+interface Sighting {
+  service: string;
+  served: AddressedDocument;
+  /** Oldest first. */
+  variants: Variant[];
+}
+
+/** Which versions are in use. */
+export interface Serving {
+  /** The number of the one that the hub serves. */
+  served: number;
+  /** How many instances serve each, by its number. */
+  instances: Map<number, number>;
+  /** Set while no instance serves the newest: since when, by `performance.now()`. */
+  returnedAt?: number;
 }
 
 const FIRST_RETRY_MILLIS = 1_000;
 const LONGEST_RETRY_MILLIS = 60_000;
 
-export function createHistory({ settings, catalog, store, logger }: HistoryParts): History {
-  const closer = new AbortController();
-  const closing = closer.signal;
-  const archive = new Archive(store);
-  const comparisons = new Comparisons(archive, catalog.workers);
-  const recorder = new Recorder(archive, comparisons, closing);
-  const outbox = new Outbox({
-    settings: () => settings().history.webhook,
-    archive,
-    comparisons,
-    logger,
-    closing,
-  });
-  const mutex = new KeyedMutex();
-  const alarms = new Alarms(closing);
-  const returns = new Map<string, number>();
-  const newest = new Map<string, Sighting>();
-  /** What each service gave while the history was off, which the first change afterwards is measured from. */
-  const skipped = new Map<string, Sighting>();
+/** The versions of each entry's addressed document, with nothing hidden. Readers see them through a `View`. */
+export class History {
+  readonly archive: Archive;
+  readonly comparisons: Comparisons;
+  readonly #closer = new AbortController();
+  readonly #alarms = new Alarms(this.#closer.signal);
+  readonly #mutex = new KeyedMutex();
+  readonly #recorder: Recorder;
+  readonly #outbox: Outbox;
+  readonly #serving = new Map<string, Serving>();
+  /** The last sighting that was taken in, and one that came while the history was off. */
+  readonly #newest = new Map<string, Sighting>();
+  readonly #skipped = new Map<string, Sighting>();
 
-  /** Any other document of the service calls off the second look that this one was waiting for. */
-  function lookAgain(sighting: Sighting, millis: number, look: () => void): void {
-    if (newest.get(sighting.service) === sighting) alarms.set(sighting.service, millis, look);
+  constructor(private readonly parts: HistoryParts) {
+    const { settings, catalog, store, logger } = parts;
+    const closing = this.#closer.signal;
+    const archive = (this.archive = new Archive(store));
+    const comparisons = (this.comparisons = new Comparisons(archive, catalog.workers));
+    this.#recorder = new Recorder(archive, comparisons, closing);
+    this.#outbox = new Outbox({
+      ...{ archive, comparisons, logger, closing },
+      settings: () => settings().history.webhook,
+      ruleOf(service) {
+        const entry = catalog.entry(service);
+        // Without its settings, nobody can tell what is hidden.
+        if (!entry) throw new Error('the service is not listed');
+        return ruleFor(entry.source, entry.tracked.document);
+      },
+    });
+    catalog.onChecked((entry) => this.#notice(entry));
   }
 
-  function observe(sighting: Sighting, failures = 0): void {
+  /** Newest first, with every document that the catalog has seen so far taken into account. */
+  versions(service: string): Promise<Version[]> {
+    this.#catchUp(service);
+    return this.#mutex.run(service, () => this.archive.versions(service));
+  }
+
+  serving(service: string): Serving | undefined {
+    return this.#serving.get(service);
+  }
+
+  async close(): Promise<void> {
+    this.#closer.abort();
+    await this.#mutex.finished();
+    await this.#outbox.finished();
+  }
+
+  #notice({ id: service, document: served, variants }: TrackedEntry): void {
+    if (!served || variants.length === 0) return;
+    const sighting = { service, served, variants };
+    // The first change after it is turned on again is measured from here.
+    if (!this.parts.settings().history.enabled) return void this.#skipped.set(service, sighting);
+    this.#catchUp(service);
+    const last = this.#newest.get(service);
+    if (!last || signatureOf(last) !== signatureOf(sighting) || this.#isSettled(service))
+      this.#observe(sighting);
+  }
+
+  #catchUp(service: string): void {
+    const sighting = this.#skipped.get(service);
+    this.#skipped.delete(service);
+    if (sighting) this.#observe(sighting);
+  }
+
+  #isSettled(service: string): boolean {
+    const { returnedAt = Infinity } = this.#serving.get(service) ?? {};
+    return performance.now() - returnedAt >= this.parts.settings().history.settleTime;
+  }
+
+  /** @param isSettled The sighting was made after the settle time. An earlier one proves no rollback. */
+  #observe(sighting: Sighting, isSettled = this.#isSettled(sighting.service), failures = 0): void {
     const { service } = sighting;
-    newest.set(service, sighting);
-    alarms.clear(service);
-    void mutex.run(service, async () => {
+    this.#newest.set(service, sighting);
+    this.#alarms.clear(service);
+    void this.#mutex.run(service, async () => {
       try {
-        if (!(await record(sighting))) settleLater(sighting);
+        await this.#record(sighting, isSettled);
+        this.#askAgainIfReturned(service);
       } catch (error) {
-        if (closing.aborted) return;
-        if (failures === 0) logger.warn({ service }, `A version cannot be recorded yet: ${messageOf(error)}`);
+        if (this.#closer.signal.aborted) return;
+        if (failures === 0) {
+          this.parts.logger.warn({ service }, `A version cannot be recorded yet: ${messageOf(error)}`);
+        }
+        if (this.#newest.get(service) !== sighting) return;
         const pause = Math.min(FIRST_RETRY_MILLIS * 2 ** failures, LONGEST_RETRY_MILLIS);
-        lookAgain(sighting, pause, () => observe(sighting, failures + 1));
+        this.#alarms.set(service, pause, () => this.#observe(sighting, isSettled, failures + 1));
       }
     });
   }
 
-  function settleLater(sighting: Sighting): void {
-    lookAgain(sighting, settings().history.settleTime, () => void settle(sighting));
+  /** An earlier version may be an instance that a deploy has not reached, or one that is left in an outage. */
+  async #record({ service, served, variants }: Sighting, isSettled: boolean): Promise<void> {
+    this.#closer.signal.throwIfAborted();
+    const before = this.#serving.get(service);
+    const serving: Serving = { served: 0, instances: new Map() };
+    for (const { document, instances } of variants) {
+      const number = await this.#numberOf(service, document);
+      serving.instances.set(number, (serving.instances.get(number) ?? 0) + instances);
+      if (document === served) serving.served = number;
+    }
+    const [latest] = await this.archive.versions(service, Infinity);
+    if (latest && !serving.instances.has(latest.number)) {
+      const isSameReturn = before?.returnedAt !== undefined && before.served === serving.served;
+      if (isSameReturn && isSettled) {
+        const number = await this.#numberOf(service, served, serving.served);
+        serving.instances.set(number, serving.instances.get(serving.served)!).delete(serving.served);
+        serving.served = number;
+      } else serving.returnedAt = isSameReturn ? before.returnedAt : performance.now();
+    }
+    this.#serving.set(service, serving);
+    this.#outbox.send(service);
+  }
+
+  async #numberOf(service: string, document: AddressedDocument, returnedTo?: number): Promise<number> {
+    const { settings, logger } = this.parts;
+    const { number, isNew } = await this.#recorder.record(service, document, settings().history, returnedTo);
+    if (isNew) logger.info({ service, version: number }, 'Recorded a version');
+    return number;
   }
 
   /** Silence proves no rollback, since nobody may have asked the service meanwhile. It has to say so again. */
-  async function settle(sighting: Sighting): Promise<void> {
-    const { service } = sighting;
-    await catalog.refresh({ id: service, force: true });
-    if (newest.get(service) !== sighting) return;
-    const status = catalog.entries().find(({ id }) => id === service)?.status;
-    if (status === 'up') observe({ ...sighting, isSettled: true });
-    else if (status !== undefined) settleLater(sighting);
+  #askAgainIfReturned(service: string): void {
+    const { catalog, settings } = this.parts;
+    const { returnedAt } = this.#serving.get(service) ?? {};
+    const source = catalog.sourceOf(service);
+    if (returnedAt === undefined || source === undefined) return;
+    const { settleTime } = settings().history;
+    const left = returnedAt + settleTime - performance.now();
+    this.#alarms.set(service, left > 0 ? left + 1 : settleTime, () => {
+      this.#askAgainIfReturned(service);
+      void catalog.refresh('forced', [source]);
+    });
   }
-
-  /** False for an earlier version, which may be just an instance that a rolling deploy has not reached. */
-  async function record(sighting: Sighting): Promise<boolean> {
-    const { service } = sighting;
-    closing.throwIfAborted();
-    const outcome = await recorder.record(sighting, settings().history);
-    outbox.send(service);
-    if (outcome.kind === 'recorded') logger.info({ service, version: outcome.number }, 'Recorded a version');
-    if (outcome.kind === 'returned') returns.set(service, outcome.number);
-    else returns.delete(service);
-    return outcome.kind !== 'returned';
-  }
-
-  catalog.onDocument(({ id, version, operations }, { gzip, etag }) => {
-    const sighting = { service: id, gzip, etag, label: version, operations, isSettled: false };
-    if (!settings().history.enabled) return void skipped.set(id, sighting);
-    catchUp(id);
-    observe(sighting);
-  });
-
-  function catchUp(service: string): void {
-    const sighting = skipped.get(service);
-    skipped.delete(service);
-    if (sighting) observe(sighting);
-  }
-
-  return {
-    versions(service) {
-      catchUp(service);
-      return mutex.run(service, () => archive.versions(service));
-    },
-    returnedTo: (service) => returns.get(service),
-    compare: (from, to) => comparisons.between(from, to),
-    async close() {
-      closer.abort();
-      await mutex.finished();
-      await outbox.finished();
-    },
-  };
 }
+
+const signatureOf = ({ served, variants }: Sighting): string =>
+  [served.etag, ...variants.map(({ document, instances }) => document.etag + instances)].join();

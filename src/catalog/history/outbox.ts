@@ -3,9 +3,10 @@ import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
 import { summaryOf } from '../../openapi/diff/report.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
+import type { HidingRule } from '../hiding.js';
 import { Alarms } from './alarms.js';
 import type { Archive, Version } from './archive.js';
-import type { Comparisons } from './comparisons.js';
+import { unlessTooSlow, type Comparisons } from './comparisons.js';
 import { postWebhook } from './webhook-post.js';
 
 /** Beyond the post's own timeout, before another process takes a silent one's attempt for lost. */
@@ -17,6 +18,8 @@ interface OutboxParts {
   settings(this: void): WebhookSettings | undefined;
   archive: Archive;
   comparisons: Comparisons;
+  /** What the settings hide of a service from every reader. */
+  ruleOf(this: void, service: string): HidingRule | undefined;
   logger: Logger;
   closing: AbortSignal;
 }
@@ -57,8 +60,9 @@ export class Outbox {
     if (!version?.unsent) return;
     const wait = version.unsent.dueAt - Date.now();
     if (wait <= 0) {
-      const previous = versions.find(({ number }) => number === version.number - 1);
-      await this.attempt(service, version, await this.bodyOf(service, version, previous), settings);
+      const body = await this.bodyOf(service, version, versions[versions.indexOf(version) + 1]);
+      if (body) await this.attempt(service, version, body, settings);
+      else await this.advance(service, version, undefined);
     }
     this.alarms.set(service, wait, () => this.send(service));
   }
@@ -92,12 +96,18 @@ export class Outbox {
     return isAsRead;
   }
 
+  /** Nothing for a version that changed only what is hidden. */
   private async bodyOf(service: string, version: Version, previous: Version | undefined) {
-    const { id, number, label, recordedAt, breaking, compatible } = version;
+    const { id, number, label, recordedAt } = version;
+    const rule = this.parts.ruleOf(service);
     const comparison =
-      previous && breaking + compatible > 0 ? this.parts.comparisons.between(previous, version) : undefined;
-    const changes = (await comparison)?.changes ?? [];
-    const text = `${service}: ${summaryOf(version)}`;
+      previous && !version.isUncompared
+        ? await this.parts.comparisons.between(previous, version, rule).catch(unlessTooSlow)
+        : undefined;
+    if (rule && comparison?.changes.length === 0) return undefined;
+    const { breaking = 0, compatible = 0, changes = [] } = comparison ?? {};
+    const summary = comparison ? summaryOf(comparison) : 'a new version, which could not be compared.';
+    const text = `${service}: ${summary}`;
     return { id, service, version: number, label, recordedAt, text, breaking, compatible, changes };
   }
 }

@@ -1,25 +1,18 @@
 import type { HistorySettings } from '../../config/settings/history.js';
-import type { Archive } from './archive.js';
+import type { AddressedDocument } from '../addressed-document.js';
+import type { Archive, NewVersion } from './archive.js';
 import type { Comparisons } from './comparisons.js';
-
-/** A document as a service gave it. */
-export interface Sighting {
-  service: string;
-  gzip: Buffer;
-  etag: string;
-  label?: string;
-  operations: number;
-  /** The service has given no other for the settle time. */
-  isSettled: boolean;
-}
-
-/** `returned` means that the document is an earlier version again, which has not been recorded as new. */
-export type Outcome = { kind: 'unchanged' } | { kind: 'recorded' | 'returned'; number: number };
 
 /** Older versions are recognised only if their bytes are the same, which costs no comparison. */
 const VERSIONS_COMPARED = 3;
 
-/** Decides whether a document is a new version and, if so, keeps it. */
+export interface Recognition {
+  /** The number of the version that the document is. */
+  number: number;
+  isNew: boolean;
+}
+
+/** Finds out which version a document is and, if it is a new one, keeps it. */
 export class Recorder {
   constructor(
     private readonly archive: Archive,
@@ -27,27 +20,41 @@ export class Recorder {
     private readonly closing: AbortSignal,
   ) {}
 
-  async record(sighting: Sighting, settings: HistorySettings): Promise<Outcome> {
-    const { service, gzip, etag, label, operations, isSettled } = sighting;
+  /** @param returnedTo The document is this earlier version, and is to be recorded again as a rollback. */
+  async record(
+    service: string,
+    document: AddressedDocument,
+    settings: HistorySettings,
+    returnedTo?: number,
+  ): Promise<Recognition> {
+    const { gzip, etag } = document;
     const versions = await this.archive.versions(service);
     const [latest] = versions;
-    const known = versions.slice(0, isSettled ? 1 : undefined);
+    const known = versions.slice(0, returnedTo === undefined ? undefined : 1);
     const identical = known.findIndex((version) => version.etag === etag);
+    // A newer version may mean the same as the identical one, as a rollback that another instance gave does.
+    const rollback = known.findIndex(
+      ({ sameAs }) => sameAs !== undefined && sameAs === known[identical]?.number,
+    );
     const found =
       identical === -1
         ? await this.comparisons.examine(gzip, known.slice(0, VERSIONS_COMPARED), this.closing)
-        : { sameAs: identical };
-    if ('sameAs' in found) {
-      const same = known[found.sameAs];
-      return same && same !== latest ? { kind: 'returned', number: same.number } : { kind: 'unchanged' };
-    }
+        : { sameAs: rollback === -1 ? identical : rollback };
+    if ('sameAs' in found) return { number: known[found.sameAs]!.number, isNew: false };
 
     const number = (latest?.number ?? 0) + 1;
-    const unsent = latest && settings.webhook ? { attempts: 0, dueAt: 0 } : undefined;
-    const version = { number, etag, label, operations, ...found, unsent };
-    if (await this.archive.add(service, version, gzip, settings.maxVersions))
-      return { kind: 'recorded', number };
+    const version: NewVersion = {
+      number,
+      etag,
+      label: document.label,
+      operations: document.plan.operations.length,
+      ...found,
+      sameAs: returnedTo,
+      unsent: latest && settings.webhook ? { attempts: 0, dueAt: 0 } : undefined,
+    };
+    const bytes = Buffer.from(gzip.buffer, gzip.byteOffset, gzip.length);
+    if (await this.archive.add(service, version, bytes, settings.maxVersions)) return { number, isNew: true };
     // Another replica was first, most likely with this very document.
-    return this.record({ ...sighting, isSettled: false }, settings);
+    return this.record(service, document, settings);
   }
 }

@@ -6,13 +6,23 @@ import { messageOf } from '../../config/problem.js';
 const maxFindings = 10;
 const maxLength = 300;
 
+export interface ValidationInput {
+  gzip: Uint8Array;
+  /** From reading the whole document, of which this may be a part. Those about the other parts are left out. */
+  warnings: string[];
+}
+
+export async function validateDocument({ gzip, warnings }: ValidationInput): Promise<string[]> {
+  const json = gunzipSync(gzip).toString();
+  const applies = (warning: string): boolean => {
+    const reference = /^The reference "(.*)" /s.exec(warning)?.[1];
+    return reference === undefined || json.includes(JSON.stringify(reference));
+  };
+  return [...warnings.filter(applies), ...(await findingsOn(JSON.parse(json) as OpenAPI.Document))];
+}
+
 /** What swagger-parser has against a document. It advises, and never decides whether one is shown. */
-export async function validateDocument(
-  { gzip }: { gzip: Uint8Array },
-  report: (stage: 'begun') => void,
-): Promise<string[]> {
-  report('begun');
-  const document = JSON.parse(gunzipSync(gzip).toString()) as OpenAPI.Document;
+async function findingsOn(document: OpenAPI.Document): Promise<string[]> {
   if ('openapi' in document && /^3\.[2-9]/.test(document.openapi)) return [];
   try {
     await SwaggerParser.validate(document, {

@@ -50,6 +50,9 @@ const docsSchema = z.strictObject({
   /** Zero turns background fetching off. */
   refreshInterval: duration.default(60_000),
   timeout: duration.default(10_000),
+  /** For reading, comparing or validating one document. */
+  taskTimeout: duration.default(120_000),
+  /** How many services are asked at once. */
   concurrency: z.number().int().min(1).default(16),
   maxSize: dataSize.default(32 * 1024 * 1024),
   excludePaths: z.array(z.string()).default([]),

@@ -21,6 +21,8 @@ export interface ExportRequest {
   baseUrl?: string;
   /** The language of headings and column names. */
   language?: 'en' | 'zh';
+  /** In OpenAPI, `stable` names never depend on the other services. */
+  names?: 'shortest' | 'stable';
 }
 
 export interface ExportedFileInfo {
@@ -30,6 +32,9 @@ export interface ExportedFileInfo {
   size: number;
   /** Names of services that were left out because they have no document. */
   skipped: string[];
+  /** Names of services that do not answer, and were exported from their last good copy. */
+  stale?: string[];
+  warnings?: string[];
 }
 
 /** `progress` goes from 0 to 1. */

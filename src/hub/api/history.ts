@@ -15,6 +15,8 @@ export interface VersionSummary {
   sameAs?: number;
   /** Of a service with several instances: how many serve this version now. */
   instances?: number;
+  /** It could not be compared with the version before it, so its counts say nothing. */
+  uncompared?: true;
 }
 
 /** `GET /_gatefold/history?service=ID` */
@@ -24,8 +26,6 @@ export interface HistoryResponse {
   versions: VersionSummary[];
   /** Set while the document that is served is an earlier version than the newest: its number. */
   returnedTo?: number;
-  /** The number of the version that the hub serves now, if that is known. */
-  served?: number;
 }
 
 /** `GET /_gatefold/history/recent?since=ISO` */

@@ -1,38 +1,23 @@
 import type { ServiceDocsSettings } from '../../config/settings/docs.js';
-import { asArray, asObject, stringifyJson, type Json, type JsonObject } from '../../openapi/json.js';
-import { rawOperations } from '../../openapi/raw-operations.js';
+import { asArray, asObject, stringifyJson, type JsonObject } from '../../openapi/json.js';
 import type { AddressPlan } from '../addressing/plan.js';
 import { authUrlFields } from './outline.js';
 import { pack, unpack, type Packed } from './packing.js';
 import { rewritePaths } from './rewrite-paths.js';
-import { searchRowsOf, type SearchRow } from './search-rows.js';
 
 export type InfoOverrides = Pick<ServiceDocsSettings, 'title' | 'description' | 'version' | 'contact'>;
 
-interface Published extends Packed {
-  searchRows: SearchRow[];
-}
-
-/** Turns a service's document into the one that the hub serves. */
-export function publishDocument(input: {
-  gzip: Uint8Array;
-  plan: AddressPlan;
-  info: InfoOverrides;
-}): Published {
+/** Turns a fetched document into an addressed one. */
+export function writeAddresses(input: { gzip: Uint8Array; plan: AddressPlan; info: InfoOverrides }): Packed {
   const { plan, info } = input;
   const document = unpack(input.gzip);
-  const tagsBefore = usedTags(document);
   rewritePaths(document, plan);
-  dropEmptiedTags(document, tagsBefore);
   setServer(document, plan.base);
   const authUrls = new Map(plan.authUrls);
   for (const { owner, field, url } of authUrlFields(document)) owner[field] = authUrls.get(url) ?? url;
   const overrides = JSON.parse(JSON.stringify(info)) as JsonObject;
   if (Object.keys(overrides).length > 0) document.info = { ...asObject(document.info), ...overrides };
-  return {
-    ...pack(withoutInternalHosts(stringifyJson(document), plan.internal)),
-    searchRows: searchRowsOf(document),
-  };
+  return pack(withoutInternalHosts(stringifyJson(document), plan.internal));
 }
 
 /** Puts an outer prefix, or a whole public URL, in front of every address of a served document. */
@@ -41,10 +26,14 @@ export function rebaseDocument({ gzip, root }: { gzip: Uint8Array; root: string 
   const base =
     document.openapi === undefined ? document.basePath : asObject(asArray(document.servers)[0]).url;
   setServer(document, root + (typeof base === 'string' && base !== '/' ? base : ''));
+  rebaseAuthUrls(document, root);
+  return pack(stringifyJson(document));
+}
+
+export function rebaseAuthUrls(document: JsonObject, root: string): void {
   for (const { owner, field, url } of authUrlFields(document)) {
     if (/^\/(?!\/)/.test(url)) owner[field] = root + url;
   }
-  return pack(stringifyJson(document));
 }
 
 function setServer(document: JsonObject, url: string): void {
@@ -60,19 +49,6 @@ function setServer(document: JsonObject, url: string): void {
   if (scheme && host) Object.assign(document, { host, schemes: [scheme] });
 }
 
-function usedTags(document: JsonObject): Set<Json | undefined> {
-  return new Set(rawOperations(document).flatMap(({ operation }) => asArray(operation.tags)));
-}
-
-/** Leaving out `/error` should take `basic-error-controller` with it. */
-function dropEmptiedTags(document: JsonObject, tagsBefore: Set<Json | undefined>): void {
-  if (!Array.isArray(document.tags)) return;
-  const tagsAfter = usedTags(document);
-  document.tags = document.tags.filter(
-    (tag) => tagsAfter.has(asObject(tag).name) || !tagsBefore.has(asObject(tag).name),
-  );
-}
-
 const literally = (text: string): string => text.replace(/[^\w/]/g, '\\$&');
 
 /** Services write their own address into terms of service, links, descriptions and examples too. */
@@ -80,8 +56,10 @@ function withoutInternalHosts(
   json: string,
   { origins, serviceRoot, publicRoot }: AddressPlan['internal'],
 ): string {
-  if (origins.length === 0) return json;
-  const hosts = origins.map((origin) => {
+  // A loopback host without a port reveals nothing, and is seldom the service.
+  const revealing = origins.filter((origin) => !/\/\/(localhost|127\.0\.0\.1|\[::1\])$/.test(origin));
+  if (revealing.length === 0) return json;
+  const hosts = revealing.map((origin) => {
     const host = origin.replace(/^.*\/\//, '');
     // Without a scheme or a port, a host is just a word.
     return `(?:(?:https?|wss?)://${host.includes(':') ? '|(?<![\\w.-])' : ''})${literally(host)}`;

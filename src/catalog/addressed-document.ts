@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import type { Confirmation } from './addressing/confirmation.js';
+import { planAddresses, type AddressPlan, type PlannedOperation } from './addressing/plan.js';
+import type { CatalogContext } from './context.js';
+import type { FetchedDocument } from './fetched-document.js';
+import { before } from './prefix.js';
+import type { Source } from './selection/source.js';
+import type { Packed } from './tasks/packing.js';
+import type { writeAddresses } from './tasks/write-addresses.js';
+import type { WorkerPool } from './worker-pool.js';
+
+/** What a document is addressed from, besides the routes. */
+export interface Evidence {
+  fetched: FetchedDocument;
+  /** What the service has said of its addresses. */
+  confirmation?: Confirmation;
+}
+
+/**
+ * The second of a document's three shapes: with every address written in, counted from the hub's root, and
+ * nothing hidden. The history keeps this one. It is never parsed on the main thread.
+ *
+ * It stays the same object while its content does, and its evidence is replaced by that of each new check.
+ */
+export interface AddressedDocument extends Packed, Evidence {
+  /** A hash of all that went into it. */
+  inputs: string;
+  /** Its `info.version`. */
+  label?: string;
+  plan: Omit<AddressPlan, 'operations'> & { operations: PlannedOperation[] };
+  /** What the service has in front of the keys that it wrote. */
+  serviceBases: string[];
+}
+
+interface Addressing {
+  source: Source;
+  context: CatalogContext;
+  workers: WorkerPool;
+  previous?: AddressedDocument;
+}
+
+/** Gives `previous` itself if neither the document nor any of its addresses has changed. */
+export async function addressDocument(
+  { fetched, confirmation }: Evidence,
+  { source, context, workers, previous }: Addressing,
+): Promise<AddressedDocument> {
+  const whole = { ...source, settings: { ...source.settings, excludePaths: [] } };
+  const plan = (await planAddresses(whole, fetched, context, confirmation)) as AddressedDocument['plan'];
+  const { title, description, version, contact } = source.settings;
+  const info = { title, description, version, contact };
+  const inputs = createHash('sha1')
+    .update(JSON.stringify([fetched.hash, plan, info]))
+    .digest('base64url');
+  if (previous?.inputs === inputs) return Object.assign(previous, { fetched, confirmation });
+
+  const input = { gzip: fetched.gzip, plan, info };
+  const packed = await workers.run<typeof writeAddresses>(
+    'catalog/tasks/write-addresses.js',
+    'writeAddresses',
+    input,
+  );
+  const bases = fetched.outline.operations.map(({ path }, index) =>
+    before(plan.operations[index]!.address.servicePath, path),
+  );
+  const serviceBases = [...new Set([fetched.place.serviceRoot, ...bases])].flatMap((base) => base || []);
+  return {
+    ...packed,
+    fetched,
+    confirmation,
+    inputs,
+    label: version ?? fetched.outline.version,
+    plan,
+    serviceBases,
+  };
+}

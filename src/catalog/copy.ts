@@ -1,1 +1,0 @@
-export type { FetchedDocument as Copy } from './fetched-document.js';

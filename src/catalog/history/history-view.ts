@@ -1,0 +1,135 @@
+import pLimit from 'p-limit';
+import type { Comparison } from '../../openapi/diff/change.js';
+import { atMost } from '../at-most.js';
+import type { HidingRule } from '../hiding.js';
+import type { Version } from './archive.js';
+import type { History } from './history.js';
+
+/** A version as a reader sees it: what is hidden does not count. */
+export interface ShownVersion extends Pick<
+  Version,
+  'number' | 'recordedAt' | 'label' | 'operations' | 'breaking' | 'compatible' | 'sameAs'
+> {
+  /** Of a service with several instances: how many serve this version now. */
+  instances?: number;
+  uncompared?: true;
+}
+
+export interface ShownHistory {
+  /** Newest first. */
+  versions: ShownVersion[];
+  /** The number of the one that is served, if that is not the newest. */
+  returnedTo?: number;
+}
+
+interface Visible {
+  entries(): { id: string }[];
+  ruleOf(id: string): HidingRule | undefined;
+}
+
+/** Another replica may have recorded a version that this one has not seen. */
+const listMaxAge = 300_000;
+const recentWait = 2000;
+
+/** The history as a reader may see it. A version that changed only what is hidden is not there. */
+export class HistoryView {
+  readonly #limit = pLimit(8);
+  readonly #reading = new Map<string, Promise<Version[]>>();
+
+  constructor(
+    private readonly history: History,
+    private readonly view: Visible,
+  ) {}
+
+  async of(id: string): Promise<ShownHistory> {
+    return this.#shown(id, await this.history.versions(id), () => true);
+  }
+
+  /** Of the versions that can be compared. */
+  async numbers(id: string): Promise<number[]> {
+    return (await this.history.versions(id)).map(({ number }) => number);
+  }
+
+  async compare(id: string, from: number, to: number, left?: AbortSignal): Promise<Comparison> {
+    const versions = await this.history.archive.versions(id, listMaxAge);
+    const [before, after] = [from, to].map((number) => versions.find((each) => each.number === number));
+    if (!before || !after) throw new Error('A version has just made room for a newer one');
+    return this.history.comparisons.between(before, after, this.view.ruleOf(id), left);
+  }
+
+  /** Of each entry that has changed since a time, the versions back to the one that it had then. */
+  async since(time: Date): Promise<{ services: (ShownHistory & { id: string })[]; missing: string[] }> {
+    const ids = this.view.entries().map(({ id }) => id);
+    const results = new Map<string, ShownHistory>();
+    const isNew = ({ recordedAt }: { recordedAt: string }): boolean => recordedAt > time.toISOString();
+    const read = async (id: string): Promise<void> => {
+      const versions = await this.#versionsOf(id);
+      const { served = Infinity } = this.history.serving(id) ?? {};
+      const wantsMore = (oldest: ShownVersion | Version): boolean => isNew(oldest) || oldest.number > served;
+      const isNews = versions[0] && wantsMore(versions[0]);
+      results.set(id, isNews ? await this.#shown(id, versions, wantsMore) : { versions: [] });
+    };
+    await atMost(recentWait, Promise.allSettled(ids.map(read)));
+    const services = ids.flatMap((id) => {
+      const shown = results.get(id);
+      return shown && (shown.versions.some(isNew) || shown.returnedTo !== undefined) ? { id, ...shown } : [];
+    });
+    return { services, missing: ids.filter((id) => !results.has(id)) };
+  }
+
+  #versionsOf(id: string): Promise<Version[]> {
+    const reading =
+      this.#reading.get(id) ??
+      this.#limit(() => this.history.archive.versions(id, listMaxAge)).finally(() =>
+        this.#reading.delete(id),
+      );
+    this.#reading.set(id, reading);
+    return reading;
+  }
+
+  async #shown(
+    id: string,
+    all: Version[],
+    wantsMore: (oldest: ShownVersion) => boolean,
+  ): Promise<ShownHistory> {
+    const rule = this.view.ruleOf(id);
+    const serving = this.history.serving(id);
+    const versions: ShownVersion[] = [];
+    for (const [index, version] of all.entries()) {
+      const shown = await this.#counted(id, version, all[index + 1], rule);
+      const isHidden =
+        rule && index < all.length - 1 && !shown.uncompared && shown.breaking + shown.compatible === 0;
+      if (isHidden) continue;
+      versions.push(shown);
+      if (!wantsMore(shown)) break;
+    }
+    // To this reader, a hidden version is the last one before it that shows.
+    const shownAs = (number: number): ShownVersion | undefined =>
+      versions.find((each) => each.number <= number);
+    for (const version of versions) version.sameAs &&= shownAs(version.sameAs)?.number ?? version.sameAs;
+    const instances = [...(serving?.instances ?? [])];
+    if (instances.reduce((sum, [, count]) => sum + count, 0) > 1) {
+      for (const [number, count] of instances) {
+        const version = shownAs(number);
+        if (version) version.instances = (version.instances ?? 0) + count;
+      }
+    }
+    const served = serving && shownAs(serving.served)?.number;
+    return { versions, returnedTo: served === versions[0]?.number ? undefined : served };
+  }
+
+  async #counted(
+    id: string,
+    version: Version,
+    previous: Version | undefined,
+    rule: HidingRule | undefined,
+  ): Promise<ShownVersion> {
+    const { number, recordedAt, label, sameAs, isUncompared } = version;
+    const counts = rule
+      ? await this.history.comparisons.counts(id, version, isUncompared ? undefined : previous, rule)
+      : version;
+    const { operations = 0, breaking = 0, compatible = 0 } = counts ?? {};
+    const uncompared = isUncompared ?? (counts ? undefined : true);
+    return { number, recordedAt, label, operations, breaking, compatible, sameAs, uncompared };
+  }
+}

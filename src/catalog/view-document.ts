@@ -1,0 +1,140 @@
+import { createHash } from 'node:crypto';
+import { OperationIndex } from '../openapi/operation-index.js';
+import type { AddressedDocument } from './addressed-document.js';
+import type { PlannedOperation } from './addressing/plan.js';
+import type { CatalogEntry } from './entry.js';
+import { hiddenTest, ruleHash, type HidingRule } from './hiding.js';
+import { below } from './prefix.js';
+import type { indexDocument } from './search/build-index.js';
+import type { SearchIndex } from './search/search-index.js';
+import type { hideOperations } from './tasks/hide.js';
+import type { Packed } from './tasks/packing.js';
+import { Validation } from './validation.js';
+import type { WorkerPool } from './worker-pool.js';
+
+/**
+ * The third of a document's three shapes: an addressed document less what is hidden from a reader. Whatever
+ * takes a worker is made when it is first asked for, and kept.
+ */
+export class ViewDocument {
+  readonly operations: readonly PlannedOperation[];
+  readonly counts: Pick<CatalogEntry, 'operations' | 'confirmed' | 'unconfirmed' | 'unreachable'>;
+  readonly etag: string;
+  /** Undefined if it hides nothing of this document. */
+  readonly #rule: HidingRule | undefined;
+  readonly #isHidden: ReturnType<typeof hiddenTest> | undefined;
+  #packed: Promise<Packed> | undefined;
+  #index: Promise<SearchIndex> | undefined;
+  #validation: Validation | undefined;
+  #byRequest: OperationIndex<{ method: string; path: string; isHidden: boolean }> | undefined;
+
+  constructor(
+    private readonly addressed: AddressedDocument,
+    rule: HidingRule | undefined,
+    private readonly workers: WorkerPool,
+    previous?: ViewDocument,
+  ) {
+    const isHidden = (this.#isHidden = rule && hiddenTest(rule, addressed.plan.base));
+    const all = addressed.plan.operations;
+    const operations = (this.operations = isHidden ? all.filter((operation) => !isHidden(operation)) : all);
+    this.#rule = operations.length < all.length ? rule : undefined;
+    this.etag = this.#rule
+      ? createHash('sha1')
+          .update(addressed.etag + ruleHash(rule))
+          .digest('base64url')
+      : addressed.etag;
+    this.counts = {
+      operations: operations.length,
+      confirmed: operations.filter(({ address }) => address.evidence === 'confirmed').length,
+      unconfirmed: operations.filter(({ address }) => address.doubt).length,
+      unreachable: operations.flatMap(({ method, address: { servicePath, unreachable: reason } }) =>
+        reason === undefined ? [] : { method, servicePath, reason },
+      ),
+    };
+    if (!previous) return;
+    const isSameSource = previous.addressed.fetched.hash === addressed.fetched.hash;
+    if (isSameSource && !this.#rule && !previous.#rule) this.#validation = previous.#validation;
+    else previous.discard();
+  }
+
+  get base(): string {
+    return this.addressed.plan.base;
+  }
+
+  /** The URLs of its security schemes that lead through the gateway. */
+  get authUrls(): readonly string[] {
+    return this.addressed.plan.authUrls.map(([, mapped]) => mapped);
+  }
+
+  /** The validator's findings join them some time after they are first read. */
+  get warnings(): string[] {
+    const { fetched, plan } = this.addressed;
+    return [
+      ...(this.#rule ? [] : fetched.warnings),
+      ...(plan.doubt ? [plan.doubt] : []),
+      ...this.#validate().findings,
+    ];
+  }
+
+  /** The operations of any method at a path from the hub's root, hidden ones too, the best first. */
+  operationsAt(path: string): { method: string; isHidden: boolean }[] {
+    const { base, operations } = this.addressed.plan;
+    this.#byRequest ??= new OperationIndex(
+      operations
+        .filter(({ address }) => address.unreachable === undefined)
+        .map((operation) => ({
+          method: operation.method,
+          path: base + operation.path.replace(/[?#].*/s, ''),
+          isHidden: this.#isHidden?.(operation) ?? false,
+        })),
+    );
+    return this.#byRequest.at(path).map(({ operation }) => operation);
+  }
+
+  /** Whether a path from the hub's root is hidden, though no operation may be there. */
+  hidesPath(path: string): boolean {
+    return this.#isHidden?.({ path: below(path, this.base), address: {} }) ?? false;
+  }
+
+  isOf(addressed: AddressedDocument): boolean {
+    return addressed === this.addressed;
+  }
+
+  /** JSON in UTF-8, gzipped. Its addresses are counted from the hub's root. */
+  async packed(): Promise<Packed> {
+    const { gzip } = this.addressed;
+    const rule = this.#rule;
+    if (!rule) return { gzip, etag: this.etag };
+    this.#packed ??= this.workers.run<typeof hideOperations>('catalog/tasks/hide.js', 'hideOperations', {
+      gzip,
+      rule,
+    });
+    this.#packed.catch(() => (this.#packed = undefined));
+    return { ...(await this.#packed), etag: this.etag };
+  }
+
+  searchIndex(): Promise<SearchIndex> {
+    this.#index ??= this.packed().then(({ gzip }) =>
+      this.workers.run<typeof indexDocument>('catalog/search/build-index.js', 'indexDocument', { gzip }),
+    );
+    this.#index.catch(() => (this.#index = undefined));
+    return this.#index;
+  }
+
+  async validated(): Promise<void> {
+    await this.#validate().finished;
+  }
+
+  discard(): void {
+    this.#validation?.cancel();
+  }
+
+  /** A warning may name what it is about, so with anything hidden it is the rest that gets validated. */
+  #validate(): Validation {
+    const { gzip, warnings } = this.addressed.fetched;
+    return (this.#validation ??= new Validation(
+      this.#rule ? this.packed().then((packed) => ({ gzip: packed.gzip, warnings })) : { gzip, warnings: [] },
+      this.workers,
+    ));
+  }
+}

@@ -1,0 +1,99 @@
+import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import { rawOperations, type RawOperation } from './raw-operations.js';
+import { dereference, findTarget, referenceOf } from './reference.js';
+import { pruneComponents } from './prune-components.js';
+
+/**
+ * Takes operations out of a document, in place, with every trace of them: links to them, and the tags,
+ * schemas and other components that only they use.
+ */
+export function removeOperations(
+  document: JsonObject,
+  isRemoved: (operation: RawOperation) => boolean,
+): void {
+  const all = rawOperations(document);
+  const removed = all.filter(isRemoved);
+  if (removed.length === 0) return;
+  const objects = new Set<Json>(removed.map(({ operation }) => operation));
+  const kept = all.filter(({ operation }) => !objects.has(operation));
+  const keptKeys = new Set(kept.map(({ pathKey }) => pathKey));
+  const emptied = removed.filter(({ pathKey }) => !keptKeys.has(pathKey));
+  const parts: Json[] = [...objects, ...emptied.map(({ pathItem }) => pathItem)];
+
+  removeLinks(document, removed);
+  moveSharedParts(document, new Set(parts));
+  for (const { pathKey } of emptied) delete asObject(document.paths)[pathKey];
+  for (const { pathKey, pathItem } of removed) if (keptKeys.has(pathKey)) removeFrom(pathItem, objects);
+  removeTags(document, removed, [...kept, ...rawOperations(document, document.webhooks ?? null)]);
+  pruneComponents(document, parts);
+}
+
+function removeFrom(owner: JsonObject, operations: Set<Json>): void {
+  for (const [field, value] of entriesOf(owner)) {
+    if (operations.has(value)) delete owner[field];
+    else if (field.endsWith('additionalOperations')) removeFrom(asObject(value), operations);
+  }
+}
+
+function eachObject(node: Json, visit: (object: JsonObject) => boolean | void): void {
+  if (Array.isArray(node)) for (const item of node) eachObject(item, visit);
+  else if (isObject(node) && visit(node) !== false) for (const key in node) eachObject(node[key]!, visit);
+}
+
+function removeLinks(document: JsonObject, removed: RawOperation[]): void {
+  const ids = new Set(removed.map(({ operation }) => asText(operation.operationId)));
+  const objects = new Set<Json | undefined>(removed.map(({ operation }) => operation));
+  const doomed: [links: JsonObject, name: string][] = [];
+  eachObject(document, ({ links }) => {
+    for (const [name, node] of entriesOf(links)) {
+      const { operationId, operationRef } = dereference(document, node) ?? {};
+      // An addressed document has new keys, so a reference that leads nowhere may name a removed operation.
+      const target = typeof operationRef === 'string' && findTarget(document, operationRef);
+      const isDoomed =
+        (typeof operationId === 'string' && ids.has(operationId)) ||
+        (target !== false && (target === undefined || objects.has(target.value)));
+      if (isDoomed) doomed.push([asObject(links), name]);
+    }
+  });
+  for (const [links, name] of doomed) delete links[name];
+}
+
+/** A reference into a removed part would name it, and lead nowhere, so its target gets a place of its own. */
+function moveSharedParts(document: JsonObject, parts: Set<Json>): void {
+  const moved = new Map<Json, string>();
+  const isInRemovedPart = (keys: string[]): boolean => {
+    let node: Json | undefined = document;
+    return keys.some((key) => parts.has((node = asObject(node)[key]) ?? null));
+  };
+  const visit = (node: JsonObject): boolean => {
+    if (parts.has(node)) return false;
+    const reference = referenceOf(node);
+    const target = reference?.startsWith('#/paths/') ? findTarget(document, reference) : undefined;
+    if (!target || !isInRemovedPart(target.keys)) return true;
+    if (!moved.has(target.value)) moved.set(target.value, `part-${moved.size + 1}`);
+    node.$ref = `#/x-gatefold-shared/${moved.get(target.value)}`;
+    return true;
+  };
+  eachObject(document, visit);
+  // The map grows while it is walked, as moved parts refer to others.
+  for (const part of moved.keys()) eachObject(part, visit);
+  if (moved.size === 0) return;
+  document['x-gatefold-shared'] = Object.fromEntries(Array.from(moved, ([part, name]) => [name, part]));
+}
+
+function removeTags(document: JsonObject, removed: RawOperation[], kept: RawOperation[]): void {
+  const tagsOf = (operations: RawOperation[]): Json[] =>
+    operations.flatMap(({ operation }) => asArray(operation.tags));
+  const unused = new Set<Json | undefined>(tagsOf(removed));
+  for (const tag of tagsOf(kept)) unused.delete(tag);
+  if (Array.isArray(document.tags)) {
+    const tags = document.tags.map(asObject);
+    for (const { name, parent } of tags) if (!unused.has(name)) unused.delete(parent);
+    document.tags = tags.filter(({ name }) => !unused.has(name));
+  }
+  if (!Array.isArray(document['x-tagGroups'])) return;
+  document['x-tagGroups'] = document['x-tagGroups'].map(asObject).flatMap((group) => {
+    const tags = asArray(group.tags).filter((tag) => !unused.has(tag));
+    return tags.length > 0 ? { ...group, tags } : [];
+  });
+}
