@@ -12,8 +12,6 @@ import { PathPattern } from './path-pattern.js';
 interface TokenFilterParts {
   settings: Settings;
   redis: () => Promise<Redis>;
-  /** Whether reading needs no token, as for the documents that the catalog lists. */
-  isExempt?: (exchange: Exchange) => boolean;
   problems: Problem[];
 }
 
@@ -21,7 +19,6 @@ interface TokenFilterParts {
 export function tokenFilter({
   settings,
   redis,
-  isExempt = () => false,
   problems,
 }: TokenFilterParts): GlobalFilter | undefined {
   const { token: options } = settings;
@@ -39,7 +36,7 @@ export function tokenFilter({
     order: -100,
     request: ({ headers }) => removeUserHeader(headers),
     async around(exchange, next) {
-      if (isOpen(exchange) || (isRead(exchange) && isExempt(exchange))) return next(exchange);
+      if (isOpen(exchange)) return next(exchange);
       const token = findToken(exchange, options);
       if (!token) throw new GatewayError(401, 'This request needs a token');
       const user = await findUser(redis, token, options);
@@ -50,8 +47,6 @@ export function tokenFilter({
     },
   };
 }
-
-const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
 
 function compile(
   basePath: string,
