@@ -77,6 +77,17 @@ export class PathPattern {
     return variables;
   }
 
+  /** Whether some path may match both. Two wildcards are taken to have a text in common. */
+  mayOverlap(other: PathPattern): boolean {
+    const [short, long] = this.segments.length <= other.segments.length ? [this, other] : [other, this];
+    if (short.segments.length < long.segments.length && !short.isOpenEnded) return false;
+    return short.#tests.every((a, index) => {
+      const b = long.#tests[index]!;
+      if (typeof a === 'string') return typeof b === 'string' ? a === b : b(a, {});
+      return typeof b === 'string' ? a(b, {}) : true;
+    });
+  }
+
   /** Whether every path that `other` matches is sure to match this pattern too. */
   covers(other: PathPattern): boolean {
     if (!this.source.startsWith('/') || other.segments.length < this.segments.length) return false;

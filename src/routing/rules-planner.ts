@@ -7,12 +7,16 @@ import type { Properties } from '../config/properties.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import { gatewayProperties, isGatewayEnabled } from '../config/settings/routes.js';
 import type { Discovery } from '../discovery/discovery.js';
+import { GatewayError } from '../proxy/gateway-error.js';
 import type { Upstreams } from '../proxy/upstreams.js';
+import { chain } from './chain.js';
 import { Cors } from './cors.js';
 import { Destinations } from './destinations.js';
-import type { GlobalFilter } from './filter.js';
+import type { GlobalFilter, Next } from './filter.js';
 import type { Extensions } from './plugins/extensions.js';
-import { TableBuilder } from './table-builder.js';
+import type { Target } from './route.js';
+import { jwtFilter } from './security/jwt-filter.js';
+import { anyRoute, TableBuilder } from './table-builder.js';
 import type { Rules, Traffic } from './traffic.js';
 
 export interface RouteSources {
@@ -69,6 +73,13 @@ function compileTrustedProxies(
   }
 }
 
+/** As in Spring, a caller without a token does not learn which paths have a route. The root may lead to the portal. */
+function notFoundBehind(jwt: GlobalFilter, basePath: string): Next {
+  const notFound: Next = () => Promise.reject(new GatewayError(404, 'No route matches this request'));
+  const guarded = chain([{ ...jwt, isGlobal: true }], notFound);
+  return (exchange) => ([basePath, `${basePath}/`].includes(exchange.path) ? notFound : guarded)(exchange);
+}
+
 /** Builds the next rules beside those in use, carrying over the state of breakers, caches and balancers. */
 export class RulesPlanner {
   #kept = new Map<string, unknown>();
@@ -91,13 +102,14 @@ export class RulesPlanner {
       redis,
       apiKeyHeaders,
       instances: (service: string) => discovery.instances(service),
+      destination: (target: Target): Next => destinations.for(anyRoute, target, undefined, []),
       forward: traffic.forward.bind(traffic),
       keep: <State>(key: string, create: () => State) =>
         remember(kept, key, () => (previous.get(key) as State | undefined) ?? create()),
       share: <State>(key: string, create: () => State) => remember(shared, key, create),
     };
 
-    const destinations = new Destinations(upstreams, discovery, context);
+    const destinations: Destinations = new Destinations(upstreams, discovery, context);
     const atRuntime = new Set([...located, ...stored]);
     // Among equal orders, this is the sequence in which Spring asks its own sources.
     const all = [...extensions.routes, ...located, ...settings.routes, ...stored];
@@ -105,7 +117,9 @@ export class RulesPlanner {
     const definitions = isGatewayEnabled(properties)
       ? all
       : all.filter((route) => extensions.handlers.has(route));
-    const table = new TableBuilder(context, destinations, extensions, globalFilters).build(
+    const jwt = jwtFilter(context, problems);
+    const filters = jwt ? [jwt, ...globalFilters] : globalFilters;
+    const table = new TableBuilder(context, destinations, extensions, filters).build(
       definitions,
       (found, route) => (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
     );
@@ -117,6 +131,7 @@ export class RulesPlanner {
       corsWithoutRoute: settings.traffic.globalcors.addToSimpleUrlHandlerMapping,
       trustedProxies: compileTrustedProxies(settings.traffic.trustedProxies, context.gateway, problems),
       basePath: settings.server.basePath,
+      unrouted: jwt && notFoundBehind(jwt, settings.server.basePath),
     };
     const apply = (): void => {
       traffic.rules = rules;

@@ -1,7 +1,6 @@
 import { types } from 'node:util';
 import { isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
-import { isHubMode } from '../config/settings/hub.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { chain } from './chain.js';
 import { describeComponent } from './component-arguments.js';
@@ -16,8 +15,8 @@ import { RouteTable } from './route-table.js';
 import type { Route, RouteFilter, RoutePredicate } from './route.js';
 import { parseTarget } from './target.js';
 
-/** Stands in for a route while the default filters are checked, which they are even if there is none. */
-const anyRoute: RouteDefinition = {
+/** Stands in where there is no route, as while the default filters are checked. */
+export const anyRoute: RouteDefinition = {
   id: 'default-filters',
   uri: 'no://op',
   order: 0,
@@ -38,8 +37,6 @@ export class TableBuilder {
   readonly #predicates: ComponentRegistry<Predicate>;
   readonly #filters: ComponentRegistry<Filter>;
   readonly #globalFilters: RouteFilter[];
-  /** In hub mode another gateway runs the routes, and the table only describes them. */
-  readonly #isModel: boolean;
 
   constructor(
     private readonly context: Omit<RouteContext, 'route'>,
@@ -47,7 +44,6 @@ export class TableBuilder {
     private readonly extensions: Extensions,
     globalFilters: readonly GlobalFilter[],
   ) {
-    this.#isModel = isHubMode(context.properties);
     const predicates = [...builtInPredicates, ...extensions.predicates];
     this.#predicates = new ComponentRegistry('predicate', predicates, javaOnlyPredicates);
     this.#filters = new ComponentRegistry(
@@ -83,9 +79,9 @@ export class TableBuilder {
     return new RouteTable(routes);
   }
 
-  /** All that matters of a model is what keeps a route's paths from being known. */
+  /** In hub mode another gateway runs the routes, so all that matters is what keeps a route's paths from being known. */
   #worthTelling(problems: Problem[]): Problem[] {
-    if (!this.#isModel) return problems;
+    if (!this.context.settings.hub) return problems;
     const aboutPaths = /^(Path|StripPrefix|PrefixPath|SetPath|RewritePath): /;
     return problems
       .filter((problem) => isError(problem) && aboutPaths.test(problem.message))
@@ -113,7 +109,7 @@ export class TableBuilder {
     ].sort((a, b) => a.order - b.order);
     dropLaterPrefixes(filters, definition, problems);
 
-    const target = parseTarget(definition, context.settings.uriSchemes, problems, this.#isModel);
+    const target = parseTarget(definition, context.settings, problems);
     const handler = this.extensions.handlers.get(definition);
     const destination = target && this.destinations.for(definition, target, handler, problems);
     if (!canMatch) return undefined;
@@ -132,7 +128,7 @@ export class TableBuilder {
 
   #buildPredicates(context: RouteContext, problems: Problem[]): RoutePredicate[] {
     return context.route.predicates.flatMap((definition) => {
-      const mayHold = this.#isModel && definition.name !== 'Path' ? { test: () => true } : undefined;
+      const mayHold = context.settings.hub && definition.name !== 'Path' ? { test: () => true } : undefined;
       const predicate = this.#predicates.build(definition, context, problems) ?? mayHold;
       if (!predicate) return [];
       if (types.isAsyncFunction(predicate.test)) {

@@ -1,6 +1,7 @@
 import type { Problem } from '../config/problem.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import { withoutUserInfo } from '../config/secrets.js';
+import type { Settings } from '../config/settings.js';
 import type { Target } from './route.js';
 
 const uriForm = /^([a-z][a-z\d+.-]*):(?:([a-z]+):)?(?:\/\/([^/?#]*))?([^?#]*)/i;
@@ -11,9 +12,8 @@ const isWeb = (scheme: string): boolean => /^(http|ws)s?$/i.test(scheme);
 /** Reads a route's `uri`. Gives nothing after reporting an error. */
 export function parseTarget(
   { uri, origin }: RouteDefinition,
-  uriSchemes: Readonly<Record<string, string>>,
+  { uriSchemes, hub }: Pick<Settings, 'uriSchemes' | 'hub'>,
   problems: Problem[],
-  takesAnyScheme = false,
 ): Target | undefined {
   const shown = withoutUserInfo(uri);
   const report = (severity: Problem['severity'], code: string, message: string): undefined =>
@@ -43,7 +43,7 @@ export function parseTarget(
     );
   }
   // A scheme of the team's own nearly always stands for a balancer.
-  const isBalanced = scheme === 'lb' || (takesAnyScheme && !isWeb(lowerCase));
+  const isBalanced = scheme === 'lb' || (hub && !isWeb(lowerCase));
   if (isBalanced && (inner === undefined || isWeb(inner))) {
     return {
       kind: 'service',

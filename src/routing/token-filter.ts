@@ -16,11 +16,7 @@ interface TokenFilterParts {
 }
 
 /** Lets a request through only if Redis maps its token to a user, and tells the service who that is. */
-export function tokenFilter({
-  settings,
-  redis,
-  problems,
-}: TokenFilterParts): GlobalFilter | undefined {
+export function tokenFilter({ settings, redis, problems }: TokenFilterParts): GlobalFilter | undefined {
   const { token: options } = settings;
   if (!options) return undefined;
   const openPaths = options.openPaths.flatMap((path) =>

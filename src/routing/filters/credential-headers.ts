@@ -15,11 +15,12 @@ function namedByRoute({ route, settings }: BuildContext): string[] {
 
 /** Gives the test of whether a header may tell one caller from another, by its name or by the configuration. */
 export function credentialHeaderTest(context: BuildContext): (name: string) => boolean {
-  const { token, keyResolvers } = context.settings;
+  const { token, security, keyResolvers } = context.settings;
   const named = new Set(
     [
       ...namedByRoute(context),
       ...Object.values(keyResolvers).map((resolver) => /^header:(.*)/.exec(resolver)?.[1] ?? ''),
+      ...Object.values(security?.jwt.claimHeaders ?? {}),
       ...(token ? [token.header, token.userHeader] : []),
     ].map(foldHeaderName),
   );

@@ -109,7 +109,7 @@ function publicCookie(cookie: string, exchange: Exchange): string {
 }
 
 function serviceOrigins({ route, settings, instances }: BuildContext): () => string[] {
-  const target = parseTarget(route, settings.uriSchemes, []);
+  const target = parseTarget(route, settings, []);
   if (target?.kind !== 'service') return () => (target?.kind === 'fixed' ? [target.origin] : []);
   return () =>
     instances(target.name).map((each) => originOf({ ...each, secure: target.secure ?? each.secure }));

@@ -36,6 +36,8 @@ import { secureHeaders } from './secure-headers.js';
 import { requestHeaderSize, requestSize } from './size-limits.js';
 import { redirectTo, setStatus } from './status.js';
 import { requestRateLimiter } from '../rate-limit/request-rate-limiter.js';
+import { forwardAuth } from '../security/forward-auth.js';
+import { tokenRelay } from '../security/token-relay.js';
 
 /** The gateway keeps no session of its own, so there is none to save. */
 const saveSession = defineFilter({ name: 'SaveSession', create: () => ({}) });
@@ -49,6 +51,7 @@ const factories: readonly FilterFactory[] = [
   circuitBreaker,
   dedupeResponseHeader,
   fallbackHeaders,
+  forwardAuth,
   hystrix,
   keepPrefix,
   localResponseCache,
@@ -81,6 +84,7 @@ const factories: readonly FilterFactory[] = [
   stripContextPath,
   stripPrefix,
   swaggerHeaderFilter,
+  tokenRelay,
 ];
 
 export const builtInFilters: readonly FilterFactory[] = factories.map(withMvcArguments);
@@ -90,5 +94,4 @@ export const javaOnlyFilters: ReadonlyMap<string, string> = new Map([
   ['JsonToGrpc', "it calls gRPC through Spring's own client"],
   ['ModifyRequestBody', 'it rewrites the body with a Java function'],
   ['ModifyResponseBody', 'it rewrites the body with a Java function'],
-  ['TokenRelay', "it takes the token from Spring Security's login"],
 ]);

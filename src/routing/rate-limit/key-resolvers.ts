@@ -31,8 +31,11 @@ function namedResolvers({ settings, keyResolvers }: BuildContext): Map<string, K
 function defaultResolver(named: Map<string, KeyResolver>, context: BuildContext): KeyResolver {
   const chosen = named.get('default') ?? (named.size === 1 ? [...named.values()][0] : undefined);
   if (chosen) return chosen;
-  const { settings, warn } = context;
-  if (!settings.token && settings.plugins.length === 0) {
+  const { settings, route, warn } = context;
+  const asksService = [...settings.defaultFilters, ...route.filters].some(
+    ({ name }) => name === 'ForwardAuth',
+  );
+  if (!settings.token && !settings.security && !asksService && settings.plugins.length === 0) {
     const message =
       'it names no key-resolver, so it counts by user, and nothing here tells who the user is: ' +
       'every request will have an empty key. Set gatefold.key-resolvers.default, for instance to ip.';

@@ -1,0 +1,55 @@
+import type { Settings } from '../../config/settings.js';
+import { percentDecode } from '../../proxy/request-path.js';
+import { PathPattern } from '../path-pattern.js';
+import { AccessRules } from './access-rules.js';
+
+/** One check that the gateway makes before a request reaches its service. */
+export type Demand =
+  /** A bearer token, with one of `roles` and one of `scopes` where they are given. */
+  | { kind: 'jwt'; roles?: string[]; scopes?: string[] }
+  /** No request is let through. */
+  | { kind: 'denied' }
+  /** Another rule decides for some values of the path's parameters. */
+  | { kind: 'varies' }
+  /** A token that `gatefold.token` looks up in Redis, in any of the places that have a name. */
+  | { kind: 'token'; header: string; query: string; cookie: string }
+  /** Whatever the team's own auth service wants. */
+  | { kind: 'forward-auth' };
+
+/** `path` is public, has the base path, and may be a template. `filters` are the names of those of its route. */
+export type DemandsOf = (method: string, path: string, filters?: readonly string[]) => Demand[];
+
+/** A document's parameter names need not be valid in a pattern, so any segment with one stands for every text. */
+function templateOf(path: string): PathPattern {
+  const segments = path.split('/').map(percentDecode);
+  const written = segments.map((segment, index) => (/[{}*?/\\]/.test(segment) ? `{v${index}}` : segment));
+  return new PathPattern(written.join('/'), false);
+}
+
+/**
+ * Gives the function that says what the gateway demands of an operation: nothing, if it is open. It knows
+ * nothing of plugins' checks. It needs only plain data, so it also works on a worker thread.
+ */
+export function gatewayDemands(
+  { security, token }: Pick<Settings, 'security' | 'token'>,
+  basePath: string,
+): DemandsOf {
+  const rules = security && new AccessRules(security.rules, basePath);
+  const openPaths = token?.openPaths.map((path) => new PathPattern(basePath + path)) ?? [];
+
+  return (method, path, filters = []) => {
+    const demands: Demand[] = [];
+    const template = (rules ?? token) && templateOf(path);
+    if (rules && template) {
+      const { rule, varies } = rules.ruleForAll(method.toUpperCase(), template);
+      if (rule.access === 'deny') demands.push({ kind: 'denied' });
+      if (rule.access === 'authenticated')
+        demands.push({ kind: 'jwt', roles: rule.roles, scopes: rule.scopes });
+      if (varies) demands.push({ kind: 'varies' });
+    }
+    if (token && template && !openPaths.some((pattern) => pattern.covers(template)))
+      demands.push({ kind: 'token', header: token.header, query: token.query, cookie: token.cookie });
+    if (filters.includes('ForwardAuth')) demands.push({ kind: 'forward-auth' });
+    return demands;
+  };
+}

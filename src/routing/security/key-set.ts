@@ -1,0 +1,89 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from 'jose';
+import type { Logger } from 'pino';
+import { request } from 'undici';
+import { messageOf } from '../../config/problem.js';
+
+const timeout = 5000;
+/** A key that the provider has withdrawn is trusted for about this long, as in Spring. */
+const maxAge = 300_000;
+/** Anyone can send tokens with made-up key ids, and each must not become a call to the provider. */
+const shortestInterval = 1000;
+const retryInterval = 10_000;
+
+async function getJson(url: string): Promise<unknown> {
+  const { statusCode, body } = await request(url, { reset: true, signal: AbortSignal.timeout(timeout) });
+  if (statusCode === 200) return body.json();
+  await body.dump();
+  if (statusCode >= 400 && statusCode < 500) return undefined;
+  throw new Error(`${url} answered ${statusCode}`);
+}
+
+/** OpenID Connect Discovery, then RFC 8414, in Spring's order. */
+async function discoverKeySet(issuer: string): Promise<string> {
+  const { origin, pathname } = new URL(issuer);
+  const path = pathname.replace(/\/$/, '');
+  const places = new Set([
+    `${origin}${path}/.well-known/openid-configuration`,
+    `${origin}/.well-known/openid-configuration${path}`,
+    `${origin}/.well-known/oauth-authorization-server${path}`,
+  ]);
+  for (const place of places) {
+    const metadata = (await getJson(place)) as { issuer?: string; jwks_uri?: string } | undefined;
+    if (!metadata?.jwks_uri) continue;
+    if (metadata.issuer === issuer) return metadata.jwks_uri;
+    throw new Error(
+      `the provider calls itself ${metadata.issuer}; set issuer-uri to exactly that, and jwk-set-uri if its address differs`,
+    );
+  }
+  throw new Error(`no jwks_uri was found at ${[...places].join(' or ')}`);
+}
+
+/** A provider's public keys. Unlike jose's remote set, it keeps the last ones for as long as the provider is down. */
+export class KeySet {
+  /** Another function whenever the keys have changed. Nothing before the first fetch succeeds. */
+  keys: JWTVerifyGetKey | undefined;
+  #json = '';
+  #fetching: Promise<void> | undefined;
+  #fetchedAt = -Infinity;
+  #staleAt = Infinity;
+  #fault: string | undefined;
+
+  constructor(
+    private readonly source: { jwkSetUri: string } | { issuer: string },
+    private readonly logger: Logger,
+  ) {}
+
+  /** Rejects if the provider cannot be read. */
+  refresh(): Promise<void> {
+    return (this.#fetching ??= this.#fetch().finally(() => (this.#fetching = undefined)));
+  }
+
+  /** Holds up no request. */
+  refreshIfStale(now: number): void {
+    if (now > this.#staleAt && !this.#fetching) this.refresh().catch(() => {});
+  }
+
+  async #fetch(): Promise<void> {
+    await pause(Math.max(0, this.#fetchedAt + shortestInterval - performance.now()));
+    this.#fetchedAt = performance.now();
+    try {
+      const url = 'issuer' in this.source ? await discoverKeySet(this.source.issuer) : this.source.jwkSetUri;
+      const set = (await getJson(url)) as JSONWebKeySet | undefined;
+      if (!Array.isArray(set?.keys)) throw new Error(`${url} has no JWK set`);
+      const json = JSON.stringify(set.keys);
+      if (json !== this.#json) this.keys = createLocalJWKSet(set);
+      if (this.#fault) this.logger.info("The token provider's keys can be read again");
+      [this.#json, this.#fault, this.#staleAt] = [json, undefined, Date.now() + maxAge];
+    } catch (error) {
+      const fault = messageOf(error);
+      const effect = this.keys
+        ? 'Only the keys already known are accepted'
+        : 'None of its tokens is accepted';
+      if (fault !== this.#fault)
+        this.logger.error(`The token provider's keys cannot be read: ${fault}. ${effect}`);
+      [this.#fault, this.#staleAt] = [fault, Date.now() + retryInterval];
+      throw error;
+    }
+  }
+}
