@@ -1,3 +1,4 @@
+import { METHODS } from 'node:http';
 import type { Problem } from '../../config/problem.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import type { Reply } from '../../proxy/reply.js';
@@ -20,6 +21,19 @@ function bearerToken({ headers }: Exchange): string | undefined {
   return value.slice(7);
 }
 
+const overrideHeader = /^x.?(?:http.?method(?:.?override)?|method.?override)$/i;
+
+/** Its own, and those that Rails, Laravel and the like would take a POST for. */
+function methodsOf(exchange: Exchange): string[] {
+  const { method, headers } = exchange;
+  if (method !== 'POST') return [method];
+  const named = [...headers]
+    .filter(([name]) => overrideHeader.test(name))
+    .flatMap(([, value]) => value.split(','));
+  const overrides = [...named, ...exchange.queryValues('_method')].map((name) => name.trim().toUpperCase());
+  return [method, ...METHODS.filter((known) => overrides.includes(known))];
+}
+
 /** Lets a request through only if its token and `gatefold.security.rules` allow it, and tells the service who calls. */
 export function jwtFilter(
   { settings, logger, keep }: Pick<BuildContext, 'settings' | 'logger' | 'keep'>,
@@ -39,8 +53,10 @@ export function jwtFilter(
   }
 
   function admit(exchange: Exchange, caller: Caller | undefined, next: Next): Promise<Reply> {
-    if (!rules.rulesFor(exchange.method, exchange.path).every((rule) => allows(rule, caller)))
-      throw caller ? forbidden() : missingToken();
+    for (const method of methodsOf(exchange)) {
+      if (!rules.rulesFor(method, exchange.path).every((rule) => allows(rule, caller)))
+        throw caller ? forbidden() : missingToken();
+    }
     exchange.attributes.set(callerAttribute, caller);
     if (caller) {
       exchange.user = caller.user;

@@ -122,6 +122,19 @@ describe('rules', () => {
     ]).toEqual([403, 403, 403]);
   });
 
+  test('hold for the method that a POST asks to be taken for', async () => {
+    const { call } = await guarded({
+      rules: [{ methods: ['DELETE'], access: 'deny' }, { access: 'permit' }],
+    });
+    const post = async (path, headers) => (await call(path, { method: 'POST', headers })).status;
+
+    expect([await post('/a'), await post('/a?_method=PUT')]).toEqual([200, 200]);
+    expect([
+      await post('/a?_method=delete'),
+      await post('/a', { 'X-HTTP-Method-Override': 'DELETE' }),
+    ]).toEqual([401, 401]);
+  });
+
   test('are written without the base path, and hold for the target of a forward', async () => {
     const routes = [
       route('login', ['SetRequestHeader=Authorization, Basic YTpi'], 'forward:/admin/x'),
