@@ -3,28 +3,30 @@ import type { Operation } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { overlay } from '../shell/overlay.js';
 import { strings } from '../state/language.js';
-import type { ApiRequest } from '../try/request/api-request.js';
+import type { Outgoing } from '../try/outgoing.js';
 import { Icon } from '../ui/icon.js';
 import type { Grant } from './credentials.js';
-import { grantsFor } from './vault.js';
+import { useExpired } from './expiry.js';
+import { ownerOf } from './vault.js';
 import './access-line.css';
 
 const t = strings({
   set: [(names: string) => `With ${names}`, (names) => `已使用 ${names}`],
   needed: [(names: string) => `Needs ${names}`, (names) => `需要 ${names}`],
   optional: [(names: string) => `May use ${names}`, (names) => `可使用 ${names}`],
+  from: [(name: string, owner: string) => `${name} from ${owner}`, (name, owner) => `${owner} 的 ${name}`],
   expired: [(names: string) => `${names} has expired`, (names) => `${names} 已过期`],
 });
 
 interface AccessLineProps {
   service: Service;
   operation: Operation;
-  request: ApiRequest;
+  outgoing: Outgoing;
 }
 
 /** Says whether the request has the credentials that its operation asks for, and leads to them. */
-export function AccessLine({ service, operation, request }: AccessLineProps): VNode | null {
-  const grants = grantsFor(service, operation);
+export function AccessLine({ service, operation, outgoing: { grants, request } }: AccessLineProps): VNode | null {
+  const expiredCredentials = useExpired(grants.map(({ credential }) => credential));
   if (grants.length === 0) return null;
   const isMet = ({ scheme, credential }: Grant): boolean => {
     const header = scheme?.type === 'apiKey' ? scheme.parameterName : 'Authorization';
@@ -33,10 +35,12 @@ export function AccessLine({ service, operation, request }: AccessLineProps): VN
       request.headers.some(([name]) => name.toLowerCase() === header.toLowerCase())
     );
   };
-  const expired = grants.filter(({ credential }) => (credential?.expiresAt ?? Infinity) < Date.now());
+  const expired = grants.filter(({ credential }) => expiredCredentials.includes(credential));
   const unmet = grants.filter((grant) => !isMet(grant));
   const isOptional = operation.security.some((requirement) => requirement.length === 0);
-  const names = (list: Grant[]): string => list.map(({ name }) => name).join(' + ');
+  const nameOf = ({ name, credential }: Grant): string =>
+    credential && credential.owner !== ownerOf(service) ? t.from(name, credential.owner) : name;
+  const names = (list: Grant[]): string => list.map(nameOf).join(' + ');
   const [tone, text] =
     unmet.length > 0
       ? isOptional

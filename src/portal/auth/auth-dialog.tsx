@@ -1,15 +1,18 @@
 import type { VNode } from 'preact';
 import type { Service } from '../gateway/documents.js';
+import { environmentName } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { storageFailed } from '../state/stored.js';
+import { EnvironmentBar } from '../try/environment-bar.js';
 import { PairList } from '../try/pair-list.js';
 import { Checkbox } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
 import { Notice } from '../ui/states.js';
-import type { DefaultValue, Owned } from './credentials.js';
+import { sharedGrants, type DefaultValue, type Owned } from './credentials.js';
 import { SchemeSection } from './scheme-section.js';
 import { TokenRuleList } from './token-rule-list.js';
-import { credentials, defaultValues, ownerOf } from './vault.js';
+import { noteSharing } from './token-rules.js';
+import { currentVault, ownerOf } from './vault.js';
 import './auth.css';
 
 const t = strings({
@@ -17,6 +20,10 @@ const t = strings({
   none: [
     'This document names no security scheme. If it needs a token all the same, add it below.',
     '此文档未声明安全方案。如仍需令牌，请在下方添加。',
+  ],
+  onlyShared: [
+    (names: string) => `This document names no security scheme, so its requests get all that is shared: ${names}.`,
+    (names) => `此文档未声明安全方案，其请求会带上全部共享的认证信息：${names}。`,
   ],
   defaults: ['With every request', '随每个请求发出'],
   add: ['Add a default header or parameter', '添加默认请求头或参数'],
@@ -33,7 +40,12 @@ const t = strings({
 
 function DefaultValues({ owner }: { owner: string }): VNode {
   const applies = (each: DefaultValue): boolean => each.isShared || each.owner === owner;
-  const all = defaultValues.value;
+  const vault = currentVault();
+  const all = vault.defaultValues.value;
+  function replace(next: DefaultValue[]): void {
+    vault.defaultValues.value = [...all.filter((each) => !applies(each)), ...next];
+    noteSharing(vault);
+  }
   return (
     <section class="auth-section" aria-label={t.defaults}>
       <h3>{t.defaults}</h3>
@@ -42,7 +54,7 @@ function DefaultValues({ owner }: { owner: string }): VNode {
         blank={{ owner, isShared: false, in: 'header', name: '', value: '' }}
         places={['header', 'query', 'cookie']}
         addLabel={t.add}
-        onChange={(next) => (defaultValues.value = [...all.filter((each) => !applies(each)), ...next])}
+        onChange={replace}
         more={(pair, change) => (
           <Checkbox
             label={pair.owner === owner ? t.share : t.sharedBy(pair.owner)}
@@ -57,6 +69,8 @@ function DefaultValues({ owner }: { owner: string }): VNode {
 
 export function AuthDialog({ service, onClose }: { service: Service; onClose: () => void }): VNode {
   const owner = ownerOf(service);
+  const { credentials, defaultValues } = currentVault();
+  const shared = sharedGrants(credentials.value).map(({ name, credential }) => `${name} (${credential!.owner})`);
   const schemes = [...service.model.securitySchemes.values()];
 
   function clear(): void {
@@ -85,9 +99,10 @@ export function AuthDialog({ service, onClose }: { service: Service; onClose: ()
   return (
     <Dialog title={t.title(service.entry.name)} onClose={onClose} footer={footer}>
       {storageFailed.value && <Notice tone="warning">{t.unsaved}</Notice>}
-      {schemes.length === 0 && <p class="muted">{t.none}</p>}
+      <EnvironmentBar />
+      {schemes.length === 0 && <p class="muted">{shared.length > 0 ? t.onlyShared(shared.join(', ')) : t.none}</p>}
       {schemes.map((scheme) => (
-        <SchemeSection key={`${service.id} ${scheme.name}`} service={service} scheme={scheme} />
+        <SchemeSection key={`${environmentName.value} ${service.id} ${scheme.name}`} service={service} scheme={scheme} />
       ))}
       <DefaultValues owner={owner} />
       <TokenRuleList service={service} />

@@ -34,15 +34,23 @@ export const isFilled = ({ secret, username }: Credential): boolean =>
 export const isOwn = (credential: Credential, owner: string, scheme: SecurityScheme): boolean =>
   credential.owner === owner && credential.scheme === scheme.name && credential.slot === slotOf(scheme);
 
-export function credentialFor(
-  all: Credential[],
-  owner: string,
-  scheme: SecurityScheme,
-): Credential | undefined {
+const authorization = placeOf('header', 'Authorization');
+
+/**
+ * Springdoc declares a token as an `http` bearer scheme, and springfox the same token as an API key in the
+ * header `Authorization`. Such a key with another word in front, as in `Basic …`, is no bearer token.
+ */
+function fits({ slot, secret }: Credential, wanted: string): boolean {
+  if (slot === 'bearer' && wanted === authorization) return true;
+  if (slot === authorization && wanted === 'bearer') return /^(bearer\s+)?\S+$/i.test(secret.trim());
+  return slot === wanted;
+}
+
+export function credentialFor(all: Credential[], owner: string, scheme: SecurityScheme): Credential | undefined {
   const filled = all.filter(isFilled);
   return (
     filled.find((credential) => isOwn(credential, owner, scheme)) ??
-    filled.findLast(({ isShared, slot }) => isShared && slot === slotOf(scheme))
+    filled.findLast((credential) => credential.isShared && fits(credential, slotOf(scheme)))
   );
 }
 
@@ -74,8 +82,14 @@ export function bestAlternative(security: SecurityRequirement[], all: Credential
 export const basicToken = (username: string, password: string): string =>
   btoa(byteString(`${username}:${password}`));
 
-function pairOf(scheme: SecurityScheme, { slot, secret, username = '' }: Credential): Pair {
-  if (scheme.type === 'apiKey') return { in: scheme.in, name: scheme.parameterName, value: secret.trim() };
+/** An API key goes as it was typed, unless it stands in for a bearer token. */
+function pairOf({ slot: ownSlot, secret, username = '' }: Credential, scheme?: SecurityScheme): Pair {
+  const slot = scheme && slotOf(scheme) === 'bearer' ? 'bearer' : ownSlot;
+  const [, location, name] = /^(header|query|cookie):(.*)$/s.exec(slot) ?? [];
+  if (name !== undefined) {
+    const spelled = scheme?.type === 'apiKey' ? scheme.parameterName : name;
+    return { in: location as Pair['in'], name: spelled, value: secret.trim() };
+  }
   // Tokens are often pasted with their scheme in front.
   const isWhole = secret.trim().toLowerCase().startsWith(`${slot} `);
   const token =
@@ -87,12 +101,24 @@ function pairOf(scheme: SecurityScheme, { slot, secret, username = '' }: Credent
   };
 }
 
+/** The shared credentials, each as it travels for its owner. Of two that go in one place, the later counts. */
+export function sharedGrants(all: Credential[]): Grant[] {
+  const shared = all.filter((credential) => credential.isShared && isFilled(credential));
+  const byPlace = new Map(
+    shared.map((credential) => {
+      const pair = pairOf(credential);
+      return [placeOf(pair.in, pair.name), { name: credential.scheme, credential }];
+    }),
+  );
+  return [...byPlace.values()];
+}
+
 /** What goes with a request besides its form. Of two with one name, the later counts: the service's own. */
 export function standingPairs(grants: Grant[], defaults: DefaultValue[], owner: string): Pair[] {
   const all = [
     ...defaults.filter((each) => each.value !== '' && (each.isShared || each.owner === owner)),
     ...grants.flatMap(({ scheme, credential }) =>
-      scheme && credential ? [{ ...pairOf(scheme, credential), owner: credential.owner }] : [],
+      credential ? [{ ...pairOf(credential, scheme), owner: credential.owner }] : [],
     ),
   ];
   return all

@@ -10,8 +10,10 @@ import {
   tokenRequest,
   withoutBlanks,
   type OAuthClient,
+  type ProviderRequest,
   type Token,
 } from './oauth2-requests.js';
+import { providerReply } from './provider-call.js';
 
 const t = strings({
   unreachable: [
@@ -41,6 +43,7 @@ type Fields = Record<string, string | undefined>;
 export const callbackUrl = gatewayUrl('_gatefold/oauth2-callback.html');
 
 const longestDetail = 300;
+const windowPollMillis = 400;
 
 export interface Attempt {
   client: OAuthClient;
@@ -48,6 +51,11 @@ export interface Attempt {
   /** OpenID Connect's document, which names the URLs that `client` lacks. */
   discoveryUrl?: string;
   resolve: (url: string) => string | undefined;
+  /**
+   * The sign-in window is closed, or a provider's Cross-Origin-Opener-Policy makes it look so. The two cannot be
+   * told apart, so the attempt goes on.
+   */
+  onWindowGone: () => void;
   signal: AbortSignal;
 }
 
@@ -57,16 +65,8 @@ function webUrl({ resolve }: Attempt, url = ''): string {
   return resolved;
 }
 
-async function callProvider(url: string, init: RequestInit, signal: AbortSignal): Promise<Fields> {
-  const worker = new Worker(new URL('./provider-worker.ts', import.meta.url), { type: 'module' });
-  type Reply = { status: number; text: string } | undefined;
-  const reply = await new Promise<Reply>((resolve) => {
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => resolve(data);
-    worker.onerror = () => resolve(undefined);
-    signal.addEventListener('abort', () => resolve(undefined));
-    worker.postMessage({ url, init });
-  });
-  worker.terminate();
+async function callProvider(url: string, request: ProviderRequest, signal: AbortSignal): Promise<Fields> {
+  const reply = await providerReply(url, request, signal);
   if (!reply) throw new Error(t.unreachable(url));
   const fields = answerFields(reply.text);
   if (reply.status < 300) return fields;
@@ -90,7 +90,7 @@ const exchange = (attempt: Attempt, url: string | undefined, grant: Fields): Pro
 async function signIn(attempt: Attempt, popup: Window): Promise<Fields> {
   const { client, discoveryUrl, signal } = attempt;
   const needsDiscovery = discoveryUrl !== undefined && !(client.authorizationUrl && client.tokenUrl);
-  const discovered = needsDiscovery ? await callProvider(webUrl(attempt, discoveryUrl), {}, signal) : {};
+  const discovered = needsDiscovery ? await callProvider(webUrl(attempt, discoveryUrl), { method: 'GET', headers: [] }, signal) : {};
   const [state, verifier] = [randomWord(), randomWord()];
   const isCode = client.flow === 'authorizationCode';
   const url = new URL(webUrl(attempt, client.authorizationUrl || discovered.authorization_endpoint));
@@ -107,7 +107,9 @@ async function signIn(attempt: Attempt, popup: Window): Promise<Fields> {
   // The provider's page gets no hold on this one.
   popup.opener = null;
   popup.location.href = url.href;
+  const watch = setInterval(() => popup.closed && attempt.onWindowGone(), windowPollMillis);
   const fields = await answer;
+  clearInterval(watch);
   if (!isCode || !fields.code) return fields;
   const grant = {
     grant_type: 'authorization_code',

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { OAuthFlow, SecurityScheme } from '../../openapi/model/model-types.js';
-import { gatewayRoot } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
+import { publicUrl } from '../gateway/gateways.js';
 import { messageOf } from '../gateway/hub-client.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
@@ -11,7 +11,7 @@ import { Notice } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
 import { callbackUrl, getToken } from './oauth2-flows.js';
 import { resolveAuthUrl, type OAuthClient } from './oauth2-requests.js';
-import { changeCredential, ownCredential } from './vault.js';
+import { currentVault } from './vault.js';
 
 const t = strings({
   flow: ['Flow', '授权模式'],
@@ -31,6 +31,7 @@ const t = strings({
   callback: ['Redirect URI', '回调地址'],
   get: ['Get a token', '获取令牌'],
   waiting: ['Waiting for the provider…', '正在等待授权服务器…'],
+  gone: ['No token yet. If the sign-in window is closed, try again.', '尚未获得令牌。如果登录窗口已关闭，请重试。'],
   cancel: ['Cancel', '取消'],
 });
 
@@ -50,15 +51,17 @@ function neededScopes({ model }: Service, scheme: OAuthScheme, flow: OAuthFlow):
 export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuthScheme }): VNode | null {
   const [password, setPassword] = useState('');
   const [underWay, setUnderWay] = useState<AbortController>();
+  const [isWindowGone, setWindowGone] = useState(false);
   const [error, setError] = useState<string>();
   useEffect(() => () => underWay?.abort(), [underWay]);
 
-  const entered = ownCredential(service, scheme).client ?? {};
+  const vault = currentVault();
+  const entered = vault.own(service, scheme).client ?? {};
   const flows = scheme.type === 'oauth2' ? scheme.flows : [openIdFlow];
   const flow = flows.find(({ kind }) => kind === entered.flow) ?? flows[0];
   if (!flow) return null;
   const resolve = (url: string): string | undefined =>
-    resolveAuthUrl(url, gatewayRoot.href, service.model.basePath);
+    resolveAuthUrl(url, publicUrl(''), service.model.basePath);
   const shown = (url?: string): string | undefined => url && (resolve(url) ?? url);
   const client: OAuthClient = {
     authorizationUrl: shown(flow.authorizationUrl),
@@ -69,7 +72,7 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
   };
   const discoveryUrl = scheme.type === 'openIdConnect' ? scheme.url : undefined;
   const change = (part: OAuthClient): void =>
-    changeCredential(service, scheme, { client: { ...entered, ...part } });
+    vault.change(service, scheme, { client: { ...entered, ...part } });
   const field = (key: 'authorizationUrl' | 'tokenUrl' | 'id' | 'secret' | 'username' | 'scopes'): VNode => (
     <TextField
       label={t[key]}
@@ -85,12 +88,11 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
     const controller = new AbortController();
     setUnderWay(controller);
     setError(undefined);
+    setWindowGone(false);
     try {
-      changeCredential(
-        service,
-        scheme,
-        await getToken({ client, password, discoveryUrl, resolve, signal: controller.signal }),
-      );
+      const onWindowGone = (): void => setWindowGone(true);
+      const attempt = { client, password, discoveryUrl, resolve, onWindowGone, signal: controller.signal };
+      vault.change(service, scheme, await getToken(attempt));
     } catch (failure) {
       if (!controller.signal.aborted) setError(messageOf(failure));
     }
@@ -143,10 +145,15 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
       )}
       {error && <Notice tone="danger">{error}</Notice>}
       <div class="row">
-        <button type="submit" class="button">
+        <button type="submit" class="button" onClick={(event) => event.detail > 1 && event.preventDefault()}>
           {t.get}
         </button>
-        {underWay && (
+        {underWay && isWindowGone && (
+          <small class="muted" role="status">
+            {t.gone}
+          </small>
+        )}
+        {underWay && !isWindowGone && (
           <>
             <small class="muted" role="status">
               {t.waiting}

@@ -18,6 +18,12 @@ export interface OAuthClient {
   tokenUrl?: string;
 }
 
+export interface ProviderRequest {
+  method: string;
+  headers: [string, string][];
+  body?: string;
+}
+
 export interface Token {
   secret: string;
   expiresAt?: number;
@@ -54,7 +60,7 @@ export const withoutBlanks = (fields: Record<string, string | undefined>): [stri
 export function tokenRequest(
   { id = '', secret, secretIn }: OAuthClient,
   grant: Record<string, string | undefined>,
-): RequestInit {
+): ProviderRequest {
   const headers = [
     ['Content-Type', 'application/x-www-form-urlencoded'],
     ['Accept', 'application/json'],

@@ -6,8 +6,10 @@ import { Checkbox, TextField } from '../ui/controls.js';
 import { Markdown } from '../ui/markdown.js';
 import { Notice } from '../ui/states.js';
 import { credentialFor, isFilled, type Credential } from './credentials.js';
+import { expiryOf, useExpired } from './expiry.js';
 import { OAuthForm } from './oauth2-form.js';
-import { changeCredential, credentials, ownCredential, ownerOf } from './vault.js';
+import { noteSharing } from './token-rules.js';
+import { currentVault, ownerOf } from './vault.js';
 
 const t = strings({
   key: ['Key', '密钥'],
@@ -18,6 +20,8 @@ const t = strings({
   sharedBy: [(owner: string) => `Shared by ${owner}`, (owner) => `由 ${owner} 共享`],
   share: ['Share with all', '共享给全部服务'],
   expires: [(time: string) => `Expires ${time}`, (time) => `${time} 过期`],
+  expiredAt: [(time: string) => `Expired ${time}`, (time) => `已于 ${time} 过期`],
+  expired: ['Expired', '已过期'],
   certificate: ['The browser chooses the client certificate.', '客户端证书由浏览器选择。'],
   unused: [
     'No operation of this document asks for this scheme, so it goes with none. Add a default header instead.',
@@ -37,12 +41,15 @@ interface SchemeProps {
 }
 
 function SecretFields({ service, scheme }: SchemeProps): VNode {
-  const own = ownCredential(service, scheme);
-  const change = (part: Partial<Credential>): void => changeCredential(service, scheme, part);
+  const vault = currentVault();
+  const own = vault.own(service, scheme);
+  function change(part: Partial<Credential>): void {
+    vault.change(service, scheme, part);
+    if ('isShared' in part) noteSharing(vault);
+  }
   const label = own.slot === 'basic' ? t.password : scheme.type === 'apiKey' ? t.key : t.token;
-  const expiry =
-    own.expiresAt &&
-    new Date(own.expiresAt).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
+  const expiresAt = expiryOf(own);
+  const expiry = expiresAt && new Date(expiresAt).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
   return (
     <>
       {(scheme.type === 'oauth2' || scheme.type === 'openIdConnect') && (
@@ -66,15 +73,19 @@ function SecretFields({ service, scheme }: SchemeProps): VNode {
       <div class="row">
         <Checkbox label={t.share} value={own.isShared} onChange={(isShared) => change({ isShared })} />
         <span class="spacer" />
-        {expiry && <small class="muted">{t.expires(expiry)}</small>}
+        {expiry && <small class="muted">{(expiresAt > Date.now() ? t.expires : t.expiredAt)(expiry)}</small>}
       </div>
     </>
   );
 }
 
 export function SchemeSection({ service, scheme }: SchemeProps): VNode {
-  const own = ownCredential(service, scheme);
-  const inUse = credentialFor(credentials.value, ownerOf(service), scheme);
+  const vault = currentVault();
+  const own = vault.own(service, scheme);
+  const inUse = credentialFor(vault.credentials.value, ownerOf(service), scheme);
+  const isExpired = useExpired([inUse, own]).includes(inUse);
+  const source = inUse && inUse !== own ? [t.sharedBy(inUse.owner)] : [];
+  const state = isExpired ? [t.expired, ...source].join(' · ') : (source[0] ?? t.set);
   const isAskedFor = service.model.operations.some(({ security }) =>
     security.flat().some(({ name }) => name === scheme.name),
   );
@@ -84,7 +95,7 @@ export function SchemeSection({ service, scheme }: SchemeProps): VNode {
         <h3>{scheme.name}</h3>
         <code class="muted">{kindOf(scheme)}</code>
         <span class="spacer" />
-        {inUse && <span class="badge success">{inUse === own ? t.set : t.sharedBy(inUse.owner)}</span>}
+        {inUse && <span class={isExpired ? 'badge warning' : 'badge success'}>{state}</span>}
       </div>
       <Markdown text={scheme.description} />
       {scheme.type === 'mutualTLS' ? (

@@ -6,8 +6,9 @@ import { strings } from '../state/language.js';
 import { Checkbox, Labelled, Select, TextField } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
 import { slotOf } from './credentials.js';
-import { applyRule, tokenRules, type TokenRule } from './token-rules.js';
+import { applyRule, isSharedBy, noteSharing } from './token-rules.js';
 import type { TokenSource } from './token-sources.js';
+import { currentVault, type TokenRule } from './vault.js';
 import './auth.css';
 
 const t = strings({
@@ -49,20 +50,20 @@ export function TokenDialog({ service, operation: { key }, sources, onClose }: T
     header: 'Authorization',
     ...targetOf(schemes[0]?.name),
   });
-  const [isShared, setShared] = useState(false);
+  const [wantsShared, setShared] = useState<boolean>();
   const [isRepeated, setRepeated] = useState(true);
   const change = (part: Partial<TokenRule>): void => setRule({ ...rule, ...part });
+  const vault = currentVault();
+  const earlier = vault.tokenRules.value.find(
+    (other) =>
+      other.service === rule.service && other.key === key && (other.scheme ?? other.header) === (rule.scheme ?? rule.header),
+  );
+  const isShared = wantsShared ?? isSharedBy(vault, service, earlier ?? rule);
 
   function take(): void {
-    applyRule(service, rule, sources, { isShared });
-    const isReplaced = (other: TokenRule): boolean =>
-      other.service === rule.service &&
-      other.key === key &&
-      (other.scheme ?? other.header) === (rule.scheme ?? rule.header);
-    tokenRules.value = [
-      ...tokenRules.value.filter((other) => !isReplaced(other)),
-      ...(isRepeated ? [rule] : []),
-    ];
+    applyRule(vault, service, { ...rule, isShared }, sources);
+    vault.tokenRules.value = [...vault.tokenRules.value.filter((other) => other !== earlier), ...(isRepeated ? [rule] : [])];
+    noteSharing(vault);
     onClose();
   }
 

@@ -1,17 +1,20 @@
 import type { VNode } from 'preact';
 import type { Service } from '../gateway/documents.js';
+import { entryOf } from '../gateway/services.js';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
-import { tokenRules } from './token-rules.js';
+import { currentVault } from './vault.js';
 
 const t = strings({
   title: ['Taken from replies', '从响应中获取'],
+  shared: ['Shared', '已共享'],
   remove: ['Stop taking this token', '不再获取此令牌'],
 });
 
 export function TokenRuleList({ service }: { service: Service }): VNode | null {
-  const rules = tokenRules.value.filter((rule) => rule.service === service.id);
+  const { tokenRules } = currentVault();
+  const rules = tokenRules.value.filter((rule) => entryOf(rule.service)?.id === service.id);
   if (rules.length === 0) return null;
   return (
     <section class="auth-section" aria-label={t.title}>
@@ -22,6 +25,7 @@ export function TokenRuleList({ service }: { service: Service }): VNode | null {
           <code>{rule.place}</code>
           <Icon name="arrow" />
           <code class="spacer">{rule.scheme ?? rule.header}</code>
+          {rule.isShared && <span class="badge">{t.shared}</span>}
           <IconButton
             icon="close"
             label={t.remove}

@@ -1,39 +1,70 @@
 import type { Operation, SecurityScheme } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
-import { storedSecrets } from '../state/stored.js';
-import type { Pair } from '../try/request/api-request.js';
+import { environmentName } from '../gateway/gateways.js';
+import { stored, storedSecrets, type Stored } from '../state/stored.js';
 import {
   bestAlternative,
   isOwn,
+  sharedGrants,
   slotOf,
-  standingPairs,
   type Credential,
   type DefaultValue,
   type Grant,
 } from './credentials.js';
 
-export const credentials = storedSecrets<Credential>('credentials');
-export const defaultValues = storedSecrets<DefaultValue>('default-values');
+/** Where in an operation's reply a token is, and where it goes. It holds no secret. */
+export interface TokenRule {
+  service: string;
+  key: string;
+  place: string;
+  /** A security scheme's name. Without one, the token becomes the default header `header`. */
+  scheme?: string;
+  header: string;
+  prefix: string;
+  /** Whether its token is shared. The rule has to know, because it outlives the token's tab. */
+  isShared?: boolean;
+}
 
 export const ownerOf = ({ entry }: Service): string => entry.service;
 
-export function ownCredential(service: Service, scheme: SecurityScheme): Credential {
-  const owner = ownerOf(service);
-  const blank = { owner, scheme: scheme.name, slot: slotOf(scheme), secret: '', isShared: false };
-  return credentials.value.find((credential) => isOwn(credential, owner, scheme)) ?? blank;
+/** The credentials of one environment. */
+export class Vault {
+  readonly credentials: Stored<Credential[]> & { isKept: boolean };
+  readonly defaultValues: Stored<DefaultValue[]> & { isKept: boolean };
+  readonly tokenRules: Stored<TokenRule[]>;
+
+  constructor(environment: string) {
+    const suffix = environment && `@${environment}`;
+    this.credentials = storedSecrets(`credentials${suffix}`);
+    this.defaultValues = storedSecrets(`default-values${suffix}`);
+    this.tokenRules = stored<TokenRule[]>(`token-rules${suffix}`, []);
+  }
+
+  own(service: Service, scheme: SecurityScheme): Credential {
+    const owner = ownerOf(service);
+    const blank = { owner, scheme: scheme.name, slot: slotOf(scheme), secret: '', isShared: false };
+    return this.credentials.value.find((credential) => isOwn(credential, owner, scheme)) ?? blank;
+  }
+
+  change(service: Service, scheme: SecurityScheme, change: Partial<Credential>): void {
+    const current = this.own(service, scheme);
+    const others = this.credentials.value.filter((other) => other !== current);
+    this.credentials.value = [...others, { ...current, ...change }];
+  }
+
+  /** A document with no scheme cannot say which operations need what, so each gets all that is shared. */
+  grantsFor(service: Service, { security }: Operation): Grant[] {
+    return service.model.securitySchemes.size === 0
+      ? sharedGrants(this.credentials.value)
+      : bestAlternative(security, this.credentials.value, ownerOf(service));
+  }
 }
 
-export function changeCredential(
-  service: Service,
-  scheme: SecurityScheme,
-  change: Partial<Credential>,
-): void {
-  const current = ownCredential(service, scheme);
-  credentials.value = [...credentials.value.filter((other) => other !== current), { ...current, ...change }];
+const vaults = new Map<string, Vault>();
+
+/** That of the chosen environment. A component that calls it follows the choice. */
+export function currentVault(): Vault {
+  const name = environmentName.value;
+  if (!vaults.has(name)) vaults.set(name, new Vault(name));
+  return vaults.get(name)!;
 }
-
-export const grantsFor = (service: Service, { security }: Operation): Grant[] =>
-  bestAlternative(security, credentials.value, ownerOf(service));
-
-export const standingValues = (service: Service, operation: Operation): Pair[] =>
-  standingPairs(grantsFor(service, operation), defaultValues.value, ownerOf(service));

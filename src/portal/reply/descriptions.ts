@@ -1,4 +1,4 @@
-import { elementOf } from '../../openapi/schema/fields.js';
+import { elementOf, variantsOf } from '../../openapi/schema/fields.js';
 import { preferredContent } from '../../openapi/model/media-type.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import type { Schema } from '../../openapi/schema/schema.js';
@@ -22,7 +22,7 @@ export function replySchema({ responses }: Operation, status: number): Schema | 
 
 function fieldOf(owner: Schema, key: string): Schema | undefined {
   const element = elementOf(owner);
-  const candidates = [element, ...(element.choice?.branches ?? []).map(({ schema }) => elementOf(schema))];
+  const candidates = [element, ...variantsOf(element).map(elementOf)];
   const property = candidates.flatMap(({ properties }) => properties).find(({ name }) => name === key);
   return property?.schema ?? (element.additionalProperties || undefined);
 }

@@ -14,33 +14,45 @@ export interface JsonLine {
 
 const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"?|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s"{}[\],:]+/gs;
 
-/** Lays out JSON, or the start of it. Several values in a row, as in NDJSON, follow one another. */
-export function jsonLines(text: string): JsonLine[] {
+const scalar = /^("[^"\\]*(\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false|null|\{\s*\}|\[\s*\])$/s;
+
+/**
+ * Lays out JSON, or the start of it if `isCut`. Several values in a row, as in NDJSON, follow one another.
+ * Undefined for anything else, of which a layout would lose or add text.
+ */
+export function jsonLines(text: string, isCut = false): JsonLine[] | undefined {
   const lines: JsonLine[] = [];
   let parent: JsonLine | undefined;
   let key: string | undefined;
-  for (const [token] of text.matchAll(tokens)) {
-    const depth = parent ? parent.depth + 1 : 0;
-    if (token === ':') {
-      key = lines.pop()?.value;
-    } else if (token === ',') {
-      if (lines.length > 0) lines.at(-1)!.hasComma = true;
-    } else if (parent && (token === '}' || token === ']')) {
+  let expected: 'key' | 'colon' | 'value' | 'separator' = 'value';
+  const depth = (): number => (parent ? parent.depth + 1 : 0);
+  for (const { 0: token, index } of text.matchAll(tokens)) {
+    const isInObject = parent?.value === '{';
+    if (expected === 'key' && token.startsWith('"')) {
+      [key, expected] = [token, 'colon'];
+    } else if (expected === 'colon' && token === ':') {
+      expected = 'value';
+    } else if (expected === 'separator' && token === ',') {
+      lines.at(-1)!.hasComma = true;
+      expected = isInObject ? 'key' : 'value';
+    } else if (expected === 'separator' && parent && token === (isInObject ? '}' : ']')) {
       parent.end = lines.push({ depth: parent.depth, value: token, hasComma: false }) - 1;
       parent = parent.parent;
+      expected = parent ? 'separator' : 'value';
     } else {
-      const line = {
-        depth,
-        key,
-        value: /^[{[]/.test(token) ? token.replace(/\s+/, '') : token,
-        hasComma: false,
-        parent,
-      };
+      const opens = token === '{' || token === '[';
+      const isUnfinished = isCut && index + token.length === text.length;
+      if (expected !== 'value' || !(opens || isUnfinished || scalar.test(token))) return undefined;
+      const value = /^[{[]/.test(token) ? token.replace(/\s+/, '') : token;
+      const line = { depth: depth(), key, value, hasComma: false, parent };
       lines.push(line);
       key = undefined;
-      if (token === '{' || token === '[') parent = line;
+      if (opens) parent = line;
+      expected = token === '{' ? 'key' : opens || !parent ? 'value' : 'separator';
     }
   }
+  if (parent && !isCut) return undefined;
+  if (key !== undefined) lines.push({ depth: depth(), value: key, hasComma: false, parent });
   return lines;
 }
 

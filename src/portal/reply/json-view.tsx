@@ -5,7 +5,7 @@ import { strings } from '../state/language.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';
 import { descriptionAt } from './descriptions.js';
-import { jsonLines, keysTo, readable, type JsonLine } from './json-lines.js';
+import { keysTo, readable, type JsonLine } from './json-lines.js';
 
 const t = strings({
   fold: ['Fold', '折叠'],
@@ -33,8 +33,7 @@ function unfolded(lines: JsonLine[], folded: ReadonlySet<number>): number[] {
   return shown;
 }
 
-export function JsonView({ text, schema }: { text: string; schema?: Schema }): VNode {
-  const lines = useMemo(() => jsonLines(text), [text]);
+export function JsonView({ lines, schema }: { lines: JsonLine[]; schema?: Schema }): VNode {
   const [folded, setFolded] = useState<ReadonlySet<number>>(new Set());
   const shown = useMemo(() => unfolded(lines, folded), [lines, folded]);
   const firstUses = useMemo(() => new Map<string, number>(), [lines]);

@@ -17,6 +17,8 @@ export interface Reply {
   status: number;
   headers: NamedText[];
   redirectedTo?: string;
+  /** Where a redirect that was not followed leads, as a whole URL. */
+  location?: string;
   contentType: string;
   fileName: string;
   bytes: Blob;
@@ -32,7 +34,7 @@ export interface Outcome {
   millis: number;
   isRelayed: boolean;
   reply?: Reply;
-  /** The relay's own refusal. A browser does not say why a call failed. */
+  /** Why no reply came. */
   error?: string;
 }
 
@@ -79,6 +81,7 @@ class Collector {
       status,
       headers: headers.map(([name, value]) => [name, decodeByteString(value)]),
       redirectedTo,
+      location: status >= 300 && status < 400 ? this.#location() : undefined,
       contentType,
       fileName: fileNameOf(disposition, this.url, essenceOf(contentType)),
       bytes: this.#bytes,
@@ -88,6 +91,11 @@ class Collector {
           : undefined,
       events: this.#feed && [...this.#events],
     };
+  }
+
+  #location(): string | undefined {
+    const written = decodeByteString(this.#header('location'));
+    return written && URL.canParse(written, this.url) ? new URL(written, this.url).href : undefined;
   }
 
   #header(name: string): string {
@@ -136,6 +144,6 @@ export async function receive(
   } catch (error) {
     return signal.aborted
       ? reach('stopped')
-      : reach('failed', isRelayed && !collector ? messageOf(error) : undefined);
+      : reach('failed', collector ? undefined : messageOf(error));
   }
 }

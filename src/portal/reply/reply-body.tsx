@@ -7,6 +7,7 @@ import { Incremental } from '../ui/incremental.js';
 import { useLoaded } from '../ui/use-loaded.js';
 import { essenceOf, previewBytes } from './content.js';
 import { EventList } from './event-list.js';
+import { jsonLines } from './json-lines.js';
 import { JsonView } from './json-view.js';
 import { sizeText } from './measures.js';
 import type { Reply } from './receive.js';
@@ -16,6 +17,7 @@ const t = strings({
   label: ['Reply body', '响应体'],
   empty: ['The reply has no body.', '响应没有内容。'],
   waiting: ['Waiting for data…', '正在等待数据…'],
+  malformed: ['This is not valid JSON, so it is shown as it came.', '这不是有效的 JSON，已按原样显示。'],
   save: ['Save the file', '保存文件'],
   cut: [
     (shown: string, size: string) => `Showing the first ${shown} of ${size}.`,
@@ -67,6 +69,7 @@ interface ReplyBodyProps {
 
 export function ReplyBody({ reply, schema, isRaw, isOpen }: ReplyBodyProps): VNode {
   const { content, events, bytes } = reply;
+  const lines = useMemo(() => (content?.kind === 'json' ? jsonLines(content.text, content.isCut) : undefined), [content]);
   if (events?.length && !isRaw) return <EventList events={events} />;
   if (!content || (isOpen && !('text' in content)))
     return <p class="reply-note muted">{isOpen ? t.waiting : t.empty}</p>;
@@ -75,12 +78,9 @@ export function ReplyBody({ reply, schema, isRaw, isOpen }: ReplyBodyProps): VNo
   return (
     <>
       <div key={isRaw} class="reply-body" role="group" aria-label={t.label} tabIndex={0}>
-        {content.kind === 'json' && !isRaw ? (
-          <JsonView text={content.text} schema={schema} />
-        ) : (
-          <PlainText text={content.text} />
-        )}
+        {lines && !isRaw ? <JsonView lines={lines} schema={schema} /> : <PlainText text={content.text} />}
       </div>
+      {content.kind === 'json' && !lines && <p class="reply-cut muted">{t.malformed}</p>}
       {bytes.size > previewBytes && (
         <p class="reply-cut row muted">
           {t.cut(sizeText(previewBytes), sizeText(bytes.size))}

@@ -6,10 +6,10 @@ import { TokenDialog } from '../auth/token-dialog.js';
 import { sourcesIn } from '../auth/token-rules.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
+import { onFirstClick } from '../try/first-click.js';
 import { CopyButton, IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { statusTone } from '../ui/method.js';
-import { Notice } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
 import { decodeText, parameterOf } from './decoding.js';
 import { descriptionOfStatus, replySchema } from './descriptions.js';
@@ -17,6 +17,7 @@ import { durationText, sizeText } from './measures.js';
 import type { Outcome, Reply } from './receive.js';
 import { ReplyBody } from './reply-body.js';
 import { saveReply } from './saving.js';
+import { Trouble } from './trouble.js';
 import '../ui/code.css';
 import './reply.css';
 
@@ -33,16 +34,6 @@ const t = strings({
   waiting: ['Waiting for the reply…', '正在等待响应…'],
   stopped: ['Stopped', '已停止'],
   noReply: ['No reply', '没有响应'],
-  failed: [
-    'The gateway cannot be reached, or it redirected to another site.',
-    '无法连接到网关，或被重定向到了其他站点。',
-  ],
-  broken: ['The connection broke before the reply was complete.', '响应尚未完整，连接已中断。'],
-  redirected: [
-    (url: string) => `The browser followed a redirect to ${url}.`,
-    (url) => `浏览器已跟随重定向到 ${url}。`,
-  ],
-  again: ['Repeat without following redirects', '重新请求且不跟随重定向'],
 });
 
 interface ReplyCardProps {
@@ -56,23 +47,6 @@ interface ReplyCardProps {
 async function wholeText({ bytes, contentType }: Reply): Promise<string> {
   return (
     decodeText(new Uint8Array(await bytes.arrayBuffer()), parameterOf(contentType, 'charset')) ?? bytes.text()
-  );
-}
-
-function Trouble({ outcome, onRelay }: { outcome: Outcome; onRelay: () => void }): VNode | null {
-  const { state, reply, error, isRelayed } = outcome;
-  const failure = state === 'failed' ? (error ?? (reply ? t.broken : t.failed)) : undefined;
-  const text = failure ?? (reply?.redirectedTo && t.redirected(reply.redirectedTo));
-  if (!text) return null;
-  return (
-    <Notice tone={failure ? 'danger' : 'info'}>
-      <p>{text}</p>
-      {!isRelayed && (!reply || reply.redirectedTo) && (
-        <button type="button" class="text-button" onClick={onRelay}>
-          {t.again}
-        </button>
-      )}
-    </Notice>
   );
 }
 
@@ -174,7 +148,7 @@ export function ReplyCard({
         {(reply || !isOpen) && <span class="muted">{durationText(millis)}</span>}
         {reply && <span class="muted">{sizeText(reply.bytes.size)}</span>}
         {isOpen && (
-          <button type="button" class="button" onClick={onStop}>
+          <button type="button" class="button" onClick={onFirstClick(onStop)}>
             <Icon name="stop" />
             {t.stop}
           </button>

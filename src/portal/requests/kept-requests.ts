@@ -1,3 +1,4 @@
+import { gatewayRoot } from '../gateway/address.js';
 import { stored, storedSecrets } from '../state/stored.js';
 import type { Draft } from '../try/request/draft.js';
 
@@ -5,9 +6,12 @@ import type { Draft } from '../try/request/draft.js';
 export interface KeptRequest {
   service: string;
   key: string;
+  /** Where it was sent or saved. Without one, or with '', it is the default gateway. */
+  environment?: string;
   method: string;
   url: string;
   draft: Draft;
+  /** It also stands for the request in a link. */
   time: number;
   /** Of a saved request. */
   name?: string;
@@ -36,4 +40,31 @@ export function remember(request: Omit<KeptRequest, 'time'>): void {
       room -= size;
       return true;
     });
+}
+
+const ownRequest = (time: number): KeptRequest | undefined =>
+  [...savedRequests.value, ...sentRequests.value].find((request) => request.time === time);
+
+/** The history belongs to one tab, so a tab that is opened from it asks that one: a time, for a request. */
+const otherTabs = new BroadcastChannel(`gatefold-requests:${gatewayRoot.pathname}`);
+otherTabs.addEventListener('message', ({ data }: MessageEvent<number | KeptRequest>) => {
+  const request = typeof data === 'number' && ownRequest(data);
+  if (request) otherTabs.postMessage(request);
+});
+
+const answerMillis = 5000;
+
+/** Null if no tab has it. */
+export async function findRequest(time: number): Promise<KeptRequest | null> {
+  const own = ownRequest(time);
+  if (own) return own;
+  return new Promise((resolve) => {
+    const signal = AbortSignal.timeout(answerMillis);
+    const onMessage = ({ data }: MessageEvent<number | KeptRequest>): void => {
+      if (typeof data === 'object' && data.time === time) resolve(data);
+    };
+    otherTabs.addEventListener('message', onMessage, { signal });
+    signal.addEventListener('abort', () => resolve(null));
+    otherTabs.postMessage(time);
+  });
 }

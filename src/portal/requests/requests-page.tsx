@@ -1,17 +1,21 @@
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { Service } from '../gateway/documents.js';
+import { entryOf } from '../gateway/services.js';
 import { durationText } from '../reply/measures.js';
 import { useTitle } from '../shell/use-title.js';
 import { strings } from '../state/language.js';
-import { operationLink } from '../state/place.js';
+import { linkTo, place } from '../state/place.js';
 import { storageFailed, type Stored } from '../state/stored.js';
-import { sessionOf } from '../try/session.js';
+import { formOf } from '../try/request/form.js';
+import { openOmissions } from '../try/request/omissions.js';
 import { Age } from '../ui/age.js';
 import { IconButton } from '../ui/buttons.js';
 import { Checkbox } from '../ui/controls.js';
 import { Method, statusTone } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
 import { savedRequests, sentRequests, type KeptRequest } from './kept-requests.js';
+import { Replay, replayedDraft } from './replay.js';
 import './requests.css';
 
 const t = strings({
@@ -27,6 +31,7 @@ const t = strings({
   clear: ['Clear', '清空'],
   remove: ['Delete', '删除'],
   noReply: ['No reply', '没有响应'],
+  asks: [(names: string) => `Asks for ${names}`, (names) => `需填写 ${names}`],
   gone: ['No longer in the document', '文档中已无此接口'],
   unsaved: [
     'The browser refuses to store anything more. Delete some requests to make room.',
@@ -34,56 +39,70 @@ const t = strings({
   ],
 });
 
-function RequestList({
-  service,
-  list,
-  empty,
-}: {
+const isOf = (service: Service, request: KeptRequest): boolean => entryOf(request.service)?.id === service.id;
+
+function RequestLink({ service, request }: { service: Service; request: KeptRequest }): VNode {
+  const { key, method, name, environment, status, millis, time } = request;
+  const operation = service.model.operations.find((each) => each.key === key);
+  const omitted = useMemo(() => {
+    const form = name !== undefined && operation && formOf(operation);
+    return form ? openOmissions(form, replayedDraft(request, form), {}) : [];
+  }, [request, operation]);
+  // With a value left out of it, the address would be another resource's.
+  const isPartial = operation && omitted.some(({ id }) => /^(path|query):/.test(id));
+  return (
+    <a href={linkTo({ service: service.id, view: 'requests', item: String(time) })}>
+      <Method name={method} bare />
+      <span>
+        <span class="clipped">{name || (operation?.summary ?? key)}</span>
+        <code class="clipped muted">{isPartial ? operation.basePath + operation.path : request.url}</code>
+        {omitted.length > 0 && <small class="clipped muted">{t.asks(omitted.map((each) => each.name).join(', '))}</small>}
+      </span>
+      {environment && <span class="badge warning clipped">{environment}</span>}
+      {!operation && <span class="badge warning">{t.gone}</span>}
+      {millis !== undefined && (
+        <>
+          <span class={`badge ${statusTone(status ?? '')}`}>{status ?? t.noReply}</span>
+          <small class="muted">{durationText(millis)}</small>
+        </>
+      )}
+      <small class="muted">
+        <Age time={time} />
+      </small>
+    </a>
+  );
+}
+
+interface RequestListProps {
   service: Service;
   list: Stored<KeptRequest[]>;
   empty: string;
-}): VNode {
-  const requests = list.value.filter((request) => request.service === service.id);
+}
+
+function RequestList({ service, list, empty }: RequestListProps): VNode {
+  const requests = list.value.filter((request) => isOf(service, request));
   if (requests.length === 0) return <p class="no-requests muted">{empty}</p>;
   return (
     <ul class="kept-requests">
-      {requests.map((request) => {
-        const { key, method, url, name, status, millis, time, draft } = request;
-        const operation = service.model.operations.find((each) => each.key === key);
-        return (
-          <li key={`${time} ${key}`}>
-            <a href={operationLink(service.id, key)} onClick={() => sessionOf(service.id, key).load(draft)}>
-              <Method name={method} bare />
-              <span>
-                <span class="clipped">{name || (operation?.summary ?? key)}</span>
-                <code class="clipped muted">{url}</code>
-              </span>
-              {!operation && <span class="badge warning">{t.gone}</span>}
-              {millis !== undefined && (
-                <>
-                  <span class={`badge ${statusTone(status ?? '')}`}>{status ?? t.noReply}</span>
-                  <small class="muted">{durationText(millis)}</small>
-                </>
-              )}
-              <small class="muted">
-                <Age time={time} />
-              </small>
-            </a>
-            <IconButton
-              icon="close"
-              label={t.remove}
-              onClick={() => (list.value = list.value.filter((other) => other !== request))}
-            />
-          </li>
-        );
-      })}
+      {requests.map((request) => (
+        <li key={`${request.time} ${request.key}`}>
+          <RequestLink service={service} request={request} />
+          <IconButton
+            icon="close"
+            label={t.remove}
+            onClick={() => (list.value = list.value.filter((other) => other !== request))}
+          />
+        </li>
+      ))}
     </ul>
   );
 }
 
 export function RequestsPage({ service }: { service: Service }): VNode {
   useTitle(t.title);
-  const others = sentRequests.value.filter((request) => request.service !== service.id);
+  const { item } = place.value;
+  if (item !== undefined) return <Replay service={service} time={Number(item)} />;
+  const others = sentRequests.value.filter((request) => !isOf(service, request));
   return (
     <div class="page">
       <h1>{t.title}</h1>

@@ -1,12 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Service } from '../gateway/documents.js';
+import { environmentName } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
+import type { Pair } from '../try/request/api-request.js';
 import { buildRequest } from '../try/request/build-request.js';
-import type { Draft } from '../try/request/draft.js';
 import type { Form } from '../try/request/form.js';
+import type { Session } from '../try/session.js';
 import { Checkbox, TextField } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
+import { Notice } from '../ui/states.js';
+import { keptDraft } from './kept-draft.js';
 import { savedRequests } from './kept-requests.js';
 import { withoutSecrets } from './without-secrets.js';
 
@@ -17,6 +21,10 @@ const t = strings({
     'It stays in this browser, under Requests. Files and credentials are not saved with it.',
     '请求保存在此浏览器的“请求”页中，不含文件和认证信息。',
   ],
+  omitted: [
+    (names: string) => `Left out, and asked for when the request is opened: ${names}`,
+    (names) => `以下内容不会保存，打开请求时需重新填写：${names}`,
+  ],
   keep: ['Also keep the passwords, tokens and cookies typed in it', '同时保存其中填写的密码、令牌和 Cookie'],
   save: ['Save', '保存'],
   replace: ['Replace', '替换'],
@@ -25,26 +33,30 @@ const t = strings({
 interface SaveDialogProps {
   service: Service;
   form: Form;
-  draft: Draft;
+  session: Session;
+  standing: Pair[];
   onClose: () => void;
 }
 
-export function SaveDialog({ service, form, draft, onClose }: SaveDialogProps): VNode {
+export function SaveDialog({ service, form, session, standing, onClose }: SaveDialogProps): VNode {
   const { key, summary } = form.operation;
   const [name, setName] = useState(summary ?? key);
   const [keepsSecrets, setKeepsSecrets] = useState(false);
+  const draft = session.draft.value;
   const safe = withoutSecrets(draft, form);
+  const hasSecrets = JSON.stringify([safe.values, safe.extras]) !== JSON.stringify([draft.values, draft.extras]);
+  const kept = keptDraft(form, keepsSecrets ? draft : safe, session.files.value, standing);
+  const omitted = kept.omitted!.map((each) => each.name);
   const namesake = savedRequests.value.find(
     (each) => each.service === service.id && each.key === key && each.name === name,
   );
 
   function save(event: Event): void {
     event.preventDefault();
-    const kept = keepsSecrets ? draft : safe;
     const { method, url } = buildRequest(form, kept).request;
     const others = savedRequests.value.filter((each) => each !== namesake);
     savedRequests.value = [
-      { service: service.id, key, method, url, draft: kept, time: Date.now(), name },
+      { service: service.id, key, environment: environmentName.value, method, url, draft: kept, time: Date.now(), name },
       ...others,
     ];
     onClose();
@@ -59,7 +71,8 @@ export function SaveDialog({ service, form, draft, onClose }: SaveDialogProps): 
     <Dialog title={t.title} onClose={onClose} footer={footer}>
       <form class="stack" onSubmit={save}>
         <TextField label={t.name} value={name} onChange={setName} />
-        {JSON.stringify(safe) !== JSON.stringify(draft) && (
+        {omitted.length > 0 && <Notice tone="info">{t.omitted(omitted.join(', '))}</Notice>}
+        {hasSecrets && (
           <Checkbox label={t.keep} value={keepsSecrets} onChange={setKeepsSecrets} />
         )}
         <small class="muted">{t.note}</small>

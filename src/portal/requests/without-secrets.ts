@@ -1,44 +1,76 @@
-import type { Draft } from '../try/request/draft.js';
-import type { Form } from '../try/request/form.js';
+import type { Draft, Omission } from '../try/request/draft.js';
+import { allInputs, type Form } from '../try/request/form.js';
+import type { Input } from '../try/request/inputs.js';
+import { emptyNames, emptyValues } from '../try/request/named-values.js';
+import { extraId } from '../try/request/omissions.js';
 
-const secretName =
+const secretWord =
   /passw|passphrase|pwd|secret|token|authoriz|credential|api.?key|access.?key|private.?key|session|cookie|密码/i;
 
-/** JSON members, XML elements and `name=value`, found by pattern so that a body need not be well formed. */
-const namedValues = [
-  [
-    /"([^"\\]*)"(\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.]*)/g,
-    (name: string, colon: string) => `"${name}"${colon}""`,
-  ],
-  [/<([\w:.-]+)([^<>]*)>[^<]+(?=<\/)/g, (name: string, attributes: string) => `<${name}${attributes}>`],
-  [/(?<![\w.-])([\w.-]+)(=)[^&\s"<]+/g, (name: string) => `${name}=`],
-] as const;
+/** Such as `token_type` and `sessionTimeout`, which are about a secret and are none. */
+const aboutASecret = /(type|name|count|limit|length|timeout|mode|expires.?(in|at)?)$/i;
 
-function blanked(text: string): string {
-  return namedValues.reduce(
-    (rest, [pattern, blank]) =>
-      rest.replace(pattern, (whole, name: string, between: string) =>
-        secretName.test(name) ? blank(name, between) : whole,
-      ),
-    text,
-  );
+/** With a short number, these name a count or an id: `max_tokens`, `sessionId`. */
+const countOrId = /token(?=\D)|session/gi;
+
+function isSecret(name: string, value: string): boolean {
+  if (/^(true|false|)$/.test(value) || aboutASecret.test(name)) return false;
+  return secretWord.test(/^-?[\d.]{1,9}$/.test(value) ? name.replace(countOrId, '') : name);
 }
 
-/** Empties cookies, and every value whose name or format says that it is a secret. */
-export function withoutSecrets(draft: Draft, { parameters, bodies }: Form): Draft {
-  const entries = [...parameters, ...bodies.flatMap(({ fields }) => fields)];
-  const secretIds = entries.flatMap((entry) =>
-    entry.inputs
-      .filter(
-        ({ label, schema }) =>
-          entry.in === 'cookie' || secretName.test(label) || schema?.format === 'password',
-      )
-      .map(({ id }) => id),
+const isAlwaysSecret = ({ id, schema }: Input): boolean => id.startsWith('cookie:') || schema?.format === 'password';
+
+function withOmissions(draft: Draft, added: Omission[]): Draft {
+  const all = [...(draft.omitted ?? []), ...added];
+  return { ...draft, omitted: [...new Map(all.map((each) => [`${each.id} ${each.name}`, each])).values()] };
+}
+
+/** Empties typed cookies, and every typed value whose name or format says that it is a secret. Each is named. */
+export function withoutSecrets(draft: Draft, form: Form): Draft {
+  const omitted: Omission[] = [];
+  const inputs = new Map(allInputs(form).map((input) => [input.id, input]));
+
+  function textsFor(id: string, texts: string[]): string[] {
+    const input = inputs.get(id);
+    if (texts.every((text, index) => text === '' || text === input?.example[index])) return texts;
+    const name = input?.label ?? id;
+    if ((input && isAlwaysSecret(input)) || texts.some((text) => isSecret(name, text))) {
+      omitted.push({ id, name });
+      return [];
+    }
+    const isLeftOut = (member: string, value: string): boolean =>
+      isSecret(member, value) && omitted.push({ id, name: member, isInText: true }) > 0;
+    return texts.map((text) => emptyValues(text, isLeftOut));
+  }
+
+  const values = Object.entries(draft.values).map(([id, texts]) => [id, textsFor(id, texts)] as const);
+  const extras = draft.extras.map((pair) => {
+    if (pair.in === 'cookie' ? pair.value === '' : !isSecret(pair.name, pair.value)) return pair;
+    omitted.push({ id: extraId(pair), name: pair.name });
+    return { ...pair, value: '' };
+  });
+  return withOmissions({ ...draft, values: Object.fromEntries(values), extras }, omitted);
+}
+
+/**
+ * A request that version 0.1 saved has no list of omissions. That version dropped every input with a secret
+ * word in its name, and emptied such members of a text, so each of those may have had a value.
+ */
+export function withLikelyOmissions(draft: Draft, form: Form): Draft {
+  if (draft.omitted) return draft;
+  const secrets = allInputs(form).filter(
+    (input) => input.kind !== 'file' && (isAlwaysSecret(input) || secretWord.test(input.label)),
   );
-  const values = Object.entries(draft.values).filter(([id]) => !secretIds.includes(id));
-  return {
-    ...draft,
-    values: Object.fromEntries(values.map(([id, texts]) => [id, texts.map(blanked)])),
-    extras: draft.extras.filter((pair) => pair.in !== 'cookie' && !secretName.test(pair.name)),
-  };
+  const isWhole =
+    secrets.some(({ id }) => id in draft.values) ||
+    draft.extras.some((pair) => pair.in === 'cookie' || secretWord.test(pair.name));
+  if (isWhole) return draft;
+  const members = Object.entries(draft.values).flatMap(([id, texts]) =>
+    texts
+      .flatMap(emptyNames)
+      .filter((name) => secretWord.test(name))
+      .map((name): Omission => ({ id, name, isInText: true })),
+  );
+  const values = { ...draft.values, ...Object.fromEntries(secrets.map(({ id }) => [id, []])) };
+  return withOmissions({ ...draft, values }, [...secrets.map(({ id, label }) => ({ id, name: label })), ...members]);
 }

@@ -24,7 +24,7 @@ interface ValueProps {
 }
 
 function Value({ input, label, text, isMissing, onChange }: ValueProps): VNode {
-  const { kind, options, example, required, schema } = input;
+  const { kind, options, example, hint, required, schema } = input;
   const common = {
     'aria-label': label,
     'aria-required': required,
@@ -34,7 +34,8 @@ function Value({ input, label, text, isMissing, onChange }: ValueProps): VNode {
   };
   const typed = {
     ...common,
-    placeholder: example[0],
+    // In an input that needs a value, the example would look like one.
+    placeholder: hint ?? (isMissing ? undefined : example[0]),
     autocomplete: 'off',
     autocapitalize: 'off' as const,
     spellcheck: false,

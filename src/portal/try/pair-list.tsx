@@ -24,6 +24,7 @@ interface PairListProps<T> {
   places: Pair['in'][];
   addLabel: string;
   onChange: (pairs: T[]) => void;
+  isMissing?: (pair: T) => boolean;
   /** Further controls for a row. */
   more?: (pair: T, change: (part: Partial<T>) => void) => VNode;
 }
@@ -34,6 +35,7 @@ export function PairList<T extends Pair>({
   places,
   addLabel,
   onChange,
+  isMissing,
   more,
 }: PairListProps<T>): VNode {
   const list = useRef<HTMLDivElement>(null);
@@ -66,6 +68,7 @@ export function PairList<T extends Pair>({
               label={t.value}
               placeholder={t.value}
               value={pair.value}
+              isInvalid={isMissing?.(pair)}
               onChange={(value) => change({ value })}
             />
             <IconButton icon="close" label={t.remove} onClick={() => onChange(pairs.toSpliced(index, 1))} />

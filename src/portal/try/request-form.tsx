@@ -6,7 +6,7 @@ import { InputRow } from './input-row.js';
 import { PairList } from './pair-list.js';
 import type { Pair } from './request/api-request.js';
 import { chosenBody, type Entry, type Form } from './request/form.js';
-import type { Input } from './request/inputs.js';
+import { extraId } from './request/omissions.js';
 import type { Session } from './session.js';
 import { WholeBody } from './whole-body.js';
 
@@ -45,11 +45,12 @@ function Group({
 export function RequestForm({
   form,
   session,
-  missing,
+  marked,
 }: {
   form: Form;
   session: Session;
-  missing: Input[];
+  /** The ids of the inputs and added rows that need a value. */
+  marked: string[];
 }): VNode {
   const draft = session.draft.value;
   const body = chosenBody(form, draft);
@@ -58,7 +59,7 @@ export function RequestForm({
   const rows = (entries: Entry[]): VNode => (
     <Incremental items={entries.flatMap(({ inputs }) => inputs)}>
       {(input) => (
-        <InputRow key={input.id} input={input} session={session} isMissing={missing.includes(input)} />
+        <InputRow key={input.id} input={input} session={session} isMissing={marked.includes(input.id)} />
       )}
     </Incremental>
   );
@@ -86,7 +87,7 @@ export function RequestForm({
       {body && (
         <Group title={t.body} aside={mediaTypes}>
           {body.whole ? (
-            <WholeBody key={body.mediaType} body={body} input={body.whole} session={session} />
+            <WholeBody key={body.mediaType} body={body} input={body.whole} session={session} isMissing={marked.includes(body.whole.id)} />
           ) : (
             rows(body.fields)
           )}
@@ -97,6 +98,7 @@ export function RequestForm({
         blank={{ in: 'header', name: '', value: '' }}
         places={places}
         addLabel={t.add}
+        isMissing={(pair) => marked.includes(extraId(pair))}
         onChange={(extras) => session.edit({ extras })}
       />
     </div>

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { gatewayRoot } from '../gateway/address.js';
+import { isRelayOnly, publicUrl } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { Method } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
+import type { Outgoing } from './outgoing.js';
 import { isMultipart, type NamedText, type Pair } from './request/api-request.js';
-import type { BuiltRequest } from './request/build-request.js';
 import { relayReason } from './request/relay.js';
 import { escapeComponent } from './request/escaping.js';
 
@@ -24,8 +24,14 @@ const t = strings({
   header: ['a browser replaces one of these headers', '浏览器会替换其中的请求头'],
   method: ['a browser refuses this method', '浏览器不允许此方法'],
   path: ['a browser would change this path', '浏览器会改写此路径'],
-  challenge: ['a browser would hide a refusal behind its login box', '浏览器会用登录框遮住拒绝响应'],
-  redirect: ['a browser would hide a redirect', '浏览器会隐藏重定向'],
+  cookies: [
+    'A cookie with a path of its own goes along only if a call from this page set it.',
+    '限定了路径的 Cookie，只有由本页的调用设置时才会随之发出。',
+  ],
+  unplaced: [
+    (names: string) => `Left out, because the document no longer has them: ${names}`,
+    (names) => `文档中已没有以下输入项，已略去：${names}`,
+  ],
 });
 
 const shortestSecret = 8;
@@ -40,31 +46,25 @@ function masked(text: string, standing: Pair[]): string {
     .reduce((shown, secret) => shown.split(secret).join(`${secret.slice(0, 3)}••••••`), text);
 }
 
-interface RequestSummaryProps {
-  built: BuiltRequest;
-  operation: Operation;
-  standing: Pair[];
-}
-
-export function RequestSummary({
-  built: { request, refused },
-  operation,
-  standing,
-}: RequestSummaryProps): VNode {
+export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
+  const { request, refused, unplaced, standing } = outgoing;
   const { method, url, headers, body } = request;
   const implied: NamedText[] = isMultipart(body) ? [['Content-Type', body.mediaType]] : [];
-  const reason = relayReason(request, operation);
+  const reason = isRelayOnly.value ? undefined : relayReason(request);
+  // The page's own origin goes without saying.
+  const root = publicUrl('') === gatewayRoot.href ? gatewayRoot.pathname : publicUrl('');
   return (
     <div class="request-summary" role="group" aria-label={t.label}>
       <p>
-        <Method name={method} bare /> <code>{gatewayRoot.pathname + masked(url.slice(1), standing)}</code>
+        <Method name={method} bare /> <code>{root + masked(url.slice(1), standing)}</code>
       </p>
       {[...headers, ...implied].map(([name, value]) => (
         <code key={name} class="muted">
           {name}: {masked(value, standing)}
         </code>
       ))}
-      {reason && <p class="muted">{t.relayed(t[reason])}</p>}
+      {reason && <p class="muted">{t.relayed(t[reason])} {t.cookies}</p>}
+      {unplaced.length > 0 && <Notice tone="warning">{t.unplaced(unplaced.join(', '))}</Notice>}
       {refused.length > 0 && <Notice tone="warning">{t.refused(refused.join(', '))}</Notice>}
     </div>
   );

@@ -1,22 +1,30 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { takeTokens } from '../auth/token-rules.js';
-import { standingValues } from '../auth/vault.js';
+import { currentVault } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';
+import { environmentName, isRelayOnly, publicUrl } from '../gateway/gateways.js';
 import { receive, type Outcome } from '../reply/receive.js';
+import { keptDraft } from '../requests/kept-draft.js';
 import { remember } from '../requests/kept-requests.js';
 import { stored, type Stored } from '../state/stored.js';
+import { outgoingOf } from './outgoing.js';
 import { buildRequest } from './request/build-request.js';
 import { emptyDraft, type Draft, type Files } from './request/draft.js';
 import type { Form } from './request/form.js';
-import { relayReason } from './request/relay.js';
+import { mayFollowRedirect, relayReason } from './request/relay.js';
 import { sendByRelay, sendDirectly } from './transport.js';
 
-/** An operation's inputs and its last reply. It outlives the panel, so a stream goes on in another tab of the page. */
+/**
+ * An operation's inputs and its last reply, in one environment. It outlives the panel, so a stream goes on
+ * in another tab of the page.
+ */
 export class Session {
   readonly draft: Stored<Draft>;
   readonly files = signal<Files>({});
   readonly outcome = signal<Outcome>();
+  /** A request has gone out, and nothing has come back yet. */
+  readonly isWaiting = computed(() => this.outcome.value?.state === 'open' && !this.outcome.value.reply);
   #controller?: AbortController;
 
   constructor(name: string) {
@@ -43,39 +51,43 @@ export class Session {
     this.#controller?.abort();
   }
 
+  /** Does nothing while a reply is awaited: the service may still act on the first request. */
   async send(service: Service, form: Form, { byRelay = false } = {}): Promise<void> {
+    if (this.isWaiting.value) return;
     this.stop();
     const controller = (this.#controller = new AbortController());
+    const { signal } = controller;
     const { operation } = form;
-    const draft = this.draft.value;
-    const { request } = buildRequest(form, draft, this.files.value, standingValues(service, operation));
-    const isRelayed = byRelay || relayReason(request, operation) !== undefined;
-    const answer = (isRelayed ? sendByRelay : sendDirectly)(request, controller.signal);
-    const outcome = await receive(
-      answer,
-      { url: request.url, isRelayed, signal: controller.signal },
-      (progress) => {
-        if (this.#controller === controller) this.outcome.value = progress;
-      },
-    );
+    // The reader may choose another environment before the reply comes.
+    const [environment, vault] = [environmentName.value, currentVault()];
+    const [draft, files] = [this.draft.value, this.files.value];
+    const { request, standing } = outgoingOf(service, form, draft, files);
+    const isRelayed = byRelay || isRelayOnly.value || relayReason(request) !== undefined;
+    const answer = isRelayed
+      ? sendByRelay(request, signal)
+      : sendDirectly(request, signal, mayFollowRedirect(request, operation));
+    const outcome = await receive(answer, { url: publicUrl(request.url), isRelayed, signal }, (progress) => {
+      if (this.#controller === controller) this.outcome.value = progress;
+    });
     const { method, url } = buildRequest(form, draft).request;
     remember({
       service: service.id,
       key: operation.key,
+      environment,
       method,
       url,
-      draft,
+      draft: keptDraft(form, draft, files, standing),
       status: outcome.reply?.status,
       millis: outcome.millis,
     });
-    takeTokens(service, operation, outcome);
+    takeTokens(vault, service, operation, outcome);
   }
 }
 
 const sessions = new Map<string, Session>();
 
-export function sessionOf(service: string, key: Operation['key']): Session {
-  const name = JSON.stringify([service, key]);
+export function sessionOf(service: string, key: Operation['key'], environment = environmentName.value): Session {
+  const name = JSON.stringify([service, key, ...(environment ? [environment] : [])]);
   if (!sessions.has(name)) sessions.set(name, new Session(name));
   return sessions.get(name)!;
 }

@@ -2,24 +2,27 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { AccessLine } from '../auth/access-line.js';
-import { standingValues } from '../auth/vault.js';
-import { gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
+import { environmentName, gateways, gatewaysError, loadGateways, publicUrl } from '../gateway/gateways.js';
 import { ReplyCard } from '../reply/reply-card.js';
 import { SaveDialog } from '../requests/save-dialog.js';
+import { withoutSecrets } from '../requests/without-secrets.js';
 import { snippetWriters } from '../snippets/snippets.js';
 import { strings } from '../state/language.js';
 import { CopyButton, IconButton } from '../ui/buttons.js';
 import { Code } from '../ui/code.js';
 import { Icon } from '../ui/icon.js';
-import { Notice } from '../ui/states.js';
+import { Failure, Loading } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
+import { EnvironmentBar } from './environment-bar.js';
+import { onFirstClick } from './first-click.js';
+import { outgoingOf } from './outgoing.js';
 import { RequestForm } from './request-form.js';
 import { RequestSummary } from './request-summary.js';
-import { buildRequest } from './request/build-request.js';
-import { emptyDraft } from './request/draft.js';
-import { formOf } from './request/form.js';
-import { sessionOf } from './session.js';
+import { emptyDraft, isUntouched } from './request/draft.js';
+import { formOf, type Form } from './request/form.js';
+import { needsSecondStep, SendChecks } from './send-checks.js';
+import { sessionOf, type Session } from './session.js';
 import './try.css';
 
 const t = strings({
@@ -29,48 +32,52 @@ const t = strings({
   save: ['Save this request', '保存此请求'],
   reset: ['Reset', '重置'],
   send: ['Send', '发送'],
-  missing: [(names: string) => `Required, but empty: ${names}`, (names) => `必填项为空：${names}`],
-  anyway: ['Send anyway', '仍然发送'],
+  sendTo: [(name: string) => `Send to ${name}`, (name) => `发送到 ${name}`],
+  noCookies: [
+    'Cookies that the browser holds, such as a login’s session, go with Send but are not in the code. To include one, add it as a cookie row.',
+    '浏览器保存的 Cookie（如登录会话）会随“发送”发出，但不包含在代码中。如需包含，请添加一行 Cookie。',
+  ],
 });
 
-export function TryPanel({ service, operation }: { service: Service; operation: Operation }): VNode {
-  const session = sessionOf(service.id, operation.key);
-  const form = useMemo(() => formOf(operation), [operation]);
+function RequestCard({ service, form, session }: { service: Service; form: Form; session: Session }): VNode {
   const [language, setLanguage] = useState<string>();
-  const [isWarned, setWarned] = useState(false);
+  const [heldIn, setHeldIn] = useState<Session>();
   const [isSaving, setSaving] = useState(false);
-  const standing = standingValues(service, operation);
-  const built = buildRequest(form, session.draft.value, session.files.value, standing);
-  const missing = isWarned ? built.missing : [];
-  const snippet = (): string =>
-    snippetWriters.get(language ?? 'curl')!(built.request, gatewayUrl(built.request.url));
+  const [hasCopied, setCopied] = useState(false);
+  const outgoing = outgoingOf(service, form, session.draft.value, session.files.value);
+  const { request } = outgoing;
+  const isHeld = heldIn === session;
+  const marked = [...outgoing.omitted, ...(isHeld ? outgoing.missing : [])].map(({ id }) => id);
+  const snippet = (): string => snippetWriters.get(language ?? 'curl')!(request, publicUrl(request.url));
 
-  function submit(event: Event): void {
-    event.preventDefault();
-    setWarned(built.missing.length > 0);
-    if (built.missing.length === 0) void session.send(service, form);
+  function copied(): string {
+    setCopied(true);
+    return snippet();
   }
 
-  function sendAnyway(): void {
-    setWarned(false);
+  function send(): void {
+    setHeldIn(undefined);
     void session.send(service, form);
   }
 
+  const submit = (): void => (needsSecondStep(outgoing) ? setHeldIn(session) : send());
+
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) submit(event);
+    if (event.key !== 'Enter') return;
+    const isShortcut = event.ctrlKey || event.metaKey;
+    // A key that is held down repeats, and in a field or on a button each repeat would send.
+    if (isShortcut || (event.repeat && (event.target as Element).matches('input, button'))) event.preventDefault();
+    if (isShortcut && !event.repeat) submit();
   }
 
-  const tabs = [
-    { id: undefined, label: t.request },
-    ...[...snippetWriters.keys()].map((id) => ({ id, label: id })),
-  ];
+  const tabs = [{ id: undefined, label: t.request }, ...[...snippetWriters.keys()].map((id) => ({ id, label: id }))];
   return (
-    <div class="try stack">
-      <form class="card" aria-label={t.request} noValidate onSubmit={submit} onKeyDown={onKeyDown}>
+    <>
+      <form class="card" aria-label={t.request} noValidate onKeyDown={onKeyDown}>
         <div class="card-head">
           <Tabs<string | undefined> label={t.views} tabs={tabs} current={language} onSelect={setLanguage} />
           <span class="spacer" />
-          <CopyButton text={snippet} label={t.copy(language ?? 'curl')} />
+          <CopyButton text={copied} label={t.copy(language ?? 'curl')} />
           <IconButton icon="bookmark" label={t.save} onClick={() => setSaving(true)} />
           <IconButton icon="reset" label={t.reset} onClick={() => session.load(emptyDraft)} />
         </div>
@@ -78,41 +85,54 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
           <Code text={snippet()} label={language} />
         ) : (
           <>
-            <RequestForm form={form} session={session} missing={missing} />
-            <RequestSummary built={built} operation={operation} standing={standing} />
+            <RequestForm form={form} session={session} marked={marked} />
+            <RequestSummary outgoing={outgoing} />
           </>
         )}
+        {(language ?? hasCopied) && <p class="snippet-note muted">{t.noCookies}</p>}
         <div class="try-foot">
-          {missing.length > 0 && (
-            <Notice tone="warning">
-              <p>{t.missing(missing.map(({ label }) => label).join(', '))}</p>
-              <button type="button" class="text-button" onClick={sendAnyway}>
-                {t.anyway}
-              </button>
-            </Notice>
-          )}
-          <AccessLine service={service} operation={operation} request={built.request} />
-          <button type="submit" class="button primary">
+          <SendChecks outgoing={outgoing} isHeld={isHeld} onSend={send} />
+          <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
+          {/* Enter in a field clicks this button. */}
+          <button type="submit" class="button primary" aria-disabled={session.isWaiting.value} onClick={onFirstClick(submit)}>
             <Icon name="send" />
-            {t.send}
+            <span class="clipped">{environmentName.value ? t.sendTo(environmentName.value) : t.send}</span>
           </button>
         </div>
       </form>
+      {isSaving && (
+        <SaveDialog service={service} form={form} session={session} standing={outgoing.standing} onClose={() => setSaving(false)} />
+      )}
+    </>
+  );
+}
+
+export function TryPanel({ service, operation }: { service: Service; operation: Operation }): VNode {
+  const form = useMemo(() => formOf(operation), [operation]);
+  if (gatewaysError.value) return <Failure message={gatewaysError.value} retry={() => void loadGateways()} />;
+  if (!gateways.value) return <Loading />;
+  const session = sessionOf(service.id, operation.key);
+
+  /** Each environment has inputs of its own, which start as these, less their secrets. */
+  function carryOver(environment: string): void {
+    const next = sessionOf(service.id, operation.key, environment);
+    if (!isUntouched(next.draft.value)) return;
+    next.draft.value = withoutSecrets(session.draft.value, form);
+    next.files.value = { ...session.files.value, ...next.files.value };
+  }
+
+  return (
+    <div class="try stack">
+      <EnvironmentBar onChange={carryOver} />
+      <RequestCard service={service} form={form} session={session} />
       <ReplyCard
+        key={environmentName.value}
         service={service}
         operation={operation}
         outcome={session.outcome}
         onStop={() => session.stop()}
         onRelay={() => void session.send(service, form, { byRelay: true })}
       />
-      {isSaving && (
-        <SaveDialog
-          service={service}
-          form={form}
-          draft={session.draft.value}
-          onClose={() => setSaving(false)}
-        />
-      )}
     </div>
   );
 }

@@ -32,10 +32,12 @@ export function WholeBody({
   body,
   input,
   session,
+  isMissing,
 }: {
   body: BodyForm;
   input: Input;
   session: Session;
+  isMissing: boolean;
 }): VNode {
   const isFile = takesFiles(input, session.draft.value);
   const text = bodyTextOf(input, session.draft.value);
@@ -49,9 +51,9 @@ export function WholeBody({
   return (
     <>
       {isFile ? (
-        <FilePicker input={input} session={session} />
+        <FilePicker input={input} session={session} isMissing={isMissing} />
       ) : (
-        <BodyEditor label={t.label} text={text} isJson={isJson} onChange={set} />
+        <div data-missing={isMissing || undefined}><BodyEditor label={t.label} text={text} isJson={isJson} onChange={set} /></div>
       )}
       {input.kind !== 'file' && (
         <div class="body-tools">

@@ -178,6 +178,16 @@ describeWith('chromium', 'OAuth2', () => {
     expect(exchanges).toHaveLength(count);
   });
 
+  test('the wait ends when the sign-in window is closed', async () => {
+    const { context, dialog, click } = await begin('shop', 'Code with PKCE');
+    provider.service.once('beforeAuthorizeRedirect', ({ url }) => url.searchParams.set('state', 'forged'));
+    const [popup] = await Promise.all([context.waitForEvent('page'), click('Get a token')]);
+    await popup.waitForURL(/oauth2-callback\.html$/);
+    await popup.close();
+    await showing(dialog, 'If the sign-in window is closed, try again');
+    expect(await dialog.getByText('Waiting for the provider').count()).toBe(0);
+  });
+
   test('an authorization URL that is a script is refused', async () => {
     const { page, dialog, click } = await begin('hostile');
     await click('Get a token');

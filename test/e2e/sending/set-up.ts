@@ -28,11 +28,12 @@ export const answeringJson = (body) =>
 
 /**
  * A gateway with a route `/ID/**` to a service of its own for each document. A service keeps what it
- * receives, and answers a path with the function in `answers`, or else with `{}`.
+ * receives, and answers a path with the function in `answers`, or else with `{}`. `routes` makes others from
+ * the services' URLs; they come first, and replace one of the same id.
  */
-export async function serveServices(documents, { answers = {}, config = {} } = {}) {
+export async function serveServices(documents, { answers = {}, config = {}, routes = () => [] } = {}) {
   const received = [];
-  const routes = [];
+  const urls = {};
   for (const [id, document] of Object.entries(documents)) {
     const service = await serve(async (request, response) => {
       const { method, url, headers } = request;
@@ -42,9 +43,13 @@ export async function serveServices(documents, { answers = {}, config = {} } = {
       received.push(seen);
       (answers[url.split('?')[0]] ?? answeringJson({}))(response, seen);
     });
-    routes.push({ id, uri: service.url, predicates: [`Path=/${id}/**`], filters: ['StripPrefix=1'] });
+    urls[id] = service.url;
   }
-  const gateway = await startGateway({ ...withRoutes(routes), ...config });
+  const given = routes(urls);
+  const usual = Object.entries(urls)
+    .filter(([id]) => !given.some((route) => route.id === id))
+    .map(([id, uri]) => ({ id, uri, predicates: [`Path=/${id}/**`], filters: ['StripPrefix=1'] }));
+  const gateway = await startGateway({ ...withRoutes([...given, ...usual]), ...config });
   const link = (service, key) => `#/${service}/operation/${encodeURIComponent(key)}`;
 
   /** Opens an operation in a new browser profile. */

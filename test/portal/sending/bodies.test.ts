@@ -1,4 +1,6 @@
+import { keptDraft } from '../../../src/portal/requests/kept-draft.js';
 import { withoutSecrets } from '../../../src/portal/requests/without-secrets.js';
+import { buildRequest } from '../../../src/portal/try/request/build-request.js';
 import { binary, bodyOf, build, fill, formFor, inputsOf, listOf, objectOf, string } from './requests.js';
 
 const formType = 'application/x-www-form-urlencoded';
@@ -112,8 +114,27 @@ describe('a request that is saved without its secrets', () => {
   test('loses secret parameters and cookies, and keeps the rest', () => {
     const extras = ['Authorization', 'X-Trace'].map((name) => ({ in: 'header', name, value: '1' }));
     const { draft } = fill(form, { 'X-Api-Key': 'k', pin: '1', page: '2', sid: 's' }, { extras });
-    expect(withoutSecrets(draft, form)).toMatchObject({ extras: [extras[1]] });
-    expect(withoutSecrets(draft, form).values).toEqual({ 'query:page': ['2'] });
+    const safe = withoutSecrets(draft, form);
+    const { request, omitted } = buildRequest(form, safe);
+    expect(request).toMatchObject({ url: '/x?page=2', headers: [['Content-Type', 'text/plain'], ['X-Trace', '1']] });
+    expect(omitted.map(({ name }) => name)).toEqual(['X-Api-Key', 'pin', 'sid', 'Authorization']);
+  });
+
+  test('keeps counts, ids and words about a secret, which are none', () => {
+    const body = '{"max_tokens": 100, "sessionId": 42, "token_type": "bearer", "sessionTimeout": "5m"}';
+    const { draft } = fill(form, { body });
+    expect(withoutSecrets(draft, form)).toEqual({ ...draft, omitted: [] });
+  });
+
+  test('keeps the examples that it used, whatever the document suggests later', () => {
+    const withExample = (example) =>
+      formFor({ parameters: [{ name: 'id', in: 'path', required: true, schema: string, example }] }, { path: '/{id}' });
+    const kept = keptDraft(withExample('7'), fill(withExample('7')).draft, {}, []);
+    expect(buildRequest(withExample('8'), kept).request.url).toBe('/7');
+  });
+
+  test('names the values that the document has dropped since', () => {
+    expect(buildRequest(formFor({}), fill(form, { page: '2' }).draft).unplaced).toEqual(['page']);
   });
 
   test.each([
@@ -127,6 +148,9 @@ describe('a request that is saved without its secrets', () => {
     ],
     ['user=a&client_secret=x&b=1', 'user=a&client_secret=&b=1'],
   ])('has them emptied in %s', (body, expected) => {
-    expect(Object.values(withoutSecrets(fill(form, { body }).draft, form).values)).toEqual([[expected]]);
+    const safe = withoutSecrets(fill(form, { body }).draft, form);
+    expect(buildRequest(form, safe)).toMatchObject({ request: { body: expected }, omitted: safe.omitted });
+    expect(safe.omitted).not.toEqual([]);
+    expect(buildRequest(form, { ...safe, values: fill(form, { body }).draft.values }).omitted).toEqual([]);
   });
 });

@@ -12,6 +12,7 @@ import { tokenSources } from '../../../src/portal/auth/token-sources.js';
 const bearer = { name: 'jwt', type: 'http', scheme: 'bearer' };
 const basic = { name: 'login', type: 'http', scheme: 'basic' };
 const key = { name: 'key', type: 'apiKey', in: 'query', parameterName: 'k' };
+const inHeader = { name: 'token', type: 'apiKey', in: 'header', parameterName: 'Authorization' };
 
 const entered = (scheme, secret, rest = {}) => ({
   owner: 'shop',
@@ -56,6 +57,17 @@ test("another service's credential counts only if it is shared and travels the s
   ).toEqual(['Bearer own']);
 });
 
+test.each([
+  [bearer, 'T', inHeader, ['Bearer T']],
+  [inHeader, 'Bearer T', bearer, ['Bearer T']],
+  [inHeader, 'T', bearer, ['Bearer T']],
+  [inHeader, 'T', inHeader, ['T']],
+  [inHeader, 'Basic QQ==', bearer, []],
+  [basic, 'password', inHeader, []],
+])('a shared token crosses between bearer and an Authorization key: case %#', (from, secret, to, values) => {
+  expect(sent([[to]], [entered(from, secret, { owner: 'blog', isShared: true })])).toEqual(values);
+});
+
 test("a service's own default header comes after a shared credential, and so replaces it", () => {
   const defaults = [{ owner: 'shop', isShared: false, in: 'header', name: 'Authorization', value: 'own' }];
   expect(sent([[bearer]], [entered(bearer, 'T', { owner: 'blog', isShared: true })], defaults)).toEqual([
@@ -87,9 +99,9 @@ test("a client's secret goes in a Basic header, or in the body on request", () =
     { id: 'a:b', secret: 's+t' },
     { grant_type: 'client_credentials', scope: '' },
   ];
-  const inHeader = tokenRequest(client, grant);
-  expect(new Map(inHeader.headers).get('Authorization')).toBe(`Basic ${btoa('a%3Ab:s%2Bt')}`);
-  expect(inHeader.body).toBe('grant_type=client_credentials');
+  const byDefault = tokenRequest(client, grant);
+  expect(new Map(byDefault.headers).get('Authorization')).toBe(`Basic ${btoa('a%3Ab:s%2Bt')}`);
+  expect(byDefault.body).toBe('grant_type=client_credentials');
   const inBody = tokenRequest({ ...client, secretIn: 'body' }, grant);
   expect(new Map(inBody.headers).has('Authorization')).toBe(false);
   expect(inBody.body).toBe('grant_type=client_credentials&client_id=a%3Ab&client_secret=s%2Bt');

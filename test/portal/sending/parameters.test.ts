@@ -162,6 +162,6 @@ test.each([
   [{ url: '/x/%2e./other' }, 'path'],
 ])('the relay is used only when the browser would change the request: %j', (change, reason) => {
   expect(
-    relayReason({ method: 'GET', url: '/x', headers: [], ...change }, withParameters([]).operation),
+    relayReason({ method: 'GET', url: '/x', headers: [], ...change }),
   ).toBe(reason);
 });

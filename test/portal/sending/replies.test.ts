@@ -47,8 +47,8 @@ test('a preview that ends inside a character is still UTF-8', () => {
   expect(contentOf(Buffer.from('报表').subarray(0, 5), true, 'text/plain', '').text).toBe('报');
 });
 
-const laidOut = (text) =>
-  jsonLines(text)
+const laidOut = (text, isCut?) =>
+  jsonLines(text, isCut)
     .map(
       ({ depth, key, value, hasComma }) =>
         `${'  '.repeat(depth)}${key ? `${key}: ` : ''}${value}${hasComma ? ',' : ''}`,
@@ -62,8 +62,20 @@ test('any JSON is laid out as JSON.stringify would', () => {
 });
 
 test('numbers keep their spelling, and a cut text is laid out as far as it goes', () => {
-  expect(laidOut('{"id":9223372036854775807,"a":[1.50,{ },{"b":"cut')).toBe(
+  expect(laidOut('{"id":9223372036854775807,"a":[1.50,{ },{"b":"cut', true)).toBe(
     '{\n  "id": 9223372036854775807,\n  "a": [\n    1.50,\n    {},\n    {\n      "b": "cut',
+  );
+});
+
+test('a text is laid out with all its characters, or not at all', () => {
+  const piece = fc.constantFrom(...'{}[],: \n"1x', '"a"', '"a":', 'true');
+  const squeezed = (text) => text.replace(/\s/g, '');
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 9 }), (pieces) => {
+      const text = pieces.join('');
+      return !jsonLines(text) || squeezed(laidOut(text)) === squeezed(text);
+    }),
+    { numRuns: 20_000 },
   );
 });
 

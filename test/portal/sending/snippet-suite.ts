@@ -38,6 +38,12 @@ const cases = {
   'a file': { method: 'POST', headers: [['Content-Type', 'image/png']], body: file },
   'a form with files and a JSON part': { method: 'POST', body: { mediaType: 'multipart/form-data', parts } },
   'mixed parts': { method: 'POST', body: { mediaType: 'multipart/mixed', parts } },
+  'an empty form': { method: 'POST', headers: [['Content-Type', 'application/x-www-form-urlencoded']], body: '' },
+  'an empty multipart form': {
+    method: 'POST',
+    headers: [['Content-Type', 'multipart/form-data; boundary=b']],
+    body: '--b--\r\n',
+  },
   'a HEAD request': { method: 'HEAD' },
   'a GET with a body': { method: 'GET', headers: json, body: '{"a":1}' },
   'a header that is not ASCII': { method: 'GET', headers: [['X-Name', '张三']] },

@@ -5,6 +5,7 @@ import type { Draft, Files } from './draft.js';
 import { chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
 import { escapeComponent, escapeUnreserved } from './escaping.js';
+import { isOmitted } from './omissions.js';
 import { entryValue } from './values.js';
 
 interface BuiltBody {
@@ -48,6 +49,19 @@ function textParts(entry: Entry, draft: Draft): Part[] {
   return pairs.map(([name, text]) => ({ name, value: text, contentType }));
 }
 
+const emptyBoundary = 'gatefold';
+
+/**
+ * A service that consumes a form refuses a request without that type, so a form with nothing filled in goes
+ * as a browser submits it. It is text, because curl and others cannot write a multipart body with no part.
+ */
+function emptyForm(form: Form, draft: Draft): BuiltBody {
+  const mediaType = chosenBody(form, draft)?.mediaType;
+  if (mediaType === undefined || ['GET', 'HEAD'].includes(form.operation.method)) return {};
+  if (mediaKind(mediaType) !== 'multipart') return { body: '', contentType: mediaType };
+  return { body: `--${emptyBoundary}--\r\n`, contentType: `${mediaType.split(';')[0]}; boundary=${emptyBoundary}` };
+}
+
 export function buildBody(form: Form, draft: Draft, files: Files): BuiltBody {
   const { mediaType = MULTIPART_TYPE, fields = [], whole } = chosenBody(form, draft) ?? {};
   // Springdoc lists the files of an upload among the query's parameters when a JSON part goes with them.
@@ -64,13 +78,13 @@ export function buildBody(form: Form, draft: Draft, files: Files): BuiltBody {
     return { body: { mediaType: MULTIPART_TYPE, parts: [...strays, ...own] } };
   }
 
-  const extras = draft.extras.filter((pair) => pair.in === 'form' && pair.name !== '');
+  const extras = draft.extras.filter((pair) => pair.in === 'form' && pair.name !== '' && !isOmitted(pair, draft));
   const parts: Part[] = [
     ...fields.flatMap((entry) => [...textParts(entry, draft), ...fileParts(entry, draft, files)]),
     ...strays,
     ...extras.map(({ name, value }) => ({ name, value })),
   ];
-  if (parts.length === 0) return {};
+  if (parts.length === 0) return emptyForm(form, draft);
   if (mediaKind(mediaType) === 'multipart') return { body: { mediaType: mediaType.split(';')[0]!, parts } };
   if (parts.some(({ value }) => typeof value !== 'string'))
     return { body: { mediaType: MULTIPART_TYPE, parts } };

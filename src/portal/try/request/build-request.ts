@@ -1,21 +1,28 @@
 import { parameterPairs, parameterText } from '../../../openapi/model/parameter-style.js';
 import { isMultipart, placeOf, type ApiRequest, type NamedText, type Pair } from './api-request.js';
 import { bodyTextOf, buildBody, encodedPairs, queryString } from './build-body.js';
-import type { Draft, Files } from './draft.js';
-import { chosenBody, type Entry, type Form } from './form.js';
+import type { Draft, Files, Omission } from './draft.js';
+import { allInputs, chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
 import { escapeComponent, escaping } from './escaping.js';
+import { isOmitted, openOmissions } from './omissions.js';
 import { entryValue, filledTexts } from './values.js';
 
 export interface BuiltRequest {
   request: ApiRequest;
   /** Required inputs that nothing fills. */
   missing: Input[];
+  /** What a kept request lacks, and nothing fills yet. */
+  omitted: Omission[];
+  /** The names of typed values for which the document no longer has an input. */
+  unplaced: string[];
   /** Headers that were left out, because only the connection may set them or HTTP has no such name. */
   refused: string[];
 }
 
 const escapeLiteral = escaping(/[^\w.~!$&()*+,;=:@/%-]+|%(?![\da-f]{2})/gi);
+
+const escapeSegments = escaping(/[^\w.~/-]+/g);
 
 /** Tokens go as they are; only what would end the cookie, or is not ASCII, is escaped. */
 const escapeCookie = escaping(/[^!-~]+|;/g);
@@ -32,7 +39,8 @@ function pathOf({ operation, parameters }: Form, draft: Draft): string {
     if (index % 2 === 0) return escapeLiteral(piece);
     const entry = parameters.find((each) => each.in === 'path' && each.name === piece);
     const value = entry && entryValue(entry, draft);
-    return entry && value !== undefined ? parameterText(piece, value, entry, escapeComponent) : '';
+    if (!entry || value === undefined) return '';
+    return parameterText(piece, value, entry, entry.keepsSlashes ? escapeSegments : escapeComponent);
   });
   return filled.join('');
 }
@@ -93,6 +101,13 @@ function missingInputs(form: Form, draft: Draft, files: Files, pairs: Pair[]): I
   return [...inputs, ...(whole ? [whole] : [])].filter((input) => input.required && isEmpty(input));
 }
 
+function unplacedValues(form: Form, { values }: Draft): string[] {
+  const ids = new Set(allInputs(form).map(({ id }) => id));
+  return Object.keys(values)
+    .filter((id) => !ids.has(id) && values[id]!.some((text) => text !== ''))
+    .map((id) => (id.startsWith('body:') ? id : decodeURIComponent(id.replace(/^\w+:/, ''))));
+}
+
 /**
  * `standing` holds the credentials and default values. They replace what the form only suggests, such as
  * the "Bearer " that many documents give as a header's default, and yield to anything that was typed.
@@ -113,7 +128,7 @@ export function buildRequest(
     ...named(standing).map((pair) => [pair]),
     contentType ? [{ in: 'header', name: 'Content-Type', value: contentType }] : [],
     fromForm(true),
-    named(draft.extras),
+    named(draft.extras.filter((pair) => !isOmitted(pair, draft))),
   ]);
 
   const query = queryString(
@@ -125,6 +140,8 @@ export function buildRequest(
   return {
     request: { method: form.operation.method, url, headers: headers.filter(isSendable), body },
     missing: missingInputs(form, draft, files, pairs),
+    omitted: openOmissions(form, draft, files),
+    unplaced: unplacedValues(form, draft),
     refused: headers.filter((header) => !isSendable(header)).map(([name]) => name),
   };
 }

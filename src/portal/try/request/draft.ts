@@ -1,5 +1,14 @@
 import type { Pair } from './api-request.js';
 
+/** A value that a kept request lacks, and that is asked for when the request is opened. */
+export interface Omission {
+  /** Of an input, or of an added row. */
+  id: string;
+  name: string;
+  /** It is one member of the input's text, such as a field of a JSON body. */
+  isInText?: boolean;
+}
+
 /** What the user has changed in an operation's form. It is plain JSON, so that it can be stored. */
 export interface Draft {
   /** By input id. An input that is not here has its initial value. */
@@ -8,9 +17,13 @@ export interface Draft {
   asFiles: string[];
   mediaType?: string;
   extras: Pair[];
+  omitted?: Omission[];
 }
 
 /** The chosen files by input id. A browser cannot store them. */
 export type Files = Record<string, File[]>;
 
 export const emptyDraft: Draft = { values: {}, asFiles: [], extras: [] };
+
+export const isUntouched = ({ values, asFiles, mediaType, extras }: Draft): boolean =>
+  Object.keys(values).length + asFiles.length + extras.length === 0 && mediaType === undefined;

@@ -7,7 +7,7 @@ import {
 } from '../../../openapi/model/media-type.js';
 import type { Body, Content, Operation, Parameter, Serialization } from '../../../openapi/model/model-types.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
-import { visibleProperties } from '../../../openapi/schema/fields.js';
+import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
 import { sampleText } from '../../../openapi/sample/sample-text.js';
 import type { Property } from '../../../openapi/schema/schema.js';
 import type { Pair } from './api-request.js';
@@ -20,6 +20,8 @@ export interface Entry extends Serialization {
   name: string;
   /** Set where the value is written in a media type instead of a style. */
   contentType?: string;
+  /** Of a path variable that spans segments, as `{name=shelves/*}` does. */
+  keepsSlashes?: boolean;
   inputs: Input[];
 }
 
@@ -53,9 +55,23 @@ export function formOf(operation: Operation): Form {
 export const chosenBody = ({ bodies }: Form, draft: Draft): BodyForm | undefined =>
   bodies.find(({ mediaType }) => mediaType === draft.mediaType) ?? bodies[0];
 
+const inputsIn = (parameters: Entry[], bodies: BodyForm[]): Input[] => [
+  ...parameters.flatMap(({ inputs }) => inputs),
+  ...bodies.flatMap(({ fields, whole }) => whole ?? fields.flatMap(({ inputs }) => inputs)),
+];
+
+/** Those of every way to send the body. */
+export const allInputs = ({ parameters, bodies }: Form): Input[] => inputsIn(parameters, bodies);
+
+/** Those that the form shows now. */
+export function inputsOf(form: Form, draft: Draft): Input[] {
+  const body = chosenBody(form, draft);
+  return inputsIn(form.parameters, body ? [body] : []);
+}
+
 function parameterEntry(parameter: Parameter): Entry {
   const { name, in: location, style, explode, allowReserved, mediaType, schema, examples } = parameter;
-  const { required, description } = parameter;
+  const { required, description, pathPattern } = parameter;
   const id = `${location}:${encodeURIComponent(name)}`;
   const described = { id, label: name, required, description, schema, example: examples[0]?.value };
   // The name of an exploded object is never sent, and is often just the name of a Java argument.
@@ -64,7 +80,10 @@ function parameterEntry(parameter: Parameter): Entry {
   const inputs = mediaType
     ? [wholeInput(described, isText ? 'json' : undefined)]
     : spreadInputs({ ...described, label });
-  return { in: location, name, style, explode, allowReserved, contentType: mediaType, inputs };
+  const entry = { in: location, name, style, explode, allowReserved, contentType: mediaType, inputs };
+  if (pathPattern === undefined) return entry;
+  const keepsSlashes = /\/|\*\*/.test(pathPattern);
+  return { ...entry, keepsSlashes, inputs: inputs.map((input) => ({ ...input, hint: pathPattern })) };
 }
 
 /** Offers a choice where the operation can answer in several media types. */
@@ -128,8 +147,8 @@ function propertiesOf({ name, required, hides }: Body, { schema }: Content): Pro
   if (!schema) return [];
   if (holdsFiles(schema)) return [{ name: name ?? (schema.items ? 'files' : 'file'), required, schema }];
   const view = { direction: 'request', hides } as const;
-  const ofBranches = (schema.choice?.branches ?? [])
-    .flatMap((branch) => visibleProperties(branch.schema, view, ''))
+  const ofBranches = variantsOf(schema)
+    .flatMap((variant) => visibleProperties(variant, view, ''))
     .map((property) => ({ ...property, required: false }));
   const all = [...visibleProperties(schema, view, ''), ...ofBranches];
   return all.filter((property, index) => all.findIndex((other) => other.name === property.name) === index);

@@ -1,4 +1,4 @@
-import { visibleProperties } from '../../../openapi/schema/fields.js';
+import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
 import { asObject, member, type Json } from '../../../openapi/json.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
 import { valueText } from '../../../openapi/schema/schema-label.js';
@@ -20,6 +20,8 @@ export interface Input {
   options?: string[];
   /** What the document suggests. A required input starts with it. */
   example: string[];
+  /** Shown in an empty input, in place of the example. It is no value. */
+  hint?: string;
 }
 
 export interface Described {
@@ -33,10 +35,11 @@ export interface Described {
 
 const mostNestedFields = 12;
 
-const isStructured = ({ type, choice }: Schema): boolean =>
-  type === 'object' ||
-  type === 'array' ||
-  (!type && Boolean(choice?.branches.every(({ schema }) => schema.type === 'object')));
+function isStructured(schema: Schema): boolean {
+  if (schema.type) return schema.type === 'object' || schema.type === 'array';
+  const variants = variantsOf(schema);
+  return variants.length > 0 && variants.every(({ type }) => type === 'object');
+}
 
 function kindOf(schema: Schema): Input['kind'] {
   if (holdsFiles(schema)) return 'file';

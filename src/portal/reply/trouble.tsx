@@ -1,0 +1,38 @@
+import type { VNode } from 'preact';
+import { strings } from '../state/language.js';
+import { onFirstClick } from '../try/first-click.js';
+import { OutsideLink } from '../ui/outside-link.js';
+import { Notice } from '../ui/states.js';
+import type { Outcome } from './receive.js';
+
+const t = strings({
+  broken: ['The connection broke before the reply was complete.', '响应尚未完整，连接已中断。'],
+  redirected: [
+    (url: string) => `The browser followed a redirect to ${url}.`,
+    (url) => `浏览器已跟随重定向到 ${url}。`,
+  ],
+  notFollowed: [
+    'This redirect was not followed, so the request and its credentials went no further. It leads to:',
+    '未跟随此重定向，请求及其认证信息没有发往别处。它指向：',
+  ],
+  again: ['Repeat without following redirects', '重新请求且不跟随重定向'],
+});
+
+/** Says why a reply is missing, broken, or not the end of the matter. */
+export function Trouble({ outcome, onRelay }: { outcome: Outcome; onRelay: () => void }): VNode | null {
+  const { state, reply, error, isRelayed } = outcome;
+  const failure = state === 'failed' ? (error ?? t.broken) : undefined;
+  const text = failure ?? (reply?.redirectedTo ? t.redirected(reply.redirectedTo) : reply?.location && t.notFollowed);
+  if (!text) return null;
+  return (
+    <Notice tone={failure ? 'danger' : 'info'}>
+      <p>{text}</p>
+      {reply?.location && <OutsideLink url={reply.location} />}
+      {!isRelayed && (!reply || reply.redirectedTo) && (
+        <button type="button" class="text-button" onClick={onFirstClick(onRelay)}>
+          {t.again}
+        </button>
+      )}
+    </Notice>
+  );
+}

@@ -1,0 +1,48 @@
+import type { VNode } from 'preact';
+import { strings } from '../state/language.js';
+import { Notice } from '../ui/states.js';
+import type { Outgoing } from './outgoing.js';
+import { onFirstClick } from './first-click.js';
+
+const t = strings({
+  unreachable: [
+    'No route leads to this operation, so another service may receive the request. Credentials that are not shared with all stay behind.',
+    '没有路由通向此接口，请求可能被其他服务接收。未共享的认证信息不会随之发出。',
+  ],
+  dots: [
+    'The path has a “.” or “..” segment, so it may reach another service. Credentials that are not shared with all stay behind.',
+    '路径中含有“.”或“..”，请求可能到达其他服务。未共享的认证信息不会随之发出。',
+  ],
+  omitted: [(names: string) => `Not kept with this request, so fill in: ${names}`, (names) => `以下内容未随请求保留，请填写：${names}`],
+  missing: [(names: string) => `Required, but empty: ${names}`, (names) => `必填项为空：${names}`],
+  anyway: ['Send anyway', '仍然发送'],
+});
+
+export const needsSecondStep = ({ stray, omitted, missing }: Outgoing): boolean =>
+  stray !== undefined || omitted.length + missing.length > 0;
+
+interface SendChecksProps {
+  outgoing: Outgoing;
+  /** Send has been chosen once, and was held back. */
+  isHeld: boolean;
+  onSend: () => void;
+}
+
+/** What stands in the way of sending. What a kept request lacks is asked for at once. */
+export function SendChecks({ outgoing, isHeld, onSend }: SendChecksProps): VNode | null {
+  const { stray, omitted } = outgoing;
+  if (!(isHeld ? needsSecondStep(outgoing) : omitted.length > 0)) return null;
+  const missing = outgoing.missing.filter((input) => !omitted.some(({ id }) => id === input.id));
+  return (
+    <Notice tone="warning">
+      {isHeld && stray && <p>{t[stray]}</p>}
+      {omitted.length > 0 && <p>{t.omitted(omitted.map(({ name }) => name).join(', '))}</p>}
+      {isHeld && missing.length > 0 && <p>{t.missing(missing.map(({ label }) => label).join(', '))}</p>}
+      {isHeld && (
+        <button type="button" class="text-button" onClick={onFirstClick(onSend)}>
+          {t.anyway}
+        </button>
+      )}
+    </Notice>
+  );
+}

@@ -1,0 +1,102 @@
+import { startGateway } from '../../support/gateway.js';
+import { describeWith } from '../../support/needs.js';
+import { until } from '../../support/until.js';
+import { answeringJson, documentOf, serveServices, showing, string } from './set-up.js';
+
+const parameters = [
+  { name: 'page', in: 'query', schema: string },
+  { name: 'X-Api-Key', in: 'header', schema: string },
+];
+const shop = documentOf(
+  { '/items': { get: { parameters } }, '/login': { post: {} } },
+  {
+    security: [{ login: [] }],
+    components: {
+      securitySchemes: { login: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth/token' } } } },
+    },
+  },
+);
+
+const slowLogins = [];
+const answersOf = (name) => ({
+  '/oauth/token': answeringJson({ access_token: `${name}-oauth` }),
+  '/login': (response) => slowLogins.push(() => answeringJson({ token: `${name}-login` })(response)),
+});
+
+describeWith('chromium', 'calls to another gateway', () => {
+  let own, production;
+  beforeAll(async () => {
+    production = await serveServices({ shop }, { answers: answersOf('production') });
+    const config = { 'gatefold.docs.environments': { 生产: production.url } };
+    own = await serveServices({ shop }, { answers: answersOf('own'), config });
+  });
+
+  async function sendTo({ received }, { form, reply, click }, button) {
+    const count = received.length;
+    await click(button, form);
+    await until(() => received.length > count);
+    await reply.locator('.reply-verdict .badge').waitFor();
+    return received[count];
+  }
+
+  async function getToken({ click, dialog }) {
+    await click('Authorize');
+    await click('Get a token');
+    await showing(dialog, /^Set$/);
+    await click('Done');
+  }
+
+  test('an environment is plain to see, and has credentials of its own', async () => {
+    const portal = await own.open('shop', 'GET /items');
+    const { page, form, field, send, errors } = portal;
+    const choose = (label) => page.getByLabel('Environment').selectOption({ label });
+    await getToken(portal);
+    await field('page').fill('2');
+    await field('X-Api-Key').fill('own-key');
+
+    await choose('生产');
+    await showing(form, `${production.url}/shop/items?page=2`);
+    await showing(form, 'Needs login');
+    await showing(form, 'so fill in: X-Api-Key');
+    await field('X-Api-Key').fill('production-key');
+    await getToken(portal);
+    expect(await sendTo(production, portal, 'Send to 生产')).toMatchObject({
+      url: '/items?page=2',
+      headers: { authorization: 'Bearer production-oauth', 'x-api-key': 'production-key' },
+    });
+    await form.getByRole('tab', { name: 'curl' }).click();
+    await showing(form, `curl '${production.url}/shop/items?page=2'`);
+
+    await choose('Default');
+    expect((await send()).headers).toMatchObject({ authorization: 'Bearer own-oauth', 'x-api-key': 'own-key' });
+    expect(errors).toEqual([]);
+  });
+
+  test('a token that arrives after a switch stays with the environment that gave it', async () => {
+    const { page, form, reply, click } = await own.open('shop', 'POST /login');
+    await click('Send');
+    await until(() => slowLogins.length > 0);
+    slowLogins.pop()();
+    await click('Take a token', reply);
+    await click('Use this token');
+    await click('Send');
+    await until(() => slowLogins.length > 0);
+    await page.getByLabel('Environment').selectOption('生产');
+    slowLogins.pop()();
+    await page.waitForFunction(() => JSON.parse(sessionStorage['gatefold:/:sent-requests']).value.length === 2);
+    await showing(form, 'Needs login');
+  });
+
+  test("in hub mode, Send goes by way of the hub, and snippets name the team's gateway", async () => {
+    const hub = await startGateway({ 'gatefold.hub.gateway': production.url });
+    const portal = await own.open('shop', 'GET /items', { root: hub.url });
+    const origins = new Set();
+    portal.page.on('request', (request) => origins.add(new URL(request.url()).origin));
+    await getToken(portal);
+    expect((await sendTo(production, portal, 'Send')).headers.authorization).toBe('Bearer production-oauth');
+    await portal.form.getByRole('tab', { name: 'curl' }).click();
+    await showing(portal.form, `curl '${production.url}/shop/items'`);
+    expect([...origins]).toEqual([hub.url]);
+    expect(portal.errors).toEqual([]);
+  });
+});
