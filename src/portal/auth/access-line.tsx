@@ -25,7 +25,11 @@ interface AccessLineProps {
 }
 
 /** Says whether the request has the credentials that its operation asks for, and leads to them. */
-export function AccessLine({ service, operation, outgoing: { grants, request } }: AccessLineProps): VNode | null {
+export function AccessLine({
+  service,
+  operation,
+  outgoing: { grants, request },
+}: AccessLineProps): VNode | null {
   const expiredCredentials = useExpired(grants.map(({ credential }) => credential));
   if (grants.length === 0) return null;
   const isMet = ({ scheme, credential }: Grant): boolean => {

@@ -22,7 +22,8 @@ const t = strings({
     '此文档未声明安全方案。如仍需令牌，请在下方添加。',
   ],
   onlyShared: [
-    (names: string) => `This document names no security scheme, so its requests get all that is shared: ${names}.`,
+    (names: string) =>
+      `This document names no security scheme, so its requests get all that is shared: ${names}.`,
     (names) => `此文档未声明安全方案，其请求会带上全部共享的认证信息：${names}。`,
   ],
   defaults: ['With every request', '随每个请求发出'],
@@ -70,7 +71,9 @@ function DefaultValues({ owner }: { owner: string }): VNode {
 export function AuthDialog({ service, onClose }: { service: Service; onClose: () => void }): VNode {
   const owner = ownerOf(service);
   const { credentials, defaultValues } = currentVault();
-  const shared = sharedGrants(credentials.value).map(({ name, credential }) => `${name} (${credential!.owner})`);
+  const shared = sharedGrants(credentials.value).map(
+    ({ name, credential }) => `${name} (${credential!.owner})`,
+  );
   const schemes = [...service.model.securitySchemes.values()];
 
   function clear(): void {
@@ -100,9 +103,15 @@ export function AuthDialog({ service, onClose }: { service: Service; onClose: ()
     <Dialog title={t.title(service.entry.name)} onClose={onClose} footer={footer}>
       {storageFailed.value && <Notice tone="warning">{t.unsaved}</Notice>}
       <EnvironmentBar />
-      {schemes.length === 0 && <p class="muted">{shared.length > 0 ? t.onlyShared(shared.join(', ')) : t.none}</p>}
+      {schemes.length === 0 && (
+        <p class="muted">{shared.length > 0 ? t.onlyShared(shared.join(', ')) : t.none}</p>
+      )}
       {schemes.map((scheme) => (
-        <SchemeSection key={`${environmentName.value} ${service.id} ${scheme.name}`} service={service} scheme={scheme} />
+        <SchemeSection
+          key={`${environmentName.value} ${service.id} ${scheme.name}`}
+          service={service}
+          scheme={scheme}
+        />
       ))}
       <DefaultValues owner={owner} />
       <TokenRuleList service={service} />

@@ -46,7 +46,11 @@ function fits({ slot, secret }: Credential, wanted: string): boolean {
   return slot === wanted;
 }
 
-export function credentialFor(all: Credential[], owner: string, scheme: SecurityScheme): Credential | undefined {
+export function credentialFor(
+  all: Credential[],
+  owner: string,
+  scheme: SecurityScheme,
+): Credential | undefined {
   const filled = all.filter(isFilled);
   return (
     filled.find((credential) => isOwn(credential, owner, scheme)) ??

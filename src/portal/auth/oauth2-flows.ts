@@ -90,7 +90,9 @@ const exchange = (attempt: Attempt, url: string | undefined, grant: Fields): Pro
 async function signIn(attempt: Attempt, popup: Window): Promise<Fields> {
   const { client, discoveryUrl, signal } = attempt;
   const needsDiscovery = discoveryUrl !== undefined && !(client.authorizationUrl && client.tokenUrl);
-  const discovered = needsDiscovery ? await callProvider(webUrl(attempt, discoveryUrl), { method: 'GET', headers: [] }, signal) : {};
+  const discovered = needsDiscovery
+    ? await callProvider(webUrl(attempt, discoveryUrl), { method: 'GET', headers: [] }, signal)
+    : {};
   const [state, verifier] = [randomWord(), randomWord()];
   const isCode = client.flow === 'authorizationCode';
   const url = new URL(webUrl(attempt, client.authorizationUrl || discovered.authorization_endpoint));

@@ -31,7 +31,10 @@ const t = strings({
   callback: ['Redirect URI', '回调地址'],
   get: ['Get a token', '获取令牌'],
   waiting: ['Waiting for the provider…', '正在等待授权服务器…'],
-  gone: ['No token yet. If the sign-in window is closed, try again.', '尚未获得令牌。如果登录窗口已关闭，请重试。'],
+  gone: [
+    'No token yet. If the sign-in window is closed, try again.',
+    '尚未获得令牌。如果登录窗口已关闭，请重试。',
+  ],
   cancel: ['Cancel', '取消'],
 });
 

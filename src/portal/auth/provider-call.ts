@@ -17,7 +17,11 @@ async function fromBrowser(url: string, init: ProviderRequest, signal: AbortSign
 }
 
 /** Undefined if the provider cannot be reached. One behind the chosen gateway is called as its services are. */
-export async function providerReply(url: string, request: ProviderRequest, signal: AbortSignal): Promise<Reply> {
+export async function providerReply(
+  url: string,
+  request: ProviderRequest,
+  signal: AbortSignal,
+): Promise<Reply> {
   const root = new URL(publicUrl('')).href;
   if (!isRelayOnly.value || !url.startsWith(root)) return fromBrowser(url, request, signal);
   try {

@@ -49,7 +49,8 @@ function SecretFields({ service, scheme }: SchemeProps): VNode {
   }
   const label = own.slot === 'basic' ? t.password : scheme.type === 'apiKey' ? t.key : t.token;
   const expiresAt = expiryOf(own);
-  const expiry = expiresAt && new Date(expiresAt).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
+  const expiry =
+    expiresAt && new Date(expiresAt).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
   return (
     <>
       {(scheme.type === 'oauth2' || scheme.type === 'openIdConnect') && (

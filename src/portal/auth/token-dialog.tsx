@@ -56,13 +56,18 @@ export function TokenDialog({ service, operation: { key }, sources, onClose }: T
   const vault = currentVault();
   const earlier = vault.tokenRules.value.find(
     (other) =>
-      other.service === rule.service && other.key === key && (other.scheme ?? other.header) === (rule.scheme ?? rule.header),
+      other.service === rule.service &&
+      other.key === key &&
+      (other.scheme ?? other.header) === (rule.scheme ?? rule.header),
   );
   const isShared = wantsShared ?? isSharedBy(vault, service, earlier ?? rule);
 
   function take(): void {
     applyRule(vault, service, { ...rule, isShared }, sources);
-    vault.tokenRules.value = [...vault.tokenRules.value.filter((other) => other !== earlier), ...(isRepeated ? [rule] : [])];
+    vault.tokenRules.value = [
+      ...vault.tokenRules.value.filter((other) => other !== earlier),
+      ...(isRepeated ? [rule] : []),
+    ];
     noteSharing(vault);
     onClose();
   }

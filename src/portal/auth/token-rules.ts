@@ -18,12 +18,15 @@ export function sourcesIn({ content, headers }: Reply): TokenSource[] {
 }
 
 const isTargetOf = (rule: TokenRule, owner: string, value: DefaultValue): boolean =>
-  rule.scheme === undefined && value.owner === owner && placeOf(value.in, value.name) === placeOf('header', rule.header);
+  rule.scheme === undefined &&
+  value.owner === owner &&
+  placeOf(value.in, value.name) === placeOf('header', rule.header);
 
 /** Whether the token that a rule would replace is shared. Undefined if there is none. */
 function sharingOfTarget(vault: Vault, service: Service, rule: TokenRule): boolean | undefined {
   const scheme = service.model.securitySchemes.get(rule.scheme ?? '');
-  if (!scheme) return vault.defaultValues.value.find((each) => isTargetOf(rule, ownerOf(service), each))?.isShared;
+  if (!scheme)
+    return vault.defaultValues.value.find((each) => isTargetOf(rule, ownerOf(service), each))?.isShared;
   const own = vault.own(service, scheme);
   return isFilled(own) || own.isShared ? own.isShared : undefined;
 }
@@ -37,7 +40,9 @@ export function noteSharing(vault: Vault): void {
   vault.tokenRules.value = vault.tokenRules.value.map((rule) => {
     const owner = entryOf(rule.service)?.service;
     const target = vault.defaultValues.value.find((each) => owner && isTargetOf(rule, owner, each));
-    const credential = vault.credentials.value.find((each) => each.owner === owner && each.scheme === rule.scheme);
+    const credential = vault.credentials.value.find(
+      (each) => each.owner === owner && each.scheme === rule.scheme,
+    );
     return { ...rule, isShared: (target ?? credential ?? rule).isShared };
   });
 }

@@ -142,8 +142,6 @@ export async function receive(
       collector.add(chunk);
     }
   } catch (error) {
-    return signal.aborted
-      ? reach('stopped')
-      : reach('failed', collector ? undefined : messageOf(error));
+    return signal.aborted ? reach('stopped') : reach('failed', collector ? undefined : messageOf(error));
   }
 }

@@ -69,7 +69,10 @@ interface ReplyBodyProps {
 
 export function ReplyBody({ reply, schema, isRaw, isOpen }: ReplyBodyProps): VNode {
   const { content, events, bytes } = reply;
-  const lines = useMemo(() => (content?.kind === 'json' ? jsonLines(content.text, content.isCut) : undefined), [content]);
+  const lines = useMemo(
+    () => (content?.kind === 'json' ? jsonLines(content.text, content.isCut) : undefined),
+    [content],
+  );
   if (events?.length && !isRaw) return <EventList events={events} />;
   if (!content || (isOpen && !('text' in content)))
     return <p class="reply-note muted">{isOpen ? t.waiting : t.empty}</p>;

@@ -22,7 +22,8 @@ const t = strings({
 export function Trouble({ outcome, onRelay }: { outcome: Outcome; onRelay: () => void }): VNode | null {
   const { state, reply, error, isRelayed } = outcome;
   const failure = state === 'failed' ? (error ?? t.broken) : undefined;
-  const text = failure ?? (reply?.redirectedTo ? t.redirected(reply.redirectedTo) : reply?.location && t.notFollowed);
+  const text =
+    failure ?? (reply?.redirectedTo ? t.redirected(reply.redirectedTo) : reply?.location && t.notFollowed);
   if (!text) return null;
   return (
     <Notice tone={failure ? 'danger' : 'info'}>

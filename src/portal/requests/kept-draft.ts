@@ -12,14 +12,24 @@ export function keptDraft(form: Form, draft: Draft, files: Files, standing: Pair
   const body = chosenBody(form, draft);
   const supplied = new Set(standing.map((pair) => placeOf(pair.in, pair.name)));
   const required = [...form.parameters, ...(body?.fields ?? [])]
-    .filter((entry) => entry.in !== 'header' && entry.in !== 'cookie' && !supplied.has(placeOf(entry.in, entry.name)))
+    .filter(
+      (entry) =>
+        entry.in !== 'header' && entry.in !== 'cookie' && !supplied.has(placeOf(entry.in, entry.name)),
+    )
     .flatMap(({ inputs }) => inputs.filter((input) => input.required));
-  const examples = [...required, ...(body?.whole ? [body.whole] : [])].map(({ id, example }) => [id, example] as const);
-  const withFiles = inputsOf(form, draft).filter((input) => takesFiles(input, draft) && files[input.id]?.length);
+  const examples = [...required, ...(body?.whole ? [body.whole] : [])].map(
+    ({ id, example }) => [id, example] as const,
+  );
+  const withFiles = inputsOf(form, draft).filter(
+    (input) => takesFiles(input, draft) && files[input.id]?.length,
+  );
   return {
     ...draft,
     values: { ...Object.fromEntries(examples), ...draft.values },
     mediaType: body?.mediaType,
-    omitted: [...openOmissions(form, draft, files), ...withFiles.map(({ id, label }) => ({ id, name: label }))],
+    omitted: [
+      ...openOmissions(form, draft, files),
+      ...withFiles.map(({ id, label }) => ({ id, name: label })),
+    ],
   };
 }

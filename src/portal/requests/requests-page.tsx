@@ -56,7 +56,9 @@ function RequestLink({ service, request }: { service: Service; request: KeptRequ
       <span>
         <span class="clipped">{name || (operation?.summary ?? key)}</span>
         <code class="clipped muted">{isPartial ? operation.basePath + operation.path : request.url}</code>
-        {omitted.length > 0 && <small class="clipped muted">{t.asks(omitted.map((each) => each.name).join(', '))}</small>}
+        {omitted.length > 0 && (
+          <small class="clipped muted">{t.asks(omitted.map((each) => each.name).join(', '))}</small>
+        )}
       </span>
       {environment && <span class="badge warning clipped">{environment}</span>}
       {!operation && <span class="badge warning">{t.gone}</span>}

@@ -44,7 +44,8 @@ export function SaveDialog({ service, form, session, standing, onClose }: SaveDi
   const [keepsSecrets, setKeepsSecrets] = useState(false);
   const draft = session.draft.value;
   const safe = withoutSecrets(draft, form);
-  const hasSecrets = JSON.stringify([safe.values, safe.extras]) !== JSON.stringify([draft.values, draft.extras]);
+  const hasSecrets =
+    JSON.stringify([safe.values, safe.extras]) !== JSON.stringify([draft.values, draft.extras]);
   const kept = keptDraft(form, keepsSecrets ? draft : safe, session.files.value, standing);
   const omitted = kept.omitted!.map((each) => each.name);
   const namesake = savedRequests.value.find(
@@ -56,7 +57,16 @@ export function SaveDialog({ service, form, session, standing, onClose }: SaveDi
     const { method, url } = buildRequest(form, kept).request;
     const others = savedRequests.value.filter((each) => each !== namesake);
     savedRequests.value = [
-      { service: service.id, key, environment: environmentName.value, method, url, draft: kept, time: Date.now(), name },
+      {
+        service: service.id,
+        key,
+        environment: environmentName.value,
+        method,
+        url,
+        draft: kept,
+        time: Date.now(),
+        name,
+      },
       ...others,
     ];
     onClose();
@@ -72,9 +82,7 @@ export function SaveDialog({ service, form, session, standing, onClose }: SaveDi
       <form class="stack" onSubmit={save}>
         <TextField label={t.name} value={name} onChange={setName} />
         {omitted.length > 0 && <Notice tone="info">{t.omitted(omitted.join(', '))}</Notice>}
-        {hasSecrets && (
-          <Checkbox label={t.keep} value={keepsSecrets} onChange={setKeepsSecrets} />
-        )}
+        {hasSecrets && <Checkbox label={t.keep} value={keepsSecrets} onChange={setKeepsSecrets} />}
         <small class="muted">{t.note}</small>
       </form>
     </Dialog>

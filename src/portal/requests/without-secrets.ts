@@ -18,7 +18,8 @@ function isSecret(name: string, value: string): boolean {
   return secretWord.test(/^-?[\d.]{1,9}$/.test(value) ? name.replace(countOrId, '') : name);
 }
 
-const isAlwaysSecret = ({ id, schema }: Input): boolean => id.startsWith('cookie:') || schema?.format === 'password';
+const isAlwaysSecret = ({ id, schema }: Input): boolean =>
+  id.startsWith('cookie:') || schema?.format === 'password';
 
 function withOmissions(draft: Draft, added: Omission[]): Draft {
   const all = [...(draft.omitted ?? []), ...added];
@@ -72,5 +73,8 @@ export function withLikelyOmissions(draft: Draft, form: Form): Draft {
       .map((name): Omission => ({ id, name, isInText: true })),
   );
   const values = { ...draft.values, ...Object.fromEntries(secrets.map(({ id }) => [id, []])) };
-  return withOmissions({ ...draft, values }, [...secrets.map(({ id, label }) => ({ id, name: label })), ...members]);
+  return withOmissions({ ...draft, values }, [
+    ...secrets.map(({ id, label }) => ({ id, name: label })),
+    ...members,
+  ]);
 }

@@ -20,7 +20,9 @@ export function outgoingOf(service: Service, form: Form, draft: Draft, files: Fi
   const vault = currentVault();
   const { url } = buildRequest(form, draft).request;
   const stray = operation.address?.unreachable ? 'unreachable' : hasDotSegment(url) ? 'dots' : undefined;
-  const grants = vault.grantsFor(service, operation).filter(({ credential }) => !stray || credential?.isShared);
+  const grants = vault
+    .grantsFor(service, operation)
+    .filter(({ credential }) => !stray || credential?.isShared);
   const defaults = vault.defaultValues.value.filter(({ isShared }) => !stray || isShared);
   const standing = standingPairs(grants, defaults, ownerOf(service));
   return { ...buildRequest(form, draft, files, standing), grants, standing, stray };

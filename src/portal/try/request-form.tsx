@@ -87,7 +87,13 @@ export function RequestForm({
       {body && (
         <Group title={t.body} aside={mediaTypes}>
           {body.whole ? (
-            <WholeBody key={body.mediaType} body={body} input={body.whole} session={session} isMissing={marked.includes(body.whole.id)} />
+            <WholeBody
+              key={body.mediaType}
+              body={body}
+              input={body.whole}
+              session={session}
+              isMissing={marked.includes(body.whole.id)}
+            />
           ) : (
             rows(body.fields)
           )}

@@ -63,7 +63,11 @@ export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
           {name}: {masked(value, standing)}
         </code>
       ))}
-      {reason && <p class="muted">{t.relayed(t[reason])} {t.cookies}</p>}
+      {reason && (
+        <p class="muted">
+          {t.relayed(t[reason])} {t.cookies}
+        </p>
+      )}
       {unplaced.length > 0 && <Notice tone="warning">{t.unplaced(unplaced.join(', '))}</Notice>}
       {refused.length > 0 && <Notice tone="warning">{t.refused(refused.join(', '))}</Notice>}
     </div>

@@ -13,7 +13,10 @@ const t = strings({
     'The path has a “.” or “..” segment, so it may reach another service. Credentials that are not shared with all stay behind.',
     '路径中含有“.”或“..”，请求可能到达其他服务。未共享的认证信息不会随之发出。',
   ],
-  omitted: [(names: string) => `Not kept with this request, so fill in: ${names}`, (names) => `以下内容未随请求保留，请填写：${names}`],
+  omitted: [
+    (names: string) => `Not kept with this request, so fill in: ${names}`,
+    (names) => `以下内容未随请求保留，请填写：${names}`,
+  ],
   missing: [(names: string) => `Required, but empty: ${names}`, (names) => `必填项为空：${names}`],
   anyway: ['Send anyway', '仍然发送'],
 });

@@ -86,7 +86,11 @@ export class Session {
 
 const sessions = new Map<string, Session>();
 
-export function sessionOf(service: string, key: Operation['key'], environment = environmentName.value): Session {
+export function sessionOf(
+  service: string,
+  key: Operation['key'],
+  environment = environmentName.value,
+): Session {
   const name = JSON.stringify([service, key, ...(environment ? [environment] : [])]);
   if (!sessions.has(name)) sessions.set(name, new Session(name));
   return sessions.get(name)!;

@@ -42,7 +42,11 @@ const unwrapped = (headers: Headers): NamedText[] =>
   );
 
 /** A failure is thrown with a sentence that can be shown, as it is by `sendByRelay`. */
-export async function sendDirectly(request: ApiRequest, signal: AbortSignal, follows: boolean): Promise<Answer> {
+export async function sendDirectly(
+  request: ApiRequest,
+  signal: AbortSignal,
+  follows: boolean,
+): Promise<Answer> {
   const content = contentOf(request);
   const { type, status, headers, body, redirected, url } = await fetch(gatewayUrl(request.url), {
     method: request.method,
@@ -71,12 +75,21 @@ export async function sendByRelay(request: ApiRequest, signal: AbortSignal): Pro
   const content = contentOf(request);
   // An application around the hub may parse a body whose type it knows, and lose digits or refuse it.
   const hidesType = gateways.value?.relayOnly === true && content.body !== undefined;
-  const isWrapped = (name: string): boolean => wrappedHeader.test(name) || (hidesType && /^content-type$/i.test(name));
-  const sent = content.headers.map(([name, value]): NamedText => [isWrapped(name) ? wrappedPrefix + name : name, value]);
+  const isWrapped = (name: string): boolean =>
+    wrappedHeader.test(name) || (hidesType && /^content-type$/i.test(name));
+  const sent = content.headers.map(([name, value]): NamedText => [
+    isWrapped(name) ? wrappedPrefix + name : name,
+    value,
+  ]);
   sent.push(['X-Relay-Method', request.method], ['X-Relay-Url', request.url]);
   if (hidesType) sent.push(['Content-Type', 'application/vnd.gatefold.relay']);
   if (environmentName.value) sent.push(['X-Relay-Environment', encodeURIComponent(environmentName.value)]);
   if (!isRelayOnly.value) sent.push(portalMark);
-  const { headers, body } = await callHub('_gatefold/relay', { method: 'POST', headers: sent, body: content.body, signal });
+  const { headers, body } = await callHub('_gatefold/relay', {
+    method: 'POST',
+    headers: sent,
+    body: content.body,
+    signal,
+  });
   return { status: Number(headers.get(statusHeader)), headers: unwrapped(headers), body };
 }

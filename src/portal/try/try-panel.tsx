@@ -66,11 +66,15 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
     if (event.key !== 'Enter') return;
     const isShortcut = event.ctrlKey || event.metaKey;
     // A key that is held down repeats, and in a field or on a button each repeat would send.
-    if (isShortcut || (event.repeat && (event.target as Element).matches('input, button'))) event.preventDefault();
+    if (isShortcut || (event.repeat && (event.target as Element).matches('input, button')))
+      event.preventDefault();
     if (isShortcut && !event.repeat) submit();
   }
 
-  const tabs = [{ id: undefined, label: t.request }, ...[...snippetWriters.keys()].map((id) => ({ id, label: id }))];
+  const tabs = [
+    { id: undefined, label: t.request },
+    ...[...snippetWriters.keys()].map((id) => ({ id, label: id })),
+  ];
   return (
     <>
       <form class="card" aria-label={t.request} noValidate onKeyDown={onKeyDown}>
@@ -94,14 +98,25 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           <SendChecks outgoing={outgoing} isHeld={isHeld} onSend={send} />
           <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
           {/* Enter in a field clicks this button. */}
-          <button type="submit" class="button primary" aria-disabled={session.isWaiting.value} onClick={onFirstClick(submit)}>
+          <button
+            type="submit"
+            class="button primary"
+            aria-disabled={session.isWaiting.value}
+            onClick={onFirstClick(submit)}
+          >
             <Icon name="send" />
             <span class="clipped">{environmentName.value ? t.sendTo(environmentName.value) : t.send}</span>
           </button>
         </div>
       </form>
       {isSaving && (
-        <SaveDialog service={service} form={form} session={session} standing={outgoing.standing} onClose={() => setSaving(false)} />
+        <SaveDialog
+          service={service}
+          form={form}
+          session={session}
+          standing={outgoing.standing}
+          onClose={() => setSaving(false)}
+        />
       )}
     </>
   );

@@ -53,7 +53,9 @@ export function WholeBody({
       {isFile ? (
         <FilePicker input={input} session={session} isMissing={isMissing} />
       ) : (
-        <div data-missing={isMissing || undefined}><BodyEditor label={t.label} text={text} isJson={isJson} onChange={set} /></div>
+        <div data-missing={isMissing || undefined}>
+          <BodyEditor label={t.label} text={text} isJson={isJson} onChange={set} />
+        </div>
       )}
       {input.kind !== 'file' && (
         <div class="body-tools">

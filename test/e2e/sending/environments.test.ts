@@ -12,7 +12,9 @@ const shop = documentOf(
   {
     security: [{ login: [] }],
     components: {
-      securitySchemes: { login: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth/token' } } } },
+      securitySchemes: {
+        login: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth/token' } } },
+      },
     },
   },
 );
@@ -68,7 +70,10 @@ describeWith('chromium', 'calls to another gateway', () => {
     await showing(form, `curl '${production.url}/shop/items?page=2'`);
 
     await choose('Default');
-    expect((await send()).headers).toMatchObject({ authorization: 'Bearer own-oauth', 'x-api-key': 'own-key' });
+    expect((await send()).headers).toMatchObject({
+      authorization: 'Bearer own-oauth',
+      'x-api-key': 'own-key',
+    });
     expect(errors).toEqual([]);
   });
 
@@ -83,7 +88,9 @@ describeWith('chromium', 'calls to another gateway', () => {
     await until(() => slowLogins.length > 0);
     await page.getByLabel('Environment').selectOption('生产');
     slowLogins.pop()();
-    await page.waitForFunction(() => JSON.parse(sessionStorage['gatefold:/:sent-requests']).value.length === 2);
+    await page.waitForFunction(
+      () => JSON.parse(sessionStorage['gatefold:/:sent-requests']).value.length === 2,
+    );
     await showing(form, 'Needs login');
   });
 

@@ -1,11 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { describeWith } from '../../support/needs.js';
 import { until } from '../../support/until.js';
-import { answering, answeringJson, contentOf, documentOf, objectOf, serveServices, showing, string } from './set-up.js';
+import {
+  answering,
+  answeringJson,
+  contentOf,
+  documentOf,
+  objectOf,
+  serveServices,
+  showing,
+  string,
+} from './set-up.js';
 
 const old = JSON.parse(readFileSync(new URL('stored-by-0.1.json', import.meta.url), 'utf8'));
 
-const securedBy = (scheme) => ({ security: [{ login: [] }], components: { securitySchemes: { login: scheme } } });
+const securedBy = (scheme) => ({
+  security: [{ login: [] }],
+  components: { securitySchemes: { login: scheme } },
+});
 const inPath = (name, rest = {}) => ({ name, in: 'path', required: true, schema: string, ...rest });
 const withCookie = { parameters: [{ name: 'theme', in: 'cookie', schema: string }] };
 
@@ -26,7 +38,10 @@ const shop = documentOf(
   },
   securedBy({ type: 'http', scheme: 'bearer' }),
 );
-const fox = documentOf({ '/items': { get: {} } }, securedBy({ type: 'apiKey', in: 'header', name: 'Authorization' }));
+const fox = documentOf(
+  { '/items': { get: {} } },
+  securedBy({ type: 'apiKey', in: 'header', name: 'Authorization' }),
+);
 const bare = documentOf({ '/items': { get: {} } });
 
 const malformed = '{"a": 1, "b" 2, "c": x: y, "lost": }';
@@ -42,7 +57,12 @@ const answers = {
 
 const routes = (urls) => [
   { id: 'taker', uri: urls.bare, predicates: ['Path=/shop/taken'] },
-  { id: 'strict', uri: urls.strict, predicates: ['Path=/strict/**', 'Header=X-Version, v2', 'Query=tenant, acme'], filters: ['StripPrefix=1'] },
+  {
+    id: 'strict',
+    uri: urls.strict,
+    predicates: ['Path=/strict/**', 'Header=X-Version, v2', 'Query=tenant, acme'],
+    filters: ['StripPrefix=1'],
+  },
 ];
 
 describeWith('chromium', 'the form does no harm:', () => {
@@ -89,7 +109,11 @@ describeWith('chromium', 'the form does no harm:', () => {
     await click('Send');
     await showing(form, 'another service may receive the request');
     const taken = await send('Send anyway');
-    expect([taken.service, taken.headers.authorization, receivedAt('/shop/taken').length]).toEqual(['bare', undefined, 1]);
+    expect([taken.service, taken.headers.authorization, receivedAt('/shop/taken').length]).toEqual([
+      'bare',
+      undefined,
+      1,
+    ]);
 
     await visit('shop', 'GET /v1/{name}');
     await portal.field('name').fill('../../bare/items');
@@ -105,7 +129,9 @@ describeWith('chromium', 'the form does no harm:', () => {
       return (await portal.send()).headers.authorization;
     };
     await enterToken(portal, 'from-shop', { isShared: true });
-    expect([await tokenAt('fox', 'GET /items'), await tokenAt('bare', 'GET /items')]).toEqual(Array(2).fill('Bearer from-shop'));
+    expect([await tokenAt('fox', 'GET /items'), await tokenAt('bare', 'GET /items')]).toEqual(
+      Array(2).fill('Bearer from-shop'),
+    );
     await showing(portal.form, 'With login from shop');
 
     await portal.visit('shop', 'POST /orders');
@@ -144,7 +170,9 @@ describeWith('chromium', 'the form does no harm:', () => {
     const portal = await hub.open('shop', 'POST /orders');
     const { page, form, dialog, click } = portal;
     await page.clock.install();
-    const claims = Buffer.from(JSON.stringify({ exp: Math.round(Date.now() / 1000) + 3600 })).toString('base64url');
+    const claims = Buffer.from(JSON.stringify({ exp: Math.round(Date.now() / 1000) + 3600 })).toString(
+      'base64url',
+    );
     await enterToken(portal, `eyJhbGciOiJIUzI1NiJ9.${claims}.c2ln`);
     await showing(form, 'With login');
     await click('Authorize');
@@ -177,7 +205,9 @@ describeWith('chromium', 'the form does no harm:', () => {
   test('an empty multipart form, a path with a slash and what a route requires all arrive', async () => {
     const { form, field, send, visit } = await hub.open('shop', 'POST /upload');
     const { headers, body } = await send();
-    const parsed = await new Response(body, { headers: { 'content-type': headers['content-type'] } }).formData();
+    const parsed = await new Response(body, {
+      headers: { 'content-type': headers['content-type'] },
+    }).formData();
     expect([headers['content-type'].split(';')[0], [...parsed]]).toEqual(['multipart/form-data', []]);
 
     await visit('shop', 'GET /v1/{name}');
@@ -198,7 +228,10 @@ describeWith('chromium', 'the form does no harm:', () => {
   });
 
   test('a saved request names what it leaves out and asks for it, also after a middle click', async () => {
-    const { page, context, dialog, field, click, send } = await hub.open('shop', 'DELETE /sessions/{sessionId}');
+    const { page, context, dialog, field, click, send } = await hub.open(
+      'shop',
+      'DELETE /sessions/{sessionId}',
+    );
     for (const value of ['42', 'a-long-secret']) {
       await field('sessionId').fill(value);
       await click('Save this request');
@@ -210,11 +243,17 @@ describeWith('chromium', 'the form does no harm:', () => {
     await page.goto(`${hub.url}/doc.html#/shop/requests`);
     async function inNewTab(link) {
       const [tab] = await Promise.all([context.waitForEvent('page'), link.click({ button: 'middle' })]);
-      return [await field('sessionId', tab).inputValue(), await tab.getByText('so fill in: sessionId').count()];
+      return [
+        await field('sessionId', tab).inputValue(),
+        await tab.getByText('so fill in: sessionId').count(),
+      ];
     }
     expect(await inNewTab(page.getByRole('link', { name: 'End 2' }))).toEqual(['42', 0]);
     expect(await inNewTab(page.getByRole('link', { name: 'End 13' }))).toEqual(['', 1]);
-    expect(await inNewTab(page.getByRole('region', { name: 'History' }).getByRole('link'))).toEqual(['a-long-secret', 0]);
+    expect(await inNewTab(page.getByRole('region', { name: 'History' }).getByRole('link'))).toEqual([
+      'a-long-secret',
+      0,
+    ]);
   });
 
   test('what version 0.1 stored still opens, and the values that it lost are asked for', async () => {
@@ -239,7 +278,9 @@ describeWith('chromium', 'the form does no harm:', () => {
     await showing(form, 'so fill in: sessionId');
     await field('sessionId').fill('42');
     expect(await send()).toMatchObject({ method: 'DELETE', url: '/sessions/42' });
-    expect(hub.received.filter(({ service, method }) => service === 'chat' && method === 'DELETE')).toHaveLength(1);
+    expect(
+      hub.received.filter(({ service, method }) => service === 'chat' && method === 'DELETE'),
+    ).toHaveLength(1);
 
     await replay('Short answer');
     await showing(form, 'so fill in: max_tokens');

@@ -116,7 +116,13 @@ describe('a request that is saved without its secrets', () => {
     const { draft } = fill(form, { 'X-Api-Key': 'k', pin: '1', page: '2', sid: 's' }, { extras });
     const safe = withoutSecrets(draft, form);
     const { request, omitted } = buildRequest(form, safe);
-    expect(request).toMatchObject({ url: '/x?page=2', headers: [['Content-Type', 'text/plain'], ['X-Trace', '1']] });
+    expect(request).toMatchObject({
+      url: '/x?page=2',
+      headers: [
+        ['Content-Type', 'text/plain'],
+        ['X-Trace', '1'],
+      ],
+    });
     expect(omitted.map(({ name }) => name)).toEqual(['X-Api-Key', 'pin', 'sid', 'Authorization']);
   });
 
@@ -128,7 +134,10 @@ describe('a request that is saved without its secrets', () => {
 
   test('keeps the examples that it used, whatever the document suggests later', () => {
     const withExample = (example) =>
-      formFor({ parameters: [{ name: 'id', in: 'path', required: true, schema: string, example }] }, { path: '/{id}' });
+      formFor(
+        { parameters: [{ name: 'id', in: 'path', required: true, schema: string, example }] },
+        { path: '/{id}' },
+      );
     const kept = keptDraft(withExample('7'), fill(withExample('7')).draft, {}, []);
     expect(buildRequest(withExample('8'), kept).request.url).toBe('/7');
   });

@@ -161,7 +161,5 @@ test.each([
   [{ method: 'TRACE' }, 'method'],
   [{ url: '/x/%2e./other' }, 'path'],
 ])('the relay is used only when the browser would change the request: %j', (change, reason) => {
-  expect(
-    relayReason({ method: 'GET', url: '/x', headers: [], ...change }),
-  ).toBe(reason);
+  expect(relayReason({ method: 'GET', url: '/x', headers: [], ...change })).toBe(reason);
 });

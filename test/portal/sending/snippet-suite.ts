@@ -38,7 +38,11 @@ const cases = {
   'a file': { method: 'POST', headers: [['Content-Type', 'image/png']], body: file },
   'a form with files and a JSON part': { method: 'POST', body: { mediaType: 'multipart/form-data', parts } },
   'mixed parts': { method: 'POST', body: { mediaType: 'multipart/mixed', parts } },
-  'an empty form': { method: 'POST', headers: [['Content-Type', 'application/x-www-form-urlencoded']], body: '' },
+  'an empty form': {
+    method: 'POST',
+    headers: [['Content-Type', 'application/x-www-form-urlencoded']],
+    body: '',
+  },
   'an empty multipart form': {
     method: 'POST',
     headers: [['Content-Type', 'multipart/form-data; boundary=b']],

@@ -59,7 +59,10 @@ function emptyForm(form: Form, draft: Draft): BuiltBody {
   const mediaType = chosenBody(form, draft)?.mediaType;
   if (mediaType === undefined || ['GET', 'HEAD'].includes(form.operation.method)) return {};
   if (mediaKind(mediaType) !== 'multipart') return { body: '', contentType: mediaType };
-  return { body: `--${emptyBoundary}--\r\n`, contentType: `${mediaType.split(';')[0]}; boundary=${emptyBoundary}` };
+  return {
+    body: `--${emptyBoundary}--\r\n`,
+    contentType: `${mediaType.split(';')[0]}; boundary=${emptyBoundary}`,
+  };
 }
 
 export function buildBody(form: Form, draft: Draft, files: Files): BuiltBody {
@@ -78,7 +81,9 @@ export function buildBody(form: Form, draft: Draft, files: Files): BuiltBody {
     return { body: { mediaType: MULTIPART_TYPE, parts: [...strays, ...own] } };
   }
 
-  const extras = draft.extras.filter((pair) => pair.in === 'form' && pair.name !== '' && !isOmitted(pair, draft));
+  const extras = draft.extras.filter(
+    (pair) => pair.in === 'form' && pair.name !== '' && !isOmitted(pair, draft),
+  );
   const parts: Part[] = [
     ...fields.flatMap((entry) => [...textParts(entry, draft), ...fileParts(entry, draft, files)]),
     ...strays,

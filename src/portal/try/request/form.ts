@@ -5,7 +5,13 @@ import {
   preferredContent,
   sendableMediaType,
 } from '../../../openapi/model/media-type.js';
-import type { Body, Content, Operation, Parameter, Serialization } from '../../../openapi/model/model-types.js';
+import type {
+  Body,
+  Content,
+  Operation,
+  Parameter,
+  Serialization,
+} from '../../../openapi/model/model-types.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
 import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
 import { sampleText } from '../../../openapi/sample/sample-text.js';
