@@ -4,12 +4,9 @@ import { jwtPrefix } from './security.js';
 
 const hubAdvice = 'To keep that gateway and only add the portal, run "gatefold hub URL".';
 
-const sampleRules = [
-  'gatefold.security.rules:',
-  '  - { paths: [/auth/login, /public/**], access: permit }',
-  '  - { paths: [/admin/**], roles: [ADMIN] }',
-  '  - { paths: [/**], access: authenticated }',
-].map((line) => `    ${line}\n`);
+/** On one line, as every problem is printed, and valid YAML as it stands. */
+const sampleRules =
+  'gatefold.security.rules: [{ paths: [/auth/login, /public/**], access: permit }, { paths: [/admin/**], roles: [ADMIN] }]';
 
 /** Without this, a gateway that Spring Security used to guard would start wide open. */
 export function refuseSpringSecurity(properties: Properties, problems: Problem[]): void {
@@ -41,7 +38,7 @@ export function refuseSpringSecurity(properties: Properties, problems: Problem[]
     refuse(
       jwt,
       `${jwtPrefix} says how to check a token, but which paths need one, or a role, is in your Java code. ` +
-        `Write those rules in their order, like this:\n${sampleRules.join('')}`,
+        `Write those rules in their order, like this: "${sampleRules}". Any other request needs a valid token. `,
     );
   }
 }

@@ -362,7 +362,7 @@ describe('start-up', () => {
   const withRule = (rule) => ({ ...issuer, 'gatefold.security.rules': [rule] });
 
   test.each([
-    ["Spring's keys alone", issuer, /in your Java code.*gatefold\.security\.rules:\n.*access: permit/s],
+    ["Spring's keys alone", issuer, /in your Java code.*gatefold\.security\.rules: .*access: permit/],
     [
       "Spring's keys with only a secret",
       { ...issuer, 'gatefold.security.secret': secret },
@@ -405,6 +405,12 @@ describe('start-up', () => {
     expect((await (await startRouter({ ...config, ...withRule({ paths: '/**' }) })).call('/a')).status).toBe(
       401,
     );
+  });
+
+  test('goes ahead with the rules that the message shows', async () => {
+    const [{ message }] = await refusalOf(issuer);
+    const { call } = await startRouter(/like this: "(.*?)"/.exec(message)[1], { properties: { ...issuer, ...withRoutes([route('all')]) } });
+    expect([(await call('/auth/login')).status, (await call('/orders')).status]).toEqual([200, 401]);
   });
 
   test('warns of a hidden rule and of a short secret', async () => {
