@@ -1,5 +1,6 @@
-import { withRoutes } from '../../support/gateway.js';
-import { serveEcho } from '../../support/http.js';
+import { startGateway, withRoutes } from '../../support/gateway.js';
+import { serve, serveEcho } from '../../support/http.js';
+import { until } from '../../support/until.js';
 import { startRouter } from '../set-up.js';
 
 async function setUp() {
@@ -36,4 +37,28 @@ test('headers that say nothing of the caller do not split the cache', async () =
   for (const name of ['User-Agent', 'X-Request-Id', 'traceparent', 'Referer']) {
     expect([name, await seen(name, 'one'), await seen(name, 'two')]).toEqual([name, 'one', 'one']);
   }
+});
+
+test("a header that the service's document names as its API key is a credential too", async () => {
+  const document = {
+    openapi: '3.0.3',
+    info: { title: 'Shop', version: '1' },
+    paths: { '/till': { get: { responses: { 200: { description: 'OK' } } } } },
+    components: { securitySchemes: { pass: { type: 'apiKey', in: 'header', name: 'X-Badge' } } },
+  };
+  const service = await serve(({ url, headers }, response) => {
+    if (url !== '/v3/api-docs' && url !== '/till') return response.writeHead(404).end();
+    response.setHeader('Content-Type', 'application/json');
+    response.end(JSON.stringify(url === '/till' ? { badge: headers['x-badge'] } : document));
+  });
+  const filters = ['StripPrefix=1', 'LocalResponseCache=1m'];
+  const { call } = await startGateway(
+    withRoutes([{ id: 'shop', uri: service.url, predicates: ['Path=/shop/**'], filters }]),
+  );
+  const badge = async (value) =>
+    (await call('/shop/till', { headers: value && { 'X-Badge': value } })).json.badge;
+
+  await badge('early');
+  await until(async () => (await call('/_gatefold/services')).json[0].operations === 1);
+  expect([await badge('one'), await badge('two'), await badge()]).toEqual(['one', 'two', undefined]);
 });

@@ -409,7 +409,9 @@ describe('start-up', () => {
 
   test('goes ahead with the rules that the message shows', async () => {
     const [{ message }] = await refusalOf(issuer);
-    const { call } = await startRouter(/like this: "(.*?)"/.exec(message)[1], { properties: { ...issuer, ...withRoutes([route('all')]) } });
+    const { call } = await startRouter(/like this: "(.*?)"/.exec(message)[1], {
+      properties: { ...issuer, ...withRoutes([route('all')]) },
+    });
     expect([(await call('/auth/login')).status, (await call('/orders')).status]).toEqual([200, 401]);
   });
 
