@@ -7,8 +7,9 @@ import { createActuator } from './hub/actuator/actuator.js';
 import { openDocumentation, type Documentation } from './hub/documentation.js';
 import type { Endpoint } from './hub/endpoint.js';
 import { Forwarder } from './hub/external/forwarder.js';
+import { exchangeOfCall, type RelayedCall } from './hub/relayed-call.js';
 import { LiveRules } from './live-rules.js';
-import { Exchange, type ExchangeInit } from './proxy/exchange.js';
+import type { Exchange } from './proxy/exchange.js';
 import type { Reply } from './proxy/reply.js';
 import { isUnder } from './proxy/request-path.js';
 import { openApiRoutes, type ApiRoutes } from './routing/api-routes.js';
@@ -91,7 +92,7 @@ export class WiredGateway implements Gateway {
       store,
       logger,
       isMounted,
-      send: (init, environment) => this.#send(init, environment),
+      send: (call: RelayedCall, environment) => this.#send(exchangeOfCall(call), environment),
       isOwnPath: (path, query) => this.#isOwnPath(path, query),
     });
     this.#documentation = assembly.documentation = documentation;
@@ -167,10 +168,9 @@ export class WiredGateway implements Gateway {
   }
 
   /** A call from the relay. It rejects only if the call may not go; any other failure is a reply. */
-  async #send(init: ExchangeInit, environment: string | undefined): Promise<Reply> {
+  async #send(exchange: Exchange, environment: string | undefined): Promise<Reply> {
     const { settings, traffic } = this.assembly;
-    if (!settings.hub && environment === undefined) return traffic.send(init);
-    const exchange = new Exchange(init);
+    if (!settings.hub && environment === undefined) return traffic.handle(exchange);
     const send = await this.#forwarder.admit(exchange, environment);
     return send(exchange).catch((error: unknown) => traffic.replyTo(error, exchange));
   }

@@ -19,7 +19,9 @@ export function banner(url: string, settings: Settings, routes: readonly RouteDe
     hub && routes.length === 0
       ? 'No routes yet. The hub keeps looking.'
       : printable(`${count(routes.length, 'route')}${sources}`),
-    ...routeLines(routes.slice(0, mostRoutesShown)),
+    ...routeLines(
+      routes.slice(0, mostRoutesShown).map((route) => ({ ...route, uri: hub?.origin ?? route.uri })),
+    ),
     ...(hidden > 0 ? [`  and ${hidden} more, which "gatefold check${hub ? ' --live' : ''}" lists`] : []),
     '\n',
   ].join('\n');

@@ -1,6 +1,5 @@
 import { METHODS } from 'node:http';
 import { Router, type Request, type Response } from 'express';
-import type { ExchangeInit } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
@@ -9,6 +8,7 @@ import { writeBody } from '../proxy/write-body.js';
 import type { Gateways } from './api/gateways.js';
 import { cookiesFor, cookiesToKeep, isRelayedCookie, pairsOf } from './external/relayed-cookies.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
+import type { RelayedCall } from './relayed-call.js';
 
 const wrapped = 'x-relay-header-';
 
@@ -63,7 +63,7 @@ function relayedHeaders(received: HeaderList, path: string, cookieScope: string 
   return headers;
 }
 
-function relayedRequest(request: Request, parts: HubParts, cookieScope: string | undefined): ExchangeInit {
+function relayedRequest(request: Request, parts: HubParts, cookieScope: string | undefined): RelayedCall {
   const { basePath } = parts.settings().server;
   const method = request.get('x-relay-method');
   const url = request.get('x-relay-url') ?? '';
@@ -88,10 +88,11 @@ function relayedRequest(request: Request, parts: HubParts, cookieScope: string |
       `${path} is one of the gateway's own paths, and the relay reaches only routes`,
     );
   }
-  const { id, client, cancellation, body, headers: received } = exchangeOf(request);
+  const reader = exchangeOf(request);
+  const { id, client, cancellation, body, headers: received } = reader;
   const headers = relayedHeaders(received, basePath + path, cookieScope);
   if (!body) headers.delete('content-length');
-  return { id, client, cancellation, method, url: basePath + url, headers, body };
+  return { id, client, cancellation, method, url: basePath + url, headers, body, reader };
 }
 
 function sendWrapped({ status, headers, body }: Reply, response: Response): void {

@@ -51,9 +51,7 @@ export class Forwarder {
     const settings = this.parts.settings();
     const gateway = new URL(gatewayOf(settings, environment));
     const { route, servicePath, needsOperation } = planForwarding(exchange, traffic.table, settings);
-    const reach = await Promise.resolve<string | undefined>(
-      route && documentation.listedRoutes().has(route.id) ? 'service' : undefined,
-    );
+    const reach = await documentation.reach(Object.assign(exchange.fork(), { routeId: route?.id }));
     if (reach === undefined || (needsOperation && reach !== 'operation')) throw notListed(exchange.path);
     exchange.routeId = route?.id;
     if (environment !== undefined) exchange.attributes.set('environment', environment);

@@ -1,4 +1,5 @@
 import { leadsBackToGateway, serviceKey } from '../../catalog/context.js';
+import { readingsOf } from '../../catalog/document-places.js';
 import type { Settings } from '../../config/settings.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
@@ -7,7 +8,6 @@ import { dryRun } from '../../routing/dry-run.js';
 import { accepts, type RouteTable } from '../../routing/route-table.js';
 import type { Route } from '../../routing/route.js';
 import { checkPath } from '../../routing/traffic.js';
-import { readingsOf } from '../docs-paths.js';
 
 export const notListed = (path: string, status = 403): GatewayError =>
   new GatewayError(status, `The hub forwards only to documented services, and ${path} is not a path of one`);
