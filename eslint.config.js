@@ -36,6 +36,17 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+/** Hiding something is done once, in the view. */
+const oneView = {
+  regex: 'catalog/(catalog|tracker|scheduler|history/(history|archive))\\.js$',
+  message: "A router reads the catalog only through the reader's view: parts.viewOf(request).",
+};
+const viewRule = {
+  files: ['src/hub/**'],
+  ignores: ['src/hub/documentation.ts'],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [oneView] }] },
+};
+
 export default typescript.config(
   { ignores: ['dist/', '**/target/', '**/node_modules/'] },
   js.configs.recommended,
@@ -49,4 +60,5 @@ export default typescript.config(
   },
   { files: ['test/**', 'bench/**'], languageOptions: { globals: { ...globals.jest, ...globals.browser } } },
   ...layerRules,
+  viewRule,
 );

@@ -39,6 +39,7 @@ const fields = {
   limits: limits.prefault({}),
   plugins: names,
   ignore: ignore.prefault({}),
+  mcp: z.strictObject({ calls: z.enum(['none', 'read-only', 'all']).default('none') }).prefault({}),
   uriSchemes: z.record(z.string(), z.enum(['lb'])).default({}),
 };
 

@@ -20,12 +20,13 @@ export class Context {
 
   constructor(
     readonly model: ApiModel,
-    { language, baseUrl }: Subject,
+    { language, baseUrl }: Pick<Subject, 'language' | 'baseUrl'>,
+    mostRows = MOST_ROWS,
   ) {
     this.words = wordsIn(language);
     this.baseUrl = baseUrl;
     const share = ROWS_FOR_ALL_OPERATIONS / model.operations.length;
-    this.rowBudget = Math.min(MOST_ROWS, Math.max(FEWEST_ROWS, share));
+    this.rowBudget = Math.min(mostRows, Math.max(FEWEST_ROWS, share));
   }
 
   /** The public URL of the service or of one operation, without the operation's path. */

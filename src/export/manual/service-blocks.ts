@@ -45,12 +45,12 @@ export function overviewBlocks(context: Context): Block[] {
     ...paragraph(given(summary, plain)),
     ...richText(description),
     ...richText(model.homePage),
-    ...securityBlocks(context),
+    ...securityBlocks([...model.securitySchemes.values()], context),
   ];
 }
 
-function securityBlocks(context: Context): Block[] {
-  const rows = Array.from(context.model.securitySchemes.values(), (scheme) => {
+export function securityBlocks(schemes: SecurityScheme[], context: Context): Block[] {
+  const rows = schemes.map((scheme) => {
     const [type, usage] = usageOf(scheme, context);
     const notes = lines(context.cell(scheme.description), usage);
     return { depth: 0, cells: [[code(scheme.name)], [plain(type)], notes] };

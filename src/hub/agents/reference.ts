@@ -1,0 +1,139 @@
+import type { IncomingMessage } from 'node:http';
+import type { CatalogEntry } from '../../catalog/entry.js';
+import type { ViewDocument } from '../../catalog/view-document.js';
+import type { View } from '../../catalog/view.js';
+import { didYouMean } from '../../config/problem.js';
+import { OperationIndex } from '../../openapi/operation-index.js';
+import { GatewayError } from '../../proxy/gateway-error.js';
+import { exchangeOf, publicRoot, type HubParts } from '../hub-parts.js';
+import type * as tasks from './tasks.js';
+import type { OperationLine } from './tasks.js';
+
+type Tasks = typeof tasks;
+
+export interface OpenService {
+  entry: CatalogEntry;
+  document: ViewDocument;
+}
+
+const operationLines = new WeakMap<ViewDocument, Promise<OperationLine[]>>();
+
+/** The documentation as text, for one request's reader. A `GatewayError` that it throws is fit for that reader. */
+export class Reference {
+  readonly view: View;
+  /** Where the reader reaches the hub, and where calls go. They differ in hub mode. */
+  readonly hubUrl: string;
+  readonly baseUrl: string;
+
+  constructor(
+    readonly parts: HubParts,
+    readonly request: IncomingMessage,
+    readonly signal: AbortSignal,
+  ) {
+    const settings = parts.settings();
+    const { scheme, host } = exchangeOf(request).client;
+    const absolute = (root: string): string => (URL.canParse(root) ? root : `${scheme}://${host}${root}`);
+    this.view = parts.viewOf(request);
+    this.hubUrl = absolute(publicRoot(request, settings));
+    this.baseUrl = settings.hub?.publicUrl ?? this.hubUrl;
+  }
+
+  async services(): Promise<CatalogEntry[]> {
+    await this.view.refresh('loaded');
+    return this.view.entries();
+  }
+
+  async open(id: string): Promise<OpenService> {
+    await this.view.refresh('listed', id);
+    const document = await this.view.document(id);
+    const entry = this.view.entry(id);
+    if (entry && document) return { entry, document };
+    if (entry)
+      throw new GatewayError(502, `There is no document of ${JSON.stringify(id)}. ${entry.error ?? ''}`);
+    const nearest = didYouMean(
+      id,
+      this.view.entries().map((each) => each.id),
+    );
+    throw new GatewayError(404, `There is no service ${JSON.stringify(id)}.${nearest}`);
+  }
+
+  operations(document: ViewDocument): Promise<OperationLine[]> {
+    if (!operationLines.has(document)) {
+      // Other readers may come to wait for it, so it outlives this request.
+      const lines = document
+        .packed()
+        .then(({ gzip }) =>
+          this.parts.workers.run<Tasks['listOperations']>('hub/agents/tasks.js', 'listOperations', { gzip }),
+        );
+      operationLines.set(document, lines);
+      lines.catch(() => operationLines.delete(document));
+    }
+    return operationLines.get(document)!;
+  }
+
+  /** `name` is a key, a method with a public path or a real URL, or an operation id. */
+  async find({ entry, document }: OpenService, name: string): Promise<OperationLine> {
+    const lines = await this.operations(document);
+    const [, method = '', url = ''] = /^(\w+)\s+(\S.*)$/.exec(name.trim()) ?? [];
+    const path = url.startsWith(this.baseUrl) ? url.slice(this.baseUrl.length) : url;
+    const found =
+      lines.find(({ key }) => key === name) ??
+      lines.find((line) => line.method === method.toUpperCase() && line.path === path) ??
+      lines.find(({ operationId }) => operationId === name) ??
+      new OperationIndex(lines).find(method, path)?.operation;
+    if (found) return found;
+    const names = lines.flatMap((line) =>
+      [line.key, `${line.method} ${line.path}`, line.operationId ?? []].flat(),
+    );
+    throw new GatewayError(
+      404,
+      `"${entry.id}" has no operation ${JSON.stringify(name)}.${didYouMean(name, names)}`,
+    );
+  }
+
+  async operation(id: string, name: string): Promise<string> {
+    const service = await this.open(id);
+    const { key } = await this.find(service, name);
+    const text = await this.run(service, 'describeOperation', { key, baseUrl: this.baseUrl, findings: [] });
+    return text + staleNote(service.entry);
+  }
+
+  async schema(id: string, name: string): Promise<string> {
+    const service = await this.open(id);
+    const text = await this.run(service, 'describeSchema', { name, baseUrl: this.baseUrl });
+    if (typeof text !== 'string') throw new GatewayError(404, text.error);
+    return text + staleNote(service.entry);
+  }
+
+  async run<Name extends keyof Tasks>(
+    { document }: OpenService,
+    name: Name,
+    input: Omit<Parameters<Tasks[Name]>[0], 'gzip'>,
+  ): Promise<ReturnType<Tasks[Name]>> {
+    const { gzip } = await document.packed();
+    const options = { signal: this.signal, maxWaiting: 64 };
+    return this.parts.workers.run<(input: object) => ReturnType<Tasks[Name]>>(
+      'hub/agents/tasks.js',
+      name,
+      { ...input, gzip },
+      options,
+    );
+  }
+}
+
+const staleNote = ({ status }: CatalogEntry): string =>
+  status === 'stale' ? '\nThis is from the last good document: the service failed its latest check.\n' : '';
+
+/** A document's text, on one line of bounded length. */
+export function oneLine(text = '', most = 200): string {
+  const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  return line.length > most ? `${line.slice(0, most).replace(/\p{Cs}$/u, '')}…` : line;
+}
+
+export function stateOf({ status, loading, operations, error }: CatalogEntry): string {
+  if (status === 'down') return loading ? 'still loading' : `no document: ${oneLine(error)}`;
+  return `${operations} operation${operations === 1 ? '' : 's'}${status === 'stale' ? ', from the last good document' : ''}`;
+}
+
+export const marksOf = ({ deprecated, kind }: Partial<OperationLine>): string =>
+  (deprecated ? ' (deprecated)' : '') + (kind === 'webhook' || kind === 'unreachable' ? ` (${kind})` : '');
