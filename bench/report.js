@@ -1,4 +1,4 @@
-import { median } from './rounds.js';
+import { figures, median, ratios } from './rounds.js';
 
 export const atLeast = (limit) => ({ text: `at least ${limit}`, holds: (value) => value >= limit });
 export const atMost = (limit) => ({ text: `at most ${limit}`, holds: (value) => value <= limit });
@@ -31,4 +31,13 @@ export function formatRows(rows) {
       .join('  ')
       .trimEnd();
   return table.map(lineOf).join('\n');
+}
+
+/** The rows of one figure: ours and, if it ran, the baseline's. `targets` are for our `own` and for the `ratio`. */
+export function besideBaseline(results, field, label, targets = {}) {
+  const rows = [[`${label}, gatefold`, figures(results, 'gatefold', field), targets.own]];
+  if (!results[0].baseline) return rows;
+  rows.push([`${label}, baseline`, figures(results, 'baseline', field)]);
+  if (!targets.ratio) return rows;
+  return [...rows, [`${label}, gatefold / baseline`, ratios(results, 'gatefold', 'baseline', field), targets.ratio]];
 }

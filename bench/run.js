@@ -3,6 +3,10 @@ import { parseArgs } from 'node:util';
 import { prepare } from '../scripts/prepare.js';
 import { peers } from './contenders.js';
 import { checkMachine, describeMachine, leaveContenderCore } from './machine.js';
+import { measureHung } from './measures/hung.js';
+import { measureIdle } from './measures/idle.js';
+import { measureLoading } from './measures/loading.js';
+import { measurePortals } from './measures/portals.js';
 import { measureRefresh } from './measures/refresh.js';
 import { measureRoutes } from './measures/routes.js';
 import { measureScale } from './measures/scale.js';
@@ -18,6 +22,10 @@ const measures = {
   routes: measureRoutes,
   refresh: measureRefresh,
   scale: measureScale,
+  loading: measureLoading,
+  idle: measureIdle,
+  portals: measurePortals,
+  hung: measureHung,
   streams: measureStreams,
 };
 

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
 import { setTimeout as pause } from 'node:timers/promises';
 import { onScopeEnd, tempFolder } from './scope.js';
@@ -47,6 +47,9 @@ function gauges(pid) {
   return {
     /** Resident memory, in MB. */
     memory: () => Number(/VmRSS:\s*(\d+)/.exec(read('status'))[1]) / 1024,
+    /** The most that it has had since `resetPeak`, or since its start. */
+    peakMemory: () => Number(/VmHWM:\s*(\d+)/.exec(read('status'))[1]) / 1024,
+    resetPeak: () => writeFileSync(`/proc/${pid}/clear_refs`, '5'),
     sockets: () => socketCount(pid),
     cpuSeconds() {
       const [user, system] = read('stat').split(') ')[1].split(' ').slice(11, 13).map(Number);

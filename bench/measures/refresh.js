@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
 import { routeTo, startGatefold } from '../contenders.js';
 import { asRelease, generateDocument, listServices, serveDocument } from '../documents.js';
+import { turnsFor, untilIdle } from '../hubs.js';
 import { load } from '../load.js';
 import { startUpstream } from '../nginx.js';
-import { atMost } from '../report.js';
-import { figures, interleave, ratios } from '../rounds.js';
+import { atMost, besideBaseline } from '../report.js';
+import { interleave } from '../rounds.js';
 
 /** The corpus's three largest documents or, without the corpus, three generated ones. */
 function largeDocuments() {
@@ -22,21 +22,12 @@ function largeDocuments() {
     .map((file) => readFileSync(file, 'utf8'));
 }
 
-/** Waits out work that follows a refresh, such as recording the new versions. */
-async function untilIdle(gateway) {
-  for (let before = -Infinity; gateway.cpuSeconds() - before > 0.03;) {
-    before = gateway.cpuSeconds();
-    await pause(500);
-  }
-}
-
-/** The p99 of traffic while three large documents keep changing, against its p99 while they do not. */
-export async function measureRefresh({ rounds, seconds }) {
+async function quietAndRefreshing(texts, checkout, seconds) {
   let release = 0;
-  const texts = largeDocuments();
   const services = await Promise.all(texts.map((text) => serveDocument(() => asRelease(text, release))));
   const routes = services.map((service, index) => routeTo(service, `large-${index}`));
   const gateway = await startGatefold([...routes, routeTo(await startUpstream())], {
+    checkout,
     properties: { 'gatefold.docs.refresh-interval': 0 },
   });
 
@@ -65,15 +56,23 @@ export async function measureRefresh({ rounds, seconds }) {
   await refresh();
   await untilIdle(gateway);
   await load(gateway, 2 * seconds);
-  const results = await interleave(rounds, {
-    quiet: () => load(gateway, seconds),
-    refreshing: loadWhileRefreshing,
-  });
+  const quiet = await load(gateway, seconds);
+  const { p99, rate, refreshSeconds } = await loadWhileRefreshing();
+  return { quiet: quiet.p99, p99, refreshSeconds, rateRatio: rate / quiet.rate, p99Ratio: p99 / quiet.p99 };
+}
+
+/** The p99 of traffic while three large documents keep changing, against its p99 while they do not. */
+export async function measureRefresh({ rounds, seconds, peers }) {
+  const texts = largeDocuments();
+  const results = await interleave(
+    rounds,
+    turnsFor(peers, (checkout) => quietAndRefreshing(texts, checkout, seconds)),
+  );
   return [
-    ['p99 in ms, quiet', figures(results, 'quiet', 'p99')],
-    ['p99 in ms, refreshing', figures(results, 'refreshing', 'p99')],
-    ['seconds to refresh all three', figures(results, 'refreshing', 'refreshSeconds')],
-    ['rate, refreshing / quiet', ratios(results, 'refreshing', 'quiet', 'rate')],
-    ['p99, refreshing / quiet', ratios(results, 'refreshing', 'quiet', 'p99'), atMost(2)],
+    ...besideBaseline(results, 'quiet', 'p99 in ms, quiet'),
+    ...besideBaseline(results, 'p99', 'p99 in ms, refreshing'),
+    ...besideBaseline(results, 'refreshSeconds', 'seconds to refresh all three'),
+    ...besideBaseline(results, 'rateRatio', 'rate, refreshing / quiet'),
+    ...besideBaseline(results, 'p99Ratio', 'p99, refreshing / quiet', { own: atMost(2) }),
   ];
 }

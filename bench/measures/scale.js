@@ -1,6 +1,4 @@
-import { setTimeout as pause } from 'node:timers/promises';
-import { routeTo, startGatefold } from '../contenders.js';
-import { generateDocument, listServices, serveDocument } from '../documents.js';
+import { documentedRoutes, startHub, untilIdle, untilListed } from '../hubs.js';
 import { atMost } from '../report.js';
 import { figures, interleave, median, ratios } from '../rounds.js';
 import { scoped } from '../scope.js';
@@ -8,20 +6,6 @@ import { scoped } from '../scope.js';
 const OPERATIONS = 100;
 const queries = ['order', 'replace invoice', 'couponCode', 'service-7 parcel', '/stock9/'];
 const labels = { load: 'load time in ms', memory: 'added memory in MB', search: 'search time in ms' };
-
-const startHub = (routes) => startGatefold(routes, { readyPath: '/actuator/health/liveness' });
-
-async function untilLoaded(gateway, count) {
-  for (;;) {
-    const entries = await listServices(gateway, 'wait=false');
-    if (entries.length > 0 && entries.every(({ loading }) => !loading)) {
-      const whole = entries.filter(({ operations }) => operations === OPERATIONS).length;
-      if (whole !== count) throw new Error(`Only ${whole} of ${count} documents were read`);
-      return;
-    }
-    await pause(50);
-  }
-}
 
 async function timeSearch({ url }, query) {
   const startedAt = performance.now();
@@ -34,28 +18,24 @@ async function timeSearch({ url }, query) {
 async function measureHub(routes, emptyMemory) {
   const gateway = await startHub(routes);
   const startedAt = performance.now();
-  await untilLoaded(gateway, routes.length);
+  await untilListed(gateway, routes.length, OPERATIONS);
   const load = performance.now() - startedAt;
+  await untilIdle(gateway);
   const times = [];
   for (const query of Array(10).fill(queries).flat()) times.push(await timeSearch(gateway, query));
   return { load, memory: gateway.memory() - emptyMemory, search: median(times) };
 }
 
-/** 200 services of 100 operations against 20. */
+/** 1,000 services of 100 operations against 100. */
 export async function measureScale({ rounds }) {
-  const routes = [];
-  while (routes.length < 200) {
-    const id = `service-${routes.length}`;
-    const text = generateDocument(id, OPERATIONS);
-    routes.push(routeTo(await serveDocument(() => text), id));
-  }
+  const routes = await documentedRoutes(1000, OPERATIONS);
   const emptyMemory = await scoped(async () => (await startHub([])).memory());
   const turnWith = (count) => () => scoped(() => measureHub(routes.slice(0, count), emptyMemory));
-  const results = await interleave(rounds, { 20: turnWith(20), 200: turnWith(200) });
+  const results = await interleave(rounds, { 100: turnWith(100), 1000: turnWith(1000) });
 
   return Object.entries(labels).flatMap(([field, label]) => [
-    [`${label}, 20 services`, figures(results, 20, field)],
-    [`${label}, 200 services`, figures(results, 200, field)],
-    [`${field}, 200 / 20`, ratios(results, 200, 20, field), atMost(12)],
+    [`${label}, 100 services`, figures(results, 100, field)],
+    [`${label}, 1000 services`, figures(results, 1000, field)],
+    [`${field}, 1000 / 100`, ratios(results, 1000, 100, field), atMost(12)],
   ]);
 }
