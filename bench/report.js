@@ -39,5 +39,8 @@ export function besideBaseline(results, field, label, targets = {}) {
   if (!results[0].baseline) return rows;
   rows.push([`${label}, baseline`, figures(results, 'baseline', field)]);
   if (!targets.ratio) return rows;
-  return [...rows, [`${label}, gatefold / baseline`, ratios(results, 'gatefold', 'baseline', field), targets.ratio]];
+  return [
+    ...rows,
+    [`${label}, gatefold / baseline`, ratios(results, 'gatefold', 'baseline', field), targets.ratio],
+  ];
 }

@@ -23,7 +23,10 @@ export async function measureHung({ rounds, peers }) {
       return (performance.now() - startedAt) / 1000;
     });
   async function compare(checkout) {
-    const [alone, beside] = [await timeListing(healthy, checkout), await timeListing([...hung, ...healthy], checkout)];
+    const [alone, beside] = [
+      await timeListing(healthy, checkout),
+      await timeListing([...hung, ...healthy], checkout),
+    ];
     return { alone, beside, ratio: beside / alone };
   }
   const results = await interleave(rounds, turnsFor(peers, compare));

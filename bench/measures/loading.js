@@ -15,7 +15,10 @@ async function fetchWhole({ url }, path) {
 
 /** The background checks are put off, so that they add to neither figure. */
 async function loadAndMerge(routes, checkout) {
-  const gateway = await startHub(routes, { checkout, properties: { 'gatefold.docs.refresh-interval': '1h' } });
+  const gateway = await startHub(routes, {
+    checkout,
+    properties: { 'gatefold.docs.refresh-interval': '1h' },
+  });
   await untilListed(gateway, SERVICES, OPERATIONS);
   await untilIdle(gateway, 2000);
   const loaded = { cpu: gateway.cpuSeconds(), peak: gateway.peakMemory() };

@@ -4,7 +4,7 @@ import type { MergeInput, mergeServed } from './tasks/merge.js';
 import type { Packed } from './tasks/packing.js';
 import type { rebaseDocument } from './tasks/write-addresses.js';
 import type { NamedDocument } from './view.js';
-import type { WorkerPool } from './worker-pool.js';
+import { deadlineFor, type WorkerPool } from './worker-pool.js';
 
 const maxBytes = 32 * 2 ** 20;
 
@@ -39,7 +39,7 @@ export class DerivedDocuments {
       this.workers.run<typeof mergeServed>('catalog/tasks/merge.js', 'mergeServed', input, {
         signal,
         maxWaiting: 8,
-        documents: services.length,
+        deadline: deadlineFor(services.length),
       });
     return this.#cache.get(key, merge, left);
   }

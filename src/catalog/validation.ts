@@ -2,6 +2,9 @@ import { messageOf } from '../config/problem.js';
 import type { validateDocument, ValidationInput } from './tasks/validate.js';
 import type { WorkerPool } from './worker-pool.js';
 
+/** The validator follows every reference each time it meets it, which on some documents never ends. */
+const deadline = 1 / 4;
+
 /** The validator's findings on one document. They arrive some time after the document is first served. */
 export class Validation {
   findings: string[] = [];
@@ -17,7 +20,7 @@ export class Validation {
   }
 
   async #run(input: ValidationInput | Promise<ValidationInput>, workers: WorkerPool): Promise<void> {
-    const options = { background: true, signal: this.#controller.signal };
+    const options = { background: true, deadline, signal: this.#controller.signal };
     try {
       const given = await input;
       this.findings = await workers.run<typeof validateDocument>(

@@ -10,8 +10,8 @@ export interface TaskOptions<Progress> {
   onProgress?(this: void, progress: Progress): void;
   /** Nobody is waiting: the task yields to all others, and only one such task runs at a time. */
   background?: boolean;
-  /** For a task that reads this many documents: its deadline is longer. */
-  documents?: number;
+  /** Its deadline, as a multiple of the usual one. */
+  deadline?: number;
   /** How many tasks of its kind may be waiting before it is refused. */
   maxWaiting?: number;
 }
@@ -36,6 +36,9 @@ export class BudgetError extends Error {
     super(message);
   }
 }
+
+/** The `deadline` of a task that reads so many documents. */
+export const deadlineFor = (documents: number): number => Math.sqrt(documents || 1);
 
 interface Job extends TaskOptions<never> {
   request: TaskRequest;
@@ -139,7 +142,7 @@ export class WorkerPool {
     this.#idle.delete(worker);
     this.#busy.set(worker, job);
     worker.ref();
-    const deadline = Math.min(longestDeadline, Math.round(this.timeout() * Math.sqrt(job.documents || 1)));
+    const deadline = Math.min(longestDeadline, Math.round(this.timeout() * (job.deadline ?? 1)));
     const message = `The work took longer than ${deadline / 1000} s. Raise gatefold.docs.task-timeout to allow more`;
     job.timers = [
       setTimeout(() => void this.#end(worker, new BudgetError('deadline', message)), deadline),

@@ -2,6 +2,7 @@ import { Catalog, type CatalogParts } from '../catalog/catalog.js';
 import { History } from '../catalog/history/history.js';
 import { HistoryView } from '../catalog/history/history-view.js';
 import { View } from '../catalog/view.js';
+import type { WorkerPool } from '../catalog/worker-pool.js';
 import type { Report } from '../export/format.js';
 import type { Exchange } from '../proxy/exchange.js';
 import type { GlobalFilter } from '../routing/filter.js';
@@ -9,7 +10,7 @@ import type { RouteTable } from '../routing/route-table.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from './api/export.js';
 import { rawDocumentFilters } from './docs-guard.js';
-import { holdsLogin } from './docs-login.js';
+import { holdsLogin, loginNeeded } from './docs-login.js';
 import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
 import type { HubParts } from './hub-parts.js';
@@ -29,6 +30,9 @@ export interface Documentation {
   start(): void;
   /** For every route that carries calls to the services, under the settings of the moment. */
   filters(): GlobalFilter[];
+  workers: WorkerPool;
+  /** What the caller may see, for an endpoint outside Express. Rejects with the 401 if they may see nothing. */
+  viewOf(exchange: Exchange): Promise<View>;
   /** Whether the caller may see any documentation. */
   mayRead(exchange: Exchange): boolean;
   /** Whether a call, at its public path and with its `routeId`, is a listed operation or goes to a listed service. */
@@ -59,6 +63,11 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     },
   };
 
+  function mayRead({ headers }: Exchange): boolean {
+    const { enabled, logins } = settings().docs;
+    return enabled && (logins.length === 0 || holdsLogin(headers.get('Authorization'), logins));
+  }
+
   return {
     endpoint: createDocsEndpoint(
       { ...parts, workers, viewOf: () => view, historyOf: () => historyView },
@@ -70,10 +79,9 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
       settings().docs.enabled
         ? [...rawDocumentFilters(settings(), { places: () => catalog.places, view }), confirming]
         : [],
-    mayRead({ headers }) {
-      const { enabled, logins } = settings().docs;
-      return enabled && (logins.length === 0 || holdsLogin(headers.get('Authorization'), logins));
-    },
+    workers,
+    viewOf: (exchange) => (mayRead(exchange) ? Promise.resolve(view) : Promise.reject(loginNeeded())),
+    mayRead,
     reach: ({ method, path, routeId }) =>
       view.reach(method, path.slice(settings().server.basePath.length), routeId),
     listedRoutes: () => ({ has: (id) => catalog.sourcesBehind(id).length > 0 }),

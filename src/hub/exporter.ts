@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import type { View } from '../catalog/view.js';
-import type { TaskOptions, WorkerPool } from '../catalog/worker-pool.js';
+import { deadlineFor, type TaskOptions, type WorkerPool } from '../catalog/worker-pool.js';
 import type { ExportedFile } from '../export/export-documents.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportRequest } from './api/export.js';
@@ -48,11 +48,11 @@ export class Exporter {
   }
 
   async run({ input, ...gaps }: PreparedExport, options: TaskOptions<number>): Promise<FinishedExport> {
-    const documents = input.services.length;
+    const deadline = deadlineFor(input.services.length);
     const file = await this.#limit(() =>
       this.workers.run<typeof exportServed>('hub/export-task.js', 'exportServed', input, {
         ...options,
-        documents,
+        deadline,
       }),
     );
     return { ...file, ...gaps };

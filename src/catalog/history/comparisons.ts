@@ -69,7 +69,7 @@ export class Comparisons {
     if (versions.length === 0) return { breaking: 0, compatible: 0 };
     const input = { document, recent: await this.#documentsOf(versions) };
     const examination = await this.workers
-      .run<typeof examineVersion>(TASKS, 'examineVersion', input, { signal, documents: versions.length })
+      .run<typeof examineVersion>(TASKS, 'examineVersion', input, { signal })
       .catch(unlessTooSlow);
     return examination ?? { breaking: 0, compatible: 0, isUncompared: true };
   }

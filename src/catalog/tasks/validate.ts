@@ -1,5 +1,8 @@
 import { gunzipSync } from 'node:zlib';
 import SwaggerParser from '@apidevtools/swagger-parser';
+import { openapi as schemas } from '@apidevtools/openapi-schemas';
+import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
+import ajvDraft4 from 'ajv-draft-04';
 import type { OpenAPI } from 'openapi-types';
 import { messageOf } from '../../config/problem.js';
 
@@ -24,19 +27,43 @@ export async function validateDocument({ gzip, warnings }: ValidationInput): Pro
 /** What swagger-parser has against a document. It advises, and never decides whether one is shown. */
 async function findingsOn(document: OpenAPI.Document): Promise<string[]> {
   if ('openapi' in document && /^3\.[2-9]/.test(document.openapi)) return [];
-  try {
-    await SwaggerParser.validate(document, {
-      resolve: { external: false },
-      dereference: { circular: 'ignore' },
-    });
-    return [];
-  } catch (error) {
+  const faults = await faultsOf(document).catch((error: unknown) => {
     const [first = '', ...details] = messageOf(error).trim().split('\n');
-    const findings = [...new Set((details.length > 0 ? details : [first]).map((line) => line.trim()))];
-    const shown = findings
-      .slice(0, maxFindings)
-      .map((finding) => `Validation: ${finding.slice(0, maxLength)}`);
-    const more = findings.length - shown.length;
-    return more > 0 ? [...shown, `Validation: ${more} more findings.`] : shown;
-  }
+    return details.length > 0 ? details : [first];
+  });
+  const findings = [...new Set(faults.map((line) => line.trim()))];
+  const shown = findings.slice(0, maxFindings).map((finding) => `Validation: ${finding.slice(0, maxLength)}`);
+  const more = findings.length - shown.length;
+  return more > 0 ? [...shown, `Validation: ${more} more findings.`] : shown;
+}
+
+/** swagger-parser compiles the specification's schema anew for each document, so that one step is taken here. */
+async function faultsOf(document: OpenAPI.Document): Promise<string[]> {
+  const options = { resolve: { external: false }, dereference: { circular: 'ignore' } } as const;
+  await SwaggerParser.dereference(document, options);
+  const fits = validatorFor('openapi' in document ? document.openapi.slice(0, 3) : '2.0');
+  if (!fits(document))
+    return fits.errors!.map(({ instancePath, message }) => `#${instancePath || '/'} ${message}`);
+  if ('swagger' in document)
+    await SwaggerParser.validate(document, { ...options, validate: { schema: false } });
+  return [];
+}
+
+const validators = new Map<string, ValidateFunction>();
+
+function validatorFor(version: string): ValidateFunction {
+  if (!validators.has(version)) validators.set(version, compile(version));
+  return validators.get(version)!;
+}
+
+function compile(version: string): ValidateFunction {
+  const options = { allErrors: true, strict: false, validateFormats: false };
+  if (version !== '3.1')
+    return new ajvDraft4.default(options).compile(version === '2.0' ? schemas.v2 : schemas.v3);
+  // Ajv resolves this dynamic reference to the wrong schema: https://github.com/ajv-validator/ajv/issues/1573
+  const schema = JSON.stringify(schemas.v31).replaceAll(
+    '"$dynamicRef":"#meta"',
+    () => '"$ref":"#/$defs/schema"',
+  );
+  return new Ajv2020(options).compile(JSON.parse(schema) as object);
 }
