@@ -17,7 +17,7 @@ export const routeTo = (service, id = 'api') => ({
 export const configFor = (routes, properties) =>
   JSON.stringify({ 'spring.cloud.gateway.server.webflux.routes': routes, ...properties }, null, 1);
 
-async function launchPinned(programFor, readyPath = '/api/item') {
+export async function launchPinned(programFor, readyPath = '/api/item') {
   const port = await freePort();
   const { command, files } = programFor(port);
   return launch({ command: ['taskset', '--cpu-list', contenderCore, ...command], files, port, readyPath });

@@ -17,7 +17,7 @@ export async function runUntilStopped(options: GatewayOptions): Promise<void> {
 async function serve(assembly: Assembly, gateway: Gateway, stopped: Promise<void>): Promise<void> {
   const url = await gateway.listen();
   if (isWorker) reportListening(url);
-  else process.stdout.write(banner(url, assembly.config.current.settings, gateway.routes));
+  else process.stdout.write(banner(url, assembly.settings, gateway.routes));
   outliveStrayErrors(assembly.logger);
   await stopped;
   if (isWorker) await stopReceiving();
@@ -32,9 +32,10 @@ async function supervise(assembly: Assembly, stopped: Promise<void>): Promise<vo
     const { port, protocol } = new URL(workers.url);
     const secure = protocol === 'https:';
     discovery.register({ port: Number(port || (secure ? 443 : 80)), secure });
-    const { routes } = assembly.plan(config.current).rules.table;
-    const definitions = routes.map(({ definition }) => definition);
-    process.stdout.write(banner(workers.url, settings, definitions));
+    await assembly.routeFinder.read(settings);
+    assembly.swap();
+    const definitions = assembly.traffic.table.routes.map(({ definition }) => definition);
+    process.stdout.write(banner(workers.url, assembly.settings, definitions));
     await stopped;
     await Promise.all([discovery.leave(), workers.close()]);
   } else {

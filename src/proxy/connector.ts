@@ -1,4 +1,4 @@
-import { Agent as HttpAgent, type ClientRequestArgs } from 'node:http';
+import { Agent as HttpAgent, type AgentOptions, type ClientRequestArgs } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { isIPv6 } from 'node:net';
 import { buildConnector } from 'undici';
@@ -32,12 +32,13 @@ export function serviceConnector(
 }
 
 /**
- * The same connections for node:http, in the shape of axios's options. A failure of the egress proxy is
+ * The same connections for node:http. A failure of the egress proxy is
  * an `EgressProxyError`.
- *
- * @example axios.get(url, { proxy: false, ...serviceAgents(settings.traffic.httpclient) })
  */
-export function serviceAgents(settings: HttpClientSettings): {
+export function serviceAgents(
+  settings: HttpClientSettings,
+  options: AgentOptions = {},
+): {
   httpAgent: HttpAgent;
   httpsAgent: HttpsAgent;
 } {
@@ -52,7 +53,7 @@ export function serviceAgents(settings: HttpClientSettings): {
     },
   });
   return {
-    httpAgent: Object.assign(new HttpAgent(), connecting('http:')),
-    httpsAgent: Object.assign(new HttpsAgent(), connecting('https:')),
+    httpAgent: Object.assign(new HttpAgent(options), connecting('http:')),
+    httpsAgent: Object.assign(new HttpsAgent(options), connecting('https:')),
   };
 }

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { maxHeaderSize } from 'node:http';
 import type { Readable } from 'node:stream';
-import type { ConnectionOptions } from 'node:tls';
 import { Agent, type Dispatcher } from 'undici';
 import type { HttpClientSettings } from '../config/settings/http-client.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
@@ -18,7 +17,6 @@ import { UpstreamCall } from './upstream-call.js';
 
 export interface UpstreamOptions {
   traffic: TrafficSettings;
-  tls?: ConnectionOptions;
   connectTimeout: number;
   /** The limit on requests' headers. Unless `httpclient` has one, replies get the same, or Node's if that is more. */
   headerSize: number;

@@ -30,7 +30,6 @@ export class Destinations {
     private readonly upstreams: Upstreams,
     private readonly discovery: Discovery,
     private readonly context: Context,
-    _problems?: Problem[],
   ) {
     this.#traffic = context.settings.traffic;
   }

@@ -22,7 +22,7 @@ export interface Rules {
   corsWithoutRoute: boolean;
   trustedProxies: TrustedProxies | undefined;
   basePath: string;
-  settings?: TrafficSettings;
+  settings: TrafficSettings;
   /** Answers a request that no route takes, in place of the plain 404. */
   unrouted?: Next;
 }

@@ -122,7 +122,7 @@ export class FrontDoor {
       url: originForm(request.url!),
       headers: list,
       body: declaresBody(headers) ? request : undefined,
-      client: identifyClient(request, trustedProxies, settings?.proxiesNameClient),
+      client: identifyClient(request, trustedProxies, settings.proxiesNameClient),
     });
   }
 
@@ -172,7 +172,7 @@ export class FrontDoor {
   }
 
   #write(reply: Reply, { id }: Exchange, response: ServerResponse, mount: Mount | undefined): void {
-    const compression = this.parts.traffic.rules.settings?.compression;
+    const compression = this.parts.traffic.rules.settings.compression;
     if (!reply.headers.has('X-Request-Id')) reply.headers.append('X-Request-Id', id);
     const sent = compression ? compressed(reply, response.req.headers, compression) : reply;
     writeReply(sent, response, mount !== undefined);

@@ -1,6 +1,6 @@
 import { ServerResponse, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import { pipeline, type Duplex } from 'node:stream';
+import { finished, type Duplex } from 'node:stream';
 import type { HeaderList } from '../proxy/header-list.js';
 import { afterResponses, responseOn } from './pipelining.js';
 
@@ -40,8 +40,11 @@ export class HandshakeResponse extends ServerResponse {
     socket.off('data', this.#keep).off('end', this.#leave);
     for (const chunk of this.#early.splice(0)) tunnel.write(chunk);
     socket.once('close', () => tunnel.destroy());
-    pipeline(socket, tunnel, () => socket.destroySoon());
-    pipeline(tunnel, socket, () => tunnel.destroy());
+    // Once one side has ended and its last bytes are out, the other may not keep its half open.
+    const close = (): void => socket.destroySoon();
+    finished(tunnel, { readable: false }, close);
+    finished(tunnel, { writable: false }, close);
+    socket.pipe(tunnel).pipe(socket);
   }
 
   readonly #keep = (chunk: Buffer): void => {

@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout as pause } from 'node:timers/promises';
 import { openRequest } from '../faults/set-up.js';
 import { startRouteTo } from '../routing/set-up.js';
+import { startGateway, withRoutes } from '../support/gateway.js';
 import { serve } from '../support/http.js';
 
 let gateway, answer;
@@ -71,6 +72,22 @@ test.each([
     const { status, text, headers } = await gateway.call('/', request);
     expect([status, text, headers['x-interim']]).toEqual([201, 'ok', undefined]);
   }
+});
+
+test('the relay passes raw UTF-8 too, when the body comes after the head', async () => {
+  const value = Buffer.from('filename=季度报表.xlsx').toString('latin1');
+  let upstream;
+  const service = await serve((request, response) => {
+    if (request.url !== '/report') return response.writeHead(404).end();
+    (upstream = response.setHeader('X-File', value)).write(Buffer.alloc(0));
+  });
+  const { url } = await startGateway(withRoutes([{ id: 'all', uri: service.url, predicates: ['Path=/**'] }]));
+  const headers = { 'X-Relay-Method': 'GET', 'X-Relay-Url': '/report' };
+  const { outgoing, response } = openRequest(`${url}/_gatefold/relay`, { method: 'POST', headers });
+  outgoing.end();
+
+  expect((await response).headers['x-relay-header-x-file']).toBe(value);
+  upstream.end();
 });
 
 describe('trailers', () => {
