@@ -1,5 +1,6 @@
+import { isDoubt } from '../catalog/addressing/plan.js';
 import type { CatalogEntry } from '../catalog/entry.js';
-import type { Selection, Verdict } from '../catalog/selection/source.js';
+import type { Verdict } from '../catalog/selection/source.js';
 import type { Survey } from '../catalog/survey.js';
 import type { Problem } from '../config/problem.js';
 
@@ -8,17 +9,6 @@ export interface LiveReport {
   data: { listing: Verdict[]; services: CatalogEntry[] };
   text: string;
   problems: Problem[];
-}
-
-export async function liveCheck(catalog: {
-  refresh(): Promise<void>;
-  validated(): Promise<void>;
-  entries(): CatalogEntry[];
-  selection: Selection;
-}): Promise<LiveReport> {
-  await catalog.refresh();
-  await catalog.validated();
-  return liveReport({ selection: catalog.selection, entries: catalog.entries() });
 }
 
 /** Reports what the portal would show, and why. */
@@ -52,30 +42,28 @@ const warning = (code: string, message: string): Problem => ({
   message: withoutControls(message),
 });
 
-function linesOf({
-  id,
-  url,
-  status,
-  specVersion,
-  operations,
-  unreachable,
-  warnings,
-}: CatalogEntry): string[] {
+function linesOf(entry: CatalogEntry): string[] {
+  const { id, url, status, specVersion, operations, confirmed, unreachable, instances, warnings } = entry;
   if (status === 'down') return [`  ${id}: no document`];
   const kind = `${specVersion?.startsWith('2') ? 'Swagger' : 'OpenAPI'} ${specVersion}`;
+  const reachable = operations - unreachable.length;
+  const evidence =
+    reachable === 0 ? '' : ` (${confirmed} confirmed by the service, ${reachable - confirmed} inferred)`;
+  const isSplit = instances && instances.serving < instances.total;
   return [
-    `  ${id}: ${url}, ${kind}, ${operations - unreachable.length} of ${operations} operations reachable`,
-    ...warnings.map((each) => `    ${each}`),
+    `  ${id}: ${url}, ${kind}, ${reachable} of ${operations} operations reachable${evidence}`,
+    ...(isSplit ? [`    ${instances.serving} of ${instances.total} instances serve this document.`] : []),
+    ...warnings.filter((each) => !isDoubt(each)).map((each) => `    ${each}`),
   ];
 }
 
-function problemsOf({ id, error, unreachable }: CatalogEntry): Problem[] {
-  const problems = unreachable.map(({ method, servicePath, reason }) =>
-    warning(
-      'unreachable-operation',
-      `service "${id}": ${method} ${servicePath} cannot be reached. ${reason}`,
+function problemsOf({ id, error, unreachable, warnings }: CatalogEntry): Problem[] {
+  const about = (code: string, message: string): Problem => warning(code, `service "${id}": ${message}`);
+  return [
+    ...(error === undefined ? [] : [{ ...about('no-document', error), severity: 'error' as const }]),
+    ...warnings.filter(isDoubt).map((doubt) => about('unconfirmed-address', doubt)),
+    ...unreachable.map(({ method, servicePath, reason }) =>
+      about('unreachable-operation', `${method} ${servicePath} cannot be reached. ${reason}`),
     ),
-  );
-  if (error === undefined) return problems;
-  return [{ ...warning('no-document', `service "${id}": ${error}`), severity: 'error' }, ...problems];
+  ];
 }

@@ -61,3 +61,47 @@ export const answer = (status, body = '', headers = {}) =>
     response.writeHead(status, headers);
     return body;
   };
+
+/** What services answer where they have no operation, given the methods that the path has. */
+export const manners = {
+  'like Spring': (method, allowed) =>
+    allowed.length === 0 ? [404] : [method === 'OPTIONS' ? 200 : 405, { Allow: allowed.join() }],
+  'like FastAPI': (_, allowed) => [allowed.length === 0 ? 404 : 405],
+  'like Spring with a handler for every exception': (method, allowed) =>
+    method === 'OPTIONS' && allowed.length > 0 ? [200, { Allow: allowed.join() }] : [200],
+  'like NestJS': () => [404],
+  'behind a CORS filter': (method) => [method === 'OPTIONS' ? 204 : 404],
+  'behind a CORS filter for one folder': (method, _, path) => [
+    method === 'OPTIONS' && /^\/(api|edge|legacy)\//.test(path) ? 204 : 404,
+  ],
+  'behind a login': () => [401],
+  'with one page for every path': () => [200],
+};
+
+/**
+ * A service that has only these operations, such as `GET /items/{id}`, and answers a call with the operation
+ * that it reached. Those are kept in `ran`, and every request in `received`.
+ */
+export async function serveOperations({ operations, pages, manner = 'like Spring' }) {
+  const [ran, received] = [[], []];
+  const service = await serve((request, response) => {
+    const { method, url, headers } = request;
+    received.push({ method, url, headers });
+    const page = pages[url];
+    if (page && method === 'GET')
+      return response.end(JSON.stringify(page instanceof Function ? page(request) : page));
+    const [path] = url.split('?');
+    const fits = (operation) =>
+      new RegExp(`^${operation.split(' ')[1].replace(/\{\w+\}/g, '[^/]+')}$`).test(decodeURI(path));
+    const atPath = operations.filter(fits).sort((a, b) => a.split('{').length - b.split('{').length);
+    const reached = atPath.find((operation) => operation.startsWith(`${method} `));
+    if (reached) {
+      ran.push(reached);
+      return response.end(reached);
+    }
+    const allowed = atPath.map((operation) => operation.split(' ')[0]);
+    const [status, more] = docsUrl.test(url) ? [404] : manners[manner](method, allowed, path);
+    response.writeHead(status, more).end();
+  });
+  return { ...service, ran, received, pages };
+}

@@ -33,3 +33,10 @@ test('a service without a document is an error', async () => {
     expect.objectContaining({ code: 'no-document', message: expect.stringContaining('answered 500') }),
   );
 });
+
+test('says that an address is only inferred, and which setting settles a doubt', async () => {
+  const { status, stdout } = await check(swagger(['GET /items'], { basePath: '/edge/shop' }));
+  expect(status).toBe(0);
+  expect(stdout).toContain('1 of 1 operations reachable (0 confirmed by the service, 1 inferred)');
+  expect(stdout).toMatch(/did not confirm which.*Set gatefold\.docs\.services\.shop\.base-path to settle it/);
+});

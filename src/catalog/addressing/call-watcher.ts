@@ -39,7 +39,7 @@ export class CallWatcher {
     onConfirmed: Watch['onConfirmed'],
   ): void {
     this.unwatch(id);
-    const routes = new Set(plan.operations.flatMap((each) => (each?.awaits && each.address.route) ?? []));
+    const routes = new Set(plan.operations.flatMap((each) => (each.awaits && each.address.route) ?? []));
     if (!confirmation || routes.size === 0) return;
     const watch = { id, plan, confirmation, onConfirmed, routes };
     this.#watches.set(id, watch);
@@ -75,7 +75,7 @@ export class CallWatcher {
       if (!path.startsWith(base)) continue;
       watch.index ??= new OperationIndex(
         operations.flatMap((planned) =>
-          planned?.address.route ? [{ method: planned.method, path: base + planned.path, planned }] : [],
+          planned.address.route ? [{ method: planned.method, path: base + planned.path, planned }] : [],
         ),
       );
       const planned = watch.index.find(method, path)?.operation.planned;

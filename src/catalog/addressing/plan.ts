@@ -1,7 +1,6 @@
 import type { Address } from '../../openapi/address.js';
 import { pathVariables, withoutPatterns } from '../../openapi/path-key.js';
 import { isUnder } from '../../proxy/request-path.js';
-import { PathPattern } from '../../routing/path-pattern.js';
 import type { CatalogContext } from '../context.js';
 import type { FetchedDocument } from '../fetched-document.js';
 import { before, below } from '../prefix.js';
@@ -30,8 +29,8 @@ export interface PlannedOperation {
 /** Every address of a document, as plain data that a worker can write into it. All count from the hub's root. */
 export interface AddressPlan {
   base: string;
-  /** In the outline's order. An operation that is left out is null. */
-  operations: (PlannedOperation | null)[];
+  /** In the outline's order. */
+  operations: PlannedOperation[];
   /** A warning for the entry. It names no operation. */
   doubt?: string;
   authUrls: [written: string, mapped: string][];
@@ -63,18 +62,9 @@ export async function planAddresses(
   const choices = addresser.claims.map((claim) => choose(claim, document, confirmation, isCurrent));
   const choiceAt: Choice[] = [];
   for (const choice of choices) for (const index of choice.claim.operations) choiceAt[index] = choice;
-  const exclusions = source.settings.excludePaths.map((pattern) => new PathPattern(pattern));
-  const operations = await mapInSlices([...outline.operations.keys()], (index) => {
-    const planned = planOperation(index, choiceAt[index]!, addresser);
-    const { servicePath } = planned.address;
-    const spellings = [
-      outline.operations[index]!.path,
-      servicePath,
-      below(servicePath, place.serviceRoot),
-      planned.path,
-    ];
-    return exclusions.some((pattern) => spellings.some((path) => pattern.match(path))) ? null : planned;
-  });
+  const operations = await mapInSlices([...outline.operations.keys()], (index) =>
+    planOperation(index, choiceAt[index]!, addresser),
+  );
 
   const publicRoot = below(addresser.publicRoot, context.settings.server.basePath);
   const reached = outline.operations.flatMap(({ path: key }, index) => {
@@ -188,12 +178,17 @@ function doubtOf(
   return { others: [...new Set(others)], setting: addresser.setting(settingFor(choice)) };
 }
 
+const doubtOpening = "The service may have the document's paths";
+
+/** Tells a plan's `doubt` from an entry's other warnings. */
+export const isDoubt = (warning: string): boolean => warning.startsWith(doubtOpening);
+
 function describeDoubt(choice: Choice, addresser: Addresser): string {
   const where = ({ base, drop }: Reading): string =>
     `below ${base || '/'}${drop && ` without ${drop} in front`}`;
   const readings = [choice.reading, ...choice.rivals].map(where).join(' or ');
   return (
-    `The service may have the document's paths ${readings}, and did not confirm which; the first was assumed. ` +
+    `${doubtOpening} ${readings}, and did not confirm which; the first was assumed. ` +
     `Set ${addresser.setting(settingFor(choice))} to settle it.`
   );
 }

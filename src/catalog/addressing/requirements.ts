@@ -11,20 +11,25 @@ export interface AddedParameter {
   enum?: string[];
   /** As JSON Schema has it. */
   pattern?: string;
+  /** A value that fits, where there is no default. */
+  example?: string;
 }
 
 /** What a schema says of the values that a Java regular expression matches whole. */
-export function valuesOf(regexp: string | undefined): Pick<AddedParameter, 'default' | 'enum' | 'pattern'> {
+export function valuesOf(regexp: string | undefined): Partial<AddedParameter> {
   if (regexp === undefined) return {};
   const choices = regexChoices(regexp);
   if (choices) return { default: choices[0], enum: choices };
-  const pattern = `^(?:${regexp})$`;
+  return { pattern: schemaPattern(regexp), example: regexSample(regexp) };
+}
+
+/** Nothing where JavaScript would refuse Java's syntax, or read it as something else. */
+function schemaPattern(regexp: string): string | undefined {
   try {
-    // Left out where JavaScript would read Java's syntax as something else.
-    new RegExp(pattern, 'u');
-    return /&&|\[[^\]]*\[|\\p/.test(regexp) ? {} : { pattern };
+    const { source } = new RegExp(`^(?:${regexp})$`, 'u');
+    return /&&|\[[^\]]*\[|\\p/.test(regexp) ? undefined : source;
   } catch {
-    return {};
+    return undefined;
   }
 }
 
@@ -36,7 +41,9 @@ export function requiredParameters(route: Route): AddedParameter[] {
     const parameters = route.predicates.flatMap(({ requires, description }): AddedParameter[] => {
       if (!requires || requires.in === 'host') return [];
       const { name, regexp, value } = requires;
-      const values = value === undefined ? valuesOf(regexp) : { default: value };
+      const values: Partial<AddedParameter> = value === undefined ? valuesOf(regexp) : { default: value };
+      // A made-up credential would take the place of the reader's own.
+      if (/^authorization$/i.test(name)) delete values.example;
       return [
         { in: requires.in, name, description: `The gateway requires it: \`${description}\``, ...values },
       ];

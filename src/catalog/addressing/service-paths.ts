@@ -6,7 +6,6 @@ import { asPrefix, below, escapeUrl } from '../prefix.js';
 export interface PathRule {
   base: string;
   drop: string;
-  doubt?: string;
 }
 
 export function applyPathRule({ base, drop }: PathRule, key: string): string {

@@ -52,7 +52,6 @@ export async function readCopy(
     ...sighting,
     hash: combinedHash(retrieved, siblings),
     siblings: [...siblings.keys()],
-    pathRule: { base: '', drop: '' },
     fetchedAt: Date.now(),
   };
 }

@@ -55,10 +55,10 @@ export class ServiceClient {
     private readonly http: HttpClient,
     private readonly source: Source,
     private readonly context: CatalogContext,
-    instance: string | { origin?: string; pinned?: boolean } = {},
+    instance: { origin?: string; pinned?: boolean } = {},
   ) {
-    this.#origin = typeof instance === 'string' ? instance : instance.origin;
-    this.#isPinned = typeof instance !== 'string' && instance.pinned === true;
+    this.#origin = instance.origin;
+    this.#isPinned = instance.pinned === true;
   }
 
   async getThrough(mount: Mount, url: string, options?: GetOptions): Promise<ServiceReply> {

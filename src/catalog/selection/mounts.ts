@@ -5,8 +5,6 @@ import { asPrefix, escapeUrl, splitUrl } from '../prefix.js';
 import { leadsBackToGateway, serviceKey, type CatalogContext } from '../context.js';
 import type { Mount } from './source.js';
 
-export { literalPrefix };
-
 /** The end of a document's path in springfox and springdoc, with its group if it has one. */
 export const usualDocsTail = /\/v[23]\/api-docs(?:\.yaml)?(?:\/[^/]+)?$/;
 

@@ -55,8 +55,8 @@ function parameterOf(added: AddedParameter, written: JsonObject | undefined, isS
   const description = asText(written?.description) ?? added.description;
   const parameter = { name: added.name, in: added.in, description, required: true };
   const schema = { type: 'string', ...values };
-  if (isSwagger) return { ...parameter, ...schema };
-  return compact({ ...parameter, schema, example: added.default });
+  if (isSwagger) return compact({ ...parameter, ...schema, 'x-example': added.example });
+  return compact({ ...parameter, schema, example: added.default ?? added.example });
 }
 
 /** Swagger 2 has no cookie parameters. */
@@ -67,7 +67,7 @@ function withCookieHeader(parameters: AddedParameter[]): AddedParameter[] {
     in: 'header',
     name: 'Cookie',
     description: cookies.map(({ description }) => description).join(' '),
-    default: cookies.map(({ name, default: value = '' }) => `${name}=${value}`).join('; '),
+    default: cookies.map((each) => `${each.name}=${each.default ?? each.example ?? ''}`).join('; '),
   };
   return [...parameters.filter((each) => each.in !== 'cookie'), header];
 }
