@@ -1,4 +1,4 @@
-// The portal beside Swagger UI, on one large document. docs/performance.md explains the method.
+// The portal beside Swagger UI and Scalar, on one large document. docs/performance.md explains the method.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -8,14 +8,17 @@ import { findProgram, installLine } from '../test/support/programs.js';
 import { routeTo, configFor } from './contenders.js';
 import { listServices, serveDocument } from './documents.js';
 import { describeMachine } from './machine.js';
+import { longestTasks } from './portal-tasks.js';
 import { atLeast, atMost, formatRows } from './report.js';
 import { figures, interleave, ratios } from './rounds.js';
+import { serveScalar } from './scalar/server.js';
 import { onScopeEnd, scoped } from './scope.js';
 import { freePort, launch } from './servers.js';
 
-const usage = `Usage: npm run bench:portal -- [FILE] [--rounds N]
+const usage = `Usage: npm run bench:portal -- [FILE] [--rounds N] [--filter WORDS]
   FILE      a Swagger or OpenAPI document (default: Kubernetes', from the folder in GATEFOLD_CORPUS)
-  --rounds  how often each figure is taken (default: 5)`;
+  --rounds  how often each figure is taken (default: 5)
+  --filter  typed into the filter, whose first match is opened (default: "post deployments", or "post" with a FILE)`;
 
 const command = join(import.meta.dirname, '../dist/cli/main.js');
 
@@ -24,12 +27,13 @@ const pages = {
   portal: { path: '/doc.html#/api', list: '.menu a[href*="/operation/"]' },
   swaggerUi: { path: '/swagger-ui/index.html', list: '.opblock-summary' },
   folded: { path: '/swagger-ui/index.html', list: '.opblock-tag', options: { docExpansion: 'none' } },
+  scalar: { path: '/index.html', list: 'aside .sidebar-heading-type' },
 };
 
 function readArguments() {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { rounds: { type: 'string', default: '5' } },
+    options: { rounds: { type: 'string', default: '5' }, filter: { type: 'string' } },
   });
   const corpus = process.env.GATEFOLD_CORPUS;
   const [file = corpus && join(corpus, 'documents/kube-openapi__kubernetes__large-swagger2.json')] =
@@ -37,7 +41,8 @@ function readArguments() {
   if (!file) throw new Error('Name a document, or set GATEFOLD_CORPUS.');
   if (!/^[1-9]\d*$/.test(values.rounds)) throw new Error('--rounds takes a whole number from 1.');
   if (!findProgram('chromium')) throw new Error(`Chromium is missing. Run: ${installLine('chromium')}`);
-  return { name: basename(file), document: readFileSync(file), rounds: Number(values.rounds) };
+  const { filter = positionals.length > 0 ? 'post' : 'post deployments' } = values;
+  return { name: basename(file), document: readFileSync(file), rounds: Number(values.rounds), filter };
 }
 
 async function startGatewayFor(document) {
@@ -88,24 +93,34 @@ async function visit(browser, url, { path, ...watched }) {
   return { millis, size: bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1000 };
 }
 
-async function measure({ name, document, rounds: count }) {
+async function measure({ name, document, rounds: count, filter }) {
   const { launchChromium } = await import('../test/support/chromium.js');
   const { url, operations } = await startGatewayFor(document);
+  const scalar = await serveScalar(await (await fetch(`${url}/_gatefold/document?service=api`)).text());
   const browser = await launchChromium();
   onScopeEnd(() => browser.close());
-  const turns = Object.entries(pages).map(([key, page]) => [key, () => visit(browser, url, page)]);
+  const turns = Object.entries(pages).map(([key, page]) => [key, () => visit(browser, key === 'scalar' ? scalar.url : url, page)]);
   // The first round warms the gateway and the browser, and is not counted.
   const [, ...rounds] = await interleave(count + 1, Object.fromEntries(turns));
-  console.log(`${name}: ${operations} operations. Chromium ${browser.version()}.`);
+  const tasks = await interleave(count, { portal: () => longestTasks(browser, url + pages.portal.path, filter) });
+  const steps = tasks.map((round) => round.portal);
+  console.log(`${name}: ${operations} operations. Chromium ${browser.version()}, Scalar ${scalar.version}.`);
   console.log(`Each figure is the median of ${count} round(s), with the lowest and the highest.\n`);
   return [
     ['portal: list usable, ms', figures(rounds, 'portal', 'millis')],
     ['Swagger UI: list usable, ms', figures(rounds, 'swaggerUi', 'millis')],
     ['Swagger UI, tags folded: tags usable, ms', figures(rounds, 'folded', 'millis')],
-    ['times sooner than Swagger UI', ratios(rounds, 'swaggerUi', 'portal', 'millis'), atLeast(3)],
+    ['Scalar: list usable, ms', figures(rounds, 'scalar', 'millis')],
+    ['times sooner than Swagger UI', ratios(rounds, 'swaggerUi', 'portal', 'millis'), atLeast(5)],
     ['times sooner than Swagger UI, tags folded', ratios(rounds, 'folded', 'portal', 'millis')],
-    ['portal: first load, KB gzipped', figures(rounds, 'portal', 'size'), atMost(100)],
+    ['times sooner than Scalar', ratios(rounds, 'scalar', 'portal', 'millis')],
+    ['portal: first load, KB gzipped', figures(rounds, 'portal', 'size'), atMost(60)],
     ['Swagger UI: first load, KB gzipped', figures(rounds, 'swaggerUi', 'size')],
+    ['Scalar: first load, KB gzipped', figures(rounds, 'scalar', 'size')],
+    ...Object.keys(steps[0]).flatMap((step) => [
+      [`longest task, ${step}, ms`, figures(steps, step, 'millis'), atMost(100)],
+      ['  of CPU time', figures(steps, step, 'cpuMillis')],
+    ]),
   ];
 }
 
