@@ -99,10 +99,15 @@ async function measure({ name, document, rounds: count, filter }) {
   const scalar = await serveScalar(await (await fetch(`${url}/_gatefold/document?service=api`)).text());
   const browser = await launchChromium();
   onScopeEnd(() => browser.close());
-  const turns = Object.entries(pages).map(([key, page]) => [key, () => visit(browser, key === 'scalar' ? scalar.url : url, page)]);
+  const turns = Object.entries(pages).map(([key, page]) => [
+    key,
+    () => visit(browser, key === 'scalar' ? scalar.url : url, page),
+  ]);
   // The first round warms the gateway and the browser, and is not counted.
   const [, ...rounds] = await interleave(count + 1, Object.fromEntries(turns));
-  const tasks = await interleave(count, { portal: () => longestTasks(browser, url + pages.portal.path, filter) });
+  const tasks = await interleave(count, {
+    portal: () => longestTasks(browser, url + pages.portal.path, filter),
+  });
   const steps = tasks.map((round) => round.portal);
   console.log(`${name}: ${operations} operations. Chromium ${browser.version()}, Scalar ${scalar.version}.`);
   console.log(`Each figure is the median of ${count} round(s), with the lowest and the highest.\n`);

@@ -29,7 +29,11 @@ export async function serveScalar(document) {
     }
     if (!files.has(path)) return response.writeHead(404).end();
     const [type, body] = files.get(path);
-    response.writeHead(200, { 'content-type': type, 'content-encoding': 'gzip', 'content-security-policy': policy });
+    response.writeHead(200, {
+      'content-type': type,
+      'content-encoding': 'gzip',
+      'content-security-policy': policy,
+    });
     response.end(body);
   });
   return { url, version: JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).version };

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,11 +8,12 @@ import { brandingRoutes, brandPage } from './branding-routes.js';
 
 const root = fileURLToPath(new URL('../../dist/portal', import.meta.url));
 
-const pageHeaders = {
+/** `script` is a page's one inline script, which is allowed by its hash. */
+const pageHeaders = (script?: string) => ({
   'Cache-Control': 'no-cache',
   'Content-Security-Policy': [
     "default-src 'none'",
-    "script-src 'self'",
+    `script-src 'self'${script ? ` 'sha256-${createHash('sha256').update(script).digest('base64')}'` : ''}`,
     "style-src 'self'",
     "img-src 'self' data: blob:",
     "connect-src 'self'",
@@ -21,7 +23,7 @@ const pageHeaders = {
   ].join('; '),
   'Referrer-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
-};
+});
 
 /** An asset's name holds the hash of its content, so it never changes. */
 const assetHeaders = {
@@ -49,16 +51,17 @@ function sendAsset(request: Request<{ name: string }>, response: Response, next:
 }
 
 /** The portal's two pages and its assets, as vite built them. */
-export function portalRoutes(branding: () => Branding = () => ({})): Router {
+export function portalRoutes(branding: () => Branding): Router {
   return Router({ strict: true })
     .get('/doc.html', async (_request, response) => {
       const html = await readFile(join(root, 'doc.html'), 'utf8');
-      response.set(pageHeaders).send(brandPage(html, branding()));
+      const script = /<script>([^]*?)<\/script>/.exec(html)?.[1]?.replaceAll('\r\n', '\n');
+      response.set(pageHeaders(script)).send(brandPage(html, branding()));
     })
     .get('/_gatefold/oauth2-callback.html', (_request, response) => {
       response.sendFile('_gatefold/oauth2-callback.html', {
         root,
-        headers: pageHeaders,
+        headers: pageHeaders(),
         cacheControl: false,
       });
     })

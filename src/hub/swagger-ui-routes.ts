@@ -19,11 +19,23 @@ window.onload = async () => {
   const base = root.pathname.slice(0, -1);
   const services = await (await fetch(root.origin + base + '/_gatefold/services')).json();
   const urlOf = (service) => base + '/_gatefold/document?' + new URLSearchParams({ service, ...(base && { base }) });
+  const notes = { stale: ' (stale copy)', down: ' (down)' };
+  const labelOf = ({ name, status, loading }) => name + ((!loading && notes[status]) || '');
+  // A link names its service as the selector did when the link was made.
+  const linked = new URLSearchParams(location.search).get('urls.primaryName');
+  const first =
+    services.find(({ name }) => ['', ...Object.values(notes)].some((note) => name + note === linked)) ??
+    services.find(({ status }) => status !== 'down');
+  if (linked && first) {
+    const address = new URL(document.URL);
+    address.searchParams.set('urls.primaryName', labelOf(first));
+    history.replaceState(null, '', address);
+  }
   window.ui = SwaggerUIBundle({
     ...${JSON.stringify(options)},
     dom_id: '#swagger-ui',
-    urls: services.map(({ id, name }) => ({ name, url: urlOf(id) })),
-    'urls.primaryName': services.find(({ status }) => status !== 'down')?.name,
+    urls: services.map((service) => ({ name: labelOf(service), url: urlOf(service.id) })),
+    'urls.primaryName': first && labelOf(first),
     oauth2RedirectUrl: root.origin + base + '/swagger-ui/oauth2-redirect.html',
     presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
     plugins: [SwaggerUIBundle.plugins.DownloadUrl],

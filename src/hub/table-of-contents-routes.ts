@@ -17,10 +17,14 @@ export function tableOfContentsRoutes({ viewOf, workers }: HubParts): Router {
     const left = leavingSignal(response);
     const view = viewOf(request);
     const document = await view.document(id);
-    if (!document) throw view.entry(id) ? new GatewayError(502, 'The service has given no document') : noSuchService(id);
+    if (!document)
+      throw view.entry(id) ? new GatewayError(502, 'The service has given no document') : noSuchService(id);
     const { gzip, etag } = await document.packed();
     const cut = (signal: AbortSignal): Promise<Packed> =>
-      workers.run<typeof tableOfContents>('hub/table-of-contents-task.js', 'tableOfContents', gzip, { signal, maxWaiting: 16 });
+      workers.run<typeof tableOfContents>('hub/table-of-contents-task.js', 'tableOfContents', gzip, {
+        signal,
+        maxWaiting: 16,
+      });
     sendDocument(request, response, await cache.get(etag, cut, left));
   });
 }

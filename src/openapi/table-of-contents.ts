@@ -21,7 +21,11 @@ export function cutToTableOfContents(document: JsonObject): JsonObject {
     if (unreachable) operation['x-gatefold'] = { unreachable };
     else delete operation['x-gatefold'];
   }
-  for (const node of [document, components, ...operations.flatMap((each) => [each.operation, each.pathItem])]) {
+  for (const node of [
+    document,
+    components,
+    ...operations.flatMap((each) => [each.operation, each.pathItem]),
+  ]) {
     for (const key of details) delete node[key];
   }
   for (const schemas of [asObject(document.definitions), asObject(components.schemas)]) {

@@ -39,6 +39,7 @@ describeWith('chromium', 'the Changes page', () => {
     const gateway = await watch(service);
     const { page, errors } = await openPage(changesAt(gateway));
     await page.getByText('No changes yet').waitFor();
+    await page.waitForFunction(() => Object.keys(localStorage).some((key) => key.endsWith(':seen')));
 
     service.document = edited(second, { '/items': requiring('shop') });
     async function expectTheChange() {
@@ -61,12 +62,13 @@ describeWith('chromium', 'the Changes page', () => {
     await page.getByRole('main').getByTitle('Added since your last visit').waitFor();
   });
 
-  test('marks what is new since the last visit, for the length of this one', async () => {
+  test('marks what is new since the last visit, in every tab, until it is marked as seen', async () => {
     const gateway = await watch(await serveShop(shop('old')));
     await gateway.release(shop('items', 'orders', 'users'));
     const { page: earlier, context } = await openPage(changesAt(gateway));
     await earlier.getByRole('region', { name: 'Breaking changes' }).waitFor();
     await untilMarked(earlier, []);
+    await earlier.waitForFunction(() => Object.keys(localStorage).some((key) => key.endsWith(':seen')));
     await earlier.close();
 
     const next = shop('items', 'orders', 'users', 'carts');
@@ -80,12 +82,16 @@ describeWith('chromium', 'the Changes page', () => {
     await untilMarked(page, marks);
     await page.reload();
     await untilMarked(page, marks);
+    const other = await context.newPage();
+    await other.goto(`${gateway.url}/doc.html#/shop`);
+    await untilMarked(other, marks);
 
     await page.getByRole('link', { name: /^Changes\s*2 new$/ }).click();
     await page.getByText('2 new versions since your last visit.').waitFor();
     expect(await page.getByRole('combobox', { name: 'From' }).inputValue()).toBe('2');
     await page.getByRole('button', { name: 'Mark as seen' }).click();
     await untilMarked(page, []);
+    await untilMarked(other, []);
     await page.reload();
     await page.getByRole('region', { name: 'Breaking changes' }).waitFor();
     await untilMarked(page, []);

@@ -7,7 +7,8 @@ import { corpusPath, corpusSources, describeCorpus } from '../support/needs.js';
 
 /** All that the sidebar and a service's first page read of a model. */
 function listed(document) {
-  const { operations, webhooks, untagged, tags, tagTree, schemas, securitySchemes, ...rest } = buildModel(document);
+  const { operations, webhooks, untagged, tags, tagTree, schemas, securitySchemes, ...rest } =
+    buildModel(document);
   const row = ({ key, basePath, template, summary, operationId, deprecated, address }) => ({
     ...{ key, basePath, template, summary, operationId, deprecated },
     unreachable: address?.unreachable,
@@ -27,10 +28,16 @@ test('a table of contents lists what its document does, without the details', ()
     openapi: '3.1.0',
     paths: {
       '/a': { $ref: '#/components/pathItems/a' },
-      '/b': { parameters: [{ name: 'DETAIL' }], put: { responses, 'x-gatefold': { unreachable: 'No route' } } },
+      '/b': {
+        parameters: [{ name: 'DETAIL' }],
+        put: { responses, 'x-gatefold': { unreachable: 'No route' } },
+      },
     },
     webhooks: { sold: { post: { summary: 'Sold', description: 'DETAIL', responses } } },
-    components: { pathItems: { a: { get: { tags: ['A'], responses } } }, schemas: { Item: { title: 'DETAIL' } } },
+    components: {
+      pathItems: { a: { get: { tags: ['A'], responses } } },
+      schemas: { Item: { title: 'DETAIL' } },
+    },
   };
   const whole = listed(document);
   const contents = cutToTableOfContents(document);

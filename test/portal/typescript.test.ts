@@ -64,6 +64,36 @@ export interface Item {
     expect(complaints(`${text}const pet: Pet = { kind: 'Cat', lives: 'nine' };`)).toHaveLength(1);
   });
 
+  test('keep every choice, every value of a discriminator, and "email or phone"', () => {
+    const { schemas } = buildModel(
+      JSON.parse(readFileSync(new URL('../fixtures/choices.json', import.meta.url), 'utf8')),
+    );
+    const cases = [
+      ['Payment', `{ amount: 1, iban: 'x', vatNumber: 'y' }`, true],
+      ['Payment', `{ amount: 1, iban: 'x' }`, false],
+      ['Pet', `{ kind: 'kitten', lives: 9 }`, true],
+      ['Pet', `{ kind: 'puppy', bark: 'yap' }`, true],
+      ['Pet', `{ kind: 'kitten', bark: 'yap' }`, false],
+      ['Pet', `{ kind: 'fish' }`, false],
+      ['Contact', `{ phone: '1', level: 2 }`, true],
+      ['Contact', `{ level: 2 }`, false],
+      ['Contact', `{ email: 'a', phone: '1' }`, false],
+    ];
+    const modules = cases.map(([name, value, fits]) => {
+      const verdict = fits ? '' : '// @ts-expect-error\n';
+      return `${typeScriptOf(schemas.get(name), name)}${verdict}const value: ${name} = ${value};`;
+    });
+    expect(complaints(...modules)).toEqual([]);
+  });
+
+  test('allow both of two properties of which at least one is required', () => {
+    const anyOf = [{ required: ['email'] }, { required: ['phone'] }];
+    const text = typesOf({
+      Contact: { ...object({ email: { type: 'string' }, phone: { type: 'string' } }), anyOf },
+    });
+    expect(text).toContain('& ({ email: string } | { phone: string });');
+  });
+
   test('keep names, values and descriptions from becoming code', () => {
     const text = typesOf({
       class: object({

@@ -1,11 +1,16 @@
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
+import type { HistoryResponse } from '../../hub/api/history.js';
 import type { Service } from '../gateway/documents.js';
+import { hubJson } from '../gateway/hub-client.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, strings } from '../state/language.js';
 import { Age } from '../ui/age.js';
 import { Empty, Failure, Loading, Notice } from '../ui/states.js';
-import { useServiceHistory } from './service-history.js';
+import { useLoaded } from '../ui/use-loaded.js';
+import { currentUnseen } from './operation-marks.js';
+import { loadRecent, recent } from './recent.js';
+import { markSeen, servedVersion } from './unseen.js';
 import { VersionComparison } from './version-comparison.js';
 import { versionName } from './version-list.js';
 import './changes.css';
@@ -26,6 +31,7 @@ const t = strings({
     (count: number) => `${counted(count, 'new version')} since your last visit.`,
     (count) => `自您上次访问以来有 ${count} 个新版本。`,
   ],
+  withdrawn: ['The version that you last saw has been withdrawn.', '您上次看到的版本已被撤回。'],
   markSeen: ['Mark as seen', '标为已读'],
   returned: [
     (number: number) =>
@@ -45,12 +51,16 @@ export function ChangesPage({ service }: { service: Service }): VNode {
 }
 
 function Content({ service }: { service: Service }): VNode {
-  const serviceHistory = useServiceHistory(service);
-  const load = (): void => void serviceHistory.load();
+  const { id, entry } = service;
   // A rollback, or another replica, adds a version while the document in view stays the same.
-  useEffect(load, [serviceHistory]);
-  const { history, error, lastSeen } = serviceHistory.state.value;
-  if (!history) return error ? <Failure message={error} retry={load} /> : <Loading />;
+  const key = JSON.stringify([entry.etag, recent.value?.services.find((each) => each.id === id)]);
+  const { value, error, retry } = useLoaded(key, (signal) =>
+    hubJson<HistoryResponse>(`_gatefold/history?${new URLSearchParams({ service: id })}`, { signal }),
+  );
+  const last = useRef(value);
+  const history = (last.current = value ?? last.current);
+  useEffect(() => void (history && loadRecent()), [history?.versions[0]?.number]);
+  if (!history) return error ? <Failure message={error} retry={retry} /> : <Loading />;
   if (!history.enabled) {
     return (
       <Empty icon="changes" title={t.off}>
@@ -59,7 +69,7 @@ function Content({ service }: { service: Service }): VNode {
     );
   }
 
-  const { versions, returnedTo } = history;
+  const { versions } = history;
   const [newest, previous] = versions;
   if (!newest || !previous) {
     return (
@@ -74,18 +84,21 @@ function Content({ service }: { service: Service }): VNode {
     );
   }
 
-  const latest = { from: (lastSeen ?? previous).number, to: newest.number };
+  const served = servedVersion(history) ?? newest;
+  const unseen = currentUnseen.value;
+  const before = served === newest ? previous : newest;
+  const latest = { from: (unseen?.from ?? before).number, to: (unseen?.from ? unseen.to : served).number };
   return (
     <>
-      {lastSeen && (
+      {unseen?.from && (
         <Notice tone="info">
-          {t.unseen(versions.indexOf(lastSeen))}{' '}
-          <button type="button" class="text-button" onClick={() => serviceHistory.clearMarks()}>
+          {unseen.count > 0 ? t.unseen(unseen.count) : t.withdrawn}{' '}
+          <button type="button" class="text-button" onClick={() => markSeen([unseen])}>
             {t.markSeen}
           </button>
         </Notice>
       )}
-      {returnedTo !== undefined && <Notice tone="warning">{t.returned(returnedTo)}</Notice>}
+      {served !== newest && <Notice tone="warning">{t.returned(served.number)}</Notice>}
       <VersionComparison service={service} versions={versions} latest={latest} />
     </>
   );

@@ -6,13 +6,19 @@ export const verdicts: readonly Verdict[] = ['breaking', 'compatible'];
 export const verdictTones = { breaking: 'danger', compatible: 'success' };
 
 const t = strings({
+  uncompared: ['Could not be compared', '未能比较'],
   breaking: [(count: number) => `${count} breaking`, (count) => `${count} 项不兼容`],
   compatible: [(count: number) => `${count} compatible`, (count) => `${count} 项兼容`],
 });
 
-export function VerdictCounts({ counts }: { counts: Record<Verdict, number> }): VNode {
+export function VerdictCounts({
+  counts,
+}: {
+  counts: Record<Verdict, number> & { uncompared?: boolean };
+}): VNode {
   return (
     <>
+      {counts.uncompared && <span class="badge warning">{t.uncompared}</span>}
       {verdicts
         .filter((verdict) => counts[verdict] > 0)
         .map((verdict) => (

@@ -9,7 +9,7 @@ import { Icon } from '../ui/icon.js';
 import { Failure, Loading, Notice } from '../ui/states.js';
 import { useLoaded } from '../ui/use-loaded.js';
 import { ChangeList } from './change-list.js';
-import { useServiceHistory } from './service-history.js';
+import { compare } from './comparisons.js';
 import { type Span, VersionList, versionName } from './version-list.js';
 
 const t = strings({
@@ -36,21 +36,18 @@ function useLinkedSpan(): [Span | undefined, (span: Span) => void] {
   function choose(span: Span): void {
     const item = `${span.from}..${span.to}`;
     // Going there would draw the page afresh, and take the focus from the select.
-    history.replaceState(null, '', linkTo({ ...here, item }));
+    history.replaceState(history.state, '', linkTo({ ...here, item }));
     setChosen({ at: here, item });
   }
   return [from === undefined ? undefined : { from: Number(from), to: Number(to) }, choose];
 }
 
 export function VersionComparison({ service, versions, latest }: ComparisonProps): VNode {
-  const serviceHistory = useServiceHistory(service);
   const [linked, choose] = useLinkedSpan();
   const isKept = (wanted: number): boolean => versions.some(({ number }) => number === wanted);
   const span = linked && isKept(linked.from) && isKept(linked.to) ? linked : latest;
   const key = `${span.from}..${span.to}`;
-  const { value, error, retry } = useLoaded(key, (signal) =>
-    serviceHistory.compare(span.from, span.to, signal),
-  );
+  const { value, error, retry } = useLoaded(key, (signal) => compare(service.id, span.from, span.to, signal));
 
   const options = versions.map((version) => [`${version.number}`, versionName(version)] as const);
   const selectFor = (end: keyof Span): VNode => (
@@ -76,7 +73,12 @@ export function VersionComparison({ service, versions, latest }: ComparisonProps
         {value && <ChangeList key={key} service={service} comparison={value} />}
         {!value && (error ? <Failure message={error} retry={retry} /> : <Loading />)}
       </div>
-      <VersionList versions={versions} span={span} onChoose={choose} />
+      <VersionList
+        versions={versions}
+        span={span}
+        instances={service.entry.instances?.total}
+        onChoose={choose}
+      />
     </div>
   );
 }

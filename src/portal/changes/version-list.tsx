@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { VersionSummary } from '../../hub/api/history.js';
+import { instancesText } from '../overview/service-status.js';
 import { counted, strings } from '../state/language.js';
 import { Age } from '../ui/age.js';
 import { VerdictCounts } from './verdict-counts.js';
@@ -13,6 +14,7 @@ export interface Span {
 const t = strings({
   versions: ['Versions', '版本'],
   version: [(number: number) => `Version ${number}`, (number) => `版本 ${number}`],
+  sameAs: [(number: number) => `A return to version ${number}`, (number) => `回退到版本 ${number}`],
   operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
 });
 
@@ -23,11 +25,13 @@ interface VersionListProps {
   /** Newest first. */
   versions: VersionSummary[];
   span: Span;
+  /** How many the service has. */
+  instances?: number;
   onChoose: (span: Span) => void;
 }
 
 /** Choosing a version shows what it changed. The oldest has nothing before it to differ from. */
-export function VersionList({ versions, span, onChoose }: VersionListProps): VNode {
+export function VersionList({ versions, span, instances: total = 0, onChoose }: VersionListProps): VNode {
   return (
     <section class="version-list" aria-label={t.versions}>
       <div class="section-head">
@@ -35,7 +39,8 @@ export function VersionList({ versions, span, onChoose }: VersionListProps): VNo
       </div>
       <ol>
         {versions.map((version, index) => {
-          const { number, recordedAt, operations } = version;
+          const { number, recordedAt, operations, sameAs, instances: serving } = version;
+          const share = serving ? instancesText({ serving, total }) : undefined;
           const previous = versions[index + 1];
           return (
             <li key={number}>
@@ -51,6 +56,8 @@ export function VersionList({ versions, span, onChoose }: VersionListProps): VNo
                 </span>
                 <span class="row">
                   <VerdictCounts counts={version} />
+                  {sameAs !== undefined && <span class="badge warning">{t.sameAs(sameAs)}</span>}
+                  {share && <span class="badge warning">{share}</span>}
                 </span>
               </button>
             </li>

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ExportFormatInfo } from '../../hub/api/export.js';
+import type { ExportFormatInfo, ExportRequest } from '../../hub/api/export.js';
 import { gatewayRoot } from '../gateway/address.js';
 import { hubJson } from '../gateway/hub-client.js';
 import { currentEntry, services } from '../gateway/services.js';
+import { optionText } from '../overview/service-status.js';
 import { language, strings } from '../state/language.js';
-import { Labelled, Select } from '../ui/controls.js';
+import { Checkbox, Labelled, Select } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';
 import { Icon } from '../ui/icon.js';
 import { Failure, Loading, Notice } from '../ui/states.js';
@@ -22,6 +23,14 @@ const t = strings({
   cancel: ['Cancel', '取消'],
   progress: ['Progress', '进度'],
   saved: [(name: string) => `Saved ${name}`, (name) => `已保存 ${name}`],
+  stale: [
+    (names: string[]) => `Exported from the last good copy, which may be out of date: ${names.join(', ')}`,
+    (names) => `以下服务将使用最近一次成功获取的文档，可能已过期：${names.join('、')}`,
+  ],
+  stable: [
+    'Name schemas and operations after their service, so that adding a service renames nothing',
+    '模型和接口名称始终带服务名，新增服务不会导致改名',
+  ],
   skipped: [
     (names: string[]) => `Left out, for lack of a document: ${names.join(', ')}`,
     (names) => `以下服务没有文档，未导出：${names.join('、')}`,
@@ -36,15 +45,21 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
   );
   const [service, setService] = useState(currentEntry.value?.id ?? ALL);
   const [format, setFormat] = useState('html');
+  const [isStable, setStable] = useState(false);
+  const offersNames = format.startsWith('openapi') && service === ALL;
   const { start, cancel, ...state } = useExport();
   const isRunning = state.progress !== undefined;
-  const request = {
+  const request: ExportRequest = {
     format,
     service: service || undefined,
     baseUrl: gatewayRoot.href,
     language: language.value,
+    names: offersNames && isStable ? 'stable' : undefined,
   };
-  const listed = (services.value ?? []).map(({ id, name }) => [id, name] as const);
+  const listed = (services.value ?? []).map((entry) => [entry.id, optionText(entry)] as const);
+  const stale = (services.value ?? []).filter(
+    ({ id, status }) => status === 'stale' && (service === ALL || id === service),
+  );
 
   const footer = (
     <>
@@ -52,14 +67,22 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
       <span class="export-saved" role="status">
         {state.saved && t.saved(state.saved.fileName)}
       </span>
+      {isRunning && (
+        <button type="button" class="button" onClick={cancel}>
+          {t.cancel}
+        </button>
+      )}
       <button
+        key="start"
         type="button"
-        class={isRunning ? 'button' : 'button primary'}
+        class="button primary"
         disabled={!formats.value}
-        onClick={() => (isRunning ? cancel() : start(request))}
+        aria-disabled={isRunning}
+        // A small export is over before the second half of a double click.
+        onClick={({ detail }) => !isRunning && detail <= 1 && start(request)}
       >
-        {!isRunning && <Icon name="download" />}
-        {isRunning ? t.cancel : t.start}
+        <Icon name="download" />
+        {t.start}
       </button>
     </>
   );
@@ -70,7 +93,11 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
       <Labelled label={t.content}>
         <Select label={t.content} value={service} options={[[ALL, t.all], ...listed]} onChange={setService} />
       </Labelled>
+      {stale.length > 0 && !state.saved?.stale?.length && (
+        <Notice tone="warning">{t.stale(stale.map(({ name }) => name))}</Notice>
+      )}
       {formats.value && <FormatChoice formats={formats.value} value={format} onChange={setFormat} />}
+      {offersNames && <Checkbox label={t.stable} value={isStable} onChange={setStable} />}
       {formats.error && <Failure message={formats.error} retry={formats.retry} />}
       {!formats.value && !formats.error && <Loading />}
     </Dialog>
@@ -79,5 +106,18 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
 
 function Outcome({ error, saved }: ExportState): VNode | null {
   if (error) return <Notice tone="danger">{error}</Notice>;
-  return saved?.skipped.length ? <Notice tone="warning">{t.skipped(saved.skipped)}</Notice> : null;
+  const { skipped = [], stale = [], warnings = [] } = saved ?? {};
+  const notes = [
+    skipped.length > 0 && t.skipped(skipped),
+    stale.length > 0 && t.stale(stale),
+    ...warnings,
+  ].filter(Boolean);
+  if (notes.length === 0) return null;
+  return (
+    <Notice tone="warning">
+      {notes.map((note) => (
+        <p>{note}</p>
+      ))}
+    </Notice>
+  );
 }

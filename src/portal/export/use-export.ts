@@ -6,7 +6,7 @@ import { callHub, messageOf } from '../gateway/hub-client.js';
 export interface ExportState {
   /** Set while an export runs. */
   progress?: number;
-  saved?: Pick<ReceivedExport, 'fileName' | 'skipped'>;
+  saved?: Omit<ReceivedExport, 'content'>;
   error?: string;
 }
 
@@ -31,9 +31,9 @@ export function useExport(): ExportControl {
         body: JSON.stringify(request),
         signal,
       });
-      const { content, fileName, skipped } = await readExport(response, (progress) => setState({ progress }));
-      save(content, fileName);
-      setState({ saved: { fileName, skipped } });
+      const { content, ...saved } = await readExport(response, (progress) => setState({ progress }));
+      save(content, saved.fileName);
+      setState({ saved });
     } catch (error) {
       setState(signal.aborted ? {} : { error: messageOf(error) });
     }

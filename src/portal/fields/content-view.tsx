@@ -1,17 +1,20 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { fieldsOf, type FieldView } from '../../openapi/schema/fields.js';
+import type { FieldView } from '../../openapi/schema/fields.js';
 import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
 import type { Content } from '../../openapi/model/model-types.js';
 import { bodyText, sampleText } from '../../openapi/sample/sample-text.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
+import { pageState } from '../state/page-memory.js';
 import { CopyButton } from '../ui/buttons.js';
 import { Code } from '../ui/code.js';
 import { Select } from '../ui/controls.js';
 import { Markdown } from '../ui/markdown.js';
 import { Tabs } from '../ui/tabs.js';
 import { FieldTable } from './field-table.js';
+import { useTrail } from './linked-field.js';
+import { contentRows, type Row } from './rows.js';
 import { SchemaFacts } from './schema-facts.js';
 import { TypeName } from './type-name.js';
 import { typeScriptOf } from './typescript.js';
@@ -67,22 +70,29 @@ function Types({ schema, typeName, view }: { schema: Schema; typeName: string; v
   return <Copyable text={text} label={t.types} />;
 }
 
-function Fields({ schema, view, isModel }: { schema: Schema; view?: FieldView; isModel?: boolean }): VNode {
-  const isScalar = fieldsOf(schema, view).length === 0;
+function Fields({ schema, rows, isModel }: { schema: Schema; rows: Row[]; isModel?: boolean }): VNode {
+  const isScalar = rows.length === 0;
   return (
     <div>
       {isModel && isScalar && <TypeName schema={schema} />}
       {!isModel && isScalar && <Markdown text={schema.description} />}
       <SchemaFacts schema={schema} />
-      <FieldTable schema={schema} view={view} />
+      <FieldTable rows={rows} />
     </div>
   );
 }
 
+const useMediaType = pageState<string | undefined>();
+const useTab = pageState<'fields' | 'example' | 'types' | undefined>();
+
 /** A body in each of its media types: as fields, as an example and as TypeScript. */
 export function ContentView({ contents, view, typeName, isModel }: ContentViewProps): VNode | null {
-  const [mediaType, setMediaType] = useState<string>();
-  const [wanted, setWanted] = useState<'fields' | 'example' | 'types'>();
+  const trail = useTrail();
+  const [mediaType, setMediaType] = useMediaType(
+    contents,
+    contents.find((each) => trail.includes(each))?.mediaType,
+  );
+  const [wanted, setWanted] = useTab(contents, undefined);
   const content = contents.find((each) => each.mediaType === mediaType) ?? preferredContent(contents);
   const sample = useMemo(() => content && sampleText(content, view), [content]);
   if (!content) return null;
@@ -117,7 +127,7 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
           !isModel && <span class="media-type">{content.mediaType}</span>
         )}
       </div>
-      {tab === 'fields' && <Fields schema={schema!} view={view} isModel={isModel} />}
+      {tab === 'fields' && <Fields schema={schema!} rows={contentRows(content, view)} isModel={isModel} />}
       {tab === 'example' && <Examples key={content.mediaType} content={content} sample={sample!} />}
       {tab === 'types' && <Types schema={schema!} typeName={typeName} view={view} />}
     </div>

@@ -1,75 +1,81 @@
+import { signal, type Signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { fieldsOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
-import type { Header } from '../../openapi/model/model-types.js';
-import type { Schema } from '../../openapi/schema/schema.js';
-import { strings } from '../state/language.js';
-import { FieldRows, type Row } from './field-row.js';
-import { unfold } from './unfold.js';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
+import type { Field } from '../../openapi/schema/fields.js';
+import { counted, locale, strings } from '../state/language.js';
+import { pageState } from '../state/page-memory.js';
+import { FieldRows } from './field-row.js';
+import { useTrail } from './linked-field.js';
+import type { Row } from './rows.js';
+import { countRows, unfold } from './unfold.js';
 import './fields.css';
 
-const t = strings({ expand: ['Expand all', '全部展开'], collapse: ['Collapse all', '全部收起'] });
+const t = strings({
+  expand: ['Expand all', '全部展开'],
+  more: ['Expand more', '继续展开'],
+  collapse: ['Collapse all', '全部收起'],
+  partly: [
+    (shown: string, closed: number) =>
+      `${shown} rows are open, with ${counted(closed, 'field')} still closed.`,
+    (shown, closed) => `已展开 ${shown} 行，还有 ${closed} 个字段未展开。`,
+  ],
+});
 
-const mostRows = { atFirst: 16, onRequest: 300 };
+/** Models that refer to each other can unfold into millions of rows, so one click opens only so many. */
+const mostRows = { atFirst: 16, perClick: 2000 };
 
 const isTerse = ({ header, schema }: Row): boolean =>
   (header?.description ?? schema.description ?? '').length <= 160;
 
-function Table({ rows, owner }: { rows: Row[]; owner?: Schema }): VNode | null {
-  const atFirst = useMemo(() => unfold(rows, mostRows.atFirst), [rows]);
-  const widest = useMemo(() => unfold(rows, mostRows.onRequest), [rows]);
-  const [choice, setChoice] = useState<{ rows: Row[]; open: Set<Field> }>();
-  const open = choice?.rows === rows ? choice.open : atFirst;
-  const isWidest = [...widest].every((field) => open.has(field));
+const useOpen = pageState<Set<Field> | undefined>();
+const useExpanded = pageState<boolean>();
 
-  function toggle(field: Field): void {
-    const next = new Set(open);
-    if (!next.delete(field)) next.add(field);
-    setChoice({ rows, open: next });
+function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }): VNode | null {
+  const [isExpanded, setExpanded] = useExpanded(rows[0], false);
+  // Kept here, where a change draws two buttons again and not the whole table.
+  const [, keep] = useOpen(rows[0], undefined);
+  useLayoutEffect(() => keep(open.value), [open.value]);
+  const { shown, closed } = useMemo(() => countRows(rows, open.value), [open.value]);
+  if (closed === 0 && !isExpanded) return null;
+
+  function fold(expands: boolean): void {
+    open.value = new Set(expands ? [...open.value, ...unfold(rows, shown + mostRows.perClick)] : []);
+    setExpanded(expands);
   }
 
-  if (rows.length === 0) return null;
   return (
-    <div class={rows.every(isTerse) ? 'field-table terse' : 'field-table'}>
-      <FieldRows rows={rows} owner={owner} folding={{ open, toggle }} />
-      {widest.size > atFirst.size && (
-        <button
-          type="button"
-          class="text-button"
-          onClick={() => setChoice({ rows, open: isWidest ? new Set() : widest })}
-        >
-          {isWidest ? t.collapse : t.expand}
-        </button>
+    <div class={isExpanded ? 'row fold-buttons expanded' : 'row fold-buttons'}>
+      {isExpanded && closed > 0 && (
+        <>
+          <span role="status">{t.partly(shown.toLocaleString(locale()), closed)}</span>
+          <button type="button" class="text-button" onClick={() => fold(true)}>
+            {t.more}
+          </button>
+        </>
       )}
+      <button key="all" type="button" class="text-button" onClick={() => fold(!isExpanded)}>
+        {isExpanded ? t.collapse : t.expand}
+      </button>
     </div>
   );
 }
 
-export function FieldTable({ schema, view }: { schema: Schema; view?: FieldView }): VNode {
-  const rows = useMemo(() => fieldsOf(schema, view), [schema, view?.direction, view?.hides]);
-  return <Table rows={rows} owner={schema} />;
+function Table({ rows }: { rows: Row[] }): VNode {
+  const trail = useTrail();
+  const [kept] = useOpen(rows[0], undefined);
+  const open = useMemo(
+    () => signal(kept ?? new Set([...unfold(rows, mostRows.atFirst), ...(trail.slice(0, -1) as Field[])])),
+    [],
+  );
+  return (
+    <div class={rows.every(isTerse) ? 'field-table terse' : 'field-table'}>
+      <FieldRows rows={rows} open={open} />
+      <FoldButtons rows={rows} open={open} />
+    </div>
+  );
 }
 
-function rowOf(header: Header, view: FieldView): Row {
-  const { name, required, schema } = header;
-  const children = fieldsOf(schema, view);
-  return {
-    kind: 'property',
-    name,
-    path: name,
-    required,
-    schema,
-    header,
-    isCycle: false,
-    children: () => children,
-  };
-}
-
-/** Parameters, or the headers of a response. */
-export function HeaderTable({
-  headers,
-  direction,
-}: { headers: Header[] } & Pick<FieldView, 'direction'>): VNode {
-  const rows = useMemo(() => headers.map((header) => rowOf(header, { direction })), [headers, direction]);
-  return <Table rows={rows} />;
+/** Other rows, as of another media type or a newer document, start a new table. */
+export function FieldTable({ rows }: { rows: Row[] }): VNode | null {
+  return rows.length === 0 ? null : <Table key={rows[0]} rows={rows} />;
 }

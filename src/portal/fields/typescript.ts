@@ -1,5 +1,6 @@
 import { visibleProperties, childPath, type FieldView } from '../../openapi/schema/fields.js';
 import { stringifyJson } from '../../openapi/json.js';
+import type { Branch, Choice } from '../../openapi/schema/schema-choice.js';
 import type { Property, Schema } from '../../openapi/schema/schema.js';
 import { UniqueNames } from '../../openapi/unique-names.js';
 
@@ -35,10 +36,35 @@ function commentOf({ description, deprecated, type, format }: Schema, margin: st
 
 const grouped = (type: string): string => (/ [|&] /.test(type) ? `(${type})` : type);
 
+const keyOf = (name: string): string => (plainKey.test(name) ? name : JSON.stringify(name));
+const propertyOf = ({ properties }: Schema, name: string): Schema | undefined =>
+  properties.find((property) => property.name === name)?.schema;
+
+/** The values of the discriminator that select a branch, unless its own type says as much or contradicts them. */
+function tagValues({ schema, values }: Branch, discriminator: string): string[] {
+  const declared = propertyOf(schema, discriminator);
+  if (declared?.type && declared.type !== 'string') return [];
+  const possible = values.filter((value) => declared?.enum?.includes(value) ?? true);
+  return possible.length === declared?.enum?.length ? [] : possible;
+}
+
+/** In a `oneOf`, a branch rules out each property that would make another branch match too. */
+function excludedBy({ requires }: Branch, { kind, branches }: Choice): string[] {
+  if (kind !== 'oneOf') return [];
+  const lacking = branches.map((other) => other.requires.filter((name) => !requires.includes(name)));
+  const names = new Set(lacking.filter(({ length }) => length === 1).flat());
+  return Array.from(names, (name) => `${keyOf(name)}?: never`);
+}
+
+/** Schemas that extend each other in a circle merge into millions of different ones, none with a name. */
+const mostInlined = { depth: 32, objects: 5000 };
+
 class Declarations {
   private readonly taken = new UniqueNames(takenNames);
   private readonly names = new Map<Schema, string>();
   private readonly inlining = new Set<Schema>();
+
+  private inlinedObjects = 0;
 
   constructor(private readonly view: FieldView) {}
 
@@ -64,8 +90,9 @@ class Declarations {
   /** Only the root has a `path`: a model may be used in several places, so nothing is hidden in it. */
   private declare(name: string, schema: Schema, path?: string): string {
     const type = this.expand(schema, '', path);
+    const isPlain = schema.choices.length + schema.requirements.length === 0;
     const isInterface =
-      schema.types.join() === 'object' && !schema.choice && type.startsWith('{\n') && type.endsWith('}');
+      schema.types.join() === 'object' && isPlain && type.startsWith('{\n') && type.endsWith('}');
     const declaration = isInterface ? `interface ${name} ${type}` : `type ${name} = ${type};`;
     return `${commentOf(schema, '')}export ${declaration}`;
   }
@@ -79,6 +106,11 @@ class Declarations {
   /** A schema without a name can still hold itself, through a `$ref` to its place in the document. */
   private inline(schema: Schema, margin: string, path?: string): string {
     if (this.inlining.has(schema)) return 'unknown';
+    if (
+      schema.properties.length > 0 &&
+      (++this.inlinedObjects > mostInlined.objects || this.inlining.size > mostInlined.depth)
+    )
+      return 'unknown /* nested too deeply to list */';
     this.inlining.add(schema);
     const type = this.expand(schema, margin, path);
     this.inlining.delete(schema);
@@ -88,16 +120,44 @@ class Declarations {
   private expand(schema: Schema, margin: string, path?: string): string {
     if (schema.isFile) return 'Blob';
     if (schema.enum) return schema.enum.map((value) => stringifyJson(value)).join(' | ');
-    const { choice, properties } = schema;
-    const branches = choice?.branches.map((branch) => this.refer(branch.schema, margin, path)) ?? [];
-    const union = [...new Set(branches)].join(' | ');
-    if (choice && properties.length === 0) return union;
-    const own = schema.types.map((type) => {
+    const { choices, requirements, properties, items } = schema;
+    const unions = [...choices, ...requirements].map((choice) => this.union(choice, schema, margin, path));
+    const saysMore = choices.length === 0 || properties.length > 0 || items?.type !== undefined;
+    const all = saysMore ? [this.own(schema, margin, path), ...unions] : unions;
+    if (all.length === 1) return all[0]!.join(' | ');
+    return all.map((types) => (types.length > 1 ? `(${types.join(' | ')})` : types[0])).join(' & ');
+  }
+
+  private own(schema: Schema, margin: string, path?: string): string[] {
+    const types = schema.types.map((type) => {
       if (type === 'array') return `${grouped(this.refer(schema.items!, margin, path))}[]`;
       return type === 'object' ? this.object(schema, margin, path) : scalars[type];
     });
-    const type = [...new Set(own)].join(' | ') || 'unknown';
-    return choice ? `${type} & ${grouped(union)}` : type;
+    return types.length > 0 ? [...new Set(types)] : ['unknown'];
+  }
+
+  private union(choice: Choice, owner: Schema, margin: string, path?: string): string[] {
+    const isRequirement = owner.requirements.includes(choice);
+    const types = choice.branches.map((branch) => {
+      const members = this.branchMembers(branch, choice, owner, margin);
+      if (isRequirement) return `{ ${[...members, ...excludedBy(branch, choice)].join('; ')} }`;
+      const type = this.refer(branch.schema, margin, path);
+      return members.length > 0 ? `(${grouped(type)} & { ${members.join('; ')} })` : type;
+    });
+    return [...new Set(types)];
+  }
+
+  /** What choosing a branch says of the properties beside the choice. */
+  private branchMembers(branch: Branch, { discriminator }: Choice, owner: Schema, margin: string): string[] {
+    const members = new Map<string, string>();
+    for (const name of branch.requires) {
+      const declared = propertyOf(owner, name);
+      members.set(name, declared ? this.refer(declared, margin) : 'unknown');
+    }
+    const values = discriminator === undefined ? [] : tagValues(branch, discriminator);
+    if (values.length > 0)
+      members.set(discriminator!, values.map((value) => JSON.stringify(value)).join(' | '));
+    return Array.from(members, ([name, type]) => `${keyOf(name)}: ${type}`);
   }
 
   private object(schema: Schema, margin: string, path?: string): string {
@@ -112,9 +172,8 @@ class Declarations {
   }
 
   private member({ name, required, schema }: Property, margin: string, path?: string): string {
-    const key = plainKey.test(name) ? name : JSON.stringify(name);
     const type = this.refer(schema, margin, path === undefined ? undefined : childPath(path, name));
-    return `${commentOf(schema, margin)}${margin}${key}${required ? '' : '?'}: ${type};\n`;
+    return `${commentOf(schema, margin)}${margin}${keyOf(name)}${required ? '' : '?'}: ${type};\n`;
   }
 }
 

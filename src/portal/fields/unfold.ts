@@ -13,3 +13,14 @@ export function unfold(fields: Field[], mostRows: number): Set<Field> {
   }
   return open;
 }
+
+/** How many rows show, and how many of them could still be opened without going into a cycle. */
+export function countRows(fields: Field[], open: Set<Field>): { shown: number; closed: number } {
+  const rows = [...fields];
+  let closed = 0;
+  for (const field of rows) {
+    if (open.has(field)) for (const child of field.children()) rows.push(child);
+    else if (!field.isCycle && field.children().length > 0) closed++;
+  }
+  return { shown: rows.length, closed };
+}

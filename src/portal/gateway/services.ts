@@ -1,4 +1,4 @@
-import { computed, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import type { ServiceEntry } from '../../hub/api/services.js';
 import { place } from '../state/place.js';
 import { hubJson, messageOf } from './hub-client.js';
@@ -7,30 +7,66 @@ import { hubJson, messageOf } from './hub-client.js';
 export const services = signal<ServiceEntry[]>();
 export const servicesError = signal<string>();
 
-export const entryOf = (id: string | undefined): ServiceEntry | undefined =>
-  services.value?.find((entry) => entry.id === id);
+const byId = computed(() => {
+  const entries = services.value ?? [];
+  const former = entries.flatMap((entry) => entry.formerIds?.map((id) => [id, entry] as const) ?? []);
+  return new Map([...former, ...entries.map((entry) => [entry.id, entry] as const)]);
+});
+
+/** Also by an id that the entry used to have. */
+export const entryOf = (id: string | undefined): ServiceEntry | undefined => byId.value.get(id ?? '');
 
 export const currentEntry = computed(() => entryOf(place.value.service));
 
-const pollMillis = { loading: 500, settled: 15_000 };
-let nextPoll: ReturnType<typeof setTimeout> | undefined;
+/** The services whose check has ended since the reader came to the page. */
+const checked = new Set<string>();
 
-/** Reads the list now, and again from time to time while the page is in view. */
-export async function watchServices({ refresh = false } = {}): Promise<void> {
+/** Routine checks do not count, or the status of every service would keep flickering. */
+export const isChecking = (entry: ServiceEntry): boolean => entry.checking === true && !checked.has(entry.id);
+
+const pollMillis = { least: 400, most: 15_000 };
+let nextPoll: ReturnType<typeof setTimeout> | undefined;
+let pause = pollMillis.least;
+let asked = 0;
+let shown = 0;
+
+/** `held` asks no service that was asked lately; `checked` asks them and waits a moment; `forced` waits for all. */
+const queries = { held: '?wait=false', checked: '', forced: '?refresh=true' };
+
+async function poll(freshness: keyof typeof queries): Promise<void> {
+  const turn = ++asked;
   try {
-    services.value = await hubJson<ServiceEntry[]>(
-      `_gatefold/services?${refresh ? 'refresh=true' : 'wait=false'}`,
-    );
-    servicesError.value = undefined;
+    const entries = await hubJson<ServiceEntry[]>(`_gatefold/services${queries[freshness]}`);
+    // A request that waited for the services has the later answer, whenever it was sent.
+    if (turn > shown || freshness !== 'held') {
+      shown = freshness === 'held' ? turn : asked;
+      for (const { id, checking } of entries) if (!checking) checked.add(id);
+      batch(() => {
+        services.value = entries;
+        servicesError.value = undefined;
+      });
+    }
   } catch (error) {
     servicesError.value = messageOf(error);
   }
   clearTimeout(nextPoll);
   if (document.hidden) return;
-  const isLoading = !servicesError.value && services.value?.some((entry) => entry.loading);
-  nextPoll = setTimeout(() => void watchServices(), isLoading ? pollMillis.loading : pollMillis.settled);
+  const isAwaited = (entry: ServiceEntry): boolean =>
+    entry.loading || isChecking(entry) || (entry.checking === true && entry === currentEntry.peek());
+  const isPending = !servicesError.peek() && services.peek()?.some(isAwaited);
+  nextPoll = setTimeout(() => void poll('held'), isPending ? pause : pollMillis.most);
+  // A service that hangs must not keep every open portal polling fast.
+  pause = isPending ? Math.min(pause * 1.25, pollMillis.most) : pollMillis.least;
+}
+
+/** Reads the list now, and again from time to time while the page is in view. */
+export function watchServices(freshness: keyof typeof queries = 'held'): Promise<void> {
+  pause = pollMillis.least;
+  return poll(freshness);
 }
 
 document.addEventListener('visibilitychange', () => {
-  if (!document.hidden) void watchServices();
+  if (document.hidden) return;
+  checked.clear();
+  void watchServices();
 });

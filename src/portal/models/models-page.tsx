@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Service } from '../gateway/documents.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, strings } from '../state/language.js';
+import { pageState } from '../state/page-memory.js';
 import { linkTo } from '../state/place.js';
 import { FilterInput } from '../ui/controls.js';
 import { Incremental } from '../ui/incremental.js';
@@ -16,13 +16,15 @@ const t = strings({
   noMatch: ['No model matches.', '没有匹配的模型。'],
 });
 
+const useFilter = pageState<string>();
+
 export function ModelsPage({ service }: { service: Service }): VNode {
   useTitle(t.title);
-  const [filter, setFilter] = useState('');
+  const [filter, setFilter] = useFilter(service.id, '');
   const { schemas } = service.model;
   if (schemas.size === 0) return <Empty icon="box" title={t.none} />;
   const wanted = filter.trim().toLowerCase();
-  const shown = [...schemas].filter(([name]) => name.toLowerCase().includes(wanted));
+  const shown = [...schemas.keys()].filter((name) => name.toLowerCase().includes(wanted));
   return (
     <div class="page">
       <div class="page-head">
@@ -35,10 +37,10 @@ export function ModelsPage({ service }: { service: Service }): VNode {
       {shown.length === 0 && <p class="muted">{t.noMatch}</p>}
       <div class="link-list">
         <Incremental items={shown}>
-          {([name, schema]) => (
+          {(name) => (
             <a key={name} href={linkTo({ service: service.id, view: 'models', item: name })}>
-              <code class="clipped">{name}</code>
-              <span class="clipped muted">{schema.description?.split('\n', 1)[0]}</span>
+              <code class="path">{name}</code>
+              <span class="clipped muted">{schemas.get(name)!.description?.split('\n', 1)[0]}</span>
             </a>
           )}
         </Incremental>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Address } from '../../openapi/address.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { gatewayUrl } from '../gateway/address.js';
+import { unreachableReasonOf } from '../gateway/reasons.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
@@ -14,14 +15,54 @@ const t = strings({
   receives: ['service receives', '服务收到'],
   conditions: ['Only when', '还需满足'],
   unreachable: ['Unreachable.', '无法到达。'],
+  uncertain: ['Uncertain.', '地址不确定。'],
+  mayBe: [
+    'The service confirmed no address, and this could also be at',
+    '服务未能确认地址，此接口也可能位于',
+  ],
+  toSettle: ['To settle it, set', '要确定地址，请设置'],
+  or: ['or', '或'],
+  confirmed: ['Confirmed', '已确认'],
+  inferred: ['Inferred', '推断'],
 });
 
-function Journey({ address: { route, servicePath, conditions, unreachable } }: { address: Address }): VNode {
+const meanings = strings({
+  confirmed: [
+    'The service has shown that its operations are at this address.',
+    '服务已证实其接口位于此地址。',
+  ],
+  inferred: [
+    'This address follows from the document and the routes. The service has not confirmed it.',
+    '此地址由文档和路由推断得出，尚未得到服务的证实。',
+  ],
+});
+
+function Doubt({ others, setting }: NonNullable<Address['doubt']>): VNode {
+  return (
+    <div class="journey doubt warning">
+      <p>
+        <strong>{t.uncertain}</strong> {t.mayBe}{' '}
+        {others.map((path, index) => (
+          <>
+            {index > 0 && ` ${t.or} `}
+            <PathText path={path} />
+          </>
+        ))}
+      </p>
+      <p>
+        {t.toSettle} <code>{setting}</code>
+      </p>
+    </div>
+  );
+}
+
+function Journey({ address }: { address: Address }): VNode {
+  const { route, servicePath, conditions, unreachable, evidence } = address;
   if (unreachable) {
     return (
       <p class="journey warning">
         <span>
-          <strong>{t.unreachable}</strong> {unreachable}
+          <strong>{t.unreachable}</strong> {unreachableReasonOf(address)}
         </span>
       </p>
     );
@@ -36,9 +77,17 @@ function Journey({ address: { route, servicePath, conditions, unreachable } }: {
           <Icon name="arrow" />
         </>
       )}
-      <span>
-        {t.receives} <PathText path={servicePath} />
-      </span>
+      {servicePath && (
+        <span>
+          {t.receives} <PathText path={servicePath} />
+        </span>
+      )}
+      {evidence && (
+        <span class={`evidence ${evidence}`} title={meanings[evidence]}>
+          <Icon name={evidence === 'confirmed' ? 'check' : 'info'} />
+          {t[evidence]}
+        </span>
+      )}
       {conditions?.length ? (
         <span class="conditions">
           {t.conditions} <code>{conditions.join(', ')}</code>
@@ -50,12 +99,12 @@ function Journey({ address: { route, servicePath, conditions, unreachable } }: {
 
 /** An operation's public path, and how the gateway carries it to the service. */
 export function AddressCard({ operation }: { operation: Operation }): VNode {
-  const { method, origin, basePath, path, address } = operation;
+  const { method, origin, basePath, path, template, address } = operation;
   return (
     <div class="card address">
       <div class="address-line">
         <Method name={method} />
-        <PathText path={basePath + path} />
+        <PathText path={basePath + template} />
         <CopyButton
           label={t.copyUrl}
           text={() => (origin ? origin + basePath + path : gatewayUrl(basePath + path))}
@@ -63,6 +112,7 @@ export function AddressCard({ operation }: { operation: Operation }): VNode {
         <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
       </div>
       {address && <Journey address={address} />}
+      {address?.doubt && <Doubt {...address.doubt} />}
     </div>
   );
 }

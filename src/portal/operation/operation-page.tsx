@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
-import { ChangeMark } from '../changes/change-mark.js';
+import { OperationChanges } from '../changes/operation-changes.js';
+import { LinkedField } from '../fields/linked-field.js';
 import type { Service } from '../gateway/documents.js';
 import { keepOpen } from '../shell/open-operations.js';
 import { useTitle } from '../shell/use-title.js';
@@ -12,7 +13,7 @@ import { Method, PathText } from '../ui/method.js';
 import { onDemand } from '../ui/on-demand.js';
 import { OutsideLink } from '../ui/outside-link.js';
 import { AddressCard } from './address-card.js';
-import { Reference } from './reference.js';
+import { Reference, tablesOf } from './reference.js';
 import './operation.css';
 
 const t = strings({
@@ -24,6 +25,7 @@ const t = strings({
 });
 
 const TryPanel = onDemand(async () => (await import('../try/try-panel.js')).TryPanel);
+TryPanel.preload();
 
 interface HeadingProps {
   operation: Operation;
@@ -58,25 +60,25 @@ function Heading({ operation, section, marks, children }: HeadingProps): VNode {
 
 export function OperationPage({ service, operation }: { service: Service; operation: Operation }): VNode {
   const panel = useRef<HTMLElement>(null);
-  useLayoutEffect(() => keepOpen(service.id, operation), []);
+  useLayoutEffect(() => keepOpen(service.id, operation), [operation]);
   const titleOf = (name: string): string =>
     service.model.tags.find((tag) => tag.name === name)?.title ?? name;
   const marks = (
-    <>
-      <ChangeMark service={service} operation={operation} />
-      <button type="button" class="button to-panel" onClick={() => panel.current?.scrollIntoView()}>
-        <Icon name="send" />
-        {t.tryIt}
-      </button>
-    </>
+    <button type="button" class="button to-panel" onClick={() => panel.current?.scrollIntoView()}>
+      <Icon name="send" />
+      {t.tryIt}
+    </button>
   );
   return (
     <div class="operation">
       <article class="reference">
         <Heading operation={operation} section={operation.tags.map(titleOf).join(' · ')} marks={marks}>
           <AddressCard operation={operation} />
+          <OperationChanges operation={operation} />
         </Heading>
-        <Reference operation={operation} />
+        <LinkedField model={service.model} tables={() => tablesOf(operation)}>
+          <Reference operation={operation} />
+        </LinkedField>
       </article>
       <section ref={panel} class="operation-panel" aria-label={t.tryIt}>
         <TryPanel service={service} operation={operation} />
@@ -85,7 +87,7 @@ export function OperationPage({ service, operation }: { service: Service; operat
   );
 }
 
-export function WebhookPage({ operation }: { operation: Operation }): VNode {
+export function WebhookPage({ service, operation }: { service: Service; operation: Operation }): VNode {
   return (
     <article class="page reference">
       <Heading operation={operation} section={t.webhook}>
@@ -96,8 +98,11 @@ export function WebhookPage({ operation }: { operation: Operation }): VNode {
           </div>
           <p class="journey">{t.calledByService}</p>
         </div>
+        <OperationChanges operation={operation} />
       </Heading>
-      <Reference operation={operation} />
+      <LinkedField model={service.model} tables={() => tablesOf(operation)}>
+        <Reference operation={operation} />
+      </LinkedField>
     </article>
   );
 }

@@ -1,9 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { asObject, asText, entriesOf } from '../../openapi/json.js';
-import type { Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
+import type { Body, Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
+import type { FieldView } from '../../openapi/schema/fields.js';
 import { ContentView } from '../fields/content-view.js';
-import { HeaderTable } from '../fields/field-table.js';
+import { FieldTable } from '../fields/field-table.js';
+import { useTrail } from '../fields/linked-field.js';
+import { headerRows } from '../fields/rows.js';
+import { contentTables, type TableAt } from '../fields/trail.js';
 import { strings } from '../state/language.js';
 import { Disclosure } from '../ui/disclosure.js';
 import { Markdown } from '../ui/markdown.js';
@@ -25,6 +28,25 @@ const t = strings({
 });
 
 const locations: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
+
+const requestView = (body?: Body): FieldView => ({ direction: 'request', hides: body?.hides });
+const responseView: FieldView = { direction: 'response' };
+
+/** Every field table that `Reference` can show for an operation. */
+export function tablesOf(
+  { parameters, body, responses, callbacks }: Operation,
+  within: object[] = [],
+): TableAt[] {
+  return [
+    { within, rows: headerRows(parameters, requestView()) },
+    ...contentTables(body?.contents ?? [], within, requestView(body)),
+    ...responses.flatMap((response) => [
+      ...contentTables(response.contents, [...within, response], responseView),
+      { within: [...within, response], rows: headerRows(response.headers, responseView) },
+    ]),
+    ...callbacks.flatMap(({ operations }) => operations.flatMap((each) => tablesOf(each, [...within, each]))),
+  ];
+}
 
 function Section({
   title,
@@ -56,6 +78,7 @@ function ResponseView({
   isFirst: boolean;
 }): VNode {
   const { status, description, headers, contents } = response;
+  const isLinked = useTrail().includes(response);
   const links = entriesOf(response.links);
   const [firstLine = '', ...otherLines] = description?.trim().split('\n') ?? [];
   const hasBody = contents.some(({ schema, examples }) => schema ?? examples[0]);
@@ -68,13 +91,13 @@ function ResponseView({
   );
   if (!hasDetails) return <div class="disclosure-head">{summary}</div>;
   return (
-    <Disclosure summary={summary} label={status} startsOpen={isFirst}>
+    <Disclosure summary={summary} label={status} owner={response} startsOpen={isFirst || isLinked}>
       <Markdown text={otherLines.join('\n')} />
-      <ContentView contents={contents} view={{ direction: 'response' }} typeName={`${name} Response`} />
+      <ContentView contents={contents} view={responseView} typeName={`${name} Response`} />
       {headers.length > 0 && (
         <div>
           <h3>{t.responseHeaders}</h3>
-          <HeaderTable headers={headers} direction="response" />
+          <FieldTable rows={headerRows(headers, responseView)} />
         </div>
       )}
       {links.length > 0 && <h3>{t.links}</h3>}
@@ -89,6 +112,7 @@ function ResponseView({
 }
 
 function Callback({ name, operation }: { name: string; operation: Operation }): VNode {
+  const isLinked = useTrail().includes(operation);
   const summary = (
     <>
       <Method name={operation.method} />
@@ -98,7 +122,7 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
     </>
   );
   return (
-    <Disclosure summary={summary} label={name}>
+    <Disclosure summary={summary} label={name} owner={operation} startsOpen={isLinked}>
       <Markdown text={operation.summary} />
       <Markdown text={operation.description} />
       <Reference operation={operation} />
@@ -110,16 +134,9 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
 export function Reference({ operation }: { operation: Operation }): VNode {
   const { body, responses, security, callbacks } = operation;
   const name = operation.operationId ?? `${operation.method.toLowerCase()} ${operation.path}`;
-  const groups = useMemo(
-    () =>
-      locations
-        .map((location) => ({
-          location,
-          headers: operation.parameters.filter((each) => each.in === location),
-        }))
-        .filter(({ headers }) => headers.length > 0),
-    [operation],
-  );
+  const groups = locations
+    .map((location) => ({ location, headers: operation.parameters.filter((each) => each.in === location) }))
+    .filter(({ headers }) => headers.length > 0);
   const opened =
     responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
   return (
@@ -131,17 +148,13 @@ export function Reference({ operation }: { operation: Operation }): VNode {
       )}
       {groups.map(({ location, headers }) => (
         <Section key={location} title={t[location]}>
-          <HeaderTable headers={headers} direction="request" />
+          <FieldTable rows={headerRows(headers, requestView())} />
         </Section>
       ))}
       {body && (
         <Section title={t.body} note={body.required ? <span class="required">{t.required}</span> : undefined}>
           <Markdown text={body.description} />
-          <ContentView
-            contents={body.contents}
-            view={{ direction: 'request', hides: body.hides }}
-            typeName={`${name} Request`}
-          />
+          <ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} />
         </Section>
       )}
       {responses.length > 0 && (

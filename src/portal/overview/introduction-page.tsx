@@ -102,7 +102,7 @@ export function IntroductionPage({ service }: { service: Service }): VNode {
       <Markdown text={model.homePage ?? info.description} />
       <ServiceFacts service={service} />
       {sections.length === 0 && <Empty icon="box" title={t.none} />}
-      <Incremental items={sections} step={4}>
+      <Incremental items={sections} step={2}>
         {(section) => <TagSection serviceId={id} section={section} />}
       </Incremental>
     </div>

@@ -1,16 +1,44 @@
 import type { ServiceEntry } from '../../hub/api/services.js';
+import { isChecking } from '../gateway/services.js';
 import { strings } from '../state/language.js';
 
-const t = strings({
+const labels = strings({
   up: ['Up', '正常'],
   stale: ['Stale', '已过期'],
   down: ['Down', '不可用'],
   loading: ['Loading', '加载中'],
+  checking: ['Checking', '检查中'],
 });
 
-const tones = { up: 'success', stale: 'warning', down: 'danger', loading: '' };
+const t = strings({
+  instances: [
+    (serving: number, total: number) =>
+      `${serving} of ${total} instances ${serving === 1 ? 'serves' : 'serve'} this`,
+    (serving, total) => `${total} 个实例中有 ${serving} 个提供此版本`,
+  ],
+});
+
+const tones = { up: 'success', stale: 'warning', down: 'danger', loading: '', checking: '' };
 
 export function statusOf(entry: ServiceEntry): { text: string; tone: string } {
-  const status = entry.loading ? 'loading' : entry.status;
-  return { text: t[status], tone: tones[status] };
+  const status = entry.loading
+    ? 'loading'
+    : entry.status === 'up' && isChecking(entry)
+      ? 'checking'
+      : entry.status;
+  return { text: labels[status], tone: tones[status] };
 }
+
+export const isFailing = ({ status, loading }: ServiceEntry): boolean => status !== 'up' && !loading;
+
+/** A service's name for a selector, which can hold only text. */
+export function optionText(entry: ServiceEntry, ...notes: (string | undefined)[]): string {
+  const all = [isFailing(entry) && statusOf(entry).text, ...notes].filter(Boolean);
+  return all.length > 0 ? `${entry.name} (${all.join(', ')})` : entry.name;
+}
+
+/** Nothing while all instances agree. */
+export const instancesText = (instances: ServiceEntry['instances']): string | undefined =>
+  instances && instances.serving < instances.total
+    ? t.instances(instances.serving, instances.total)
+    : undefined;

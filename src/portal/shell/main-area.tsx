@@ -1,21 +1,34 @@
 import type { VNode } from 'preact';
-import { useEffect, useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks';
-import { currentService, documentError, loadDocument } from '../gateway/documents.js';
-import { messageOf } from '../gateway/hub-client.js';
+import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import type { ServiceEntry } from '../../hub/api/services.js';
+import { currentService, documentError, listedService, loadDocument } from '../gateway/documents.js';
+import { fetchErrorOf } from '../gateway/reasons.js';
 import { currentEntry, services, servicesError, watchServices } from '../gateway/services.js';
 import { OverviewPage } from '../overview/overview-page.js';
 import { strings } from '../state/language.js';
-import { linkTo, place } from '../state/place.js';
+import { memoryOf, PageContext } from '../state/page-memory.js';
+import { place } from '../state/place.js';
+import { Boundary } from '../ui/boundary.js';
 import { Failure, Loading } from '../ui/states.js';
 import { NotFound } from './not-found.js';
+import { focusPage, followField, followScroll } from './page-position.js';
 import { ServiceView } from './service-view.js';
+import { useTitle } from './use-title.js';
 
 const t = strings({
   down: [(name: string) => `${name} has no document to show`, (name) => `无法显示 ${name} 的文档`],
 });
 
-const scrollPositions = new Map<string, number>();
 let hasShownPage = false;
+
+function WithoutDocument({ entry }: { entry: ServiceEntry }): VNode {
+  useTitle();
+  if (!documentError.value) return <Loading />;
+  const retry = (): void => void loadDocument(entry.id, 'forced').then(() => watchServices());
+  return (
+    <Failure title={t.down(entry.name)} message={fetchErrorOf(entry) ?? documentError.value} retry={retry} />
+  );
+}
 
 function Content(): VNode {
   const entry = currentEntry.value;
@@ -25,33 +38,29 @@ function Content(): VNode {
   }
   if (!place.value.service) return <OverviewPage entries={services.value} />;
   if (!entry) return <NotFound name={place.value.service} />;
-  if (currentService.value) return <ServiceView service={currentService.value} place={place.value} />;
-  if (!documentError.value) return <Loading />;
-  const retry = (): void => void loadDocument(entry.id, { refresh: true }).then(() => watchServices());
-  return <Failure title={t.down(entry.name)} message={entry.error ?? documentError.value} retry={retry} />;
+  const service = place.value.view ? currentService.value : listedService.value;
+  if (service) return <ServiceView service={service} place={place.value} />;
+  return <WithoutDocument entry={entry} />;
 }
 
-/** One is mounted for each place, and opens where the reader last left that place. */
+/** One is mounted for each place, and opens as the reader last left that place. */
 export function MainArea(): VNode {
-  const [error, retry] = useErrorBoundary(reportError) as [unknown, () => void];
   const main = useRef<HTMLElement>(null);
-  const link = linkTo(place.peek());
-  useLayoutEffect(() => {
-    const position = scrollPositions.get(link);
-    if (position) main.current!.scrollTo(0, position);
-  }, []);
+  const memory = useMemo(() => memoryOf(place.peek()), []);
+  useLayoutEffect(() => followScroll(main.current!, memory), []);
+  useLayoutEffect(() => (place.peek().field && !memory.scroll ? followField(main.current!) : undefined), []);
   useEffect(() => {
     // The link that led here has gone with the last page, and the focus would be left on nothing.
-    if (hasShownPage && document.activeElement === document.body) main.current!.focus();
+    if (hasShownPage && document.activeElement === document.body) focusPage();
     hasShownPage = true;
   }, []);
   return (
-    <main
-      ref={main}
-      tabIndex={0}
-      onScroll={(event) => scrollPositions.set(link, event.currentTarget.scrollTop)}
-    >
-      {error ? <Failure message={messageOf(error)} retry={retry} /> : <Content />}
+    <main ref={main} tabIndex={0}>
+      <PageContext.Provider value={memory}>
+        <Boundary>
+          <Content />
+        </Boundary>
+      </PageContext.Provider>
     </main>
   );
 }

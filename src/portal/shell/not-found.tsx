@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { strings } from '../state/language.js';
 import { linkTo } from '../state/place.js';
 import { Empty } from '../ui/states.js';
+import { useTitle } from './use-title.js';
 
 const t = strings({
   title: ['Not found', '未找到'],
@@ -13,6 +14,7 @@ const t = strings({
 });
 
 export function NotFound({ name, service }: { name: string; service?: string }): VNode {
+  useTitle(t.title);
   return (
     <Empty icon="search" title={t.title}>
       <p>{t.reason(name)}</p>

@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
+import { currentService, type Service } from '../gateway/documents.js';
 import { entryOf } from '../gateway/services.js';
 import { strings } from '../state/language.js';
 import { go, operationLink, place } from '../state/place.js';
 import { stored } from '../state/stored.js';
 import { IconButton } from '../ui/buttons.js';
 import { Method } from '../ui/method.js';
+import { tabTitle } from './tab-titles.js';
 
 const t = strings({
   label: ['Open tabs', '已打开的标签页'],
@@ -30,11 +32,32 @@ function isCurrent({ service, key }: OpenOperation): boolean {
   return service === place.value.service && place.value.view === 'operation' && key === place.value.item;
 }
 
-export function keepOpen(service: string, { key, method, path, summary }: Operation): void {
+const tabOf = (service: string, { key, method, path, summary }: Operation): OpenOperation => ({
+  service,
+  key,
+  method,
+  path,
+  title: summary ?? path,
+});
+
+export function keepOpen(service: string, operation: Operation): void {
   const open = openOperations.value;
-  if (open.some((other) => other.service === service && other.key === key)) return;
-  openOperations.value = [...open, { service, key, method, path, title: summary ?? path }].slice(-mostOpen);
+  if (open.some((other) => other.service === service && other.key === operation.key)) return;
+  openOperations.value = [...open, tabOf(service, operation)].slice(-mostOpen);
 }
+
+/** Gives a service's tabs the id and the titles that it has now. */
+function rename({ id, model }: Service): void {
+  const open = openOperations.value;
+  const renamed = open.map((tab) => {
+    const operation = entryOf(tab.service)?.id === id && model.operations.find(({ key }) => key === tab.key);
+    return operation ? tabOf(id, operation) : tab;
+  });
+  const distinct = [...new Map(renamed.map((tab) => [operationLink(tab.service, tab.key), tab])).values()];
+  if (JSON.stringify(distinct) !== JSON.stringify(open)) openOperations.value = distinct;
+}
+
+currentService.subscribe((service) => service && rename(service));
 
 function close(closing: OpenOperation): void {
   const index = openOperations.value.indexOf(closing);
@@ -54,16 +77,25 @@ export function OpenOperations(): VNode {
   }, [current]);
   return (
     <>
-      <nav ref={strip} class="open-operations" aria-label={t.label}>
+      <nav
+        ref={strip}
+        class="open-operations"
+        aria-label={t.label}
+        onWheel={({ currentTarget, deltaY }) => currentTarget.scrollBy(deltaY, 0)}
+      >
         {open.map((tab) => (
-          <div key={operationLink(tab.service, tab.key)} class={tab === current ? 'current' : undefined}>
+          <div
+            key={operationLink(tab.service, tab.key)}
+            class={tab === current ? 'current' : undefined}
+            data-path={tab.title === tab.path || undefined}
+          >
             <a
               href={operationLink(tab.service, tab.key)}
               title={`${entryOf(tab.service)?.name ?? tab.service} · ${tab.key}`}
               aria-current={tab === current ? 'page' : undefined}
             >
               <Method name={tab.method} bare />
-              <span class="clipped">{tab.title}</span>
+              <span class="clipped">{tabTitle(tab, open)}</span>
             </a>
             <IconButton icon="close" label={t.close} onClick={() => close(tab)} />
           </div>

@@ -8,10 +8,7 @@ export function closeOverlay(): void {
   overlay.value = undefined;
 }
 
-place.subscribe(({ view }) => {
-  // After choosing a service in the menu, the reader still has an operation to choose.
-  if (view || overlay.value !== 'menu') closeOverlay();
-});
+place.subscribe(closeOverlay);
 
 addEventListener('keydown', (event) => {
   if (event.key === 'Escape' && overlay.value === 'menu') closeOverlay();

@@ -1,12 +1,11 @@
 import type { VNode } from 'preact';
 import type { Service } from '../gateway/documents.js';
-import { ModelPage } from '../models/model-page.js';
-import { ModelsPage } from '../models/models-page.js';
-import { OperationPage, WebhookPage } from '../operation/operation-page.js';
+import { fetchErrorOf } from '../gateway/reasons.js';
 import { GuidePage, guidesOf } from '../overview/guide-page.js';
 import { IntroductionPage } from '../overview/introduction-page.js';
+import { instancesText } from '../overview/service-status.js';
 import { strings } from '../state/language.js';
-import type { Place } from '../state/place.js';
+import { place as currentPlace, type Place } from '../state/place.js';
 import { Age } from '../ui/age.js';
 import { onDemand } from '../ui/on-demand.js';
 import { Notice } from '../ui/states.js';
@@ -14,13 +13,31 @@ import { NotFound } from './not-found.js';
 
 const t = strings({
   stale: [
-    'The service is not answering. This is its last good document, fetched',
-    '服务无响应。这是最近一次成功获取的文档，获取于',
+    'The document could not be fetched again. This is the last good document, fetched',
+    '未能重新获取文档。这是最近一次成功获取的文档，获取于',
+  ],
+  others: [
+    ' document. A call that reaches another may not match it.',
+    '。请求到达其他实例时，结果可能与文档不符。',
   ],
 });
 
+const referencePages = () => import('./reference-pages.js');
+const OperationPage = onDemand(async () => (await referencePages()).OperationPage);
+const WebhookPage = onDemand(async () => (await referencePages()).WebhookPage);
+const ModelPage = onDemand(async () => (await referencePages()).ModelPage);
+const ModelsPage = onDemand(async () => (await referencePages()).ModelsPage);
 const ChangesPage = onDemand(async () => (await import('../changes/changes-page.js')).ChangesPage);
 const RequestsPage = onDemand(async () => (await import('../requests/requests-page.js')).RequestsPage);
+
+/** Fetches the code of the usual next pages: at once if the address names one, or else when the reader first moves. */
+export function preloadPages(): void {
+  const preload = (): void =>
+    [OperationPage, WebhookPage, ModelPage, ModelsPage].forEach((page) => page.preload());
+  if (currentPlace.peek().view) return preload();
+  for (const type of ['pointermove', 'pointerdown', 'keydown'])
+    addEventListener(type, preload, { once: true });
+}
 
 function pageAt(service: Service, { view, item }: Place): VNode | undefined {
   const { model } = service;
@@ -33,7 +50,7 @@ function pageAt(service: Service, { view, item }: Place): VNode | undefined {
     }
     case 'webhook': {
       const webhook = model.webhooks.find(({ key }) => key === item);
-      return webhook && <WebhookPage operation={webhook} />;
+      return webhook && <WebhookPage service={service} operation={webhook} />;
     }
     case 'models': {
       if (item === undefined) return <ModelsPage service={service} />;
@@ -54,13 +71,19 @@ function pageAt(service: Service, { view, item }: Place): VNode | undefined {
 }
 
 export function ServiceView({ service, place }: { service: Service; place: Place }): VNode {
-  const { status, error, fetchedAt } = service.entry;
+  const { status, fetchedAt, instances } = service.entry;
   return (
     <>
       {status === 'stale' && fetchedAt && (
         <Notice tone="warning">
           {t.stale} <Age time={fetchedAt} />
-          <p class="muted">{error}</p>
+          <p class="muted">{fetchErrorOf(service.entry)}</p>
+        </Notice>
+      )}
+      {instancesText(instances) && (
+        <Notice tone="info">
+          {instancesText(instances)}
+          {t.others}
         </Notice>
       )}
       {pageAt(service, place) ?? <NotFound name={place.item ?? place.view ?? ''} service={service.id} />}

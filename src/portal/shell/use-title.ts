@@ -1,9 +1,10 @@
 import { useEffect } from 'preact/hooks';
 import { currentEntry } from '../gateway/services.js';
+import { siteTitle } from '../state/branding.js';
 
 /** Names the browser's tab, and so its history entry, after the page in view. */
 export function useTitle(page?: string): void {
-  const title = [page, currentEntry.value?.name, 'Gatefold'].filter(Boolean).join(' · ');
+  const title = [page, currentEntry.value?.name, siteTitle].filter(Boolean).join(' · ');
   useEffect(() => {
     document.title = title;
   }, [title]);

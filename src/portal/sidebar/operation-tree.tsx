@@ -10,6 +10,7 @@ import { Incremental } from '../ui/incremental.js';
 import { Method } from '../ui/method.js';
 import { holds, type MenuGroup } from './menu-groups.js';
 import { MenuLink } from './menu-link.js';
+import { OperationLabel, siblingsOf, type Siblings } from './operation-label.js';
 
 const t = strings({ unreachable: ['No route reaches this operation', '没有路由可以到达此接口'] });
 
@@ -23,18 +24,16 @@ interface RowProps {
   service: Service;
   view: string;
   operation: Operation;
+  siblings: Siblings;
 }
 
-function OperationLink({ service, view, operation }: RowProps): VNode {
-  const { key, method, basePath, path, summary, deprecated, address } = operation;
+function OperationLink({ service, view, operation, siblings }: RowProps): VNode {
+  const { key, method, basePath, path, address } = operation;
   return (
     <MenuLink to={{ service: service.id, view, item: key }} tooltip={`${method} ${basePath}${path}`}>
       <Method name={method} bare />
-      <span class={deprecated ? 'clipped deprecated' : 'clipped'} dir={summary ? undefined : 'rtl'}>
-        {/* Paths differ at their ends, so it is the start that is cut off. */}
-        {summary ?? <bdi dir="ltr">{path}</bdi>}
-      </span>
-      <ChangeMark service={service} operation={operation} />
+      <OperationLabel operation={operation} siblings={siblings} />
+      <ChangeMark operation={operation} />
       {address?.unreachable && (
         <span class="unreachable" role="img" aria-label={t.unreachable}>
           <Icon name="alert" />
@@ -45,10 +44,10 @@ function OperationLink({ service, view, operation }: RowProps): VNode {
 }
 
 /** Each move to another page draws the groups again. Their rows, which may be hundreds, stay as they are. */
-function OperationRow({ service, view, operation }: RowProps): VNode {
+function OperationRow({ service, view, operation, siblings }: RowProps): VNode {
   return useMemo(
-    () => <OperationLink service={service} view={view} operation={operation} />,
-    [service, view, operation],
+    () => <OperationLink service={service} view={view} operation={operation} siblings={siblings} />,
+    [service.id, view, operation, siblings],
   );
 }
 
@@ -79,14 +78,21 @@ function Group({ service, group, startsOpen, isFirst }: GroupProps & { isFirst: 
 export function GroupContent({ service, group, startsOpen }: GroupProps): VNode {
   const { operations, groups, view } = group;
   const { item } = place.value;
+  const siblings = useMemo(() => siblingsOf(operations), [operations]);
   return (
     <>
-      <Incremental items={operations} atLeast={operations.findIndex(({ key }) => key === item) + 1}>
+      <Incremental items={operations} step={32} atLeast={operations.findIndex(({ key }) => key === item) + 1}>
         {(operation) => (
-          <OperationRow key={operation.key} service={service} view={view} operation={operation} />
+          <OperationRow
+            key={operation.key}
+            service={service}
+            view={view}
+            operation={operation}
+            siblings={siblings}
+          />
         )}
       </Incremental>
-      <Incremental items={groups} atLeast={groups.findIndex((inner) => holds(inner, item)) + 1}>
+      <Incremental items={groups} step={32} atLeast={groups.findIndex((inner) => holds(inner, item)) + 1}>
         {(inner, index) => (
           <Group service={service} group={inner} startsOpen={startsOpen} isFirst={index === 0} />
         )}

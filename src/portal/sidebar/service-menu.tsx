@@ -45,7 +45,7 @@ function PageLinks({ service }: { service: Service }): VNode {
       <MenuLink to={{ service: id, view: 'changes' }}>
         <Icon name="changes" />
         {t.changes}
-        <UnseenVersions service={service} />
+        <UnseenVersions />
       </MenuLink>
       <MenuLink to={{ service: id, view: 'requests' }}>
         <Icon name="clock" />

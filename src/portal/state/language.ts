@@ -28,4 +28,5 @@ export function strings<T extends object>(pairs: { [K in keyof T]: [en: T[K], zh
 }
 
 /** An English count, such as "1 operation" or "2 operations". */
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -13,7 +13,7 @@ export interface Place {
   model?: string;
 }
 
-const encode = (text: string): string => encodeURIComponent(text).replaceAll('%20', '+');
+export const encodeName = (text: string): string => encodeURIComponent(text).replaceAll('%20', '+');
 
 function decode(text: string): string {
   try {
@@ -25,9 +25,9 @@ function decode(text: string): string {
 
 export function linkTo({ service, view, item, field, model }: Place): string {
   // Slashes and braces stay readable in the last part: #/shop/operation/GET+/items/{id}
-  const readableItem = item && encode(item).replace(/%(2F|7B|7D)/g, decodeURIComponent);
+  const readableItem = item && encodeName(item).replace(/%(2F|7B|7D)/g, decodeURIComponent);
   const query = field ? `?${new URLSearchParams({ field, ...(model && { model }) })}` : '';
-  return `#/${[service && encode(service), view, readableItem].filter(Boolean).join('/')}${query}`;
+  return `#/${[service && encodeName(service), view, readableItem].filter(Boolean).join('/')}${query}`;
 }
 
 export const operationLink = (service: string, key: string): string =>

@@ -38,7 +38,11 @@ function write<T>(name: string, lifetime: Lifetime, value: T): void {
 }
 
 /** Values must be plain JSON, and are replaced, never edited. Data of a newer format is left as it is. */
-export function stored<T>(name: string, initial: T, lifetime: Lifetime = 'device'): Stored<T> {
+export function stored<T>(
+  name: string,
+  initial: T,
+  lifetime: Lifetime = 'device',
+): Stored<T> & { peek: () => T } {
   const load = (): T => {
     const record = read<T>(name, lifetime);
     return record?.version === formatVersion ? (record.value ?? initial) : initial;
@@ -55,7 +59,21 @@ export function stored<T>(name: string, initial: T, lifetime: Lifetime = 'device
       write(name, lifetime, next);
       current.value = next;
     },
+    peek: () => current.peek(),
   };
+}
+
+/** What is stored now under the names that start with `prefix`, by the rest of each name. */
+export function storedUnder<T>(prefix: string, lifetime: Lifetime = 'device'): [string, T][] {
+  try {
+    return Object.keys(storageOf(lifetime)).flatMap((key) => {
+      const rest = key.slice(keyOf(prefix).length);
+      const record = key.startsWith(keyOf(prefix)) ? read<T>(prefix + rest, lifetime) : undefined;
+      return record?.version === formatVersion ? [[rest, record.value]] : [];
+    });
+  } catch {
+    return [];
+  }
 }
 
 /** A list that may hold secrets: it belongs to the tab, until the user sets `isKept`. */

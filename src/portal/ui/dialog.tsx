@@ -32,7 +32,8 @@ export function Modal({
       class={className}
       aria-label={title}
       onCancel={onClose}
-      onPointerDown={(event) => event.target === dialog.current && onClose()}
+      // The second half of a double click on what opened the dialog lands on its backdrop.
+      onMouseDown={(event) => event.target === dialog.current && event.detail <= 1 && onClose()}
     >
       {children}
     </dialog>

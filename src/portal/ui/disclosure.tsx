@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { pageState } from '../state/page-memory.js';
 import { Icon } from './icon.js';
 import './disclosure.css';
 
@@ -7,13 +7,17 @@ interface DisclosureProps {
   /** May hold links, which a `summary` element may not. */
   summary: ComponentChildren;
   label: string;
+  /** What it shows, by which the page remembers that it is open. */
+  owner: object;
   startsOpen?: boolean;
   children: ComponentChildren;
 }
 
+const useOpen = pageState<boolean>();
+
 /** A row that opens. Its content is drawn only while it is open. */
-export function Disclosure({ summary, label, startsOpen = false, children }: DisclosureProps): VNode {
-  const [isOpen, setOpen] = useState(startsOpen);
+export function Disclosure({ summary, label, owner, startsOpen = false, children }: DisclosureProps): VNode {
+  const [isOpen, setOpen] = useOpen(owner, startsOpen);
   return (
     <div class="disclosure">
       <div class="disclosure-head">

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { strings } from '../state/language.js';
+import { pageState } from '../state/page-memory.js';
 
 const t = strings({
   more: [(count: number) => `Show more (${count} left)`, (count) => `显示更多（剩余 ${count}）`],
@@ -14,9 +15,11 @@ interface IncrementalProps<T> {
   children: (item: T, index: number) => ComponentChildren;
 }
 
+const useWanted = pageState<number>();
+
 /** Draws the start of a long list, and more of it as its end scrolls into view. */
 export function Incremental<T>({ items, step = 80, atLeast = 0, children }: IncrementalProps<T>): VNode {
-  const [wanted, setWanted] = useState(step);
+  const [wanted, setWanted] = useWanted(items[0], step);
   const shown = Math.max(wanted, atLeast);
   const left = items.length - shown;
   const end = useRef<HTMLButtonElement>(null);

@@ -20,12 +20,7 @@ export function PathText({ path }: { path: string }): VNode {
   const parts = path.split(/(\{[^{}]*\})|(?=\/)/).filter(Boolean);
   return (
     <code class="path">
-      {parts.map((part) => (
-        <>
-          {part.startsWith('{') ? <var>{part}</var> : part}
-          <wbr />
-        </>
-      ))}
+      {parts.flatMap((part) => (part.startsWith('{') ? <var>{part}</var> : [<wbr />, part]))}
     </code>
   );
 }

@@ -47,6 +47,8 @@ function linkInPlaceOf(image: HTMLImageElement): void {
 }
 
 function leadOutside(link: HTMLAnchorElement): void {
+  // A page of the portal itself, as a team's home page links to its services.
+  if (link.getAttribute('href')?.startsWith('#/')) return;
   if (!isSafeLink(link.getAttribute('href') ?? '')) return link.replaceWith(...link.childNodes);
   link.target = '_blank';
   link.rel = 'noopener noreferrer';

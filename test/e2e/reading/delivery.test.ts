@@ -33,14 +33,14 @@ describeWith('chromium', 'how the portal is delivered', () => {
     return { ...proxy, paths };
   }
 
-  test('the first load is at most 100 KB gzipped, up to the list of operations', async () => {
+  test('the first load is at most 60 KB gzipped, up to the list of operations', async () => {
     const proxy = await serveInFront();
     const { page } = await openPage(`${proxy.url}/outer/doc.html#/shop`);
     await sidebar(page).getByRole('link', { name: 'List items' }).waitFor();
     const files = proxy.paths.filter((path) => /\.(html|js|css|svg)$/.test(path));
     const replies = await Promise.all(files.map((path) => hub.call(path.slice('/outer'.length), gzip)));
     expect(files.filter((path) => path.endsWith('.js'))).not.toEqual([]);
-    expect(replies.reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThanOrEqual(100_000);
+    expect(replies.reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThanOrEqual(60_000);
   });
 
   test('under a sub-path that the gateway knows nothing of, nothing is asked for outside it', async () => {

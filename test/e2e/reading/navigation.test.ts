@@ -62,7 +62,7 @@ describeWith('chromium', 'finding things in the portal', () => {
     ({ page, errors } = await hub.open(hash, options));
     await page.getByRole('heading', { name: title, exact: true }).waitFor();
   }
-  const rows = () => sidebar(page).locator('.menu-group .menu-row > .clipped').allTextContents();
+  const rows = () => sidebar(page).locator('.menu-group .menu-row .clipped').allTextContents();
   const menuLink = (name) => sidebar(page).getByRole('link', { name });
 
   test('the menu follows x-order, leaves labels as written, and filters', async () => {
@@ -196,10 +196,10 @@ describeWith('chromium', 'finding things in the portal', () => {
   test('of 3,000 operations only some are drawn, and the last can be scrolled to, found and linked', async () => {
     await open('#/large', 'Test API');
     expect(await page.locator('a').count()).toBeLessThan(300);
-    await menuLink('Thing 237').scrollIntoViewIfNeeded();
+    await menuLink('Thing 93').scrollIntoViewIfNeeded();
     await page.mouse.move(100, 500);
     await page.mouse.wheel(0, 1000);
-    await menuLink('Thing 300').waitFor();
+    await menuLink('Thing 120').waitFor();
     await page.getByLabel('Filter').fill('thing 2999');
     await menuLink('Thing 2999').click();
     await page.reload();

@@ -1,4 +1,5 @@
 import { describeWith } from '../../support/needs.js';
+import { until } from '../../support/until.js';
 import { documentOf, field, heading, json, ref, reference, returning, serveDocuments } from './set-up.js';
 
 const text = { type: 'string' };
@@ -114,12 +115,13 @@ describeWith('chromium', 'reading schemas in the portal', () => {
     }
   });
 
-  test('two wide models that hold each other stay small, even when all is expanded', async () => {
+  test('two wide models that hold each other start small, and expand as far as the cycle', async () => {
     await show('zoo', 'POST', '/pair');
     expect(await page.locator('.field').count()).toBe(80);
     await page.getByRole('button', { name: 'Expand all' }).first().click();
-    await page.getByRole('button', { name: 'Collapse all' }).waitFor();
-    expect(await page.locator('.field').count()).toBeLessThanOrEqual(340);
+    await until(async () => expect(await page.locator('.field').count()).toBe(80 + 40 * 40));
+    expect(await page.locator('.fold-buttons').first().innerText()).toBe('Collapse all');
+    await page.locator('.fold-buttons button').first().click();
     await reference(page).getByRole('tab', { name: 'Example' }).first().click();
     const example = await reference(page).getByRole('group', { name: 'Example' }).textContent();
     expect(Object.keys(JSON.parse(example))).toHaveLength(40);
@@ -171,9 +173,11 @@ describeWith('chromium', 'reading schemas in the portal', () => {
     await show('zoo', 'GET', '/dog');
     await reference(page).getByRole('link', { name: 'Dog' }).click();
     await heading(page, 'Dog').waitFor();
+    await page.getByText('Sent or returned by').waitFor();
     expect(await page.locator('main .link-list a').allTextContents()).toEqual([
       'GET/zoo/dog',
       'GET/zoo/deep',
+      'POST/zoo/pets',
     ]);
     await page.getByRole('main').getByRole('link', { name: 'Models' }).click();
     await page.getByLabel('Find a model').fill('ad');

@@ -2,17 +2,26 @@ import { describeWith } from '../../support/needs.js';
 import { serve } from '../../support/http.js';
 import { startGateway, withRoutes } from '../../support/gateway.js';
 import { openPage } from '../../support/browser.js';
-import { documentOf, heading, serveDocuments, sidebar } from './set-up.js';
+import { until } from '../../support/until.js';
+import { card, documentOf, heading, serveDocuments, sidebar } from './set-up.js';
 
 const shop = documentOf({
   '/items': { get: { summary: 'List items', responses: {} }, delete: { summary: 'Clear', responses: {} } },
 });
-const card = (page, name) => page.locator('.service-card', { has: page.getByRole('heading', { name }) });
+
+/** A gateway with one route, `/shop/**`, that has had its first look at the service. */
+async function gatewayTo(route, properties) {
+  const routes = [{ id: 'shop', predicates: ['Path=/shop/**'], filters: ['StripPrefix=1'], ...route }];
+  const gateway = await startGateway(withRoutes(routes), { properties });
+  await gateway.call('/_gatefold/services?refresh=true');
+  return gateway;
+}
 
 describeWith('chromium', 'the state of services in the portal', () => {
   test('the overview gives each service its status, and one that is down says why and can be retried', async () => {
     const documents = { billing: undefined, shop };
     const { page, errors } = await (await serveDocuments(documents)).open();
+    await card(page, 'shop').getByText('Up', { exact: true }).waitFor();
     expect(await card(page, 'shop').innerText()).toMatch(/Up\s+Test API\s+2 operations\s+1\.0\s+just now/);
     expect(await card(page, 'billing').innerText()).toMatch(/Down[^]*503/);
 
@@ -33,6 +42,83 @@ describeWith('chromium', 'the state of services in the portal', () => {
     await card(page, 'shop').getByText('Stale').click();
     await sidebar(page).getByRole('link', { name: 'List items' }).click();
     expect(await page.locator('main > .notice').innerText()).toMatch(/last good document[^]*just now[^]*503/);
+  });
+
+  test('a service that has stopped is stale as soon as the portal opens, wherever it can be chosen', async () => {
+    const documents = { shop };
+    const hub = await serveDocuments(documents, { properties: { 'gatefold.docs.refresh-interval': 0 } });
+    documents.shop = undefined;
+    await until(async () => (await hub.call('/_gatefold/services?wait=false')).json[0].age >= 1);
+    const { page } = await openPage('about:blank');
+    // With its clock stopped, the page cannot learn it from a later poll.
+    await page.clock.install({ time: Date.now() - 1000 });
+    await page.clock.pauseAt(Date.now());
+    await page.goto(`${hub.url}/doc.html`);
+    await page.locator('.service-card').waitFor();
+    await page.clock.runFor(200);
+    await card(page, 'shop').getByText('Stale').waitFor();
+    await page.clock.resume();
+
+    expect(await sidebar(page).locator('option').last().textContent()).toBe('shop (Stale)');
+    await page.getByRole('button', { name: 'Export' }).click();
+    await page.getByRole('dialog').getByText('last good copy, which may be out of date: shop').waitFor();
+    await page.goto(`${hub.url}/swagger-ui/?urls.primaryName=shop`);
+    await page.getByText('List items').waitFor();
+    expect(await page.locator('.topbar option').allTextContents()).toEqual(['shop (stale copy)']);
+  });
+
+  test('a refusal is not called silence, and is worded in Chinese too', async () => {
+    let isRefusing = false;
+    const service = await serve((_request, response) =>
+      isRefusing ? response.writeHead(401).end() : response.end(JSON.stringify(shop)),
+    );
+    const { url, call } = await gatewayTo({ uri: service.url, predicates: ['Path=/shop/**', 'Method=GET'] });
+    isRefusing = true;
+    await call('/_gatefold/services?refresh=true');
+    const { page } = await openPage(`${url}/doc.html#/shop/operation/DELETE+/items`);
+    const notice = page.locator('main > .notice');
+    expect(await notice.innerText()).toMatch(/^The document could not be fetched again\.[^]*answered 401/);
+    await page.getByRole('button', { name: '中文' }).click();
+    await notice.getByText(/^\S+ 返回了 401。请在 gatefold\.docs\.services\S+ 下配置/).waitFor();
+    await page
+      .locator('.address')
+      .getByText(/无法到达。 路由 shop .*不接受 DELETE。$/)
+      .waitFor();
+  });
+
+  test('an address says whether the service confirmed it, and what settles a doubt', async () => {
+    const document = JSON.stringify({ ...shop, servers: [{ url: '/edge' }] });
+    let answersAllAlike = true;
+    const service = await serve(({ url }, response) => {
+      if (url === '/v3/api-docs') return response.end(document);
+      response.writeHead(answersAllAlike || url !== '/items' ? 404 : 405).end();
+    });
+    const addressAt = async ({ url }) => {
+      const { page } = await openPage(`${url}/doc.html#/shop/operation/GET+/items`);
+      return (text) => page.locator('.address', { hasText: text }).waitFor();
+    };
+    const doubtful = await addressAt(await gatewayTo({ uri: service.url }));
+    await doubtful(/Inferred.*Uncertain\..*could also be at \/shop.*set gatefold\.docs\.services\.shop\./);
+    answersAllAlike = false;
+    const confirmed = await addressAt(await gatewayTo({ uri: service.url }));
+    await confirmed(/^GET\/shop\/items.*Confirmed$/);
+  });
+
+  test('instances that serve different documents are counted', async () => {
+    const instances = await Promise.all(
+      [shop, shop, documentOf({})].map((document) =>
+        serve((_request, response) => response.end(JSON.stringify(document))),
+      ),
+    );
+    const listed = instances.map(({ url }, at) => [
+      `spring.cloud.discovery.client.simple.instances.shop[${at}].uri`,
+      url,
+    ]);
+    const { url } = await gatewayTo({ uri: 'lb://shop' }, Object.fromEntries(listed));
+    const { page } = await openPage(`${url}/doc.html`);
+    const share = /(2 of 3 instances serve|1 of 3 instances serves) this/;
+    await card(page, 'shop').getByText(share).click();
+    await page.locator('main > .notice').getByText(share).waitFor();
   });
 
   test('a service that never answers holds up no other', async () => {

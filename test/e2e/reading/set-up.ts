@@ -41,6 +41,8 @@ export async function serveDocuments(documents, { routes = [], properties } = {}
 
 export const heading = (page, name) => page.getByRole('heading', { level: 1, name, exact: true });
 export const sidebar = (page) => page.getByRole('navigation', { name: 'Navigation' });
+export const card = (page, name) =>
+  page.locator('.service-card', { has: page.getByRole('heading', { name }) });
 export const reference = (page) => page.locator('.reference');
 
 /** The rows of the fields with this name, at any depth. */

@@ -1,0 +1,169 @@
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { RecentResponse } from '../../hub/api/history.js';
+import { entryOf } from '../gateway/services.js';
+import { instancesText } from '../overview/service-status.js';
+import { counted, strings } from '../state/language.js';
+import { pageState } from '../state/page-memory.js';
+import { Age } from '../ui/age.js';
+import { IconButton } from '../ui/buttons.js';
+import { Icon } from '../ui/icon.js';
+import { Notice } from '../ui/states.js';
+import { ChangeLines } from './change-lines.js';
+import { keyOf, loadComparison, outcomeOf, type Versions } from './comparisons.js';
+import { recent, recentDays, recentError } from './recent.js';
+import { changesLink, markSeen, unseen, type Unseen } from './unseen.js';
+import { VerdictCounts } from './verdict-counts.js';
+import './change-feed.css';
+
+const t = strings({
+  title: ['Since your last visit', '自您上次访问以来'],
+  earlier: [`Earlier, in the last ${recentDays} days`, `更早（最近 ${recentDays} 天）`],
+  markAll: ['Mark all as seen', '全部标为已读'],
+  mark: [(name: string) => `Mark ${name} as seen`, (name) => `将 ${name} 标为已读`],
+  nothing: ['Nothing has changed', '暂无变更'],
+  whatToExpect: [
+    'When a service changes its API, it shows here, breaking changes first.',
+    '服务的接口变更后会显示在这里，不兼容的变更排在最前。',
+  ],
+  added: ['New service', '新服务'],
+  operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
+  returned: [(number: number) => `Back on version ${number}`, (number) => `已回到版本 ${number}`],
+  same: ['It is as you last saw it.', '与您上次看到的相同。'],
+  all: [(count: number) => `All ${count} changes`, (count) => `全部 ${count} 项变更`],
+  more: [(count: number) => `Show more (${count} left)`, (count) => `显示更多（剩余 ${count}）`],
+  missing: [
+    (count: number) => `The changes of ${counted(count, 'service')} are not known yet.`,
+    (count) => `有 ${count} 个服务的变更尚未读取。`,
+  ],
+});
+
+const mostLines = 3;
+
+function UnseenCard({ item }: { item: Unseen }): VNode {
+  const { entry, from, to, mark, returnedTo, breaking, compatible } = item;
+  useEffect(() => void loadComparison(item), [keyOf(item)]);
+  const { comparison, error } = outcomeOf(item);
+  const total = entry.instances?.total;
+  const instances = total && to.instances ? instancesText({ serving: to.instances, total }) : undefined;
+  return (
+    <li class={mark === 'breaking' ? 'card feed-card breaking' : 'card feed-card'}>
+      <div class="feed-head">
+        <h3>
+          <a href={changesLink(item)}>{entry.name}</a>
+        </h3>
+        {item.count > 0 && <Age time={to.recordedAt} />}
+        <IconButton icon="check" label={t.mark(entry.name)} onClick={() => markSeen([item])} />
+      </div>
+      <div class="row">
+        {!from && <span class="badge success">{t.added}</span>}
+        {!from && <span class="muted">{t.operations(to.operations)}</span>}
+        <VerdictCounts counts={item} />
+        {returnedTo !== undefined && <span class="badge warning">{t.returned(returnedTo)}</span>}
+        {instances && <span class="badge warning">{instances}</span>}
+        {!mark && <span class="muted">{t.same}</span>}
+      </div>
+      {mark && comparison && <ChangeLines changes={comparison.changes.slice(0, mostLines)} namesOperations />}
+      {error && <p class="muted">{error}</p>}
+      {breaking + compatible > mostLines && (
+        <a class="text-button" href={changesLink(item)}>
+          {t.all(breaking + compatible)}
+        </a>
+      )}
+    </li>
+  );
+}
+
+/** Each step from one version to the next that is recent and already seen, the latest first. */
+function earlierSteps(histories: RecentResponse['services']): Versions[] {
+  const since = new Date(Date.now() - recentDays * 86_400_000).toISOString();
+  const steps = histories.flatMap(({ id, versions }) => {
+    const entry = entryOf(id);
+    const item = unseen.value.get(id);
+    const lastSeen = item ? (item.from?.number ?? 0) : Infinity;
+    return versions.flatMap((to, index) => {
+      const from = versions[index + 1];
+      return entry && from && to.number <= lastSeen && to.recordedAt > since ? [{ entry, from, to }] : [];
+    });
+  });
+  return steps.sort((first, second) => second.to.recordedAt.localeCompare(first.to.recordedAt));
+}
+
+const useShown = pageState<number>();
+
+/** It grows on a click and not on scrolling, so that the services below it stay in reach on a phone. */
+function ShortList<T>(props: {
+  name: string;
+  items: T[];
+  step: number;
+  children: (item: T) => VNode;
+}): VNode {
+  const { name, items, step, children } = props;
+  const [shown, setShown] = useShown(name, step);
+  return (
+    <>
+      <ol class={name}>{items.slice(0, shown).map(children)}</ol>
+      {items.length > shown && (
+        <button type="button" class="text-button" onClick={() => setShown(shown + step * 2)}>
+          {t.more(items.length - shown)}
+        </button>
+      )}
+    </>
+  );
+}
+
+function Earlier({ steps }: { steps: Versions[] }): VNode {
+  return (
+    <>
+      <h3 class="feed-earlier">{t.earlier}</h3>
+      <ShortList name="feed-steps" items={steps} step={6}>
+        {(step) => (
+          <li key={changesLink(step)}>
+            <a href={changesLink(step)}>
+              <span class="clipped">{step.entry.name}</span>
+              <VerdictCounts counts={step.to} />
+              <Age time={step.to.recordedAt} />
+            </a>
+          </li>
+        )}
+      </ShortList>
+    </>
+  );
+}
+
+/** What changed across all services since the reader last marked it as seen. */
+export function ChangeFeed(): VNode {
+  const items = [...unseen.value.values()];
+  const { services: histories = [], missing = [] } = recent.value ?? {};
+  const steps = earlierSteps(histories);
+  const isQuiet = recent.value && !recentError.value && items.length + missing.length === 0;
+  return (
+    <section class="change-feed stack" aria-label={t.title}>
+      <div class="column-head">
+        <h2>{t.title}</h2>
+        {items.length > 0 && (
+          <button type="button" class="text-button" onClick={() => markSeen(items)}>
+            {t.markAll}
+          </button>
+        )}
+      </div>
+      {recentError.value && <Notice tone="warning">{recentError.value}</Notice>}
+      {missing.length > 0 && <Notice tone="info">{t.missing(missing.length)}</Notice>}
+      {isQuiet && (
+        <div class="card feed-quiet success">
+          <Icon name="check" />
+          <div>
+            <strong>{t.nothing}</strong>
+            <p class="muted">{t.whatToExpect}</p>
+          </div>
+        </div>
+      )}
+      {items.length > 0 && (
+        <ShortList name="feed-cards" items={items} step={5}>
+          {(item) => <UnseenCard key={item.entry.id} item={item} />}
+        </ShortList>
+      )}
+      {steps.length > 0 && <Earlier steps={steps} />}
+    </section>
+  );
+}

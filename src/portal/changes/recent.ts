@@ -1,0 +1,53 @@
+import { batch, signal } from '@preact/signals';
+import type { RecentResponse } from '../../hub/api/history.js';
+import { hubJson, messageOf } from '../gateway/hub-client.js';
+import { services } from '../gateway/services.js';
+import { seen } from './seen.js';
+
+/** The front page also lists what the reader has seen, back to this many days ago. */
+export const recentDays = 14;
+
+/** The versions of all services that are recent, or that the reader has not seen. */
+export const recent = signal<Omit<RecentResponse, 'now'>>();
+export const recentError = signal<string>();
+
+let loads = 0;
+let shown = 0;
+
+export async function loadRecent(): Promise<void> {
+  const turn = ++loads;
+  const { at, services: seenTimes } = seen.peek();
+  const lately = new Date(Date.now() - recentDays * 86_400_000).toISOString();
+  const [since] = [lately, at, ...Object.values(seenTimes)].filter(Boolean).sort();
+  try {
+    const { now, ...answer } = await hubJson<RecentResponse>(`_gatefold/history/recent?since=${since}`);
+    if (turn < shown) return;
+    shown = turn;
+    batch(() => {
+      const known = services.peek()?.map(({ id }) => id) ?? [];
+      if (!seen.peek().at) seen.value = { ...seen.peek(), at: now, known };
+      if (JSON.stringify(answer) !== JSON.stringify(recent.peek())) recent.value = answer;
+      recentError.value = undefined;
+    });
+  } catch (error) {
+    recentError.value = messageOf(error);
+  }
+}
+
+/** A version is recorded a moment after its document is first served. */
+const recordingMillis = 1500;
+
+/** Reads the recent versions whenever the list of services has been read. */
+export function watchRecent(): void {
+  let knownEtags = '';
+  let followUp: ReturnType<typeof setTimeout> | undefined;
+  services.subscribe((entries) => {
+    if (!entries) return;
+    void loadRecent();
+    const etags = entries.map(({ etag }) => etag).join();
+    if (etags === knownEtags) return;
+    knownEtags = etags;
+    clearTimeout(followUp);
+    followUp = setTimeout(() => void loadRecent(), recordingMillis);
+  });
+}

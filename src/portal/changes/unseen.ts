@@ -1,0 +1,106 @@
+import { computed } from '@preact/signals';
+import type { HistoryResponse, VersionSummary } from '../../hub/api/history.js';
+import type { ServiceEntry } from '../../hub/api/services.js';
+import type { Verdict } from '../../openapi/diff/change.js';
+import { entryOf, services } from '../gateway/services.js';
+import { linkTo } from '../state/place.js';
+import { outcomeOf, type Versions } from './comparisons.js';
+import { recent } from './recent.js';
+import { idsOf, seen, seenAt } from './seen.js';
+
+export type Mark = 'new' | 'changed' | 'breaking';
+
+/** The way from the version of a service that the reader last saw to the one that it serves. */
+export interface Unseen extends Versions, Record<Verdict, number> {
+  /** How many versions lie on that way. */
+  count: number;
+  /** The number of the earlier version that the service has gone back to. */
+  returnedTo?: number;
+  /** The counts leave out a version that the gateway could not compare. */
+  uncompared?: boolean;
+  /** None if the two versions do not differ. */
+  mark?: Mark;
+}
+
+/** A newer version that some instances serve is being rolled out, not withdrawn. */
+export function servedVersion({
+  versions,
+  returnedTo,
+}: Pick<HistoryResponse, 'versions' | 'returnedTo'>): VersionSummary | undefined {
+  const [newest] = versions;
+  return (!newest?.instances && versions.find(({ number }) => number === returnedTo)) || newest;
+}
+
+function unseenOf(
+  entry: ServiceEntry,
+  history: Pick<HistoryResponse, 'versions' | 'returnedTo'>,
+): Unseen | undefined {
+  const { versions } = history;
+  const to = servedVersion(history);
+  if (!to) return undefined;
+  const time = seenAt(entry);
+  const lastSeen = versions.find(({ recordedAt }) => recordedAt <= time);
+  if (!lastSeen && !idsOf(entry).some((id) => seen.value.known.includes(id))) {
+    return { entry, to, count: 1, breaking: 0, compatible: 0, mark: 'new' };
+  }
+  const from = lastSeen ?? versions.at(-1)!;
+  if (from === to) return undefined;
+  const between = versions.slice(versions.indexOf(to), versions.indexOf(from));
+  const sum = (verdict: Verdict): number =>
+    to.sameAs === from.number ? 0 : between.reduce((total, version) => total + version[verdict], 0);
+  // One version may undo another, so the sums stand only until the two ends have been compared.
+  const { comparison } = outcomeOf({ entry, from, to });
+  const { breaking, compatible } = comparison ?? { breaking: sum('breaking'), compatible: sum('compatible') };
+  const isSame = breaking + compatible === 0 && (comparison !== undefined || to.sameAs === from.number);
+  return {
+    ...{ entry, from, to, breaking, compatible },
+    count: between.length,
+    uncompared: !comparison && between.some((version) => version.uncompared),
+    returnedTo: to === versions[0] ? to.sameAs : to.number,
+    mark: isSame ? undefined : breaking > 0 ? 'breaking' : 'changed',
+  };
+}
+
+/** A return to an earlier version has no counts until it is compared, and is likely to break something. */
+const urgencyOf = ({ mark, count }: Unseen): number =>
+  mark === 'breaking' ? 3 : mark ? (count === 0 ? 2 : 1) : 0;
+
+/** By id: breaking first, then the latest first. */
+export const unseen = computed(() => {
+  const found = (seen.value.at ? (recent.value?.services ?? []) : []).flatMap((history) => {
+    const entry = entryOf(history.id);
+    return (entry && unseenOf(entry, history)) ?? [];
+  });
+  found.sort(
+    (first, second) =>
+      urgencyOf(second) - urgencyOf(first) || second.to.recordedAt.localeCompare(first.to.recordedAt),
+  );
+  return new Map(found.map((each) => [each.entry.id, each]));
+});
+
+export const changesLink = ({ entry, from, to }: Versions): string =>
+  linkTo(
+    from
+      ? { service: entry.id, view: 'changes', item: `${from.number}..${to.number}` }
+      : { service: entry.id },
+  );
+
+export function markSeen(marked: Unseen[]): void {
+  const { at, services: times, known } = seen.value;
+  const isLast = marked.length === unseen.value.size && !recent.value?.missing?.length;
+  const listed = isLast ? (services.value ?? []) : marked.map(({ entry }) => entry);
+  const nowKnown = [...new Set([...known, ...listed.map(({ id }) => id)])];
+  if (!isLast) {
+    const own = Object.fromEntries(marked.map(({ entry, to }) => [entry.id, to.recordedAt]));
+    seen.value = { at, services: { ...times, ...own }, known: nowKnown };
+    return;
+  }
+  // With nothing left unseen one time stands for all, and the gateway need not be asked for older versions.
+  const histories = recent.value?.services ?? [];
+  const returns = histories.flatMap((history) => {
+    const served = servedVersion(history);
+    return served && served !== history.versions[0] ? [[history.id, served.recordedAt] as const] : [];
+  });
+  const latest = [at, ...histories.map(({ versions }) => versions[0]?.recordedAt ?? '')].sort().at(-1)!;
+  seen.value = { at: latest, services: Object.fromEntries(returns), known: nowKnown };
+}
