@@ -7,6 +7,7 @@ import { createActuator } from './hub/actuator/actuator.js';
 import { openDocumentation, type Documentation } from './hub/documentation.js';
 import type { Endpoint } from './hub/endpoint.js';
 import { Forwarder } from './hub/external/forwarder.js';
+import { Mocks } from './hub/mock/mocks.js';
 import { exchangeOfCall, type RelayedCall } from './hub/relayed-call.js';
 import { LiveRules } from './live-rules.js';
 import type { Exchange } from './proxy/exchange.js';
@@ -72,6 +73,7 @@ export class WiredGateway implements Gateway {
   readonly #documentation: Documentation;
   readonly #endpoints: Endpoint[];
   readonly #forwarder: Forwarder;
+  readonly #mocks: Mocks;
   readonly #rules: LiveRules;
   #listener: Listener | undefined;
   #isReady = false;
@@ -93,10 +95,11 @@ export class WiredGateway implements Gateway {
       logger,
       isMounted,
       send: (call: RelayedCall, environment) => this.#send(exchangeOfCall(call), environment),
-      isOwnPath: (path, query) => this.#isOwnPath(path, query),
+      isOwnPath: (path, query) => this.#isOwnPath(path, query) && !this.#mocks.claims(path, query),
     });
     this.#documentation = assembly.documentation = documentation;
     this.#forwarder = new Forwarder({ settings, traffic, documentation, client: assembly.gatewayClient });
+    this.#mocks = new Mocks({ settings, traffic, documentation });
     this.#rules = new LiveRules(assembly, apiRoutes, () => documentation.update(traffic.table));
 
     const observer = createObserver(settings(), logger);
@@ -111,7 +114,7 @@ export class WiredGateway implements Gateway {
       isReady: () => this.#isReady,
       checkRoutes: (routes) => assembly.plan(config.current, routes, new Map()).runtimeProblems,
     });
-    this.#endpoints = [...(isMounted ? [] : [actuator]), documentation.endpoint];
+    this.#endpoints = [...(isMounted ? [] : [actuator]), this.#mocks, documentation.endpoint];
     this.door = new FrontDoor({
       traffic,
       observer,
@@ -170,6 +173,8 @@ export class WiredGateway implements Gateway {
   /** A call from the relay. It rejects only if the call may not go; any other failure is a reply. */
   async #send(exchange: Exchange, environment: string | undefined): Promise<Reply> {
     const { settings, traffic } = this.assembly;
+    const path = exchange.path.slice(settings.server.basePath.length);
+    if (environment === undefined && this.#mocks.claims(path, exchange.query)) return this.#mocks.answer(exchange);
     if (!settings.hub && environment === undefined) return traffic.handle(exchange);
     const send = await this.#forwarder.admit(exchange, environment);
     return send(exchange).catch((error: unknown) => traffic.replyTo(error, exchange));

@@ -1,6 +1,7 @@
 import type { RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
+import { mockedFile } from '../config/settings/short-routes.js';
 import { count, printable, routeLines } from './route-list.js';
 
 const mostRoutesShown = 40;
@@ -9,6 +10,8 @@ const mostRoutesShown = 40;
 export function banner(url: string, settings: Settings, routes: readonly RouteDefinition[]): string {
   const { docs, server, hub, routeSources, workers } = settings;
   const sources = routeSources.length > 0 ? `, from ${routeSources.join(' and ')}` : '';
+  const targetOf = (route: RouteDefinition): string =>
+    hub?.origin ?? (mockedFile(route) ? `a mock of ${mockedFile(route)}` : route.uri);
   const hidden = routes.length - mostRoutesShown;
   return [
     `Gatefold is listening on ${url}${workers > 1 ? ` with ${workers} workers` : ''}`,
@@ -20,7 +23,7 @@ export function banner(url: string, settings: Settings, routes: readonly RouteDe
       ? 'No routes yet. The hub keeps looking.'
       : printable(`${count(routes.length, 'route')}${sources}`),
     ...routeLines(
-      routes.slice(0, mostRoutesShown).map((route) => ({ ...route, uri: hub?.origin ?? route.uri })),
+      routes.slice(0, mostRoutesShown).map((route) => ({ ...route, uri: targetOf(route) })),
     ),
     ...(hidden > 0 ? [`  and ${hidden} more, which "gatefold check${hub ? ' --live' : ''}" lists`] : []),
     '\n',

@@ -9,7 +9,7 @@ import { UsageError } from './usage-error.js';
 export function serveCommand(overrides: Overrides): Command {
   return withConfigFlags(new Command('serve'))
     .description('run the gateway; with no service and no -c, look for application.* as Spring does')
-    .argument('[services...]', 'each as URL or NAME=URL, to be served at /NAME/** with no configuration')
+    .argument('[services...]', 'each as [NAME=]URL, or [NAME=]FILE to mock a document; served at /NAME/**')
     .addOption(portOption())
     .action(async (services: string[], flags: ConfigFlags) => {
       const named = await Promise.all(namedArguments(services, nameOfService).map(serviceProperties));

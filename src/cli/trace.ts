@@ -2,6 +2,7 @@ import { isUnder } from '../proxy/request-path.js';
 import { isFixedPath, type Assembly } from '../assembly.js';
 import { messageOf } from '../config/problem.js';
 import type { HubSettings } from '../config/settings/hub.js';
+import { mockedFile } from '../config/settings/short-routes.js';
 import { originOf } from '../discovery/instance.js';
 import { RouteSecrets } from '../hub/actuator/route-secrets.js';
 import { notListed, planForwarding } from '../hub/external/forwarding-rules.js';
@@ -91,12 +92,13 @@ function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: str
   lines.push('', ...destination(route, exchange, assembly));
 }
 
-function destination({ target }: Route, exchange: Exchange, { config, discovery }: Assembly): string[] {
+function destination({ target, definition }: Route, exchange: Exchange, { config, discovery }: Assembly): string[] {
   const headers = outgoingHeaders(config.current.settings.traffic)(exchange);
   const sentTo = (name: string): string[] => [
     `${name} receives`,
     ...[requestLine(exchange), ...headerLines({ headers })].map((line) => `  ${line}`),
   ];
+  if (mockedFile(definition)) return ['A mock answers from the document; no service is called.'];
   if (exchange.origin) return sentTo(exchange.origin);
   switch (target.kind) {
     case 'fixed':

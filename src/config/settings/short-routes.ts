@@ -1,3 +1,6 @@
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { folderOf } from '../locations.js';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue } from '../read-value.js';
@@ -8,6 +11,7 @@ import { defaultServiceDocs } from './docs.js';
 import { isHubMode } from './hub.js';
 
 const key = 'gatefold.services';
+const mockUri = 'no://mock';
 const inHubMode = 'a hub calls no service directly. Name its path on the gateway in gatefold.hub.prefixes.';
 
 /** How the URL of a document ends in the common frameworks. Any other URL is a service's root. */
@@ -25,7 +29,7 @@ export const shortcut = (name: string, ...values: string[]): ComponentDefinition
 });
 
 /** Adds a route at `/NAME/**` for each entry of `gatefold.services`. */
-export function addShortRoutes(settings: Settings, properties: Properties, problems: Problem[]): void {
+export function addShortRoutes(settings: Settings, properties: Properties, problems: Problem[], cwd = process.cwd()): void {
   const section = properties.at(key);
   if (!section.has('')) return;
   const isAlone = settings.routes.length === 0 && !settings.discovery.locator;
@@ -36,8 +40,10 @@ export function addShortRoutes(settings: Settings, properties: Properties, probl
   }
   for (const service of services) {
     const value = readValue(service, problems)?.trim() ?? '';
-    const fault = isHubMode(properties) ? inHubMode : faultOf(service.key, value);
-    if (fault === undefined) addService(service, new URL(value), settings);
+    const file = fileOf(value, folderOf(service.originOf(''), cwd));
+    const fault = isHubMode(properties) ? inHubMode : faultOf(service.key, value, file, settings);
+    if (fault === undefined && file !== undefined) addMock(service, file, settings);
+    else if (fault === undefined) addService(service, new URL(value), settings);
     else {
       const message = `service "${service.key}": ${fault}`;
       problems.push({ severity: 'error', code: 'invalid-service', message, ...service.originOf('') });
@@ -48,15 +54,26 @@ export function addShortRoutes(settings: Settings, properties: Properties, probl
   if (isAlone) settings.server.address ??= '127.0.0.1';
 }
 
-function faultOf(name: string, value: string): string | undefined {
+/** The document file that a route of `gatefold.services` mocks, if it is one of those. */
+export const mockedFile = ({ uri, metadata }: RouteDefinition): string | undefined =>
+  uri === mockUri && typeof metadata.mock === 'string' ? metadata.mock : undefined;
+
+function fileOf(value: string, folder: string): string | undefined {
+  if (value === '' || /^\w+:\/\//.test(value)) return undefined;
+  const file = resolve(folder, value);
+  return /\.(json|ya?ml)$/i.test(value) || existsSync(file) ? file : undefined;
+}
+
+function faultOf(name: string, value: string, file: string | undefined, { docs }: Settings): string | undefined {
   if (!/^[\p{L}\p{N}][\p{L}\p{N}_.-]*$/u.test(name)) {
     return 'its name is a path segment, so it takes only letters, digits, "-", "_" and ".".';
   }
-  if (!/^\w+:\/\//.test(value) && /\.(json|ya?ml)$/i.test(value)) {
-    return `"${value}" is a file, and a service needs a URL. To show the file, set gatefold.docs.services.${name}.file.`;
+  if (file !== undefined) {
+    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return `there is no file ${file}.`;
+    return docs.enabled ? undefined : 'a mock answers from the documentation, which is turned off.';
   }
   if (!/^https?:\/\//i.test(value) || !URL.canParse(value)) {
-    return `expected a URL such as http://localhost:8000, but got "${withoutUserInfo(value)}".`;
+    return `expected a URL such as http://localhost:8000, or a document file, but got "${withoutUserInfo(value)}".`;
   }
   const { username, password } = new URL(value);
   return username || password
@@ -88,4 +105,21 @@ function addService(service: Properties, url: URL, { routes, docs }: Settings): 
   const docsPath = own.docsPath ?? (isDocumentUrl(url) ? url.pathname + url.search : undefined);
   // Naming the route lists the service, whichever rule selects the others.
   docs.services[name] = { ...own, route: own.route ?? name, docsPath };
+}
+
+/** The route only gives the operations their addresses. The mocks answer its paths, ahead of every route. */
+function addMock(service: Properties, file: string, { routes, docs }: Settings): void {
+  const name = service.key;
+  const origin = service.originOf('');
+  routes.push({
+    id: name,
+    uri: mockUri,
+    order: -1_000_000,
+    predicates: [{ ...shortcut('Path', `/${name}/**`), origin }],
+    filters: [{ ...shortcut('StripPrefix', '1'), origin }],
+    metadata: { mock: file },
+    enabled: true,
+    origin,
+  });
+  docs.services[name] = { ...(docs.services[name] ?? defaultServiceDocs), file, route: name, publicPrefix: `/${name}` };
 }

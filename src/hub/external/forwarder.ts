@@ -9,7 +9,6 @@ import { chain } from '../../routing/chain.js';
 import type { Next } from '../../routing/filter.js';
 import type { Traffic } from '../../routing/traffic.js';
 import { docsFilters } from '../docs-guard.js';
-import { loginNeeded } from '../docs-login.js';
 import type { Documentation } from '../documentation.js';
 import { notListed, planForwarding } from './forwarding-rules.js';
 import type { GatewayClient } from './gateway-client.js';
@@ -37,7 +36,8 @@ export class Forwarder {
     }
     if (!docs.enabled || path === server.basePath || path === `${server.basePath}/`)
       throw notListed(path, 404);
-    if (!this.parts.documentation.mayRead(exchange)) throw loginNeeded();
+    // Rejects for a caller who may not read the documentation.
+    await this.parts.documentation.viewOf(exchange);
     if (isFromAnotherSite(exchange)) throw new GatewayError(403, 'The hub takes no calls from other sites');
     // They name the hub, which the gateway's CORS settings do not know.
     headers.delete('Origin');

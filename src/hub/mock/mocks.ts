@@ -1,0 +1,139 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { View } from '../../catalog/view.js';
+import { BudgetError } from '../../catalog/worker-pool.js';
+import type { Settings } from '../../config/settings.js';
+import { mockedFile } from '../../config/settings/short-routes.js';
+import { tryBuffering } from '../../proxy/body.js';
+import type { Exchange } from '../../proxy/exchange.js';
+import { errorBody, GatewayError } from '../../proxy/gateway-error.js';
+import { reply, type Reply } from '../../proxy/reply.js';
+import { percentDecode } from '../../proxy/request-path.js';
+import type { Traffic } from '../../routing/traffic.js';
+import type { Documentation } from '../documentation.js';
+import type { Endpoint } from '../endpoint.js';
+import { readerOf } from '../relayed-call.js';
+import { allowDevServer, isPreflight } from './mock-cors.js';
+import type { answerMockCall, MockCall } from './mock-task.js';
+import { documentFor } from './operation-finder.js';
+
+const mockRoot = '/_gatefold/mock';
+
+/** A mocked file is read again before an answer, but not more often than this. */
+const fileAge = 500;
+
+/** An example may be a page with a script, and a browser must never run it as one of this origin. */
+const mockHeaders = {
+  'X-Gatefold-Mock': 'true',
+  'Content-Security-Policy': "sandbox; default-src 'none'",
+  'X-Content-Type-Options': 'nosniff',
+  'Cache-Control': 'no-store',
+};
+
+interface Parts {
+  settings: () => Settings;
+  traffic: Pick<Traffic, 'rules' | 'replyTo'>;
+  documentation: Documentation;
+}
+
+/** Answers operations from their documents: any below `/_gatefold/mock`, and a mocked file's at its own prefix. */
+export class Mocks implements Endpoint {
+  #files: { of: Settings; ids: Set<string> } | undefined;
+  readonly #lastReads = new Map<string, { at: number; ended: Promise<void> }>();
+
+  constructor(private readonly parts: Parts) {}
+
+  claims(path: string, query: string): boolean {
+    const { settings, documentation } = this.parts;
+    if (path.startsWith(`${mockRoot}/`)) return settings().docs.enabled;
+    return this.#fileAt(path) !== undefined && !documentation.endpoint.claims(path, query);
+  }
+
+  handle(_request: IncomingMessage, response: ServerResponse, exchange: Exchange): void {
+    this.answer(exchange)
+      .then(({ status, headers, body }) => {
+        for (const [name] of headers) response.setHeader(name, headers.getAll(name));
+        response.statusCode = status;
+        response.end(body);
+      })
+      .catch(() => response.destroy());
+  }
+
+  /** A failure is a reply too. */
+  async answer(exchange: Exchange): Promise<Reply> {
+    const { traffic } = this.parts;
+    const answer = isPreflight(exchange)
+      ? reply(204)
+      : await this.#replyTo(exchange).catch((error: unknown) =>
+          traffic.replyTo(error instanceof BudgetError ? new GatewayError(503, error.message) : error, exchange),
+        );
+    for (const [name, value] of Object.entries(mockHeaders)) answer.headers.set(name, value);
+    allowDevServer(exchange, traffic.rules.cors, answer.headers);
+    return answer;
+  }
+
+  async #replyTo(exchange: Exchange): Promise<Reply> {
+    const { settings, documentation } = this.parts;
+    const { server, limits } = settings();
+    const { method, headers } = exchange;
+    const view = await documentation.viewOf(readerOf(exchange));
+    const own = exchange.path.slice(server.basePath.length);
+    const path = own.startsWith(`${mockRoot}/`) ? own.slice(mockRoot.length) : own;
+    const { service, code, example } = preferencesIn(headers.getAll('Prefer'));
+    const file = this.#fileAt(path);
+    if (file !== undefined) await this.#follow(file, view);
+    const document = await documentFor(view, method, path, file ?? service);
+    if (!(await tryBuffering(exchange, limits.bufferedBody))) {
+      throw new GatewayError(413, `A mock reads up to ${limits.bufferedBody} bytes (gatefold.limits.buffered-body)`);
+    }
+    if (exchange.body && headers.has('Content-Encoding')) {
+      throw new GatewayError(415, 'A mock does not read a compressed body');
+    }
+
+    const call: MockCall = {
+      etag: document.etag,
+      method,
+      url: path + exchange.query,
+      headers: headers.raw,
+      // A small Buffer is a view of a larger one, all of which would be copied to the other thread.
+      body: exchange.body && new Uint8Array(exchange.body as Buffer),
+      preference: { code: code === undefined ? undefined : Number(code), example, accept: headers.get('Accept') },
+    };
+    const run = (input: MockCall): ReturnType<typeof answerMockCall> =>
+      documentation.workers.run<typeof answerMockCall>('hub/mock/mock-task.js', 'answerMockCall', input);
+    const outcome = (await run(call)) ?? (await run({ ...call, gzip: (await document.packed()).gzip }))!;
+    if ('reply' in outcome) {
+      const { status, body, headers } = outcome.reply;
+      return reply(status, body, headers);
+    }
+    const { status, message, field } = outcome.refusal;
+    return reply(status, { ...errorBody(status, message, exchange.originalPath, exchange.id), field });
+  }
+
+  /** The id of the mocked file whose prefix a path has. */
+  #fileAt(path: string): string | undefined {
+    const settings = this.parts.settings();
+    if (this.#files?.of !== settings) {
+      this.#files = { of: settings, ids: new Set(settings.routes.filter(mockedFile).map(({ id }) => id)) };
+    }
+    if (this.#files.ids.size === 0) return undefined;
+    const id = percentDecode(path.split('/', 2)[1] ?? '');
+    return this.#files.ids.has(id) ? id : undefined;
+  }
+
+  #follow(id: string, view: View): Promise<void> {
+    const last = this.#lastReads.get(id);
+    if (last && performance.now() - last.at < fileAge) return last.ended;
+    const ended = view.refresh('current', id);
+    this.#lastReads.set(id, { at: performance.now(), ended });
+    return ended;
+  }
+}
+
+/** RFC 7240. A value may be quoted or percent-encoded, and may be raw UTF-8. */
+function preferencesIn(values: string[]): Partial<Record<string, string>> {
+  const text = Buffer.from(values.join(), 'latin1').toString();
+  const pairs = text.matchAll(/(?:^|[,;\s])(code|example|service) ?= ?(?:"([^"]*)"|([^,;]*))/gi);
+  return Object.fromEntries(
+    Array.from(pairs, ([, name, quoted, plain]) => [name!.toLowerCase(), quoted ?? percentDecode(plain!.trim())]),
+  );
+}

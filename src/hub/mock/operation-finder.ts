@@ -1,0 +1,79 @@
+import type { View } from '../../catalog/view.js';
+import type { ViewDocument } from '../../catalog/view-document.js';
+import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
+import { GatewayError } from '../../proxy/gateway-error.js';
+import { isUnder } from '../../proxy/request-path.js';
+
+type Documents = Map<string, ViewDocument>;
+
+/** To list every document of a large catalog takes milliseconds, so a list that has the operation is used this long. */
+const listAge = 1000;
+
+const lists = new WeakMap<View, { at: number; documents: Documents }>();
+const indexes = new WeakMap<ViewDocument, OperationIndex<Indexed>>();
+
+/** The document that has an operation for a request. `path` is counted from the hub's root. */
+export async function documentFor(view: View, method: string, path: string, id?: string): Promise<ViewDocument> {
+  if (id !== undefined) return orRefuse(await documentOf(view, id), method, path);
+  const known = lists.get(view);
+  if (known && performance.now() - known.at < listAge) {
+    const [id, document] = best(known.documents, method, path) ?? [];
+    if (document && (await view.document(id!)) === document) return document;
+  }
+  let documents = await loadedDocuments(view);
+  if (!best(documents, method, path)) {
+    await view.refresh('loaded');
+    documents = await loadedDocuments(view);
+  }
+  lists.set(view, { at: performance.now(), documents });
+  return orRefuse(documents, method, path);
+}
+
+async function documentOf(view: View, id: string): Promise<Documents> {
+  const document = await view.document(id);
+  if (document) return new Map([[id, document]]);
+  const entry = view.entry(id);
+  if (!entry) throw new GatewayError(404, `There is no service ${JSON.stringify(id)}`);
+  throw new GatewayError(503, `There is no document to answer from. ${entry.error ?? ''}`.trimEnd());
+}
+
+async function loadedDocuments(view: View): Promise<Documents> {
+  const documents: Documents = new Map();
+  for (const { id, status } of view.entries()) {
+    const document = status === 'down' ? undefined : await view.document(id);
+    if (document) documents.set(id, document);
+  }
+  return documents;
+}
+
+function indexOf(document: ViewDocument): OperationIndex<Indexed> {
+  const { base, operations } = document;
+  if (!indexes.has(document)) {
+    const indexed = operations.map(({ method, path }) => ({ method, path: base + path.replace(/[?#].*/s, '') }));
+    indexes.set(document, new OperationIndex(indexed));
+  }
+  return indexes.get(document)!;
+}
+
+const mayHave = ({ base }: ViewDocument, path: string): boolean => /[{%]/.test(base + path) || isUnder(path, base);
+
+/** As within one document, a literal path comes before a template. */
+function best(documents: Documents, method: string, path: string): [string, ViewDocument] | undefined {
+  let found: [string, ViewDocument] | undefined;
+  let fewest = Infinity;
+  for (const [id, document] of documents) {
+    const match = mayHave(document, path) ? indexOf(document).find(method, path) : undefined;
+    const count = match ? Object.keys(match.variables).length : Infinity;
+    if (count < fewest) [found, fewest] = [[id, document], count];
+  }
+  return found;
+}
+
+function orRefuse(documents: Documents, method: string, path: string): ViewDocument {
+  const [, document] = best(documents, method, path) ?? [];
+  if (document) return document;
+  const matches = [...documents.values()].filter((each) => mayHave(each, path)).flatMap((each) => indexOf(each).at(path));
+  const allowed = [...new Set(matches.map(({ operation }) => operation.method))].join(', ');
+  if (allowed === '') throw new GatewayError(404, `No listed operation is at ${path}`);
+  throw new GatewayError(405, `${path} takes ${allowed}`, { headers: { Allow: allowed } });
+}
