@@ -174,7 +174,8 @@ export class WiredGateway implements Gateway {
   async #send(exchange: Exchange, environment: string | undefined): Promise<Reply> {
     const { settings, traffic } = this.assembly;
     const path = exchange.path.slice(settings.server.basePath.length);
-    if (environment === undefined && this.#mocks.claims(path, exchange.query)) return this.#mocks.answer(exchange);
+    if (environment === undefined && this.#mocks.claims(path, exchange.query))
+      return this.#mocks.answer(exchange);
     if (!settings.hub && environment === undefined) return traffic.handle(exchange);
     const send = await this.#forwarder.admit(exchange, environment);
     return send(exchange).catch((error: unknown) => traffic.replyTo(error, exchange));

@@ -22,9 +22,7 @@ export function banner(url: string, settings: Settings, routes: readonly RouteDe
     hub && routes.length === 0
       ? 'No routes yet. The hub keeps looking.'
       : printable(`${count(routes.length, 'route')}${sources}`),
-    ...routeLines(
-      routes.slice(0, mostRoutesShown).map((route) => ({ ...route, uri: targetOf(route) })),
-    ),
+    ...routeLines(routes.slice(0, mostRoutesShown).map((route) => ({ ...route, uri: targetOf(route) }))),
     ...(hidden > 0 ? [`  and ${hidden} more, which "gatefold check${hub ? ' --live' : ''}" lists`] : []),
     '\n',
   ].join('\n');

@@ -92,7 +92,11 @@ function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: str
   lines.push('', ...destination(route, exchange, assembly));
 }
 
-function destination({ target, definition }: Route, exchange: Exchange, { config, discovery }: Assembly): string[] {
+function destination(
+  { target, definition }: Route,
+  exchange: Exchange,
+  { config, discovery }: Assembly,
+): string[] {
   const headers = outgoingHeaders(config.current.settings.traffic)(exchange);
   const sentTo = (name: string): string[] => [
     `${name} receives`,

@@ -29,7 +29,12 @@ export const shortcut = (name: string, ...values: string[]): ComponentDefinition
 });
 
 /** Adds a route at `/NAME/**` for each entry of `gatefold.services`. */
-export function addShortRoutes(settings: Settings, properties: Properties, problems: Problem[], cwd = process.cwd()): void {
+export function addShortRoutes(
+  settings: Settings,
+  properties: Properties,
+  problems: Problem[],
+  cwd = process.cwd(),
+): void {
   const section = properties.at(key);
   if (!section.has('')) return;
   const isAlone = settings.routes.length === 0 && !settings.discovery.locator;
@@ -64,7 +69,12 @@ function fileOf(value: string, folder: string): string | undefined {
   return /\.(json|ya?ml)$/i.test(value) || existsSync(file) ? file : undefined;
 }
 
-function faultOf(name: string, value: string, file: string | undefined, { docs }: Settings): string | undefined {
+function faultOf(
+  name: string,
+  value: string,
+  file: string | undefined,
+  { docs }: Settings,
+): string | undefined {
   if (!/^[\p{L}\p{N}][\p{L}\p{N}_.-]*$/u.test(name)) {
     return 'its name is a path segment, so it takes only letters, digits, "-", "_" and ".".';
   }
@@ -121,5 +131,10 @@ function addMock(service: Properties, file: string, { routes, docs }: Settings):
     enabled: true,
     origin,
   });
-  docs.services[name] = { ...(docs.services[name] ?? defaultServiceDocs), file, route: name, publicPrefix: `/${name}` };
+  docs.services[name] = {
+    ...(docs.services[name] ?? defaultServiceDocs),
+    file,
+    route: name,
+    publicPrefix: `/${name}`,
+  };
 }

@@ -26,7 +26,8 @@ export interface MockCall {
   preference: Preference;
 }
 
-export type MockOutcome = { reply: MockReply } | { refusal: Omit<Refusal, 'status' | 'field'> & { status: number; field?: string } };
+export type MockOutcome =
+  { reply: MockReply } | { refusal: Omit<Refusal, 'status' | 'field'> & { status: number; field?: string } };
 
 interface MockedDocument {
   index: OperationIndex<{ method: string; path: string; operation: Operation }>;
@@ -54,7 +55,9 @@ export async function answerMockCall(call: MockCall): Promise<MockOutcome | unde
   if (refusal) return { refusal };
   try {
     const key = JSON.stringify([operation.key, call.preference]);
-    const reply = document.replies.get(key) ?? mockReply(operation, call.preference, { language: document.language, matches });
+    const reply =
+      document.replies.get(key) ??
+      mockReply(operation, call.preference, { language: document.language, matches });
     document.replies.set(key, reply);
     return { reply };
   } catch (error) {
@@ -70,7 +73,11 @@ function read(gzip: Uint8Array): MockedDocument {
     path: model.basePath + operation.template.replace(/[?#].*/s, ''),
     operation,
   }));
-  return { index: new OperationIndex(operations), language: languageOf(model), replies: new LRUCache({ max: 200 }) };
+  return {
+    index: new OperationIndex(operations),
+    language: languageOf(model),
+    replies: new LRUCache({ max: 200 }),
+  };
 }
 
 /** A pattern that JavaScript cannot read, or that could run for long, refuses nothing. */
@@ -112,7 +119,9 @@ async function bodyOf(bytes: Uint8Array, contentType: string): Promise<MockReque
   if (mediaKind(contentType) !== 'multipart' || !/form-data/i.test(contentType)) {
     return new TextDecoder(/charset="?([\w-]+)/i.exec(contentType)?.[1]).decode(bytes);
   }
-  const form = await new Response(bytes as Uint8Array<ArrayBuffer>, { headers: { 'Content-Type': contentType } }).formData();
+  const form = await new Response(bytes as Uint8Array<ArrayBuffer>, {
+    headers: { 'Content-Type': contentType },
+  }).formData();
   const fields = new URLSearchParams();
   for (const [name, value] of form) {
     // Browsers send a JSON part as a file.

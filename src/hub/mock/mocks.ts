@@ -64,7 +64,10 @@ export class Mocks implements Endpoint {
     const answer = isPreflight(exchange)
       ? reply(204)
       : await this.#replyTo(exchange).catch((error: unknown) =>
-          traffic.replyTo(error instanceof BudgetError ? new GatewayError(503, error.message) : error, exchange),
+          traffic.replyTo(
+            error instanceof BudgetError ? new GatewayError(503, error.message) : error,
+            exchange,
+          ),
         );
     for (const [name, value] of Object.entries(mockHeaders)) answer.headers.set(name, value);
     allowDevServer(exchange, traffic.rules.cors, answer.headers);
@@ -83,7 +86,10 @@ export class Mocks implements Endpoint {
     if (file !== undefined) await this.#follow(file, view);
     const document = await documentFor(view, method, path, file ?? service);
     if (!(await tryBuffering(exchange, limits.bufferedBody))) {
-      throw new GatewayError(413, `A mock reads up to ${limits.bufferedBody} bytes (gatefold.limits.buffered-body)`);
+      throw new GatewayError(
+        413,
+        `A mock reads up to ${limits.bufferedBody} bytes (gatefold.limits.buffered-body)`,
+      );
     }
     if (exchange.body && headers.has('Content-Encoding')) {
       throw new GatewayError(415, 'A mock does not read a compressed body');
@@ -96,7 +102,11 @@ export class Mocks implements Endpoint {
       headers: headers.raw,
       // A small Buffer is a view of a larger one, all of which would be copied to the other thread.
       body: exchange.body && new Uint8Array(exchange.body as Buffer),
-      preference: { code: code === undefined ? undefined : Number(code), example, accept: headers.get('Accept') },
+      preference: {
+        code: code === undefined ? undefined : Number(code),
+        example,
+        accept: headers.get('Accept'),
+      },
     };
     const run = (input: MockCall): ReturnType<typeof answerMockCall> =>
       documentation.workers.run<typeof answerMockCall>('hub/mock/mock-task.js', 'answerMockCall', input);
@@ -134,6 +144,9 @@ function preferencesIn(values: string[]): Partial<Record<string, string>> {
   const text = Buffer.from(values.join(), 'latin1').toString();
   const pairs = text.matchAll(/(?:^|[,;\s])(code|example|service) ?= ?(?:"([^"]*)"|([^,;]*))/gi);
   return Object.fromEntries(
-    Array.from(pairs, ([, name, quoted, plain]) => [name!.toLowerCase(), quoted ?? percentDecode(plain!.trim())]),
+    Array.from(pairs, ([, name, quoted, plain]) => [
+      name!.toLowerCase(),
+      quoted ?? percentDecode(plain!.trim()),
+    ]),
   );
 }

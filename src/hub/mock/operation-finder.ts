@@ -13,7 +13,12 @@ const lists = new WeakMap<View, { at: number; documents: Documents }>();
 const indexes = new WeakMap<ViewDocument, OperationIndex<Indexed>>();
 
 /** The document that has an operation for a request. `path` is counted from the hub's root. */
-export async function documentFor(view: View, method: string, path: string, id?: string): Promise<ViewDocument> {
+export async function documentFor(
+  view: View,
+  method: string,
+  path: string,
+  id?: string,
+): Promise<ViewDocument> {
   if (id !== undefined) return orRefuse(await documentOf(view, id), method, path);
   const known = lists.get(view);
   if (known && performance.now() - known.at < listAge) {
@@ -49,13 +54,17 @@ async function loadedDocuments(view: View): Promise<Documents> {
 function indexOf(document: ViewDocument): OperationIndex<Indexed> {
   const { base, operations } = document;
   if (!indexes.has(document)) {
-    const indexed = operations.map(({ method, path }) => ({ method, path: base + path.replace(/[?#].*/s, '') }));
+    const indexed = operations.map(({ method, path }) => ({
+      method,
+      path: base + path.replace(/[?#].*/s, ''),
+    }));
     indexes.set(document, new OperationIndex(indexed));
   }
   return indexes.get(document)!;
 }
 
-const mayHave = ({ base }: ViewDocument, path: string): boolean => /[{%]/.test(base + path) || isUnder(path, base);
+const mayHave = ({ base }: ViewDocument, path: string): boolean =>
+  /[{%]/.test(base + path) || isUnder(path, base);
 
 /** As within one document, a literal path comes before a template. */
 function best(documents: Documents, method: string, path: string): [string, ViewDocument] | undefined {
@@ -72,7 +81,9 @@ function best(documents: Documents, method: string, path: string): [string, View
 function orRefuse(documents: Documents, method: string, path: string): ViewDocument {
   const [, document] = best(documents, method, path) ?? [];
   if (document) return document;
-  const matches = [...documents.values()].filter((each) => mayHave(each, path)).flatMap((each) => indexOf(each).at(path));
+  const matches = [...documents.values()]
+    .filter((each) => mayHave(each, path))
+    .flatMap((each) => indexOf(each).at(path));
   const allowed = [...new Set(matches.map(({ operation }) => operation.method))].join(', ');
   if (allowed === '') throw new GatewayError(404, `No listed operation is at ${path}`);
   throw new GatewayError(405, `${path} takes ${allowed}`, { headers: { Allow: allowed } });

@@ -16,7 +16,10 @@ const order = {
   required: ['sku'],
   properties: { sku: { ...string, pattern: '^[A-Z]\\_\\d+$' }, status: { enum: ['open', 'paid'] } },
 };
-const examples = { open: { value: { sku: 'A_1', status: 'open' } }, 已付: { value: { sku: 'B_2', status: 'paid' } } };
+const examples = {
+  open: { value: { sku: 'A_1', status: 'open' } },
+  已付: { value: { sku: 'B_2', status: 'paid' } },
+};
 const upload = { type: 'object', required: ['file'], properties: { file: { ...string, format: 'binary' } } };
 const shop = {
   openapi: '3.0.3',
@@ -41,14 +44,21 @@ const shop = {
     '/page': {
       get: {
         responses: {
-          200: { description: '', content: { 'text/html': { example: '<script>document.title = "ran"</script>' } } },
+          200: {
+            description: '',
+            content: { 'text/html': { example: '<script>document.title = "ran"</script>' } },
+          },
         },
       },
     },
     '/secret': { get: { responses: { 200: json(string, { example: 'marker' }) } } },
   },
 };
-const post = (body, type = 'application/json') => ({ method: 'POST', headers: { 'content-type': type }, body });
+const post = (body, type = 'application/json') => ({
+  method: 'POST',
+  headers: { 'content-type': type },
+  body,
+});
 
 describe('/_gatefold/mock', () => {
   let service, hub;
@@ -73,9 +83,15 @@ describe('/_gatefold/mock', () => {
     });
     expect((await mock('/orders/latest')).json).toBe('latest');
 
-    const [first, second] = [await mock('/orders', post('{"sku":"A_1"}')), await mock('/orders', post('{"sku":"B_2"}'))];
+    const [first, second] = [
+      await mock('/orders', post('{"sku":"A_1"}')),
+      await mock('/orders', post('{"sku":"B_2"}')),
+    ];
     expect(first).toMatchObject({ status: 201, text: second.text });
-    expect(first.json).toEqual({ sku: expect.stringMatching(/^[A-Z]_\d+$/), status: expect.stringMatching(/open|paid/) });
+    expect(first.json).toEqual({
+      sku: expect.stringMatching(/^[A-Z]_\d+$/),
+      status: expect.stringMatching(/open|paid/),
+    });
   });
 
   test('Prefer chooses a status or an example', async () => {
@@ -86,7 +102,10 @@ describe('/_gatefold/mock', () => {
   });
 
   const form = (name) =>
-    post(`--b\r\nContent-Disposition: form-data; name="${name}"; filename="a"\r\n\r\nx\r\n--b--\r\n`, 'multipart/form-data; boundary=b');
+    post(
+      `--b\r\nContent-Disposition: form-data; name="${name}"; filename="a"\r\n\r\nx\r\n--b--\r\n`,
+      'multipart/form-data; boundary=b',
+    );
 
   test.each([
     ['a path variable', '/orders/seven', {}, 400, 'path id'],
@@ -124,7 +143,12 @@ describe('/_gatefold/mock', () => {
       const { page } = await openPage(devServer.url);
       const answer = await page.evaluate(async (url) => {
         const headers = { 'Content-Type': 'application/json', Authorization: 'Bearer any' };
-        const reply = await fetch(url, { method: 'POST', headers, body: '{"sku":"A_1"}', credentials: 'include' });
+        const reply = await fetch(url, {
+          method: 'POST',
+          headers,
+          body: '{"sku":"A_1"}',
+          credentials: 'include',
+        });
         return [reply.status, reply.headers.get('X-Gatefold-Mock')];
       }, `${hub.url}/_gatefold/mock/shop/orders`);
       expect(answer).toEqual([201, 'true']);
@@ -173,7 +197,9 @@ test('gatefold serve mocks a file at its name, shows it in the portal, and follo
   expect(output.stdout).toContain('/shop/**  -> a mock of');
   const [entry] = (await send('/_gatefold/services?refresh=true')).json;
   expect(entry).toMatchObject({ id: 'shop', status: 'up', unreachable: 0 });
-  expect(operationsOf((await send(entry.documentUrl)).json).map((each) => each.url)).toContain('/shop/orders/latest');
+  expect(operationsOf((await send(entry.documentUrl)).json).map((each) => each.url)).toContain(
+    '/shop/orders/latest',
+  );
 
   edit('{ "openapi": ');
   expect(await statusNow()).toBe('stale');
