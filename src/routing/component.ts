@@ -36,11 +36,11 @@ export interface BuildContext {
   /** The shared connection, opened on first use. Call it when a request needs it, not while building. */
   redis(): Promise<Redis>;
   /** The instances that a service has now. */
-  instances(service: string): readonly Instance[];
+  instances: (service: string) => readonly Instance[];
   /** The headers that the services' documents name as API keys, as far as they are known now. */
   apiKeyHeaders(): readonly string[];
   /** Gives the function that calls a server or a service directly, with the routes' connections and TLS settings. */
-  destination(target: Target): Next;
+  destination: (target: Target) => Next;
   /** Sends a request through the gateway again at another path, as `forward:` does. */
   forward(exchange: Exchange, path: string): Promise<Reply>;
 }

@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import { GatewayError } from '../proxy/gateway-error.js';
@@ -131,13 +130,14 @@ export class TableBuilder {
       const mayHold = context.settings.hub && definition.name !== 'Path' ? { test: () => true } : undefined;
       const predicate = this.#predicates.build(definition, context, problems) ?? mayHold;
       if (!predicate) return [];
-      if (types.isAsyncFunction(predicate.test)) {
+      const test = predicate.test.bind(predicate);
+      if (test.constructor.name === 'AsyncFunction') {
         const message = `${definition.name}: a predicate cannot be async, or it would hold for every request. Make the check a filter.`;
         problems.push({ severity: 'error', code: 'invalid-predicate', message, ...context.route.origin });
         return [];
       }
       const labels = { name: definition.name, description: describeComponent(definition) };
-      return { ...predicate, test: predicate.test.bind(predicate), ...labels };
+      return { ...predicate, test, ...labels };
     });
   }
 
