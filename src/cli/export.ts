@@ -1,24 +1,25 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../config/problem.js';
+import { ConfigError, messageOf } from '../config/problem.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
+import { gatewayOptions, noLog, withConfigFlags, type ConfigFlags, type Overrides } from './config-options.js';
 import type { Gaps } from './gateway-export.js';
 import { UsageError } from './usage-error.js';
 
-interface Options extends ExportOptions {
+interface Options extends ExportOptions, ConfigFlags {
   gateway?: string;
   service?: string;
   output?: string;
   strict?: boolean;
 }
 
-export function exportCommand(): Command {
+export function exportCommand(overrides: Overrides = {}): Command {
   const ids = formats.map(({ id }) => id);
-  return new Command('export')
+  return withConfigFlags(new Command('export'))
     .description('write the documentation of one service, or of all, to a file')
     .argument('[documents...]', 'files or URLs of API documents')
     .addOption(new Option('-f, --format <format>', 'of the file').choices(ids).makeOptionMandatory())
@@ -37,7 +38,7 @@ export function exportCommand(): Command {
       ]),
     )
     .option('--strict', 'exit with status 1 if a service is missing or stale')
-    .action(run);
+    .action((documents: string[], options: Options) => run(documents, options, overrides));
 }
 
 function parseBaseUrl(text: string): string {
@@ -46,16 +47,16 @@ function parseBaseUrl(text: string): string {
   return url;
 }
 
-async function run(documents: string[], { output, strict, ...options }: Options): Promise<void> {
+async function run(documents: string[], { output, strict, ...options }: Options, overrides: Overrides): Promise<void> {
   const {
     fileName,
     bytes,
     warnings,
     skipped = [],
     stale = [],
-  } = await produce(documents, options, showProgress)
+  } = await produce(documents, options, overrides, showProgress)
     .catch((error: unknown) => {
-      throw new UsageError(messageOf(error));
+      throw error instanceof ConfigError ? error : new UsageError(messageOf(error));
     })
     .finally(() => process.stderr.isTTY && process.stderr.write('\r\x1b[K'));
   for (const name of skipped) warn(`${name} is left out, because the gateway has no document of it.`);
@@ -81,17 +82,23 @@ async function run(documents: string[], { output, strict, ...options }: Options)
 async function produce(
   documents: string[],
   options: Options,
+  overrides: Overrides,
   report: Report,
 ): Promise<ExportedFile & Partial<Gaps>> {
-  const { gateway, ...request } = options;
-  if ((gateway === undefined) === (documents.length === 0)) {
-    throw new Error('Name either the documents to export, or a running gateway with --gateway URL.');
+  const { gateway, config, profile, ...request } = options;
+  const hasConfig = config !== undefined || profile !== undefined || Object.keys(overrides).length > 0;
+  if ([documents.length > 0, gateway !== undefined, hasConfig].filter(Boolean).length !== 1) {
+    throw new Error('Name either the documents to export, a configuration with -c FILE, or a running gateway with --gateway URL.');
+  }
+  if (hasConfig) {
+    const { exportFromConfig } = await import('./config-export.js');
+    return exportFromConfig({ ...gatewayOptions({ config, profile }, overrides), log: noLog }, request, report);
   }
   if (gateway !== undefined) {
     const { exportFromGateway } = await import('./gateway-export.js');
     return exportFromGateway(gateway, request, report);
   }
-  if (request.service !== undefined) throw new Error('--service needs --gateway.');
+  if (request.service !== undefined) throw new Error('--service needs --gateway or -c.');
   const { exportDocuments } = await import('../export/export-documents.js');
   const { loadServices } = await import('../export/load-services.js');
   return exportDocuments(await loadServices(documents, warn), request, report);

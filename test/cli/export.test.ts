@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { route } from '../catalog/hub.js';
+import { openapi, serveService } from '../catalog/services.js';
 import { startExportGateway } from '../export/gateway.js';
 import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
+import { startGateway, withRoutes } from '../support/gateway.js';
 import { freePort } from '../support/http.js';
 
 const shop = "swagger: '2.0'\nbasePath: /shop\npaths:\n  /items:\n    $ref: items.yaml\n";
@@ -68,5 +71,32 @@ describe('from a gateway', () => {
     const { status, stderr } = await run(['-f', 'html', '--gateway', ...(await args())]);
     expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
     expect(stderr).not.toContain('p%40ss');
+  });
+});
+
+describe('with a service that is missing or stale', () => {
+  test('a configuration is exported with no gateway, and --strict fails on a gap', async () => {
+    const service = await serveService({ '/v3/api-docs': openapi() });
+    const routes = [route('shop', service), route('gone', { url: `http://127.0.0.1:${await freePort()}` })];
+    const config = { ...withRoutes(routes), 'gatefold.public-url': 'https://api.example.test' };
+    const cwd = tempFolder({ 'gateway.yml': JSON.stringify(config) });
+    const exported = (...more) => run(['-f', 'markdown', '-c', 'gateway.yml', '-o', '-', ...more], cwd);
+
+    const partial = await exported();
+    expect(partial).toMatchObject({ status: 0, stderr: expect.stringContaining('gone is left out') });
+    expect(partial.stdout).toContain('GET https://api.example.test/shop/items');
+    expect(await exported('--strict')).toEqual({ ...partial, status: 1 });
+    expect(await exported('--strict', '-s', 'shop')).toMatchObject({ status: 0, stderr: '' });
+    expect(readdirSync(cwd)).toEqual(['gateway.yml']);
+  });
+
+  test('--strict fails on the last good copy of a running gateway', async () => {
+    const service = await serveService({ '/v3/api-docs': openapi() });
+    const { url, call } = await startGateway(withRoutes([route('shop', service)]));
+    await call('/_gatefold/services?refresh=true');
+    service.pages['/v3/api-docs'] = 'no longer a document';
+    await call('/_gatefold/services?refresh=true');
+    const result = await run(['-f', 'markdown', '-g', url, '-o', '-', '--strict']);
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('last good document') });
   });
 });

@@ -1,0 +1,47 @@
+import type { GatewayOptions } from '../assembly.js';
+import type { Settings } from '../config/settings.js';
+import type { Report } from '../export/format.js';
+import { openSoundAssembly } from '../gateway.js';
+import type { ExportRequest } from '../hub/api/export.js';
+import { openDocumentation } from '../hub/documentation.js';
+import type { FinishedExport } from '../hub/exporter.js';
+import type { Store } from '../store/store.js';
+
+/** A gateway may be running on the same configuration, and its data is left alone. */
+const noStore: Store = {
+  get: () => Promise.resolve(undefined),
+  set: () => Promise.resolve(),
+  update: () => Promise.resolve(),
+  delete: () => Promise.resolve(),
+  health: () => ({ status: 'UP' }),
+};
+
+/** Asks a configuration's services for their documents, without listening, registering or recording a version. */
+export async function exportFromConfig(options: GatewayOptions, request: ExportRequest, report: Report): Promise<FinishedExport> {
+  const assembly = await openSoundAssembly(options, { quiet: true });
+  const { discovery, routeFinder, traffic, logger } = assembly;
+  const settings = { ...assembly.settings, history: { ...assembly.settings.history, enabled: false } };
+  const documentation = openDocumentation({ settings: () => settings, traffic, discovery, logger, store: noStore });
+  try {
+    if (!settings.docs.enabled) throw new Error('The configuration turns the documentation off.');
+    await discovery.start();
+    await routeFinder.read(settings);
+    assembly.swap();
+    documentation.update(traffic.table);
+    const known = request.baseUrl ?? configuredUrl(settings);
+    const { ssl, port, basePath } = settings.server;
+    const baseUrl = known ?? `${ssl ? 'https' : 'http'}://localhost:${port}${basePath}`;
+    const file = await documentation.export({ ...request, baseUrl }, report);
+    if (!known) file.warnings.push(`The URLs start with ${baseUrl}. Set gatefold.public-url, or give --base-url.`);
+    // Its services have no entry, so nothing else would show that they are missing.
+    const silent = Object.entries(discovery.health()).filter(([, { status }]) => status !== 'UP');
+    return { ...file, skipped: [...file.skipped, ...silent.map(([registry]) => `What ${registry} lists`)] };
+  } finally {
+    await documentation.close();
+    await assembly.close();
+  }
+}
+
+function configuredUrl({ hub, publicUrl, server: { basePath } }: Settings): string | undefined {
+  return hub?.publicUrl ?? (publicUrl && (publicUrl.endsWith(basePath) ? publicUrl : publicUrl + basePath));
+}
