@@ -1,3 +1,5 @@
+import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
@@ -33,13 +35,24 @@ export async function serveEcho(name = 'echo') {
   return { ...service, received };
 }
 
-/** A loopback port that nothing listens on. */
+/**
+ * A loopback port that nothing listens on, and that nothing else will be given. It is below the range that the
+ * system hands out, and a UDP socket of the same number keeps other test processes from choosing it.
+ */
 export async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+  for (;;) {
+    const port = randomInt(20_000, 32_000);
+    const [claim, server] = [createSocket('udp4').unref(), createServer()];
+    try {
+      await once(claim.bind(port, '127.0.0.1'), 'listening');
+      await once(server.listen(port, '127.0.0.1'), 'listening');
+      await new Promise((resolve) => server.close(resolve));
+      return port;
+    } catch (error) {
+      claim.close();
+      if (error.code !== 'EADDRINUSE') throw error;
+    }
+  }
 }
 
 /** Sends a request with its path exactly as written, which `fetch` would normalise. */

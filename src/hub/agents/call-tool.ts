@@ -6,6 +6,7 @@ import { HeaderList } from '../../proxy/header-list.js';
 import { discard, type Reply } from '../../proxy/reply.js';
 import { dryRunTable } from '../../routing/dry-run.js';
 import { exchangeOf } from '../hub-parts.js';
+import type { RelayedCall } from '../relayed-call.js';
 import { PAGE_BYTES, pagesOf } from './pages.js';
 import type { CallArguments, PreparedCall } from './prepare-call.js';
 import { oneLine, type OpenService, type Reference } from './reference.js';
@@ -58,7 +59,8 @@ async function send(
   { parts, request }: Reference,
   { method, path, query, headers: own, body: text }: PreparedCall,
 ): Promise<string> {
-  const { id, client, cancellation: outer, headers: received } = exchangeOf(request);
+  const reader = exchangeOf(request);
+  const { id, client, cancellation: outer, headers: received } = reader;
   const headers = HeaderList.from(own);
   for (const [name] of received) {
     // What a proxy in front has set, such as the user's name, is not the agent's to replace.
@@ -72,7 +74,8 @@ async function send(
   const timer = setTimeout(() => cancellation.cancel(late), TIMEOUT_SECONDS * 1000);
   try {
     const url = parts.settings().server.basePath + path + query;
-    return await replyText(await parts.send!({ id, client, cancellation, method, url, headers, body }));
+    const relayed: RelayedCall = { reader, id, client, cancellation, method, url, headers, body };
+    return await replyText(await parts.send!(relayed));
   } finally {
     clearTimeout(timer);
   }

@@ -20,7 +20,7 @@ export function matchOperations(before: Operation[], after: Operation[]): Matchi
     (operation) => [operation.method, publicPathOf(operation), operation.operationId].join(' '),
     (operation) => `${operation.method} ${publicPathOf(operation)}`,
     (operation) => `${operation.method} ${shapeOf(publicPathOf(operation))}`,
-    ({ method, address }) => address && `${method} ${shapeOf(address.servicePath)}`,
+    ({ method, address }) => (address?.servicePath ? `${method} ${shapeOf(address.servicePath)}` : undefined),
     ({ method, template }) => `${method} ${shapeOf(template)}`,
     ({ method, path }) => `${method} ${shapeOf(path)}`,
   );
@@ -30,7 +30,7 @@ const isServed = (operations: Operation[]): boolean => operations.some(({ addres
 
 /** Where the service has the operation: the gateway's document says so, and the service's own claims it. */
 const servicePathOf = (operation: Operation): string =>
-  shapeOf(operation.address?.servicePath ?? publicPathOf(operation));
+  shapeOf(operation.address?.servicePath || publicPathOf(operation));
 
 /** One document is the gateway's and the other the service's own, so the route's prefix is no difference. */
 function matchServedWithOwn(before: Operation[], after: Operation[]): Matching<Operation> {

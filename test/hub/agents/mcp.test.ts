@@ -21,7 +21,7 @@ test.each(['legacy', 'auto'])("the SDK's client (%s protocol) searches the demo,
 });
 
 describe('a hub', () => {
-  const password = { 'gatefold.docs.username': 'team', 'gatefold.docs.password': 'secret' };
+  const password = { 'gatefold.docs.basic.username': 'team', 'gatefold.docs.basic.password': 'secret' };
   const login = { Authorization: `Basic ${btoa('team:secret')}` };
   const document = openapi(['GET /users/{id}', 'GET /users/export', 'GET /users/hidden', 'DELETE /users/{id}', 'GET /large']);
   document.paths['/users/export'].get.description = 'A long line of 中文 text.\n\n'.repeat(2000);
