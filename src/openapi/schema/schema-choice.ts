@@ -8,7 +8,6 @@ export interface Branch {
   schema: Schema;
   /** The values of the discriminator that select this branch. */
   values: string[];
-  value?: string;
   /** The properties that it requires without declaring them, since they stand beside the choice. */
   requires: string[];
 }
@@ -98,7 +97,7 @@ function choiceOf(kind: Choice['kind'], schemas: Schema[], { name, mapping }: Di
   const branches = schemas.map((schema) => {
     const implied = schema.name === undefined ? [] : [schema.name];
     const values = name === undefined ? [] : (mapping.get(schema.definition) ?? implied);
-    return { schema, values, value: values[0], requires: schema.undeclaredRequired };
+    return { schema, values, requires: schema.undeclaredRequired };
   });
   return { kind, discriminator: name, branches };
 }

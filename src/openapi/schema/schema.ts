@@ -178,10 +178,6 @@ export class Schema {
     return this.allChoices().filter((choice) => !isRequirement(choice));
   }
 
-  get choice(): Choice | undefined {
-    return this.choices[0];
-  }
-
   /** Each `oneOf` and `anyOf` whose branches only name required properties, as in "email or phone". */
   get requirements(): Choice[] {
     return this.allChoices().filter(isRequirement);
