@@ -17,11 +17,21 @@ const noStore: Store = {
 };
 
 /** Asks a configuration's services for their documents, without listening, registering or recording a version. */
-export async function exportFromConfig(options: GatewayOptions, request: ExportRequest, report: Report): Promise<FinishedExport> {
+export async function exportFromConfig(
+  options: GatewayOptions,
+  request: ExportRequest,
+  report: Report,
+): Promise<FinishedExport> {
   const assembly = await openSoundAssembly(options, { quiet: true });
   const { discovery, routeFinder, traffic, logger } = assembly;
   const settings = { ...assembly.settings, history: { ...assembly.settings.history, enabled: false } };
-  const documentation = openDocumentation({ settings: () => settings, traffic, discovery, logger, store: noStore });
+  const documentation = openDocumentation({
+    settings: () => settings,
+    traffic,
+    discovery,
+    logger,
+    store: noStore,
+  });
   try {
     if (!settings.docs.enabled) throw new Error('The configuration turns the documentation off.');
     await discovery.start();
@@ -32,7 +42,8 @@ export async function exportFromConfig(options: GatewayOptions, request: ExportR
     const { ssl, port, basePath } = settings.server;
     const baseUrl = known ?? `${ssl ? 'https' : 'http'}://localhost:${port}${basePath}`;
     const file = await documentation.export({ ...request, baseUrl }, report);
-    if (!known) file.warnings.push(`The URLs start with ${baseUrl}. Set gatefold.public-url, or give --base-url.`);
+    if (!known)
+      file.warnings.push(`The URLs start with ${baseUrl}. Set gatefold.public-url, or give --base-url.`);
     // Its services have no entry, so nothing else would show that they are missing.
     const silent = Object.entries(discovery.health()).filter(([, { status }]) => status !== 'UP');
     return { ...file, skipped: [...file.skipped, ...silent.map(([registry]) => `What ${registry} lists`)] };

@@ -6,7 +6,13 @@ import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
-import { gatewayOptions, noLog, withConfigFlags, type ConfigFlags, type Overrides } from './config-options.js';
+import {
+  gatewayOptions,
+  noLog,
+  withConfigFlags,
+  type ConfigFlags,
+  type Overrides,
+} from './config-options.js';
 import type { Gaps } from './gateway-export.js';
 import { UsageError } from './usage-error.js';
 
@@ -47,7 +53,11 @@ function parseBaseUrl(text: string): string {
   return url;
 }
 
-async function run(documents: string[], { output, strict, ...options }: Options, overrides: Overrides): Promise<void> {
+async function run(
+  documents: string[],
+  { output, strict, ...options }: Options,
+  overrides: Overrides,
+): Promise<void> {
   const {
     fileName,
     bytes,
@@ -88,11 +98,17 @@ async function produce(
   const { gateway, config, profile, ...request } = options;
   const hasConfig = config !== undefined || profile !== undefined || Object.keys(overrides).length > 0;
   if ([documents.length > 0, gateway !== undefined, hasConfig].filter(Boolean).length !== 1) {
-    throw new Error('Name either the documents to export, a configuration with -c FILE, or a running gateway with --gateway URL.');
+    throw new Error(
+      'Name either the documents to export, a configuration with -c FILE, or a running gateway with --gateway URL.',
+    );
   }
   if (hasConfig) {
     const { exportFromConfig } = await import('./config-export.js');
-    return exportFromConfig({ ...gatewayOptions({ config, profile }, overrides), log: noLog }, request, report);
+    return exportFromConfig(
+      { ...gatewayOptions({ config, profile }, overrides), log: noLog },
+      request,
+      report,
+    );
   }
   if (gateway !== undefined) {
     const { exportFromGateway } = await import('./gateway-export.js');

@@ -10,6 +10,7 @@ import { readGatefoldSettings, type GatefoldSettings } from './settings/gatefold
 import { readHistorySettings, type HistorySettings } from './settings/history.js';
 import { hubPropertyTest, isHubMode, readHubSettings, type HubSettings } from './settings/hub.js';
 import { refuseSpringSecurity, reportZuul } from './settings/java-only.js';
+import { readObservationSettings, type ObservationSettings } from './settings/observation.js';
 import {
   readLogSettings,
   readManagementSettings,
@@ -41,6 +42,7 @@ export interface Settings extends GatefoldSettings {
   security?: SecuritySettings;
   keyResolvers: Record<string, string>;
   traffic: TrafficSettings;
+  observation: ObservationSettings;
   docs: DocsSettings;
   history: HistorySettings;
   discovery: DiscoverySettings;
@@ -67,12 +69,13 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
     security: readSecuritySettings(properties, cwd, problems),
     keyResolvers: readKeyResolvers(properties, problems),
     traffic: readTrafficSettings(own, problems, cwd),
+    observation: readObservationSettings(properties, isHubMode(properties), problems),
     docs: readDocsSettings(properties, problems),
     history: readHistorySettings(properties, problems),
     discovery: readDiscoverySettings(properties, problems),
   };
   settings.hub = readHubSettings(properties, settings.server, problems);
-  addShortRoutes(settings, properties, problems);
+  addShortRoutes(settings, properties, problems, cwd);
   problems.push(...checkRedisUse(settings, properties, redisProblems));
   if (!settings.ignore.security && !settings.hub) refuseSpringSecurity(properties, problems);
   reportZuul(properties, settings.routes.length > 0, problems);

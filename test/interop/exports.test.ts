@@ -43,7 +43,10 @@ test('Tomcat takes every request of the exported collection', async () => {
 test('a generated TypeScript client compiles, and does so unchanged after a clashing service is added', async () => {
   const tools = fileURLToPath(new URL('../../interop/typescript-client', import.meta.url));
   install(tools);
-  const clashing = openapi({ '/orders': { get: { operationId: 'list', responses: ok(ref('Order')) } } }, { Order: object({ other: text }) });
+  const clashing = openapi(
+    { '/orders': { get: { operationId: 'list', responses: ok(ref('Order')) } } },
+    { Order: object({ other: text }) },
+  );
   const other = await serve((request, response) => {
     response.writeHead(request.url === '/v3/api-docs' ? 200 : 404, { 'content-type': 'application/json' });
     response.end(JSON.stringify(clashing));
@@ -56,7 +59,8 @@ test('a generated TypeScript client compiles, and does so unchanged after a clas
       'client.mts': readFileSync(join(tools, 'client.mts'), 'utf8'),
     });
     symlinkSync(join(tools, 'node_modules'), join(cwd, 'node_modules'));
-    const run = (program, ...args) => promisify(execFile)(join(tools, 'node_modules/.bin', program), args, { cwd });
+    const run = (program, ...args) =>
+      promisify(execFile)(join(tools, 'node_modules/.bin', program), args, { cwd });
     await run('openapi-typescript', 'api.json', '-o', 'api.d.mts');
     await run('tsc', '--noEmit', '--strict', '--module', 'nodenext', 'client.mts');
     return readFileSync(join(cwd, 'api.d.mts'), 'utf8');

@@ -55,6 +55,7 @@ const sections = [
   'hub',
   'services',
   'security',
+  'traffic',
 ];
 
 export type GatefoldSettings = z.output<z.ZodObject<typeof fields>>;

@@ -15,9 +15,16 @@ describeCorpus('MCP on all public documents', () => {
 
   beforeAll(async () => {
     const files = corpusSources('documents').filter(({ version }) => version !== 'fragment');
-    documents = await Promise.all(files.map(async ({ file }) => (await loadDocument(corpusPath('documents', file))).document));
-    const services = await Promise.all(documents.map((document) => serveService({ '/v3/api-docs': stringifyJson(document) })));
-    const hub = await startHub(services.map((service, index) => route(`s${index}`, service)), { 'gatefold.mcp.calls': 'all', 'gatefold.docs.timeout': '2m' });
+    documents = await Promise.all(
+      files.map(async ({ file }) => (await loadDocument(corpusPath('documents', file))).document),
+    );
+    const services = await Promise.all(
+      documents.map((document) => serveService({ '/v3/api-docs': stringifyJson(document) })),
+    );
+    const hub = await startHub(
+      services.map((service, index) => route(`s${index}`, service)),
+      { 'gatefold.mcp.calls': 'all', 'gatefold.docs.timeout': '2m' },
+    );
     await hub.list();
     agent = await connectAgent(hub.url);
   }, 300_000);
@@ -47,7 +54,8 @@ describeCorpus('MCP on all public documents', () => {
         ...model.operations.map((operation) => operationBrief(model, operation, 'https://api.example.test')),
         ...Array.from(model.schemas, ([name, schema]) => schemaBrief(model, name, schema, '')),
       ];
-      for (const text of texts) largest = Math.max(largest, ...pagesOf(text).map((_, index) => bytesOf(pageOf(text, index + 1))));
+      for (const text of texts)
+        largest = Math.max(largest, ...pagesOf(text).map((_, index) => bytesOf(pageOf(text, index + 1))));
     }
     expect(largest).toBeGreaterThan(20_000);
     expect(largest).toBeLessThan(31_000);

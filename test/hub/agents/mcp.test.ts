@@ -6,30 +6,49 @@ import { connectAgent } from './client.js';
 
 const toolsOf = async ({ client }) => (await client.listTools()).tools.map(({ name }) => name);
 
-test.each(['legacy', 'auto'])("the SDK's client (%s protocol) searches the demo, reads an operation and calls it", async (mode) => {
-  const { url } = await startCli(['demo', '--port', '0', '--gatefold.mcp.calls=read-only']);
-  const { ask } = await connectAgent(url, {}, { versionNegotiation: { mode } });
-  expect(await ask('list_services')).toMatch(/^- books: .*\d+ operations/m);
+test.each(['legacy', 'auto'])(
+  "the SDK's client (%s protocol) searches the demo, reads an operation and calls it",
+  async (mode) => {
+    const { url } = await startCli(['demo', '--port', '0', '--gatefold.mcp.calls=read-only']);
+    const { ask } = await connectAgent(url, {}, { versionNegotiation: { mode } });
+    expect(await ask('list_services')).toMatch(/^- books: .*\d+ operations/m);
 
-  const hits = await ask('search_operations', { query: 'GET /books/titles' });
-  const hit = JSON.parse(/^ {2}(\{.*\})$/m.exec(hits)[1]);
-  const page = await ask('get_operation', hit);
-  expect(page).toContain(`GET ${url}/books/titles\n`);
-  expect(page).toMatch(/\| `q` \| string .*```json/s);
-  expect(await ask('get_schema', { service: 'books', name: 'Book' })).toContain('| `title` | string');
-  expect(await ask('call_operation', { ...hit, parameters: { q: 'a' } })).toMatch(/^HTTP 200 OK\n.*"title"/s);
-});
+    const hits = await ask('search_operations', { query: 'GET /books/titles' });
+    const hit = JSON.parse(/^ {2}(\{.*\})$/m.exec(hits)[1]);
+    const page = await ask('get_operation', hit);
+    expect(page).toContain(`GET ${url}/books/titles\n`);
+    expect(page).toMatch(/\| `q` \| string .*```json/s);
+    expect(await ask('get_schema', { service: 'books', name: 'Book' })).toContain('| `title` | string');
+    expect(await ask('call_operation', { ...hit, parameters: { q: 'a' } })).toMatch(
+      /^HTTP 200 OK\n.*"title"/s,
+    );
+  },
+);
 
 describe('a hub', () => {
   const password = { 'gatefold.docs.basic.username': 'team', 'gatefold.docs.basic.password': 'secret' };
   const login = { Authorization: `Basic ${btoa('team:secret')}` };
-  const document = openapi(['GET /users/{id}', 'GET /users/export', 'GET /users/hidden', 'DELETE /users/{id}', 'GET /large']);
+  const document = openapi([
+    'GET /users/{id}',
+    'GET /users/export',
+    'GET /users/hidden',
+    'DELETE /users/{id}',
+    'GET /large',
+  ]);
   document.paths['/users/export'].get.description = 'A long line of 中文 text.\n\n'.repeat(2000);
   let service, hub, agent;
 
   async function open(settings) {
-    const config = { ...password, 'gatefold.docs.exclude-paths': '/**/hidden', 'gatefold.history.enabled': true, ...settings };
-    const started = await startHub([route('shop', service, { filters: ['StripPrefix=1', 'AddRequestHeader=X-Through,gateway'] })], config);
+    const config = {
+      ...password,
+      'gatefold.docs.exclude-paths': '/**/hidden',
+      'gatefold.history.enabled': true,
+      ...settings,
+    };
+    const started = await startHub(
+      [route('shop', service, { filters: ['StripPrefix=1', 'AddRequestHeader=X-Through,gateway'] })],
+      config,
+    );
     return [started, await connectAgent(started.url, login)];
   }
 
@@ -41,7 +60,13 @@ describe('a hub', () => {
 
   test('offers no calls unless it is told to', async () => {
     const [, reader] = await open({});
-    expect(await toolsOf(reader)).toEqual(['list_services', 'search_operations', 'get_operation', 'get_schema', 'list_changes']);
+    expect(await toolsOf(reader)).toEqual([
+      'list_services',
+      'search_operations',
+      'get_operation',
+      'get_schema',
+      'list_changes',
+    ]);
     expect(await toolsOf(agent)).toContain('call_operation');
   });
 
@@ -87,8 +112,18 @@ describe('a hub', () => {
   test.each([
     ['a write', 'DELETE /users/{id}', { parameters: { id: 1 } }, 'allows only GET and HEAD'],
     ['a missing parameter', 'GET /users/{id}', {}, '"id" is required'],
-    ['an unlisted parameter', 'GET /users/{id}', { parameters: { id: 1, _method: 'DELETE' } }, 'no parameter "_method"'],
-    ['an unlisted header', 'GET /users/{id}', { parameters: { id: 1 }, headers: { 'X-HTTP-Method-Override': 'DELETE' } }, 'no parameter'],
+    [
+      'an unlisted parameter',
+      'GET /users/{id}',
+      { parameters: { id: 1, _method: 'DELETE' } },
+      'no parameter "_method"',
+    ],
+    [
+      'an unlisted header',
+      'GET /users/{id}',
+      { parameters: { id: 1 }, headers: { 'X-HTTP-Method-Override': 'DELETE' } },
+      'no parameter',
+    ],
     ['a dot segment', 'GET /users/{id}', { parameters: { id: '../admin' } }, 'segment'],
     ["another operation's path", 'GET /users/{id}', { parameters: { id: 'export' } }, 'is not one of'],
     ["a hidden operation's path", 'GET /users/{id}', { parameters: { id: 'hidden' } }, 'is not one of'],
@@ -110,7 +145,11 @@ describe('a hub', () => {
   test('lists what has changed', async () => {
     service.pages['/v3/api-docs'] = openapi(['GET /users/{id}']);
     await hub.list({ headers: login });
-    await until(async () => expect(await agent.ask('list_changes')).toMatch(/- shop, version 2, .* 3 breaking/));
-    expect(await agent.ask('list_changes', { service: 'shop' })).toMatch(/Breaking changes\n.*GET \/large\n +The operation was removed/s);
+    await until(async () =>
+      expect(await agent.ask('list_changes')).toMatch(/- shop, version 2, .* 3 breaking/),
+    );
+    expect(await agent.ask('list_changes', { service: 'shop' })).toMatch(
+      /Breaking changes\n.*GET \/large\n +The operation was removed/s,
+    );
   });
 });
