@@ -17,7 +17,8 @@ import type { Extensions } from './plugins/extensions.js';
 import type { Target } from './route.js';
 import { jwtFilter } from './security/jwt-filter.js';
 import { anyRoute, TableBuilder } from './table-builder.js';
-import type { Rules, Traffic } from './traffic.js';
+import type { ReviewedRules } from './table-review.js';
+import type { Traffic } from './traffic.js';
 
 export interface RouteSources {
   config: LoadedConfig;
@@ -29,7 +30,7 @@ export interface RouteSources {
 }
 
 export interface RulesPlan {
-  rules: Rules;
+  rules: ReviewedRules;
   /** Of the configuration and the plugins. An error among them means that the plan must not be used. */
   problems: Problem[];
   /** Of located and stored routes, which no edit to a file can mend, so they never hold up the rest. */
@@ -124,7 +125,8 @@ export class RulesPlanner {
       (found, route) => (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
     );
 
-    const rules: Rules = {
+    const rules: ReviewedRules = {
+      accessRules: settings.security?.rules ?? [],
       table,
       settings: settings.traffic,
       cors: new Cors(settings.traffic, table.routes, problems, context.gateway.originOf('globalcors')),

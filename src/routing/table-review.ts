@@ -1,7 +1,12 @@
 import type { Problem } from '../config/problem.js';
+import type { AccessRule } from '../config/settings/security.js';
 import { dryRunTable } from './dry-run.js';
 import type { Route } from './route.js';
 import type { Rules } from './traffic.js';
+
+export interface ReviewedRules extends Rules {
+  accessRules: readonly AccessRule[];
+}
 
 /** Whether `earlier` is sure to take every request that `later` would. */
 function hides(earlier: Route, later: Route): boolean {
@@ -15,9 +20,31 @@ function hides(earlier: Route, later: Route): boolean {
   );
 }
 
+/** In Spring, a rule for `/actuator/**` guards the actuator, and whoever copies it expects the same here. */
+function rulesForOwnPaths(rules: readonly AccessRule[], isOwnPath: (path: string) => boolean): Problem[] {
+  const takesOwnPath = (pattern: string): boolean =>
+    !pattern.startsWith('/*') &&
+    ['/', '/health', '/prometheus', '/gateway'].some((rest) => isOwnPath(pattern.replace(/\/\*\*?$/, rest)));
+  return rules
+    .filter(({ access }) => access !== 'permit')
+    .flatMap(({ paths, origin }) =>
+      paths.filter(takesOwnPath).map((path) => ({
+        severity: 'warning' as const,
+        code: 'hidden-by-hub',
+        message:
+          `gatefold.security.rules: the gateway answers ${path} itself, and rules guard only routes. The portal's login is under ` +
+          'gatefold.docs; with management.server.port set, the actuator asks for gatefold.management.token.',
+        ...origin,
+      })),
+    );
+}
+
 /** Warnings that take the whole table to see. `isOwnPath` says which paths the gateway answers itself. */
-export function reviewTable({ table, basePath }: Rules, isOwnPath: (path: string) => boolean): Problem[] {
-  const problems: Problem[] = [];
+export function reviewTable(
+  { table, basePath, accessRules }: ReviewedRules,
+  isOwnPath: (path: string) => boolean,
+): Problem[] {
+  const problems = rulesForOwnPaths(accessRules, isOwnPath);
   const ids = new Set<string>();
 
   for (const route of table.routes.filter(({ definition }) => !definition.located)) {

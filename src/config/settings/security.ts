@@ -1,7 +1,9 @@
 import { createPublicKey } from 'node:crypto';
 import { z } from 'zod';
-import { isError, messageOf, type Origin, type Problem } from '../problem.js';
+import { didYouMean, isError, messageOf, type Origin, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
+import { kebabCase } from '../property-name.js';
+import { unknownChildren } from '../unknown-keys.js';
 import { headerName } from './access.js';
 import { isHubMode } from './hub.js';
 import { loadResource } from './tls-material.js';
@@ -130,7 +132,7 @@ export function readSecuritySettings(
       `jwk-set-uri or public-key-location under ${jwtPrefix}, or gatefold.security.secret for HS256 and HS512.`;
     found.push({ severity: 'error', code: 'no-jwt-key', message, ...view.originOf('') });
   }
-  problems.push(...found);
+  problems.push(...found, ...keysWithoutEffect(properties.at(jwtPrefix), keys));
 
   const scopeClaims = theirs.authoritiesClaimName ? [theirs.authoritiesClaimName] : ['scope', 'scp'];
   const holdRoles = ['ROLE_', ''].includes(theirs.authorityPrefix);
@@ -153,6 +155,25 @@ export function readSecuritySettings(
       claimHeaders: ours.claimHeaders,
     },
   };
+}
+
+/** A misspelt `audiences` would let in every token of the issuer. */
+function keysWithoutEffect(jwt: Properties, keys: JwtSettings['keys']): Problem[] {
+  const known = [...Object.keys(spring.shape), 'publicKeyLocation'];
+  const warning = (view: Properties, reason: string): Problem => ({
+    severity: 'warning',
+    code: 'ignored-key',
+    message: `${view.name} has no effect.${reason}`,
+    ...view.originOf(''),
+  });
+  const location = jwt.at('public-key-location');
+  const isPassedOver = keys && !('pem' in keys) && location.text('');
+  return [
+    ...unknownChildren(jwt, known).map((view) => warning(view, didYouMean(view.key, known.map(kebabCase)))),
+    ...(isPassedOver
+      ? [warning(location, ' As in Spring, the keys come from jwk-set-uri or issuer-uri.')]
+      : []),
+  ];
 }
 
 function readSecret(text: string | undefined, view: Properties, problems: Problem[]): string | undefined {

@@ -415,6 +415,24 @@ describe('start-up', () => {
     expect([(await call('/auth/login')).status, (await call('/orders')).status]).toEqual([200, 401]);
   });
 
+  test('warns of keys and rules that guard nothing', async () => {
+    const jwt = { 'issuer-uri': provider.issuer, audience: 'shop-api', 'public-key-location': 'key.pem' };
+    const ownPaths = [
+      { paths: ['/actuator/health'], access: 'permit' },
+      { paths: ['/actuator/**', '/doc.html', '/**'], roles: ['OPS'] },
+    ];
+    const { logs } = await guarded({ rules: ownPaths }, { jwt, start: startGateway });
+
+    expect(logs.filter(({ code }) => code).map(({ msg }) => msg)).toEqual(
+      [
+        'Did you mean "audiences"?',
+        'public-key-location has no effect',
+        '/actuator/** itself',
+        '/doc.html itself',
+      ].map((text) => expect.stringContaining(text)),
+    );
+  });
+
   test('warns of a hidden rule and of a short secret', async () => {
     const hidden = [
       { paths: ['/api/**'], methods: ['GET'] },
