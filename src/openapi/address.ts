@@ -47,6 +47,19 @@ export type FetchCode =
   | 'not-found'
   | 'other';
 
+/** One check that the gateway makes before a request reaches its service. */
+export type Demand =
+  /** A bearer token, with one of `roles` and one of `scopes` where they are given. */
+  | { kind: 'jwt'; roles?: string[]; scopes?: string[] }
+  /** No request is let through. */
+  | { kind: 'denied' }
+  /** Another rule decides for some values of the path's parameters. */
+  | { kind: 'varies' }
+  /** A token that `gatefold.token` looks up in Redis, in any of the places that have a name. */
+  | { kind: 'token'; header: string; query: string; cookie: string }
+  /** Whatever the team's own auth service wants. */
+  | { kind: 'forward-auth' };
+
 /** Where the gateway found an operation to be. Each operation of a served document has one as `x-gatefold`. */
 export interface Address {
   /** The id of the route that carries the operation. */
@@ -67,6 +80,8 @@ export interface Address {
   };
   /** The route's predicates other than Path and Method, which a caller must also meet. */
   conditions?: string[];
+  /** What the gateway checks before the service sees a call. */
+  demands?: Demand[];
   /** Why no public path leads to the operation. */
   unreachable?: string;
   unreachableReason?: Reason<UnreachableCode>;

@@ -97,7 +97,7 @@ class Inquiry {
       const { proof } = verdict;
       // A likelier reading gives way only if its paths were treated like those that the service lacks.
       const givesWay = ({ answers }: Verdict): boolean =>
-        answers.length > 0 && answers.every((each) => each.status === 404 || isAlike(each, proof!.control));
+        answers.every((each) => each.status === 404 || isAlike(each, proof!.control));
       if (proof && earlier.every(givesWay)) {
         for (const other of claim.readings) if (other !== reading) this.#refuted.add(other);
         this.#refuted.delete(reading);
@@ -122,7 +122,8 @@ class Inquiry {
       const answer = await this.prober.ask('OPTIONS', probe.access);
       if (!answer) return { answers: [] };
       verdict.answers.push(answer);
-      const control = isWelcoming(answer) ? await this.prober.ask('OPTIONS', probe.control) : undefined;
+      const control =
+        probe.control && isWelcoming(answer) && (await this.prober.ask('OPTIONS', probe.control));
       if (control && !isAlike(answer, control)) {
         if (this.#isTelling(probe, reading)) verdict.proof ??= { passage: probe.passage, control };
         if (verdict.proof && !needsBoth) break;
@@ -134,7 +135,7 @@ class Inquiry {
   #bestProbes(claim: Claim, reading: Reading): Probe[] {
     const [telling, others]: [Probe[], Probe[]] = [[], []];
     for (const probe of this.prober.probes(claim, reading)) {
-      (this.#isTelling(probe, reading) ? telling : others).push(probe);
+      (probe.control && this.#isTelling(probe, reading) ? telling : others).push(probe);
       if (telling.length === 2) break;
     }
     return telling.length > 0 ? telling : others.slice(0, 2);
@@ -148,8 +149,8 @@ class Inquiry {
   async #whichCallsConfirm(claim: Claim, finding: Finding): Promise<Finding['callsConfirm']> {
     const { base, drop } = finding.reading;
     const reading = claim.readings.find((each) => each.base === base && each.drop === drop)!;
-    const [probe] = this.prober.probes(claim, reading);
-    const control = probe && (await this.prober.ask('GET', probe.control));
+    const access = this.#bestProbes(claim, reading).find((probe) => probe.control)?.control;
+    const control = access && (await this.prober.ask('GET', access));
     if (!control || control.status < 300) return undefined;
     const { operations } = this.addresser.document.outline;
     const isTelling = await mapInSlices(claim.operations, (index) => {

@@ -21,7 +21,8 @@ export interface Answer {
 /** A documented path as one reading has it, beside a path that no service has. */
 export interface Probe {
   access: Access;
-  control: Access;
+  /** Without one, a probe can only refute a reading. */
+  control?: Access;
   passage: string;
   /** The path on the service. */
   path: string;
@@ -103,7 +104,8 @@ export class Prober {
         .split('/')
         .filter((segment) => segment !== '' && !/%7[BD]/.test(segment));
       const control = this.#controlFor(way.access, path, literals.at(-1));
-      if (control) yield { ...way, control, path, isVague: literals.length === 0 };
+      const isRouted = !way.access.viaGateway || this.#takers(splitUrl(way.access.url)[0]) !== undefined;
+      if (isRouted) yield { ...way, control, path, isVague: literals.length === 0 };
     }
   }
 
@@ -148,17 +150,18 @@ export class Prober {
     for (const change of [replaced, extended]) {
       const [control, onService] = [change(path), change(servicePath)];
       if (!control || !onService || this.readingsWith(onService).length > 0) continue;
-      if (!access.viaGateway || this.#isRoutedAlike(path, control))
+      // Two answers must not differ only because the gateway has no route for one of the paths.
+      if (!access.viaGateway || this.#takers(path) === this.#takers(control))
         return { ...access, url: control + query };
     }
     return undefined;
   }
 
-  /** Otherwise two answers could differ only because the gateway has no route for one of the paths. */
-  #isRoutedAlike(path: string, control: string): boolean {
-    const takers = (each: string): string[] =>
-      dryRunTable(this.addresser.context.table, 'OPTIONS', each).map(({ route }) => route.id);
-    const own = takers(path);
-    return this.addresser.routes.some(({ id }) => own.includes(id)) && own.join() === takers(control).join();
+  /** The routes that may take OPTIONS at a public path, if one of them leads to the service. */
+  #takers(path: string): string | undefined {
+    const routes = dryRunTable(this.addresser.context.table, 'OPTIONS', path).map(({ route }) => route);
+    return routes.some((route) => this.addresser.routes.includes(route))
+      ? routes.map(({ id }) => id).join()
+      : undefined;
   }
 }

@@ -85,12 +85,8 @@ export class HttpClient {
 
   #open({ method, url, headers }: HttpRequest): ClientRequest {
     const settings = this.settings().traffic.httpclient;
-    if (this.#agents?.settings !== settings) {
-      const agents = serviceAgents(settings);
-      for (const agent of Object.values(agents))
-        Object.assign(agent, { keepAlive: true, options: { keepAlive: true, timeout: idleMillis } });
-      this.#agents = { ...agents, settings };
-    }
+    if (this.#agents?.settings !== settings)
+      this.#agents = { ...serviceAgents(settings, { keepAlive: true, timeout: idleMillis }), settings };
     const options = { method, headers: { 'accept-encoding': 'gzip, deflate, br', ...headers } };
     return url.startsWith('https:')
       ? https.request(url, { ...options, agent: this.#agents.httpsAgent })
