@@ -1,9 +1,8 @@
 import { createPublicKey } from 'node:crypto';
 import { z } from 'zod';
-import { didYouMean, isError, messageOf, type Origin, type Problem } from '../problem.js';
+import { isError, messageOf, type Origin, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
-import { kebabCase } from '../property-name.js';
-import { unknownChildren } from '../unknown-keys.js';
+import { warnOfUnknownKeys } from '../unknown-keys.js';
 import { headerName } from './access.js';
 import { isHubMode } from './hub.js';
 import { loadResource } from './tls-material.js';
@@ -132,7 +131,8 @@ export function readSecuritySettings(
       `jwk-set-uri or public-key-location under ${jwtPrefix}, or gatefold.security.secret for HS256 and HS512.`;
     found.push({ severity: 'error', code: 'no-jwt-key', message, ...view.originOf('') });
   }
-  problems.push(...found, ...keysWithoutEffect(properties.at(jwtPrefix), keys));
+  problems.push(...found);
+  warnOfIdleKeys(properties.at(jwtPrefix), keys, problems);
 
   const scopeClaims = theirs.authoritiesClaimName ? [theirs.authoritiesClaimName] : ['scope', 'scp'];
   const holdRoles = ['ROLE_', ''].includes(theirs.authorityPrefix);
@@ -157,23 +157,17 @@ export function readSecuritySettings(
   };
 }
 
-/** A misspelt `audiences` would let in every token of the issuer. */
-function keysWithoutEffect(jwt: Properties, keys: JwtSettings['keys']): Problem[] {
-  const known = [...Object.keys(spring.shape), 'publicKeyLocation'];
-  const warning = (view: Properties, reason: string): Problem => ({
+function warnOfIdleKeys(jwt: Properties, keys: JwtSettings['keys'], problems: Problem[]): void {
+  // A misspelt `audiences` would let in every token of the issuer.
+  warnOfUnknownKeys(jwt, [...Object.keys(spring.shape), 'publicKeyLocation'], problems);
+  if (!keys || 'pem' in keys || !jwt.text('public-key-location')) return;
+  const message = `${jwtPrefix}.public-key-location has no effect. As in Spring, the keys come from jwk-set-uri or issuer-uri.`;
+  problems.push({
     severity: 'warning',
     code: 'ignored-key',
-    message: `${view.name} has no effect.${reason}`,
-    ...view.originOf(''),
+    message,
+    ...jwt.originOf('public-key-location'),
   });
-  const location = jwt.at('public-key-location');
-  const isPassedOver = keys && !('pem' in keys) && location.text('');
-  return [
-    ...unknownChildren(jwt, known).map((view) => warning(view, didYouMean(view.key, known.map(kebabCase)))),
-    ...(isPassedOver
-      ? [warning(location, ' As in Spring, the keys come from jwk-set-uri or issuer-uri.')]
-      : []),
-  ];
 }
 
 function readSecret(text: string | undefined, view: Properties, problems: Problem[]): string | undefined {
