@@ -68,7 +68,6 @@ export async function createRedisClient(
     sentinelPassword: sentinel.password,
     sentinelCommandTimeout: timeout,
     sentinelRetryStrategy: reconnectPause,
-    failoverDetector: true,
     ...(tls && {
       tls,
       sentinelTLS: tls,
