@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { version } from '../config/version.js';
 import { checkCommand } from './check.js';
 import { splitOverrides } from './config-options.js';
 import { demoCommand } from './demo.js';
@@ -11,9 +11,6 @@ import { reportFailure } from './failure.js';
 import { hubCommand } from './hub.js';
 import { serveCommand } from './serve.js';
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
-  version: string;
-};
 const { args, overrides } = splitOverrides(process.argv.slice(2));
 
 const program = new Command('gatefold')
@@ -29,7 +26,7 @@ const commands = [
   checkCommand(overrides),
   explainCommand(overrides),
   diffCommand(),
-  exportCommand(),
+  exportCommand(overrides),
 ];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 

@@ -13,7 +13,6 @@ export const isPreflight = ({ method, headers }: Exchange): boolean =>
  */
 export function allowDevServer(exchange: Exchange, cors: Cors, headers: HeaderList): void {
   const origin = exchange.headers.get('Origin');
-  const exposed = [...headers].map(([name]) => name).join(', ');
   headers.append('Vary', 'Origin');
   if (origin === undefined) return;
   const { hostname = '' } = URL.parse(origin) ?? {};
@@ -23,7 +22,7 @@ export function allowDevServer(exchange: Exchange, cors: Cors, headers: HeaderLi
   }
   headers.set('Access-Control-Allow-Origin', origin);
   headers.set('Access-Control-Allow-Credentials', 'true');
-  if (!isPreflight(exchange)) return headers.set('Access-Control-Expose-Headers', exposed);
+  if (!isPreflight(exchange)) return headers.set('Access-Control-Expose-Headers', [...headers].map(([name]) => name).join(', '));
   headers.set('Access-Control-Allow-Methods', ...exchange.headers.getAll('Access-Control-Request-Method'));
   headers.set('Access-Control-Allow-Headers', ...exchange.headers.getAll('Access-Control-Request-Headers'));
   headers.set('Access-Control-Max-Age', '600');

@@ -1,17 +1,17 @@
 import { LRUCache } from 'lru-cache';
 import { unpack } from '../../catalog/tasks/packing.js';
-import { linearRegex } from '../../config/regex/linear-regex.js';
-import { checkRequest, type MockRequest, type Refusal } from '../../openapi/mock/check-request.js';
+import type { JsonObject } from '../../openapi/json.js';
 import type { MockLanguage } from '../../openapi/mock/plausible.js';
 import { languageOf, mockReply, NoSuchReplyError } from '../../openapi/mock/reply.js';
 import type { MockReply, Preference } from '../../openapi/mock/reply.js';
-import { mediaKind } from '../../openapi/model/media-type.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
-import { OperationIndex } from '../../openapi/operation-index.js';
+import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
+import { rawOperations, type RawOperation } from '../../openapi/raw-operations.js';
 import { Exchange } from '../../proxy/exchange.js';
 import { HeaderList } from '../../proxy/header-list.js';
-import { percentDecode } from '../../proxy/request-path.js';
+import { checkOf, matches, type MockRefusal } from './request-check.js';
+import { requestExcerpt } from './request-excerpt.js';
 
 export interface MockCall {
   etag: string;
@@ -24,19 +24,19 @@ export interface MockCall {
   headers: string[];
   body?: Uint8Array;
   preference: Preference;
+  wantsExcerpt: boolean;
 }
 
-export type MockOutcome =
-  { reply: MockReply } | { refusal: Omit<Refusal, 'status' | 'field'> & { status: number; field?: string } };
+export type MockOutcome = ({ reply: MockReply } | { refusal: MockRefusal }) & { excerpt?: string };
 
 interface MockedDocument {
-  index: OperationIndex<{ method: string; path: string; operation: Operation }>;
+  json: JsonObject;
+  index: OperationIndex<Indexed & { operation: Operation; raw: RawOperation }>;
   language: MockLanguage;
   replies: LRUCache<string, MockReply>;
 }
 
 const documents = new LRUCache<string, MockedDocument>({ max: 16 });
-const patterns = new LRUCache<string, { regex?: RegExp }>({ max: 1000 });
 
 /** Runs in a worker, since a document and a body can both be costly. Gives nothing if it needs the document. */
 export async function answerMockCall(call: MockCall): Promise<MockOutcome | undefined> {
@@ -44,89 +44,35 @@ export async function answerMockCall(call: MockCall): Promise<MockOutcome | unde
   const document = documents.get(call.etag);
   if (!document) return undefined;
   const exchange = new Exchange({ url: call.url, headers: new HeaderList(call.headers) });
-  const { operation: found, variables = {} } = document.index.find(call.method, exchange.path) ?? {};
-  if (!found) return { refusal: { status: 404, message: 'The document has no operation at this path' } };
+  const match = document.index.find(call.method, exchange.path);
+  if (!match) return { refusal: { status: 404, message: 'The document has no operation at this path' } };
 
-  const { operation } = found;
-  const refusal = await requestOf(exchange, variables, call.body).then(
-    (request) => checkRequest(operation, request, matches),
-    () => ({ status: 400, field: 'body', message: 'body cannot be read as its Content-Type says' }),
-  );
-  if (refusal) return { refusal };
+  const { operation, raw } = match.operation;
+  const excerpt = call.wantsExcerpt ? requestExcerpt(document.json, raw) : undefined;
+  const refusal = await checkOf(operation)(exchange, match.variables, call.body);
+  if (refusal) return { refusal, excerpt };
   try {
+    const { replies, language } = document;
     const key = JSON.stringify([operation.key, call.preference]);
-    const reply =
-      document.replies.get(key) ??
-      mockReply(operation, call.preference, { language: document.language, matches });
-    document.replies.set(key, reply);
-    return { reply };
+    const reply = replies.get(key) ?? mockReply(operation, call.preference, { language, matches });
+    replies.set(key, reply);
+    return { reply, excerpt };
   } catch (error) {
     if (!(error instanceof NoSuchReplyError)) throw error;
-    return { refusal: { status: 404, field: 'header Prefer', message: error.message } };
+    return { refusal: { status: 404, field: 'header Prefer', message: error.message }, excerpt };
   }
 }
 
 function read(gzip: Uint8Array): MockedDocument {
-  const model = buildModel(unpack(gzip));
-  const operations = model.operations.map((operation) => ({
+  const json = unpack(gzip);
+  const model = buildModel(json);
+  const raws = rawOperations(json);
+  const operations = model.operations.map((operation, index) => ({
     method: operation.method,
-    path: model.basePath + operation.template.replace(/[?#].*/s, ''),
+    path: model.basePath + operation.template,
     operation,
+    raw: raws[index]!,
   }));
-  return {
-    index: new OperationIndex(operations),
-    language: languageOf(model),
-    replies: new LRUCache({ max: 200 }),
-  };
-}
-
-/** A pattern that JavaScript cannot read, or that could run for long, refuses nothing. */
-function matches(pattern: string, text: string): boolean {
-  if (!patterns.has(pattern)) patterns.set(pattern, { regex: compile(pattern) });
-  return patterns.get(pattern)?.regex?.test(text) ?? true;
-}
-
-function compile(pattern: string): RegExp | undefined {
-  // The `u` flag forbids needless escapes such as `\_`, which Java allows.
-  const source = pattern.replace(/\\(.)/gs, (escape, character: string) =>
-    /[\da-z^$\\.*+?()[\]{}|/]/i.test(character) ? escape : `\\u{${character.charCodeAt(0).toString(16)}}`,
-  );
-  try {
-    let isSlow = false;
-    const regex = linearRegex(new RegExp(source, 'u'), () => (isSlow = true));
-    return isSlow ? undefined : regex;
-  } catch {
-    return undefined;
-  }
-}
-
-async function requestOf(
-  exchange: Exchange,
-  variables: Record<string, string>,
-  bytes: Uint8Array | undefined,
-): Promise<MockRequest> {
-  const contentType = exchange.headers.get('Content-Type');
-  const valuesOf: MockRequest['valuesOf'] = (location, name) => {
-    if (location === 'path') return Object.hasOwn(variables, name) ? [variables[name]!] : [];
-    if (location === 'query') return exchange.queryValues(name);
-    if (location === 'cookie') return exchange.cookies(name).map(percentDecode);
-    return exchange.headers.getAll(name).map((value) => Buffer.from(value, 'latin1').toString());
-  };
-  return { valuesOf, contentType, body: bytes?.length ? await bodyOf(bytes, contentType ?? '') : undefined };
-}
-
-async function bodyOf(bytes: Uint8Array, contentType: string): Promise<MockRequest['body']> {
-  if (mediaKind(contentType) !== 'multipart' || !/form-data/i.test(contentType)) {
-    return new TextDecoder(/charset="?([\w-]+)/i.exec(contentType)?.[1]).decode(bytes);
-  }
-  const form = await new Response(bytes as Uint8Array<ArrayBuffer>, {
-    headers: { 'Content-Type': contentType },
-  }).formData();
-  const fields = new URLSearchParams();
-  for (const [name, value] of form) {
-    // Browsers send a JSON part as a file.
-    const isText = typeof value === 'string' || mediaKind(value.type) === 'json';
-    fields.append(name, typeof value === 'string' ? value : isText ? await value.text() : value.name);
-  }
-  return fields;
+  const replies = new LRUCache<string, MockReply>({ max: 200 });
+  return { json, index: new OperationIndex(operations), language: languageOf(model), replies };
 }

@@ -12,9 +12,9 @@ import type { Traffic } from '../../routing/traffic.js';
 import type { Documentation } from '../documentation.js';
 import type { Endpoint } from '../endpoint.js';
 import { readerOf } from '../relayed-call.js';
+import { MockAnswers } from './mock-answers.js';
 import { allowDevServer, isPreflight } from './mock-cors.js';
-import type { answerMockCall, MockCall } from './mock-task.js';
-import { documentFor } from './operation-finder.js';
+import { findOperation } from './operation-finder.js';
 
 const mockRoot = '/_gatefold/mock';
 
@@ -37,10 +37,13 @@ interface Parts {
 
 /** Answers operations from their documents: any below `/_gatefold/mock`, and a mocked file's at its own prefix. */
 export class Mocks implements Endpoint {
+  readonly #answers: MockAnswers;
   #files: { of: Settings; ids: Set<string> } | undefined;
   readonly #lastReads = new Map<string, { at: number; ended: Promise<void> }>();
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Parts) {
+    this.#answers = new MockAnswers(parts.documentation.workers);
+  }
 
   claims(path: string, query: string): boolean {
     const { settings, documentation } = this.parts;
@@ -84,7 +87,7 @@ export class Mocks implements Endpoint {
     const { service, code, example } = preferencesIn(headers.getAll('Prefer'));
     const file = this.#fileAt(path);
     if (file !== undefined) await this.#follow(file, view);
-    const document = await documentFor(view, method, path, file ?? service);
+    const found = await findOperation(view, method, path, file ?? service);
     if (!(await tryBuffering(exchange, limits.bufferedBody))) {
       throw new GatewayError(
         413,
@@ -95,22 +98,8 @@ export class Mocks implements Endpoint {
       throw new GatewayError(415, 'A mock does not read a compressed body');
     }
 
-    const call: MockCall = {
-      etag: document.etag,
-      method,
-      url: path + exchange.query,
-      headers: headers.raw,
-      // A small Buffer is a view of a larger one, all of which would be copied to the other thread.
-      body: exchange.body && new Uint8Array(exchange.body as Buffer),
-      preference: {
-        code: code === undefined ? undefined : Number(code),
-        example,
-        accept: headers.get('Accept'),
-      },
-    };
-    const run = (input: MockCall): ReturnType<typeof answerMockCall> =>
-      documentation.workers.run<typeof answerMockCall>('hub/mock/mock-task.js', 'answerMockCall', input);
-    const outcome = (await run(call)) ?? (await run({ ...call, gzip: (await document.packed()).gzip }))!;
+    const preference = { code: code === undefined ? undefined : Number(code), example, accept: headers.get('Accept') };
+    const outcome = await this.#answers.outcomeOf(found, exchange, path, preference);
     if ('reply' in outcome) {
       const { status, body, headers } = outcome.reply;
       return reply(status, body, headers);
@@ -141,6 +130,7 @@ export class Mocks implements Endpoint {
 
 /** RFC 7240. A value may be quoted or percent-encoded, and may be raw UTF-8. */
 function preferencesIn(values: string[]): Partial<Record<string, string>> {
+  if (values.length === 0) return {};
   const text = Buffer.from(values.join(), 'latin1').toString();
   const pairs = text.matchAll(/(?:^|[,;\s])(code|example|service) ?= ?(?:"([^"]*)"|([^,;]*))/gi);
   return Object.fromEntries(

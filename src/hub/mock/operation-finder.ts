@@ -1,8 +1,13 @@
 import type { View } from '../../catalog/view.js';
 import type { ViewDocument } from '../../catalog/view-document.js';
-import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
+import { OperationIndex, type Indexed, type OperationMatch } from '../../openapi/operation-index.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { isUnder } from '../../proxy/request-path.js';
+
+export interface FoundOperation extends OperationMatch<Indexed> {
+  id: string;
+  document: ViewDocument;
+}
 
 type Documents = Map<string, ViewDocument>;
 
@@ -12,18 +17,18 @@ const listAge = 1000;
 const lists = new WeakMap<View, { at: number; documents: Documents }>();
 const indexes = new WeakMap<ViewDocument, OperationIndex<Indexed>>();
 
-/** The document that has an operation for a request. `path` is counted from the hub's root. */
-export async function documentFor(
+/** The operation for a request, in one entry or in any. `path` is counted from the hub's root. */
+export async function findOperation(
   view: View,
   method: string,
   path: string,
   id?: string,
-): Promise<ViewDocument> {
+): Promise<FoundOperation> {
   if (id !== undefined) return orRefuse(await documentOf(view, id), method, path);
   const known = lists.get(view);
   if (known && performance.now() - known.at < listAge) {
-    const [id, document] = best(known.documents, method, path) ?? [];
-    if (document && (await view.document(id!)) === document) return document;
+    const found = best(known.documents, method, path);
+    if (found && (await view.document(found.id)) === found.document) return found;
   }
   let documents = await loadedDocuments(view);
   if (!best(documents, method, path)) {
@@ -67,20 +72,20 @@ const mayHave = ({ base }: ViewDocument, path: string): boolean =>
   /[{%]/.test(base + path) || isUnder(path, base);
 
 /** As within one document, a literal path comes before a template. */
-function best(documents: Documents, method: string, path: string): [string, ViewDocument] | undefined {
-  let found: [string, ViewDocument] | undefined;
+function best(documents: Documents, method: string, path: string): FoundOperation | undefined {
+  let found: FoundOperation | undefined;
   let fewest = Infinity;
   for (const [id, document] of documents) {
     const match = mayHave(document, path) ? indexOf(document).find(method, path) : undefined;
     const count = match ? Object.keys(match.variables).length : Infinity;
-    if (count < fewest) [found, fewest] = [[id, document], count];
+    if (count < fewest) [found, fewest] = [{ ...match!, id, document }, count];
   }
   return found;
 }
 
-function orRefuse(documents: Documents, method: string, path: string): ViewDocument {
-  const [, document] = best(documents, method, path) ?? [];
-  if (document) return document;
+function orRefuse(documents: Documents, method: string, path: string): FoundOperation {
+  const found = best(documents, method, path);
+  if (found) return found;
   const matches = [...documents.values()]
     .filter((each) => mayHave(each, path))
     .flatMap((each) => indexOf(each).at(path));
