@@ -23,7 +23,12 @@ export class MockAnswers {
   constructor(private readonly workers: WorkerPool) {}
 
   /** `exchange.body` has been read. `path` is counted from the hub's root. */
-  async outcomeOf(found: FoundOperation, exchange: Exchange, path: string, preference: Preference): Promise<MockOutcome> {
+  async outcomeOf(
+    found: FoundOperation,
+    exchange: Exchange,
+    path: string,
+    preference: Preference,
+  ): Promise<MockOutcome> {
     const { document, operation, variables } = found;
     const body = exchange.body as Buffer | undefined;
     const operationKey = `${document.etag} ${operation.method} ${operation.path}`;
@@ -45,10 +50,13 @@ export class MockAnswers {
       preference,
       wantsExcerpt: !known,
     };
-    const outcome = (await this.#run(call)) ?? (await this.#run({ ...call, gzip: (await document.packed()).gzip }))!;
+    const outcome =
+      (await this.#run(call)) ?? (await this.#run({ ...call, gzip: (await document.packed()).gzip }))!;
     if (!known) {
       const { checkOfExcerpt } = await import('./request-check.js');
-      this.#checks.set(operationKey, { check: outcome.excerpt ? checkOfExcerpt(outcome.excerpt) : undefined });
+      this.#checks.set(operationKey, {
+        check: outcome.excerpt ? checkOfExcerpt(outcome.excerpt) : undefined,
+      });
     }
     if ('reply' in outcome) this.#replies.set(replyKey, outcome.reply);
     return outcome;

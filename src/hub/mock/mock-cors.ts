@@ -22,7 +22,8 @@ export function allowDevServer(exchange: Exchange, cors: Cors, headers: HeaderLi
   }
   headers.set('Access-Control-Allow-Origin', origin);
   headers.set('Access-Control-Allow-Credentials', 'true');
-  if (!isPreflight(exchange)) return headers.set('Access-Control-Expose-Headers', [...headers].map(([name]) => name).join(', '));
+  if (!isPreflight(exchange))
+    return headers.set('Access-Control-Expose-Headers', [...headers].map(([name]) => name).join(', '));
   headers.set('Access-Control-Allow-Methods', ...exchange.headers.getAll('Access-Control-Request-Method'));
   headers.set('Access-Control-Allow-Headers', ...exchange.headers.getAll('Access-Control-Request-Headers'));
   headers.set('Access-Control-Max-Age', '600');

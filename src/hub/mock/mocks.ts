@@ -98,7 +98,11 @@ export class Mocks implements Endpoint {
       throw new GatewayError(415, 'A mock does not read a compressed body');
     }
 
-    const preference = { code: code === undefined ? undefined : Number(code), example, accept: headers.get('Accept') };
+    const preference = {
+      code: code === undefined ? undefined : Number(code),
+      example,
+      accept: headers.get('Accept'),
+    };
     const outcome = await this.#answers.outcomeOf(found, exchange, path, preference);
     if ('reply' in outcome) {
       const { status, body, headers } = outcome.reply;

@@ -1,4 +1,11 @@
-import { asObject, compact, isObject, stringifyJson, type Json, type JsonObject } from '../../openapi/json.js';
+import {
+  asObject,
+  compact,
+  isObject,
+  stringifyJson,
+  type Json,
+  type JsonObject,
+} from '../../openapi/json.js';
 import type { RawOperation } from '../../openapi/raw-operations.js';
 import { findTarget, referenceOf } from '../../openapi/reference.js';
 
@@ -11,7 +18,10 @@ const branching = ['oneOf', 'anyOf', 'not', 'discriminator'];
  * A small document, as JSON, that has only what one operation says of its requests. Nothing if checking a request
  * against it could take more than linear time.
  */
-export function requestExcerpt(document: JsonObject, { pathKey, pathItem, method, operation }: RawOperation): string | undefined {
+export function requestExcerpt(
+  document: JsonObject,
+  { pathKey, pathItem, method, operation }: RawOperation,
+): string | undefined {
   const { openapi, swagger, consumes } = document;
   const item = compact({
     parameters: pathItem.parameters,
@@ -37,4 +47,6 @@ export function requestExcerpt(document: JsonObject, { pathKey, pathItem, method
 
 const isComponent = (keys: string[]): boolean =>
   !keys.includes('__proto__') &&
-  /^(definitions|parameters|components\/(schemas|parameters|requestBodies|examples|headers))$/.test(keys.slice(0, -1).join('/'));
+  /^(definitions|parameters|components\/(schemas|parameters|requestBodies|examples|headers))$/.test(
+    keys.slice(0, -1).join('/'),
+  );
