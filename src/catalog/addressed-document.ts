@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { gatewayDemands } from '../routing/security/demands.js';
 import type { Confirmation } from './addressing/confirmation.js';
 import { planAddresses, type AddressPlan, type PlannedOperation } from './addressing/plan.js';
 import type { CatalogContext } from './context.js';
@@ -7,6 +8,7 @@ import { before } from './prefix.js';
 import type { Source } from './selection/source.js';
 import type { Packed } from './tasks/packing.js';
 import type { writeAddresses } from './tasks/write-addresses.js';
+import { mapInSlices } from './time-slices.js';
 import type { WorkerPool } from './worker-pool.js';
 
 /** What a document is addressed from, besides the routes. */
@@ -44,8 +46,8 @@ export async function addressDocument(
   { fetched, confirmation }: Evidence,
   { source, context, workers, previous }: Addressing,
 ): Promise<AddressedDocument> {
-  const whole = { ...source, settings: { ...source.settings, excludePaths: [] } };
-  const plan = (await planAddresses(whole, fetched, context, confirmation)) as AddressedDocument['plan'];
+  const plan = (await planAddresses(source, fetched, context, confirmation)) as AddressedDocument['plan'];
+  await addDemands(plan, context);
   const { title, description, version, contact } = source.settings;
   const info = { title, description, version, contact };
   const inputs = createHash('sha1')
@@ -72,4 +74,19 @@ export async function addressDocument(
     plan,
     serviceBases,
   };
+}
+
+/** What the gateway checks before a service sees a call. In hub mode, the team's own gateway decides that. */
+async function addDemands({ base, operations }: AddressedDocument['plan'], context: CatalogContext): Promise<void> {
+  const { settings, table } = context;
+  if (settings.hub) return;
+  const demandsOf = gatewayDemands(settings, settings.server.basePath);
+  const filters = new Map<string, string[] | undefined>();
+  await mapInSlices(operations, ({ method, path, address }) => {
+    const { route: id } = address;
+    if (id === undefined) return;
+    if (!filters.has(id)) filters.set(id, table.routes.find((route) => route.id === id)?.filters.map(({ name }) => name));
+    const demands = demandsOf(method, settings.server.basePath + base + path, filters.get(id));
+    if (demands.length > 0) Object.assign(address, { demands });
+  });
 }

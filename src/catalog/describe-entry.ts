@@ -9,6 +9,17 @@ const overdue: Failure = {
   reason: { code: 'slow' },
 };
 
+const unavailable: Failure = {
+  message: 'The service does not give its document at the moment.',
+  reason: { code: 'unavailable' },
+};
+
+/** For a reader outside the team: nothing of routes, instances or causes. */
+export function withoutInternals(entry: CatalogEntry): CatalogEntry {
+  const failure = entry.error === undefined ? undefined : unavailable;
+  return { ...entry, route: undefined, instances: undefined, error: failure?.message, errorReason: failure?.reason };
+}
+
 export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefined): CatalogEntry {
   const { tracked, source, url, isAlone, formerIds, loading, isChecking, waited } = listed;
   const fetched = tracked.document?.fetched;
@@ -30,6 +41,7 @@ export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefin
     error: failure?.message,
     errorReason: failure?.reason,
     instances: tracked.instances > 1 ? { serving, total: tracked.instances } : undefined,
+    readerToken: source.settings.readerToken || undefined,
     title: source.settings.title ?? fetched?.outline.title,
     version: tracked.document?.label ?? source.settings.version,
     specVersion: fetched?.outline.specVersion,

@@ -76,6 +76,8 @@ export interface CatalogEntry {
   errorReason?: Reason;
   /** Of a service with several instances: how many gave this document at the last check. */
   instances?: { serving: number; total: number };
+  /** Send gives the service the reader's own access token. */
+  readerToken?: true;
   title?: string;
   version?: string;
   specVersion?: string;

@@ -1,48 +1,152 @@
 import { createHash } from 'node:crypto';
+import { isInternal, type Audience } from '../config/settings/audiences.js';
 import { isUnder } from '../proxy/request-path.js';
 import { PathPattern } from '../routing/path-pattern.js';
 import type { AddressedDocument } from './addressed-document.js';
+import type { ListedEntry } from './entry.js';
 import type { Source } from './selection/source.js';
+
+/** Path patterns match the public path, the service's own, or the key that the service wrote. */
+interface Filter {
+  paths: string[];
+  tags: string[];
+}
+
+/** What one audience sees of an entry: what matches each list of `include` that is not empty, and none of `exclude`. */
+interface Grant {
+  include: Filter;
+  exclude: Filter;
+}
 
 /** What is hidden of one entry. It is plain data, so that a worker can apply it to any version of the document. */
 export interface HidingRule {
-  /** Path patterns. They match the public path, the service's own, or the key that the service wrote. */
+  /** Hidden from everyone. */
   excludePaths: string[];
+  /** If given, whatever none of them grants is hidden. */
+  grants?: Grant[];
+  /** Route names, service paths and internal hosts are hidden, and so the operations that no route reaches. */
+  isExternal?: true;
+  /** For earlier versions, in which they may have had other tags: `METHOD SERVICE-PATH` of what is hidden today. */
+  hiddenToday?: string[];
   /** The document's base today, below which an earlier version's keys are tried too. */
   base: string;
   /** What the service has in front of the keys that it wrote. */
   serviceBases: string[];
 }
 
-/** What a rule looks at. `path` is below the base of the operation's document. */
+/** What a rule looks at. */
 export interface HideableOperation {
-  path: string;
-  address: { servicePath?: string };
+  method: string;
+  /** Below the base of its document. A webhook has none. */
+  path?: string;
+  /** Undefined if they are not known. */
+  tags: readonly string[] | undefined;
+  address: { servicePath?: string; unreachable?: string };
 }
 
-/** Undefined if the settings hide nothing. */
+/** What is hidden from every reader; undefined if nothing is. */
 export function ruleFor({ settings }: Source, document?: AddressedDocument): HidingRule | undefined {
-  const { excludePaths } = settings;
-  if (excludePaths.length === 0) return undefined;
+  return settings.excludePaths.length === 0 ? undefined : baseRule(settings.excludePaths, document);
+}
+
+function baseRule(excludePaths: string[], document?: AddressedDocument): HidingRule {
   return { excludePaths, base: document?.plan.base ?? '', serviceBases: document?.serviceBases ?? [] };
 }
 
+/** The names by which an audience can select an entry, in lower case. */
+export function namesOf({ source, tracked, formerIds }: ListedEntry): string[] {
+  const [route] = source.mounts.map((mount) => mount.route);
+  const service = route?.target.kind === 'service' ? route.target.name : undefined;
+  const names = [source.id, tracked.id, ...formerIds, route?.id, service];
+  return names.flatMap((name) => name?.toLowerCase() ?? []);
+}
+
+/** What is hidden from a member of these audiences. With no grants at all, that is the entry itself. */
+export function ruleForAudiences(entry: ListedEntry, audiences: readonly Audience[]): HidingRule {
+  const names = namesOf(entry);
+  const isAmong = (services: string[]): boolean => services.some((name) => names.includes(name.toLowerCase()));
+  const granting = audiences.filter(
+    ({ include, exclude }) => (include.services.length === 0 || isAmong(include.services)) && !isAmong(exclude.services),
+  );
+  const filterOf = ({ paths, tags }: Filter): Filter => ({ paths, tags });
+  const grants = granting.map(({ include, exclude }) => ({ include: filterOf(include), exclude: filterOf(exclude) }));
+  const isWhole = ({ include, exclude }: Grant): boolean =>
+    [include, exclude].every(({ paths, tags }) => paths.length + tags.length === 0);
+  return {
+    ...baseRule(entry.source.settings.excludePaths, entry.tracked.document),
+    grants: grants.some(isWhole) ? undefined : grants,
+    isExternal: granting.some(isInternal) ? undefined : true,
+  };
+}
+
+/** What is wrong with a path pattern, if anything. */
+export function faultIn(pattern: string): string | undefined {
+  try {
+    return new PathPattern(pattern).source.startsWith('/') ? undefined : `the pattern ${pattern} does not start with /`;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+/** @param ifFaulty Whether a pattern that cannot be compiled matches everything. */
+function pathTest(sources: string[], ifFaulty: boolean): (paths: string[]) => boolean {
+  const tests = sources.map((source) => {
+    try {
+      const pattern = new PathPattern(source);
+      return (path: string) => pattern.match(path) !== undefined;
+    } catch {
+      return () => ifFaulty;
+    }
+  });
+  return (paths) => tests.some((test) => paths.some(test));
+}
+
+function grantTest({ include, exclude }: Grant): (paths: string[], tags: HideableOperation['tags']) => boolean {
+  const [isIncluded, isExcluded] = [pathTest(include.paths, false), pathTest(exclude.paths, true)];
+  const hasAny = (wanted: string[], tags: readonly string[]): boolean =>
+    wanted.some((name) => tags.some((tag) => tag.toLowerCase() === name.toLowerCase()));
+  return (paths, tags) =>
+    (include.paths.length === 0 || isIncluded(paths)) &&
+    (include.tags.length === 0 || hasAny(include.tags, tags ?? [])) &&
+    !isExcluded(paths) &&
+    !hasAny(exclude.tags, tags ?? exclude.tags);
+}
+
+export const identityOf = ({ method, address }: HideableOperation): string => `${method} ${address.servicePath}`;
+
 /** @param base That of the document whose operations are to be tested. */
 export function hiddenTest(rule: HidingRule, base: string): (operation: HideableOperation) => boolean {
-  const patterns = rule.excludePaths.map((pattern) => new PathPattern(pattern));
-  return ({ path: key, address }) => {
+  const isExcluded = pathTest(rule.excludePaths, true);
+  const grants = rule.grants?.map(grantTest);
+  const hiddenToday = new Set(rule.hiddenToday);
+  const spellingsOf = (key: string, { address }: HideableOperation): string[] => {
     const path = key.replace(/[?#].*/s, '');
     const { servicePath = path } = address;
     const written = rule.serviceBases.flatMap((each) =>
       isUnder(servicePath, each) ? servicePath.slice(each.length) || '/' : [],
     );
-    const spellings = new Set([path, base + path, rule.base + path, servicePath, ...written]);
-    return [...spellings].some((spelling) => patterns.some((pattern) => pattern.match(spelling)));
+    return [...new Set([path, base + path, rule.base + path, servicePath, ...written])];
+  };
+  return (operation) => {
+    if (rule.isExternal && operation.address.unreachable !== undefined) return true;
+    const paths = operation.path === undefined ? [] : spellingsOf(operation.path, operation);
+    if (isExcluded(paths) || hiddenToday.has(identityOf(operation))) return true;
+    return grants !== undefined && !grants.some((isGranted) => isGranted(paths, operation.tags));
   };
 }
 
-export function hidesAny(rule: HidingRule | undefined, { plan }: AddressedDocument): boolean {
-  return rule !== undefined && plan.operations.some(hiddenTest(rule, plan.base));
+/** A document's operations, each with its tags. An outline that an earlier release stored has none. */
+export function taggedOperations({ plan, fetched: { outline } }: AddressedDocument): TaggedOperation[] {
+  return plan.operations.map((operation, index) => ({
+    ...operation,
+    tags: outline.digest === undefined ? undefined : (outline.operations[index]!.tags ?? []),
+  }));
+}
+
+export type TaggedOperation = AddressedDocument['plan']['operations'][number] & Pick<HideableOperation, 'tags'>;
+
+export function hidesAny(rule: HidingRule | undefined, document: AddressedDocument): boolean {
+  return rule !== undefined && taggedOperations(document).some(hiddenTest(rule, document.plan.base));
 }
 
 /** The same short text for equal rules. */

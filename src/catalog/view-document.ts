@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import type { Address } from '../openapi/address.js';
 import { OperationIndex } from '../openapi/operation-index.js';
 import type { AddressedDocument } from './addressed-document.js';
-import type { PlannedOperation } from './addressing/plan.js';
 import type { CatalogEntry } from './entry.js';
-import { hiddenTest, ruleHash, type HidingRule } from './hiding.js';
+import { hiddenTest, identityOf, ruleHash, taggedOperations, type HidingRule } from './hiding.js';
 import { below } from './prefix.js';
 import type { indexDocument } from './search/build-index.js';
 import type { SearchIndex } from './search/search-index.js';
@@ -12,14 +12,23 @@ import type { Packed } from './tasks/packing.js';
 import { Validation } from './validation.js';
 import type { WorkerPool } from './worker-pool.js';
 
+export interface ShownOperation {
+  method: string;
+  /** Below the document's base. */
+  path: string;
+  address: Partial<Address>;
+}
+
 /**
  * The third of a document's three shapes: an addressed document less what is hidden from a reader. Whatever
  * takes a worker is made when it is first asked for, and kept.
  */
 export class ViewDocument {
-  readonly operations: readonly PlannedOperation[];
+  readonly operations: readonly ShownOperation[];
   readonly counts: Pick<CatalogEntry, 'operations' | 'confirmed' | 'unconfirmed' | 'unreachable'>;
   readonly etag: string;
+  /** What is hidden of the entry, in this version or any other. */
+  readonly historyRule: HidingRule | undefined;
   /** Undefined if it hides nothing of this document. */
   readonly #rule: HidingRule | undefined;
   readonly #isHidden: ReturnType<typeof hiddenTest> | undefined;
@@ -35,9 +44,15 @@ export class ViewDocument {
     previous?: ViewDocument,
   ) {
     const isHidden = (this.#isHidden = rule && hiddenTest(rule, addressed.plan.base));
+    const hidden = isHidden ? taggedOperations(addressed).map((each) => isHidden(each) && identityOf(each)) : [];
     const all = addressed.plan.operations;
-    const operations = (this.operations = isHidden ? all.filter((operation) => !isHidden(operation)) : all);
-    this.#rule = operations.length < all.length ? rule : undefined;
+    const operations = isHidden ? all.filter((_, index) => !hidden[index]) : all;
+    this.operations = rule?.isExternal
+      ? operations.map(({ method, path, address: { evidence } }) => ({ method, path, address: { evidence } }))
+      : operations;
+    this.#rule = operations.length < all.length || rule?.grants || rule?.isExternal ? rule : undefined;
+    const readsTags = rule?.grants?.some(({ include, exclude }) => include.tags.length + exclude.tags.length > 0);
+    this.historyRule = rule && readsTags ? { ...rule, hiddenToday: hidden.flatMap((each) => each || []) } : rule;
     this.etag = this.#rule
       ? createHash('sha1')
           .update(addressed.etag + ruleHash(rule))
@@ -46,7 +61,7 @@ export class ViewDocument {
     this.counts = {
       operations: operations.length,
       confirmed: operations.filter(({ address }) => address.evidence === 'confirmed').length,
-      unconfirmed: operations.filter(({ address }) => address.doubt).length,
+      unconfirmed: this.operations.filter(({ address }) => address.doubt).length,
       unreachable: operations.flatMap(({ method, address: { servicePath, unreachable: reason } }) =>
         reason === undefined ? [] : { method, servicePath, reason },
       ),
@@ -68,6 +83,7 @@ export class ViewDocument {
 
   /** The validator's findings join them some time after they are first read. */
   get warnings(): string[] {
+    if (this.#rule?.isExternal) return [];
     const { fetched, plan } = this.addressed;
     return [
       ...(this.#rule ? [] : fetched.warnings),
@@ -78,9 +94,9 @@ export class ViewDocument {
 
   /** The operations of any method at a path from the hub's root, hidden ones too, the best first. */
   operationsAt(path: string): { method: string; isHidden: boolean }[] {
-    const { base, operations } = this.addressed.plan;
+    const { base } = this;
     this.#byRequest ??= new OperationIndex(
-      operations
+      taggedOperations(this.addressed)
         .filter(({ address }) => address.unreachable === undefined)
         .map((operation) => ({
           method: operation.method,
@@ -92,8 +108,9 @@ export class ViewDocument {
   }
 
   /** Whether a path from the hub's root is hidden, though no operation may be there. */
-  hidesPath(path: string): boolean {
-    return this.#isHidden?.({ path: below(path, this.base), address: {} }) ?? false;
+  hidesPath(method: string, path: string): boolean {
+    // A path may be another spelling of an operation's, whose tags would hide it.
+    return this.#isHidden?.({ method, path: below(path, this.base), tags: undefined, address: {} }) ?? false;
   }
 
   isOf(addressed: AddressedDocument): boolean {

@@ -1,14 +1,14 @@
 import pLimit from 'p-limit';
 import { messageOf } from '../config/problem.js';
+import type { Audience } from '../config/settings/audiences.js';
 import { atMost } from './at-most.js';
 import type { Catalog } from './catalog.js';
-import { describeEntry } from './describe-entry.js';
+import { describeEntry, withoutInternals } from './describe-entry.js';
 import type { CatalogEntry, ListedEntry } from './entry.js';
-import { ruleFor, ruleHash, type HidingRule } from './hiding.js';
-import { splitUrl } from './prefix.js';
+import { ruleFor, ruleForAudiences, ruleHash, type HidingRule } from './hiding.js';
+import { reachOf, type Reach } from './reach.js';
 import type { Freshness } from './scheduler.js';
 import type { Searchable } from './search/search.js';
-import type { Source } from './selection/source.js';
 import type { Packed } from './tasks/packing.js';
 import { ViewDocument } from './view-document.js';
 
@@ -30,34 +30,42 @@ const waits: Record<Freshness, number> = {
   forced: Infinity,
 };
 
+/** An entry that the reader may see. */
+interface Shown {
+  listed: ListedEntry;
+  rule: HidingRule | undefined;
+  document: ViewDocument | undefined;
+}
+
 /** The catalog as a reader may see it. Everything that leaves the hub is made from one. */
 export class View {
   readonly #documents = new Map<string, { rule: string; document: ViewDocument }>();
 
-  constructor(private readonly catalog: Catalog) {}
+  /** @param audiences Those that the reader belongs to. Without the list, audiences hide nothing. */
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly audiences?: readonly Audience[],
+  ) {}
 
   /** Says how fresh the reader needs one entry, or all, and waits for that. */
   async refresh(freshness: Freshness, id?: string): Promise<void> {
-    const sources = id === undefined ? undefined : [this.#sourceOf(id) ?? []].flat();
-    const isFirst = freshness === 'listed' && this.catalog.entries().some(({ loading }) => loading);
+    const source = id === undefined ? undefined : this.#sourceOf(id);
+    if (id !== undefined && source === undefined) return;
+    // Until a service has been asked, nobody can tell which of its groups the reader may see.
+    const wanted = this.catalog.entries(source).filter((listed) => listed.loading || this.#ruleFor(listed)?.grants?.length !== 0);
+    const isFirst = freshness === 'listed' && wanted.some(({ loading }) => loading);
+    const sources = [...new Set(wanted.map((listed) => listed.source.id))];
     await atMost(waits[isFirst ? 'loaded' : freshness], this.catalog.refresh(freshness, sources));
   }
 
   entries(): CatalogEntry[] {
-    const listed = this.catalog.entries();
-    const ids = new Set(listed.map(({ tracked }) => tracked.id));
-    for (const [id, { document }] of this.#documents) {
-      if (ids.has(id)) continue;
-      document.discard();
-      this.#documents.delete(id);
-    }
-    return listed.map((entry) => describeEntry(entry, this.#documentOf(entry)));
+    return this.#shown().map(describe);
   }
 
   /** The entry that has an id, or had it. */
   entry(id: string): CatalogEntry | undefined {
-    const listed = this.catalog.entry(id);
-    return listed && describeEntry(listed, this.#documentOf(listed));
+    const shown = this.#find(id);
+    return shown && describe(shown);
   }
 
   /** The id of the entry that is served at a path from the hub's root. */
@@ -67,8 +75,9 @@ export class View {
 
   /** What is hidden of an entry, in any of its versions. */
   ruleOf(id: string): HidingRule | undefined {
-    const listed = this.catalog.entry(id);
-    return listed && ruleFor(listed.source, listed.tracked.document);
+    const shown = this.#find(id);
+    if (!shown) throw new Error('The service is no longer listed');
+    return shown.document?.historyRule ?? shown.rule;
   }
 
   /** The current copy. Waits for the service only if it has never been asked, and no copy was stored. */
@@ -76,8 +85,8 @@ export class View {
     const source = this.#sourceOf(id);
     if (source === undefined) return undefined;
     await this.catalog.settled(source);
-    if (!this.#current(id)) await this.catalog.refresh('loaded', [source]);
-    return this.#current(id);
+    if (!this.#find(id)?.document) await this.catalog.refresh('loaded', [source]);
+    return this.#find(id)?.document;
   }
 
   /** The documents that there are at this moment, of one entry or of all, and the entries that have none. */
@@ -101,38 +110,23 @@ export class View {
     return made.map(([{ id, name, group }, index]) => ({ service: id, serviceName: name, group, index }));
   }
 
-  /**
-   * How far a call is one to a documented service: `operation` if the reader can see it in a document, or
-   * `service` if it only goes to a service that has one. It waits for that service's first check.
-   *
-   * @param path Counted from the hub's root.
-   */
-  async reach(
-    method: string,
-    path: string,
-    routeId: string | undefined,
-  ): Promise<'operation' | 'service' | undefined> {
+  /** How far a call, at a path from the hub's root, is one to a documented service. Waits for its first check. */
+  async reach(method: string, path: string, routeId: string | undefined): Promise<Reach> {
     const sources = routeId === undefined ? [] : this.catalog.sourcesBehind(routeId);
-    const documentsOf = ({ id }: Source): ViewDocument[] =>
-      this.catalog.entries(id).flatMap((entry) => this.#documentOf(entry) ?? []);
-    await Promise.all(
-      sources.map(async ({ id }) => this.document(this.catalog.entries(id)[0]?.tracked.id ?? id)),
-    );
-    const fits = (operation: { method: string }): boolean =>
-      operation.method === method || method === 'HEAD' || method === 'OPTIONS';
-    const documents = sources.flatMap(documentsOf);
-    const best = documents.flatMap((document) => document.operationsAt(path).find(fits) ?? []);
-    if (best.length > 0) return best.every(({ isHidden }) => isHidden) ? undefined : 'operation';
-    const authUrls = this.catalog.entries().flatMap((entry) => this.#documentOf(entry)?.authUrls ?? []);
-    if (authUrls.some((url) => splitUrl(url)[0] === path)) return 'operation';
+    await Promise.all(sources.map(({ id }) => this.document(id)));
+    const documentsOf = (source?: string): ViewDocument[] => this.#shown(source).flatMap(({ document }) => document ?? []);
     const mounted = sources.filter(({ mounts }) => mounts.some(({ route }) => route.id === routeId));
-    const isHidden = documents.some((document) => document.hidesPath(path));
-    return !isHidden && mounted.flatMap(documentsOf).length > 0 ? 'service' : undefined;
+    const hasHiddenEntry = sources.some(({ id }) => this.#shown(id).length < this.catalog.entries(id).length);
+    return reachOf(method, path, {
+      behind: sources.flatMap(({ id }) => documentsOf(id)),
+      isMount: !hasHiddenEntry && mounted.some(({ id }) => documentsOf(id).length > 0),
+      all: documentsOf,
+    });
   }
 
   /** Resolves once every entry's warnings include the validator's findings. */
   async validated(): Promise<void> {
-    await Promise.all(this.catalog.entries().map(async (entry) => this.#documentOf(entry)?.validated()));
+    await Promise.all(this.#shown().map(async ({ document }) => document?.validated()));
   }
 
   async #fromEach<Made>(
@@ -140,12 +134,12 @@ export class View {
     make: (document: ViewDocument) => Promise<Made>,
   ): Promise<{ made: [CatalogEntry, Made][]; missing: MissingEntry[] }> {
     const limit = pLimit(8);
-    const entries = id === undefined ? this.entries() : [this.entry(id) ?? []].flat();
+    const all = id === undefined ? this.#shown() : [this.#find(id) ?? []].flat();
+    const entries = all.map(describe);
     const results = await Promise.allSettled(
-      entries.map((entry) => {
-        const document = this.#current(entry.id);
-        const reason = entry.loading ? 'Its document is still loading.' : entry.error;
-        return document ? limit(make, document) : Promise.reject(new Error(reason));
+      all.map(async ({ document }, index) => {
+        if (document) return limit(make, document);
+        throw new Error(entries[index]!.error ?? 'Its document is still loading.');
       }),
     );
     const made: [CatalogEntry, Made][] = [];
@@ -162,19 +156,47 @@ export class View {
     return this.catalog.entry(id)?.source.id ?? this.catalog.sourceOf(id);
   }
 
-  #current(id: string): ViewDocument | undefined {
+  #find(id: string): Shown | undefined {
     const listed = this.catalog.entry(id);
-    return listed && this.#documentOf(listed);
+    return listed && this.#show(listed);
   }
 
-  #documentOf({ tracked: { id, document: addressed }, source }: ListedEntry): ViewDocument | undefined {
-    if (!addressed) return undefined;
-    const rule = ruleFor(source, addressed);
+  /** Of one source, or of all. */
+  #shown(source?: string): Shown[] {
+    const listed = this.catalog.entries(source);
+    const ids = new Set(listed.map(({ tracked }) => tracked.id));
+    for (const [id, { document }] of source === undefined ? this.#documents : []) {
+      if (ids.has(id)) continue;
+      document.discard();
+      this.#documents.delete(id);
+    }
+    return listed.flatMap((entry) => this.#show(entry) ?? []);
+  }
+
+  /** An audience that is granted some operations sees an entry only if it has any of them. */
+  #show(listed: ListedEntry): Shown | undefined {
+    const rule = this.#ruleFor(listed);
+    if (rule?.grants?.length === 0) return undefined;
+    const document = this.#documentOf(listed, rule);
+    return rule?.grants && !document?.operations.length ? undefined : { listed, rule, document };
+  }
+
+  #ruleFor(listed: ListedEntry): HidingRule | undefined {
+    return this.audiences ? ruleForAudiences(listed, this.audiences) : ruleFor(listed.source, listed.tracked.document);
+  }
+
+  #documentOf({ tracked }: ListedEntry, rule: HidingRule | undefined): ViewDocument | undefined {
+    if (!tracked.document) return undefined;
     const hash = ruleHash(rule);
-    const known = this.#documents.get(id);
-    if (known?.rule === hash && known.document.isOf(addressed)) return known.document;
-    const document = new ViewDocument(addressed, rule, this.catalog.workers, known?.document);
-    this.#documents.set(id, { rule: hash, document });
+    const known = this.#documents.get(tracked.id);
+    if (known?.rule === hash && known.document.isOf(tracked.document)) return known.document;
+    const document = new ViewDocument(tracked.document, rule, this.catalog.workers, known?.document);
+    this.#documents.set(tracked.id, { rule: hash, document });
     return document;
   }
+}
+
+function describe({ listed, rule, document }: Shown): CatalogEntry {
+  const entry = describeEntry(listed, document);
+  return rule?.isExternal ? withoutInternals(entry) : entry;
 }

@@ -1,24 +1,23 @@
-import { readingsOf, type DocumentPlaces } from '../catalog/document-places.js';
-import type { View } from '../catalog/view.js';
+import { readingsOf } from '../catalog/document-places.js';
+import { faultIn } from '../catalog/hiding.js';
 import { javaRegex } from '../config/java-regex.js';
 import { messageOf, type Problem } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
-import { finalReply, type Reply } from '../proxy/reply.js';
-import { canonicalPath } from '../proxy/request-path.js';
+import type { Reply } from '../proxy/reply.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
 import { holdsLogin, loginNeeded } from './docs-login.js';
-import { docsPathTest, usualDocumentPath } from './docs-paths.js';
-
-const loggedIn = Symbol('logged in to the documentation');
+import { docsPathTest } from './docs-paths.js';
+import { admittedReader, hasLogin, readerKey } from './sign-in/reader.js';
 
 /**
  * Keeps a service's own documentation, reached through an ordinary route, as closed as the hub is. The
  * path is judged twice: as the client wrote it, and as the route's filters have left it.
  */
 export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilter[] {
-  if (docs.enabled && docs.logins.length === 0) return [];
+  checkPatterns(docs, problems);
+  if (docs.enabled && !hasLogin(docs)) return [];
   const isDocs = docsPathTest(docs);
   const included = docs.guardedPaths.flatMap((source) => compile(source, problems));
 
@@ -34,7 +33,7 @@ export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilt
 
   function logIn(exchange: Exchange, next: Next): Promise<Reply> {
     if (holdsLogin(exchange.headers.get('Authorization'), docs.logins)) {
-      exchange.attributes.set(loggedIn, true);
+      exchange.attributes.set(readerKey, { kind: 'password' });
       // A browser that has logged in adds the login to every call, and no service is meant to see it.
       exchange.headers.delete('Authorization');
     }
@@ -48,48 +47,26 @@ export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilt
 }
 
 async function ifLoggedIn(exchange: Exchange, next: Next): Promise<Reply> {
-  if (!exchange.attributes.has(loggedIn)) throw loginNeeded();
+  if (admittedReader(exchange).kind === 'anonymous') throw loginNeeded();
   const reply = await next(exchange);
   // Or else a cache, the route's own included, would hand it to the next caller.
   reply.headers.set('Cache-Control', 'private, no-store');
   return reply;
 }
 
-/**
- * Guards every place at which the catalog has found a document, by any route and in any spelling. It needs the
- * login, and if any of its operations is hidden, only the hub gives it. These go with `docsFilters`.
- */
-export function rawDocumentFilters(
-  { docs, server }: Settings,
-  { places, view }: { places: () => DocumentPlaces; view: View },
-): GlobalFilter[] {
-  const needsLogin = docs.logins.length > 0;
-  const hides = [docs, ...Object.values(docs.services)].some(({ excludePaths }) => excludePaths.length > 0);
-  if (!needsLogin && !hides) return [];
-
-  /** A link with a parameter of its own, such as one against caches, still gets the document. */
-  function toHub({ originalPath, client }: Exchange, [group]: string[]): Promise<Reply> {
-    const path = canonicalPath(originalPath).slice(server.basePath.length);
-    const id = view.idAt(path, group === undefined ? '' : `?group=${encodeURIComponent(group)}`);
-    const url = id === undefined ? undefined : view.entry(id)?.url;
-    if (url !== undefined)
-      return Promise.resolve(finalReply(302, { Location: client.prefix + server.basePath + url }));
-    throw new GatewayError(
-      403,
-      'Part of this document is hidden. /_gatefold/services lists where the rest is',
-    );
+/** A pattern that matches nothing by mistake would hide nothing. One that cannot be compiled hides everything. */
+function checkPatterns({ excludePaths, services, audiences }: Settings['docs'], problems: Problem[]): void {
+  const check = (key: string, patterns: string[], severity: Problem['severity']): void => {
+    for (const fault of patterns.flatMap((pattern) => faultIn(pattern) ?? [])) {
+      problems.push({ severity, code: 'invalid-value', message: `gatefold.docs.${key}: ${fault}.` });
+    }
+  };
+  check('exclude-paths', excludePaths, 'warning');
+  for (const [id, each] of Object.entries(services)) check(`services.${id}.exclude-paths`, each.excludePaths, 'warning');
+  for (const [name, { include, exclude }] of Object.entries(audiences)) {
+    check(`audiences.${name}.include.paths`, include.paths, 'error');
+    check(`audiences.${name}.exclude.paths`, exclude.paths, 'error');
   }
-
-  async function guard(exchange: Exchange, next: Next): Promise<Reply> {
-    const readings = [exchange.path, exchange.originalPath].flatMap(readingsOf);
-    const isFound = places().has(readings, exchange);
-    const isDocument = isFound || readings.some((reading) => usualDocumentPath.test(reading));
-    const isHidden = hides && isDocument && places().hasHidden(exchange);
-    const pass: Next = isHidden ? () => toHub(exchange, exchange.queryValues('group')) : next;
-    return isFound && needsLogin ? ifLoggedIn(exchange, pass) : pass(exchange);
-  }
-
-  return [{ name: 'DocsGuard', order: Number.MAX_SAFE_INTEGER, around: guard }];
 }
 
 function compile(source: string, problems: Problem[]): RegExp[] {

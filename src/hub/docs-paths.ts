@@ -1,8 +1,6 @@
 import { readingsOf } from '../catalog/document-places.js';
 import type { DocsSettings } from '../config/settings/docs.js';
 
-export { readingsOf };
-
 /** What springfox, springdoc, Knife4j and their like serve, below any prefix. */
 const usualPath =
   /\/(?:v[23]\/api-docs|api-docs(?:[./]|$)|doc\.html|swagger-(?:resources|ui)|(?:swagger|openapi)\.(?:json|ya?ml))/;

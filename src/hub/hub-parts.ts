@@ -4,10 +4,11 @@ import type { HistoryView } from '../catalog/history/history-view.js';
 import type { View } from '../catalog/view.js';
 import type { WorkerPool } from '../catalog/worker-pool.js';
 import type { Settings } from '../config/settings.js';
-import type { Exchange, ExchangeInit } from '../proxy/exchange.js';
+import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
 import type { Traffic } from '../routing/traffic.js';
+import type { RelayedCall } from './relayed-call.js';
 
 /** What the hub's routers work with. A `GatewayError` that one throws is answered in Spring's shape. */
 export interface HubParts {
@@ -18,10 +19,12 @@ export interface HubParts {
   /** What the reader of a request may see. A router has no other way to the catalog. */
   viewOf(this: void, request: IncomingMessage): View;
   historyOf(this: void, request: IncomingMessage): HistoryView;
+  /** The names of the audiences that the reader may preview. */
+  previewsOf(this: void, request: IncomingMessage): string[];
   /** Sends a reader's call on, to the named environment if there is one. */
-  send?(this: void, init: ExchangeInit, environment?: string): Promise<Reply>;
+  send(this: void, call: Omit<RelayedCall, 'reader'> & Partial<RelayedCall>, environment?: string): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
-  isOwnPath?(this: void, path: string, query: string): boolean;
+  isOwnPath(this: void, path: string, query: string): boolean;
   /** The hub runs inside another Express app. */
   isMounted?: boolean;
 }

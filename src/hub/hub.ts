@@ -1,9 +1,12 @@
 import express, { type NextFunction, type Request, type Response, type Router } from 'express';
 import { isHubPath } from '../catalog/hub-paths.js';
 import { BudgetError } from '../catalog/worker-pool.js';
+import type { Exchange } from '../proxy/exchange.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
+import { agentRoutes } from './agents/agent-routes.js';
+import { audienceRoutes } from './audience-routes.js';
 import { crossOrigin } from './cross-origin.js';
-import { holdsLogin, loginNeeded } from './docs-login.js';
+import { loginNeeded } from './docs-login.js';
 import { documentRoutes } from './document-routes.js';
 import type { Endpoint } from './endpoint.js';
 import { exportRoutes } from './export-routes.js';
@@ -14,6 +17,7 @@ import { portalRoutes } from './portal-routes.js';
 import { relayRoutes } from './relay-routes.js';
 import { searchRoutes } from './search-routes.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
+import { tableOfContentsRoutes } from './table-of-contents-routes.js';
 
 /** Every endpoint of the hub is in one of these. */
 export const docsRouters = (parts: HubParts): Router[] => [
@@ -21,21 +25,26 @@ export const docsRouters = (parts: HubParts): Router[] => [
   swaggerUiRoutes(parts),
   listingRoutes(parts),
   documentRoutes(parts),
+  tableOfContentsRoutes(parts),
   searchRoutes(parts),
   relayRoutes(parts),
   historyRoutes(parts),
   exportRoutes(parts),
+  audienceRoutes(parts),
+  agentRoutes(parts),
 ];
 
+interface Access {
+  isDocumentUrl: Endpoint['claims'];
+  mayRead(this: void, exchange: Exchange): boolean;
+}
+
 /** The documentation's pages and API. With the documentation off, it claims no path at all. */
-export function createDocsEndpoint(parts: HubParts, isDocumentUrl: Endpoint['claims']): Endpoint {
+export function createDocsEndpoint(parts: HubParts, { isDocumentUrl, mayRead }: Access): Endpoint {
   const { settings, traffic, logger } = parts;
 
   function requireLogin(request: Request, _response: Response, next: NextFunction): void {
-    const { logins } = settings().docs;
-    next(
-      logins.length === 0 || holdsLogin(request.headers.authorization, logins) ? undefined : loginNeeded(),
-    );
+    next(mayRead(exchangeOf(request)) ? undefined : loginNeeded());
   }
 
   function answerError(error: unknown, request: Request, response: Response, next: NextFunction): void {

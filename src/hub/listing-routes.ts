@@ -80,10 +80,10 @@ export function listingRoutes({ settings, viewOf }: HubParts): Router {
 function serviceEntry(entry: CatalogEntry, root: string): ServiceEntry {
   const { id, name, service, group, status, loading, error, route, title, version, specVersion } = entry;
   const { url, operations, unreachable, warnings, fetchedAt, etag } = entry;
-  const { checking, errorReason, formerIds, instances, unconfirmed } = entry;
+  const { checking, errorReason, formerIds, instances, readerToken, unconfirmed } = entry;
   return {
     ...{ id, name, service, group, status, loading, error, route, title, version, specVersion },
-    ...{ checking, errorReason, formerIds, instances },
+    ...{ checking, errorReason, formerIds, instances, readerToken },
     documentUrl: root + url,
     operations,
     unreachable: unreachable.length,

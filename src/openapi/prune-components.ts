@@ -14,13 +14,14 @@ const scratchFolders = ['x-bundled', 'pathItems'];
 
 /**
  * Deletes the components that only `removed`, parts which are no longer in the document, make use of. One
- * that nothing uses stays, unless it refers to one that goes.
+ * that nothing uses stays, unless it refers to one that goes, or `removed` is `all`.
  */
-export function pruneComponents(document: JsonObject, removed: Json[]): void {
+export function pruneComponents(document: JsonObject, removed: Json[] | 'all'): void {
   const graph = new ComponentGraph(document);
   const needed = reachable(graph.usedBy(document));
   const scratch = graph.all.filter(({ folder }) => graph.scratch.includes(folder));
-  const unneeded = reachable([...removed.flatMap((part) => [...graph.usedBy(part)]), ...scratch]);
+  const unneeded =
+    removed === 'all' ? graph.all : reachable([...removed.flatMap((part) => [...graph.usedBy(part)]), ...scratch]);
   const doomed = new Set([...unneeded].filter((component) => !needed.has(component)));
 
   const users = new Map<Component, Component[]>();

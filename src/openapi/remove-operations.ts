@@ -3,30 +3,38 @@ import { rawOperations, type RawOperation } from './raw-operations.js';
 import { dereference, findTarget, referenceOf } from './reference.js';
 import { pruneComponents } from './prune-components.js';
 
+interface Removal {
+  isRemoved(this: void, operation: RawOperation, isWebhook: boolean): boolean;
+  /** Whether tags and components that no operation uses may stay. */
+  keepsUnused: boolean;
+}
+
 /**
  * Takes operations out of a document, in place, with every trace of them: links to them, and the tags,
  * schemas and other components that only they use.
  */
-export function removeOperations(
-  document: JsonObject,
-  isRemoved: (operation: RawOperation) => boolean,
-): void {
-  const all = rawOperations(document);
-  const removed = all.filter(isRemoved);
-  if (removed.length === 0) return;
+export function removeOperations(document: JsonObject, { isRemoved, keepsUnused }: Removal): void {
+  const all = ['paths', 'webhooks', 'x-webhooks'].flatMap((field) => {
+    const owner = asObject(document[field]);
+    return rawOperations(document, owner).map((raw) => ({ ...raw, owner, goes: isRemoved(raw, field !== 'paths') }));
+  });
+  const [removed, kept] = [all.filter(({ goes }) => goes), all.filter(({ goes }) => !goes)];
+  if (removed.length === 0 && keepsUnused) return;
   const objects = new Set<Json>(removed.map(({ operation }) => operation));
-  const kept = all.filter(({ operation }) => !objects.has(operation));
-  const keptKeys = new Set(kept.map(({ pathKey }) => pathKey));
-  const emptied = removed.filter(({ pathKey }) => !keptKeys.has(pathKey));
+  const keptItems = new Set(kept.map(({ owner, pathKey }) => owner[pathKey]));
+  const emptied = removed.filter(({ owner, pathKey }) => !keptItems.has(owner[pathKey]));
   const parts: Json[] = [...objects, ...emptied.map(({ pathItem }) => pathItem)];
 
   removeLinks(document, removed);
   moveSharedParts(document, new Set(parts));
-  for (const { pathKey } of emptied) delete asObject(document.paths)[pathKey];
-  for (const { pathKey, pathItem } of removed) if (keptKeys.has(pathKey)) removeFrom(pathItem, objects);
-  removeTags(document, removed, [...kept, ...rawOperations(document, document.webhooks ?? null)]);
-  pruneComponents(document, parts);
+  for (const { owner, pathKey } of emptied) delete owner[pathKey];
+  for (const { owner, pathKey, pathItem } of removed) if (pathKey in owner) removeFrom(pathItem, objects);
+  const declared = asArray(document.tags).map((tag) => asObject(tag).name ?? null);
+  removeTags(document, [...tagsOf(removed), ...(keepsUnused ? [] : declared)], tagsOf(kept));
+  pruneComponents(document, keepsUnused ? parts : 'all');
 }
+
+const tagsOf = (operations: RawOperation[]): Json[] => operations.flatMap(({ operation }) => asArray(operation.tags));
 
 function removeFrom(owner: JsonObject, operations: Set<Json>): void {
   for (const [field, value] of entriesOf(owner)) {
@@ -81,11 +89,9 @@ function moveSharedParts(document: JsonObject, parts: Set<Json>): void {
   document['x-gatefold-shared'] = Object.fromEntries(Array.from(moved, ([part, name]) => [name, part]));
 }
 
-function removeTags(document: JsonObject, removed: RawOperation[], kept: RawOperation[]): void {
-  const tagsOf = (operations: RawOperation[]): Json[] =>
-    operations.flatMap(({ operation }) => asArray(operation.tags));
-  const unused = new Set<Json | undefined>(tagsOf(removed));
-  for (const tag of tagsOf(kept)) unused.delete(tag);
+function removeTags(document: JsonObject, candidates: Json[], used: Json[]): void {
+  const unused = new Set<Json | undefined>(candidates);
+  for (const tag of used) unused.delete(tag);
   if (Array.isArray(document.tags)) {
     const tags = document.tags.map(asObject);
     for (const { name, parent } of tags) if (!unused.has(name)) unused.delete(parent);

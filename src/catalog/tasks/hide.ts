@@ -1,6 +1,17 @@
-import { asObject, asText, stringifyJson, type JsonObject } from '../../openapi/json.js';
+import {
+  asArray,
+  asObject,
+  asText,
+  compact,
+  isObject,
+  stringifyJson,
+  type Json,
+  type JsonObject,
+} from '../../openapi/json.js';
 import { serverOf } from '../../openapi/model/server.js';
+import { rawOperations } from '../../openapi/raw-operations.js';
 import { removeOperations } from '../../openapi/remove-operations.js';
+import { isInternal } from '../addressing/internal-host.js';
 import { hiddenTest, type HidingRule } from '../hiding.js';
 import { pack, unpack, type Packed } from './packing.js';
 
@@ -8,15 +19,43 @@ import { pack, unpack, type Packed } from './packing.js';
 export function hide(document: JsonObject, rule: HidingRule | undefined): JsonObject {
   if (!rule) return document;
   const isHidden = hiddenTest(rule, serverOf(document).basePath);
-  removeOperations(document, ({ pathKey, operation }) =>
-    isHidden({
-      path: pathKey,
-      address: { servicePath: asText(asObject(operation['x-gatefold']).servicePath) },
-    }),
-  );
+  removeOperations(document, {
+    // A model that no operation names may belong to anything.
+    keepsUnused: rule.grants === undefined,
+    isRemoved({ method, pathKey, operation }, isWebhook) {
+      const { servicePath, unreachable } = asObject(operation['x-gatefold']);
+      return isHidden({
+        method,
+        path: isWebhook ? undefined : pathKey,
+        tags: asArray(operation.tags).flatMap((tag) => asText(tag) ?? []),
+        address: { servicePath: asText(servicePath), unreachable: asText(unreachable) },
+      });
+    },
+  });
+  if (rule.isExternal) removeInternals(document);
   return document;
 }
 
 export function hideOperations({ gzip, rule }: { gzip: Uint8Array; rule: HidingRule }): Packed {
   return pack(stringifyJson(hide(unpack(gzip), rule)));
+}
+
+const origin = /\b(?:https?|wss?|lb):\/\/(?:[^\s@/"'<>]*@)?(?:\[[\da-f:.]+\]|[\w-]+(?:\.[\w-]+)*)(?::\d+)?/gi;
+
+function removeInternals(document: JsonObject): void {
+  for (const { operation } of rawOperations(document)) {
+    const { evidence, demands } = asObject(operation['x-gatefold']);
+    operation['x-gatefold'] = compact({ evidence, demands });
+  }
+  const cleaned = (node: Json): Json => {
+    if (typeof node === 'string') {
+      return node.replace(origin, (found) => (isInternal(found) ? 'https://internal.invalid' : found));
+    }
+    if (Array.isArray(node)) return node.map(cleaned);
+    if (!isObject(node)) return node;
+    for (const key in node) node[key] = cleaned(node[key]!);
+    if (typeof node.in === 'string' && node['x-gatefold']) node['x-gatefold'] = {};
+    return node;
+  };
+  cleaned(document);
 }

@@ -3,9 +3,11 @@ import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { dataSize, duration } from '../units.js';
+import { audiencesKey, checkAudiences } from './audiences.js';
 import { brandingKeys, resolveBranding } from './branding.js';
 import { readForeignDocsSettings, type ForeignDocsSettings } from './foreign-docs.js';
 import { gatewayUrl } from './hub.js';
+import { signInKeys } from './sign-in.js';
 
 const serviceSchema = z.strictObject({
   /** What the selector shows. */
@@ -42,6 +44,8 @@ const serviceSchema = z.strictObject({
   basePath: z.string().optional(),
   /** What clients put in front of each path key, for routes that cannot be inverted. */
   publicPrefix: z.string().optional(),
+  /** Send gives the service the reader's own access token. */
+  readerToken: z.boolean().default(false),
 });
 
 const docsSchema = z.strictObject({
@@ -60,7 +64,10 @@ const docsSchema = z.strictObject({
   services: z.record(z.string(), serviceSchema).default({}),
   /** Other gateways that Send may be pointed at, by name. */
   environments: z.record(z.string(), gatewayUrl).default({}),
+  /** Who sees what. With none, everyone who may read sees everything. */
+  audiences: audiencesKey,
   ...brandingKeys,
+  ...signInKeys,
 });
 
 export type ServiceDocsSettings = z.infer<typeof serviceSchema>;
@@ -75,6 +82,7 @@ export function readDocsSettings(properties: Properties, problems: Problem[]): D
   const { basic, ...own } = bound ?? docsSchema.parse({ enabled: false });
   const foreign = readForeignDocsSettings(properties, problems);
   for (const [id, service] of Object.entries(own.services)) settleSource(id, service, properties, problems);
+  checkAudiences(own.audiences, properties, problems);
   resolveBranding(own, properties, problems);
   return {
     ...own,

@@ -31,6 +31,8 @@ export interface ServiceEntry {
   documentUrl: string;
   /** The route that carries the document. */
   route?: string;
+  /** Send gives the service the reader's own access token. */
+  readerToken?: true;
   title?: string;
   /** The API's own version, from `info`. */
   version?: string;

@@ -1,0 +1,67 @@
+import { LRUCache } from 'lru-cache';
+import { isInternal, seesAll, type Audience } from '../config/settings/audiences.js';
+import type { DocsSettings } from '../config/settings/docs.js';
+import type { Catalog } from './catalog.js';
+import type { History } from './history/history.js';
+import { HistoryView } from './history/history-view.js';
+import { View } from './view.js';
+
+export type Reader = { kind: 'anonymous' } | { kind: 'password' } | { kind: 'user'; roles: readonly string[] };
+
+export interface Views {
+  view: View;
+  history: HistoryView;
+}
+
+const maxCombinations = 64;
+
+/** Gives each reader the view of their audiences. Readers with the same audiences share one, and no others do. */
+export class Audiences {
+  readonly #views = new LRUCache<string, Views>({ max: maxCombinations });
+  /** Less only what the settings hide from every reader. */
+  readonly whole: Views;
+
+  constructor(
+    private readonly settings: () => Pick<DocsSettings, 'audiences'>,
+    private readonly catalog: Catalog,
+    private readonly history: History,
+  ) {
+    this.whole = this.#create();
+  }
+
+  of(reader: Reader): Views {
+    return this.seesAll(reader) ? this.whole : this.#of(this.#namesOf(reader));
+  }
+
+  /** Such a reader may preview any audience, and read a service's own document. */
+  seesAll(reader: Reader): boolean {
+    const { audiences } = this.settings();
+    if (reader.kind === 'password' || Object.keys(audiences).length === 0) return true;
+    return this.#namesOf(reader).some((name) => seesAll(audiences[name]!) && isInternal(audiences[name]!));
+  }
+
+  /** What a member of one audience sees, who like everyone also belongs to the anonymous ones. */
+  preview(name: string): Views | undefined {
+    if (!Object.hasOwn(this.settings().audiences, name)) return undefined;
+    return this.#of([...new Set([name, ...this.#namesOf({ kind: 'anonymous' })])]);
+  }
+
+  #namesOf(reader: Reader): string[] {
+    const held = reader.kind === 'user' ? reader.roles : [];
+    return Object.entries(this.settings().audiences).flatMap(([name, { anonymous, roles }]) =>
+      anonymous || roles.some((role) => held.includes(role)) ? name : [],
+    );
+  }
+
+  #of(names: string[]): Views {
+    const audiences = names.toSorted().map((name) => this.settings().audiences[name]!);
+    const key = JSON.stringify(audiences);
+    if (!this.#views.has(key)) this.#views.set(key, this.#create(audiences));
+    return this.#views.get(key)!;
+  }
+
+  #create(audiences?: Audience[]): Views {
+    const view = new View(this.catalog, audiences);
+    return { view, history: new HistoryView(this.history, view) };
+  }
+}

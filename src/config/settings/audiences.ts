@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import type { Problem } from '../problem.js';
+import type { Properties } from '../properties.js';
+
+const selector = z
+  .strictObject({
+    services: z.array(z.string()).default([]),
+    paths: z.array(z.string()).default([]),
+    tags: z.array(z.string()).default([]),
+  })
+  .prefault({});
+
+const audienceSchema = z.strictObject({
+  /** Everyone belongs to it, signed in or not. */
+  anonymous: z.boolean().default(false),
+  /** A reader with any of these belongs to it. */
+  roles: z.array(z.string()).default([]),
+  /** An operation must match each list that is given here, and none in `exclude`. */
+  include: selector,
+  exclude: selector,
+  /** It is shown route names, service paths and the causes of faults. */
+  internal: z.boolean().optional(),
+});
+
+export const audiencesKey = z.record(z.string(), audienceSchema).default({});
+
+export type Audience = z.infer<typeof audienceSchema>;
+
+/** Whether an audience sees every operation of every service. */
+export function seesAll({ include, exclude }: Audience): boolean {
+  return [include, exclude].every((lists) => Object.values(lists).every(({ length }) => length === 0));
+}
+
+/** Unless the settings say, that is an audience which has to sign in, and from which nothing is hidden. */
+export const isInternal = (audience: Audience): boolean =>
+  audience.internal ?? (!audience.anonymous && seesAll(audience));
+
+export function checkAudiences(
+  audiences: Record<string, Audience>,
+  properties: Properties,
+  problems: Problem[],
+): void {
+  for (const [name, { anonymous, roles }] of Object.entries(audiences)) {
+    const key = `gatefold.docs.audiences.${name}`;
+    const report = (severity: Problem['severity'], message: string): void => {
+      const origin = properties.at(`gatefold.docs.audiences[${name}]`).written[0]?.origin;
+      problems.push({ severity, code: 'invalid-value', message, ...origin });
+    };
+    if (anonymous && roles.length > 0) {
+      report('error', `${key} has both "anonymous: true", which takes in everyone, and "roles". Keep one.`);
+    } else if (!anonymous && roles.length === 0) {
+      report('warning', `Nobody belongs to ${key}, so it can only be previewed. Give it "roles" or "anonymous: true".`);
+    } else if (!anonymous && !properties.has('gatefold.docs.oidc')) {
+      report('warning', `Nobody belongs to ${key}, so it can only be previewed: roles come from gatefold.docs.oidc.`);
+    }
+  }
+}

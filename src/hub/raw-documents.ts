@@ -1,0 +1,55 @@
+import type { Audiences } from '../catalog/audiences.js';
+import { readingsOf, type DocumentPlaces } from '../catalog/document-places.js';
+import type { View } from '../catalog/view.js';
+import type { Settings } from '../config/settings.js';
+import type { Exchange } from '../proxy/exchange.js';
+import { GatewayError } from '../proxy/gateway-error.js';
+import { finalReply, type Reply } from '../proxy/reply.js';
+import { canonicalPath } from '../proxy/request-path.js';
+import type { GlobalFilter, Next } from '../routing/filter.js';
+import { loginNeeded } from './docs-login.js';
+import { docsPathTest, usualDocumentPath } from './docs-paths.js';
+import { admittedReader, hasLogin } from './sign-in/reader.js';
+
+interface Parts {
+  places(this: void): DocumentPlaces;
+  audiences: Audiences;
+}
+
+/**
+ * Guards every place at which the catalog has found a document, by any route and in any spelling. It needs the
+ * login, and a reader from whom anything is hidden gets it only from the hub. These go with `docsFilters`.
+ */
+export function rawDocumentFilters({ docs, server }: Settings, { places, audiences }: Parts): GlobalFilter[] {
+  const needsLogin = hasLogin(docs);
+  const excludes = [docs, ...Object.values(docs.services)].some(({ excludePaths }) => excludePaths.length > 0);
+  if (!needsLogin && !excludes && Object.keys(docs.audiences).length === 0) return [];
+  const isDocsPath = docsPathTest(docs);
+
+  /** A link with a parameter of its own, such as one against caches, still leads to the document. */
+  function toHub(exchange: Exchange, view: View): Reply {
+    const [group] = exchange.queryValues('group');
+    const path = canonicalPath(exchange.originalPath).slice(server.basePath.length);
+    const id = view.idAt(path, group === undefined ? '' : `?group=${encodeURIComponent(group)}`);
+    const url = id === undefined ? undefined : view.entry(id)?.url;
+    if (url !== undefined) return finalReply(302, { Location: exchange.client.prefix + server.basePath + url });
+    throw new GatewayError(403, 'This documentation is served only by the hub. See /_gatefold/services');
+  }
+
+  async function guard(exchange: Exchange, next: Next): Promise<Reply> {
+    const readings = [exchange.path, exchange.originalPath].flatMap(readingsOf);
+    const isFound = places().has(readings, exchange);
+    if (!isFound && !readings.some(isDocsPath)) return next(exchange);
+
+    const reader = admittedReader(exchange);
+    if (needsLogin && reader.kind === 'anonymous') throw loginNeeded();
+    const isDocument = isFound || readings.some((reading) => usualDocumentPath.test(reading));
+    const isHidden = !audiences.seesAll(reader) || (excludes && isDocument && places().hasHidden(exchange));
+    const reply = isHidden ? toHub(exchange, audiences.of(reader).view) : await next(exchange);
+    // Or else a cache, the route's own included, would hand it to the next caller.
+    if (needsLogin || isHidden) reply.headers.set('Cache-Control', 'private, no-store');
+    return reply;
+  }
+
+  return [{ name: 'DocsGuard', order: Number.MAX_SAFE_INTEGER, around: guard }];
+}
