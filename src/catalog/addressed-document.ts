@@ -77,7 +77,10 @@ export async function addressDocument(
 }
 
 /** What the gateway checks before a service sees a call. In hub mode, the team's own gateway decides that. */
-async function addDemands({ base, operations }: AddressedDocument['plan'], context: CatalogContext): Promise<void> {
+async function addDemands(
+  { base, operations }: AddressedDocument['plan'],
+  context: CatalogContext,
+): Promise<void> {
   const { settings, table } = context;
   if (settings.hub) return;
   const demandsOf = gatewayDemands(settings, settings.server.basePath);
@@ -85,7 +88,11 @@ async function addDemands({ base, operations }: AddressedDocument['plan'], conte
   await mapInSlices(operations, ({ method, path, address }) => {
     const { route: id } = address;
     if (id === undefined) return;
-    if (!filters.has(id)) filters.set(id, table.routes.find((route) => route.id === id)?.filters.map(({ name }) => name));
+    if (!filters.has(id))
+      filters.set(
+        id,
+        table.routes.find((route) => route.id === id)?.filters.map(({ name }) => name),
+      );
     const demands = demandsOf(method, settings.server.basePath + base + path, filters.get(id));
     if (demands.length > 0) Object.assign(address, { demands });
   });

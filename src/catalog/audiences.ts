@@ -2,11 +2,14 @@ import { LRUCache } from 'lru-cache';
 import { isInternal, seesAll, type Audience } from '../config/settings/audiences.js';
 import type { DocsSettings } from '../config/settings/docs.js';
 import type { Catalog } from './catalog.js';
+import { namesOf } from './hiding.js';
 import type { History } from './history/history.js';
 import { HistoryView } from './history/history-view.js';
+import { sourceIdsIn } from './identity.js';
 import { View } from './view.js';
 
-export type Reader = { kind: 'anonymous' } | { kind: 'password' } | { kind: 'user'; roles: readonly string[] };
+export type Reader =
+  { kind: 'anonymous' } | { kind: 'password' } | { kind: 'user'; roles: readonly string[] };
 
 export interface Views {
   view: View;
@@ -44,6 +47,18 @@ export class Audiences {
   preview(name: string): Views | undefined {
     if (!Object.hasOwn(this.settings().audiences, name)) return undefined;
     return this.#of([...new Set([name, ...this.#namesOf({ kind: 'anonymous' })])]);
+  }
+
+  /** A message for each service that an audience names and the catalog lacks. A misspelt exclusion hides nothing. */
+  unknownServices(): string[] {
+    const all = Object.entries(this.settings().audiences);
+    const known = new Set(all.length > 0 ? this.catalog.entries().flatMap(namesOf) : []);
+    return all.flatMap(([name, { include, exclude }]) =>
+      [...include.services, ...exclude.services]
+        // Which groups a service has is known only once it has answered.
+        .filter((service) => !sourceIdsIn(service.toLowerCase()).some((id) => known.has(id)))
+        .map((service) => `gatefold.docs.audiences.${name} names "${service}", which is no listed service.`),
+    );
   }
 
   #namesOf(reader: Reader): string[] {

@@ -17,7 +17,13 @@ const unavailable: Failure = {
 /** For a reader outside the team: nothing of routes, instances or causes. */
 export function withoutInternals(entry: CatalogEntry): CatalogEntry {
   const failure = entry.error === undefined ? undefined : unavailable;
-  return { ...entry, route: undefined, instances: undefined, error: failure?.message, errorReason: failure?.reason };
+  return {
+    ...entry,
+    route: undefined,
+    instances: undefined,
+    error: failure?.message,
+    errorReason: failure?.reason,
+  };
 }
 
 export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefined): CatalogEntry {

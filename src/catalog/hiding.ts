@@ -64,12 +64,17 @@ export function namesOf({ source, tracked, formerIds }: ListedEntry): string[] {
 /** What is hidden from a member of these audiences. With no grants at all, that is the entry itself. */
 export function ruleForAudiences(entry: ListedEntry, audiences: readonly Audience[]): HidingRule {
   const names = namesOf(entry);
-  const isAmong = (services: string[]): boolean => services.some((name) => names.includes(name.toLowerCase()));
+  const isAmong = (services: string[]): boolean =>
+    services.some((name) => names.includes(name.toLowerCase()));
   const granting = audiences.filter(
-    ({ include, exclude }) => (include.services.length === 0 || isAmong(include.services)) && !isAmong(exclude.services),
+    ({ include, exclude }) =>
+      (include.services.length === 0 || isAmong(include.services)) && !isAmong(exclude.services),
   );
   const filterOf = ({ paths, tags }: Filter): Filter => ({ paths, tags });
-  const grants = granting.map(({ include, exclude }) => ({ include: filterOf(include), exclude: filterOf(exclude) }));
+  const grants = granting.map(({ include, exclude }) => ({
+    include: filterOf(include),
+    exclude: filterOf(exclude),
+  }));
   const isWhole = ({ include, exclude }: Grant): boolean =>
     [include, exclude].every(({ paths, tags }) => paths.length + tags.length === 0);
   return {
@@ -82,7 +87,9 @@ export function ruleForAudiences(entry: ListedEntry, audiences: readonly Audienc
 /** What is wrong with a path pattern, if anything. */
 export function faultIn(pattern: string): string | undefined {
   try {
-    return new PathPattern(pattern).source.startsWith('/') ? undefined : `the pattern ${pattern} does not start with /`;
+    return new PathPattern(pattern).source.startsWith('/')
+      ? undefined
+      : `the pattern ${pattern} does not start with /`;
   } catch (error) {
     return (error as Error).message;
   }
@@ -101,7 +108,10 @@ function pathTest(sources: string[], ifFaulty: boolean): (paths: string[]) => bo
   return (paths) => tests.some((test) => paths.some(test));
 }
 
-function grantTest({ include, exclude }: Grant): (paths: string[], tags: HideableOperation['tags']) => boolean {
+function grantTest({
+  include,
+  exclude,
+}: Grant): (paths: string[], tags: HideableOperation['tags']) => boolean {
   const [isIncluded, isExcluded] = [pathTest(include.paths, false), pathTest(exclude.paths, true)];
   const hasAny = (wanted: string[], tags: readonly string[]): boolean =>
     wanted.some((name) => tags.some((tag) => tag.toLowerCase() === name.toLowerCase()));
@@ -112,7 +122,8 @@ function grantTest({ include, exclude }: Grant): (paths: string[], tags: Hideabl
     !hasAny(exclude.tags, tags ?? exclude.tags);
 }
 
-export const identityOf = ({ method, address }: HideableOperation): string => `${method} ${address.servicePath}`;
+export const identityOf = ({ method, address }: HideableOperation): string =>
+  `${method} ${address.servicePath}`;
 
 /** @param base That of the document whose operations are to be tested. */
 export function hiddenTest(rule: HidingRule, base: string): (operation: HideableOperation) => boolean {
@@ -143,7 +154,8 @@ export function taggedOperations({ plan, fetched: { outline } }: AddressedDocume
   }));
 }
 
-export type TaggedOperation = AddressedDocument['plan']['operations'][number] & Pick<HideableOperation, 'tags'>;
+export type TaggedOperation = AddressedDocument['plan']['operations'][number] &
+  Pick<HideableOperation, 'tags'>;
 
 export function hidesAny(rule: HidingRule | undefined, document: AddressedDocument): boolean {
   return rule !== undefined && taggedOperations(document).some(hiddenTest(rule, document.plan.base));

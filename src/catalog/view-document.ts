@@ -44,15 +44,20 @@ export class ViewDocument {
     previous?: ViewDocument,
   ) {
     const isHidden = (this.#isHidden = rule && hiddenTest(rule, addressed.plan.base));
-    const hidden = isHidden ? taggedOperations(addressed).map((each) => isHidden(each) && identityOf(each)) : [];
+    const hidden = isHidden
+      ? taggedOperations(addressed).map((each) => isHidden(each) && identityOf(each))
+      : [];
     const all = addressed.plan.operations;
     const operations = isHidden ? all.filter((_, index) => !hidden[index]) : all;
     this.operations = rule?.isExternal
       ? operations.map(({ method, path, address: { evidence } }) => ({ method, path, address: { evidence } }))
       : operations;
     this.#rule = operations.length < all.length || rule?.grants || rule?.isExternal ? rule : undefined;
-    const readsTags = rule?.grants?.some(({ include, exclude }) => include.tags.length + exclude.tags.length > 0);
-    this.historyRule = rule && readsTags ? { ...rule, hiddenToday: hidden.flatMap((each) => each || []) } : rule;
+    const readsTags = rule?.grants?.some(
+      ({ include, exclude }) => include.tags.length + exclude.tags.length > 0,
+    );
+    this.historyRule =
+      rule && readsTags ? { ...rule, hiddenToday: hidden.flatMap((each) => each || []) } : rule;
     this.etag = this.#rule
       ? createHash('sha1')
           .update(addressed.etag + ruleHash(rule))

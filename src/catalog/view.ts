@@ -52,7 +52,9 @@ export class View {
     const source = id === undefined ? undefined : this.#sourceOf(id);
     if (id !== undefined && source === undefined) return;
     // Until a service has been asked, nobody can tell which of its groups the reader may see.
-    const wanted = this.catalog.entries(source).filter((listed) => listed.loading || this.#ruleFor(listed)?.grants?.length !== 0);
+    const wanted = this.catalog
+      .entries(source)
+      .filter((listed) => listed.loading || this.#ruleFor(listed)?.grants?.length !== 0);
     const isFirst = freshness === 'listed' && wanted.some(({ loading }) => loading);
     const sources = [...new Set(wanted.map((listed) => listed.source.id))];
     await atMost(waits[isFirst ? 'loaded' : freshness], this.catalog.refresh(freshness, sources));
@@ -114,7 +116,8 @@ export class View {
   async reach(method: string, path: string, routeId: string | undefined): Promise<Reach> {
     const sources = routeId === undefined ? [] : this.catalog.sourcesBehind(routeId);
     await Promise.all(sources.map(({ id }) => this.document(id)));
-    const documentsOf = (source?: string): ViewDocument[] => this.#shown(source).flatMap(({ document }) => document ?? []);
+    const documentsOf = (source?: string): ViewDocument[] =>
+      this.#shown(source).flatMap(({ document }) => document ?? []);
     const mounted = sources.filter(({ mounts }) => mounts.some(({ route }) => route.id === routeId));
     const hasHiddenEntry = sources.some(({ id }) => this.#shown(id).length < this.catalog.entries(id).length);
     return reachOf(method, path, {
@@ -182,7 +185,9 @@ export class View {
   }
 
   #ruleFor(listed: ListedEntry): HidingRule | undefined {
-    return this.audiences ? ruleForAudiences(listed, this.audiences) : ruleFor(listed.source, listed.tracked.document);
+    return this.audiences
+      ? ruleForAudiences(listed, this.audiences)
+      : ruleFor(listed.source, listed.tracked.document);
   }
 
   #documentOf({ tracked }: ListedEntry, rule: HidingRule | undefined): ViewDocument | undefined {

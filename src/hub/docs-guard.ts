@@ -62,7 +62,8 @@ function checkPatterns({ excludePaths, services, audiences }: Settings['docs'], 
     }
   };
   check('exclude-paths', excludePaths, 'warning');
-  for (const [id, each] of Object.entries(services)) check(`services.${id}.exclude-paths`, each.excludePaths, 'warning');
+  for (const [id, each] of Object.entries(services))
+    check(`services.${id}.exclude-paths`, each.excludePaths, 'warning');
   for (const [name, { include, exclude }] of Object.entries(audiences)) {
     check(`audiences.${name}.include.paths`, include.paths, 'error');
     check(`audiences.${name}.exclude.paths`, exclude.paths, 'error');

@@ -55,6 +55,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const { workers } = catalog;
   const history = new History({ settings, catalog, store, logger });
   const audiences = new Audiences(() => settings().docs, catalog, history);
+  let unknownServices: string[] = [];
   const { filter } = catalog.calls;
   /** A call to another environment says nothing of this one's services. */
   const confirming: GlobalFilter = {
@@ -66,7 +67,9 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
 
   function readerOf(exchange: Exchange): Reader {
     const authorization = readersRequest(exchange).headers.get('Authorization');
-    return holdsLogin(authorization, settings().docs.logins) ? { kind: 'password' } : admittedReader(exchange);
+    return holdsLogin(authorization, settings().docs.logins)
+      ? { kind: 'password' }
+      : admittedReader(exchange);
   }
 
   function mayRead(exchange: Exchange): boolean {
@@ -103,17 +106,27 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
 
   return {
     endpoint: createDocsEndpoint(hubParts, { isDocumentUrl, mayRead }),
-    update: (table) => catalog.update(table),
+    update(table) {
+      catalog.update(table);
+      const earlier = unknownServices;
+      unknownServices = audiences.unknownServices();
+      for (const message of unknownServices) if (!earlier.includes(message)) logger.warn(message);
+    },
     start: () => catalog.start(),
     filters: () =>
       settings().docs.enabled
         ? [...rawDocumentFilters(settings(), { places: () => catalog.places, audiences }), confirming]
         : [],
     workers,
-    viewOf: (exchange) => (mayRead(exchange) ? Promise.resolve(viewOf(exchange)) : Promise.reject(loginNeeded())),
+    viewOf: (exchange) =>
+      mayRead(exchange) ? Promise.resolve(viewOf(exchange)) : Promise.reject(loginNeeded()),
     mayRead,
     reach: (exchange) =>
-      viewOf(exchange).reach(exchange.method, exchange.path.slice(settings().server.basePath.length), exchange.routeId),
+      viewOf(exchange).reach(
+        exchange.method,
+        exchange.path.slice(settings().server.basePath.length),
+        exchange.routeId,
+      ),
     apiKeyHeaders: () => catalog.apiKeyHeaders,
     async export({ audience, ...request }, onProgress) {
       const exporter = new Exporter(workers);

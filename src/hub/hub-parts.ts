@@ -22,7 +22,11 @@ export interface HubParts {
   /** The names of the audiences that the reader may preview. */
   previewsOf(this: void, request: IncomingMessage): string[];
   /** Sends a reader's call on, to the named environment if there is one. */
-  send(this: void, call: Omit<RelayedCall, 'reader'> & Partial<RelayedCall>, environment?: string): Promise<Reply>;
+  send(
+    this: void,
+    call: Omit<RelayedCall, 'reader'> & Partial<RelayedCall>,
+    environment?: string,
+  ): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
   isOwnPath(this: void, path: string, query: string): boolean;
   /** The hub runs inside another Express app. */

@@ -22,7 +22,9 @@ interface Parts {
  */
 export function rawDocumentFilters({ docs, server }: Settings, { places, audiences }: Parts): GlobalFilter[] {
   const needsLogin = hasLogin(docs);
-  const excludes = [docs, ...Object.values(docs.services)].some(({ excludePaths }) => excludePaths.length > 0);
+  const excludes = [docs, ...Object.values(docs.services)].some(
+    ({ excludePaths }) => excludePaths.length > 0,
+  );
   if (!needsLogin && !excludes && Object.keys(docs.audiences).length === 0) return [];
   const isDocsPath = docsPathTest(docs);
 
@@ -32,7 +34,8 @@ export function rawDocumentFilters({ docs, server }: Settings, { places, audienc
     const path = canonicalPath(exchange.originalPath).slice(server.basePath.length);
     const id = view.idAt(path, group === undefined ? '' : `?group=${encodeURIComponent(group)}`);
     const url = id === undefined ? undefined : view.entry(id)?.url;
-    if (url !== undefined) return finalReply(302, { Location: exchange.client.prefix + server.basePath + url });
+    if (url !== undefined)
+      return finalReply(302, { Location: exchange.client.prefix + server.basePath + url });
     throw new GatewayError(403, 'This documentation is served only by the hub. See /_gatefold/services');
   }
 

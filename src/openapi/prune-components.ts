@@ -21,7 +21,9 @@ export function pruneComponents(document: JsonObject, removed: Json[] | 'all'): 
   const needed = reachable(graph.usedBy(document));
   const scratch = graph.all.filter(({ folder }) => graph.scratch.includes(folder));
   const unneeded =
-    removed === 'all' ? graph.all : reachable([...removed.flatMap((part) => [...graph.usedBy(part)]), ...scratch]);
+    removed === 'all'
+      ? graph.all
+      : reachable([...removed.flatMap((part) => [...graph.usedBy(part)]), ...scratch]);
   const doomed = new Set([...unneeded].filter((component) => !needed.has(component)));
 
   const users = new Map<Component, Component[]>();

@@ -16,7 +16,11 @@ interface Removal {
 export function removeOperations(document: JsonObject, { isRemoved, keepsUnused }: Removal): void {
   const all = ['paths', 'webhooks', 'x-webhooks'].flatMap((field) => {
     const owner = asObject(document[field]);
-    return rawOperations(document, owner).map((raw) => ({ ...raw, owner, goes: isRemoved(raw, field !== 'paths') }));
+    return rawOperations(document, owner).map((raw) => ({
+      ...raw,
+      owner,
+      goes: isRemoved(raw, field !== 'paths'),
+    }));
   });
   const [removed, kept] = [all.filter(({ goes }) => goes), all.filter(({ goes }) => !goes)];
   if (removed.length === 0 && keepsUnused) return;
@@ -34,7 +38,8 @@ export function removeOperations(document: JsonObject, { isRemoved, keepsUnused 
   pruneComponents(document, keepsUnused ? parts : 'all');
 }
 
-const tagsOf = (operations: RawOperation[]): Json[] => operations.flatMap(({ operation }) => asArray(operation.tags));
+const tagsOf = (operations: RawOperation[]): Json[] =>
+  operations.flatMap(({ operation }) => asArray(operation.tags));
 
 function removeFrom(owner: JsonObject, operations: Set<Json>): void {
   for (const [field, value] of entriesOf(owner)) {

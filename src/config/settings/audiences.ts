@@ -49,9 +49,15 @@ export function checkAudiences(
     if (anonymous && roles.length > 0) {
       report('error', `${key} has both "anonymous: true", which takes in everyone, and "roles". Keep one.`);
     } else if (!anonymous && roles.length === 0) {
-      report('warning', `Nobody belongs to ${key}, so it can only be previewed. Give it "roles" or "anonymous: true".`);
+      report(
+        'warning',
+        `Nobody belongs to ${key}, so it can only be previewed. Give it "roles" or "anonymous: true".`,
+      );
     } else if (!anonymous && !properties.has('gatefold.docs.oidc')) {
-      report('warning', `Nobody belongs to ${key}, so it can only be previewed: roles come from gatefold.docs.oidc.`);
+      report(
+        'warning',
+        `Nobody belongs to ${key}, so it can only be previewed: roles come from gatefold.docs.oidc.`,
+      );
     }
   }
 }
