@@ -5,6 +5,7 @@ import { peers } from './contenders.js';
 import { checkMachine, describeMachine, leaveContenderCore } from './machine.js';
 import { measureHung } from './measures/hung.js';
 import { measureIdle } from './measures/idle.js';
+import { measureJwt } from './measures/jwt.js';
 import { measureLoading } from './measures/loading.js';
 import { measurePortals } from './measures/portals.js';
 import { measureRefresh } from './measures/refresh.js';
@@ -26,6 +27,7 @@ const measures = {
   idle: measureIdle,
   portals: measurePortals,
   hung: measureHung,
+  jwt: measureJwt,
   streams: measureStreams,
 };
 

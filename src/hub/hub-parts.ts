@@ -22,13 +22,13 @@ export interface HubParts {
   /** The names of the audiences that the reader may preview. */
   previewsOf(this: void, request: IncomingMessage): string[];
   /** Sends a reader's call on, to the named environment if there is one. */
-  send(
+  send?(
     this: void,
     call: Omit<RelayedCall, 'reader'> & Partial<RelayedCall>,
     environment?: string,
   ): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
-  isOwnPath(this: void, path: string, query: string): boolean;
+  isOwnPath?(this: void, path: string, query: string): boolean;
   /** The hub runs inside another Express app. */
   isMounted?: boolean;
 }
