@@ -133,3 +133,17 @@ test("the document's credentials go with a question only if the service demands 
   expect(operationsOf(await hub.document('shop'))[0].evidence).toBe('confirmed');
   expect(probesOf(service).map(({ headers }) => 'authorization' in headers)).toEqual([false, true, false]);
 });
+
+test("a server variable's default confirms nothing of another value that a route forces on it", async () => {
+  const servers = [{ url: '/{version}', variables: { version: { default: 'v1' } } }];
+  const service = await serveOperations({
+    operations: ['GET /v1/items'],
+    pages: { '/v3/api-docs': openapi(['GET /items'], { servers }) },
+  });
+  const hub = await startHub([route('shop', service, { filters: ['StripPrefix=1', 'PrefixPath=/v2'] })], {
+    'gatefold.docs.services.shop.url': `${service.url}/v3/api-docs`,
+  });
+  expect(operationsOf(await hub.document('shop'))).toMatchObject([
+    { url: '/shop/items', servicePath: '/v2/items', evidence: 'inferred' },
+  ]);
+});

@@ -18,7 +18,10 @@ import { unreachable, type Unreachable } from './unreachable.js';
 export type Located = { servicePath: string } & (
   | {
       way: Way;
-      /** What a confirmation must have gone through to hold for it; empty if any will do. */
+      /**
+       * What else, beside the reading, a confirmation must share to hold for it: in hub mode the route,
+       * and any value that a route forces on the server's variables.
+       */
       passage: string;
     }
   | { way?: undefined; refusal: Unreachable }
@@ -83,19 +86,17 @@ export class Addresser {
       return { servicePath, refusal: unreachable('no-route-to-service', { setting: this.setting('route') }) };
 
     let refusal: Unreachable | undefined;
-    for (const spelling of this.#spellings(operation, rule)) {
+    const { hub } = context.settings;
+    const open = applyPathRule({ ...rule, base: this.#openBase(operation, rule.base) }, path);
+    for (const [spelling, otherBase] of this.#spellings(operation, open, servicePath)) {
       const proof = prove({ method, servicePath: spelling, routes, likely: this.#likely(spelling) }, context);
       if ('route' in proof)
-        return { servicePath: spelling, way: proof, passage: context.settings.hub ? proof.route.id : '' };
+        return { servicePath: spelling, way: proof, passage: (hub ? proof.route.id : '') + otherBase };
       refusal ??= proof.refusal;
     }
     // Java in the team's gateway may change the path in ways that its routes do not show.
-    if (context.settings.hub && !refusal)
-      return this.#stated(
-        method,
-        servicePath,
-        this.publicRoot + below(servicePath, document.place.serviceRoot),
-      );
+    if (hub && !refusal)
+      return this.#stated(method, open, this.publicRoot + below(open, document.place.serviceRoot));
     refusal ??= unreachable('no-route', { path: servicePath, setting: this.setting('public-prefix') });
     return { servicePath, refusal };
   }
@@ -113,19 +114,29 @@ export class Addresser {
     return publicRoot + below(servicePath, serviceRoot);
   }
 
-  /** The service path with as many variables as it can have, and then with the values that routes force on them. */
-  *#spellings(operation: OutlinedOperation, rule: PathRule): Generator<string> {
-    const plain = applyPathRule(rule, operation.path);
-    const open = applyPathRule({ ...rule, base: this.#openBase(operation, rule.base) }, operation.path);
-    if (open !== plain) yield open;
-    yield plain;
+  /**
+   * The service path with as many variables as it can have, and then with the values that routes force on them.
+   * Each comes with those values that it has in its base, where the service was asked about the defaults.
+   */
+  *#spellings(operation: OutlinedOperation, open: string, plain: string): Generator<[string, string]> {
+    if (open !== plain) yield [open, ''];
+    yield [plain, ''];
     if (!open.includes('{')) return;
-    this.#keys ??= new OperationIndex(this.document.outline.operations);
+    const { outline } = this.document;
+    const variables = Object.entries((operation.server ?? outline.server).variables ?? {});
+    this.#keys ??= new OperationIndex(outline.operations);
     for (const binding of bindingsOf(open, this.routes)) {
       // With `me` for its variable, /users/{id} is another operation if the document has /users/me.
       const key = bind(operation.path, binding);
       const reached = this.#keys.find(operation.method, new StandIns(standInKinds[0]!).fill(key));
-      if (key === operation.path || reached?.operation.path === operation.path) yield bind(open, binding);
+      if (key !== operation.path && reached?.operation.path !== operation.path) continue;
+      const bound = variables.filter(([name]) => binding.has(name) && !operation.path.includes(`{${name}}`));
+      // In hub mode the literal may be a prefix that Java takes away.
+      const isAllowed = bound.every(
+        ([name, variable]) => variable.enum?.includes(binding.get(name)!) ?? !this.context.settings.hub,
+      );
+      if (isAllowed)
+        yield [bind(open, binding), bound.map(([name]) => ` ${name}=${binding.get(name)}`).join('')];
     }
   }
 

@@ -81,8 +81,8 @@ class Inquiry {
     for (const claim of [...claims, ...claims]) {
       if (!findings.get(claim)?.confirmed.length) findings.set(claim, await this.#settle(claim));
     }
-    const hasOtherPassages =
-      this.addresser.context.settings.hub !== undefined && this.addresser.routes.length > 1;
+    const { context, routes, document } = this.addresser;
+    const hasOtherPassages = (context.settings.hub && routes.length > 1) || document.outline.server.variables;
     for (const [claim, finding] of findings) {
       if (finding.confirmed.length === 0 || hasOtherPassages)
         finding.callsConfirm = await this.#whichCallsConfirm(claim, finding);
