@@ -31,6 +31,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
 
   constructor(
     private readonly hopByHop: ReadonlySet<string>,
+    private readonly path: string,
     private readonly cancellation: Cancellation,
     responseTimeout: number | undefined,
   ) {
@@ -56,7 +57,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
     void settled.then(() => {
       if (this.#failure) return;
       const body = this.#body(controller);
-      this.#resolve({ status, headers, body, trailers: this.#trailers });
+      this.#resolve({ status, headers, body, trailers: this.#trailers, serviceStatus: status, servicePath: this.path });
     });
   }
 

@@ -1,0 +1,129 @@
+import { KeyedMutex } from '../../store/keyed-mutex.js';
+import type { Store } from '../../store/store.js';
+import { Findings, idOf, type Finding } from './findings.js';
+import { dayMillis, dayOf, emptyTally, keptDays, sumOf, type Tally } from './tally.js';
+
+/** By the key of each operation. The empty key is for the samples of calls that have none. */
+export type Tallies = Map<string, Tally>;
+
+interface StoredDay {
+  day: number;
+  tallies: [key: string, tally: Tally][];
+}
+
+interface StoredFindings {
+  findings: Finding[];
+  cutAt: number;
+}
+
+/** What this process has seen of a service and not yet saved. */
+interface Unsaved {
+  days: Map<number, Tallies>;
+  findings: Findings;
+}
+
+/** Each day overwrites the one 30 days before it, so nothing needs deleting. */
+const dayKey = (service: string, day: number): string => `traffic/day-${day % keptDays}/${service}`;
+const findingsKey = (service: string): string => `traffic/findings/${service}`;
+
+export const encode = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
+
+/** Statistics that are damaged are begun again, so that counting can go on. */
+export function decode<Value>(bytes: Buffer | undefined): Partial<Value> {
+  try {
+    return (JSON.parse(String(bytes ?? '{}')) ?? {}) as Partial<Value>;
+  } catch {
+    return {};
+  }
+}
+
+function withDay(stored: Buffer | undefined, day: number, unsaved: Tallies | undefined): Tallies {
+  const record = decode<StoredDay>(stored);
+  return addTallies(new Map(record.day === day ? record.tallies : []), unsaved);
+}
+
+function addTallies(tallies: Tallies, more: Tallies = new Map()): Tallies {
+  for (const [key, tally] of more) tallies.set(key, sumOf([tallies.get(key) ?? emptyTally(), tally]));
+  return tallies;
+}
+
+function withFindings(stored: Buffer | undefined, unsaved: Findings | undefined, ended?: ReadonlySet<string>): StoredFindings {
+  const { findings = [], cutAt = 0 } = decode<StoredFindings>(stored);
+  const oldest = Date.now() - keptDays * dayMillis;
+  const stands = (finding: Finding): boolean => finding.lastSeen > oldest && !ended?.has(idOf(finding) + finding.basis);
+  const all = new Findings([...findings, ...(unsaved?.list ?? [])].filter(stands));
+  const lastCut = Math.max(cutAt, all.cutAt, unsaved?.cutAt ?? 0);
+  return { findings: all.list, cutAt: lastCut > oldest ? lastCut : 0 };
+}
+
+/** Counts and findings. Each process adds its own to the store, where they sum up with those of the others. */
+export class Ledger {
+  readonly #unsaved = new Map<string, Unsaved>();
+  /** A reader must not come between the taking of what is unsaved and its arrival in the store. */
+  readonly #mutex = new KeyedMutex();
+
+  constructor(private readonly store: Pick<Store, 'get' | 'update'>) {}
+
+  tally(service: string, key: string, time: number): Tally {
+    const { days } = this.#unsavedOf(service);
+    const day = dayOf(time);
+    const tallies = days.get(day) ?? days.set(day, new Map()).get(day)!;
+    return tallies.get(key) ?? tallies.set(key, emptyTally()).get(key)!;
+  }
+
+  addFindings(service: string, { findings, cutAt }: StoredFindings): void {
+    const unsaved = this.#unsavedOf(service).findings;
+    for (const finding of findings) unsaved.add(finding);
+    unsaved.cutAt = Math.max(unsaved.cutAt, cutAt);
+  }
+
+  /** What cannot be saved is kept for the next time. */
+  async save(): Promise<void> {
+    for (const service of [...this.#unsaved.keys()]) await this.#mutex.run(service, () => this.#save(service));
+  }
+
+  /** The last 30 days, today last. */
+  days(service: string): Promise<Tallies[]> {
+    const first = dayOf(Date.now()) - keptDays + 1;
+    const read = async (day: number): Promise<Tallies> =>
+      withDay(await this.store.get(dayKey(service, day)), day, this.#unsaved.get(service)?.days.get(day));
+    return this.#mutex.run(service, () => Promise.all(Array.from({ length: keptDays }, (_, index) => read(first + index))));
+  }
+
+  findings(service: string): Promise<StoredFindings> {
+    return this.#mutex.run(service, async () =>
+      withFindings(await this.store.get(findingsKey(service)), this.#unsaved.get(service)?.findings),
+    );
+  }
+
+  /** Takes findings out for good, and so makes room for others. */
+  async end(service: string, findings: readonly Finding[]): Promise<void> {
+    const ended = new Set(findings.map((finding) => idOf(finding) + finding.basis));
+    await this.#mutex.run(service, () => this.#save(service, ended));
+  }
+
+  async #save(service: string, ended?: ReadonlySet<string>): Promise<void> {
+    const { days, findings } = this.#unsavedOf(service);
+    this.#unsaved.delete(service);
+    try {
+      for (const [day, tallies] of days) {
+        if (day > dayOf(Date.now()) - keptDays) {
+          await this.store.update(dayKey(service, day), (stored) => encode({ day, tallies: [...withDay(stored, day, tallies)] }));
+        }
+        days.delete(day);
+      }
+      if (findings.list.length === 0 && !ended) return;
+      await this.store.update(findingsKey(service), (stored) => encode(withFindings(stored, findings, ended)));
+    } catch (error) {
+      const since = this.#unsavedOf(service).days;
+      for (const [day, tallies] of days) since.set(day, addTallies(tallies, since.get(day)));
+      this.addFindings(service, { findings: findings.list, cutAt: findings.cutAt });
+      throw error;
+    }
+  }
+
+  #unsavedOf(service: string): Unsaved {
+    const known = this.#unsaved.get(service);
+    return known ?? this.#unsaved.set(service, { days: new Map(), findings: new Findings() }).get(service)!;
+  }
+}

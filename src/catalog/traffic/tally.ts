@@ -1,0 +1,54 @@
+export const dayMillis = 86_400_000;
+export const keptDays = 30;
+
+/** Days are counted from 1970, by UTC. */
+export const dayOf = (time: number): number => Math.floor(time / dayMillis);
+
+/** The calls of one operation. It is plain data, and is stored as it is. */
+export interface Tally {
+  lastSeen: number;
+  /** The path that the service receives, by which the operation may be hidden. */
+  servicePath?: string;
+  statuses: Record<number, number>;
+  /** By `bucketOf`. */
+  latency: Record<number, number>;
+  checked: number;
+  dropped: number;
+}
+
+export const emptyTally = (): Tally => ({ lastSeen: 0, statuses: {}, latency: {}, checked: 0, dropped: 0 });
+
+/** Four buckets for each doubling, from a sixteenth of a millisecond. A bucket's middle is within 9% of all in it. */
+const bucketOf = (millis: number): number => Math.max(0, Math.round(Math.log2(millis * 16) * 4));
+const middleOf = (bucket: number): number => Number((2 ** (bucket / 4) / 16).toPrecision(3));
+
+export function countCall(tally: Tally, status: number, millis: number, time: number): void {
+  const bucket = bucketOf(millis);
+  tally.lastSeen = time;
+  tally.statuses[status] = (tally.statuses[status] ?? 0) + 1;
+  tally.latency[bucket] = (tally.latency[bucket] ?? 0) + 1;
+}
+
+export function sumOf(tallies: readonly Tally[]): Tally {
+  const sum = emptyTally();
+  for (const tally of tallies) {
+    for (const field of ['statuses', 'latency'] as const) {
+      for (const [key, count] of Object.entries(tally[field])) sum[field][+key] = (sum[field][+key] ?? 0) + count;
+    }
+    sum.lastSeen = Math.max(sum.lastSeen, tally.lastSeen);
+    sum.servicePath = tally.servicePath ?? sum.servicePath;
+    sum.checked += tally.checked;
+    sum.dropped += tally.dropped;
+  }
+  return sum;
+}
+
+export const callsIn = (tally: Tally | undefined): number =>
+  Object.values(tally?.statuses ?? {}).reduce((sum, count) => sum + count, 0);
+
+/** The time within which this share of the calls was answered. */
+export function percentile(tally: Tally, share: number): number {
+  let left = callsIn(tally) * share;
+  const [bucket = 0] = Object.entries(tally.latency).find(([, count]) => (left -= count) <= 0) ?? [];
+  return middleOf(Number(bucket));
+}

@@ -1,0 +1,172 @@
+import type { Settings } from '../../config/settings.js';
+import type { Exchange } from '../../proxy/exchange.js';
+import { GatewayError } from '../../proxy/gateway-error.js';
+import type { Reply } from '../../proxy/reply.js';
+import type { GlobalFilter, Next } from '../../routing/filter.js';
+import type { Catalog } from '../catalog.js';
+import { copyBody } from './body-copy.js';
+import type { Ledger } from './ledger.js';
+import { showsOperation } from './path-template.js';
+import { RouteOperations, type Served } from './route-operations.js';
+import type { Sampler, TakenSample } from './sampler.js';
+import { countCall } from './tally.js';
+
+interface RouteWatch {
+  id: string;
+  sources: string[];
+  operations: RouteOperations;
+  /** When `operations` was last compared with the catalog, by `performance.now()`. */
+  comparedAt: number;
+  /** The calls that came while the service's document was first being fetched. */
+  backlog?: Call[];
+}
+
+interface Call extends TakenSample {
+  millis: number;
+  operation: Served | undefined;
+  /** The service itself gave this status, and not a filter, a cache or a fallback. */
+  isFromService: boolean;
+  contentType?: string;
+  isSampled: boolean;
+}
+
+const longestBacklog = 1000;
+
+/** Matches each call to its operation, counts it, and hands a sample on. It waits for nothing, and edits nothing. */
+export class Watcher {
+  readonly #routes = new Map<string, RouteWatch>();
+
+  /** Nearly outermost, so that it sees each call once, and as its client does. */
+  readonly filter: GlobalFilter = {
+    name: 'ObserveTraffic',
+    order: Number.MIN_SAFE_INTEGER + 1,
+    around: (exchange, next) => {
+      // A `forward:` brings the same call here again, at another path.
+      const isFirst = exchange.path === exchange.originalPath && !exchange.attributes.has('environment');
+      return isFirst ? this.#watch(exchange, next) : next(exchange);
+    },
+  };
+
+  constructor(
+    private readonly settings: () => Settings,
+    private readonly catalog: Catalog,
+    private readonly ledger: Ledger,
+    private readonly sampler: Sampler,
+  ) {
+    catalog.onChecked(() => this.#routes.forEach((route) => (route.comparedAt = -Infinity)));
+  }
+
+  /** For when the routes have changed. */
+  reset(): void {
+    this.#routes.clear();
+  }
+
+  async #watch(exchange: Exchange, next: Next): Promise<Reply> {
+    const startedAt = performance.now();
+    const route = this.#routeOf(exchange.routeId ?? '', startedAt);
+    if (route.sources.length === 0) return next(exchange);
+    const { server, observation } = this.settings();
+    const { method, query, body, headers } = exchange;
+    const path = exchange.path.slice(server.basePath.length);
+    const operation = route.operations.find(method, path);
+    const mayBeSampled = body !== undefined && this.sampler.hasRoomFor(operation ?? route, startedAt);
+    const request = mayBeSampled ? copyBody(body, headers, observation.maxBodySize) : undefined;
+    const call: Call = {
+      method,
+      path,
+      query,
+      operation,
+      request,
+      status: 500,
+      millis: 0,
+      seenAt: 0,
+      isFromService: false,
+      isSampled: false,
+    };
+    try {
+      const reply = await next(exchange);
+      // What a faulty plugin has given in place of a reply is reported further on.
+      if (reply?.headers?.raw) this.#note(route, call, reply);
+      return reply;
+    } catch (error) {
+      if (error instanceof GatewayError) call.status = error.status;
+      throw error;
+    } finally {
+      call.millis = performance.now() - startedAt;
+      call.seenAt = Date.now();
+      if (!route.backlog) this.#record(route, call);
+      else if (route.backlog.length < longestBacklog) route.backlog.push(call);
+    }
+  }
+
+  #note(route: RouteWatch, call: Call, { status, serviceStatus, servicePath, final, headers, body }: Reply): void {
+    call.status = status;
+    if (final || servicePath === undefined) return;
+    call.servicePath = servicePath;
+    call.operation ??= route.operations.findAtService(call.method, servicePath);
+    call.isFromService = status === serviceStatus && status !== 404;
+    if (!call.isFromService) return;
+    if (!call.operation) call.contentType = headers.get('Content-Type');
+    if (!call.operation && !route.backlog && !showsOperation(call.method, call.path, status, call.contentType)) return;
+    call.isSampled = this.sampler.admit(call.operation ?? route, performance.now());
+    if (call.isSampled) call.response = copyBody(body, headers, this.settings().observation.maxBodySize);
+  }
+
+  #record({ operations }: RouteWatch, call: Call): void {
+    const { operation, method, path, status, seenAt, isFromService, isSampled } = call;
+    if (operation) {
+      for (const listing of operation.listings) {
+        const tally = this.ledger.tally(listing.service, listing.key, seenAt);
+        countCall(tally, status, call.millis, seenAt);
+        tally.servicePath = listing.servicePath;
+        if (isSampled) this.sampler.add(sampleOf(call), listing);
+        else if (isFromService) tally.dropped++;
+      }
+    } else if (isFromService && showsOperation(method, path, status, call.contentType)) {
+      const owner = operations.ownerOf(path);
+      if (owner && isSampled) this.sampler.add(sampleOf(call), owner);
+      else if (owner) this.ledger.tally(owner.service, '', seenAt).dropped++;
+    }
+  }
+
+  #routeOf(id: string, now: number): RouteWatch {
+    const route = this.#routes.get(id) ?? this.#begin(id);
+    // A stored copy comes into use without a check.
+    if (now - route.comparedAt > 1000) this.#compare(route);
+    return route;
+  }
+
+  #compare(route: RouteWatch): void {
+    const entries = route.sources.flatMap((source) => this.catalog.entries(source));
+    if (!route.operations.isOf(entries)) route.operations = new RouteOperations(route.id, entries);
+    route.comparedAt = performance.now();
+  }
+
+  #begin(id: string): RouteWatch {
+    const sources = this.catalog.sourcesBehind(id).map((source) => source.id);
+    const route: RouteWatch = { id, sources, operations: new RouteOperations(id, []), comparedAt: -Infinity };
+    this.#routes.set(id, route);
+    if (sources.some((source) => this.catalog.entries(source).some(({ loading }) => loading))) {
+      route.backlog = [];
+      const replay = (): void => this.#replay(route);
+      this.catalog.refresh('loaded', sources).then(replay, replay);
+    }
+    return route;
+  }
+
+  #replay(route: RouteWatch): void {
+    const calls = route.backlog ?? [];
+    route.backlog = undefined;
+    this.#compare(route);
+    for (const call of calls) {
+      const { method, path, servicePath } = call;
+      call.operation = route.operations.find(method, path);
+      if (servicePath !== undefined) call.operation ??= route.operations.findAtService(method, servicePath);
+      this.#record(route, call);
+    }
+  }
+}
+
+function sampleOf({ method, path, servicePath, query, status, seenAt, request, response }: Call): TakenSample {
+  return { method, path, servicePath, query, status, seenAt, request, response };
+}
