@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { Router } from 'express';
 import { hiddenTest } from '../catalog/hiding.js';
 import { keyOf, showFindings } from '../catalog/traffic/findings.js';
@@ -8,7 +9,7 @@ import type { View } from '../catalog/view.js';
 import { messageOf } from '../config/problem.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { OperationUsage, TrafficResponse } from './api/traffic.js';
-import { noSuchService, type HubParts } from './hub-parts.js';
+import { noSuchService } from './hub-parts.js';
 import { requiredParameter } from './query-parameter.js';
 
 interface Place {
@@ -17,15 +18,21 @@ interface Place {
   servicePath?: string;
 }
 
-export function trafficRoutes({ viewOf, trafficOf }: Pick<HubParts, 'viewOf'> & { trafficOf(this: void, view: View, id: string): Promise<TrafficResponse> }): Router {
+export function trafficRoutes(parts: {
+  trafficOf(request: IncomingMessage, id: string): Promise<TrafficResponse>;
+}): Router {
   return Router().get('/_gatefold/traffic', async (request, response) => {
-    const body = await trafficOf(viewOf(request), requiredParameter(request, 'service'));
+    const body = await parts.trafficOf(request, requiredParameter(request, 'service'));
     response.set('cache-control', 'private, no-cache').json(body);
   });
 }
 
 /** A service's traffic, less all that concerns what is hidden from the view's reader. */
-export async function showTraffic(observation: Observation, view: View, id: string): Promise<TrafficResponse> {
+export async function showTraffic(
+  observation: Observation,
+  view: View,
+  id: string,
+): Promise<TrafficResponse> {
   const document = await view.document(id);
   const entry = view.entry(id);
   if (!entry) throw noSuchService(id);
@@ -38,12 +45,20 @@ export async function showTraffic(observation: Observation, view: View, id: stri
   const rule = view.ruleOf(entry.id);
   const isHidden = rule && hiddenTest(rule, base);
   /** What no document describes has no tags, so only a reader of the whole service may see it. */
-  const mayShowUnlisted = ({ method, path, servicePath }: Place): boolean =>
-    !rule || (!!document && !rule.grants && !rule.isExternal && !isHidden!({ method, path, tags: undefined, address: { servicePath } }));
-  const listed = new Set(document?.operations.map((each) => keyOf({ method: each.method, path: plainPathOf(each) })));
+  function mayShowUnlisted({ method, path, servicePath }: Place): boolean {
+    if (!rule) return true;
+    const operation = { method, path, tags: undefined, address: { servicePath } };
+    return document !== undefined && !rule.grants && !rule.isExternal && !isHidden!(operation);
+  }
+  const listed = new Set(
+    document?.operations.map((each) => keyOf({ method: each.method, path: plainPathOf(each) })),
+  );
   const totalOf = (key: string) => sumOf(observed.days.flatMap((day) => day.get(key) ?? []));
   const removed = [...new Set(observed.days.flatMap((day) => [...day.keys()]))].filter(
-    (key) => key !== '' && !listed.has(key) && mayShowUnlisted({ ...placeOf(key), servicePath: totalOf(key).servicePath }),
+    (key) =>
+      key !== '' &&
+      !listed.has(key) &&
+      mayShowUnlisted({ ...placeOf(key), servicePath: totalOf(key).servicePath }),
   );
   const findings = observed.findings.filter((finding) =>
     finding.code === 'undocumented-operation' ? mayShowUnlisted(finding) : listed.has(keyOf(finding)),

@@ -3,8 +3,8 @@ import { defaultPort, joinPrefixes } from './client.js';
 import type { Exchange } from './exchange.js';
 import type { HeaderList } from './header-list.js';
 
-/** Servers that follow CGI read `_` as `-`. */
-const forwardedName = /^(?:forwarded$|x[-_]forwarded[-_])/i;
+/** Servers that follow CGI read `_` as `-`, and PHP reads `.` so too. */
+const forwardedName = /^(?:forwarded$|x[^a-z\d]forwarded[^a-z\d])/i;
 
 /** Drops what a peer that is no trusted proxy claims about the client, and says whether it claimed anything. */
 export function dropForwardedHeaders(headers: HeaderList): boolean {

@@ -53,11 +53,20 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
   onResponseStart(controller: Controller, status: number, parsed: IncomingHttpHeaders): void {
     if (status < 200) return;
     clearTimeout(this.#timer);
+    // These have no body, but may state a length, which undici would report as not met.
+    if (status === 204 || status === 304) this.#isComplete = true;
     const headers = this.#endToEnd(controller.rawHeaders as Buffer[], parsed);
     void settled.then(() => {
       if (this.#failure) return;
       const body = this.#body(controller);
-      this.#resolve({ status, headers, body, trailers: this.#trailers, serviceStatus: status, servicePath: this.path });
+      this.#resolve({
+        status,
+        headers,
+        body,
+        trailers: this.#trailers,
+        serviceStatus: status,
+        servicePath: this.path,
+      });
     });
   }
 

@@ -78,6 +78,12 @@ test.each([
   expect(gateway.logs.filter(({ msg }) => msg.includes('forwarded headers of 127.0.0.1'))).toHaveLength(1);
 });
 
+test('no spelling of a forwarded header passes from a peer that is not trusted', async () => {
+  const headers = { 'X.Forwarded.For': 'forged', 'X-Forwarded.Host': 'forged', X_Forwarded_Proto: 'forged' };
+
+  expect((await (await gatewayWith({})).call('/open', { headers })).text).not.toContain('forged');
+});
+
 test("without the customizer, a trusted proxy's headers are passed on, but the proxy stays the client", async () => {
   const gateway = await gatewayWith({ ...trusting('127.0.0.1'), ...noCustomizer });
 

@@ -90,6 +90,14 @@ test('the relay passes raw UTF-8 too, when the body comes after the head', async
   upstream.end();
 });
 
+test.each([204, 304])('a %i that states a length is passed on', async (status) => {
+  const { statusCode, headers } = await exchange(
+    `HTTP/1.1 ${status} Empty\r\nContent-Length: 2\r\nETag: "a"\r\n\r\n`,
+  );
+
+  expect([statusCode, headers.etag]).toEqual([status, '"a"']);
+});
+
 describe('trailers', () => {
   const head = `${chunked}Trailer: Checksum\r\n\r\n`;
   const body = '2\r\nok\r\n0\r\nChecksum: 7a\r\nNote: 1\r\nNote: 2\r\n\r\n';

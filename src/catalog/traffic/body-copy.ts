@@ -10,12 +10,17 @@ export interface BodyCopy {
 }
 
 /** Nothing for a body that is no JSON, or is known to be too large. */
-export function copyBody(source: Buffer | Readable | undefined, headers: HeaderList, limit: number): BodyCopy | undefined {
+export function copyBody(
+  source: Buffer | Readable | undefined,
+  headers: HeaderList,
+  limit: number,
+): BodyCopy | undefined {
   if (!source || !isJsonType(headers.get('Content-Type'))) return undefined;
   const encoding = headers.get('Content-Encoding');
   // A small Buffer is a view of a larger one, all of which would be kept, and copied to the other thread.
   const sampled = (bytes: Buffer): SampledBody => ({ bytes: new Uint8Array(bytes), encoding });
-  if (Buffer.isBuffer(source)) return source.length > limit ? undefined : { body: sampled(source), isPassing: false };
+  if (Buffer.isBuffer(source))
+    return source.length > limit ? undefined : { body: sampled(source), isPassing: false };
   if (source.destroyed || Number(headers.get('Content-Length')) > limit) return undefined;
 
   const copy: BodyCopy = { isPassing: true };
@@ -23,7 +28,8 @@ export function copyBody(source: Buffer | Readable | undefined, headers: HeaderL
   let size = 0;
   overhear(source, (event, chunk) => {
     if (!copy.isPassing) return;
-    if (event === 'data' && Buffer.isBuffer(chunk) && (size += chunk.length) <= limit) return void chunks.push(chunk);
+    if (event === 'data' && Buffer.isBuffer(chunk) && (size += chunk.length) <= limit)
+      return void chunks.push(chunk);
     if (event !== 'data' && event !== 'end' && event !== 'close') return;
     if (event === 'end') copy.body = sampled(Buffer.concat(chunks));
     copy.isPassing = false;

@@ -27,7 +27,8 @@ export class SampleChecker {
   readonly #paths: string[];
 
   constructor({ operations }: ApiModel) {
-    for (const operation of operations) this.#operations.set(keyOf(operation), [...this.#at(operation), operation]);
+    for (const operation of operations)
+      this.#operations.set(keyOf(operation), [...this.#at(operation), operation]);
     this.#paths = [...new Set(operations.map(({ path }) => path))];
   }
 
@@ -52,7 +53,9 @@ export class SampleChecker {
   }
 
   basisOf(finding: Finding): string {
-    return this.#at(finding).map((operation) => basisOf(operation, finding)).join();
+    return this.#at(finding)
+      .map((operation) => basisOf(operation, finding))
+      .join();
   }
 
   #at(place: { method: string; path: string }): Operation[] {
@@ -61,7 +64,14 @@ export class SampleChecker {
 
   #undocumented({ method, path: sent, servicePath: received, seenAt: lastSeen }: PlacedSample): Finding {
     const path = templateOf(sent, this.#paths);
-    const finding: Finding = { code: 'undocumented-operation', method, path, location: '', count: 1, lastSeen };
+    const finding: Finding = {
+      code: 'undocumented-operation',
+      method,
+      path,
+      location: '',
+      count: 1,
+      lastSeen,
+    };
     if (received === undefined) return finding;
     // What is data in the one path is data in the other.
     const kept = path.split('/');
@@ -95,7 +105,10 @@ const mostKeptBytes = 1024 ** 2;
 const checkers = new Map<string, { checker: SampleChecker; size: number }>();
 
 function checkerOf({ etag, gzip }: Packed): SampleChecker {
-  const entry = checkers.get(etag) ?? { checker: new SampleChecker(buildModel(unpack(gzip))), size: gzip.length };
+  const entry = checkers.get(etag) ?? {
+    checker: new SampleChecker(buildModel(unpack(gzip))),
+    size: gzip.length,
+  };
   checkers.delete(etag);
   let total = [...checkers.values()].reduce((sum, { size }) => sum + size, entry.size);
   for (const [oldest, { size }] of checkers) {
@@ -108,10 +121,14 @@ function checkerOf({ etag, gzip }: Packed): SampleChecker {
 }
 
 /** A worker's task. */
-export function checkSamples(input: { document: Packed; samples: PlacedSample[]; maxBodySize: number }): { findings: Finding[]; cutAt: number } {
+export function checkSamples(input: { document: Packed; samples: PlacedSample[]; maxBodySize: number }): {
+  findings: Finding[];
+  cutAt: number;
+} {
   const checker = checkerOf(input.document);
   const findings = new Findings();
-  for (const sample of input.samples) checker.check(sample, input.maxBodySize).forEach((each) => findings.add(each));
+  for (const sample of input.samples)
+    checker.check(sample, input.maxBodySize).forEach((each) => findings.add(each));
   return { findings: findings.list, cutAt: findings.cutAt };
 }
 

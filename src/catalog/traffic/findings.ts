@@ -56,14 +56,17 @@ export class Findings {
     const id = idOf(finding);
     const known = this.#all.get(id);
     if (known) return void this.#all.set(id, merged(known, finding));
-    if (this.#counts[kind] === limits[kind]) return void (this.cutAt = Math.max(this.cutAt, finding.lastSeen));
+    if (this.#counts[kind] === limits[kind])
+      return void (this.cutAt = Math.max(this.cutAt, finding.lastSeen));
     this.#counts[kind]++;
     this.#all.set(id, finding);
   }
 
   /** Words can be data too, as user names are. That shows only when there are many in one place. */
   #folded(finding: Finding): Finding {
-    const others = this.list.filter((other) => kindOf(other) === 'operation' && other.method === finding.method);
+    const others = this.list.filter(
+      (other) => kindOf(other) === 'operation' && other.method === finding.method,
+    );
     for (let depth = finding.path.split('/').length - 1; depth > 0; depth--) {
       const path = withName(finding.path, depth);
       const siblings = others.filter((other) => withName(other.path, depth) === path);
@@ -78,7 +81,10 @@ export class Findings {
 }
 
 const withName = (path: string, depth: number): string =>
-  path.split('/').map((segment, index) => (index === depth ? '{name}' : segment)).join('/');
+  path
+    .split('/')
+    .map((segment, index) => (index === depth ? '{name}' : segment))
+    .join('/');
 
 function foldedAlike({ path, servicePath }: Finding, depth: number): string | undefined {
   const word = path.split('/')[depth];

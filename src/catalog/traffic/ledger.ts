@@ -47,10 +47,15 @@ function addTallies(tallies: Tallies, more: Tallies = new Map()): Tallies {
   return tallies;
 }
 
-function withFindings(stored: Buffer | undefined, unsaved: Findings | undefined, ended?: ReadonlySet<string>): StoredFindings {
+function withFindings(
+  stored: Buffer | undefined,
+  unsaved: Findings | undefined,
+  ended?: ReadonlySet<string>,
+): StoredFindings {
   const { findings = [], cutAt = 0 } = decode<StoredFindings>(stored);
   const oldest = Date.now() - keptDays * dayMillis;
-  const stands = (finding: Finding): boolean => finding.lastSeen > oldest && !ended?.has(idOf(finding) + finding.basis);
+  const stands = (finding: Finding): boolean =>
+    finding.lastSeen > oldest && !ended?.has(idOf(finding) + finding.basis);
   const all = new Findings([...findings, ...(unsaved?.list ?? [])].filter(stands));
   const lastCut = Math.max(cutAt, all.cutAt, unsaved?.cutAt ?? 0);
   return { findings: all.list, cutAt: lastCut > oldest ? lastCut : 0 };
@@ -79,7 +84,8 @@ export class Ledger {
 
   /** What cannot be saved is kept for the next time. */
   async save(): Promise<void> {
-    for (const service of [...this.#unsaved.keys()]) await this.#mutex.run(service, () => this.#save(service));
+    for (const service of [...this.#unsaved.keys()])
+      await this.#mutex.run(service, () => this.#save(service));
   }
 
   /** The last 30 days, today last. */
@@ -87,7 +93,9 @@ export class Ledger {
     const first = dayOf(Date.now()) - keptDays + 1;
     const read = async (day: number): Promise<Tallies> =>
       withDay(await this.store.get(dayKey(service, day)), day, this.#unsaved.get(service)?.days.get(day));
-    return this.#mutex.run(service, () => Promise.all(Array.from({ length: keptDays }, (_, index) => read(first + index))));
+    return this.#mutex.run(service, () =>
+      Promise.all(Array.from({ length: keptDays }, (_, index) => read(first + index))),
+    );
   }
 
   findings(service: string): Promise<StoredFindings> {
@@ -108,12 +116,16 @@ export class Ledger {
     try {
       for (const [day, tallies] of days) {
         if (day > dayOf(Date.now()) - keptDays) {
-          await this.store.update(dayKey(service, day), (stored) => encode({ day, tallies: [...withDay(stored, day, tallies)] }));
+          await this.store.update(dayKey(service, day), (stored) =>
+            encode({ day, tallies: [...withDay(stored, day, tallies)] }),
+          );
         }
         days.delete(day);
       }
       if (findings.list.length === 0 && !ended) return;
-      await this.store.update(findingsKey(service), (stored) => encode(withFindings(stored, findings, ended)));
+      await this.store.update(findingsKey(service), (stored) =>
+        encode(withFindings(stored, findings, ended)),
+      );
     } catch (error) {
       const since = this.#unsavedOf(service).days;
       for (const [day, tallies] of days) since.set(day, addTallies(tallies, since.get(day)));

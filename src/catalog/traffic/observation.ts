@@ -83,7 +83,10 @@ export class Observation {
     this.#watcher.reset();
     if (!this.#isStarted || !this.isEnabled) return void this.#stop();
     this.#watchLog.begin();
-    this.#timer ??= setInterval(() => this.#tick(), Math.min(checkEvery, this.parts.settings().observation.saveInterval)).unref();
+    this.#timer ??= setInterval(
+      () => this.#tick(),
+      Math.min(checkEvery, this.parts.settings().observation.saveInterval),
+    ).unref();
   }
 
   /** To be awaited before the catalog is closed. */
@@ -99,7 +102,13 @@ export class Observation {
       this.#ledger.findings(service),
       this.#watchLog.read(),
     ]);
-    return { days, findings: await this.#standing(service, findings), isCut: cutAt > 0, since, watchedMillis: millis };
+    return {
+      days,
+      findings: await this.#standing(service, findings),
+      isCut: cutAt > 0,
+      since,
+      watchedMillis: millis,
+    };
   }
 
   /** Adds to each breaking change how much its operation is used. Never rejects: a change matters more than that. */
@@ -113,7 +122,10 @@ export class Observation {
           : change,
       );
     } catch (error) {
-      this.parts.logger.warn({ service }, `The use of changed operations cannot be read: ${messageOf(error)}`);
+      this.parts.logger.warn(
+        { service },
+        `The use of changed operations cannot be read: ${messageOf(error)}`,
+      );
       return changes;
     }
   }
@@ -125,7 +137,11 @@ export class Observation {
     const document = entry?.tracked.document;
     if (!entry || !document || findings.length === 0) return findings;
     const input = { document: { gzip: document.gzip, etag: document.etag }, findings };
-    const bases = await catalog.workers.run<typeof currentBases>('catalog/traffic/check-samples.js', 'currentBases', input);
+    const bases = await catalog.workers.run<typeof currentBases>(
+      'catalog/traffic/check-samples.js',
+      'currentBases',
+      input,
+    );
     const plans = catalog.entries(entry.source.id).flatMap(({ tracked }) => tracked.document?.plan ?? []);
     const isListed = ({ method, path, servicePath }: Finding): boolean =>
       plans.some(({ base, operations }) =>

@@ -17,7 +17,10 @@ const looksLikeName = (segment: string): boolean =>
  * @param documented The templates of the document's operations.
  */
 export function templateOf(path: string, documented: readonly string[]): string {
-  const sent = path.replace(/;[^/]*/g, '').split('/').filter((segment) => segment !== '');
+  const sent = path
+    .replace(/;[^/]*/g, '')
+    .split('/')
+    .filter((segment) => segment !== '');
   let alike = documented.map((template) => template.split('/').slice(1));
   const hasCapitals = documented.some((template) => /\/[A-Z][a-z]/.test(template));
   const known = new Set(alike.flat());
@@ -27,7 +30,9 @@ export function templateOf(path: string, documented: readonly string[]): string 
     const literal = alike.filter((each) => each[depth] === segment);
     alike = literal.length > 0 ? literal : alike.filter((each) => isVariable(each[depth] ?? ''));
     if (alike.length > 0) return alike[0]![depth]!;
-    const isName = looksLikeName(hasCapitals ? segment.replace(/^[A-Z]/, (first) => first.toLowerCase()) : segment);
+    const isName = looksLikeName(
+      hasCapitals ? segment.replace(/^[A-Z]/, (first) => first.toLowerCase()) : segment,
+    );
     return isName || known.has(segment) ? segment : '{id}';
   });
   return `/${[...segments, ...(sent.length > mostSegments ? ['{rest}'] : [])].join('/')}`;
@@ -35,17 +40,27 @@ export function templateOf(path: string, documented: readonly string[]): string 
 
 /** Whether an operation's template is one that `templateOf` may have made `guessed` from. */
 export function isTemplateFor(template: string, guessed: string): boolean {
-  const [own, other] = [template, guessed].map((path) => path.replace(/\/$/, '').split('/')) as [string[], string[]];
+  const [own, other] = [template, guessed].map((path) => path.replace(/\/$/, '').split('/')) as [
+    string[],
+    string[],
+  ];
   const fits = (segment: string, index: number): boolean =>
     isVariable(segment) || segment === other[index] || (isVariable(other[index]!) && !looksLikeName(segment));
   return own.length === other.length && own.every(fits);
 }
 
-const pageOrAsset = /^(text\/(html|css|javascript)|application\/(x-)?javascript|font\/|image\/(x-icon|vnd\.microsoft))/i;
+const pageOrAsset =
+  /^(text\/(html|css|javascript)|application\/(x-)?javascript|font\/|image\/(x-icon|vnd\.microsoft))/i;
 const infrastructure = /\/(actuator|api-docs|openapi|swagger|webjars|doc\.html|favicon|\.well-known)\b/;
 
 /** Only a success shows that an operation exists. A login filter or an error handler answers every path. */
 export function showsOperation(method: string, path: string, status: number, contentType = ''): boolean {
   const isSuccess = status >= 200 && status < 300;
-  return isSuccess && method !== 'OPTIONS' && method !== 'HEAD' && !pageOrAsset.test(contentType) && !infrastructure.test(path);
+  return (
+    isSuccess &&
+    method !== 'OPTIONS' &&
+    method !== 'HEAD' &&
+    !pageOrAsset.test(contentType) &&
+    !infrastructure.test(path)
+  );
 }

@@ -30,7 +30,7 @@ export interface Served {
 const withoutSuffix = (path: string): string => path.replace(/[?#].*/s, '');
 
 /** As the model has it. */
-export const plainPathOf = ({ path }: PlannedOperation): string => withoutPatterns(withoutSuffix(path));
+export const plainPathOf = ({ path }: { path: string }): string => withoutPatterns(withoutSuffix(path));
 
 /** The documented operations of the service that one route leads to. */
 export class RouteOperations {
@@ -41,11 +41,14 @@ export class RouteOperations {
 
   constructor(routeId: string, entries: readonly ListedEntry[]) {
     this.#documents = entries.map(({ tracked }) => tracked.document);
-    const isMounted = ({ source }: ListedEntry): number => Number(source.mounts.some(({ route }) => route.id === routeId));
+    const isMounted = ({ source }: ListedEntry): number =>
+      Number(source.mounts.some(({ route }) => route.id === routeId));
     const listed = entries
       .toSorted((a, b) => isMounted(b) - isMounted(a))
       .flatMap(({ tracked: { id, document } }) => (document ? [{ service: id, document }] : []));
-    this.#byPublicPath = indexBy(listed, ({ path, address }, base) => (address.unreachable ? undefined : base + path));
+    this.#byPublicPath = indexBy(listed, ({ path, address }, base) =>
+      address.unreachable ? undefined : base + path,
+    );
     this.#byServicePath = indexBy(listed, ({ address }) => address.servicePath);
     // A call may be to an operation of a document that is missing, or whose addresses may be wrong.
     const isCertain = this.#documents.every((document) => document && !document.plan.doubt);
@@ -53,7 +56,10 @@ export class RouteOperations {
   }
 
   isOf(entries: readonly ListedEntry[]): boolean {
-    return entries.length === this.#documents.length && entries.every(({ tracked }, index) => tracked.document === this.#documents[index]);
+    return (
+      entries.length === this.#documents.length &&
+      entries.every(({ tracked }, index) => tracked.document === this.#documents[index])
+    );
   }
 
   /** `path` counts from the hub's root. */
@@ -72,7 +78,10 @@ export class RouteOperations {
   }
 }
 
-function indexBy(listed: Listed[], templateOf: (operation: PlannedOperation, base: string) => string | undefined): OperationIndex<Served> {
+function indexBy(
+  listed: Listed[],
+  templateOf: (operation: PlannedOperation, base: string) => string | undefined,
+): OperationIndex<Served> {
   const all = new Map<string, Served>();
   for (const entry of listed) {
     const { operations, base } = entry.document.plan;
@@ -85,7 +94,13 @@ function indexBy(listed: Listed[], templateOf: (operation: PlannedOperation, bas
       all.set(keyOf(served), served);
       if (served.listings.some(({ service }) => service === entry.service)) continue;
       const path = plainPathOf(operation);
-      served.listings.push({ ...entry, key: keyOf({ method, path }), method, path, servicePath: address.servicePath });
+      served.listings.push({
+        ...entry,
+        key: keyOf({ method, path }),
+        method,
+        path,
+        servicePath: address.servicePath,
+      });
     }
   }
   return new OperationIndex(all.values());

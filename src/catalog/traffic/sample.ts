@@ -16,10 +16,15 @@ export interface Sample {
   response?: SampledBody;
 }
 
-export const isJsonType = (contentType = ''): boolean => /^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType);
+export const isJsonType = (contentType = ''): boolean =>
+  /^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType);
 
 /** Servers read a path alike with `;parameters`, and many with a slash at its end. */
-export function findOperation<Item extends Indexed>(index: OperationIndex<Item>, method: string, path: string): Item | undefined {
+export function findOperation<Item extends Indexed>(
+  index: OperationIndex<Item>,
+  method: string,
+  path: string,
+): Item | undefined {
   const found = index.find(method, path);
   if (found || !(path.endsWith('/') || path.includes(';'))) return found?.operation;
   return index.find(method, path.replace(/;[^/]*/g, '').replace(/(?<=.)\/$/, ''))?.operation;

@@ -52,7 +52,9 @@ export class Sampler {
   /** Half of the allowance is kept for those that have not been sampled lately, so busy operations hide none. */
   hasRoomFor(subject: object, now: number): boolean {
     const own = this.#allowanceOf(subject).left(now);
-    return own > 0 && this.#waiting.length < mostWaiting && this.#allowance.left(now) > (own > 0.95 ? 0 : 0.5);
+    return (
+      own > 0 && this.#waiting.length < mostWaiting && this.#allowance.left(now) > (own > 0.95 ? 0 : 0.5)
+    );
   }
 
   /** Uses up one sample of the subject's, if it has one. */
@@ -79,7 +81,8 @@ export class Sampler {
   }
 
   async #checkReady(): Promise<void> {
-    const isReady = ({ sample }: Waiting): boolean => !sample.response?.isPassing || Date.now() - sample.seenAt > longestPassing;
+    const isReady = ({ sample }: Waiting): boolean =>
+      !sample.response?.isPassing || Date.now() - sample.seenAt > longestPassing;
     const ready = new Set(this.#waiting.filter(isReady));
     this.#waiting = this.#waiting.filter((each) => !ready.has(each));
     const batches = new Map<string, Waiting[]>();
@@ -100,7 +103,9 @@ export class Sampler {
     let outcome: 'checked' | 'dropped' = 'checked';
     try {
       const module = 'catalog/traffic/check-samples.js';
-      const found = await this.workers.run<typeof checkSamples>(module, 'checkSamples', input, { background: true });
+      const found = await this.workers.run<typeof checkSamples>(module, 'checkSamples', input, {
+        background: true,
+      });
       this.ledger.addFindings(service, found);
     } catch (error) {
       outcome = 'dropped';
@@ -113,6 +118,13 @@ export class Sampler {
 function placed({ sample, place }: Waiting): PlacedSample {
   const bodies = { request: sample.request?.body, response: sample.response?.body };
   return 'key' in place
-    ? { ...sample, ...bodies, method: place.method, path: place.path, servicePath: undefined, isDocumented: true }
+    ? {
+        ...sample,
+        ...bodies,
+        method: place.method,
+        path: place.path,
+        servicePath: undefined,
+        isDocumented: true,
+      }
     : { ...sample, ...bodies, path: below(sample.path, place.document.plan.base), isDocumented: false };
 }

@@ -33,7 +33,8 @@ export function sumOf(tallies: readonly Tally[]): Tally {
   const sum = emptyTally();
   for (const tally of tallies) {
     for (const field of ['statuses', 'latency'] as const) {
-      for (const [key, count] of Object.entries(tally[field])) sum[field][+key] = (sum[field][+key] ?? 0) + count;
+      for (const [key, count] of Object.entries(tally[field]))
+        sum[field][+key] = (sum[field][+key] ?? 0) + count;
     }
     sum.lastSeen = Math.max(sum.lastSeen, tally.lastSeen);
     sum.servicePath = tally.servicePath ?? sum.servicePath;

@@ -12,18 +12,22 @@ export interface ChangeUsage {
   text: string;
 }
 
-const counted = (count: number, unit: string): string => `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
+const counted = (count: number, unit: string): string =>
+  `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
 
 /** Rounded down, so that it never claims more than was watched. */
 function spanOf(millis: number): string {
   if (millis >= dayMillis) return counted(Math.floor(millis / dayMillis), 'day');
-  return millis >= 3_600_000 ? counted(Math.floor(millis / 3_600_000), 'hour') : counted(Math.floor(millis / 60_000), 'minute');
+  return millis >= 3_600_000
+    ? counted(Math.floor(millis / 3_600_000), 'hour')
+    : counted(Math.floor(millis / 60_000), 'minute');
 }
 
 /** @param operation Its key in a comparison. */
 export function usageOf(operation: string, days: readonly Tallies[], watchedMillis: number): ChangeUsage {
   const tallies = days.map((day) => day.get(operation.replace(/#.*/s, '')));
-  const callsInLast = (count: number): number => tallies.slice(-count).reduce((sum, tally) => sum + callsIn(tally), 0);
+  const callsInLast = (count: number): number =>
+    tallies.slice(-count).reduce((sum, tally) => sum + callsIn(tally), 0);
   const [callsIn7Days, callsIn30Days] = [callsInLast(7), callsInLast(keptDays)];
   const lastSeen = Math.max(...tallies.map((tally) => tally?.lastSeen ?? 0));
   // Today is one of the 30, however little of it has passed.
@@ -46,7 +50,10 @@ export function usageOf(operation: string, days: readonly Tallies[], watchedMill
 export function usageSummary(changes: readonly { operation?: string; usage?: ChangeUsage }[]): string {
   const [busiest] = changes
     .filter(({ usage }) => usage)
-    .sort((a, b) => b.usage!.callsIn7Days - a.usage!.callsIn7Days || b.usage!.callsIn30Days - a.usage!.callsIn30Days);
+    .sort(
+      (a, b) =>
+        b.usage!.callsIn7Days - a.usage!.callsIn7Days || b.usage!.callsIn30Days - a.usage!.callsIn30Days,
+    );
   if (!busiest?.usage) return '';
   const { callsIn30Days, text } = busiest.usage;
   return callsIn30Days > 0 ? ` ${busiest.operation} was ${text}.` : ` What breaks was ${text}.`;

@@ -44,7 +44,10 @@ export class WatchLog {
 
   async read(): Promise<{ since: number; millis: number }> {
     const periods = this.#with(await this.store.get(key), this.#own());
-    return { since: periods[0]?.[0] ?? Date.now(), millis: periods.reduce((sum, [from, to]) => sum + to - from, 0) };
+    return {
+      since: periods[0]?.[0] ?? Date.now(),
+      millis: periods.reduce((sum, [from, to]) => sum + to - from, 0),
+    };
   }
 
   #own(): Period[] {
@@ -56,7 +59,8 @@ export class WatchLog {
   }
 
   async #save(own: Period[]): Promise<void> {
-    if (own.length > 0) await this.store.update(key, (stored) => encode({ periods: this.#with(stored, own) }));
+    if (own.length > 0)
+      await this.store.update(key, (stored) => encode({ periods: this.#with(stored, own) }));
     this.#savedAt = Date.now();
   }
 }

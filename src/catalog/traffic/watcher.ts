@@ -99,7 +99,11 @@ export class Watcher {
     }
   }
 
-  #note(route: RouteWatch, call: Call, { status, serviceStatus, servicePath, final, headers, body }: Reply): void {
+  #note(
+    route: RouteWatch,
+    call: Call,
+    { status, serviceStatus, servicePath, final, headers, body }: Reply,
+  ): void {
     call.status = status;
     if (final || servicePath === undefined) return;
     call.servicePath = servicePath;
@@ -107,7 +111,12 @@ export class Watcher {
     call.isFromService = status === serviceStatus && status !== 404;
     if (!call.isFromService) return;
     if (!call.operation) call.contentType = headers.get('Content-Type');
-    if (!call.operation && !route.backlog && !showsOperation(call.method, call.path, status, call.contentType)) return;
+    if (
+      !call.operation &&
+      !route.backlog &&
+      !showsOperation(call.method, call.path, status, call.contentType)
+    )
+      return;
     call.isSampled = this.sampler.admit(call.operation ?? route, performance.now());
     if (call.isSampled) call.response = copyBody(body, headers, this.settings().observation.maxBodySize);
   }
@@ -167,6 +176,15 @@ export class Watcher {
   }
 }
 
-function sampleOf({ method, path, servicePath, query, status, seenAt, request, response }: Call): TakenSample {
+function sampleOf({
+  method,
+  path,
+  servicePath,
+  query,
+  status,
+  seenAt,
+  request,
+  response,
+}: Call): TakenSample {
   return { method, path, servicePath, query, status, seenAt, request, response };
 }
