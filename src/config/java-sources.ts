@@ -35,8 +35,14 @@ const accessLibraries = {
   'okta.oauth2': "Okta's starter",
 };
 
-const waysOut =
-  'Write it as a plugin (gatefold.plugins) or, to keep that gateway and only add the portal, run "gatefold hub URL".';
+const waysOut = (advice: string): string =>
+  `${advice} or, to keep that gateway and only add the portal, run "gatefold hub URL".`;
+const asPlugin = 'Write it as a plugin (gatefold.plugins)';
+const asService = 'Let the ForwardAuth filter ask a service that makes the check';
+const adviceFor: Record<string, string> = {
+  'security chain': 'Write its rules as gatefold.security.rules',
+  'Sa-Token filter': asService,
+};
 
 const mentionsKind = new RegExp([...kinds.keys()].join('|'));
 const commentOrText = /\/\/.*|\/\*[^]*?\*\/|"""[^]*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'/g;
@@ -48,14 +54,14 @@ export function warnOfJava(files: ConfigFiles, properties: Properties): Problem[
   const sources = [...new Set(files.paths.map(dirname))].flatMap(sourcesBeside);
   const inCode = [...new Set(sources)].flatMap((path) =>
     findBeans(readText(path)).map(({ name, kind, line }) => ({
-      message: `${name} is a ${kind} in ${path.endsWith('.kt') ? 'Kotlin' : 'Java'}, which Gatefold does not run. ${waysOut}`,
+      message: `${name} is a ${kind} in ${path.endsWith('.kt') ? 'Kotlin' : 'Java'}, which Gatefold does not run. ${waysOut(adviceFor[kind] ?? asPlugin)}`,
       file: files.nameOf(path),
       line,
     })),
   );
   const inKeys = Object.entries(accessLibraries).flatMap(([prefix, library]) => {
     const { name, origin } = properties.where(({ name }) => name.includes('.')).at(prefix).written[0] ?? {};
-    const message = `${name} is set, but Gatefold does not run ${library}, so no key under ${prefix} has any effect and nothing checks that login. ${waysOut}`;
+    const message = `${name} is set, but Gatefold does not run ${library}, so no key under ${prefix} has any effect and nothing checks that login. ${waysOut(asService)}`;
     return name === undefined ? [] : { message, ...origin };
   });
   return [...inCode, ...inKeys].map((found) => ({ severity: 'warning', code: 'java-not-run', ...found }));
