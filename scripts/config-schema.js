@@ -83,7 +83,9 @@ function convert(schema, name, describe) {
     case 'string':
       return { type: ['string', 'number', 'boolean', 'null'] };
     default:
-      throw new Error(`${name} has the type "${definition.type}", which scripts/config-schema.js cannot describe.`);
+      throw new Error(
+        `${name} has the type "${definition.type}", which scripts/config-schema.js cannot describe.`,
+      );
   }
 }
 
@@ -101,13 +103,21 @@ export function configSchema() {
     const description = rows.get(name) ?? rows.get(`${name}.*`);
     return description ? { description, ...schema } : schema;
   }
-  const sections = [...boundSchemas()].map(([key, schema]) => [key, convert(schema, `gatefold.${key}`, describe)]);
+  const sections = [...boundSchemas()].map(([key, schema]) => [
+    key,
+    convert(schema, `gatefold.${key}`, describe),
+  ]);
   // Its reader takes the entries one by one, with no schema.
   sections.push(['services', { type: 'object', additionalProperties: { type: 'string' } }]);
-  const gatefold = objectOf(Object.fromEntries(sections.map(([key, schema]) => [key, describe(schema, `gatefold.${key}`)])));
+  const gatefold = objectOf(
+    Object.fromEntries(sections.map(([key, schema]) => [key, describe(schema, `gatefold.${key}`)])),
+  );
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: "Gatefold's configuration",
-    properties: { gatefold, ...Object.fromEntries(dottedKeys(gatefold, 'gatefold', '#/properties/gatefold')) },
+    properties: {
+      gatefold,
+      ...Object.fromEntries(dottedKeys(gatefold, 'gatefold', '#/properties/gatefold')),
+    },
   };
 }

@@ -11,7 +11,9 @@ const { gatefold } = schema.properties;
 test('has the sections that Gatefold reads, with texts from the manual', async () => {
   const [{ message }] = (await load(`gatefold.${'z'.repeat(40)}: x`)).problems;
   expect(Object.keys(gatefold.properties).sort()).toEqual(/are: (.*)\./.exec(message)[1].split(', ').sort());
-  expect(gatefold.properties.log.properties.format.description).toMatch(/^`json` or `text`.*Default: auto\.$/);
+  expect(gatefold.properties.log.properties.format.description).toMatch(
+    /^`json` or `text`.*Default: auto\.$/,
+  );
 });
 
 test('takes every example in the manual', () => {

@@ -15,14 +15,13 @@ export const anonymous: Reader = { kind: 'anonymous' };
 export const readerKey = Symbol('reader of the documentation');
 export const admissionKey = Symbol('admission to the documentation');
 
-export const hasLogin = (docs: Pick<DocsSettings, 'logins'> & { oidc?: object }): boolean =>
-  docs.logins.length > 0 || docs.oidc !== undefined;
+export const hasLogin = (docs: DocsSettings): boolean => docs.logins.length > 0 || docs.oidc !== undefined;
 
 /** The reader who has been admitted for this request, or for the request that relayed it. */
 export const admittedReader = (exchange: Exchange): Reader =>
   (readersRequest(exchange).attributes.get(readerKey) as Reader | undefined) ?? anonymous;
 
-/** For a filter on a route, where a login is configured. Rejects as `SignIn.admit` does. */
+/** For a filter on a route, where a login is configured. Rejects unless the reader has one. */
 export async function requireReader(exchange: Exchange): Promise<Reader> {
   const admit = exchange.attributes.get(admissionKey) as
     ((exchange: Exchange) => Promise<Reader>) | undefined;

@@ -1,0 +1,61 @@
+import type { Exchange } from '../../proxy/exchange.js';
+import type { Reply } from '../../proxy/reply.js';
+import type { GlobalFilter, Next } from '../../routing/filter.js';
+import { portalHeaders } from '../api/portal-calls.js';
+import { readerOf as readersRequest } from '../relayed-call.js';
+import { dropSessionCookies } from './cookies.js';
+import { credentialsOf } from './credentials.js';
+import { basicPair, matchLogin } from './passwords.js';
+import { admissionKey, hasLogin, readerKey } from './reader.js';
+import type { SignIn } from './sign-in.js';
+
+/** Keep the documentation's logins from services, and give the reader's access token to those that are to get it. */
+export function signInFilters(signIn: SignIn): GlobalFilter[] {
+  const { docs } = signIn.parts.settings();
+  if (!hasLogin(docs)) return [];
+  const admit = (exchange: Exchange) => signIn.admit(exchange, false);
+  const sendsTokens =
+    docs.oidc !== undefined && Object.values(docs.services).some(({ readerToken }) => readerToken);
+
+  function takeLogins(exchange: Exchange, next: Next): Promise<Reply> {
+    const { headers, attributes } = exchange;
+    const pair = basicPair(credentialsOf(exchange).authorization);
+    attributes.set(admissionKey, admit);
+    dropSessionCookies(headers);
+    if (pair && matchLogin(pair, docs.logins)) headers.delete('Authorization');
+    return sendsTokens && getsToken(exchange) ? withToken(exchange, next) : next(exchange);
+  }
+
+  /** Only a call from the request form does. No link, image or form of another site can pass for one. */
+  function getsToken(exchange: Exchange): boolean {
+    const { headers, attributes, routeId } = exchange;
+    const isSend = readersRequest(exchange) !== exchange || headers.has(portalHeaders.root);
+    if (!isSend || headers.has('Authorization') || attributes.has('environment')) return false;
+    return routeId !== undefined && signIn.parts.wantsToken(routeId);
+  }
+
+  async function withToken(exchange: Exchange, next: Next): Promise<Reply> {
+    const { session } = await signIn.identify(readersRequest(exchange));
+    const token = session && (await signIn.accessToken(session));
+    if (token) exchange.headers.set('Authorization', `Bearer ${token}`);
+    return next(exchange);
+  }
+
+  /** A bearer token that opened the documentation has been spent on that. The route's own checks have seen it by now. */
+  async function dropSpentToken(exchange: Exchange, next: Next): Promise<Reply> {
+    const { isFromHeader } = await signIn.identify(exchange);
+    const isOwn = exchange.headers.get('Authorization') === credentialsOf(exchange).authorization;
+    const isWanted = exchange.routeId !== undefined && signIn.parts.wantsToken(exchange.routeId);
+    if (isFromHeader && isOwn && !isWanted) exchange.headers.delete('Authorization');
+    return next(exchange);
+  }
+
+  const last: GlobalFilter = {
+    name: 'DocsLogin',
+    order: Number.MAX_VALUE,
+    around: (exchange, next) =>
+      exchange.attributes.has(readerKey) ? dropSpentToken(exchange, next) : next(exchange),
+  };
+  // Before every other filter, the guards on documents among them.
+  return [{ name: 'DocsLogin', order: -Number.MAX_VALUE, around: takeLogins }, ...(docs.oidc ? [last] : [])];
+}
