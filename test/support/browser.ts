@@ -1,5 +1,8 @@
 import { launchChromium } from './chromium.js';
 import { onCleanup } from './cleanup.js';
+import { launchFirefox } from './firefox.js';
+
+export const isFirefox = process.env.GATEFOLD_BROWSER === 'firefox';
 
 let launched;
 afterAll(async () => (await launched)?.close());
@@ -8,11 +11,11 @@ afterAll(async () => (await launched)?.close());
 const isStatusNotice = (text) => text.startsWith('Failed to load resource: the server responded');
 
 /**
- * Opens `url` in a fresh profile of a Chromium that the test file shares. `errors` collects the page's
+ * Opens `url` in a fresh profile of a browser that the test file shares. `errors` collects the page's
  * console errors and uncaught exceptions. `options` are those of Playwright's `newContext`.
  */
 export async function openPage(url, options = {}) {
-  launched ??= launchChromium();
+  launched ??= isFirefox ? launchFirefox() : launchChromium();
   const browser = await launched;
   const context = await browser.newContext({
     viewport: { width: 1440, height: 900 },

@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path';
 /** Outside programs that some suites need: the names to look for, and Debian's package. */
 export const programs = {
   chromium: { names: ['chromium', 'chromium-browser', 'google-chrome'], debian: 'chromium' },
+  firefox: { names: ['firefox-esr', 'firefox'], debian: 'firefox-esr', isForInterop: true },
   redis: { names: ['redis-server'], debian: 'redis-server' },
   nginx: { names: ['nginx'], debian: 'nginx-light' },
   curl: { names: ['curl'], debian: 'curl' },

@@ -1,3 +1,4 @@
+import { isFirefox } from '../../support/browser.js';
 import { partsOf } from '../../support/multipart.js';
 import { describeWith } from '../../support/needs.js';
 import {
@@ -68,8 +69,8 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test('keeps 19-digit numbers exact from the document to the request, the reply and a snippet', async () => {
-    const { page, form, reply, field, click, send, errors } = await hub.open('shop', 'PUT /orders/{id}');
-    await field('Request body').fill(`{"id":${id},"next":${id.slice(0, -1)}6}`);
+    const { page, form, reply, field, click, send, typeBody, errors } = await hub.open('shop', 'PUT /orders/{id}');
+    await typeBody(`{"id":${id},"next":${id.slice(0, -1)}6}`);
     await click('Format');
     const { url, body } = await send();
     expect([url, body.toString()]).toEqual([
@@ -80,7 +81,7 @@ describeWith('chromium', 'the form of an operation', () => {
     await showing(reply, '"price": 10.50');
 
     await click('Reset');
-    await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    if (!isFirefox) await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
     await click('Copy as curl');
     await form.getByRole('button', { name: 'Copied' }).waitFor();
     expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
@@ -149,10 +150,10 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test("sends a GET's body and a cookie by the relay, and says so first", async () => {
-    const { form, field, send } = await hub.open('shop', 'GET /query');
+    const { form, field, send, typeBody } = await hub.open('shop', 'GET /query');
     await showing(form, 'Goes by the gateway’s relay');
     await field('sid').fill('abc');
-    await field('Request body').fill('{"q":"x"}');
+    await typeBody('{"q":"x"}');
     const { method, headers, body } = await send();
     expect([method, headers.cookie, headers['content-type'], body.toString()]).toEqual([
       'GET',
@@ -173,8 +174,8 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test('keeps a history in the tab, and saves a request without its password', async () => {
-    const { page, context, dialog, field, click, send, errors } = await hub.open('shop', 'POST /login');
-    await field('Request body').fill('{"user":"ada","password":"hunter2"}');
+    const { page, context, dialog, field, click, send, typeBody, errors } = await hub.open('shop', 'POST /login');
+    await typeBody('{"user":"ada","password":"hunter2"}');
     await field('Request body').press('Control+Enter');
     await page.locator('.reply-verdict .badge').waitFor();
     await click('Save this request');

@@ -257,7 +257,7 @@ describeWith('chromium', 'the form does no harm:', () => {
   });
 
   test('what version 0.1 stored still opens, and the values that it lost are asked for', async () => {
-    const { page, form, field, click, send, errors } = await hub.open('chat', 'GET /rooms');
+    const { page, form, field, click, send, typeBody, errors } = await hub.open('chat', 'GET /rooms');
     await page.evaluate((stored) => {
       Object.assign(localStorage, stored.localStorage);
       Object.assign(sessionStorage, stored.sessionStorage);
@@ -276,6 +276,7 @@ describeWith('chromium', 'the form does no harm:', () => {
     await replay(/End 42.*\{sessionId\}.*Asks for sessionId/);
     await click('Send');
     await showing(form, 'so fill in: sessionId');
+    expect(await form.getByText('Send anyway').count()).toBe(0);
     await field('sessionId').fill('42');
     expect(await send()).toMatchObject({ method: 'DELETE', url: '/sessions/42' });
     expect(
@@ -284,7 +285,7 @@ describeWith('chromium', 'the form does no harm:', () => {
 
     await replay('Short answer');
     await showing(form, 'so fill in: max_tokens');
-    await field('Request body').fill('{"max_tokens":100}');
+    await typeBody('{"max_tokens":100}');
     expect(String((await send()).body)).toBe('{"max_tokens":100}');
     expect(errors).toEqual([]);
   });

@@ -38,7 +38,8 @@ export async function serveServices(documents, { answers = {}, config = {}, rout
     const service = await serve(async (request, response) => {
       const { method, url, headers } = request;
       if (url === '/v3/api-docs') return answeringJson(document)(response);
-      if (/api-docs|swagger|openapi/.test(url)) return response.writeHead(404).end();
+      // The gateway's own questions, about documents and addresses, are not the form's.
+      if (headers['user-agent'] === 'Gatefold' || /api-docs|swagger|openapi/.test(url)) return response.writeHead(404).end();
       const seen = { service: id, method, url, headers, body: await buffer(request) };
       received.push(seen);
       (answers[url.split('?')[0]] ?? answeringJson({}))(response, seen);
@@ -66,6 +67,12 @@ export async function serveServices(documents, { answers = {}, config = {}, rout
       click,
       dialog: page.getByRole('dialog'),
       field: (label, within = form) => within.getByLabel(label, { exact: true }),
+
+      /** By keys, since Playwright's `fill` leaves an empty line in the editor in Firefox. */
+      async typeBody(text) {
+        await form.getByLabel('Request body', { exact: true }).press('ControlOrMeta+a');
+        await page.keyboard.type(text);
+      },
 
       async visit(otherService, otherKey) {
         const earlier = await page.locator('main').elementHandle();
