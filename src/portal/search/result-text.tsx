@@ -26,11 +26,11 @@ export function ResultText({ result, words }: { result: Result; words: string[] 
     <>
       {method ? <Method name={method} bare /> : <Icon name={icons[kind as keyof typeof icons]} />}
       <span class="result-text">
-        <span class={deprecated ? 'clipped deprecated' : 'clipped'}>
+        <span class={`${title === path ? 'result-path' : 'clipped'} ${deprecated ? 'deprecated' : ''}`}>
           <Marked text={title} words={words} />
         </span>
         {path && path !== title && (
-          <code class="clipped">
+          <code class="result-path">
             <Marked text={path} words={words} />
           </code>
         )}
