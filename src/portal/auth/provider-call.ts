@@ -1,4 +1,4 @@
-import { isRelayOnly, publicUrl } from '../gateway/gateways.js';
+import { environmentName, isRelayOnly, publicUrl } from '../gateway/gateways.js';
 import { sendByRelay } from '../try/transport.js';
 import type { ProviderRequest } from './oauth2-requests.js';
 
@@ -25,7 +25,11 @@ export async function providerReply(
   const root = new URL(publicUrl('')).href;
   if (!isRelayOnly.value || !url.startsWith(root)) return fromBrowser(url, request, signal);
   try {
-    const { status, body } = await sendByRelay({ ...request, url: url.slice(root.length - 1) }, signal);
+    const { status, body } = await sendByRelay(
+      { ...request, url: url.slice(root.length - 1) },
+      signal,
+      environmentName.value,
+    );
     return { status, text: await new Response(body).text() };
   } catch {
     // The relay takes only the paths of listed services, and the provider may be none.

@@ -66,7 +66,7 @@ export function applyRule(vault: Vault, service: Service, rule: TokenRule, sourc
 
 /** Renews the tokens that come from this operation, if it succeeded. */
 export function takeTokens(vault: Vault, service: Service, { key }: Operation, { reply }: Outcome): void {
-  if (!reply || reply.status >= 400) return;
+  if (!reply || reply.status >= 400 || reply.isMock) return;
   for (const rule of vault.tokenRules.value) {
     if (entryOf(rule.service)?.id !== service.id || rule.key !== key) continue;
     applyRule(vault, service, { ...rule, isShared: isSharedBy(vault, service, rule) }, sourcesIn(reply));

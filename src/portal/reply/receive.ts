@@ -19,6 +19,8 @@ export interface Reply {
   redirectedTo?: string;
   /** Where a redirect that was not followed leads, as a whole URL. */
   location?: string;
+  /** It was made from the document, and no service has seen the request. */
+  isMock: boolean;
   contentType: string;
   fileName: string;
   bytes: Blob;
@@ -82,6 +84,7 @@ class Collector {
       headers: headers.map(([name, value]) => [name, decodeByteString(value)]),
       redirectedTo,
       location: status >= 300 && status < 400 ? this.#location() : undefined,
+      isMock: this.#header('x-gatefold-mock') !== '',
       contentType,
       fileName: fileNameOf(disposition, this.url, essenceOf(contentType)),
       bytes: this.#bytes,

@@ -16,6 +16,7 @@ import { descriptionOfStatus, replySchema } from './descriptions.js';
 import { durationText, sizeText } from './measures.js';
 import type { Outcome, Reply } from './receive.js';
 import { ReplyBody } from './reply-body.js';
+import { ReplyFindings } from './reply-findings.js';
 import { saveReply } from './saving.js';
 import { Trouble } from './trouble.js';
 import '../ui/code.css';
@@ -30,6 +31,7 @@ const t = strings({
   copy: ['Copy the reply', '复制响应'],
   download: ['Download', '下载'],
   token: ['Take a token', '获取令牌'],
+  mock: ['Mock', 'Mock'],
   stop: ['Stop', '停止'],
   waiting: ['Waiting for the reply…', '正在等待响应…'],
   stopped: ['Stopped', '已停止'],
@@ -58,7 +60,10 @@ function Details({
 }: Pick<ReplyCardProps, 'service' | 'operation'> & { reply: Reply; isOpen: boolean }): VNode {
   const [view, setView] = useState<'body' | 'raw' | 'headers'>('body');
   const [isTaking, setTaking] = useState(false);
-  const sources = useMemo(() => (isOpen || reply.status >= 400 ? [] : sourcesIn(reply)), [reply, isOpen]);
+  const sources = useMemo(
+    () => (isOpen || reply.status >= 400 || reply.isMock ? [] : sourcesIn(reply)),
+    [reply, isOpen],
+  );
   const isText = reply.content !== undefined && 'text' in reply.content;
   const views =
     reply.content?.kind === 'json' || reply.events
@@ -135,6 +140,7 @@ export function ReplyCard({
       <div class="reply-status">
         <span class="reply-verdict" role="status">
           {reply && <span class={`badge ${statusTone(reply.status)}`}>{reply.status}</span>}
+          {reply?.isMock && <span class="badge mock">{t.mock}</span>}
           <span class="clipped">
             {state === 'stopped'
               ? t.stopped
@@ -155,6 +161,7 @@ export function ReplyCard({
         )}
       </div>
       <Trouble outcome={outcome} onRelay={onRelay} />
+      {reply && state === 'done' && !reply.isMock && <ReplyFindings operation={operation} reply={reply} />}
       {reply && (
         <Details
           key={outcome.startedAt}

@@ -18,6 +18,7 @@ export interface KeptRequest {
   /** Of one in the history, if it was answered. */
   status?: number;
   millis?: number;
+  isMock?: boolean;
 }
 
 /** Newest first. What was typed may be a password, so it stays in the tab unless the user asks. */

@@ -32,6 +32,7 @@ const t = strings({
   remove: ['Delete', '删除'],
   noReply: ['No reply', '没有响应'],
   asks: [(names: string) => `Asks for ${names}`, (names) => `需填写 ${names}`],
+  mock: ['Mock', 'Mock'],
   gone: ['No longer in the document', '文档中已无此接口'],
   unsaved: [
     'The browser refuses to store anything more. Delete some requests to make room.',
@@ -60,7 +61,8 @@ function RequestLink({ service, request }: { service: Service; request: KeptRequ
           <small class="clipped muted">{t.asks(omitted.map((each) => each.name).join(', '))}</small>
         )}
       </span>
-      {environment && <span class="badge warning clipped">{environment}</span>}
+      {request.isMock && <span class="badge">{t.mock}</span>}
+      {environment && !request.isMock && <span class="badge warning clipped">{environment}</span>}
       {!operation && <span class="badge warning">{t.gone}</span>}
       {millis !== undefined && (
         <>

@@ -15,6 +15,9 @@ const t = strings({
   required: ['required', '必填'],
 });
 
+/** Where a long name may wrap. */
+const wordStart = /(?<=[a-z])(?=[A-Z])|(?<=[._])/;
+
 interface ValueProps {
   input: Input;
   label: string;
@@ -104,7 +107,7 @@ export function InputRow(props: InputRowProps): VNode {
     <div class="input-row">
       <div class="input-name" title={input.description}>
         <code>
-          {input.label}
+          {input.label.split(wordStart).flatMap((word) => [word, <wbr />])}
           {input.required && <abbr title={t.required}>*</abbr>}
         </code>
         {input.schema && <span class="muted clipped">{typeLabel(input.schema)}</span>}

@@ -1,6 +1,9 @@
 import { standingPairs, type Grant } from '../auth/credentials.js';
 import { currentVault, ownerOf } from '../auth/vault.js';
+import { gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
+import { publicUrl } from '../gateway/gateways.js';
+import { isMocked, toMock } from './mock.js';
 import type { Pair } from './request/api-request.js';
 import { buildRequest, type BuiltRequest } from './request/build-request.js';
 import type { Draft, Files } from './request/draft.js';
@@ -9,21 +12,39 @@ import { hasDotSegment } from './request/relay.js';
 
 /** A form's request with the chosen environment's credentials: what is shown, copied and sent. */
 export interface Outgoing extends BuiltRequest {
+  /** The whole address, as another client would call it. */
+  url: string;
+  isMock: boolean;
   grants: Grant[];
   standing: Pair[];
   /** Why another service may receive it. It then has only the credentials that are shared with all. */
   stray?: 'unreachable' | 'dots';
 }
 
-export function outgoingOf(service: Service, form: Form, draft: Draft, files: Files): Outgoing {
-  const { operation } = form;
+interface Inputs {
+  draft: Draft;
+  files: Files;
+  mockChoice: string;
+}
+
+function strayOf(form: Form, draft: Draft): Outgoing['stray'] {
+  if (form.operation.address?.unreachable) return 'unreachable';
+  return hasDotSegment(buildRequest(form, draft).request.url) ? 'dots' : undefined;
+}
+
+export function outgoingOf(service: Service, form: Form, { draft, files, mockChoice }: Inputs): Outgoing {
   const vault = currentVault();
-  const { url } = buildRequest(form, draft).request;
-  const stray = operation.address?.unreachable ? 'unreachable' : hasDotSegment(url) ? 'dots' : undefined;
+  const isMock = isMocked(service);
+  const stray = strayOf(form, draft);
   const grants = vault
-    .grantsFor(service, operation)
+    .grantsFor(service, form.operation)
     .filter(({ credential }) => !stray || credential?.isShared);
   const defaults = vault.defaultValues.value.filter(({ isShared }) => !stray || isShared);
   const standing = standingPairs(grants, defaults, ownerOf(service));
-  return { ...buildRequest(form, draft, files, standing), grants, standing, stray };
+  const built = buildRequest(form, draft, files, standing);
+  if (!isMock) return { ...built, url: publicUrl(built.request.url), grants, standing, stray, isMock };
+  const request = toMock(built.request, service, mockChoice);
+  // A mock reaches no service, unless a dot segment leads out of it.
+  const mockStray = hasDotSegment(request.url) ? 'dots' : undefined;
+  return { ...built, request, url: gatewayUrl(request.url), grants: [], standing, stray: mockStray, isMock };
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { gatewayRoot } from '../gateway/address.js';
-import { isRelayOnly, publicUrl } from '../gateway/gateways.js';
+import { isRelayOnly } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { Method } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
@@ -47,16 +47,18 @@ function masked(text: string, standing: Pair[]): string {
 }
 
 export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
-  const { request, refused, unplaced, standing } = outgoing;
+  const { request, refused, unplaced, standing, isMock } = outgoing;
   const { method, url, headers, body } = request;
   const implied: NamedText[] = isMultipart(body) ? [['Content-Type', body.mediaType]] : [];
-  const reason = isRelayOnly.value ? undefined : relayReason(request);
+  const reason = isRelayOnly.value || isMock ? undefined : relayReason(request);
   // The page's own origin goes without saying.
-  const root = publicUrl('') === gatewayRoot.href ? gatewayRoot.pathname : publicUrl('');
+  const address = outgoing.url.startsWith(gatewayRoot.href)
+    ? outgoing.url.slice(gatewayRoot.origin.length)
+    : outgoing.url;
   return (
     <div class="request-summary" role="group" aria-label={t.label}>
       <p>
-        <Method name={method} bare /> <code>{root + masked(url.slice(1), standing)}</code>
+        <Method name={method} bare /> <code>{address.slice(0, -url.length) + masked(url, standing)}</code>
       </p>
       {[...headers, ...implied].map(([name, value]) => (
         <code key={name} class="muted">

@@ -14,8 +14,8 @@ const t = strings({
     '路径中含有“.”或“..”，请求可能到达其他服务。未共享的认证信息不会随之发出。',
   ],
   omitted: [
-    (names: string) => `Not kept with this request, so fill in: ${names}`,
-    (names) => `以下内容未随请求保留，请填写：${names}`,
+    (names: string) => `Left out of this request, so fill in: ${names}`,
+    (names) => `此请求未带上以下内容，请填写：${names}`,
   ],
   missing: [(names: string) => `Required, but empty: ${names}`, (names) => `必填项为空：${names}`],
   anyway: ['Send anyway', '仍然发送'],
@@ -36,12 +36,14 @@ export function SendChecks({ outgoing, isHeld, onSend }: SendChecksProps): VNode
   const { stray, omitted } = outgoing;
   if (!(isHeld ? needsSecondStep(outgoing) : omitted.length > 0)) return null;
   const missing = outgoing.missing.filter((input) => !omitted.some(({ id }) => id === input.id));
+  // Without it, a request for one resource would be one for them all.
+  const lacksPath = omitted.some(({ id }) => id.startsWith('path:'));
   return (
     <Notice tone="warning">
       {isHeld && stray && <p>{t[stray]}</p>}
       {omitted.length > 0 && <p>{t.omitted(omitted.map(({ name }) => name).join(', '))}</p>}
       {isHeld && missing.length > 0 && <p>{t.missing(missing.map(({ label }) => label).join(', '))}</p>}
-      {isHeld && (
+      {isHeld && !lacksPath && (
         <button type="button" class="text-button" onClick={onFirstClick(onSend)}>
           {t.anyway}
         </button>

@@ -3,12 +3,12 @@ import type { Operation } from '../../openapi/model/model-types.js';
 import { takeTokens } from '../auth/token-rules.js';
 import { currentVault } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';
-import { environmentName, isRelayOnly, publicUrl } from '../gateway/gateways.js';
+import { environmentName, isRelayOnly } from '../gateway/gateways.js';
 import { receive, type Outcome } from '../reply/receive.js';
 import { keptDraft } from '../requests/kept-draft.js';
 import { remember } from '../requests/kept-requests.js';
 import { stored, type Stored } from '../state/stored.js';
-import { outgoingOf } from './outgoing.js';
+import { outgoingOf, type Outgoing } from './outgoing.js';
 import { buildRequest } from './request/build-request.js';
 import { emptyDraft, type Draft, type Files } from './request/draft.js';
 import type { Form } from './request/form.js';
@@ -22,6 +22,8 @@ import { sendByRelay, sendDirectly } from './transport.js';
 export class Session {
   readonly draft: Stored<Draft>;
   readonly files = signal<Files>({});
+  /** Which reply the mock is asked for. */
+  readonly mockChoice = signal('');
   readonly outcome = signal<Outcome>();
   /** A request has gone out, and nothing has come back yet. */
   readonly isWaiting = computed(() => this.outcome.value?.state === 'open' && !this.outcome.value.reply);
@@ -29,6 +31,15 @@ export class Session {
 
   constructor(name: string) {
     this.draft = stored(`draft:${name}`, emptyDraft, 'tab');
+  }
+
+  outgoing(service: Service, form: Form): Outgoing {
+    const { draft, files, mockChoice } = this;
+    return outgoingOf(service, form, {
+      draft: draft.value,
+      files: files.value,
+      mockChoice: mockChoice.value,
+    });
   }
 
   edit(change: Partial<Draft>): void {
@@ -61,12 +72,12 @@ export class Session {
     // The reader may choose another environment before the reply comes.
     const [environment, vault] = [environmentName.value, currentVault()];
     const [draft, files] = [this.draft.value, this.files.value];
-    const { request, standing } = outgoingOf(service, form, draft, files);
-    const isRelayed = byRelay || isRelayOnly.value || relayReason(request) !== undefined;
+    const { request, standing, isMock, url: wholeUrl } = this.outgoing(service, form);
+    const isRelayed = byRelay || isMock || isRelayOnly.value || relayReason(request) !== undefined;
     const answer = isRelayed
-      ? sendByRelay(request, signal)
+      ? sendByRelay(request, signal, isMock ? '' : environment)
       : sendDirectly(request, signal, mayFollowRedirect(request, operation));
-    const outcome = await receive(answer, { url: publicUrl(request.url), isRelayed, signal }, (progress) => {
+    const outcome = await receive(answer, { url: wholeUrl, isRelayed, signal }, (progress) => {
       if (this.#controller === controller) this.outcome.value = progress;
     });
     const { method, url } = buildRequest(form, draft).request;
@@ -74,6 +85,7 @@ export class Session {
       service: service.id,
       key: operation.key,
       environment,
+      isMock: outcome.reply?.isMock,
       method,
       url,
       draft: keptDraft(form, draft, files, standing),

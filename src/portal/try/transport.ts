@@ -1,6 +1,6 @@
 import { portalHeaders, statusHeader, wrappedPrefix } from '../../hub/api/portal-calls.js';
 import { gatewayRoot, gatewayUrl } from '../gateway/address.js';
-import { environmentName, gateways, isRelayOnly } from '../gateway/gateways.js';
+import { gateways } from '../gateway/gateways.js';
 import { callHub } from '../gateway/hub-client.js';
 import { strings } from '../state/language.js';
 import { byteString, isMultipart, type ApiRequest, type NamedText } from './request/api-request.js';
@@ -70,8 +70,12 @@ export async function sendDirectly(
   };
 }
 
-/** To the chosen environment. */
-export async function sendByRelay(request: ApiRequest, signal: AbortSignal): Promise<Answer> {
+/** `environment` is '' for the default gateway. */
+export async function sendByRelay(
+  request: ApiRequest,
+  signal: AbortSignal,
+  environment: string,
+): Promise<Answer> {
   const content = contentOf(request);
   // An application around the hub may parse a body whose type it knows, and lose digits or refuse it.
   const hidesType = gateways.value?.relayOnly === true && content.body !== undefined;
@@ -83,8 +87,8 @@ export async function sendByRelay(request: ApiRequest, signal: AbortSignal): Pro
   ]);
   sent.push(['X-Relay-Method', request.method], ['X-Relay-Url', request.url]);
   if (hidesType) sent.push(['Content-Type', 'application/vnd.gatefold.relay']);
-  if (environmentName.value) sent.push(['X-Relay-Environment', encodeURIComponent(environmentName.value)]);
-  if (!isRelayOnly.value) sent.push(portalMark);
+  if (environment) sent.push(['X-Relay-Environment', encodeURIComponent(environment)]);
+  else if (!gateways.value?.relayOnly) sent.push(portalMark);
   const { headers, body } = await callHub('_gatefold/relay', {
     method: 'POST',
     headers: sent,

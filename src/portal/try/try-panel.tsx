@@ -3,7 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { AccessLine } from '../auth/access-line.js';
 import type { Service } from '../gateway/documents.js';
-import { environmentName, gateways, gatewaysError, loadGateways, publicUrl } from '../gateway/gateways.js';
+import { environmentName, gateways, gatewaysError, loadGateways } from '../gateway/gateways.js';
 import { ReplyCard } from '../reply/reply-card.js';
 import { SaveDialog } from '../requests/save-dialog.js';
 import { withoutSecrets } from '../requests/without-secrets.js';
@@ -16,7 +16,8 @@ import { Failure, Loading } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
 import { EnvironmentBar } from './environment-bar.js';
 import { onFirstClick } from './first-click.js';
-import { outgoingOf } from './outgoing.js';
+import { MockChoice, MockOffer, MockSwitch } from './mock-switch.js';
+import { isMocked } from './mock.js';
 import { RequestForm } from './request-form.js';
 import { RequestSummary } from './request-summary.js';
 import { emptyDraft, isUntouched } from './request/draft.js';
@@ -33,6 +34,7 @@ const t = strings({
   reset: ['Reset', '重置'],
   send: ['Send', '发送'],
   sendTo: [(name: string) => `Send to ${name}`, (name) => `发送到 ${name}`],
+  mock: ['the mock', 'Mock'],
   noCookies: [
     'Cookies that the browser holds, such as a login’s session, go with Send but are not in the code. To include one, add it as a cookie row.',
     '浏览器保存的 Cookie（如登录会话）会随“发送”发出，但不包含在代码中。如需包含，请添加一行 Cookie。',
@@ -44,11 +46,12 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
   const [heldIn, setHeldIn] = useState<Session>();
   const [isSaving, setSaving] = useState(false);
   const [hasCopied, setCopied] = useState(false);
-  const outgoing = outgoingOf(service, form, session.draft.value, session.files.value);
+  const outgoing = session.outgoing(service, form);
   const { request } = outgoing;
+  const destination = outgoing.isMock ? t.mock : environmentName.value;
   const isHeld = heldIn === session;
   const marked = [...outgoing.omitted, ...(isHeld ? outgoing.missing : [])].map(({ id }) => id);
-  const snippet = (): string => snippetWriters.get(language ?? 'curl')!(request, publicUrl(request.url));
+  const snippet = (): string => snippetWriters.get(language ?? 'curl')!(request, outgoing.url);
 
   function copied(): string {
     setCopied(true);
@@ -93,10 +96,12 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
             <RequestSummary outgoing={outgoing} />
           </>
         )}
-        {(language ?? hasCopied) && <p class="snippet-note muted">{t.noCookies}</p>}
+        {(language ?? hasCopied) && !outgoing.isMock && <p class="snippet-note muted">{t.noCookies}</p>}
         <div class="try-foot">
           <SendChecks outgoing={outgoing} isHeld={isHeld} onSend={send} />
           <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
+          {outgoing.isMock && <MockChoice operation={form.operation} session={session} />}
+          <MockSwitch service={service} />
           {/* Enter in a field clicks this button. */}
           <button
             type="submit"
@@ -105,7 +110,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
             onClick={onFirstClick(submit)}
           >
             <Icon name="send" />
-            <span class="clipped">{environmentName.value ? t.sendTo(environmentName.value) : t.send}</span>
+            <span class="clipped">{destination ? t.sendTo(destination) : t.send}</span>
           </button>
         </div>
       </form>
@@ -138,8 +143,11 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
 
   return (
     <div class="try stack">
-      <EnvironmentBar onChange={carryOver} />
+      <div class="environment-slot" inert={isMocked(service)}>
+        <EnvironmentBar onChange={carryOver} />
+      </div>
       <RequestCard service={service} form={form} session={session} />
+      <MockOffer service={service} session={session} />
       <ReplyCard
         key={environmentName.value}
         service={service}

@@ -69,7 +69,10 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test('keeps 19-digit numbers exact from the document to the request, the reply and a snippet', async () => {
-    const { page, form, reply, field, click, send, typeBody, errors } = await hub.open('shop', 'PUT /orders/{id}');
+    const { page, form, reply, field, click, send, typeBody, errors } = await hub.open(
+      'shop',
+      'PUT /orders/{id}',
+    );
     await typeBody(`{"id":${id},"next":${id.slice(0, -1)}6}`);
     await click('Format');
     const { url, body } = await send();
@@ -174,7 +177,10 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test('keeps a history in the tab, and saves a request without its password', async () => {
-    const { page, context, dialog, field, click, send, typeBody, errors } = await hub.open('shop', 'POST /login');
+    const { page, context, dialog, field, click, send, typeBody, errors } = await hub.open(
+      'shop',
+      'POST /login',
+    );
     await typeBody('{"user":"ada","password":"hunter2"}');
     await field('Request body').press('Control+Enter');
     await page.locator('.reply-verdict .badge').waitFor();

@@ -39,7 +39,8 @@ export async function serveServices(documents, { answers = {}, config = {}, rout
       const { method, url, headers } = request;
       if (url === '/v3/api-docs') return answeringJson(document)(response);
       // The gateway's own questions, about documents and addresses, are not the form's.
-      if (headers['user-agent'] === 'Gatefold' || /api-docs|swagger|openapi/.test(url)) return response.writeHead(404).end();
+      if (headers['user-agent'] === 'Gatefold' || /api-docs|swagger|openapi/.test(url))
+        return response.writeHead(404).end();
       const seen = { service: id, method, url, headers, body: await buffer(request) };
       received.push(seen);
       (answers[url.split('?')[0]] ?? answeringJson({}))(response, seen);
