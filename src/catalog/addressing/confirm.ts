@@ -23,6 +23,9 @@ interface Confirming {
 
 const longestSilence = 3_600_000;
 
+/** A document may give each operation a server of its own. Those of the smaller claims then stay inferred. */
+const maxClaims = 10;
+
 /**
  * Asks a service which reading of its document is true. Gives `previous` itself, with no request, if neither
  * the document's paths nor the routes have changed.
@@ -75,7 +78,9 @@ class Inquiry {
   ) {}
 
   async findings(): Promise<Record<string, Finding>> {
-    const claims = this.addresser.claims.toSorted((a, b) => b.operations.length - a.operations.length);
+    const claims = this.addresser.claims
+      .toSorted((a, b) => b.operations.length - a.operations.length)
+      .slice(0, maxClaims);
     const findings = new Map<Claim, Finding>();
     // What one round refutes can settle a claim in the next. No request is sent twice.
     for (const claim of [...claims, ...claims]) {

@@ -49,14 +49,19 @@ export function claimsOf(subject: Subject): Claim[] {
   const prefixes = [...new Set([...known, ...gatewayPrefixes(subject), ...sharedPrefixes(keys)])].filter(
     Boolean,
   );
-  const likelyByBase = new Map<string, Reading[]>();
+  const declaredAt = (index: number): string =>
+    (outline.operations[index]!.server ?? outline.server).basePath;
+  const keysByBase = new Map<string, string[]>(keys.map((_, index) => [declaredAt(index), []]));
+  for (const [index, key] of keys.entries()) keysByBase.get(declaredAt(index))!.push(key);
+  const likelyByBase = new Map(
+    Array.from(keysByBase, ([base, own]) => [base, likelyReadings(base, own, subject)]),
+  );
   const claims = new Map<string, Claim>();
   for (const [index, key] of keys.entries()) {
-    const declared = (outline.operations[index]!.server ?? outline.server).basePath;
+    const declared = declaredAt(index);
     const drops = prefixes.filter((prefix) => isUnder(key, prefix));
     const id = [declared, ...drops].join(' ');
     if (!claims.has(id)) {
-      if (!likelyByBase.has(declared)) likelyByBase.set(declared, likelyReadings(declared, keys, subject));
       const likely = likelyByBase.get(declared)!;
       const unlikely = unlikelyReadings(declared, likely[0]!, drops, subject);
       claims.set(id, { id, readings: distinct([...likely, ...unlikely], key), operations: [] });
