@@ -19,7 +19,7 @@ const noStore: Store = {
 /** Asks a configuration's services for their documents, without listening, registering or recording a version. */
 export async function exportFromConfig(
   options: GatewayOptions,
-  request: ExportRequest,
+  request: ExportRequest & { audience?: string },
   report: Report,
 ): Promise<FinishedExport> {
   const assembly = await openSoundAssembly(options, { quiet: true });

@@ -19,6 +19,7 @@ import { UsageError } from './usage-error.js';
 interface Options extends ExportOptions, ConfigFlags {
   gateway?: string;
   service?: string;
+  audience?: string;
   output?: string;
   strict?: boolean;
 }
@@ -43,6 +44,7 @@ export function exportCommand(overrides: Overrides = {}): Command {
         'stable',
       ]),
     )
+    .option('--audience <name>', 'only what this audience sees')
     .option('--strict', 'exit with status 1 if a service is missing or stale')
     .action((documents: string[], options: Options) => run(documents, options, overrides));
 }
@@ -114,7 +116,9 @@ async function produce(
     const { exportFromGateway } = await import('./gateway-export.js');
     return exportFromGateway(gateway, request, report);
   }
-  if (request.service !== undefined) throw new Error('--service needs --gateway or -c.');
+  for (const name of ['service', 'audience'] as const) {
+    if (request[name] !== undefined) throw new Error(`--${name} needs --gateway or -c.`);
+  }
   const { exportDocuments } = await import('../export/export-documents.js');
   const { loadServices } = await import('../export/load-services.js');
   return exportDocuments(await loadServices(documents, warn), request, report);

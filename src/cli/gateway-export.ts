@@ -15,13 +15,14 @@ export interface Gaps {
 /** Has a running gateway write the export. `address` is its root or its portal, with any credentials. */
 export async function exportFromGateway(
   address: string,
-  request: ExportRequest,
+  { audience, ...request }: ExportRequest & { audience?: string },
   report: Report,
 ): Promise<ExportedFile & Gaps> {
   const root = asBaseUrl(address)?.replace(/\/doc\.html$/, '');
   if (!root) throw new Error("Give --gateway the gateway's http:// or https:// URL.");
   try {
-    const response = await fetch(`${root}/_gatefold/export`, {
+    const query = audience === undefined ? '' : `?audience=${encodeURIComponent(audience)}`;
+    const response = await fetch(`${root}/_gatefold/export${query}`, {
       method: 'POST',
       headers: { 'content-type': 'application/json', ...authorization(new URL(address)) },
       body: JSON.stringify({ baseUrl: root, ...request }),

@@ -41,7 +41,7 @@ describe('a hub', () => {
   async function open(settings) {
     const config = {
       ...password,
-      'gatefold.docs.exclude-paths': '/**/hidden',
+      'gatefold.docs.exclude-paths': '/users/hidden',
       'gatefold.history.enabled': true,
       ...settings,
     };
@@ -76,6 +76,19 @@ describe('a hub', () => {
     expect((await post({})).status).toBe(401);
     expect((await post({ ...login, Origin: 'https://elsewhere.test' })).status).toBe(403);
     expect((await post({ ...login, Origin: 'http://rebound.test', Host: 'rebound.test' })).status).toBe(403);
+  });
+
+  test('shows a signed-out client only its audience, and lets it call no more', async () => {
+    const audience = { anonymous: true, 'include.paths': '/large' };
+    const [{ url }, staff] = await open({ 'gatefold.mcp.calls': 'all', 'gatefold.docs.audiences.public': audience });
+    const visitor = await connectAgent(url);
+    const input = { service: 'shop', operation: 'DELETE /users/{id}' };
+    expect(await visitor.ask('search_operations', { query: '', service: 'shop' })).toBe('Operations of shop:\n- GET /large: GET /large');
+    expect(await visitor.ask('search_operations', { query: 'users' })).toMatch(/^No operation/);
+    expect(await visitor.ask('get_operation', input)).toMatch(/^error: "shop" has no operation/);
+    const deletion = { ...input, parameters: { id: 1 } };
+    expect(await visitor.ask('call_operation', deletion)).toMatch(/^error: "shop" has no operation/);
+    expect(await staff.ask('call_operation', deletion)).toMatch(/^HTTP 200/);
   });
 
   test('suggests the nearest name, but never a hidden one', async () => {
