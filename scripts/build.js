@@ -9,4 +9,6 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
 run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', '--logLevel', 'warn']);
 chmodSync(join(root, 'dist/cli/main.js'), 0o755);
+const { configSchema } = await import('./config-schema.js');
+writeFileSync(join(root, 'dist/gatefold.schema.json'), JSON.stringify(configSchema()));
 writeFileSync(buildStamp, '');

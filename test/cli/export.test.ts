@@ -105,9 +105,15 @@ test("an audience's export has only its operations, from a gateway and from a co
   const service = await serveService({ '/v3/api-docs': openapi(['GET /items', 'GET /admin']) });
   const audience = { roles: 'partner', 'exclude.paths': '/admin' };
   const login = { username: 'team', password: 'secret' };
-  const config = { ...withRoutes([route('shop', service)]), 'gatefold.docs': { basic: login, 'audiences.partners': audience } };
+  const config = {
+    ...withRoutes([route('shop', service)]),
+    'gatefold.docs': { basic: login, 'audiences.partners': audience },
+  };
   const { url, file } = await startGateway(config);
-  for (const source of [['-g', url.replace('//', '//team:secret@')], ['-c', file]]) {
+  for (const source of [
+    ['-g', url.replace('//', '//team:secret@')],
+    ['-c', file],
+  ]) {
     const { stdout } = await run(['-f', 'markdown', '-o', '-', '--audience', 'partners', ...source]);
     expect(stdout.match(/(?<=^GET http.*)\/shop\/.*/gm)).toEqual(['/shop/items']);
   }

@@ -80,10 +80,15 @@ describe('a hub', () => {
 
   test('shows a signed-out client only its audience, and lets it call no more', async () => {
     const audience = { anonymous: true, 'include.paths': '/large' };
-    const [{ url }, staff] = await open({ 'gatefold.mcp.calls': 'all', 'gatefold.docs.audiences.public': audience });
+    const [{ url }, staff] = await open({
+      'gatefold.mcp.calls': 'all',
+      'gatefold.docs.audiences.public': audience,
+    });
     const visitor = await connectAgent(url);
     const input = { service: 'shop', operation: 'DELETE /users/{id}' };
-    expect(await visitor.ask('search_operations', { query: '', service: 'shop' })).toBe('Operations of shop:\n- GET /large: GET /large');
+    expect(await visitor.ask('search_operations', { query: '', service: 'shop' })).toBe(
+      'Operations of shop:\n- GET /large: GET /large',
+    );
     expect(await visitor.ask('search_operations', { query: 'users' })).toMatch(/^No operation/);
     expect(await visitor.ask('get_operation', input)).toMatch(/^error: "shop" has no operation/);
     const deletion = { ...input, parameters: { id: 1 } };
