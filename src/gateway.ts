@@ -7,7 +7,7 @@ import { createActuator } from './hub/actuator/actuator.js';
 import { openDocumentation, type Documentation } from './hub/documentation.js';
 import type { Endpoint } from './hub/endpoint.js';
 import { Forwarder } from './hub/external/forwarder.js';
-import { Mocks } from './hub/mock/mocks.js';
+import { isMockPath, Mocks } from './hub/mock/mocks.js';
 import { exchangeOfCall, type RelayedCall } from './hub/relayed-call.js';
 import { LiveRules } from './live-rules.js';
 import type { Exchange } from './proxy/exchange.js';
@@ -95,7 +95,7 @@ export class WiredGateway implements Gateway {
       logger,
       isMounted,
       send: (call: RelayedCall, environment) => this.#send(exchangeOfCall(call), environment),
-      isOwnPath: (path, query) => this.#isOwnPath(path, query) && !this.#mocks.claims(path, query),
+      isOwnPath: (path, query) => this.#isOwnPath(path, query),
     });
     this.#documentation = assembly.documentation = documentation;
     this.#forwarder = new Forwarder({ settings, traffic, documentation, client: assembly.gatewayClient });
@@ -114,12 +114,17 @@ export class WiredGateway implements Gateway {
       isReady: () => this.#isReady,
       checkRoutes: (routes) => assembly.plan(config.current, routes, new Map()).runtimeProblems,
     });
-    this.#endpoints = [...(isMounted ? [] : [actuator]), this.#mocks, documentation.endpoint];
+    const { endpoint } = documentation;
+    const pages: Endpoint = {
+      ...endpoint,
+      claims: (path, query) => !isMockPath(path) && endpoint.claims(path, query),
+    };
+    this.#endpoints = isMounted ? [pages] : [actuator, pages];
     this.door = new FrontDoor({
       traffic,
       observer,
       endpoints: this.#endpoints,
-      carry: settings().hub && ((exchange) => this.#forwarder.carry(exchange)),
+      carry: (exchange) => this.#carry(exchange),
       homePage: () => (settings().docs.enabled ? 'doc.html' : undefined),
     });
   }
@@ -151,7 +156,8 @@ export class WiredGateway implements Gateway {
     const { settings, traffic } = this.assembly;
     const { basePath } = settings.server;
     if (!isUnder(exchange.path, basePath)) return false;
-    if (this.#isOwnPath(exchange.path.slice(basePath.length), exchange.query)) return true;
+    if (this.#isOwnPath(exchange.path.slice(basePath.length), exchange.query) || this.#mocks.takes(exchange))
+      return true;
     if (!settings.hub) return traffic.table.match(exchange) !== undefined;
     return this.#forwarder.admit(exchange).then(Boolean, () => false);
   }
@@ -170,12 +176,16 @@ export class WiredGateway implements Gateway {
     return this.#endpoints.some((endpoint) => endpoint.claims(path, query));
   }
 
+  #carry(exchange: Exchange): Promise<Reply> {
+    const { settings, traffic } = this.assembly;
+    if (this.#mocks.takes(exchange)) return this.#mocks.answer(exchange);
+    return settings.hub ? this.#forwarder.carry(exchange) : traffic.handle(exchange);
+  }
+
   /** A call from the relay. It rejects only if the call may not go; any other failure is a reply. */
   async #send(exchange: Exchange, environment: string | undefined): Promise<Reply> {
     const { settings, traffic } = this.assembly;
-    const path = exchange.path.slice(settings.server.basePath.length);
-    if (environment === undefined && this.#mocks.claims(path, exchange.query))
-      return this.#mocks.answer(exchange);
+    if (environment === undefined && this.#mocks.takes(exchange)) return this.#mocks.answer(exchange);
     if (!settings.hub && environment === undefined) return traffic.handle(exchange);
     const send = await this.#forwarder.admit(exchange, environment);
     return send(exchange).catch((error: unknown) => traffic.replyTo(error, exchange));

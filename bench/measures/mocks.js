@@ -85,17 +85,19 @@ async function loadInTurn({ child, url }, seconds) {
   return result;
 }
 
-/** Both check each request, and answer from the schema. Prism runs in one process, with its log off. */
+/** Both check each request, and answer from the schema. By default Prism logs each request, and Gatefold does not. */
 export async function measureMocks({ rounds, seconds }) {
   install(prismFolder);
   const prism = [`node-linux-${process.arch}/bin/node`, '@stoplight/prism-cli/dist/index.js'].map((path) =>
     join(prismFolder, 'node_modules', path),
   );
-  const prismFlags = ['--host', '127.0.0.1', '--multiprocess=false', '--verboseLevel=silent'];
+  const startPrism = (...flags) =>
+    startMock((port) => [...prism, 'mock', 'shop.json', '--host', '127.0.0.1', '--port', port, ...flags], '');
   const gatefold = [process.execPath, join(root, 'dist/cli/main.js')];
   const contenders = {
     gatefold: () => startMock((port) => [...gatefold, 'serve', 'shop.json', '--port', port], '/shop'),
-    prism: () => startMock((port) => [...prism, 'mock', 'shop.json', '--port', port, ...prismFlags], ''),
+    prism: () => startPrism(),
+    silent: () => startPrism('--verboseLevel=silent'),
   };
 
   const turns = {};
@@ -109,5 +111,6 @@ export async function measureMocks({ rounds, seconds }) {
     ['requests a second, gatefold', figures(results, 'gatefold', 'rate')],
     ['requests a second, prism', figures(results, 'prism', 'rate')],
     ['rate, gatefold / prism', ratios(results, 'gatefold', 'prism', 'rate'), atLeast(5)],
+    ['rate, gatefold / prism with its log off', ratios(results, 'gatefold', 'silent', 'rate')],
   ];
 }

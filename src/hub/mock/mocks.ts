@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { View } from '../../catalog/view.js';
 import { BudgetError } from '../../catalog/worker-pool.js';
 import type { Settings } from '../../config/settings.js';
@@ -7,27 +6,29 @@ import { tryBuffering } from '../../proxy/body.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { errorBody, GatewayError } from '../../proxy/gateway-error.js';
 import { reply, type Reply } from '../../proxy/reply.js';
-import { percentDecode } from '../../proxy/request-path.js';
-import type { Traffic } from '../../routing/traffic.js';
+import { isUnder, percentDecode } from '../../proxy/request-path.js';
+import { checkPath, type Traffic } from '../../routing/traffic.js';
 import type { Documentation } from '../documentation.js';
-import type { Endpoint } from '../endpoint.js';
 import { readerOf } from '../relayed-call.js';
 import { MockAnswers } from './mock-answers.js';
 import { allowDevServer, isPreflight } from './mock-cors.js';
-import { findOperation } from './operation-finder.js';
+import { OperationFinder } from './operation-finder.js';
 
 const mockRoot = '/_gatefold/mock';
 
+/** `path` is counted from the hub's root. */
+export const isMockPath = (path: string): boolean => isUnder(path, mockRoot);
+
 /** A mocked file is read again before an answer, but not more often than this. */
-const fileAge = 500;
+const fileAge = 250;
 
 /** An example may be a page with a script, and a browser must never run it as one of this origin. */
-const mockHeaders = {
+const mockHeaders = Object.entries({
   'X-Gatefold-Mock': 'true',
   'Content-Security-Policy': "sandbox; default-src 'none'",
   'X-Content-Type-Options': 'nosniff',
   'Cache-Control': 'no-store',
-};
+});
 
 interface Parts {
   settings: () => Settings;
@@ -35,30 +36,31 @@ interface Parts {
   documentation: Documentation;
 }
 
+/** What follows from the settings of the moment. */
+interface Current {
+  settings: Settings;
+  /** The ids of the mocked files. */
+  files: Set<string>;
+  finder: OperationFinder;
+}
+
 /** Answers operations from their documents: any below `/_gatefold/mock`, and a mocked file's at its own prefix. */
-export class Mocks implements Endpoint {
+export class Mocks {
   readonly #answers: MockAnswers;
-  #files: { of: Settings; ids: Set<string> } | undefined;
+  #known: Current | undefined;
   readonly #lastReads = new Map<string, { at: number; ended: Promise<void> }>();
 
   constructor(private readonly parts: Parts) {
     this.#answers = new MockAnswers(parts.documentation.workers);
   }
 
-  claims(path: string, query: string): boolean {
-    const { settings, documentation } = this.parts;
-    if (path.startsWith(`${mockRoot}/`)) return settings().docs.enabled;
-    return this.#fileAt(path) !== undefined && !documentation.endpoint.claims(path, query);
-  }
-
-  handle(_request: IncomingMessage, response: ServerResponse, exchange: Exchange): void {
-    this.answer(exchange)
-      .then(({ status, headers, body }) => {
-        for (const [name] of headers) response.setHeader(name, headers.getAll(name));
-        response.statusCode = status;
-        response.end(body);
-      })
-      .catch(() => response.destroy());
+  /** Asked for every request, so it must be cheap. */
+  takes({ path }: Exchange): boolean {
+    const { server, docs } = this.parts.settings();
+    const own = path.slice(server.basePath.length);
+    return (
+      (isMockPath(own) || this.#fileAt(own) !== undefined) && docs.enabled && isUnder(path, server.basePath)
+    );
   }
 
   /** A failure is a reply too. */
@@ -72,7 +74,7 @@ export class Mocks implements Endpoint {
             exchange,
           ),
         );
-    for (const [name, value] of Object.entries(mockHeaders)) answer.headers.set(name, value);
+    for (const [name, value] of mockHeaders) answer.headers.set(name, value);
     allowDevServer(exchange, traffic.rules.cors, answer.headers);
     return answer;
   }
@@ -81,13 +83,14 @@ export class Mocks implements Endpoint {
     const { settings, documentation } = this.parts;
     const { server, limits } = settings();
     const { method, headers } = exchange;
+    checkPath(exchange.path);
     const view = await documentation.viewOf(readerOf(exchange));
     const own = exchange.path.slice(server.basePath.length);
-    const path = own.startsWith(`${mockRoot}/`) ? own.slice(mockRoot.length) : own;
+    const path = isMockPath(own) ? own.slice(mockRoot.length) : own;
     const { service, code, example } = preferencesIn(headers.getAll('Prefer'));
     const file = this.#fileAt(path);
     if (file !== undefined) await this.#follow(file, view);
-    const found = await findOperation(view, method, path, file ?? service);
+    const found = await this.#current().finder.find(view, method, path, file ?? service);
     if (!(await tryBuffering(exchange, limits.bufferedBody))) {
       throw new GatewayError(
         413,
@@ -112,15 +115,19 @@ export class Mocks implements Endpoint {
     return reply(status, { ...errorBody(status, message, exchange.originalPath, exchange.id), field });
   }
 
+  #current(): Current {
+    const settings = this.parts.settings();
+    if (this.#known?.settings === settings) return this.#known;
+    const files = new Set(settings.routes.filter(mockedFile).map(({ id }) => id));
+    return (this.#known = { settings, files, finder: new OperationFinder() });
+  }
+
   /** The id of the mocked file whose prefix a path has. */
   #fileAt(path: string): string | undefined {
-    const settings = this.parts.settings();
-    if (this.#files?.of !== settings) {
-      this.#files = { of: settings, ids: new Set(settings.routes.filter(mockedFile).map(({ id }) => id)) };
-    }
-    if (this.#files.ids.size === 0) return undefined;
+    const { files } = this.#current();
+    if (files.size === 0) return undefined;
     const id = percentDecode(path.split('/', 2)[1] ?? '');
-    return this.#files.ids.has(id) ? id : undefined;
+    return files.has(id) ? id : undefined;
   }
 
   #follow(id: string, view: View): Promise<void> {

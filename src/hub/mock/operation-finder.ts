@@ -12,31 +12,30 @@ export interface FoundOperation extends OperationMatch<Indexed> {
 type Documents = Map<string, ViewDocument>;
 
 /** To list every document of a large catalog takes milliseconds, so a list that has the operation is used this long. */
-const listAge = 1000;
+const listAge = 250;
 
-const lists = new WeakMap<View, { at: number; documents: Documents }>();
 const indexes = new WeakMap<ViewDocument, OperationIndex<Indexed>>();
 
-/** The operation for a request, in one entry or in any. `path` is counted from the hub's root. */
-export async function findOperation(
-  view: View,
-  method: string,
-  path: string,
-  id?: string,
-): Promise<FoundOperation> {
-  if (id !== undefined) return orRefuse(await documentOf(view, id), method, path);
-  const known = lists.get(view);
-  if (known && performance.now() - known.at < listAge) {
-    const found = best(known.documents, method, path);
-    if (found && (await view.document(found.id)) === found.document) return found;
+/** Finds the operation for a request. New settings, which may hide more, need a new finder. */
+export class OperationFinder {
+  readonly #lists = new WeakMap<View, Map<string | undefined, { at: number; documents: Documents }>>();
+
+  /** In one entry, or in any. `path` is counted from the hub's root. */
+  async find(view: View, method: string, path: string, id?: string): Promise<FoundOperation> {
+    if (!this.#lists.has(view)) this.#lists.set(view, new Map());
+    const lists = this.#lists.get(view)!;
+    const known = lists.get(id);
+    const found = known && performance.now() - known.at < listAge && best(known.documents, method, path);
+    if (found) return found;
+
+    let documents = await (id === undefined ? loadedDocuments(view) : documentOf(view, id));
+    if (id === undefined && !best(documents, method, path)) {
+      await view.refresh('loaded');
+      documents = await loadedDocuments(view);
+    }
+    lists.set(id, { at: performance.now(), documents });
+    return orRefuse(documents, method, path);
   }
-  let documents = await loadedDocuments(view);
-  if (!best(documents, method, path)) {
-    await view.refresh('loaded');
-    documents = await loadedDocuments(view);
-  }
-  lists.set(view, { at: performance.now(), documents });
-  return orRefuse(documents, method, path);
 }
 
 async function documentOf(view: View, id: string): Promise<Documents> {
@@ -77,8 +76,12 @@ function best(documents: Documents, method: string, path: string): FoundOperatio
   let fewest = Infinity;
   for (const [id, document] of documents) {
     const match = mayHave(document, path) ? indexOf(document).find(method, path) : undefined;
-    const count = match ? Object.keys(match.variables).length : Infinity;
-    if (count < fewest) [found, fewest] = [{ ...match!, id, document }, count];
+    if (!match) continue;
+    const { operation, variables } = match;
+    const count = Object.keys(variables).length;
+    if (count >= fewest) continue;
+    found = { id, document, operation, variables };
+    fewest = count;
   }
   return found;
 }
