@@ -4,21 +4,33 @@ import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
 import { banner } from './banner.js';
 import { isWorker, reportListening, stopReceiving, superviseWorkers } from './workers.js';
 
-/** Serves until SIGTERM or SIGINT, and then drains. */
-export async function runUntilStopped(options: GatewayOptions): Promise<void> {
+type OnListening = (root: string) => Promise<void>;
+
+/** Serves until SIGTERM or SIGINT, and then drains. A lone process calls `onListening` with the URL of its root. */
+export async function runUntilStopped(options: GatewayOptions, onListening?: OnListening): Promise<void> {
   outliveOutputErrors();
   // Every worker reads the same configuration; their primary has logged its warnings.
   const assembly = await openSoundAssembly(options, { quiet: isWorker });
   const stopped = stopSignal();
   const isPrimary = assembly.config.current.settings.workers > 1 && !isWorker;
-  await (isPrimary ? supervise(assembly, stopped) : serve(assembly, await wireGateway(assembly), stopped));
+  await (isPrimary
+    ? supervise(assembly, stopped)
+    : serve(assembly, await wireGateway(assembly), stopped, onListening));
 }
 
-async function serve(assembly: Assembly, gateway: Gateway, stopped: Promise<void>): Promise<void> {
+async function serve(
+  assembly: Assembly,
+  gateway: Gateway,
+  stopped: Promise<void>,
+  onListening?: OnListening,
+): Promise<void> {
   const url = await gateway.listen();
   if (isWorker) reportListening(url);
   else process.stdout.write(banner(url, assembly.settings, gateway.routes));
   outliveStrayErrors(assembly.logger);
+  onListening?.(url + assembly.settings.server.basePath).catch((err: unknown) =>
+    assembly.logger.debug({ err }, 'The first calls failed'),
+  );
   await stopped;
   if (isWorker) await stopReceiving();
   await gateway.close();

@@ -19,7 +19,10 @@ export async function startDemoServices(): Promise<DemoServices> {
     start('orders', ordersService(), ['StripPrefix=1', `PrefixPath=${CONTEXT_PATH}`]),
   ]);
   return {
-    properties: { 'spring.cloud.gateway.routes': services.map(({ route }) => route) },
+    properties: {
+      'spring.cloud.gateway.routes': services.map(({ route }) => route),
+      'gatefold.traffic.enabled': true,
+    },
     async close() {
       await Promise.all(services.map(({ stop }) => stop()));
     },

@@ -34,13 +34,14 @@ export class SampleChecker {
 
   check(sample: PlacedSample, maxBodySize: number): Finding[] {
     const { method, path, status, seenAt: lastSeen } = sample;
-    const responseBody = readJson(sample.response, maxBodySize * mostGrowth);
+    const limit = Math.min(maxBodySize * mostGrowth, 2 ** 30);
+    const responseBody = readJson(sample.response, limit);
     if (!sample.isDocumented) return isRefusal(responseBody) ? [] : [this.#undocumented(sample)];
     const call = {
       status,
       // Without a value, the name may be one.
       queryNames: [...new URLSearchParams(sample.query.replace(/(?<=[?&])[^=&]*(?=&|$)/g, '')).keys()],
-      requestBody: readJson(sample.request, maxBodySize * mostGrowth),
+      requestBody: readJson(sample.request, limit),
       responseBody,
     };
     // Of operations that differ only in their parameters, the one that fits best is the one that was called.

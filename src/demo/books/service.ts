@@ -65,7 +65,13 @@ export function booksService(): Express {
     response.status(201).json(book);
   });
 
-  app.get('/titles/:id', (request, response) => response.json(find(request.params.id)));
+  // The document knows neither of `shelf` nor of the bestsellers, which is for the gateway to notice.
+  app.get('/titles/:id', (request, response) => {
+    const book = find(request.params.id);
+    response.json({ ...book, shelf: `${book.genre}-${book.author.split(' ').at(-1)![0]}`.toUpperCase() });
+  });
+
+  app.get('/bestsellers', (_request, response) => response.json([...books.values()].slice(0, 3)));
 
   app.put('/titles/:id', (request, response) => {
     response.json(Object.assign(find(request.params.id), newBook.parse(request.body)));

@@ -1,0 +1,22 @@
+import type { DriftReport } from './check-recording.js';
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A document's text must not reach a terminal as control characters. */
+const printable = (line: string): string => line.replace(/\p{Cc}/gu, ' ');
+
+export function driftText({ calls, matched, withBody, findings, cut }: DriftReport): string {
+  const lines: string[] = [];
+  let heading = '';
+  for (const { service, method, path, keys = [], code, location, message, count } of findings) {
+    const own = `${service}: ${keys.length > 1 ? counted(keys.length, 'operation') : `${method} ${path}`}`;
+    if (own !== heading) lines.push(...(heading ? [''] : []), (heading = own));
+    lines.push(`  ${location ? `${location}: ` : ''}${message} (${code}, ${counted(count, 'call')})`);
+  }
+  lines.push(
+    ...(heading ? [''] : []),
+    `${findings.length === 0 ? 'No findings' : counted(findings.length, 'finding')}${cut ? ', and more that are not listed' : ''}. ` +
+      `${matched} of ${counted(calls, 'call')} matched an operation, ${withBody} of them with a JSON reply.`,
+  );
+  return `${lines.map(printable).join('\n')}\n`;
+}
