@@ -5,6 +5,7 @@ import { checkCommand } from './check.js';
 import { splitOverrides } from './config-options.js';
 import { demoCommand } from './demo.js';
 import { diffCommand } from './diff.js';
+import { driftCommand } from './drift.js';
 import { explainCommand } from './explain.js';
 import { exportCommand } from './export.js';
 import { reportFailure } from './failure.js';
@@ -26,6 +27,7 @@ const commands = [
   checkCommand(overrides),
   explainCommand(overrides),
   diffCommand(),
+  driftCommand(),
   exportCommand(overrides),
 ];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));

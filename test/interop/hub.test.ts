@@ -21,14 +21,24 @@ async function registered() {
 }
 
 beforeAll(async () => {
-  const login = { 'spring.security.user.name': account.username, 'spring.security.user.password': account.password };
+  const login = {
+    'spring.security.user.name': account.username,
+    'spring.security.user.password': account.password,
+  };
   let users;
-  [eureka, users] = await Promise.all([startJava('eureka', { properties: login }), startJava('services/springfox2')]);
-  const zone = { 'eureka.client.service-url.defaultZone': zoneOf(eureka, encodeURIComponent(account.password)) };
+  [eureka, users] = await Promise.all([
+    startJava('eureka', { properties: login }),
+    startJava('services/springfox2'),
+  ]);
+  const zone = {
+    'eureka.client.service-url.defaultZone': zoneOf(eureka, encodeURIComponent(account.password)),
+  };
   deployment = { ...zone, 'users.url': users.url };
   [, gateway] = await Promise.all([
     startJava('services/springdoc', { properties: { ...zone, 'spring.profiles.active': 'eureka' } }),
-    startJava('team-gateway', { properties: { ...deployment, 'spring.cloud.loadbalancer.cache.enabled': false } }),
+    startJava('team-gateway', {
+      properties: { ...deployment, 'spring.cloud.loadbalancer.cache.enabled': false },
+    }),
   ]);
   const headers = { authorization: 'Bearer reader' };
   await until(async () => (await call(gateway.url, '/shop/orders', { headers })).status === 200, 120_000);
@@ -37,11 +47,23 @@ beforeAll(async () => {
 
 async function startHub(token, args = []) {
   const headers = token ? [`--gatefold.hub.headers.Authorization=Bearer ${token}`] : [];
-  const hub = await startCli(['hub', gateway.url, '--port', '0', '--gatefold.docs.timeout=1m', ...headers, ...args]);
+  const hub = await startCli([
+    'hub',
+    gateway.url,
+    '--port',
+    '0',
+    '--gatefold.docs.timeout=1m',
+    ...headers,
+    ...args,
+  ]);
   return { ...hub, services: (await call(hub.url, '/_gatefold/services?refresh=true')).json };
 }
 
-const withConfig = () => ['-c', theirConfig, ...Object.entries(deployment).map(([key, value]) => `--${key}=${value}`)];
+const withConfig = () => [
+  '-c',
+  theirConfig,
+  ...Object.entries(deployment).map(([key, value]) => `--${key}=${value}`),
+];
 
 describeWith('chromium', "beside Spring Cloud Gateway and a team's Java filters", () => {
   // The gateway shows its actuator to the operator alone.
@@ -72,7 +94,10 @@ describeWith('chromium', "beside Spring Cloud Gateway and a team's Java filters"
       };
       await page.getByRole('combobox', { name: 'Service', exact: true }).selectOption(service);
       await page.getByRole('link', { name: summary }).first().click();
-      await page.getByText(gateway.url + path).first().waitFor();
+      await page
+        .getByText(gateway.url + path)
+        .first()
+        .waitFor();
 
       await send();
       await reply.getByRole('status').getByText('401').waitFor();
