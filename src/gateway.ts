@@ -159,7 +159,7 @@ export class WiredGateway implements Gateway {
     if (this.#isOwnPath(exchange.path.slice(basePath.length), exchange.query) || this.#mocks.takes(exchange))
       return true;
     if (!settings.hub) return traffic.table.match(exchange) !== undefined;
-    return this.#forwarder.admit(exchange).then(Boolean, () => false);
+    return this.#forwarder.takes(exchange);
   }
 
   close(): Promise<void> {

@@ -6,6 +6,7 @@ import { mockedFile } from '../config/settings/short-routes.js';
 import { originOf } from '../discovery/instance.js';
 import { RouteSecrets } from '../hub/actuator/route-secrets.js';
 import { notListed, planForwarding } from '../hub/external/forwarding-rules.js';
+import { isAssumed } from '../hub/external/prefix-routes.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { outgoingHeaders } from '../proxy/outgoing-headers.js';
@@ -37,7 +38,7 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
       'Routes, in order',
       ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`),
     );
-    const hubNote = settings.hub ? hubLines(exchange, assembly, settings.hub) : [];
+    const hubNote = settings.hub ? hubLines(chosen, exchange, assembly, settings.hub) : [];
     if (chosen) follow(chosen, exchange, assembly, lines);
     else lines.push('', settings.hub ? 'No known route matches.' : '404: no route matches.');
     lines.push(...hubNote);
@@ -48,9 +49,18 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   return lines.map((line) => secrets.inText(line));
 }
 
-function hubLines(exchange: Exchange, { traffic, settings }: Assembly, hub: HubSettings): string[] {
-  const sources = settings.routeSources.join(' and ') || 'the configuration';
-  const lines = ['', `This is what ${sources} says of the gateway. Its Java code may do more.`];
+function hubLines(
+  chosen: Route | undefined,
+  exchange: Exchange,
+  { traffic, settings }: Assembly,
+  hub: HubSettings,
+): string[] {
+  const lines = [
+    '',
+    chosen && isAssumed(chosen.definition)
+      ? "Only this service's prefix is known, and not what the gateway does with the request."
+      : "This follows from the gateway's routes. Its Java code may do more.",
+  ];
   try {
     const { route, needsOperation } = planForwarding(exchange, traffic.table, settings);
     if (!route) throw notListed(exchange.path);
@@ -72,6 +82,7 @@ function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: str
   const conditions = route.predicates.map(({ description }) => description).join(' & ') || 'any request';
   lines.push(`  yes  ${route.id}: ${conditions}${place}`);
   lines.push(...Object.entries(exchange.variables).map(([name, value]) => `       {${name}} = ${value}`));
+  if (isAssumed(route.definition)) return;
   if (route.filters.length > 0) lines.push('', 'Filters, in order');
 
   for (const filter of route.filters) {

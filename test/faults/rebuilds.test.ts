@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { routeApi, routeApiProperties } from '../hub/actuator/route-api.js';
 import { startGateway, withRoutes } from '../support/gateway.js';
@@ -35,4 +36,16 @@ test('a rebuild in which a route fails to build is refused, and tried again unti
   await until(async () => (await gateway.call('/tea')).status === 418);
   expect((await gateway.call('/admin/x')).status).toBe(401);
   expect((await gateway.call('/actuator/health')).json.status).toBe('UP');
+});
+
+test('a reload cannot turn a running gateway into a hub', async () => {
+  const routes = withRoutes([
+    { id: 'tea', uri: 'no://op', predicates: ['Path=/tea'], filters: ['SetStatus=418'] },
+  ]);
+  const gateway = await startGateway(routes);
+
+  writeFileSync(gateway.file, JSON.stringify({ ...routes, 'gatefold.hub.gateway': gateway.url }));
+
+  await until(() => expect(JSON.stringify(gateway.logs)).toContain('takes a restart'));
+  expect((await gateway.call('/tea')).status).toBe(418);
 });

@@ -45,6 +45,21 @@ export class Forwarder {
     return (await this.admit(exchange))(exchange);
   }
 
+  /** Inside another application, whether a call is the hub's to answer, if only by asking for the login. */
+  async takes(exchange: Exchange): Promise<boolean> {
+    const { settings, traffic, documentation } = this.parts;
+    let isUnderPrefix = false;
+    try {
+      const { route, needsOperation } = planForwarding(exchange, traffic.table, settings());
+      if (!route) return false;
+      isUnderPrefix = !needsOperation;
+      await documentation.viewOf(exchange);
+    } catch {
+      return isUnderPrefix;
+    }
+    return this.admit(exchange).then(Boolean, () => false);
+  }
+
   /** Gives the function that sends the call, or throws if it may not go. The reader's login is not checked. */
   async admit(exchange: Exchange, environment?: string): Promise<Next> {
     const { traffic, documentation } = this.parts;

@@ -15,8 +15,10 @@ export function prefixRoute(id: string, prefix: string, file: string): RouteDefi
     order: -depth,
     predicates: [shortcut('Path', `${percentDecode(prefix)}/**`)],
     filters: depth > 0 ? [shortcut('StripPrefix', String(depth))] : [],
-    metadata: {},
+    metadata: { assumed: 'true' },
     enabled: true,
     origin: { file },
   };
 }
+
+export const isAssumed = ({ metadata }: RouteDefinition): boolean => metadata.assumed === 'true';

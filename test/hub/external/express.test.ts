@@ -115,6 +115,21 @@ describe.each(Object.keys(modes))('createHub %s', (mode) => {
   });
 });
 
+test("createHub with a login of its own asks for it at a service's path, and nowhere else", async () => {
+  const login = { 'gatefold.docs.basic': { username: 'team', password: 'open' } };
+  const hub = await openHub({ ...(await modes['beside a gateway']()), ...login });
+  const { url } = await serve(
+    express5()
+      .use(hub)
+      .use((_, response) => response.send('own')),
+  );
+  const headers = { authorization: `Basic ${btoa('team:open')}` };
+
+  expect((await call(url, '/orders/items?marked')).status).toBe(401);
+  expect((await call(url, '/orders/items?marked', { headers })).json.url).toBe('/orders/items?marked');
+  expect((await call(url, '/notes')).text).toBe('own');
+});
+
 test('createHub with nothing to show says what is missing', async () => {
   await expect(openHub({})).rejects.toThrow('there is no application.yml');
   await expect(openHub({ 'gatefold.hub.gateway': 'gateway' })).rejects.toThrow('expected a URL');
