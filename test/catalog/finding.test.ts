@@ -118,6 +118,19 @@ describe('in hub mode', () => {
     expect(operationsOf(await hub.document('admin'))).toMatchObject([{ evidence: 'confirmed' }]);
   });
 
+  test.each([
+    ['a service', '/pay/items'],
+    ["a group of the gateway's own", '/items'],
+  ])('a document that the gateway lists as /v3/api-docs/pay may be %s', async (_, url) => {
+    const pages = {
+      '/v3/api-docs/swagger-config': { urls: [{ name: 'pay', url: '/v3/api-docs/pay' }] },
+      '/v3/api-docs/pay': openapi(operations, generated),
+    };
+    const gateway = await serveOperations({ operations: [`GET ${url}`], pages });
+    const hub = await startHub([], { 'gatefold.hub.gateway': gateway.url });
+    expect(operationsOf(await hub.document('pay'))).toMatchObject([{ url, evidence: 'confirmed' }]);
+  });
+
   test('requests have what the route requires', async () => {
     const gateway = await serveGateway(
       await servingAt('/v3/api-docs'),

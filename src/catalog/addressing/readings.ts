@@ -94,6 +94,19 @@ function sharedPrefixes(keys: string[]): string[] {
 }
 
 function likelyReadings(declared: string, keys: string[], subject: Subject): Reading[] {
+  const readings = readingsByPlace(declared, keys, subject);
+  const { mounts, listedUrl = '' } = subject.source;
+  // Gateways list a service as /v3/api-docs/NAME and route it at /NAME, but springdoc's groups look the same.
+  const name = /^\/v[23]\/api-docs(\/[^/?]+)$/.exec(listedUrl)?.[1];
+  const isUnmapped =
+    subject.isHub && mounts[0]?.url?.endsWith(listedUrl) && mounts[0].route.pathSteps.length === 0;
+  if (name === undefined || !isUnmapped) return readings;
+  const named = { base: subject.document.place.serviceRoot + name, drop: '' };
+  const isFirst = !keys.some((key) => isUnder(key, name)) && ['', name].includes(cleanBase(declared));
+  return isFirst ? [named, ...readings] : [...readings, named];
+}
+
+function readingsByPlace(declared: string, keys: string[], subject: Subject): Reading[] {
   const { outline, place } = subject.document;
   const { serviceRoot: root, sentPrefix } = place;
   const share = (prefix: string): number =>
