@@ -61,6 +61,16 @@ function isAt(url: URL, origins: readonly string[], { client }: Exchange): boole
   });
 }
 
+/**
+ * A redirect that only adds or drops a final slash, from a service that has been told a root of its own, as with
+ * `uvicorn --root-path /edge/shop`. Gives the client's path with that change.
+ */
+function slashRedirect(location: string, { client, originalPath, path }: Exchange): string | undefined {
+  const toggled = originalPath.endsWith('/') ? originalPath.slice(0, -1) : `${originalPath}/`;
+  if (originalPath === path || toggled.length <= 1 || !location.endsWith(toggled)) return undefined;
+  return (client.prefix + toggled).replace(/^[/\\]*/, '/');
+}
+
 /** The result has no host, so it is right under whatever name and scheme the client reaches the gateway. */
 function publicLocation(location: string, exchange: Exchange, origins: readonly string[]): string {
   const [, authority, written = '', rest = ''] = /^((?:https?:)?\/\/[^/?#]*)?([^?#]*)(.*)$/is.exec(location)!;
@@ -72,7 +82,10 @@ function publicLocation(location: string, exchange: Exchange, origins: readonly 
   }
   const url = URL.parse(authority, `${exchange.client.scheme}://gateway`);
   const path = written || '/';
-  if (url && isAt(url, origins, exchange)) return toPublic(path, mapping) + rest;
+  if (url && isAt(url, origins, exchange))
+    return (
+      (slashRedirect(path, exchange) ?? (isPublic(path, mapping) ? path : toPublic(path, mapping))) + rest
+    );
   // Under the gateway's own name, a path may be another route's, unless it is next to the one asked for.
   const isServicePath =
     url?.host === exchange.client.host.toLowerCase() &&
