@@ -147,3 +147,16 @@ test("a server variable's default confirms nothing of another value that a route
     { url: '/shop/items', servicePath: '/v2/items', evidence: 'inferred' },
   ]);
 });
+
+test('a service that stops telling its paths apart keeps the reading that it had confirmed', async () => {
+  const pages = claiming('/old');
+  const first = await start({ pages });
+  expect(await first.evidence()).toEqual(all('confirmed'));
+  await first.service.close();
+  const keys = [...operations, 'GET /role'];
+  await serveOperations(
+    { operations: keys, pages: claiming('/old', keys), manner: 'behind a login' },
+    first.service.port,
+  );
+  expect(await first.evidence()).toEqual([...all('inferred'), '/system/role inferred']);
+});

@@ -82,7 +82,7 @@ export const manners = {
  * A service that has only these operations, such as `GET /items/{id}`, and answers a call with the operation
  * that it reached. Those are kept in `ran`, and every request in `received`.
  */
-export async function serveOperations({ operations, pages, manner = 'like Spring' }) {
+export async function serveOperations({ operations, pages, manner = 'like Spring' }, port = 0) {
   const [ran, received] = [[], []];
   const service = await serve((request, response) => {
     const { method, url, headers } = request;
@@ -102,6 +102,6 @@ export async function serveOperations({ operations, pages, manner = 'like Spring
     const allowed = atPath.map((operation) => operation.split(' ')[0]);
     const [status, more] = docsUrl.test(url) ? [404] : manners[manner](method, allowed, path);
     response.writeHead(status, more).end();
-  });
+  }, port);
   return { ...service, ran, received, pages };
 }

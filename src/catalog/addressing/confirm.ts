@@ -8,7 +8,7 @@ import { mapInSlices } from '../time-slices.js';
 import { Addresser } from './addresser.js';
 import { termsOf, type Confirmation, type Finding } from './confirmation.js';
 import { filledKey, Prober, type Answer, type Probe } from './prober.js';
-import type { Claim, Reading } from './readings.js';
+import { isSameRule, type Claim, type Reading } from './readings.js';
 import { applyPathRule } from './service-paths.js';
 
 export type { Confirmation };
@@ -42,7 +42,7 @@ export async function confirmAddresses(confirming: Confirming): Promise<Confirma
     new ServiceClient(http, source, context, { origin: document.place.origin }),
   );
   await prober.prepare();
-  const inquiry = new Inquiry(addresser, prober);
+  const inquiry = new Inquiry(addresser, prober, confirming.previous?.findings ?? {});
   try {
     return { terms, findings: await inquiry.findings(), retry: false };
   } catch (error) {
@@ -75,6 +75,7 @@ class Inquiry {
   constructor(
     private readonly addresser: Addresser,
     private readonly prober: Prober,
+    private readonly lastFindings: Record<string, Finding>,
   ) {}
 
   async findings(): Promise<Record<string, Finding>> {
@@ -112,11 +113,15 @@ class Inquiry {
         this.#refuted.add(reading);
       earlier.push(verdict);
     }
-    const { base, drop } =
-      claim.readings.find((each) => !each.isUnlikely && !this.#refuted.has(each)) ?? claim.readings[0]!;
     // A service that answers 404 to every OPTIONS has refuted nothing.
     if (claim.readings.every((each) => this.#refuted.has(each)))
-      claim.readings.forEach((each) => this.#refuted.delete(each));
+      for (const each of claim.readings) this.#refuted.delete(each);
+    // A service that has since gained a CORS or login filter is still where it was.
+    const open = claim.readings.filter((each) => !this.#refuted.has(each));
+    const { base, drop } =
+      open.find((each) => isSameRule(each, this.lastFindings[claim.id]?.reading)) ??
+      open.find((each) => !each.isUnlikely) ??
+      claim.readings[0]!;
     return { reading: { base, drop }, confirmed: [] };
   }
 
@@ -152,8 +157,7 @@ class Inquiry {
   }
 
   async #whichCallsConfirm(claim: Claim, finding: Finding): Promise<Finding['callsConfirm']> {
-    const { base, drop } = finding.reading;
-    const reading = claim.readings.find((each) => each.base === base && each.drop === drop)!;
+    const reading = claim.readings.find((each) => isSameRule(each, finding.reading))!;
     const access = this.#bestProbes(claim, reading).find((probe) => probe.control)?.control;
     const control = access && (await this.prober.ask('GET', access));
     if (!control || control.status < 300) return undefined;

@@ -60,7 +60,7 @@ export function claimsOf(subject: Subject): Claim[] {
   for (const [index, key] of keys.entries()) {
     const declared = declaredAt(index);
     const drops = prefixes.filter((prefix) => isUnder(key, prefix));
-    const id = [declared, ...drops].join(' ');
+    const id = [serviceRoot, declared, ...drops].join(' ');
     if (!claims.has(id)) {
       const likely = likelyByBase.get(declared)!;
       const unlikely = unlikelyReadings(declared, likely[0]!, drops, subject);
