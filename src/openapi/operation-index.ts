@@ -60,6 +60,12 @@ export class OperationIndex<Item extends Indexed> {
     return by(method.toUpperCase()) ?? (method.toUpperCase() === 'HEAD' ? by('GET') : undefined);
   }
 
+  /** As `find` without the variables, and cheap enough for all traffic. Takes upper-case methods and no query. */
+  match(method: string, path: string): Item | undefined {
+    const sent = path.includes('%') ? path.split('/').map(percentDecoded) : path.split('/');
+    return firstAt(this.#root, sent, 0, method) ?? (method === 'HEAD' ? this.match('GET', path) : undefined);
+  }
+
   /** The operations of any method that fit a path, the best first. */
   at(path: string): OperationMatch<Item>[] {
     const sent = path.split(/[?#]/, 1)[0]!.split('/').map(percentDecoded);
@@ -95,6 +101,30 @@ export class OperationIndex<Item extends Indexed> {
 
 /** Deeper segments are compared one by one, so that a look-up cannot exhaust the stack. */
 const maxDepth = 100;
+
+function firstAt<Item extends Indexed>(
+  node: Node<Item>,
+  sent: string[],
+  depth: number,
+  method: string,
+): Item | undefined {
+  const segment = sent[depth];
+  if (segment === undefined) {
+    for (const { operation } of node.ending) if (operation.method === method) return operation;
+    return undefined;
+  }
+  const literal = node.literals.get(segment);
+  let found = literal && firstAt(literal, sent, depth + 1, method);
+  for (const { shape, texts, node: next } of node.templates) {
+    if (found) break;
+    if (shape === '\0' ? segment !== '' : split(segment, texts))
+      found = firstAt(next, sent, depth + 1, method);
+  }
+  for (const { operation, segments } of node.open) {
+    if (!found && operation.method === method && variablesOf(segments, sent)) found = operation;
+  }
+  return found;
+}
 
 function literalChild<Item>({ literals }: Node<Item>, text: string): Node<Item> {
   if (!literals.has(text)) literals.set(text, newNode());

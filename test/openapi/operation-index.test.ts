@@ -36,6 +36,7 @@ test.each([
   ['GET', '/items/%zz', 'GET /items/{id}', { id: '%zz' }],
 ])('%s %s is %s', (method, path, text, variables) => {
   expect(index.find(method, path)).toEqual({ operation: expect.objectContaining({ text }), variables });
+  expect(index.match(method.toUpperCase(), path.split('?')[0]).text).toBe(text);
 });
 
 test.each([
@@ -47,6 +48,7 @@ test.each([
   ['GET', '/constructor'],
 ])('%s %s is no operation', (method, path) => {
   expect(index.find(method, path)).toBeUndefined();
+  expect(index.match(method, path)).toBeUndefined();
 });
 
 test('lists what fits a path under any method, the best first', () => {

@@ -78,7 +78,7 @@ export class CallWatcher {
           planned.address.route ? [{ method: planned.method, path: base + planned.path, planned }] : [],
         ),
       );
-      const planned = watch.index.find(method, path)?.operation.planned;
+      const planned = watch.index.match(method, path)?.planned;
       if (!planned?.awaits || (routeId ?? planned.address.route) !== planned.address.route) continue;
       this.unwatch(watch.id);
       watch.onConfirmed(confirmedByCall(watch.confirmation, planned.awaits));
