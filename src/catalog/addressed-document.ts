@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { gatewayDemands } from '../routing/security/demands.js';
 import type { Confirmation } from './addressing/confirmation.js';
-import { planAddresses, type AddressPlan, type PlannedOperation } from './addressing/plan.js';
+import { planAddresses, type AddressPlan } from './addressing/plan.js';
 import type { CatalogContext } from './context.js';
 import type { FetchedDocument } from './fetched-document.js';
 import { before } from './prefix.js';
@@ -29,7 +29,7 @@ export interface AddressedDocument extends Packed, Evidence {
   inputs: string;
   /** Its `info.version`. */
   label?: string;
-  plan: Omit<AddressPlan, 'operations'> & { operations: PlannedOperation[] };
+  plan: AddressPlan;
   /** What the service has in front of the keys that it wrote. */
   serviceBases: string[];
 }
@@ -46,7 +46,7 @@ export async function addressDocument(
   { fetched, confirmation }: Evidence,
   { source, context, workers, previous }: Addressing,
 ): Promise<AddressedDocument> {
-  const plan = (await planAddresses(source, fetched, context, confirmation)) as AddressedDocument['plan'];
+  const plan = await planAddresses(source, fetched, context, confirmation);
   await addDemands(plan, context);
   const { title, description, version, contact } = source.settings;
   const info = { title, description, version, contact };
@@ -78,7 +78,7 @@ export async function addressDocument(
 
 /** What the gateway checks before a service sees a call. In hub mode, the team's own gateway decides that. */
 async function addDemands(
-  { base, operations }: AddressedDocument['plan'],
+  { base, operations }: AddressPlan,
   context: CatalogContext,
 ): Promise<void> {
   const { settings, table } = context;
@@ -94,6 +94,6 @@ async function addDemands(
         table.routes.find((route) => route.id === id)?.filters.map(({ name }) => name),
       );
     const demands = demandsOf(method, settings.server.basePath + base + path, filters.get(id));
-    if (demands.length > 0) Object.assign(address, { demands });
+    if (demands.length > 0) address.demands = demands;
   });
 }

@@ -3,6 +3,7 @@ import { isInternal, type Audience } from '../config/settings/audiences.js';
 import { isUnder } from '../proxy/request-path.js';
 import { PathPattern } from '../routing/path-pattern.js';
 import type { AddressedDocument } from './addressed-document.js';
+import type { PlannedOperation } from './addressing/plan.js';
 import type { ListedEntry } from './entry.js';
 import type { Source } from './selection/source.js';
 
@@ -154,7 +155,7 @@ export function taggedOperations({ plan, fetched: { outline } }: AddressedDocume
   }));
 }
 
-export type TaggedOperation = AddressedDocument['plan']['operations'][number] &
+export type TaggedOperation = PlannedOperation &
   Pick<HideableOperation, 'tags'>;
 
 export function hidesAny(rule: HidingRule | undefined, document: AddressedDocument): boolean {

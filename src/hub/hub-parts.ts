@@ -24,7 +24,7 @@ export interface HubParts {
   /** Sends a reader's call on, to the named environment if there is one. */
   send?(
     this: void,
-    call: Omit<RelayedCall, 'reader'> & Partial<RelayedCall>,
+    call: RelayedCall,
     environment?: string,
   ): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
