@@ -7,9 +7,8 @@ import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
-import { holdsLogin, loginNeeded } from './docs-login.js';
 import { docsPathTest } from './docs-paths.js';
-import { admittedReader, hasLogin, readerKey } from './sign-in/reader.js';
+import { hasLogin, requireReader } from './sign-in/reader.js';
 
 /**
  * Keeps a service's own documentation, reached through an ordinary route, as closed as the hub is. The
@@ -31,23 +30,14 @@ export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilt
     return ifLoggedIn(exchange, next);
   }
 
-  function logIn(exchange: Exchange, next: Next): Promise<Reply> {
-    if (holdsLogin(exchange.headers.get('Authorization'), docs.logins)) {
-      exchange.attributes.set(readerKey, { kind: 'password' });
-      // A browser that has logged in adds the login to every call, and no service is meant to see it.
-      exchange.headers.delete('Authorization');
-    }
-    return guard(exchange, next);
-  }
-
   return [
-    { name: 'DocsGuard', order: Number.MIN_SAFE_INTEGER, around: logIn },
+    { name: 'DocsGuard', order: Number.MIN_SAFE_INTEGER, around: guard },
     { name: 'DocsGuard', order: Number.MAX_SAFE_INTEGER, around: guard },
   ];
 }
 
 async function ifLoggedIn(exchange: Exchange, next: Next): Promise<Reply> {
-  if (admittedReader(exchange).kind === 'anonymous') throw loginNeeded();
+  await requireReader(exchange);
   const reply = await next(exchange);
   // Or else a cache, the route's own included, would hand it to the next caller.
   reply.headers.set('Cache-Control', 'private, no-store');

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { Audiences, type Reader, type Views } from '../catalog/audiences.js';
+import { Audiences, type Views } from '../catalog/audiences.js';
 import { Catalog, type CatalogParts } from '../catalog/catalog.js';
 import { History } from '../catalog/history/history.js';
 import type { View } from '../catalog/view.js';
@@ -11,14 +11,14 @@ import type { GlobalFilter } from '../routing/filter.js';
 import type { RouteTable } from '../routing/route-table.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from './api/export.js';
-import { holdsLogin, loginNeeded } from './docs-login.js';
 import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
 import { createDocsEndpoint } from './hub.js';
 import { rawDocumentFilters } from './raw-documents.js';
-import { readerOf as readersRequest } from './relayed-call.js';
-import { admittedReader, hasLogin } from './sign-in/reader.js';
+import { admittedReader } from './sign-in/reader.js';
+import { signInFilters } from './sign-in/sign-in-filters.js';
+import { SignIn } from './sign-in/sign-in.js';
 
 export interface DocumentationParts
   extends Omit<HubParts, 'viewOf' | 'historyOf' | 'previewsOf' | 'workers'>, Pick<CatalogParts, 'discovery'> {
@@ -37,8 +37,6 @@ export interface Documentation {
   workers: WorkerPool;
   /** What the caller may see, for an endpoint outside Express. Rejects with the 401 if they may see nothing. */
   viewOf(exchange: Exchange): Promise<View>;
-  /** Whether the caller may see any documentation. */
-  mayRead(exchange: Exchange): boolean;
   /** Whether a call, at its public path and with its `routeId`, is a listed operation or goes to a listed service. */
   reach(exchange: Exchange): ReturnType<View['reach']>;
   /** The headers in which any document, hidden or not, takes an API key. */
@@ -65,18 +63,16 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     },
   };
 
-  function readerOf(exchange: Exchange): Reader {
-    const authorization = readersRequest(exchange).headers.get('Authorization');
-    return holdsLogin(authorization, settings().docs.logins)
-      ? { kind: 'password' }
-      : admittedReader(exchange);
-  }
-
-  function mayRead(exchange: Exchange): boolean {
-    const { enabled, audiences: all } = settings().docs;
-    const isOpen = !hasLogin(settings().docs) || Object.values(all).some(({ anonymous }) => anonymous);
-    return enabled && (isOpen || readerOf(exchange).kind !== 'anonymous');
-  }
+  const signIn = new SignIn({
+    settings,
+    store,
+    logger,
+    admitsAnonymous: () => Object.values(settings().docs.audiences).some(({ anonymous }) => anonymous),
+    wantsToken(routeId) {
+      const sources = catalog.sourcesBehind(routeId);
+      return sources.length > 0 && sources.every((source) => source.settings.readerToken);
+    },
+  });
 
   function preview(name: string): Views {
     const views = audiences.preview(name);
@@ -86,7 +82,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
 
   function viewsOf(request: IncomingMessage): Views {
     const exchange = exchangeOf(request);
-    const reader = readerOf(exchange);
+    const reader = admittedReader(exchange);
     const [previewed] = exchange.queryValues('audience');
     if (previewed === undefined) return audiences.of(reader);
     if (audiences.seesAll(reader)) return preview(previewed);
@@ -99,13 +95,13 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     viewOf: (request) => viewsOf(request).view,
     historyOf: (request) => viewsOf(request).history,
     previewsOf: (request) =>
-      audiences.seesAll(readerOf(exchangeOf(request))) ? Object.keys(settings().docs.audiences) : [],
+      audiences.seesAll(admittedReader(exchangeOf(request))) ? Object.keys(settings().docs.audiences) : [],
   };
   const isDocumentUrl = (path: string, query: string): boolean => catalog.idAt(path, query) !== undefined;
-  const viewOf = (exchange: Exchange): View => audiences.of(readerOf(exchange)).view;
+  const viewOf = (exchange: Exchange): View => audiences.of(admittedReader(exchange)).view;
 
   return {
-    endpoint: createDocsEndpoint(hubParts, { isDocumentUrl, mayRead }),
+    endpoint: createDocsEndpoint(hubParts, { isDocumentUrl, signIn }),
     update(table) {
       catalog.update(table);
       const earlier = unknownServices;
@@ -113,14 +109,17 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
       for (const message of unknownServices) if (!earlier.includes(message)) logger.warn(message);
     },
     start: () => catalog.start(),
-    filters: () =>
-      settings().docs.enabled
+    filters: () => [
+      ...signInFilters(signIn),
+      ...(settings().docs.enabled
         ? [...rawDocumentFilters(settings(), { places: () => catalog.places, audiences }), confirming]
-        : [],
+        : []),
+    ],
     workers,
-    viewOf: (exchange) =>
-      mayRead(exchange) ? Promise.resolve(viewOf(exchange)) : Promise.reject(loginNeeded()),
-    mayRead,
+    async viewOf(exchange) {
+      if (!settings().docs.enabled) throw new GatewayError(404, 'The documentation is turned off');
+      return audiences.of(await signIn.admit(exchange)).view;
+    },
     reach: (exchange) =>
       viewOf(exchange).reach(
         exchange.method,

@@ -1,12 +1,10 @@
 import express, { type NextFunction, type Request, type Response, type Router } from 'express';
 import { isHubPath } from '../catalog/hub-paths.js';
 import { BudgetError } from '../catalog/worker-pool.js';
-import type { Exchange } from '../proxy/exchange.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
 import { agentRoutes } from './agents/agent-routes.js';
 import { audienceRoutes } from './audience-routes.js';
 import { crossOrigin } from './cross-origin.js';
-import { loginNeeded } from './docs-login.js';
 import { documentRoutes } from './document-routes.js';
 import type { Endpoint } from './endpoint.js';
 import { exportRoutes } from './export-routes.js';
@@ -16,6 +14,8 @@ import { listingRoutes } from './listing-routes.js';
 import { portalRoutes } from './portal-routes.js';
 import { relayRoutes } from './relay-routes.js';
 import { searchRoutes } from './search-routes.js';
+import { signInRoutes } from './sign-in/sign-in-routes.js';
+import type { SignIn } from './sign-in/sign-in.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
 import { tableOfContentsRoutes } from './table-of-contents-routes.js';
 
@@ -36,16 +36,12 @@ export const docsRouters = (parts: HubParts): Router[] => [
 
 interface Access {
   isDocumentUrl: Endpoint['claims'];
-  mayRead(this: void, exchange: Exchange): boolean;
+  signIn: SignIn;
 }
 
 /** The documentation's pages and API. With the documentation off, it claims no path at all. */
-export function createDocsEndpoint(parts: HubParts, { isDocumentUrl, mayRead }: Access): Endpoint {
+export function createDocsEndpoint(parts: HubParts, { isDocumentUrl, signIn }: Access): Endpoint {
   const { settings, traffic, logger } = parts;
-
-  function requireLogin(request: Request, _response: Response, next: NextFunction): void {
-    next(mayRead(exchangeOf(request)) ? undefined : loginNeeded());
-  }
 
   function answerError(error: unknown, request: Request, response: Response, next: NextFunction): void {
     if (response.headersSent) return next(error);
@@ -62,7 +58,7 @@ export function createDocsEndpoint(parts: HubParts, { isDocumentUrl, mayRead }: 
 
   const app = express()
     .disable('x-powered-by')
-    .use(crossOrigin(traffic), requireLogin, docsRouters(parts))
+    .use(crossOrigin(traffic), signInRoutes(signIn), docsRouters(parts))
     .use(({ method }: Request) => {
       throw new GatewayError(404, `The documentation has nothing to ${method} at this path`);
     })

@@ -7,9 +7,8 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import { finalReply, type Reply } from '../proxy/reply.js';
 import { canonicalPath } from '../proxy/request-path.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
-import { loginNeeded } from './docs-login.js';
 import { docsPathTest, usualDocumentPath } from './docs-paths.js';
-import { admittedReader, hasLogin } from './sign-in/reader.js';
+import { anonymous, hasLogin, requireReader } from './sign-in/reader.js';
 
 interface Parts {
   places(this: void): DocumentPlaces;
@@ -44,8 +43,7 @@ export function rawDocumentFilters({ docs, server }: Settings, { places, audienc
     const isFound = places().has(readings, exchange);
     if (!isFound && !readings.some(isDocsPath)) return next(exchange);
 
-    const reader = admittedReader(exchange);
-    if (needsLogin && reader.kind === 'anonymous') throw loginNeeded();
+    const reader = needsLogin ? await requireReader(exchange) : anonymous;
     const isDocument = isFound || readings.some((reading) => usualDocumentPath.test(reading));
     const isHidden = !audiences.seesAll(reader) || (excludes && isDocument && places().hasHidden(exchange));
     const reply = isHidden ? toHub(exchange, audiences.of(reader).view) : await next(exchange);
