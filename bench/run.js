@@ -7,6 +7,7 @@ import { measureHung } from './measures/hung.js';
 import { measureIdle } from './measures/idle.js';
 import { measureJwt } from './measures/jwt.js';
 import { measureLoading } from './measures/loading.js';
+import { measureMocks } from './measures/mocks.js';
 import { measurePortals } from './measures/portals.js';
 import { measureRefresh } from './measures/refresh.js';
 import { measureRoutes } from './measures/routes.js';
@@ -28,6 +29,7 @@ const measures = {
   portals: measurePortals,
   hung: measureHung,
   jwt: measureJwt,
+  mocks: measureMocks,
   streams: measureStreams,
 };
 

@@ -77,10 +77,7 @@ export async function addressDocument(
 }
 
 /** What the gateway checks before a service sees a call. In hub mode, the team's own gateway decides that. */
-async function addDemands(
-  { base, operations }: AddressPlan,
-  context: CatalogContext,
-): Promise<void> {
+async function addDemands({ base, operations }: AddressPlan, context: CatalogContext): Promise<void> {
   const { settings, table } = context;
   if (settings.hub) return;
   const demandsOf = gatewayDemands(settings, settings.server.basePath);

@@ -155,8 +155,7 @@ export function taggedOperations({ plan, fetched: { outline } }: AddressedDocume
   }));
 }
 
-export type TaggedOperation = PlannedOperation &
-  Pick<HideableOperation, 'tags'>;
+export type TaggedOperation = PlannedOperation & Pick<HideableOperation, 'tags'>;
 
 export function hidesAny(rule: HidingRule | undefined, document: AddressedDocument): boolean {
   return rule !== undefined && taggedOperations(document).some(hiddenTest(rule, document.plan.base));

@@ -50,7 +50,11 @@ export class ViewDocument {
     const all = addressed.plan.operations;
     const operations = isHidden ? all.filter((_, index) => !hidden[index]) : all;
     this.operations = rule?.isExternal
-      ? operations.map(({ method, path, address: { evidence, demands } }) => ({ method, path, address: { evidence, demands } }))
+      ? operations.map(({ method, path, address: { evidence, demands } }) => ({
+          method,
+          path,
+          address: { evidence, demands },
+        }))
       : operations;
     this.#rule = operations.length < all.length || rule?.grants || rule?.isExternal ? rule : undefined;
     const readsTags = rule?.grants?.some(

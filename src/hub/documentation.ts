@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Audiences, type Views } from '../catalog/audiences.js';
 import { Catalog, type CatalogParts } from '../catalog/catalog.js';
+import { Observation } from '../catalog/traffic/observation.js';
 import { History } from '../catalog/history/history.js';
 import type { View } from '../catalog/view.js';
 import type { WorkerPool } from '../catalog/worker-pool.js';
@@ -11,17 +12,21 @@ import type { GlobalFilter } from '../routing/filter.js';
 import type { RouteTable } from '../routing/route-table.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from './api/export.js';
+import type { TrafficResponse } from './api/traffic.js';
 import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
 import { createDocsEndpoint } from './hub.js';
+import { showTraffic } from './traffic-routes.js';
 import { rawDocumentFilters } from './raw-documents.js';
 import { admittedReader } from './sign-in/reader.js';
 import { signInFilters } from './sign-in/sign-in-filters.js';
 import { SignIn } from './sign-in/sign-in.js';
 
 export interface DocumentationParts
-  extends Omit<HubParts, 'viewOf' | 'historyOf' | 'previewsOf' | 'workers'>, Pick<CatalogParts, 'discovery'> {
+  extends
+    Omit<HubParts, 'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'workers'>,
+    Pick<CatalogParts, 'discovery'> {
   store: Store;
 }
 
@@ -39,6 +44,8 @@ export interface Documentation {
   viewOf(exchange: Exchange): Promise<View>;
   /** Whether a call, at its public path and with its `routeId`, is a listed operation or goes to a listed service. */
   reach(exchange: Exchange): ReturnType<View['reach']>;
+  /** How a service is called, as far as a view shows it. */
+  trafficOf(view: View, id: string): Promise<TrafficResponse>;
   /** The headers in which any document, hidden or not, takes an API key. */
   apiKeyHeaders(): readonly string[];
   /** Asks the services, and exports what a reader would see: by default, one from whom no audience hides anything. */
@@ -51,7 +58,9 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const { settings, store, logger } = parts;
   const catalog = new Catalog(parts);
   const { workers } = catalog;
-  const history = new History({ settings, catalog, store, logger });
+  const observation = new Observation({ settings, catalog, store, logger });
+  const withUsage = observation.withUsage.bind(observation);
+  const history = new History({ settings, catalog, store, logger, withUsage });
   const audiences = new Audiences(() => settings().docs, catalog, history);
   let unknownServices: string[] = [];
   const { filter } = catalog.calls;
@@ -94,6 +103,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     workers,
     viewOf: (request) => viewsOf(request).view,
     historyOf: (request) => viewsOf(request).history,
+    trafficOf: (request, id) => showTraffic(observation, viewsOf(request).view, id),
     previewsOf: (request) =>
       audiences.seesAll(admittedReader(exchangeOf(request))) ? Object.keys(settings().docs.audiences) : [],
   };
@@ -104,17 +114,20 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     endpoint: createDocsEndpoint(hubParts, { isDocumentUrl, signIn }),
     update(table) {
       catalog.update(table);
+      observation.update();
       const earlier = unknownServices;
       unknownServices = audiences.unknownServices();
       for (const message of unknownServices) if (!earlier.includes(message)) logger.warn(message);
     },
-    start: () => catalog.start(),
-    filters: () => [
-      ...signInFilters(signIn),
-      ...(settings().docs.enabled
-        ? [...rawDocumentFilters(settings(), { places: () => catalog.places, audiences }), confirming]
-        : []),
-    ],
+    start() {
+      catalog.start();
+      observation.start();
+    },
+    filters() {
+      if (!settings().docs.enabled) return signInFilters(signIn);
+      const guards = rawDocumentFilters(settings(), { places: () => catalog.places, audiences });
+      return [...signInFilters(signIn), ...guards, confirming, ...observation.filters()];
+    },
     workers,
     async viewOf(exchange) {
       if (!settings().docs.enabled) throw new GatewayError(404, 'The documentation is turned off');
@@ -126,12 +139,16 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
         exchange.path.slice(settings().server.basePath.length),
         exchange.routeId,
       ),
+    trafficOf: (view, id) => showTraffic(observation, view, id),
     apiKeyHeaders: () => catalog.apiKeyHeaders,
     async export({ audience, ...request }, onProgress) {
       const exporter = new Exporter(workers);
       const { view } = audience === undefined ? audiences.whole : preview(audience);
       return exporter.run(await exporter.prepare(view, request), { onProgress });
     },
-    close: async () => void (await Promise.all([history.close(), catalog.close()])),
+    async close() {
+      await observation.close();
+      await Promise.all([history.close(), catalog.close()]);
+    },
   };
 }

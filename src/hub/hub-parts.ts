@@ -8,6 +8,7 @@ import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
 import type { Traffic } from '../routing/traffic.js';
+import type { TrafficResponse } from './api/traffic.js';
 import type { RelayedCall } from './relayed-call.js';
 
 /** What the hub's routers work with. A `GatewayError` that one throws is answered in Spring's shape. */
@@ -19,14 +20,11 @@ export interface HubParts {
   /** What the reader of a request may see. A router has no other way to the catalog. */
   viewOf(this: void, request: IncomingMessage): View;
   historyOf(this: void, request: IncomingMessage): HistoryView;
+  trafficOf(this: void, request: IncomingMessage, id: string): Promise<TrafficResponse>;
   /** The names of the audiences that the reader may preview. */
   previewsOf(this: void, request: IncomingMessage): string[];
   /** Sends a reader's call on, to the named environment if there is one. */
-  send?(
-    this: void,
-    call: RelayedCall,
-    environment?: string,
-  ): Promise<Reply>;
+  send?(this: void, call: RelayedCall, environment?: string): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
   isOwnPath?(this: void, path: string, query: string): boolean;
   /** The hub runs inside another Express app. */

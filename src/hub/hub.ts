@@ -17,6 +17,7 @@ import { searchRoutes } from './search-routes.js';
 import { signInRoutes } from './sign-in/sign-in-routes.js';
 import type { SignIn } from './sign-in/sign-in.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
+import { trafficRoutes } from './traffic-routes.js';
 import { tableOfContentsRoutes } from './table-of-contents-routes.js';
 
 /** Every endpoint of the hub is in one of these. */
@@ -30,6 +31,7 @@ export const docsRouters = (parts: HubParts): Router[] => [
   relayRoutes(parts),
   historyRoutes(parts),
   exportRoutes(parts),
+  trafficRoutes(parts),
   audienceRoutes(parts),
   agentRoutes(parts),
 ];

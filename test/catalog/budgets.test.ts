@@ -19,7 +19,10 @@ function startPool(timeout = 600_000) {
 
 test('a task that never ends is stopped at its deadline, and names the setting', async () => {
   const run = startPool(100);
-  expect(await run('stall')).toMatchObject({ limit: 'deadline', message: expect.stringContaining('task-timeout') });
+  expect(await run('stall')).toMatchObject({
+    limit: 'deadline',
+    message: expect.stringContaining('task-timeout'),
+  });
   expect(await run('echo', 7, { deadline: 6000 })).toBe(7);
 });
 
@@ -50,7 +53,10 @@ test('200 abandoned requests with different bases leave no work behind', async (
   const url = (base) => `/_gatefold/document?service=shop&wait=false&base=/${base}`;
   const leaving = new AbortController();
   const statuses = Array.from({ length: 200 }, (_, index) =>
-    fetch(hub.url + url(index), { signal: leaving.signal }).then(({ status }) => status, () => {}),
+    fetch(hub.url + url(index), { signal: leaving.signal }).then(
+      ({ status }) => status,
+      () => {},
+    ),
   );
   await Promise.race(statuses);
   leaving.abort();
@@ -58,7 +64,9 @@ test('200 abandoned requests with different bases leave no work behind', async (
 
   // These fit into the queue only if the others have left it.
   await hub.list();
-  const replies = await Promise.all(Array.from({ length: 60 }, (_, index) => hub.call(url(`later-${index}`))));
+  const replies = await Promise.all(
+    Array.from({ length: 60 }, (_, index) => hub.call(url(`later-${index}`))),
+  );
   expect(replies.map(({ status }) => status)).toEqual(Array(60).fill(200));
   expect(hub.logs.filter(({ level }) => level === 'error')).toEqual([]);
 });
@@ -66,5 +74,8 @@ test('200 abandoned requests with different bases leave no work behind', async (
 test('a document that is not read in time fails on its entry', async () => {
   const service = await serveService({ '/v2/api-docs': swagger() });
   const hub = await startHub([route('shop', service)], { 'gatefold.docs.task-timeout': '1ms' });
-  expect(await hub.entry('shop')).toMatchObject({ status: 'down', error: expect.stringContaining('task-timeout') });
+  expect(await hub.entry('shop')).toMatchObject({
+    status: 'down',
+    error: expect.stringContaining('task-timeout'),
+  });
 });

@@ -8,18 +8,25 @@ const after = ['GET /items'];
 const styles = {
   springfox: (groups) => ({
     '/swagger-resources': Object.keys(groups).map((name) => ({ name, url: `/v2/api-docs?group=${name}` })),
-    ...Object.fromEntries(Object.entries(groups).map(([name, own]) => [`/v2/api-docs?group=${name}`, swagger(own)])),
+    ...Object.fromEntries(
+      Object.entries(groups).map(([name, own]) => [`/v2/api-docs?group=${name}`, swagger(own)]),
+    ),
   }),
   springdoc: (groups) => ({
     '/v3/api-docs': openapi(Object.values(groups).flat()),
-    '/v3/api-docs/swagger-config': { urls: Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` })) },
-    ...Object.fromEntries(Object.entries(groups).map(([name, own]) => [`/v3/api-docs/${name}`, openapi(own)])),
+    '/v3/api-docs/swagger-config': {
+      urls: Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` })),
+    },
+    ...Object.fromEntries(
+      Object.entries(groups).map(([name, own]) => [`/v3/api-docs/${name}`, openapi(own)]),
+    ),
   }),
 };
 
 test.each(Object.keys(styles))('a %s group keeps its id and history as others come and go', async (style) => {
   const service = await serveService(styles[style]({ store: before }));
-  const start = (options) => startHub([route('shop', service)], { 'gatefold.history.enabled': true }, options);
+  const start = (options) =>
+    startHub([route('shop', service)], { 'gatefold.history.enabled': true }, options);
   let hub = await start();
   const deploy = async (groups) => {
     for (const url of Object.keys(service.pages)) delete service.pages[url];
@@ -30,7 +37,10 @@ test.each(Object.keys(styles))('a %s group keeps its id and history as others co
   await hub.list();
 
   const groups = { admin: ['GET /users'], store: after };
-  const ids = [['shop:admin', 'admin'], ['shop', 'store']];
+  const ids = [
+    ['shop:admin', 'admin'],
+    ['shop', 'store'],
+  ];
   expect(await deploy(groups)).toEqual(ids);
   expect(await versions('shop')).toMatchObject([{ number: 2, breaking: 1, compatible: 0 }, { number: 1 }]);
   expect(await hub.entry('shop')).toMatchObject({ formerIds: ['shop:store'] });

@@ -69,7 +69,8 @@ test('lists and polls send no request to routes that have no document', async ()
   const hub = await startHub(Array.from({ length: 5 }, (_, index) => route(`plain${index}`, service)));
   await hub.list();
   service.received.length = 0;
-  for (const path of ['/_gatefold/services?wait=false', '/_gatefold/services', '/swagger-resources']) await hub.call(path);
+  for (const path of ['/_gatefold/services?wait=false', '/_gatefold/services', '/swagger-resources'])
+    await hub.call(path);
   expect(service.received).toEqual([]);
 });
 
@@ -112,5 +113,7 @@ test('the merged document says what it lacks, and is refused while it would be e
     'x-gatefold-missing': [{ id: 'gone', reason: expect.stringContaining('refused') }],
   });
   await slow.close();
-  expect((await hub.call('/_gatefold/openapi.json?refresh=true')).json['x-gatefold-stale']).toMatchObject([{ id: 'slow' }]);
+  expect((await hub.call('/_gatefold/openapi.json?refresh=true')).json['x-gatefold-stale']).toMatchObject([
+    { id: 'slow' },
+  ]);
 });

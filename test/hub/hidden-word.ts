@@ -36,7 +36,11 @@ function release({ field, paths }) {
         Book: { allOf: [to('Item')] },
         Money: { type: 'number' },
         Unused: object({ note: { type: 'string' } }),
-        ZanzibarReport: object({ [field]: to('ZanzibarLine'), total: to('Money'), lost: { $ref: `${marker}.json` } }),
+        ZanzibarReport: object({
+          [field]: to('ZanzibarLine'),
+          total: to('Money'),
+          lost: { $ref: `${marker}.json` },
+        }),
         ZanzibarLine: object({ [`${marker}Code`]: { type: 'string' } }),
         ZanzibarReportPage: { type: 'array', items: to('ZanzibarReport') },
       },
@@ -106,16 +110,29 @@ export const requestsTo = {
   ],
   '/_gatefold/oauth2-callback.html': [],
   '/_gatefold/openapi.json': ['', '?names=stable'],
-  '/_gatefold/operation.md': ['/items', `/admin/${nearly}`].map((path) => `?service=shop&operation=GET%20${path}`),
-  '/_gatefold/relay': [post('/_gatefold/relay', '', { 'X-Relay-Method': 'GET', 'X-Relay-Url': '/shop/v3/api-docs?x=1' })],
+  '/_gatefold/operation.md': ['/items', `/admin/${nearly}`].map(
+    (path) => `?service=shop&operation=GET%20${path}`,
+  ),
+  '/_gatefold/relay': [
+    post('/_gatefold/relay', '', { 'X-Relay-Method': 'GET', 'X-Relay-Url': '/shop/v3/api-docs?x=1' }),
+  ],
   '/_gatefold/search': [`?q=${nearly}`, '?q=audit'],
   '/_gatefold/search/results': [`?q=${nearly}`, '?q=audit'],
   '/_gatefold/services': [],
   '/_gatefold/toc': ['?service=shop'],
+  '/_gatefold/traffic': ['?service=shop'],
 };
 
 /** These are in no router's list: they are an entry's own URLs, and the service's through its route. */
-const otherUrls = ['/shop/v3/api-docs', '/shop/v3/api-docs?x=1', '/shop//v3/api-docs', '/_gatefold/documents/shop'];
+const otherUrls = [
+  '/shop/v3/api-docs',
+  '/shop/v3/api-docs?x=1',
+  '/shop//v3/api-docs',
+  '/_gatefold/documents/shop',
+  '/_gatefold/session',
+  `/_gatefold/mock/shop/admin/${nearly}`,
+  '/_gatefold/mock/shop/items',
+];
 
 /** The paths that the routers answer. They are made with parts that do nothing, as no request reaches them. */
 export function endpointsOf(routersFor) {
@@ -137,7 +154,9 @@ function textOf({ bytes, text }) {
 /** The requests whose replies have any of `words`. `query` is added to those that go to the hub. */
 export async function askEverywhere(hub, { headers, query, words = [marker] } = {}) {
   const listed = Object.entries(requestsTo).flatMap(([path, requests]) =>
-    (requests.length > 0 ? requests : ['']).map((each) => (typeof each === 'string' ? { url: path + each } : each)),
+    (requests.length > 0 ? requests : ['']).map((each) =>
+      typeof each === 'string' ? { url: path + each } : each,
+    ),
   );
   const requests = query
     ? listed
@@ -149,7 +168,8 @@ export async function askEverywhere(hub, { headers, query, words = [marker] } = 
     const reply = await hub.call(url, { ...request, headers: { ...request.headers, ...headers } });
     if (reply.status === 500) throw new Error(`${url} failed: ${reply.text}`);
     const text = (reply.rawHeaders.join() + textOf(reply)).toLowerCase();
-    if (words.some((word) => text.includes(word.toLowerCase()))) found.push(`${url} ${request.body ?? ''}`.trim());
+    if (words.some((word) => text.includes(word.toLowerCase())))
+      found.push(`${url} ${request.body ?? ''}`.trim());
   }
   return found;
 }

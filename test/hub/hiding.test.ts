@@ -51,8 +51,15 @@ describe('an operation that exclude-paths hides', () => {
 test('a new exclusion makes no version, and lifting it makes none', async () => {
   const routes = [route('shop', await serveService({ '/v3/api-docs': releases[0] }))];
   const hub = await startHub(routes, { 'gatefold.history.enabled': true });
-  for (const [excluded, operations] of [[[], 2], [['/admin/**'], 1], [[], 2]]) {
-    writeFileSync(hub.file, JSON.stringify({ ...withRoutes(routes), 'gatefold.docs.exclude-paths': excluded }));
+  for (const [excluded, operations] of [
+    [[], 2],
+    [['/admin/**'], 1],
+    [[], 2],
+  ]) {
+    writeFileSync(
+      hub.file,
+      JSON.stringify({ ...withRoutes(routes), 'gatefold.docs.exclude-paths': excluded }),
+    );
     await until(async () => (await hub.entry('shop')).operations === operations);
     const { versions } = (await hub.call('/_gatefold/history?service=shop')).json;
     expect(versions).toMatchObject([{ number: 1, operations }]);
@@ -96,7 +103,8 @@ describe("a service's own document, at a place that only the service's list name
     ];
     const instances = { 'spring.cloud.discovery.client.simple.instances.fox': [{ uri: fox.url }] };
     const hub = await startHub(routes, { ...instances, ...config });
-    const statuses = (urls, request) => Promise.all(urls.map(async (url) => (await hub.call(url, request)).status));
+    const statuses = (urls, request) =>
+      Promise.all(urls.map(async (url) => (await hub.call(url, request)).status));
     return { ...hub, statuses };
   }
 
@@ -106,7 +114,9 @@ describe("a service's own document, at a place that only the service's list name
     await hub.list(login);
     expect(await hub.statuses(spellings)).toEqual(spellings.map(() => 401));
     expect(await hub.statuses(spellings, login)).toEqual(spellings.map(() => 200));
-    expect(await hub.statuses(['/fox/items', '/fox/api/documents', '/other/api/doc'])).toEqual([200, 200, 200]);
+    expect(await hub.statuses(['/fox/items', '/fox/api/documents', '/other/api/doc'])).toEqual([
+      200, 200, 200,
+    ]);
   });
 
   test('is not given while part of it is hidden', async () => {
@@ -115,7 +125,9 @@ describe("a service's own document, at a place that only the service's list name
     expect(await hub.statuses(spellings)).toEqual([302, 302, 403, 403, 200, 403, 403, 403, 403]);
     expect((await hub.call('/fox/api/doc?x=1')).headers.location).toBe('/fox/api/doc');
     expect((await hub.call('/fox/api/%64oc')).text).not.toContain('admin');
-    expect(await hub.statuses(['/fox/v3/api-docs.yaml', '/fox/admin/users', '/other/api/doc'])).toEqual([403, 200, 200]);
+    expect(await hub.statuses(['/fox/v3/api-docs.yaml', '/fox/admin/users', '/other/api/doc'])).toEqual([
+      403, 200, 200,
+    ]);
   });
 });
 
@@ -130,7 +142,10 @@ test('with a login, another origin gets its preflight answered, and may only rea
     },
   });
   const preflight = async (path, Origin, method = 'GET') => {
-    const asked = { 'Access-Control-Request-Method': method, 'Access-Control-Request-Headers': 'authorization' };
+    const asked = {
+      'Access-Control-Request-Method': method,
+      'Access-Control-Request-Headers': 'authorization',
+    };
     const { status, headers } = await hub.call(path, { method: 'OPTIONS', headers: { Origin, ...asked } });
     return [status, headers['access-control-allow-origin']];
   };

@@ -10,7 +10,7 @@ import { ruleFor } from '../hiding.js';
 import { Alarms } from './alarms.js';
 import { Archive, type Version } from './archive.js';
 import { Comparisons } from './comparisons.js';
-import { Outbox } from './outbox.js';
+import { Outbox, type OutboxParts } from './outbox.js';
 import { Recorder } from './recorder.js';
 
 interface HistoryParts {
@@ -18,6 +18,7 @@ interface HistoryParts {
   catalog: Catalog;
   store: Store;
   logger: Logger;
+  withUsage: OutboxParts['withUsage'];
 }
 
 /** What one check found of an entry. */
@@ -64,6 +65,7 @@ export class History {
     this.#outbox = new Outbox({
       ...{ archive, comparisons, logger, closing },
       settings: () => settings().history.webhook,
+      withUsage: parts.withUsage,
       ruleOf(service) {
         const entry = catalog.entry(service);
         // Without its settings, nobody can tell what is hidden.

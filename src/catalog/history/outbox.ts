@@ -1,9 +1,11 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
+import type { Change } from '../../openapi/diff/change.js';
 import { summaryOf } from '../../openapi/diff/report.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
 import type { HidingRule } from '../hiding.js';
+import { usageSummary, type ChangeUsage } from '../traffic/usage.js';
 import { Alarms } from './alarms.js';
 import type { Archive, Version } from './archive.js';
 import { unlessTooSlow, type Comparisons } from './comparisons.js';
@@ -14,12 +16,14 @@ const CLAIM_MARGIN_MILLIS = 30_000;
 const LONGEST_PAUSE_MILLIS = 600_000;
 const STORE_RETRY_MILLIS = 10_000;
 
-interface OutboxParts {
+export interface OutboxParts {
   settings(this: void): WebhookSettings | undefined;
   archive: Archive;
   comparisons: Comparisons;
   /** What the settings hide of a service from every reader. */
   ruleOf(this: void, service: string): HidingRule | undefined;
+  /** Adds to each breaking change how much its operation is used, if traffic is observed. */
+  withUsage(this: void, service: string, changes: Change[]): Promise<(Change & { usage?: ChangeUsage })[]>;
   logger: Logger;
   closing: AbortSignal;
 }
@@ -105,9 +109,10 @@ export class Outbox {
         ? await this.parts.comparisons.between(previous, version, rule).catch(unlessTooSlow)
         : undefined;
     if (rule && comparison?.changes.length === 0) return undefined;
-    const { breaking = 0, compatible = 0, changes = [] } = comparison ?? {};
+    const { breaking = 0, compatible = 0 } = comparison ?? {};
+    const changes = await this.parts.withUsage(service, comparison?.changes ?? []);
     const summary = comparison ? summaryOf(comparison) : 'a new version, which could not be compared.';
-    const text = `${service}: ${summary}`;
+    const text = `${service}: ${summary}${usageSummary(changes)}`;
     return { id, service, version: number, label, recordedAt, text, breaking, compatible, changes };
   }
 }

@@ -5,7 +5,10 @@ import { configFor, first, routeTo, second, serveShop, shop, third, watch } from
 async function watchAll(documents, history) {
   const instances = await Promise.all(documents.map(serveShop));
   const properties = Object.fromEntries(
-    instances.map(({ url }, index) => [`spring.cloud.discovery.client.simple.instances.shop[${index}].uri`, url]),
+    instances.map(({ url }, index) => [
+      `spring.cloud.discovery.client.simple.instances.shop[${index}].uri`,
+      url,
+    ]),
   );
   const gateway = await watch({ url: 'lb://shop' }, history, { properties });
   const entry = async () => (await gateway.call('/_gatefold/services?refresh=true')).json[0];
@@ -18,7 +21,10 @@ test('a version that one instance serves is recorded, and the entry says how man
   expect(await gateway.entry()).toMatchObject({ operations: 2, instances: { serving: 2, total: 3 } });
   expect(await gateway.history()).toMatchObject({
     returnedTo: 1,
-    versions: [{ number: 2, breaking: 1, instances: 1 }, { number: 1, instances: 2 }],
+    versions: [
+      { number: 2, breaking: 1, instances: 1 },
+      { number: 1, instances: 2 },
+    ],
   });
 
   gateway.instances[0].document = third;
@@ -52,7 +58,9 @@ test('an old instance is no rollback, however long it stays, until it is the onl
   gateway.instances[1].document = first;
   await gateway.look();
   await gateway.untilNumbers([3, 2, 1]);
-  await until(async () => expect((await gateway.history()).versions[0]).toMatchObject({ sameAs: 1, instances: 2 }));
+  await until(async () =>
+    expect((await gateway.history()).versions[0]).toMatchObject({ sameAs: 1, instances: 2 }),
+  );
 });
 
 test('instances that differ only in the order of keys serve one version', async () => {
@@ -68,7 +76,8 @@ describe('a text that keeps changing', () => {
   });
 
   test('makes no version if it is a time', async () => {
-    const at = (time) => described(first, `Built ${new Date(time)}, up ${time} ms`, `As of ${new Date(time).toISOString()}`);
+    const at = (time) =>
+      described(first, `Built ${new Date(time)}, up ${time} ms`, `As of ${new Date(time).toISOString()}`);
     const gateway = await watch(await serveShop(at(0)));
     await gateway.release(at(5e9), at(1_790_000_000_123));
     expect(await gateway.numbers()).toEqual([1]);
@@ -78,14 +87,19 @@ describe('a text that keeps changing', () => {
 
   test('does not push out the versions that matter', async () => {
     const gateway = await watch(await serveShop(first), { 'max-versions': 3 });
-    await gateway.release(second, ...['north', 'east', 'south'].map((host) => described(second, `On ${host}`)));
+    await gateway.release(
+      second,
+      ...['north', 'east', 'south'].map((host) => described(second, `On ${host}`)),
+    );
     expect(await gateway.numbers()).toEqual([5, 2, 1]);
   });
 });
 
 test('the recent changes of all services come in one reply', async () => {
   const [busy, quiet] = [await serveShop(first), await serveShop(first)];
-  const { call } = await startGateway(configFor([routeTo(busy), routeTo(quiet, { id: 'quiet', predicates: ['Path=/quiet/**'] })]));
+  const { call } = await startGateway(
+    configFor([routeTo(busy), routeTo(quiet, { id: 'quiet', predicates: ['Path=/quiet/**'] })]),
+  );
   async function deploy(document, since) {
     busy.document = document;
     await call('/_gatefold/services?refresh=true');
