@@ -175,3 +175,19 @@ test('an earlier route with the same requirement takes the calls away', async ()
     'taken-to-other-service',
   );
 });
+
+test('a secret that a route requires is asked for, and not given away', async () => {
+  const service = await serveService({ '/v2/api-docs': swagger() });
+  const predicates = [
+    'Path=/shop/**',
+    'Header=X-Api-Key, hush',
+    'Query=token, hush',
+    'Header=Authorization, Bearer hush',
+  ];
+  const own = await startHub([route('shop', service, on(predicates, strip))]);
+  const document = await own.document('shop');
+  expect(documentedOperations(document)[0].parameters).toMatchObject(
+    ['X-Api-Key', 'token', 'Authorization'].map((name) => ({ name, required: true })),
+  );
+  expect(JSON.stringify(document)).not.toContain('hush');
+});

@@ -13,7 +13,7 @@ import { termsOf, type Call, type Confirmation, type Finding } from './confirmat
 import { isInternal } from './internal-host.js';
 import type { Way } from './prove.js';
 import { isSameRule, type Claim, type Reading } from './readings.js';
-import { requiredParameters, valuesOf, type AddedParameter } from './requirements.js';
+import { requiredParameters, shownConditions, valuesOf, type AddedParameter } from './requirements.js';
 import { constraintsOn } from './route-pattern.js';
 
 export interface PlannedOperation {
@@ -134,7 +134,7 @@ function planOperation(index: number, choice: Choice, addresser: Addresser): Pla
     evidence: isConfirmed ? 'confirmed' : 'inferred',
   };
   if (doubt) address.doubt = doubt;
-  if (way.conditions.length > 0) address.conditions = way.conditions;
+  if (way.conditions.length > 0) address.conditions = shownConditions(way.route, way.conditions);
   const planned: PlannedOperation = { method, path: below(way.publicPath, server.basePath) || '/', address };
   const parameters = addedParameters(operation, operation.server ?? outline.server, way);
   if (parameters.length > 0) planned.parameters = parameters;

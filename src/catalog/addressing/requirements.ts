@@ -1,4 +1,6 @@
-import type { Route } from '../../routing/route.js';
+import { isSecretName } from '../../config/property-name.js';
+import { mask } from '../../config/secrets.js';
+import type { Route, RoutePredicate } from '../../routing/route.js';
 import { regexChoices, regexSample } from './regex-sample.js';
 
 /** An input that an operation gains from its route or its server. */
@@ -33,20 +35,29 @@ function schemaPattern(regexp: string): string | undefined {
   }
 }
 
+/** A route may be guarded by `Header=X-Api-Key, abc`, and a reader of the documentation is not to learn the key. */
+function shownCondition({ name, requires, description }: RoutePredicate): string {
+  const isSecret = requires?.regexp !== undefined && isSecretName(requires.name);
+  return isSecret ? `${name}=${requires.name}, ${mask}` : description;
+}
+
+/** A route's conditions, without the secrets in them. */
+export function shownConditions({ predicates }: Route, conditions: string[]): string[] {
+  return predicates.filter(({ description }) => conditions.includes(description)).map(shownCondition);
+}
+
 const known = new WeakMap<Route, AddedParameter[]>();
 
 /** The headers, query parameters and cookies without which the route does not take a request. */
 export function requiredParameters(route: Route): AddedParameter[] {
   if (!known.has(route)) {
-    const parameters = route.predicates.flatMap(({ requires, description }): AddedParameter[] => {
+    const parameters = route.predicates.flatMap((predicate): AddedParameter[] => {
+      const { requires } = predicate;
       if (!requires || requires.in === 'host') return [];
       const { name, regexp, value } = requires;
-      const values: Partial<AddedParameter> = value === undefined ? valuesOf(regexp) : { default: value };
-      // A made-up credential would take the place of the reader's own.
-      if (/^authorization$/i.test(name)) delete values.example;
-      return [
-        { in: requires.in, name, description: `The gateway requires it: \`${description}\``, ...values },
-      ];
+      const values = value === undefined ? valuesOf(regexp) : { default: value };
+      const description = `The gateway requires it: \`${shownCondition(predicate)}\``;
+      return [{ in: requires.in, name, description, ...(!isSecretName(name) && values) }];
     });
     known.set(route, parameters);
   }
