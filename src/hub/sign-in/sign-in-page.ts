@@ -30,6 +30,13 @@ const texts = {
   },
 };
 
+/** Why OpenID Connect failed, by status. In English the error's own message is shown. */
+const chineseFaults: Record<number, string> = {
+  400: '本次登录已过期，或是在另一个浏览器中发起的。',
+  403: '身份提供方拒绝了本次登录。',
+  502: '无法使用身份提供方，原因见网关日志。',
+};
+
 /** The portal's colours. Its own files stay behind the login. */
 const style = `
 :root { color-scheme: light dark; --line: light-dark(#d8d9e0, #353840); --muted: light-dark(#636675, #9599a6);
@@ -72,7 +79,7 @@ addEventListener('submit', async (event) => {
     });
     const answer = await reply.json();
     if (reply.ok) return 'password' in fields && !('next' in dataset) ? location.reload() : location.replace(answer.location);
-    const own = { 403: dataset.wrong, 429: dataset.wait.replace('#', reply.headers.get('Retry-After')) };
+    const own = { 403: dataset.wrong, 502: dataset.noProvider, 429: dataset.wait.replace('#', reply.headers.get('Retry-After')) };
     alert.textContent = own[reply.status] ?? answer.message + '.';
     event.target.password?.select();
   } catch {
@@ -101,9 +108,10 @@ export function sendSignInPage(
 ): void {
   const language = request.acceptsLanguages('en', 'zh') === 'zh' ? 'zh' : 'en';
   const t = texts[language];
+  const faults = language === 'zh' ? chineseFaults : {};
   const heading = escape(title ?? t.title);
   const depth = request.path.split('/').length - 2;
-  const data = { root: '../'.repeat(depth) || './', next, wrong: t.wrong, wait: t.wait, offline: t.offline };
+  const data = { root: '../'.repeat(depth) || './', next, wrong: t.wrong, wait: t.wait, offline: t.offline, 'no-provider': faults[502] };
   const attributes = Object.entries(data).flatMap(([name, value]) =>
     value === undefined ? [] : `data-${name}="${escape(value)}"`,
   );
@@ -124,7 +132,7 @@ export function sendSignInPage(
 <body ${attributes.join(' ')}>
 <main>
 <h1>${heading}</h1>
-<p role="alert">${fault ? `${escape(fault)}.` : ''}</p>
+<p role="alert">${fault ? (faults[response.statusCode] ?? `${escape(fault)}.`) : ''}</p>
 ${forms.join(`<p class="or">${t.or}</p>`)}
 <noscript>${t.noScript}</noscript>
 </main>
