@@ -56,7 +56,13 @@ async function startKeycloak(port, realm) {
   const home = join(unpacked, readdirSync(unpacked).at(-1));
   mkdirSync(join(home, 'data/import'), { recursive: true });
   writeFileSync(join(home, 'data/import/realm.json'), JSON.stringify(realm));
-  const args = ['start-dev', '--import-realm', '--db=dev-mem', '--http-host=127.0.0.1', `--http-port=${port}`];
+  const args = [
+    'start-dev',
+    '--import-realm',
+    '--db=dev-mem',
+    '--http-host=127.0.0.1',
+    `--http-port=${port}`,
+  ];
   const child = spawn(join(home, 'bin/kc.sh'), args, {
     env: { ...process.env, JAVA_OPTS: [...QUICK_START, '-Xmx512m'].join(' ') },
     detached: true,
@@ -104,9 +110,19 @@ test('after a sign-out, Keycloak asks for the password again', async () => {
 
 test("a tool's token counts only if it is meant for the portal", async () => {
   async function servicesFor(clientId) {
-    const body = new URLSearchParams({ grant_type: 'password', client_id: clientId, client_secret: secret, username: 'bob', password: 'secret' });
-    const answer = await (await fetch(`${issuer}/protocol/openid-connect/token`, { method: 'POST', body })).json();
-    return (await hub.call('/_gatefold/services', { headers: { Authorization: `Bearer ${answer.access_token}` } })).json;
+    const body = new URLSearchParams({
+      grant_type: 'password',
+      client_id: clientId,
+      client_secret: secret,
+      username: 'bob',
+      password: 'secret',
+    });
+    const answer = await (
+      await fetch(`${issuer}/protocol/openid-connect/token`, { method: 'POST', body })
+    ).json();
+    return (
+      await hub.call('/_gatefold/services', { headers: { Authorization: `Bearer ${answer.access_token}` } })
+    ).json;
   }
   expect(await servicesFor('portal')).toMatchObject([{ id: 'shop' }]);
   expect(await servicesFor('other')).toMatchObject({ status: 401, message: expect.stringContaining('aud') });

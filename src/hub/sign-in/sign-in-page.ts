@@ -111,7 +111,14 @@ export function sendSignInPage(
   const faults = language === 'zh' ? chineseFaults : {};
   const heading = escape(title ?? t.title);
   const depth = request.path.split('/').length - 2;
-  const data = { root: '../'.repeat(depth) || './', next, wrong: t.wrong, wait: t.wait, offline: t.offline, 'no-provider': faults[502] };
+  const data = {
+    root: '../'.repeat(depth) || './',
+    next,
+    wrong: t.wrong,
+    wait: t.wait,
+    offline: t.offline,
+    'no-provider': faults[502],
+  };
   const attributes = Object.entries(data).flatMap(([name, value]) =>
     value === undefined ? [] : `data-${name}="${escape(value)}"`,
   );

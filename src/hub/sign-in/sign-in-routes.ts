@@ -25,7 +25,7 @@ const placeSchema = z.object({
     .string()
     .max(500)
     .regex(/^https?:\/\/[^\s;,?#@]+\/$/)
-    .refine(URL.canParse),
+    .refine((root) => URL.canParse(root)),
   next: z.string(),
 });
 const requestSchema = placeSchema.extend({

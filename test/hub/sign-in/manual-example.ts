@@ -23,7 +23,8 @@ export async function startManualExample(issuer, secret) {
     return {
       page,
       services: (await fetchIn(page, '_gatefold/services')).json.map(({ id }) => id).sort(),
-      authorization: shop.received.findLast(({ method, url }) => method === 'GET' && url === '/items').headers.authorization,
+      authorization: shop.received.findLast(({ method, url }) => method === 'GET' && url === '/items').headers
+        .authorization,
     };
   }
   return { ...hub, visitAs };

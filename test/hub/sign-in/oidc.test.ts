@@ -12,7 +12,10 @@ import { client, startProvider } from './provider.js';
 let provider, shop, blog, hub;
 beforeAll(async () => {
   provider = await startProvider();
-  [shop, blog] = [await serveService({ '/v2/api-docs': swagger() }), await serveService({ '/v2/api-docs': swagger() })];
+  [shop, blog] = [
+    await serveService({ '/v2/api-docs': swagger() }),
+    await serveService({ '/v2/api-docs': swagger() }),
+  ];
   hub = await start();
 });
 
@@ -41,7 +44,11 @@ describe('a bearer token', () => {
     hub.call(path, { headers: { Authorization: `Bearer ${await token}` } });
 
   test('of the issuer, for this audience, opens the documentation and goes no further', async () => {
-    expect((await callWith(provider.token({ name: 'A tool' }))).json).toMatchObject({ via: 'oidc', name: 'A tool', canSignOut: false });
+    expect((await callWith(provider.token({ name: 'A tool' }))).json).toMatchObject({
+      via: 'oidc',
+      name: 'A tool',
+      canSignOut: false,
+    });
     expect((await callWith(provider.token(), '/blog/swagger-ui.html')).status).toBe(200);
     expect(lastToken(blog)).toBeUndefined();
   });
@@ -56,7 +63,10 @@ describe('a bearer token', () => {
     ['another issuer', () => provider.token({ iss: 'http://127.0.0.1:1' })],
     ['its time over', () => provider.token({ exp: 1 })],
     ['another key', async () => provider.token({}, (await generateKeyPair('RS256')).privateKey)],
-    ['no signature', async () => `${btoa('{"alg":"none"}').replaceAll('=', '')}.${(await provider.token()).split('.')[1]}.`],
+    [
+      'no signature',
+      async () => `${btoa('{"alg":"none"}').replaceAll('=', '')}.${(await provider.token()).split('.')[1]}.`,
+    ],
   ])('with %s is refused', async (_, make) => {
     const { status, headers } = await callWith(make());
     expect([status, headers['www-authenticate']]).toEqual([401, expect.stringContaining('invalid_token')]);
@@ -86,16 +96,19 @@ describeWith(['chromium', 'nginx'], 'signing in', () => {
     expect(await provider.ownerOf(bob.authorization)).toBe('bob');
   });
 
-  test.each(['quiet', 'told'])('with the provider comes back to the page, under the sub-path /%s', async (folder) => {
-    const root = `${(await mountBehindNginx(hub.url)).url}/${folder}`;
-    await provider.allow(root);
-    const { page, context } = await openAs('ada', `${root}/doc.html#/shop`);
+  test.each(['quiet', 'told'])(
+    'with the provider comes back to the page, under the sub-path /%s',
+    async (folder) => {
+      const root = `${(await mountBehindNginx(hub.url)).url}/${folder}`;
+      await provider.allow(root);
+      const { page, context } = await openAs('ada', `${root}/doc.html#/shop`);
 
-    expect(page.url()).toBe(`${root}/doc.html#/shop`);
-    expect(await sessionIn(page)).toEqual({ via: 'oidc', name: 'Ada', canSignIn: false, canSignOut: true });
-    const own = (await context.cookies()).filter(({ name }) => name.startsWith('gatefold'));
-    expect(own).toMatchObject([{ path: `/${folder}/`, httpOnly: true }]);
-  });
+      expect(page.url()).toBe(`${root}/doc.html#/shop`);
+      expect(await sessionIn(page)).toEqual({ via: 'oidc', name: 'Ada', canSignIn: false, canSignOut: true });
+      const own = (await context.cookies()).filter(({ name }) => name.startsWith('gatefold'));
+      expect(own).toMatchObject([{ path: `/${folder}/`, httpOnly: true }]);
+    },
+  );
 
   test('after a sign-out, the provider asks again, and another account has its own roles', async () => {
     const { page } = await openAs('ada');
@@ -118,13 +131,18 @@ describeWith(['chromium', 'nginx'], 'signing in', () => {
     const { pathname, search } = new URL(callback.url());
     const { cookie } = await callback.allHeaders();
 
-    const replies = [await hub.call(pathname + search), await hub.call(pathname + search, { headers: { cookie } })];
+    const replies = [
+      await hub.call(pathname + search),
+      await hub.call(pathname + search, { headers: { cookie } }),
+    ];
     expect(replies.map(({ status }) => status)).toEqual([400, 502]);
     expect(replies.flatMap(({ headers }) => headers['set-cookie']).join()).not.toContain('gatefold-session');
   });
 
   test('a refusal, a wrong secret and a provider that is down are each told, and the next try works', async () => {
-    const mistyped = await start({ 'gatefold.docs.oidc': { 'issuer-uri': provider.url, ...client, 'client-secret': 'no' } });
+    const mistyped = await start({
+      'gatefold.docs.oidc': { 'issuer-uri': provider.url, ...client, 'client-secret': 'no' },
+    });
     const { page } = await openPage(`${mistyped.url}/doc.html`);
     provider.isDown = true;
     await page.getByRole('button', { name: 'your account' }).click();
@@ -152,13 +170,18 @@ describeWith('chromium', "the reader's token", () => {
     expect(await sent(shop, relayIn(page, '/shop/mine'))).toBe('ada');
     expect(await sent(shop, fetchIn(page, 'shop/mine'))).toBeUndefined();
     expect(await sent(shop, fetchIn(page, 'shop/mine', marked))).toBe('ada');
-    expect(await sent(shop, relayIn(page, '/shop/mine', { 'X-Relay-Header-Authorization': 'Bearer typed' }))).toBe('Bearer typed');
+    expect(
+      await sent(shop, relayIn(page, '/shop/mine', { 'X-Relay-Header-Authorization': 'Bearer typed' })),
+    ).toBe('Bearer typed');
     expect(await sent(blog, relayIn(page, '/blog/mine'))).toBeUndefined();
   });
 
   test('goes through their gateway in hub mode, but to no other environment', async () => {
     const theirs = await startHub([route('shop', shop)]);
-    const beside = await start({ 'gatefold.hub.gateway': theirs.url, 'gatefold.docs.environments.test': theirs.url });
+    const beside = await start({
+      'gatefold.hub.gateway': theirs.url,
+      'gatefold.docs.environments.test': theirs.url,
+    });
     const { page } = await openAs('bob', `${beside.url}/doc.html`);
     const sent = async (headers) => {
       await relayIn(page, '/shop/items', headers);

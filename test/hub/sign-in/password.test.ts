@@ -23,13 +23,20 @@ async function start(config, options) {
     hub.call('/_gatefold/sign-in', {
       method: 'POST',
       headers,
-      body: JSON.stringify({ root: `${hub.url}/`, next: '', username: 'docs', password: 'secret', ...fields }),
+      body: JSON.stringify({
+        root: `${hub.url}/`,
+        next: '',
+        username: 'docs',
+        password: 'secret',
+        ...fields,
+      }),
     });
   return {
     ...hub,
     post,
     signIn: async () => ({ Cookie: (await post()).headers['set-cookie'][0].split(';')[0] }),
-    signOut: (headers) => hub.call('/_gatefold/sign-out', { method: 'POST', headers: { ...json, ...headers } }),
+    signOut: (headers) =>
+      hub.call('/_gatefold/sign-out', { method: 'POST', headers: { ...json, ...headers } }),
     status: async (headers, path = '/_gatefold/services') => (await hub.call(path, { headers })).status,
   };
 }
@@ -37,10 +44,14 @@ async function start(config, options) {
 test('a browser gets a page and no Basic challenge, and a tool gets the challenge', async () => {
   const { call } = await start({ 'gatefold.docs.title': '<b>Shop</b>' });
   const page = await call('/doc.html', { headers: browser });
-  const fromPage = await call('/_gatefold/services', { headers: { ...browser, Accept: '*/*', Referer: 'http://a/' } });
+  const fromPage = await call('/_gatefold/services', {
+    headers: { ...browser, Accept: '*/*', Referer: 'http://a/' },
+  });
   const tool = await call('/doc.html', { headers: { 'User-Agent': 'Mozilla/5.0 PowerShell/7.4' } });
 
-  expect([page, fromPage, tool].map(({ status, headers }) => [status, headers['www-authenticate'].split(' ')[0]])).toEqual([
+  expect(
+    [page, fromPage, tool].map(({ status, headers }) => [status, headers['www-authenticate'].split(' ')[0]]),
+  ).toEqual([
     [401, 'Cookie'],
     [401, 'Cookie'],
     [401, 'Basic'],
@@ -73,7 +84,9 @@ test('the cookie is for the hub alone: hidden from scripts, scoped to its path, 
   const { post } = await start();
   const { headers } = await post({ root: 'https://example.test/docs/' });
   expect(headers['set-cookie']).toEqual([
-    expect.stringMatching(/^gatefold-session=[\w-]{43}; Path=\/docs\/; Max-Age=43200; HttpOnly; SameSite=Lax; Secure$/),
+    expect.stringMatching(
+      /^gatefold-session=[\w-]{43}; Path=\/docs\/; Max-Age=43200; HttpOnly; SameSite=Lax; Secure$/,
+    ),
   ]);
 });
 
@@ -85,7 +98,11 @@ test('no service gets the cookie, directly or by the relay, and each keeps its o
   await call('/shop/cookies', { headers: { Cookie: `a=1; ${Cookie}; b=2` } });
   await call('/_gatefold/relay', { method: 'POST', headers: { ...relay, Cookie: `a=1; ${Cookie}` } });
 
-  expect(service.requestsFor('/cookies').map(({ headers }) => headers.cookie)).toEqual([undefined, 'a=1; b=2', 'a=1']);
+  expect(service.requestsFor('/cookies').map(({ headers }) => headers.cookie)).toEqual([
+    undefined,
+    'a=1; b=2',
+    'a=1',
+  ]);
 });
 
 test('another site cannot use a session, sign in or sign out, but may link to the portal', async () => {
@@ -160,7 +177,8 @@ test('a changed password ends the sessions of the old one', async () => {
 
 test('a session expires, and the next sign-in deletes it', async () => {
   const { folder, signIn, status } = await start({ 'gatefold.docs.session-timeout': '1s' });
-  const sessions = () => readdirSync(folder, { recursive: true }).filter((name) => /sessions-[\da-f]{9}/.test(name));
+  const sessions = () =>
+    readdirSync(folder, { recursive: true }).filter((name) => /sessions-[\da-f]{9}/.test(name));
   const cookie = await signIn();
   const [first] = sessions();
   await until(async () => (await status(cookie)) === 401);
@@ -169,7 +187,10 @@ test('a session expires, and the next sign-in deletes it', async () => {
 });
 
 test('a data folder that cannot be written locks nobody out', async () => {
-  const { signIn, signOut, status } = await start({}, { properties: { 'gatefold.data-dir': join(tempFolder({ file: '' }), 'file') } });
+  const { signIn, signOut, status } = await start(
+    {},
+    { properties: { 'gatefold.data-dir': join(tempFolder({ file: '' }), 'file') } },
+  );
   const cookie = await signIn();
   expect(await status(cookie)).toBe(200);
   expect((await signOut(cookie)).status).toBe(204);
@@ -178,7 +199,9 @@ test('a data folder that cannot be written locks nobody out', async () => {
 
 describe('wrong passwords', () => {
   test('make their address wait, on the page and by Basic alike, but stop no session and no other address', async () => {
-    const { call, post, signIn, status } = await start({ 'spring.cloud.gateway.trusted-proxies': '127\\.0\\.0\\.1' });
+    const { call, post, signIn, status } = await start({
+      'spring.cloud.gateway.trusted-proxies': '127\\.0\\.0\\.1',
+    });
     const cookie = await signIn();
     const from = (address) => ({ 'X-Forwarded-For': address });
     expect((await post({ password: 'wrong' })).status).toBe(403);
@@ -186,14 +209,19 @@ describe('wrong passwords', () => {
     // However slow the machine, the wait soon outgrows the time between two tries.
     let guess = 0;
     await until(async () => {
-      await status({ ...basic(`docs:${guess++}`), ...from(`2001:db8::${guess}`) }, guess % 2 ? '/doc.html' : '/shop/swagger-ui.html');
+      await status(
+        { ...basic(`docs:${guess++}`), ...from(`2001:db8::${guess}`) },
+        guess % 2 ? '/doc.html' : '/shop/swagger-ui.html',
+      );
       const { status: right, headers } = await post({}, { ...json, ...from('2001:db8::ffff') });
       expect([right, headers['retry-after']]).toEqual([429, expect.stringMatching(/^\d+$/)]);
     });
     expect(guess).toBeGreaterThanOrEqual(5);
     expect(await status({ ...cookie, ...from('2001:db8::1') })).toBe(200);
     expect(await status({ ...basic('docs:secret'), ...from('10.0.0.2') })).toBe(200);
-    expect((await call('/shop/items', { headers: { ...basic('docs:own'), ...from('2001:db8::1') } })).status).toBe(200);
+    expect(
+      (await call('/shop/items', { headers: { ...basic('docs:own'), ...from('2001:db8::1') } })).status,
+    ).toBe(200);
     await until(async () => (await status({ ...basic('docs:secret'), ...from('2001:db8::1') })) === 200);
   });
 
@@ -206,6 +234,10 @@ describe('wrong passwords', () => {
 
 test('with no login there is nothing to sign in to', async () => {
   const { call } = await startHub([]);
-  expect((await call('/_gatefold/session')).json).toEqual({ via: 'none', canSignIn: false, canSignOut: false });
+  expect((await call('/_gatefold/session')).json).toEqual({
+    via: 'none',
+    canSignIn: false,
+    canSignOut: false,
+  });
   expect((await call('/_gatefold/sign-in')).status).toBe(404);
 });

@@ -14,14 +14,19 @@ const accounts = {
 async function logIn(provider, request, response) {
   const { params } = await provider.interactionDetails(request, response);
   if (request.method === 'GET') {
-    const form = '<form method="post"><input name="username"><input name="password"><button>Go</button></form>';
+    const form =
+      '<form method="post"><input name="username"><input name="password"><button>Go</button></form>';
     return response.setHeader('Content-Type', 'text/html').end(form);
   }
   const accountId = new URLSearchParams(await text(request)).get('username');
-  if (!accounts[accountId]) return provider.interactionFinished(request, response, { error: 'access_denied' });
+  if (!accounts[accountId])
+    return provider.interactionFinished(request, response, { error: 'access_denied' });
   const grant = new provider.Grant({ accountId, clientId: params.client_id });
   grant.addOIDCScope(params.scope);
-  await provider.interactionFinished(request, response, { login: { accountId }, consent: { grantId: await grant.save() } });
+  await provider.interactionFinished(request, response, {
+    login: { accountId },
+    consent: { grantId: await grant.save() },
+  });
 }
 
 /** A certified OpenID provider that demands PKCE. `allow(root)` registers a hub's callback. */
@@ -49,7 +54,14 @@ export async function startProvider() {
     pkce: { required: () => true },
     issueRefreshToken: () => true,
     rotateRefreshToken: true,
-    ttl: { AccessToken: () => state.tokenSeconds, Grant: 600, IdToken: 600, Interaction: 600, RefreshToken: 600, Session: 600 },
+    ttl: {
+      AccessToken: () => state.tokenSeconds,
+      Grant: 600,
+      IdToken: 600,
+      Interaction: 600,
+      RefreshToken: 600,
+      Session: 600,
+    },
     findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ sub, ...accounts[sub] }) }),
   });
   const grants = [];
@@ -60,12 +72,21 @@ export async function startProvider() {
     url: served.url,
     config: { 'gatefold.docs.oidc': { 'issuer-uri': served.url, ...client } },
     allow: async (root) =>
-      (await provider.Client.find(client['client-id'])).redirectUris.push(`${root}/_gatefold/sign-in/callback`),
+      (await provider.Client.find(client['client-id'])).redirectUris.push(
+        `${root}/_gatefold/sign-in/callback`,
+      ),
     /** Whose opaque access token this is. */
-    ownerOf: async (authorization) => (await provider.AccessToken.find(authorization.replace('Bearer ', '')))?.accountId,
+    ownerOf: async (authorization) =>
+      (await provider.AccessToken.find(authorization.replace('Bearer ', '')))?.accountId,
     endGrants: () => Promise.all(grants.splice(0).map((id) => provider.RefreshToken.revokeByGrantId(id))),
     token: (claims, key = privateKey) =>
-      new SignJWT({ iss: served.url, aud: client['client-id'], sub: 'tool', exp: Date.now() / 1000 + 600, ...claims })
+      new SignJWT({
+        iss: served.url,
+        aud: client['client-id'],
+        sub: 'tool',
+        exp: Date.now() / 1000 + 600,
+        ...claims,
+      })
         .setProtectedHeader({ alg: 'RS256', kid: 'one' })
         .sign(key),
   });
