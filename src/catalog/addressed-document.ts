@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { gatewayDemands } from '../routing/security/demands.js';
 import type { Confirmation } from './addressing/confirmation.js';
 import { planAddresses, type AddressPlan } from './addressing/plan.js';
-import type { CatalogContext } from './context.js';
+import { routesToService, serviceKey, type CatalogContext } from './context.js';
 import type { FetchedDocument } from './fetched-document.js';
 import { before } from './prefix.js';
 import type { Source } from './selection/source.js';
@@ -27,6 +27,10 @@ export interface Evidence {
 export interface AddressedDocument extends Packed, Evidence {
   /** A hash of all that went into it. */
   inputs: string;
+  /** A hash of the service's document and the routes to it. While it stays, another address is a correction. */
+  basis: string;
+  /** An earlier release stored a copy with this basis, and may have addressed it otherwise. */
+  isInherited: boolean;
   /** Its `info.version`. */
   label?: string;
   plan: AddressPlan;
@@ -50,9 +54,8 @@ export async function addressDocument(
   await addDemands(plan, context);
   const { title, description, version, contact } = source.settings;
   const info = { title, description, version, contact };
-  const inputs = createHash('sha1')
-    .update(JSON.stringify([fetched.hash, plan, info]))
-    .digest('base64url');
+  const basis = hashOf([fetched.hash, info, routingOf(source, plan, context)]);
+  const inputs = hashOf([basis, plan]);
   if (previous?.inputs === inputs) return Object.assign(previous, { fetched, confirmation });
 
   const input = { gzip: fetched.gzip, plan, info };
@@ -70,10 +73,33 @@ export async function addressDocument(
     fetched,
     confirmation,
     inputs,
+    basis,
+    isInherited: previous
+      ? previous.isInherited &&
+        previous.basis === basis &&
+        previous.fetched.place.publicRoot === fetched.place.publicRoot
+      : fetched.outline.digest === undefined,
     label: version ?? fetched.outline.version,
     plan,
     serviceBases,
   };
+}
+
+const hashOf = (value: unknown): string =>
+  createHash('sha1').update(JSON.stringify(value)).digest('base64url');
+
+/** The routes to a service, and those that take calls away from it. */
+function routingOf(
+  { mounts, settings }: Source,
+  { operations }: AddressPlan,
+  context: CatalogContext,
+): unknown {
+  const routes = mounts.flatMap(({ route }) => [route, ...routesToService(context.table, serviceKey(route))]);
+  const takers = operations.flatMap(({ address }) => address.unreachableReason?.values?.taker ?? []);
+  const ways = Array.from(new Set(routes), ({ predicates, filters }) =>
+    [...predicates, ...filters].map(({ description }) => description),
+  );
+  return [ways, [...new Set(takers)], settings.publicPrefix];
 }
 
 /** What the gateway checks before a service sees a call. In hub mode, the team's own gateway decides that. */

@@ -46,7 +46,7 @@ export class DocumentPlaces {
   ) {
     this.#routes = new Map(context?.table.routes.map((route) => [route.id, route]));
     for (const documented of all) {
-      for (const reading of documented.documents.flatMap(pathsOf).flatMap(readingsOf)) {
+      for (const reading of documented.documents.flatMap(pathsOf).flatMap(withTwins).flatMap(readingsOf)) {
         const key = withoutLastSlash(reading);
         this.#byPath.set(key, (this.#byPath.get(key) ?? new Set()).add(documented));
       }
@@ -83,6 +83,12 @@ export class DocumentPlaces {
       route.target.kind === 'service' ? this.context!.discovery.instances(route.target.name) : [];
     return [serviceKey(route) ?? [], instances.map(originOf).map(originKey)].flat();
   }
+}
+
+/** Frameworks give the same document as YAML beside the JSON: `/api-yaml`, `/documentation/yaml`, `/v1.yaml`. */
+function withTwins(path: string): string[] {
+  const stem = /^(.*[-/.])(json|ya?ml)$/i.exec(path)?.[1];
+  return stem === undefined ? [path] : ['json', 'yaml', 'yml'].map((format) => stem + format);
 }
 
 function pathsOf({ url, document }: TrackedDocument): string[] {

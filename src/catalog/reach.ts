@@ -1,3 +1,4 @@
+import { readingsOf } from './document-places.js';
 import { splitUrl } from './prefix.js';
 import type { ViewDocument } from './view-document.js';
 
@@ -17,7 +18,14 @@ export function reachOf(method: string, path: string, documents: Documents): Rea
   const fits = (operation: { method: string }): boolean =>
     operation.method === method || method === 'HEAD' || method === 'OPTIONS';
   const best = documents.behind.flatMap((document) => document.operationsAt(path).find(fits) ?? []);
-  if (best.length > 0) return best.every(({ isHidden }) => isHidden) ? undefined : 'operation';
+  const shown = best.filter(({ isHidden }) => !isHidden);
+  if (shown.some((operation) => operation.path === path)) return 'operation';
+  // Many servers route without regard to case or to a last slash, so a variable may stand for a hidden path.
+  const spellings = readingsOf(path).map((reading) => reading.replace(/(?<=.)\/$/, ''));
+  const mayBeHidden = (document: ViewDocument): boolean =>
+    spellings.some((each) => document.hidesSpelling(method, each));
+  if (documents.behind.some(mayBeHidden)) return undefined;
+  if (best.length > 0) return shown.length > 0 ? 'operation' : undefined;
   const authUrls = documents.all().flatMap((document) => document.authUrls);
   if (authUrls.some((url) => splitUrl(url)[0] === path)) return 'operation';
   const isHidden = documents.behind.some((document) => document.hidesPath(method, path));

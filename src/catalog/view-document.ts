@@ -19,6 +19,16 @@ export interface ShownOperation {
   address: Partial<Address>;
 }
 
+/** `path` is counted from the hub's root. */
+interface Callable {
+  method: string;
+  path: string;
+  isHidden: boolean;
+}
+
+/** A variable's regular expression would mean something else in lower case. */
+const foldedPattern = (pattern: string): string => (pattern.includes(':') ? pattern : pattern.toLowerCase());
+
 /**
  * The third of a document's three shapes: an addressed document less what is hidden from a reader. Whatever
  * takes a worker is made when it is first asked for, and kept.
@@ -35,7 +45,8 @@ export class ViewDocument {
   #packed: Promise<Packed> | undefined;
   #index: Promise<SearchIndex> | undefined;
   #validation: Validation | undefined;
-  #byRequest: OperationIndex<{ method: string; path: string; isHidden: boolean }> | undefined;
+  #byRequest: OperationIndex<Callable> | undefined;
+  #byFoldedRequest: OperationIndex<Callable> | undefined;
 
   constructor(
     private readonly addressed: AddressedDocument,
@@ -102,18 +113,21 @@ export class ViewDocument {
   }
 
   /** The operations of any method at a path from the hub's root, hidden ones too, the best first. */
-  operationsAt(path: string): { method: string; isHidden: boolean }[] {
-    const { base } = this;
-    this.#byRequest ??= new OperationIndex(
-      taggedOperations(this.addressed)
-        .filter(({ address }) => address.unreachable === undefined)
-        .map((operation) => ({
-          method: operation.method,
-          path: base + operation.path.replace(/[?#].*/s, ''),
-          isHidden: this.#isHidden?.(operation) ?? false,
-        })),
-    );
+  operationsAt(path: string): Callable[] {
+    this.#byRequest ??= new OperationIndex(this.#callables());
     return this.#byRequest.at(path).map(({ operation }) => operation);
+  }
+
+  /** Whether a server that ignores case may take a path, given in lower case, for a hidden one. */
+  hidesSpelling(method: string, path: string): boolean {
+    if (!this.historyRule) return false;
+    this.#byFoldedRequest ??= new OperationIndex(
+      this.#callables().map((each) => ({ ...each, path: each.path.toLowerCase().replace(/(?<=.)\/$/, '') })),
+    );
+    if (this.#byFoldedRequest.find(method, path)?.operation.isHidden) return true;
+    const { excludePaths, base, serviceBases } = this.historyRule;
+    const folded = { base: base.toLowerCase(), serviceBases, excludePaths: excludePaths.map(foldedPattern) };
+    return hiddenTest(folded, folded.base)({ method, path: below(path, folded.base), tags: [], address: {} });
   }
 
   /** Whether a path from the hub's root is hidden, though no operation may be there. */
@@ -153,6 +167,16 @@ export class ViewDocument {
 
   discard(): void {
     this.#validation?.cancel();
+  }
+
+  #callables(): Callable[] {
+    return taggedOperations(this.addressed)
+      .filter(({ address }) => address.unreachable === undefined)
+      .map((operation) => ({
+        method: operation.method,
+        path: this.base + operation.path.replace(/[?#].*/s, ''),
+        isHidden: this.#isHidden?.(operation) ?? false,
+      }));
   }
 
   /** A warning may name what it is about, so with anything hidden it is the rest that gets validated. */

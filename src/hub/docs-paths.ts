@@ -5,9 +5,9 @@ import type { DocsSettings } from '../config/settings/docs.js';
 const usualPath =
   /\/(?:v[23]\/api-docs|api-docs(?:[./]|$)|doc\.html|swagger-(?:resources|ui)|(?:swagger|openapi)\.(?:json|ya?ml))/;
 
-/** The documents among them, as against the pages and lists that lead to those. */
+/** The documents among them, as against the pages and lists that lead to those. The script embeds one. */
 export const usualDocumentPath =
-  /\/(?:api-docs(?:[./]|$)(?!swagger-config$)|(?:swagger|openapi)\.(?:json|ya?ml))/;
+  /\/(?:api-docs(?:[./]|$)(?!swagger-config$)|(?:swagger|openapi)\.(?:json|ya?ml)|swagger-ui-init\.js)/;
 
 /** Tells whether one of `readingsOf(path)` is a service's documentation, in a usual place or a configured one. */
 export function docsPathTest({ services, listed }: DocsSettings): (reading: string) => boolean {

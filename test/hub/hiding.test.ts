@@ -131,6 +131,17 @@ describe("a service's own document, at a place that only the service's list name
   });
 });
 
+test.each([
+  ['/api-json', ['/api-yaml', '/api/swagger-ui-init.js']],
+  ['/documentation/json', ['/documentation/yaml']],
+  ['/openapi/v1.json', ['/openapi/v1.yaml']],
+])('a document found at %s is not given in its other forms either', async (place, twins) => {
+  const service = await serveService({ [place]: openapi(['GET /items', 'GET /admin']) });
+  const hub = await startHub([route('shop', service)], { 'gatefold.docs.exclude-paths': ['/admin'] });
+  expect(await hub.entry('shop')).toMatchObject({ documentUrl: `/shop${place}` });
+  for (const twin of twins) expect((await hub.call(`/shop${twin}`)).status).toBe(403);
+});
+
 test('with a login, another origin gets its preflight answered, and may only read', async () => {
   const service = await serveService({ '/v3/api-docs': openapi() });
   const hub = await startHub([route('shop', service)], {

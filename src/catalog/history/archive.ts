@@ -12,6 +12,10 @@ export interface Version {
   operations: number;
   breaking: number;
   compatible: number;
+  /** That of its addressed document. An earlier release recorded none. */
+  basis?: string;
+  /** The same document with better addresses, stored under its own id. Later versions are measured from this. */
+  correction?: { id: string; etag: string };
   /** Of a rollback: the number of the version that the service returned to. */
   sameAs?: number;
   /** Only descriptions or the label differ from the version before it. */
@@ -45,7 +49,7 @@ export class Archive {
     return versions;
   }
 
-  document({ id }: Version): Promise<Buffer | undefined> {
+  document({ id }: Pick<Version, 'id'>): Promise<Buffer | undefined> {
     return this.store.get(documentKey(id));
   }
 
@@ -65,9 +69,31 @@ export class Archive {
       // An update that timed out may still have been made, so only the list can say what is unused.
       kept = await this.versions(service);
       const unused = candidates.filter(({ id }) => !kept.some((other) => other.id === id));
-      await Promise.all(unused.map(({ id }) => this.store.delete(documentKey(id))));
+      const ids = unused.flatMap(({ id, correction }) => (correction ? [id, correction.id] : id));
+      await Promise.all(ids.map((id) => this.store.delete(documentKey(id))));
     }
     return kept.some(({ id }) => id === version.id);
+  }
+
+  /** Gives a version a correction, in place of any that it had. */
+  async correct(
+    service: string,
+    { id }: Version,
+    fields: { etag: string; basis: string },
+    gzip: Buffer,
+  ): Promise<void> {
+    const correction = { id: randomUUID(), etag: fields.etag };
+    let unused: string | undefined;
+    await this.store.set(documentKey(correction.id), gzip);
+    await this.update(service, (versions) => {
+      const stored = versions.find((version) => version.id === id);
+      unused = stored ? stored.correction?.id : correction.id;
+      return (
+        stored &&
+        versions.map((each) => (each === stored ? { ...stored, basis: fields.basis, correction } : each))
+      );
+    });
+    if (unused !== undefined) await this.store.delete(documentKey(unused));
   }
 
   /** As `Store.update`: `change` may be called again, and changes nothing by returning undefined. */

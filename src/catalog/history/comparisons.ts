@@ -16,6 +16,9 @@ export function unlessTooSlow(error: unknown): undefined {
   throw error;
 }
 
+/** A version is compared with later ones as it was corrected, and with earlier ones as it was recorded. */
+const asEarlier = (version: Version): Pick<Version, 'id'> => version.correction ?? version;
+
 /** Compares stored versions, in worker threads. */
 export class Comparisons {
   /** Every returning reader asks what changed since their last visit, and many ask the same. */
@@ -31,8 +34,10 @@ export class Comparisons {
   ) {}
 
   between(from: Version, to: Version, rule: HidingRule | undefined, left?: AbortSignal): Promise<Comparison> {
+    const pair =
+      from.number < to.number ? [asEarlier(from), to] : [from, from.number > to.number ? asEarlier(to) : to];
     const compare = async (signal: AbortSignal): Promise<Comparison> => {
-      const [before, after] = await this.#documentsOf([from, to]);
+      const [before, after] = await this.#documentsOf(pair);
       const options = { signal, maxWaiting: 256 };
       return this.workers.run<typeof compareVersions>(
         TASKS,
@@ -41,7 +46,7 @@ export class Comparisons {
         options,
       );
     };
-    return this.#comparisons.get(`${from.id} ${to.id} ${ruleHash(rule)}`, compare, left);
+    return this.#comparisons.get(`${pair.map(({ id }) => id).join()} ${ruleHash(rule)}`, compare, left);
   }
 
   /** A version's counts under a rule; undefined if they cannot be had. They are stored with it for next time. */
@@ -53,7 +58,7 @@ export class Comparisons {
   ): Promise<Counts | undefined> {
     const hash = ruleHash(rule);
     const count = async (): Promise<{ counts?: Counts }> => {
-      const [after, before] = await this.#documentsOf(previous ? [version, previous] : [version]);
+      const [after, before] = await this.#documentsOf(previous ? [version, asEarlier(previous)] : [version]);
       if (!after || (previous && !before)) return {};
       const counts = await this.workers
         .run<typeof countVersion>(TASKS, 'countVersion', { before, after, rule })
@@ -67,7 +72,7 @@ export class Comparisons {
 
   async examine(document: Uint8Array, versions: Version[], signal: AbortSignal): Promise<Examination> {
     if (versions.length === 0) return { breaking: 0, compatible: 0 };
-    const input = { document, recent: await this.#documentsOf(versions) };
+    const input = { document, recent: await this.#documentsOf(versions.map(asEarlier)) };
     const examination = await this.workers
       .run<typeof examineVersion>(TASKS, 'examineVersion', input, { signal })
       .catch(unlessTooSlow);
@@ -84,7 +89,7 @@ export class Comparisons {
     );
   }
 
-  #documentsOf(versions: Version[]): Promise<(Buffer | undefined)[]> {
+  #documentsOf(versions: Pick<Version, 'id'>[]): Promise<(Buffer | undefined)[]> {
     return Promise.all(versions.map((version) => this.archive.document(version)));
   }
 }

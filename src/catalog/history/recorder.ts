@@ -27,11 +27,13 @@ export class Recorder {
     settings: HistorySettings,
     returnedTo?: number,
   ): Promise<Recognition> {
-    const { gzip, etag } = document;
+    const { gzip, etag, basis } = document;
     const versions = await this.archive.versions(service);
     const [latest] = versions;
     const known = versions.slice(0, returnedTo === undefined ? undefined : 1);
-    const identical = known.findIndex((version) => version.etag === etag);
+    const identical = known.findIndex(
+      (version) => version.etag === etag || version.correction?.etag === etag,
+    );
     // A newer version may mean the same as the identical one, as a rollback that another instance gave does.
     const rollback = known.findIndex(
       ({ sameAs }) => sameAs !== undefined && sameAs === known[identical]?.number,
@@ -42,17 +44,23 @@ export class Recorder {
         : { sameAs: rollback === -1 ? identical : rollback };
     if ('sameAs' in found) return { number: known[found.sameAs]!.number, isNew: false };
 
+    const bytes = Buffer.from(gzip.buffer, gzip.byteOffset, gzip.length);
+    // Neither the service nor a route has changed, so no client can have broken.
+    if (latest && (latest.basis === undefined ? document.isInherited : latest.basis === basis)) {
+      await this.archive.correct(service, latest, { etag, basis }, bytes);
+      return { number: latest.number, isNew: false };
+    }
     const number = (latest?.number ?? 0) + 1;
     const version: NewVersion = {
       number,
       etag,
+      basis,
       label: document.label,
       operations: document.plan.operations.length,
       ...found,
       sameAs: returnedTo,
       unsent: latest && settings.webhook ? { attempts: 0, dueAt: 0 } : undefined,
     };
-    const bytes = Buffer.from(gzip.buffer, gzip.byteOffset, gzip.length);
     if (await this.archive.add(service, version, bytes, settings.maxVersions)) return { number, isNew: true };
     // Another replica was first, most likely with this very document.
     return this.record(service, document, settings);

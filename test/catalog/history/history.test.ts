@@ -150,6 +150,17 @@ describe('a route change', () => {
   });
 });
 
+test('a better address for the same document on the same routes is no version', async () => {
+  const service = await serveShop(first);
+  const gateway = await watch(service);
+  reconfigure(gateway, { ...configFor([routeTo(service)]), 'gatefold.docs.services.shop.base-path': '/api' });
+  await until(async () => (await gateway.call('/shop/v3/api-docs')).text.includes('/api/items'));
+  expect(await gateway.numbers()).toEqual([1]);
+
+  await gateway.release(second);
+  expect(await gateway.changes(1, 2)).toEqual(['compatible operation-added GET /carts']);
+});
+
 test('turned off, nothing is stored; turned on again, the next change is found', async () => {
   const service = await serveShop(first);
   const gateway = await watch(service, { enabled: false });
