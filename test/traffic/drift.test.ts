@@ -1,0 +1,82 @@
+import { route, startHub } from '../catalog/hub.js';
+import { tempFolder } from '../support/cleanup.js';
+import { runCli, startCli } from '../support/cli.js';
+import { call } from '../support/http.js';
+import { until } from '../support/until.js';
+import { inShort, lies, serveShop, shopDocument } from './shop.js';
+
+function entryOf(root, line, { status = 200, reply, body } = {}) {
+  const [method, path] = line.split(' ');
+  const usual = path.split('?')[0] === '/orders' && method === 'GET' ? [] : { id: 1 };
+  const mimeType = 'application/json';
+  return {
+    startedDateTime: '2026-03-02T09:30:00.000Z',
+    request: { method, url: root + path, headers: [], postData: body && { mimeType, text: JSON.stringify(body) } },
+    response: { status, headers: [], content: { mimeType, encoding: 'base64', text: btoa(JSON.stringify(reply ?? usual)) } },
+  };
+}
+
+const harOf = (...entries) => JSON.stringify({ log: { version: '1.2', entries } });
+const lying = (root) => harOf(...lies.map(([, call]) => entryOf(root, ...call)), entryOf('https://counter.test', 'GET /visit'));
+
+let cwd;
+beforeAll(() => {
+  cwd = tempFolder({
+    'shop.json': JSON.stringify(shopDocument()),
+    'lies.har': lying('https://shop.test'),
+    'routed.har': `\ufeff${lying('https://gateway.test/shop')}`,
+    'true.har': harOf(entryOf('https://shop.test', 'GET /orders/7'), entryOf('https://shop.test', 'GET /orders', { status: 0 })),
+    'broken.har': '{"Authorization": "Bearer s3cret" oops',
+  });
+});
+const drift = (...args) => runCli(['drift', ...args], { cwd });
+
+test.each([
+  ['a document', () => ['lies.har', 'shop.json']],
+  ['a document behind a prefix', () => ['routed.har', '/shop=shop.json']],
+  ['a running hub', async () => ['routed.har', '--gateway', (await startHub([route('shop', await serveShop())])).url]],
+])('against %s, each lie gives one finding and the status is 1', async (_, args) => {
+  const { status, stdout } = await drift(...(await args()), '--json');
+
+  expect(JSON.parse(stdout).findings.map(inShort).sort()).toEqual(lies.map(([finding]) => finding).sort());
+  expect(status).toBe(1);
+});
+
+test('the text names the operation, the place and the difference', async () => {
+  expect((await drift('lies.har', 'shop.json')).stdout).toContain(
+    'shop: GET /orders/latest\n  response 200 body id: The document calls this field required, but it was absent. (missing-field, 1 call)\n',
+  );
+});
+
+test('a true recording gives status 0, and says how much was checked', async () => {
+  expect(await drift('true.har', 'shop.json')).toEqual({
+    status: 0,
+    stdout: 'No findings. 1 of 1 call matched an operation, 1 of them with a JSON reply.\n',
+    stderr: expect.stringContaining('1 of 2 entries are no answered HTTP calls'),
+  });
+});
+
+test.each([
+  [['routed.har', 'shop.json'], 'None of the 9 recorded calls'],
+  [['lies.har'], 'Name the documents'],
+  [['shop.json', 'shop.json'], 'is no HAR file'],
+  [['broken.har', 'shop.json'], 'Cannot read broken.har: it is not JSON.\n'],
+  [['lies.har', 'absent.json'], 'no such file'],
+])('%j gives status 2 and the cause', async (args, cause) => {
+  expect(await drift(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+});
+
+test('the demo shows used operations and its two findings, from real calls', async () => {
+  const { url } = await startCli(['demo', '--port', '0']);
+  const trafficOf = async (id) => (await call(url, `/_gatefold/traffic?service=${id}`)).json;
+
+  await until(async () => expect((await trafficOf('accounts')).checked).toBe(2));
+
+  const books = await trafficOf('books');
+  expect(books.operations.find(({ key }) => key === 'GET /titles')).toMatchObject({ statuses: { 200: 12, 400: 1 } });
+  expect(books.findings.map(inShort)).toEqual([
+    'undocumented-operation GET /bestsellers',
+    'undocumented-field GET /titles/{id} response 200 body shelf',
+  ]);
+  expect([(await trafficOf('orders')).findings, (await trafficOf('accounts')).findings]).toEqual([[], []]);
+});
