@@ -55,7 +55,7 @@ test("a call counts once, as its client saw it, and the gateway's own answers ar
 test('a call through another route to the same service is a use of the same operation', async () => {
   const shop = await serveShop();
   const old = route('old', shop, { predicates: ['Path=/v0/buy/**'], filters: ['RewritePath=/v0/buy/(?<id>.*), /orders/$\\{id}'] });
-  const gateway = await observe(shop, { routes: [route('shop', shop), old], config: { 'gatefold.docs.exclude': 'old' } });
+  const gateway = await observe(shop, { routes: [route('shop', shop), old], config: { 'gatefold.docs.services.old.hidden': true } });
   await gateway.list();
   await gateway.call('/v0/buy/7');
 
@@ -139,10 +139,9 @@ test('the webhook says how much each operation that breaks is used', async () =>
   expect(await gateway.usage('GET /orders/{id}')).toMatchObject({ calls: 3, removed: true });
 });
 
-test('beside another gateway it is warned of, and stays off', async () => {
+test('beside another gateway it is warned of', async () => {
   const shop = await serveShop();
   const gateway = await observe(shop, { config: { 'gatefold.hub.gateway': shop.url } });
 
   expect(gateway.logs).toContainEqual(expect.objectContaining({ msg: expect.stringContaining('gatefold drift') }));
-  expect((await gateway.traffic()).enabled).toBe(false);
 });

@@ -43,7 +43,7 @@ export async function serveShop() {
   const shop = await serve((request, response) => {
     const { url, method, headers } = request;
     response.setHeader('Content-Type', 'application/json');
-    if (url === '/v3/api-docs') return response.end(JSON.stringify(shop.document));
+    if (url.split('?')[0] === '/v3/api-docs') return response.end(JSON.stringify(shop.document));
     if (method === 'OPTIONS' || /swagger|api-docs|openapi/.test(url)) return response.writeHead(404).end();
     if (shop.answer) return shop.answer(request, response);
     response.statusCode = Number(headers['x-status'] ?? 200);
