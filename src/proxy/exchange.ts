@@ -78,6 +78,11 @@ export class Exchange {
     return (this.#attributes ??= new Map());
   }
 
+  /** Spares the map for a request that has none. */
+  hasAttribute(key: unknown): boolean {
+    return this.#attributes?.has(key) ?? false;
+  }
+
   /** The decoded values of a query parameter. */
   queryValues(name: string): string[] {
     return this.query ? new URLSearchParams(this.query).getAll(name) : [];

@@ -42,7 +42,7 @@ export class Watcher {
     order: Number.MIN_SAFE_INTEGER + 1,
     around: (exchange, next) => {
       // A `forward:` brings the same call here again, at another path.
-      const isFirst = exchange.path === exchange.originalPath && !exchange.attributes.has('environment');
+      const isFirst = exchange.path === exchange.originalPath && !exchange.hasAttribute('environment');
       return isFirst ? this.#watch(exchange, next) : next(exchange);
     },
   };
@@ -61,7 +61,7 @@ export class Watcher {
     this.#routes.clear();
   }
 
-  async #watch(exchange: Exchange, next: Next): Promise<Reply> {
+  #watch(exchange: Exchange, next: Next): Promise<Reply> {
     const startedAt = performance.now();
     const route = this.#routeOf(exchange.routeId ?? '', startedAt);
     if (route.sources.length === 0) return next(exchange);
@@ -77,33 +77,39 @@ export class Watcher {
       query,
       operation,
       request,
+      servicePath: undefined,
+      response: undefined,
       status: 500,
-      millis: 0,
-      seenAt: 0,
+      millis: NaN,
+      seenAt: NaN,
       isFromService: false,
       isSampled: false,
     };
-    try {
-      const reply = await next(exchange);
-      // What a faulty plugin has given in place of a reply is reported further on.
-      if (reply?.headers?.raw) this.#note(route, call, reply);
-      return reply;
-    } catch (error) {
-      if (error instanceof GatewayError) call.status = error.status;
-      throw error;
-    } finally {
-      call.millis = performance.now() - startedAt;
-      call.seenAt = Date.now();
-      if (!route.backlog) this.#record(route, call);
-      else if (route.backlog.length < longestBacklog) route.backlog.push(call);
-    }
+    return next(exchange).then(
+      (reply) => {
+        const now = performance.now();
+        // What a faulty plugin has given in place of a reply is reported further on.
+        if (reply?.headers?.raw) this.#note(route, call, reply, now);
+        this.#finish(route, call, now - startedAt);
+        return reply;
+      },
+      (error: unknown) => {
+        if (error instanceof GatewayError) call.status = error.status;
+        this.#finish(route, call, performance.now() - startedAt);
+        throw error;
+      },
+    );
   }
 
-  #note(
-    route: RouteWatch,
-    call: Call,
-    { status, serviceStatus, servicePath, final, headers, body }: Reply,
-  ): void {
+  #finish(route: RouteWatch, call: Call, millis: number): void {
+    call.millis = millis;
+    call.seenAt = Date.now();
+    if (!route.backlog) this.#record(route, call);
+    else if (route.backlog.length < longestBacklog) route.backlog.push(call);
+  }
+
+  #note(route: RouteWatch, call: Call, reply: Reply, now: number): void {
+    const { status, serviceStatus, servicePath, final, headers, body } = reply;
     call.status = status;
     if (final || servicePath === undefined) return;
     call.servicePath = servicePath;
@@ -117,7 +123,7 @@ export class Watcher {
       !showsOperation(call.method, call.path, status, call.contentType)
     )
       return;
-    call.isSampled = this.sampler.admit(call.operation ?? route, performance.now());
+    call.isSampled = this.sampler.admit(call.operation ?? route, now);
     if (call.isSampled) call.response = copyBody(body, headers, this.settings().observation.maxBodySize);
   }
 
