@@ -32,10 +32,12 @@ describe.each([
     const paths = [path, `${path}/42`, `${path}?_t=1`, ...morePaths];
     for (const each of [...paths, '/absent']) await hub.call(`/shop${each}`, { headers });
     const nulls = Object.fromEntries(Object.keys(body).map((name) => [name, null]));
-    for (const sent of [body, nulls]) await hub.call(`/shop${path}`, { method: 'POST', headers, body: JSON.stringify(sent) });
+    for (const sent of [body, nulls])
+      await hub.call(`/shop${path}`, { method: 'POST', headers, body: JSON.stringify(sent) });
 
     return until(async () => {
-      const { checked, findings } = (await hub.call(`/_gatefold/traffic?service=${encodeURIComponent(id)}`)).json;
+      const { checked, findings } = (await hub.call(`/_gatefold/traffic?service=${encodeURIComponent(id)}`))
+        .json;
       expect(checked).toBe(paths.length + 2);
       return findings.map(inShort);
     });
@@ -58,9 +60,15 @@ describe.each([
     [`undocumented-status ${one} response 400`, undefined, [`${path}/not-a-number`]],
     [`undocumented-parameter GET ${path} query sort`, undefined, [`${path}?sort=id`]],
     [`wrong-type ${one} response 200 body path`, replyOfOne({ properties: { path: { type: 'integer' } } })],
-    [`missing-field ${one} response 200 body id`, replyOfOne({ required: ['id'], properties: { id: {}, path: {} } })],
+    [
+      `missing-field ${one} response 200 body id`,
+      replyOfOne({ required: ['id'], properties: { id: {}, path: {} } }),
+    ],
     [`undocumented-field ${one} response 200 body *`, replyOfOne({ properties: { id: {} } })],
-    [`wrong-type POST ${path} request body ${field}`, (document) => (schemasOf(document)[bodySchema].properties[field] = { type: 'boolean' })],
+    [
+      `wrong-type POST ${path} request body ${field}`,
+      (document) => (schemasOf(document)[bodySchema].properties[field] = { type: 'boolean' }),
+    ],
   ])('a planted lie gives only %s', async (finding, plant, morePaths = []) => {
     expect(await findingsWith(plant, morePaths)).toEqual([finding]);
   });

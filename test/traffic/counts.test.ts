@@ -11,7 +11,9 @@ import { observe, serveShop } from './shop.js';
 
 const often = { 'gatefold.traffic.save-interval': '100ms' };
 const callsOf = async (gateway) =>
-  Object.fromEntries((await gateway.traffic()).operations.filter(({ calls }) => calls).map(({ key, calls }) => [key, calls]));
+  Object.fromEntries(
+    (await gateway.traffic()).operations.filter(({ calls }) => calls).map(({ key, calls }) => [key, calls]),
+  );
 
 test('it is off unless it is asked for', async () => {
   const gateway = await observe(await serveShop(), { config: { 'gatefold.traffic.enabled': false } });
@@ -23,11 +25,18 @@ test('it is off unless it is asked for', async () => {
 
 test('calls are counted by operation from the first on, a literal path before a template', async () => {
   const gateway = await observe(await serveShop());
-  for (const path of ['/orders/latest', '/orders/7', '/orders/8/', '/orders/9;v=1?a=b']) await gateway.send(`GET ${path}`);
+  for (const path of ['/orders/latest', '/orders/7', '/orders/8/', '/orders/9;v=1?a=b'])
+    await gateway.send(`GET ${path}`);
   await gateway.send('GET /orders/0', { status: 404 });
   await gateway.send('POST /orders', { body: { id: 1 } });
 
-  await until(async () => expect(await callsOf(gateway)).toEqual({ 'GET /orders/latest': 1, 'GET /orders/{id}': 4, 'POST /orders': 1 }));
+  await until(async () =>
+    expect(await callsOf(gateway)).toEqual({
+      'GET /orders/latest': 1,
+      'GET /orders/{id}': 4,
+      'POST /orders': 1,
+    }),
+  );
   const usage = await gateway.usage('GET /orders/{id}');
   expect(usage).toMatchObject({ method: 'GET', path: '/orders/{id}', statuses: { 200: 3, 404: 1 } });
   expect(usage.days).toHaveLength(30);
@@ -54,8 +63,14 @@ test("a call counts once, as its client saw it, and the gateway's own answers ar
 
 test('a call through another route to the same service is a use of the same operation', async () => {
   const shop = await serveShop();
-  const old = route('old', shop, { predicates: ['Path=/v0/buy/**'], filters: ['RewritePath=/v0/buy/(?<id>.*), /orders/$\\{id}'] });
-  const gateway = await observe(shop, { routes: [route('shop', shop), old], config: { 'gatefold.docs.services.old.hidden': true } });
+  const old = route('old', shop, {
+    predicates: ['Path=/v0/buy/**'],
+    filters: ['RewritePath=/v0/buy/(?<id>.*), /orders/$\\{id}'],
+  });
+  const gateway = await observe(shop, {
+    routes: [route('shop', shop), old],
+    config: { 'gatefold.docs.services.old.hidden': true },
+  });
   await gateway.list();
   await gateway.call('/v0/buy/7');
 
@@ -92,7 +107,9 @@ async function expectSum(config, options) {
   for (const gateway of [...gateways, ...gateways]) await gateway.send('GET /orders/7', { status: 409 });
 
   for (const gateway of gateways) {
-    await until(async () => expect(await gateway.traffic()).toMatchObject({ checked: 4, findings: [{ count: 4 }] }));
+    await until(async () =>
+      expect(await gateway.traffic()).toMatchObject({ checked: 4, findings: [{ count: 4 }] }),
+    );
     expect(await callsOf(gateway)).toEqual({ 'GET /orders/{id}': 4 });
   }
 }
@@ -100,7 +117,8 @@ async function expectSum(config, options) {
 test('processes that share a data folder add up', () => expectSum(often, { folder: tempFolder() }));
 
 describeWith('redis', 'replicas', () => {
-  test('add up', async () => expectSum({ ...often, ...(await startRedis()).properties, 'gatefold.store': 'redis' }));
+  test('add up', async () =>
+    expectSum({ ...often, ...(await startRedis()).properties, 'gatefold.store': 'redis' }));
 });
 
 test('counts that cannot be saved are kept until they can', async () => {
@@ -120,7 +138,9 @@ test('counts that cannot be saved are kept until they can', async () => {
 
 test('the webhook says how much each operation that breaks is used', async () => {
   const [shop, receiver] = [await serveShop(), await serveReceiver()];
-  const gateway = await observe(shop, { config: { 'gatefold.history.enabled': true, 'gatefold.history': posting(receiver) } });
+  const gateway = await observe(shop, {
+    config: { 'gatefold.history.enabled': true, 'gatefold.history': posting(receiver) },
+  });
   await gateway.list();
   await gateway.call('/_gatefold/history?service=shop');
   for (const id of [1, 2, 3]) await gateway.send(`GET /orders/${id}`);
@@ -143,5 +163,7 @@ test('beside another gateway it is warned of', async () => {
   const shop = await serveShop();
   const gateway = await observe(shop, { config: { 'gatefold.hub.gateway': shop.url } });
 
-  expect(gateway.logs).toContainEqual(expect.objectContaining({ msg: expect.stringContaining('gatefold drift') }));
+  expect(gateway.logs).toContainEqual(
+    expect.objectContaining({ msg: expect.stringContaining('gatefold drift') }),
+  );
 });

@@ -11,13 +11,23 @@ function entryOf(root, line, { status = 200, reply, body } = {}) {
   const mimeType = 'application/json';
   return {
     startedDateTime: '2026-03-02T09:30:00.000Z',
-    request: { method, url: root + path, headers: [], postData: body && { mimeType, text: JSON.stringify(body) } },
-    response: { status, headers: [], content: { mimeType, encoding: 'base64', text: btoa(JSON.stringify(reply ?? usual)) } },
+    request: {
+      method,
+      url: root + path,
+      headers: [],
+      postData: body && { mimeType, text: JSON.stringify(body) },
+    },
+    response: {
+      status,
+      headers: [],
+      content: { mimeType, encoding: 'base64', text: btoa(JSON.stringify(reply ?? usual)) },
+    },
   };
 }
 
 const harOf = (...entries) => JSON.stringify({ log: { version: '1.2', entries } });
-const lying = (root) => harOf(...lies.map(([, call]) => entryOf(root, ...call)), entryOf('https://counter.test', 'GET /visit'));
+const lying = (root) =>
+  harOf(...lies.map(([, call]) => entryOf(root, ...call)), entryOf('https://counter.test', 'GET /visit'));
 
 let cwd;
 beforeAll(() => {
@@ -25,7 +35,10 @@ beforeAll(() => {
     'shop.json': JSON.stringify(shopDocument()),
     'lies.har': lying('https://shop.test'),
     'routed.har': `\ufeff${lying('https://gateway.test/shop')}`,
-    'true.har': harOf(entryOf('https://shop.test', 'GET /orders/7'), entryOf('https://shop.test', 'GET /orders', { status: 0 })),
+    'true.har': harOf(
+      entryOf('https://shop.test', 'GET /orders/7'),
+      entryOf('https://shop.test', 'GET /orders', { status: 0 }),
+    ),
     'broken.har': '{"Authorization": "Bearer s3cret" oops',
   });
 });
@@ -34,7 +47,10 @@ const drift = (...args) => runCli(['drift', ...args], { cwd });
 test.each([
   ['a document', () => ['lies.har', 'shop.json']],
   ['a document behind a prefix', () => ['routed.har', '/shop=shop.json']],
-  ['a running hub', async () => ['routed.har', '--gateway', (await startHub([route('shop', await serveShop())])).url]],
+  [
+    'a running hub',
+    async () => ['routed.har', '--gateway', (await startHub([route('shop', await serveShop())])).url],
+  ],
 ])('against %s, each lie gives one finding and the status is 1', async (_, args) => {
   const { status, stdout } = await drift(...(await args()), '--json');
 
@@ -73,7 +89,9 @@ test('the demo shows used operations and its two findings, from real calls', asy
   await until(async () => expect((await trafficOf('accounts')).checked).toBe(2));
 
   const books = await trafficOf('books');
-  expect(books.operations.find(({ key }) => key === 'GET /titles')).toMatchObject({ statuses: { 200: 12, 400: 1 } });
+  expect(books.operations.find(({ key }) => key === 'GET /titles')).toMatchObject({
+    statuses: { 200: 12, 400: 1 },
+  });
   expect(books.findings.map(inShort)).toEqual([
     'undocumented-operation GET /bestsellers',
     'undocumented-field GET /titles/{id} response 200 body shelf',

@@ -12,7 +12,12 @@ async function setUp(options) {
   const shop = await serveShop();
   const gateway = await observe(shop, typeof options === 'function' ? options(shop) : options);
   await gateway.list();
-  return { shop, gateway, expectFindings: (expected) => until(async () => expect((await gateway.findings()).sort()).toEqual(expected.toSorted())) };
+  return {
+    shop,
+    gateway,
+    expectFindings: (expected) =>
+      until(async () => expect((await gateway.findings()).sort()).toEqual(expected.toSorted())),
+  };
 }
 
 test('each lie gives one finding, which ends when the document is corrected there and not before', async () => {
@@ -24,7 +29,12 @@ test('each lie gives one finding, which ends when the document is corrected ther
   for (const [index, [, , correct]] of lies.entries()) {
     correct(shop.document);
     await gateway.list();
-    expect((await gateway.findings()).sort()).toEqual(lies.slice(index + 1).map(([finding]) => finding).sort());
+    expect((await gateway.findings()).sort()).toEqual(
+      lies
+        .slice(index + 1)
+        .map(([finding]) => finding)
+        .sort(),
+    );
   }
 });
 
@@ -32,7 +42,9 @@ test('what is merely loose, or no operation at all, gives none', async () => {
   const { shop, gateway } = await setUp((service) => ({
     routes: [route('shop', service, { filters: ['StripPrefix=1', 'AddRequestParameter=tenant, 7'] })],
   }));
-  await gateway.send('GET /orders/7', { reply: { id: 1, note: null, labels: { any: 'key' }, extras: { a: [1] } } });
+  await gateway.send('GET /orders/7', {
+    reply: { id: 1, note: null, labels: { any: 'key' }, extras: { a: [1] } },
+  });
   await gateway.send('GET /orders/7', { status: 404 });
   await gateway.send('GET /absent', { status: 404 });
   await gateway.send('GET /guarded', { status: 401 });
@@ -53,14 +65,25 @@ test('an envelope around every reply is said once, and what is in it is still ch
 
   await until(async () =>
     expect((await gateway.traffic()).findings).toMatchObject([
-      { envelope: 'code, data, msg', count: 3, keys: ['GET /orders', 'GET /orders/{id}', 'GET /orders/latest'] },
-      { code: 'wrong-type', expected: 'integer', actual: 'string', message: expect.stringContaining('integer') },
+      {
+        envelope: 'code, data, msg',
+        count: 3,
+        keys: ['GET /orders', 'GET /orders/{id}', 'GET /orders/latest'],
+      },
+      {
+        code: 'wrong-type',
+        expected: 'integer',
+        actual: 'string',
+        message: expect.stringContaining('integer'),
+      },
     ]),
   );
 });
 
 test('compressed bodies are checked, and large ones are not', async () => {
-  const { shop, gateway, expectFindings } = await setUp({ config: { 'gatefold.traffic.max-body-size': '1KB' } });
+  const { shop, gateway, expectFindings } = await setUp({
+    config: { 'gatefold.traffic.max-body-size': '1KB' },
+  });
   const encoders = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
   const answers = [
     ...Object.entries(encoders).map(([name, encode]) => [name, encode(`{"id":1,"${name}":1}`)]),
@@ -74,13 +97,18 @@ test('compressed bodies are checked, and large ones are not', async () => {
   }
 
   await until(async () => expect((await gateway.traffic()).checked).toBe(answers.length));
-  await expectFindings(Object.keys(encoders).map((name) => `undocumented-field GET /orders/{id} response 200 body ${name}`));
+  await expectFindings(
+    Object.keys(encoders).map((name) => `undocumented-field GET /orders/{id} response 200 body ${name}`),
+  );
 });
 
 test('streamed bodies pass piece by piece, both ways, and are still checked', async () => {
   const { shop, gateway, expectFindings } = await setUp();
   const arrival = new Promise((resolve) => (shop.answer = (...both) => resolve(both)));
-  const { outgoing, response } = openRequest(`${gateway.url}/shop/orders`, { method: 'POST', headers: { 'Content-Type': 'application/json' } });
+  const { outgoing, response } = openRequest(`${gateway.url}/shop/orders`, {
+    method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
+  });
 
   outgoing.write('{"id":1,');
   const [request, answer] = await arrival;
@@ -94,7 +122,10 @@ test('streamed bodies pass piece by piece, both ways, and are still checked', as
   answer.end('"told":1}');
 
   expect(String(await rest)).toBe('"told":1}');
-  await expectFindings(['undocumented-field POST /orders request body asked', 'undocumented-field POST /orders response 200 body told']);
+  await expectFindings([
+    'undocumented-field POST /orders request body asked',
+    'undocumented-field POST /orders response 200 body told',
+  ]);
 });
 
 test('under pressure samples are dropped and counted, and a busy operation hides no other', async () => {
@@ -107,18 +138,25 @@ test('under pressure samples are dropped and counted, and a busy operation hides
   expect([checked + dropped, dropped > 20]).toEqual([31, true]);
 });
 
-const word = (number) => [...number.toString(5).padStart(4, '0')].map((digit) => ['ka', 'lo', 'mi', 'nu', 'pe'][digit]).join('');
+const word = (number) =>
+  [...number.toString(5).padStart(4, '0')].map((digit) => ['ka', 'lo', 'mi', 'nu', 'pe'][digit]).join('');
 
 test('words that are data are folded too, and findings are bounded whatever clients send', async () => {
-  const { gateway, expectFindings } = await setUp({ config: { 'gatefold.traffic.samples-per-second': 10_000 } });
+  const { gateway, expectFindings } = await setUp({
+    config: { 'gatefold.traffic.samples-per-second': 10_000 },
+  });
   for (let count = 0; count < 20; count++) await gateway.send(`GET /people/${word(count)}/photo`);
   await expectFindings(['undocumented-operation GET /people/{name}/photo']);
 
   for (let count = 0; count < 120; count++) await gateway.send(`GET /${word(count)}/${word(count)}`);
-  await gateway.send(`GET /orders?${Array.from({ length: 600 }, (_, count) => `${word(count)}=1`).join('&')}`);
+  await gateway.send(
+    `GET /orders?${Array.from({ length: 600 }, (_, count) => `${word(count)}=1`).join('&')}`,
+  );
   await gateway.send('GET /orders/7', { status: 409 });
 
-  await until(async () => expect(await gateway.findings()).toContain('undocumented-status GET /orders/{id} response 409'));
+  await until(async () =>
+    expect(await gateway.findings()).toContain('undocumented-status GET /orders/{id} response 409'),
+  );
   const { findings, cut } = await gateway.traffic();
   expect([findings.length, cut]).toEqual([100 + 200 + 1, true]);
 });
@@ -127,7 +165,13 @@ test('no value reaches the store, the log or the endpoint', async () => {
   const { gateway } = await setUp({ config: { 'gatefold.log.level': 'debug' } });
   const secrets = ['MARKED', 'marked7f3a9', 'marked.one@example.test', 'xMarkedQzTw', '90210777'];
   for (const secret of secrets) {
-    const body = { id: secret, note: secret, labels: { [secret]: 1 }, extras: { [secret]: secret }, lines: [{ [secret]: 1 }] };
+    const body = {
+      id: secret,
+      note: secret,
+      labels: { [secret]: 1 },
+      extras: { [secret]: secret },
+      lines: [{ [secret]: 1 }],
+    };
     const headers = { Authorization: `Bearer ${secret}`, Cookie: `id=${secret}` };
     await gateway.send(`POST /orders?token=${secret}&${secret}`, { body, reply: body, headers });
     await gateway.send(`GET /reset/${secret}/confirm;jsessionid=${secret}`, { headers });
@@ -137,8 +181,12 @@ test('no value reaches the store, the log or the endpoint', async () => {
 
   const traffic = await gateway.traffic();
   await gateway.gateway.close();
-  const files = readdirSync(gateway.folder, { recursive: true, withFileTypes: true }).filter((file) => file.isFile());
-  const stored = files.map(({ parentPath, name }) => name + readFileSync(join(parentPath, name), 'latin1')).join();
+  const files = readdirSync(gateway.folder, { recursive: true, withFileTypes: true }).filter((file) =>
+    file.isFile(),
+  );
+  const stored = files
+    .map(({ parentPath, name }) => name + readFileSync(join(parentPath, name), 'latin1'))
+    .join();
 
   expect(traffic.findings.map(inShort)).toContain('undocumented-operation GET /reset/{id}/confirm');
   expect(stored).toContain('/reset/{id}/confirm');

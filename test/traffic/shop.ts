@@ -11,11 +11,16 @@ export const shopDocument = () => ({
   info: { title: 'Shop', version: '1' },
   paths: {
     '/orders': {
-      get: { parameters: [{ name: 'page', in: 'query', schema: text }], responses: ok({ type: 'array', items: order }) },
+      get: {
+        parameters: [{ name: 'page', in: 'query', schema: text }],
+        responses: ok({ type: 'array', items: order }),
+      },
       post: { requestBody: json(order), responses: ok(order) },
     },
     '/orders/latest': { get: { responses: ok(order) } },
-    '/orders/{id}': { get: { parameters: [{ name: 'id', in: 'path', required: true, schema: text }], responses: ok(order) } },
+    '/orders/{id}': {
+      get: { parameters: [{ name: 'id', in: 'path', required: true, schema: text }], responses: ok(order) },
+    },
     '/admin/sums': { get: { responses: ok(order) } },
   },
   components: {
@@ -64,8 +69,16 @@ export async function observe(shop, { config, routes = [route('shop', shop)], ..
     findings: async () => (await traffic()).findings.map(inShort),
     send(line, { status = 200, reply, body, headers } = {}) {
       const [method, path] = line.split(' ');
-      const told = { 'X-Status': status, ...(reply && { 'X-Reply': JSON.stringify(reply) }), 'Content-Type': 'application/json' };
-      return hub.call(`/shop${path}`, { method, headers: { ...told, ...headers }, body: body && JSON.stringify(body) });
+      const told = {
+        'X-Status': status,
+        ...(reply && { 'X-Reply': JSON.stringify(reply) }),
+        'Content-Type': 'application/json',
+      };
+      return hub.call(`/shop${path}`, {
+        method,
+        headers: { ...told, ...headers },
+        body: body && JSON.stringify(body),
+      });
     },
   };
 }

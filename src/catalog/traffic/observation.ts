@@ -96,7 +96,7 @@ export class Observation {
   }
 
   async read(service: string): Promise<Observed> {
-    await atMost(checkWait, this.#sampler.check());
+    await this.#catchUp();
     const [days, { findings, cutAt }, { since, millis }] = await Promise.all([
       this.#ledger.days(service),
       this.#ledger.findings(service),
@@ -115,6 +115,7 @@ export class Observation {
   async withUsage(service: string, changes: Change[]): Promise<(Change & { usage?: ChangeUsage })[]> {
     if (!this.isEnabled || !changes.some(({ verdict }) => verdict === 'breaking')) return changes;
     try {
+      await atMost(checkWait, this.#watcher.settled());
       const [days, { millis }] = await Promise.all([this.#ledger.days(service), this.#watchLog.read()]);
       return changes.map((change) =>
         change.verdict === 'breaking' && change.operation !== undefined
@@ -160,8 +161,15 @@ export class Observation {
     return findings.filter((finding) => !ended.includes(finding));
   }
 
+  #catchUp(): Promise<void> {
+    return atMost(
+      checkWait,
+      this.#watcher.settled().then(() => this.#sampler.check()),
+    );
+  }
+
   #tick(): void {
-    this.#checking ??= this.#sampler.check().finally(() => (this.#checking = undefined));
+    if (!this.#checking) this.#checking = this.#sampler.check().finally(() => (this.#checking = undefined));
     if (performance.now() - this.#savedAt < this.parts.settings().observation.saveInterval) return;
     this.#savedAt = performance.now();
     this.#saving ??= this.#save(() => this.#watchLog.saveIfDue()).finally(() => (this.#saving = undefined));
@@ -173,7 +181,7 @@ export class Observation {
     this.#timer = undefined;
     const ended = this.#watchLog.end();
     ended.catch(() => {});
-    await Promise.all([atMost(checkWait, this.#sampler.check()), this.#saving]);
+    await Promise.all([this.#catchUp(), this.#saving]);
     await this.#save(() => ended);
   }
 

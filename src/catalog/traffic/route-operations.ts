@@ -4,6 +4,7 @@ import { isUnder } from '../../proxy/request-path.js';
 import type { AddressedDocument } from '../addressed-document.js';
 import type { PlannedOperation } from '../addressing/plan.js';
 import type { ListedEntry } from '../entry.js';
+import { mapInSlices } from '../time-slices.js';
 import { keyOf } from './findings.js';
 import { findOperation } from './sample.js';
 
@@ -34,25 +35,27 @@ export const plainPathOf = ({ path }: { path: string }): string => withoutPatter
 
 /** The documented operations of the service that one route leads to. */
 export class RouteOperations {
-  readonly #documents: (AddressedDocument | undefined)[];
-  readonly #byPublicPath: OperationIndex<Served>;
-  readonly #byServicePath: OperationIndex<Served>;
-  readonly #owners: Listed[];
+  #documents: (AddressedDocument | undefined)[] = [];
+  #byPublicPath = new OperationIndex<Served>([]);
+  #byServicePath = new OperationIndex<Served>([]);
+  #owners: Listed[] = [];
 
-  constructor(routeId: string, entries: readonly ListedEntry[]) {
-    this.#documents = entries.map(({ tracked }) => tracked.document);
+  /** Traffic goes on meanwhile, however large the documents are. */
+  static async of(routeId: string, entries: readonly ListedEntry[]): Promise<RouteOperations> {
+    const made = new RouteOperations();
+    made.#documents = entries.map(({ tracked }) => tracked.document);
     const isMounted = ({ source }: ListedEntry): number =>
       Number(source.mounts.some(({ route }) => route.id === routeId));
     const listed = entries
       .toSorted((a, b) => isMounted(b) - isMounted(a))
       .flatMap(({ tracked: { id, document } }) => (document ? [{ service: id, document }] : []));
-    this.#byPublicPath = indexBy(listed, ({ path, address }, base) =>
+    made.#byPublicPath = await indexBy(listed, ({ path, address }, base) =>
       address.unreachable ? undefined : base + path,
     );
-    this.#byServicePath = indexBy(listed, ({ address }) => address.servicePath);
+    made.#byServicePath = await indexBy(listed, ({ address }) => address.servicePath);
     // A call may be to an operation of a document that is missing, or whose addresses may be wrong.
-    const isCertain = this.#documents.every((document) => document && !document.plan.doubt);
-    this.#owners = isCertain ? listed : [];
+    if (made.#documents.every((document) => document && !document.plan.doubt)) made.#owners = listed;
+    return made;
   }
 
   isOf(entries: readonly ListedEntry[]): boolean {
@@ -78,30 +81,33 @@ export class RouteOperations {
   }
 }
 
-function indexBy(
+async function indexBy(
   listed: Listed[],
   templateOf: (operation: PlannedOperation, base: string) => string | undefined,
-): OperationIndex<Served> {
+): Promise<OperationIndex<Served>> {
   const all = new Map<string, Served>();
-  for (const entry of listed) {
-    const { operations, base } = entry.document.plan;
-    for (const operation of operations) {
-      const template = templateOf(operation, base);
-      if (template === undefined) continue;
-      const { method, address } = operation;
-      const fresh: Served = { method, path: withoutSuffix(template), listings: [] };
-      const served = all.get(keyOf(fresh)) ?? fresh;
-      all.set(keyOf(served), served);
-      if (served.listings.some(({ service }) => service === entry.service)) continue;
-      const path = plainPathOf(operation);
-      served.listings.push({
-        ...entry,
-        key: keyOf({ method, path }),
-        method,
-        path,
-        servicePath: address.servicePath,
-      });
-    }
+  const index = new OperationIndex<Served>([]);
+
+  function add(entry: Listed, operation: PlannedOperation): void {
+    const template = templateOf(operation, entry.document.plan.base);
+    if (template === undefined) return;
+    const { method, address } = operation;
+    const fresh: Served = { method, path: withoutSuffix(template), listings: [] };
+    const served = all.get(keyOf(fresh)) ?? fresh;
+    if (served === fresh) index.add(fresh);
+    all.set(keyOf(served), served);
+    if (served.listings.some(({ service }) => service === entry.service)) return;
+    const path = plainPathOf(operation);
+    served.listings.push({
+      ...entry,
+      key: keyOf({ method, path }),
+      method,
+      path,
+      servicePath: address.servicePath,
+    });
   }
-  return new OperationIndex(all.values());
+
+  for (const entry of listed)
+    await mapInSlices(entry.document.plan.operations, (operation) => add(entry, operation));
+  return index;
 }

@@ -25,7 +25,7 @@ export function findOperation<Item extends Indexed>(
   method: string,
   path: string,
 ): Item | undefined {
-  const found = index.find(method, path);
-  if (found || !(path.endsWith('/') || path.includes(';'))) return found?.operation;
-  return index.find(method, path.replace(/;[^/]*/g, '').replace(/(?<=.)\/$/, ''))?.operation;
+  const found = index.match(method, path);
+  if (found || !(path.endsWith('/') || path.includes(';'))) return found;
+  return index.match(method, path.replace(/;[^/]*/g, '').replace(/(?<=.)\/$/, ''));
 }

@@ -4,6 +4,7 @@ import { GatewayError } from '../../proxy/gateway-error.js';
 import type { Reply } from '../../proxy/reply.js';
 import type { GlobalFilter, Next } from '../../routing/filter.js';
 import type { Catalog } from '../catalog.js';
+import type { ListedEntry } from '../entry.js';
 import { copyBody } from './body-copy.js';
 import type { Ledger } from './ledger.js';
 import { showsOperation } from './path-template.js';
@@ -17,8 +18,9 @@ interface RouteWatch {
   operations: RouteOperations;
   /** When `operations` was last compared with the catalog, by `performance.now()`. */
   comparedAt: number;
-  /** The calls that came while the service's document was first being fetched. */
+  /** The calls that came while `operations` was being made, perhaps of a document that was first being fetched. */
   backlog?: Call[];
+  caughtUp?: Promise<void>;
 }
 
 interface Call extends TakenSample {
@@ -34,7 +36,9 @@ const longestBacklog = 1000;
 
 /** Matches each call to its operation, counts it, and hands a sample on. It waits for nothing, and edits nothing. */
 export class Watcher {
-  readonly #routes = new Map<string, RouteWatch>();
+  #routes = new Map<string, RouteWatch>();
+  /** Those of the table before, most of whose documents are still the same. */
+  #previous = new Map<string, RouteWatch>();
 
   /** Nearly outermost, so that it sees each call once, and as its client does. */
   readonly filter: GlobalFilter = {
@@ -58,7 +62,15 @@ export class Watcher {
 
   /** For when the routes have changed. */
   reset(): void {
-    this.#routes.clear();
+    this.#previous = this.#routes;
+    this.#routes = new Map();
+  }
+
+  /** Resolves when the calls so far have been counted. */
+  async settled(): Promise<void> {
+    await Promise.all(
+      [...this.#previous.values(), ...this.#routes.values()].flatMap(({ caughtUp }) => caughtUp ?? []),
+    );
   }
 
   #watch(exchange: Exchange, next: Next): Promise<Reply> {
@@ -104,8 +116,8 @@ export class Watcher {
   #finish(route: RouteWatch, call: Call, millis: number): void {
     call.millis = millis;
     call.seenAt = Date.now();
-    if (!route.backlog) this.#record(route, call);
-    else if (route.backlog.length < longestBacklog) route.backlog.push(call);
+    if (route.backlog && route.backlog.length < longestBacklog) route.backlog.push(call);
+    else this.#record(route, call);
   }
 
   #note(route: RouteWatch, call: Call, reply: Reply, now: number): void {
@@ -147,32 +159,35 @@ export class Watcher {
   #routeOf(id: string, now: number): RouteWatch {
     const route = this.#routes.get(id) ?? this.#begin(id);
     // A stored copy comes into use without a check.
-    if (now - route.comparedAt > 1000) this.#compare(route);
+    if (now - route.comparedAt > 1000 && !route.backlog) this.#compare(route, now);
     return route;
-  }
-
-  #compare(route: RouteWatch): void {
-    const entries = route.sources.flatMap((source) => this.catalog.entries(source));
-    if (!route.operations.isOf(entries)) route.operations = new RouteOperations(route.id, entries);
-    route.comparedAt = performance.now();
   }
 
   #begin(id: string): RouteWatch {
     const sources = this.catalog.sourcesBehind(id).map((source) => source.id);
-    const route: RouteWatch = { id, sources, operations: new RouteOperations(id, []), comparedAt: -Infinity };
-    this.#routes.set(id, route);
-    if (sources.some((source) => this.catalog.entries(source).some(({ loading }) => loading))) {
-      route.backlog = [];
-      const replay = (): void => this.#replay(route);
-      this.catalog.refresh('loaded', sources).then(replay, replay);
-    }
-    return route;
+    const operations = this.#previous.get(id)?.operations ?? new RouteOperations();
+    return this.#routes.set(id, { id, sources, operations, comparedAt: -Infinity }).get(id)!;
   }
 
-  #replay(route: RouteWatch): void {
+  #entriesOf({ sources }: RouteWatch): ListedEntry[] {
+    return sources.flatMap((source) => this.catalog.entries(source));
+  }
+
+  #compare(route: RouteWatch, now: number): void {
+    route.comparedAt = now;
+    const entries = this.#entriesOf(route);
+    const isUnknown = entries.some(({ loading, tracked }) => loading && !tracked.document);
+    if (!isUnknown && route.operations.isOf(entries)) return;
+    route.backlog = [];
+    route.caughtUp = this.#catchUp(route, isUnknown).finally(() => (route.caughtUp = undefined));
+  }
+
+  async #catchUp(route: RouteWatch, isUnknown: boolean): Promise<void> {
+    // A failure shows on the service's entry.
+    if (isUnknown) await this.catalog.refresh('loaded', route.sources).catch(() => {});
+    route.operations = await RouteOperations.of(route.id, this.#entriesOf(route));
     const calls = route.backlog ?? [];
     route.backlog = undefined;
-    this.#compare(route);
     for (const call of calls) {
       const { method, path, servicePath } = call;
       call.operation = route.operations.find(method, path);
