@@ -83,6 +83,7 @@ describe('a hub', () => {
       '/hidden/items',
       '/self/hidden/items',
       '/orders/secret',
+      '/orders/SECRET/',
       '/orders/vault/x',
       '/actuator/env',
       '/ACTUATOR/env',
