@@ -12,7 +12,7 @@ export const jwtPrefix = 'spring.security.oauth2.resourceserver.jwt';
 const withSizes = (...families: string[]): string[] =>
   families.flatMap((family) => [256, 384, 512].map((size) => `${family}${size}`));
 const secretAlgorithms = withSizes('HS');
-const keyAlgorithms = [...withSizes('RS', 'PS', 'ES'), 'EdDSA'];
+export const keyAlgorithms = [...withSizes('RS', 'PS', 'ES'), 'EdDSA'];
 /** RFC 7518, 3.2. */
 const shortestSecret = 32;
 
