@@ -9,6 +9,12 @@ const advice = [
     /(?:unknown|the) (filter|predicate) "?(\w+).*gatefold\.ignore/,
     (kind, name) => [`gatefold.ignore.${kind}s`, name],
   ],
+  [/(\w+): it needs Java .*(gatefold\.ignore\.filters)/, (name, key) => [key, name]],
+  [
+    /like this: "(gatefold\.security\.rules): \[\{ paths: \[([^,]+)/,
+    (key, path) => [`${key}[0].paths`, path],
+  ],
+  [/has no key to check .*(gatefold\.security\.secret)/, (key) => [key, 's'.repeat(32)]],
   [/set (gatefold\.key-resolvers\.\w+) to (ip)/, (key, value) => [key, value]],
   [/(gatefold\.[\w.-]+): (true|lb)/, (key, value) => [key, value]],
   [/pass --([\w.-]+)=VALUE/, (key) => [key, key.endsWith('uri') ? 'http://127.0.0.1' : 'localhost']],
@@ -44,10 +50,15 @@ describeCorpus('check on public configurations', () => {
     );
     expect(new Set(unknown)).toEqual(new Set(source.custom_names.match(/\w+/g)));
 
-    const mended = await examine({ files: [file], env: {}, offline: true, properties: follow(errors) });
-    const left = mended.problems
-      .filter(isError)
-      .map(({ code, message }) => (code === 'zuul-config' ? code : message));
+    const errorsAfter = async (followed) =>
+      (
+        await examine({ files: [file], env: {}, offline: true, properties: follow(followed) })
+      ).problems.filter(isError);
+    // Rules for tokens may in turn ask for a key.
+    const further = (await errorsAfter(errors)).filter(({ code }) => code === 'no-jwt-key');
+    const left = (await errorsAfter([...errors, ...further])).map(({ code, message }) =>
+      code === 'zuul-config' ? code : message,
+    );
     expect(left).toEqual(source.prefix === 'zuul' ? ['zuul-config'] : []);
   });
 });
