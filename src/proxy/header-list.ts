@@ -68,7 +68,8 @@ export class HeaderList {
     const { raw } = this;
     for (let index = from; index < raw.length; index += 2) {
       const candidate = raw[index]!;
-      if (candidate.length !== name.length) continue;
+      // The bit 32 is all that tells a capital from its small letter.
+      if (candidate.length !== name.length || (candidate.charCodeAt(0) ^ name.charCodeAt(0)) & ~32) continue;
       if (candidate === name || candidate.toLowerCase() === name.toLowerCase()) return index;
     }
     return -1;

@@ -7,7 +7,9 @@ import { hopByHopNames } from './hop-by-hop.js';
 /** Gives the function that makes, from a filtered request, the headers that its service receives. */
 export function outgoingHeaders(traffic: TrafficSettings): (exchange: Exchange) => HeaderList {
   const hopByHop = hopByHopNames(traffic.filter.removeHopByHop.headers);
-  const isHopByHop = (name: string): boolean => hopByHop.has(name.toLowerCase());
+  // Most names are ruled out by their length, without a lower-case copy.
+  const lengths = new Set(Array.from(hopByHop, ({ length }) => length));
+  const isHopByHop = (name: string): boolean => lengths.has(name.length) && hopByHop.has(name.toLowerCase());
 
   return (exchange) => {
     const headers = exchange.headers.clone();

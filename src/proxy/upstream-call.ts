@@ -24,7 +24,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
   #controller: Controller | undefined;
   #timer: NodeJS.Timeout | undefined;
   #failure: Error | undefined;
-  #chunks: Buffer[] = [];
+  readonly #chunks: Buffer[] = [];
   #stream: Readable | undefined;
   #trailers: HeaderList | undefined;
   #isComplete = false;
@@ -123,7 +123,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
   }
 
   #body(controller: Controller): Buffer | Readable {
-    const chunks = this.#chunks.splice(0);
+    const chunks = this.#chunks;
     if (this.#isComplete) return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
 
     this.#trailers = new HeaderList();
@@ -138,7 +138,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
     // It may fail while a filter still holds it. Whoever reads it later finds it destroyed.
     this.#stream.on('error', () => {});
     this.cancellation.hold(this.#stream);
-    for (const chunk of chunks) this.#stream.push(chunk);
+    for (const chunk of chunks.splice(0)) this.#stream.push(chunk);
     return this.#stream;
   }
 }

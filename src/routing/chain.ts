@@ -2,12 +2,12 @@ import type { Exchange } from '../proxy/exchange.js';
 import type { Filter, Next } from './filter.js';
 
 function withResponseHook(filter: Filter, next: Next, seesFinalReplies: boolean): Next {
-  return async (exchange) => {
-    const reply = await next(exchange);
-    const result: unknown = seesFinalReplies || !reply.final ? filter.response!(reply, exchange) : undefined;
-    if (result instanceof Promise) await result;
-    return reply;
-  };
+  return (exchange) =>
+    next(exchange).then((reply) => {
+      const result: unknown =
+        seesFinalReplies || !reply.final ? filter.response!(reply, exchange) : undefined;
+      return result instanceof Promise ? result.then(() => reply) : reply;
+    });
 }
 
 /** An async function here would cost each request a promise and three turns. */
