@@ -8,8 +8,6 @@ import type { Settings } from '../config/settings.js';
 import type { Instance } from '../discovery/instance.js';
 import type { Exchange } from '../proxy/exchange.js';
 import type { Reply } from '../proxy/reply.js';
-import type { Next } from './filter.js';
-import type { Target } from './route.js';
 
 /** Names the bucket that a request is counted in. No key means that the caller is unknown. */
 export type KeyResolver = (exchange: Exchange) => string | undefined | Promise<string | undefined>;
@@ -39,8 +37,11 @@ export interface BuildContext {
   instances: (service: string) => readonly Instance[];
   /** The headers that the services' documents name as API keys, as far as they are known now. */
   apiKeyHeaders(): readonly string[];
-  /** Gives the function that calls a server or a service directly, with the routes' connections and TLS settings. */
-  destination: (target: Target) => Next;
+  /**
+   * Gives the function that calls `http://host:port` or `lb://name` directly, with the routes' connections and TLS
+   * settings. Nothing for any other uri.
+   */
+  destination: (uri: string) => ((exchange: Exchange) => Promise<Reply>) | undefined;
   /** Sends a request through the gateway again at another path, as `forward:` does. */
   forward(exchange: Exchange, path: string): Promise<Reply>;
 }

@@ -14,10 +14,10 @@ import { Cors } from './cors.js';
 import { Destinations } from './destinations.js';
 import type { GlobalFilter, Next } from './filter.js';
 import type { Extensions } from './plugins/extensions.js';
-import type { Target } from './route.js';
 import { jwtFilter } from './security/jwt-filter.js';
 import { anyRoute, TableBuilder } from './table-builder.js';
 import type { ReviewedRules } from './table-review.js';
+import { parseTarget } from './target.js';
 import type { Traffic } from './traffic.js';
 
 export interface RouteSources {
@@ -47,7 +47,7 @@ interface Parts {
   logger: Logger;
   redis: () => Promise<Redis>;
   /** Asked for each request to a cached route, so it must be cheap. */
-  apiKeyHeaders?: () => readonly string[];
+  apiKeyHeaders: () => readonly string[];
 }
 
 function remember<State>(states: Map<string, unknown>, key: string, create: () => State): State {
@@ -88,7 +88,7 @@ export class RulesPlanner {
   constructor(private readonly parts: Parts) {}
 
   plan({ config: { settings, properties }, globalFilters, located, stored }: RouteSources): RulesPlan {
-    const { traffic, upstreams, discovery, extensions, logger, redis, apiKeyHeaders = () => [] } = this.parts;
+    const { traffic, upstreams, discovery, extensions, logger, redis, apiKeyHeaders } = this.parts;
     const problems: Problem[] = [];
     const runtimeProblems: Problem[] = [];
     const previous = this.#kept;
@@ -103,7 +103,12 @@ export class RulesPlanner {
       redis,
       apiKeyHeaders,
       instances: (service: string) => discovery.instances(service),
-      destination: (target: Target): Next => destinations.for(anyRoute, target, undefined, []),
+      destination(uri: string): Next | undefined {
+        const route = { ...anyRoute, uri };
+        const target = parseTarget(route, settings, []);
+        const isRemote = target?.kind === 'fixed' || target?.kind === 'service';
+        return isRemote ? destinations.for(route, target, undefined, []) : undefined;
+      },
       forward: traffic.forward.bind(traffic),
       keep: <State>(key: string, create: () => State) =>
         remember(kept, key, () => (previous.get(key) as State | undefined) ?? create()),

@@ -14,7 +14,7 @@ function hides(earlier: Route, later: Route): boolean {
     later.predicates.some((theirs) => {
       if (patterns) return theirs.patterns?.every((pattern) => patterns.some((own) => own.covers(pattern)));
       if (methods) return theirs.methods?.every((method) => methods.includes(method));
-      // Equal weights are still different shares of the draw.
+      // Equal weights are still different shares of the traffic.
       return name !== 'Weight' && description === theirs.description;
     }),
   );

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import type { Cluster, Redis, RedisOptions } from 'ioredis';
-import type { RedisAddress, RedisSettings } from '../config/settings/redis.js';
+import { parseRedisAddress, type RedisAddress, type RedisSettings } from '../config/settings/redis.js';
 
 const LONGEST_RECONNECT_PAUSE_MILLIS = 1_000;
 
@@ -9,12 +9,6 @@ const reconnectPause = (attempt: number): number => Math.min(attempt * 100, LONG
 
 /** Node sends the server's name (SNI) only when told to, and managed Redis services route by it. */
 const serverName = (host: string): ConnectionOptions => (isIP(host) ? {} : { servername: host });
-
-/** ioredis writes a node as `host:port`, with no brackets around an IPv6 address. */
-function addressOf(node: string): RedisAddress {
-  const colon = node.lastIndexOf(':');
-  return { host: node.slice(0, colon), port: Number(node.slice(colon + 1)) };
-}
 
 /**
  * Starts to connect to a single server, to the master that Sentinel names, or to a cluster. While
@@ -41,7 +35,7 @@ export async function createRedisClient(
   if (cluster) {
     return new Cluster(cluster.nodes.map(withTls), {
       redisOptions: common,
-      natMap: (node) => withTls(addressOf(node)),
+      natMap: (node) => withTls(parseRedisAddress(node)),
       // A certificate names the host, so the host must not be replaced by its address.
       dnsLookup: (host, done) => done(null, host),
       enableOfflineQueue: false,
@@ -72,7 +66,7 @@ export async function createRedisClient(
       tls,
       sentinelTLS: tls,
       enableTLSForSentinelMode: true,
-      natMap: (node: string) => ({ ...addressOf(node), ...serverName(addressOf(node).host) }),
+      natMap: (node: string) => ({ ...parseRedisAddress(node), ...serverName(parseRedisAddress(node).host) }),
     }),
   });
 }

@@ -38,15 +38,18 @@ const redisUrl = z
 /** Older files say 0 for none, but a request must not wait for Redis for ever. */
 const timeout = duration.transform((millis) => (millis > 0 ? Math.ceil(millis) : defaultTimeout));
 
+/** `host:port`. Spring has brackets around an IPv6 address, and ioredis has none. */
+export function parseRedisAddress(node: string): RedisAddress {
+  const colon = node.lastIndexOf(':');
+  return { host: node.slice(0, colon).replace(/^\[|\]$/g, ''), port: Number(node.slice(colon + 1)) };
+}
+
 const nodes = z.array(
   z
     .string()
     .trim()
     .regex(/^\S+:\d{1,5}$/, 'expected host:port')
-    .transform((node): RedisAddress => {
-      const colon = node.lastIndexOf(':');
-      return { host: node.slice(0, colon).replace(/^\[|\]$/g, ''), port: Number(node.slice(colon + 1)) };
-    }),
+    .transform(parseRedisAddress),
 );
 
 const login = { username: z.string().optional(), password: z.string().optional() };

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { text } from '../arguments.js';
 import { definePredicate } from '../predicate.js';
 
-/** Each member owns a stretch of the group's total, and one draw per request picks a point on it. */
+/** Each member owns a stretch of the group's total, and one random number per request picks a point on it. */
 export const weight = definePredicate({
   name: 'Weight',
   shortcut: ['weight.group', 'weight.weight'],
@@ -14,8 +14,8 @@ export const weight = definePredicate({
     return {
       test({ attributes }) {
         if (!attributes.has(group)) attributes.set(group, Math.random() * group.total);
-        const draw = attributes.get(group) as number;
-        return draw >= start && draw < start + member.weight;
+        const point = attributes.get(group) as number;
+        return point >= start && point < start + member.weight;
       },
     };
   },

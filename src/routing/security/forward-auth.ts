@@ -8,7 +8,6 @@ import { headerName, text } from '../arguments.js';
 import type { BuildContext } from '../component.js';
 import { defineFilter, type Next } from '../filter.js';
 import { headerRemover } from '../header-spellings.js';
-import { parseTarget } from '../target.js';
 
 /** A refusal is passed on to the client, and a login page is the largest that it can be. */
 const longestReply = 1024 ** 2;
@@ -23,17 +22,14 @@ const removeFromQuestion = headerRemover([
   ...['X-Forwarded-Method', 'X-Forwarded-Uri', 'X-Original-Method', 'X-Original-Uri', 'X-Original-Url'],
 ]);
 
-function authService(
-  uri: string,
-  { route, settings, destination }: BuildContext,
-): { send: Next; url: string } {
+function authService(uri: string, { destination }: BuildContext): { send: Next; url: string } {
   const [, origin, url = ''] = /^([a-z][\w+.:-]*:\/\/[^/?#@]+)([/?][!-"$-~]*)?$/i.exec(uri) ?? [];
-  const target = origin && parseTarget({ ...route, uri: origin }, settings, []);
-  if (!target || (target.kind !== 'fixed' && target.kind !== 'service'))
+  const send = origin && destination(origin);
+  if (!send)
     throw new Error(
       'its uri must be such as http://auth:8080/check or lb://auth/check, with no password in it',
     );
-  return { send: destination(target), url: url.startsWith('/') ? url : `/${url}` };
+  return { send, url: url.startsWith('/') ? url : `/${url}` };
 }
 
 /** The request as the auth service sees it, in the form that Traefik's and Caddy's forward auth use. */
@@ -73,7 +69,7 @@ export const forwardAuth = defineFilter({
   create({ uri, timeout, userHeader, responseHeaders }, context) {
     const { send, url } = authService(uri, context);
     const copied = userHeader ? [userHeader, ...responseHeaders] : responseHeaders;
-    // The service must be able to read the caller's Authorization before it gives one of its own.
+    // The auth service must see the caller's credentials, even if its answer replaces them.
     const isCredential = (name: string): boolean => /^(authorization|cookie)$/i.test(name);
     const removeClientsOwn = headerRemover(copied.filter((name) => !isCredential(name)));
 
