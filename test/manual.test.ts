@@ -3,16 +3,35 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const pagesIn = (folder) => readdirSync(join(root, folder)).filter((name) => name.endsWith('.md')).map((name) => join(folder, name));
+const pagesIn = (folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join(folder, name));
 const read = (page) => readFileSync(join(root, page), 'utf8');
 const prose = (page) => read(page).replace(/```.*?```/gs, '');
-const linksOf = (page) => Array.from(prose(page).replace(/`[^`]*`/g, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g), ([, file, anchor]) => ({ file: file ? join(dirname(page), file) : page, anchor }));
-const anchorsOf = (page) => Array.from(prose(page).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-'));
+const linksOf = (page) =>
+  Array.from(
+    prose(page)
+      .replace(/`[^`]*`/g, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g),
+    ([, file, anchor]) => ({ file: file ? join(dirname(page), file) : page, anchor }),
+  );
+const anchorsOf = (page) =>
+  Array.from(prose(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
 
-test.each([...pagesIn('.'), ...pagesIn('docs'), ...pagesIn('interop')])('every link of %s leads somewhere', (page) => {
-  const leadsSomewhere = ({ file, anchor }) => existsSync(join(root, file)) && (!anchor || anchorsOf(file).includes(anchor));
-  expect(linksOf(page).filter((link) => !leadsSomewhere(link))).toEqual([]);
-});
+test.each([...pagesIn('.'), ...pagesIn('docs'), ...pagesIn('interop')])(
+  'every link of %s leads somewhere',
+  (page) => {
+    const leadsSomewhere = ({ file, anchor }) =>
+      existsSync(join(root, file)) && (!anchor || anchorsOf(file).includes(anchor));
+    expect(linksOf(page).filter((link) => !leadsSomewhere(link))).toEqual([]);
+  },
+);
 
 test.each(['README.md', 'README.zh-CN.md'])('%s links to every page of the manual', (readme) => {
   const linked = linksOf(readme).map(({ file }) => file);

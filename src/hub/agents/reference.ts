@@ -3,6 +3,7 @@ import type { CatalogEntry } from '../../catalog/entry.js';
 import type { ViewDocument } from '../../catalog/view-document.js';
 import type { View } from '../../catalog/view.js';
 import { didYouMean } from '../../config/problem.js';
+import type { CallFinding } from '../../openapi/drift/finding.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { exchangeOf, publicRoot, type HubParts } from '../hub-parts.js';
@@ -94,8 +95,24 @@ export class Reference {
   async operation(id: string, name: string): Promise<string> {
     const service = await this.open(id);
     const { key } = await this.find(service, name);
-    const text = await this.run(service, 'describeOperation', { key, baseUrl: this.baseUrl, findings: [] });
-    return text + staleNote(service.entry);
+    const findings = await this.#findings(service.entry.id, key);
+    const text = await this.run(service, 'describeOperation', {
+      key,
+      baseUrl: this.baseUrl,
+      findings: findings ?? [],
+    });
+    return (
+      text +
+      staleNote(service.entry) +
+      (findings ? '' : '\nWhat live traffic shows of it could not be read.\n')
+    );
+  }
+
+  /** The document is worth having without them, so a store that is down only makes them undefined. */
+  async #findings(id: string, key: string): Promise<CallFinding[] | undefined> {
+    const traffic = await this.parts.trafficOf(this.request, id).catch(() => undefined);
+    const counted = key.replace(/#.*/s, '');
+    return traffic?.findings.filter((finding) => finding.key === counted || finding.keys?.includes(counted));
   }
 
   async schema(id: string, name: string): Promise<string> {

@@ -121,6 +121,17 @@ describe('a hub', () => {
     expect(sent().headers.authorization).toBe('Bearer mine');
   });
 
+  test('says what live traffic has found untrue', async () => {
+    const [observed, { ask }] = await open({ 'gatefold.traffic.enabled': true });
+    await observed.list({ headers: login });
+    await until(async () => {
+      await observed.call('/shop/users/7?sort=name');
+      expect(await ask('get_operation', { service: 'shop', operation: 'GET /users/{id}' })).toContain(
+        '`query sort`: The document does not list this parameter.',
+      );
+    });
+  });
+
   test('cuts a large reply, and says so', async () => {
     const text = await call('GET /large');
     expect(text).toMatch(/\[The reply is cut here/);
