@@ -51,3 +51,11 @@ test('Word gives a long field name the room of an empty column', async () => {
   expect(wide[0]).toBeGreaterThan(name.length * 99 + 180);
   expect(wide.reduce((sum, width) => sum + width)).toBeLessThanOrEqual(9638);
 });
+
+test('an operation says what the gateway demands of a call', async () => {
+  const demands = [{ kind: 'jwt', roles: ['admin', 'staff'] }, { kind: 'forward-auth' }];
+  const document = openapi({ '/a': { get: { 'x-gatefold': { servicePath: '/a', demands } } } });
+  expect((await readManual('markdown', document)).text).toContain(
+    "The gateway demands: a bearer token (JWT), one of the roles admin, staff; the auth service's consent",
+  );
+});

@@ -1,3 +1,4 @@
+import type { Demand } from '../../openapi/address.js';
 import type { Link, Operation, SecurityRequirement } from '../../openapi/model/model-types.js';
 import { absoluteUrl } from '../base-url.js';
 import {
@@ -73,10 +74,27 @@ function facts({ security, address, author, externalDocs }: Operation, context: 
   const conditions = (address?.conditions ?? []).map((condition) => [code(condition)]);
   return lines(
     context.fact(words.authorization, joined(alternatives, muted(` ${words.or} `))),
+    context.fact(
+      words.demands,
+      joined(
+        (address?.demands ?? []).map((demand) => demandSpans(demand, context)),
+        plain('; '),
+      ),
+    ),
     context.fact(words.conditions, joined(conditions, plain(', '))),
     context.fact(words.author, author ? [plain(author)] : []),
     seeAlso(externalDocs, context),
   );
+}
+
+function demandSpans(demand: Demand, { words }: Context): Span[] {
+  const listed = (title: string, names: unknown): Span[] =>
+    Array.isArray(names) && names.length > 0 ? [plain(`, ${title} `), code(names.join(', '))] : [];
+  const details =
+    demand.kind === 'jwt'
+      ? [...listed(words.role, demand.roles), ...listed(words.scope, demand.scopes)]
+      : listed(words.header, demand.kind === 'token' && [demand.header]);
+  return Object.hasOwn(words, demand.kind) ? [plain(words[demand.kind]), ...details] : [];
 }
 
 function requirementSpans(requirement: SecurityRequirement, { words }: Context): Span[] {

@@ -143,6 +143,9 @@ function readAddress(node: Json | undefined): Address | undefined {
       ? { others: textsOf(doubt.others), setting: asText(doubt.setting) ?? '' }
       : undefined,
     conditions: node.conditions ? textsOf(node.conditions) : undefined,
+    demands: Array.isArray(node.demands)
+      ? (node.demands.filter(isObject) as unknown as Address['demands'])
+      : undefined,
     unreachable: asText(node.unreachable),
     unreachableReason: isObject(reason) ? (reason as unknown as Address['unreachableReason']) : undefined,
   };
