@@ -17,8 +17,10 @@ const startScript = (options: object): string => `
 window.onload = async () => {
   const root = new URL('..', location.href);
   const base = root.pathname.slice(0, -1);
-  const services = await (await fetch(root.origin + base + '/_gatefold/services')).json();
-  const urlOf = (service) => base + '/_gatefold/document?' + new URLSearchParams({ service, ...(base && { base }) });
+  const audience = new URLSearchParams(location.search).get('audience');
+  const view = audience ? { audience } : {};
+  const services = await (await fetch(root.origin + base + '/_gatefold/services?' + new URLSearchParams(view))).json();
+  const urlOf = (service) => base + '/_gatefold/document?' + new URLSearchParams({ service, ...view, ...(base && { base }) });
   const notes = { stale: ' (stale copy)', down: ' (down)' };
   const labelOf = ({ name, status, loading }) => name + ((!loading && notes[status]) || '');
   // A link names its service as the selector did when the link was made.

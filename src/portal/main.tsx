@@ -7,6 +7,7 @@ import { watchMarks } from './changes/operation-marks.js';
 import { watchRecent } from './changes/recent.js';
 import { watchDocuments } from './gateway/documents.js';
 import { watchServices } from './gateway/services.js';
+import { watchSession } from './reader/session.js';
 import { Portal } from './shell/portal.js';
 import { preloadPages } from './shell/service-view.js';
 
@@ -15,6 +16,7 @@ function start(): void {
   void watchServices();
   watchRecent();
   watchMarks();
+  watchSession();
   preloadPages();
   render(<Portal />, document.getElementById('portal')!);
 }

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Change } from '../../openapi/diff/change.js';
 import { Method, PathText } from '../ui/method.js';
+import { onDemand } from '../ui/on-demand.js';
 import { sentenceOf } from './sentences.js';
 import { verdictTones } from './verdict-counts.js';
 
@@ -13,22 +14,19 @@ function OperationName({ operationKey }: { operationKey: string }): VNode {
   );
 }
 
-/** A few changes, each as a sentence. */
-export function ChangeLines({
-  changes,
-  namesOperations,
-}: {
-  changes: Change[];
-  namesOperations?: boolean;
-}): VNode {
+const UsageNote = onDemand(async () => (await import('../traffic/usage-note.js')).UsageNote, () => null);
+
+/** A few changes, each as a sentence. With `serviceId` each names its operation, and a breaking one says how much that is used. */
+export function ChangeLines({ changes, serviceId }: { changes: Change[]; serviceId?: string }): VNode {
   return (
     <ul class="change-lines">
       {changes.map((change) => (
         <li>
           <span class={`dot ${verdictTones[change.verdict]}`} />
           <div>
-            {namesOperations && change.operation && <OperationName operationKey={change.operation} />}
+            {serviceId && change.operation && <OperationName operationKey={change.operation} />}
             {sentenceOf(change)} {change.location && <code class="muted">{change.location}</code>}
+            {serviceId && change.operation && change.verdict === 'breaking' && <UsageNote serviceId={serviceId} operationKey={change.operation} />}
           </div>
         </li>
       ))}

@@ -4,6 +4,7 @@ import type { Change, Comparison, Verdict } from '../../openapi/diff/change.js';
 import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { linkTo } from '../state/place.js';
+import { UsageNote } from '../traffic/usage-note.js';
 import { Incremental } from '../ui/incremental.js';
 import { Method, PathText } from '../ui/method.js';
 import { Empty } from '../ui/states.js';
@@ -51,7 +52,7 @@ function VerdictSection({ service, comparison, verdict }: ListProps & { verdict:
       <Incremental items={groups} step={40}>
         {([operation, ofOperation]) => (
           <div key={operation} class="card">
-            <OperationHead service={service} operationKey={operation} />
+            <OperationHead service={service} operationKey={operation} isBreaking={verdict === 'breaking'} />
             <ul class="change-rows">
               {ofOperation.map((change) => (
                 <ChangeRow change={change} />
@@ -72,7 +73,7 @@ function byOperation(changes: Change[]): [operation: string | undefined, changes
 }
 
 /** It links to the operation, if the service still has it. */
-function OperationHead({ service, operationKey }: { service: Service; operationKey?: string }): VNode {
+function OperationHead({ service, operationKey, isBreaking }: { service: Service; operationKey?: string; isBreaking: boolean }): VNode {
   if (operationKey === undefined) return <h3 class="change-head">{t.document}</h3>;
   const { operations, webhooks } = service.model;
   const operation = [...operations, ...webhooks].find(({ key }) => key === operationKey);
@@ -85,6 +86,7 @@ function OperationHead({ service, operationKey }: { service: Service; operationK
         <PathText path={path.join(' ')} />
       </a>
       {operation?.summary && <span class="clipped muted">{operation.summary}</span>}
+      {isBreaking && <UsageNote serviceId={service.id} operationKey={operationKey} />}
     </h3>
   );
 }

@@ -2,7 +2,7 @@ import { batch, signal } from '@preact/signals';
 import type { RecentResponse } from '../../hub/api/history.js';
 import { hubJson, messageOf } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
-import { seen } from './seen.js';
+import { seen, seenAt } from './seen.js';
 
 /** The front page also lists what the reader has seen, back to this many days ago. */
 export const recentDays = 14;
@@ -16,9 +16,9 @@ let shown = 0;
 
 export async function loadRecent(): Promise<void> {
   const turn = ++loads;
-  const { at, services: seenTimes } = seen.peek();
+  const seenTimes = services.peek()?.map(seenAt) ?? [];
   const lately = new Date(Date.now() - recentDays * 86_400_000).toISOString();
-  const [since] = [lately, at, ...Object.values(seenTimes)].filter(Boolean).sort();
+  const [since] = [lately, ...seenTimes].filter(Boolean).sort();
   try {
     const { now, ...answer } = await hubJson<RecentResponse>(`_gatefold/history/recent?since=${since}`);
     if (turn < shown) return;

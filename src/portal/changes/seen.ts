@@ -1,4 +1,5 @@
 import type { ServiceEntry } from '../../hub/api/services.js';
+import { inView } from '../gateway/address.js';
 import { stored, storedUnder } from '../state/stored.js';
 
 /** What the reader has seen. Times stand for versions, because numbers start again when a store is emptied. */
@@ -17,7 +18,7 @@ const ofEarlierRelease = [
   ...storedUnder<string>('seen-before-visit:', 'tab'),
 ].filter(([, time]) => time);
 
-export const seen = stored<Seen>('seen', {
+export const seen = stored<Seen>(inView('seen'), {
   at: '',
   services: Object.fromEntries(ofEarlierRelease),
   known: [],

@@ -102,5 +102,7 @@ export function markSeen(marked: Unseen[]): void {
     return served && served !== history.versions[0] ? [[history.id, served.recordedAt] as const] : [];
   });
   const latest = [at, ...histories.map(({ versions }) => versions[0]?.recordedAt ?? '')].sort().at(-1)!;
-  seen.value = { at: latest, services: Object.fromEntries(returns), known: nowKnown };
+  // A service may be missing from the list only for now, as for a reader who has signed out.
+  const absent = known.filter((id) => !entryOf(id)).map((id) => [id, Object.hasOwn(times, id) ? times[id]! : at] as const);
+  seen.value = { at: latest, services: Object.fromEntries([...absent, ...returns]), known: nowKnown };
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ExportFormatInfo, ExportRequest } from '../../hub/api/export.js';
-import { gatewayRoot } from '../gateway/address.js';
+import { audience, gatewayRoot } from '../gateway/address.js';
 import { hubJson } from '../gateway/hub-client.js';
 import { currentEntry, services } from '../gateway/services.js';
 import { optionText } from '../overview/service-status.js';
@@ -27,6 +27,7 @@ const t = strings({
     (names: string[]) => `Exported from the last good copy, which may be out of date: ${names.join(', ')}`,
     (names) => `以下服务将使用最近一次成功获取的文档，可能已过期：${names.join('、')}`,
   ],
+  forAudience: [(name: string) => `The file holds only what the audience “${name}” sees.`, (name) => `文件只包含受众“${name}”可见的内容。`],
   stable: [
     'Name schemas and operations after their service, so that adding a service renames nothing',
     '模型和接口名称始终带服务名，新增服务不会导致改名',
@@ -90,6 +91,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
   return (
     <Dialog title={t.title} onClose={onClose} footer={footer}>
       <Outcome {...state} />
+      {audience && <Notice tone="info">{t.forAudience(audience)}</Notice>}
       <Labelled label={t.content}>
         <Select label={t.content} value={service} options={[[ALL, t.all], ...listed]} onChange={setService} />
       </Labelled>

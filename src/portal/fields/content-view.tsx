@@ -7,11 +7,11 @@ import { bodyText, sampleText } from '../../openapi/sample/sample-text.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';
-import { CopyButton } from '../ui/buttons.js';
-import { Code } from '../ui/code.js';
+import { Copyable } from '../ui/code.js';
 import { Select } from '../ui/controls.js';
 import { Markdown } from '../ui/markdown.js';
 import { Tabs } from '../ui/tabs.js';
+import { FieldFindings } from './field-findings.js';
 import { FieldTable } from './field-table.js';
 import { useTrail } from './linked-field.js';
 import { contentRows, type Row } from './rows.js';
@@ -35,15 +35,6 @@ interface ContentViewProps {
   typeName: string;
   /** The page is about this very schema, and has already named and described it. */
   isModel?: boolean;
-}
-
-function Copyable({ text, label, plain }: { text: string; label: string; plain?: boolean }): VNode {
-  return (
-    <div class="card copyable">
-      <Code text={text} label={label} plain={plain} />
-      <CopyButton text={() => text} />
-    </div>
-  );
 }
 
 function Examples({ content, sample }: { content: Content; sample: string }): VNode {
@@ -77,6 +68,7 @@ function Fields({ schema, rows, isModel }: { schema: Schema; rows: Row[]; isMode
       {isModel && isScalar && <TypeName schema={schema} />}
       {!isModel && isScalar && <Markdown text={schema.description} />}
       <SchemaFacts schema={schema} />
+      <FieldFindings path="" />
       <FieldTable rows={rows} />
     </div>
   );

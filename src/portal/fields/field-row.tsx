@@ -8,6 +8,7 @@ import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';
 import { Markdown } from '../ui/markdown.js';
 import { Paced } from '../ui/paced.js';
+import { FieldFindings, UnlistedFields } from './field-findings.js';
 import { useTrail } from './linked-field.js';
 import type { Row } from './rows.js';
 import { SchemaFacts } from './schema-facts.js';
@@ -84,9 +85,10 @@ function FieldRow({ row, open }: { row: Row } & Pick<RowsProps, 'open'>): VNode 
         examples={header?.examples.map(({ value }) => value)}
         requires={row.branch?.requires}
       />
+      {row.kind !== 'branch' && <FieldFindings path={row.path} />}
       {isOpen && (
         <Paced rows={Math.min(row.children().length, rowsPerStep)}>
-          <FieldRows rows={row.children()} open={open} />
+          <FieldRows rows={row.children()} open={open} path={row.kind === 'branch' ? undefined : row.path} />
         </Paced>
       )}
     </div>
@@ -115,13 +117,14 @@ function ChoiceHeading({ choice, isFirst }: { choice: Choice; isFirst: boolean }
   );
 }
 
-/** The rows below one schema: its properties, and then the branches of each of its choices. */
-export function FieldRows({ rows, open }: RowsProps): VNode {
+/** The rows below one schema: its properties, and then the branches of each of its choices. A branch has no `path` of its own. */
+export function FieldRows({ rows, open, path }: RowsProps & { path?: string }): VNode {
   const choices = [...new Set(rows.flatMap(({ choice }) => choice ?? []))];
   const rowsOf = (wanted?: Choice): Row[] => rows.filter(({ choice }) => choice === wanted);
   return (
     <div class="fields">
       <RowList rows={rowsOf()} open={open} />
+      {path !== undefined && <UnlistedFields below={path} />}
       {choices.map((choice, index) => (
         <>
           <ChoiceHeading choice={choice} isFirst={index === 0} />

@@ -69,7 +69,7 @@ function Table({ rows }: { rows: Row[] }): VNode {
   );
   return (
     <div class={rows.every(isTerse) ? 'field-table terse' : 'field-table'}>
-      <FieldRows rows={rows} open={open} />
+      <FieldRows rows={rows} open={open} path="" />
       <FoldButtons rows={rows} open={open} />
     </div>
   );

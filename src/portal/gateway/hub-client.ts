@@ -1,17 +1,24 @@
+import { signal } from '@preact/signals';
 import { strings } from '../state/language.js';
-import { gatewayUrl } from './address.js';
+import { hubUrl } from './address.js';
 
 const t = strings({
   unreachable: ['The gateway cannot be reached.', '无法连接到网关。'],
   answered: [(status: number) => `The gateway answered ${status}.`, (status) => `网关返回了 ${status}。`],
+  signedOut: ['Sign in to see this.', '请先登录。'],
 });
+
+/** The hub has refused the reader since it last answered. */
+export const isRefused = signal(false);
 
 /** Calls one of the hub's own paths. A failure is thrown with a sentence that can be shown. */
 export async function callHub(path: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(gatewayUrl(path), init).catch((cause: unknown) => {
+  const response = await fetch(hubUrl(path), init).catch((cause: unknown) => {
     throw new Error(t.unreachable, { cause });
   });
+  if (response.ok || response.status === 401) isRefused.value = !response.ok;
   if (response.ok) return response;
+  if (response.status === 401) throw new Error(t.signedOut);
   const body = (await response.json().catch(() => undefined)) as { message?: string } | undefined;
   throw new Error(body?.message ?? t.answered(response.status));
 }

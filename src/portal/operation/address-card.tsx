@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Address } from '../../openapi/address.js';
 import type { Operation } from '../../openapi/model/model-types.js';
-import { gatewayUrl } from '../gateway/address.js';
+import { publicUrl } from '../gateway/gateways.js';
 import { unreachableReasonOf } from '../gateway/reasons.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
@@ -107,11 +107,11 @@ export function AddressCard({ operation }: { operation: Operation }): VNode {
         <PathText path={basePath + template} />
         <CopyButton
           label={t.copyUrl}
-          text={() => (origin ? origin + basePath + path : gatewayUrl(basePath + path))}
+          text={() => (origin ? origin + basePath + path : publicUrl(basePath + path))}
         />
         <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
       </div>
-      {address && <Journey address={address} />}
+      {address && (address.servicePath || address.evidence || address.unreachable) && <Journey address={address} />}
       {address?.doubt && <Doubt {...address.doubt} />}
     </div>
   );

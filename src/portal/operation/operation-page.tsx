@@ -4,9 +4,12 @@ import type { Operation } from '../../openapi/model/model-types.js';
 import { OperationChanges } from '../changes/operation-changes.js';
 import { LinkedField } from '../fields/linked-field.js';
 import type { Service } from '../gateway/documents.js';
+import { callHub } from '../gateway/hub-client.js';
 import { keepOpen } from '../shell/open-operations.js';
 import { useTitle } from '../shell/use-title.js';
 import { strings } from '../state/language.js';
+import { OperationUsage, WithFindings } from '../traffic/operation-usage.js';
+import { CopyButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { Markdown } from '../ui/markdown.js';
 import { Method, PathText } from '../ui/method.js';
@@ -19,6 +22,7 @@ import './operation.css';
 const t = strings({
   deprecated: ['Deprecated', '已弃用'],
   author: [(name: string) => `By ${name}`, (name) => `作者：${name}`],
+  markdown: ['Copy as Markdown', '复制为 Markdown'],
   tryIt: ['Try it', '调试'],
   webhook: ['Webhook', 'Webhook'],
   calledByService: ['The service makes this request to you.', '此请求由服务向你发起。'],
@@ -58,16 +62,22 @@ function Heading({ operation, section, marks, children }: HeadingProps): VNode {
   );
 }
 
+async function markdownOf({ id }: Service, { key }: Operation): Promise<string> {
+  return (await callHub(`_gatefold/operation.md?${new URLSearchParams({ service: id, operation: key })}`)).text();
+}
+
 export function OperationPage({ service, operation }: { service: Service; operation: Operation }): VNode {
   const panel = useRef<HTMLElement>(null);
   useLayoutEffect(() => keepOpen(service.id, operation), [operation]);
   const titleOf = (name: string): string =>
     service.model.tags.find((tag) => tag.name === name)?.title ?? name;
   const marks = (
+<span class="row operation-actions">
+<CopyButton isLabelled label={t.markdown} text={() => markdownOf(service, operation)} />
     <button type="button" class="button to-panel" onClick={() => panel.current?.scrollIntoView()}>
       <Icon name="send" />
       {t.tryIt}
-    </button>
+    </button></span>
   );
   return (
     <div class="operation">
@@ -75,9 +85,12 @@ export function OperationPage({ service, operation }: { service: Service; operat
         <Heading operation={operation} section={operation.tags.map(titleOf).join(' · ')} marks={marks}>
           <AddressCard operation={operation} />
           <OperationChanges operation={operation} />
+          <OperationUsage serviceId={service.id} operationKey={operation.key} />
         </Heading>
         <LinkedField model={service.model} tables={() => tablesOf(operation)}>
-          <Reference operation={operation} />
+<WithFindings serviceId={service.id} operationKey={operation.key}>
+<Reference operation={operation} />
+</WithFindings>
         </LinkedField>
       </article>
       <section ref={panel} class="operation-panel" aria-label={t.tryIt}>

@@ -3,6 +3,7 @@ import { asObject, asText, entriesOf } from '../../openapi/json.js';
 import type { Body, Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
 import type { FieldView } from '../../openapi/schema/fields.js';
 import { ContentView } from '../fields/content-view.js';
+import { FindingsAt } from '../fields/field-findings.js';
 import { FieldTable } from '../fields/field-table.js';
 import { useTrail } from '../fields/linked-field.js';
 import { headerRows } from '../fields/rows.js';
@@ -93,11 +94,11 @@ function ResponseView({
   return (
     <Disclosure summary={summary} label={status} owner={response} startsOpen={isFirst || isLinked}>
       <Markdown text={otherLines.join('\n')} />
-      <ContentView contents={contents} view={responseView} typeName={`${name} Response`} />
+      <FindingsAt place={`response ${status} body`}><ContentView contents={contents} view={responseView} typeName={`${name} Response`} /></FindingsAt>
       {headers.length > 0 && (
         <div>
           <h3>{t.responseHeaders}</h3>
-          <FieldTable rows={headerRows(headers, responseView)} />
+          <FindingsAt><FieldTable rows={headerRows(headers, responseView)} /></FindingsAt>
         </div>
       )}
       {links.length > 0 && <h3>{t.links}</h3>}
@@ -125,7 +126,7 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
     <Disclosure summary={summary} label={name} owner={operation} startsOpen={isLinked}>
       <Markdown text={operation.summary} />
       <Markdown text={operation.description} />
-      <Reference operation={operation} />
+      <FindingsAt><Reference operation={operation} /></FindingsAt>
     </Disclosure>
   );
 }
@@ -148,13 +149,13 @@ export function Reference({ operation }: { operation: Operation }): VNode {
       )}
       {groups.map(({ location, headers }) => (
         <Section key={location} title={t[location]}>
-          <FieldTable rows={headerRows(headers, requestView())} />
+          <FindingsAt place={location}><FieldTable rows={headerRows(headers, requestView())} /></FindingsAt>
         </Section>
       ))}
       {body && (
         <Section title={t.body} note={body.required ? <span class="required">{t.required}</span> : undefined}>
           <Markdown text={body.description} />
-          <ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} />
+          <FindingsAt place="request body"><ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} /></FindingsAt>
         </Section>
       )}
       {responses.length > 0 && (

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Tag } from '../../openapi/model/model-types.js';
-import { gatewayRoot, gatewayUrl } from '../gateway/address.js';
+import { gatewayRoot, hubUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
 import { OperationList } from '../operation/operation-list.js';
 import { overlay } from '../shell/overlay.js';
@@ -64,7 +64,7 @@ function Warnings({ warnings }: { warnings: string[] }): VNode {
 
 function documentUrl(id: string): string {
   const base = gatewayRoot.pathname.slice(0, -1);
-  return gatewayUrl(`_gatefold/document?${new URLSearchParams({ service: id, ...(base && { base }) })}`);
+  return hubUrl(`_gatefold/document?${new URLSearchParams({ service: id, ...(base && { base }) })}`);
 }
 
 export function IntroductionPage({ service }: { service: Service }): VNode {

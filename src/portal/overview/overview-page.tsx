@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { ServiceEntry } from '../../hub/api/services.js';
 import { ChangeFeed } from '../changes/change-feed.js';
 import { recent } from '../changes/recent.js';
-import { gatewayUrl } from '../gateway/address.js';
+import { hubUrl } from '../gateway/address.js';
 import { callHub } from '../gateway/hub-client.js';
 import { servicesError, watchServices } from '../gateway/services.js';
 import { overlay } from '../shell/overlay.js';
@@ -26,6 +26,7 @@ const t = strings({
     (count) => `${count.toLocaleString(locale())} 个接口`,
   ],
   failing: [(count: number) => `${count} failing`, (count) => `${count} 个获取失败`],
+  agents: ['Connect an agent', '接入智能体'],
   refresh: ['Refresh', '刷新'],
   export: ['Export', '导出'],
   none: ['No services yet', '还没有服务'],
@@ -91,6 +92,10 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
           <p class="muted">{summaryOf(entries)}</p>
         </div>
         <div class="row">
+          <button type="button" class="button" onClick={() => (overlay.value = 'agents')}>
+            <Icon name="link" />
+            {t.agents}
+          </button>
           <RefreshButton />
           {!isEmpty && (
             <button type="button" class="button" onClick={() => (overlay.value = 'export')}>
@@ -113,8 +118,8 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
             <>
               <ServiceCards entries={entries} />
               <div class="other-views">
-                <a href={gatewayUrl('swagger-ui/')}>Swagger UI</a>
-                <a href={gatewayUrl('_gatefold/openapi.json')}>{t.merged}</a>
+                <a href={hubUrl('swagger-ui/')}>Swagger UI</a>
+                <a href={hubUrl('_gatefold/openapi.json')}>{t.merged}</a>
               </div>
             </>
           )}

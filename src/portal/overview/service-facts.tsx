@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Info } from '../../openapi/model/model-types.js';
-import { gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
+import { publicUrl } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { Age } from '../ui/age.js';
 import { OutsideLink } from '../ui/outside-link.js';
@@ -30,7 +30,7 @@ export function ServiceFacts({ service: { entry, model } }: { service: Service }
   const { contact, license, termsOfService } = model.info;
   const { externalDocs, origin, basePath } = model;
   const facts: [string, ComponentChildren][] = [
-    [t.baseUrl, <code>{origin ? origin + basePath : gatewayUrl(basePath)}</code>],
+    [t.baseUrl, <code>{origin ? origin + basePath : publicUrl(basePath)}</code>],
     [t.route, entry.route && <code>{entry.route}</code>],
     [t.operations, String(model.operations.length)],
     [t.fetched, entry.fetchedAt && <Age time={entry.fetchedAt} />],

@@ -5,6 +5,7 @@ import { currentService, documentError, listedService, loadDocument } from '../g
 import { fetchErrorOf } from '../gateway/reasons.js';
 import { currentEntry, services, servicesError, watchServices } from '../gateway/services.js';
 import { OverviewPage } from '../overview/overview-page.js';
+import { ReaderNotice } from '../reader/account.js';
 import { strings } from '../state/language.js';
 import { memoryOf, PageContext } from '../state/page-memory.js';
 import { place } from '../state/place.js';
@@ -56,6 +57,7 @@ export function MainArea(): VNode {
   }, []);
   return (
     <main ref={main} tabIndex={0}>
+      <ReaderNotice />
       <PageContext.Provider value={memory}>
         <Boundary>
           <Content />

@@ -1,10 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
+import { inView } from '../gateway/address.js';
 import { currentService, type Service } from '../gateway/documents.js';
 import { entryOf } from '../gateway/services.js';
+import { siteTitle } from '../state/branding.js';
 import { strings } from '../state/language.js';
-import { go, operationLink, place } from '../state/place.js';
+import { go, linkTo, operationLink, place } from '../state/place.js';
 import { stored } from '../state/stored.js';
 import { IconButton } from '../ui/buttons.js';
 import { Method } from '../ui/method.js';
@@ -26,7 +28,7 @@ interface OpenOperation {
 
 const mostOpen = 20;
 
-export const openOperations = stored<OpenOperation[]>('open-operations', [], 'tab');
+export const openOperations = stored<OpenOperation[]>(inView('open-operations'), [], 'tab');
 
 function isCurrent({ service, key }: OpenOperation): boolean {
   return service === place.value.service && place.value.view === 'operation' && key === place.value.item;
@@ -83,6 +85,7 @@ export function OpenOperations(): VNode {
         aria-label={t.label}
         onWheel={({ currentTarget, deltaY }) => currentTarget.scrollBy(deltaY, 0)}
       >
+        {open.length === 0 && <a class="narrow-only site-title" href={linkTo({})}><span class="clipped">{siteTitle}</span></a>}
         {open.map((tab) => (
           <div
             key={operationLink(tab.service, tab.key)}

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { place } from '../state/place.js';
 
 /** What covers the page, if anything. `menu` is the sidebar on a narrow screen. */
-export const overlay = signal<'search' | 'authorize' | 'export' | 'menu'>();
+export const overlay = signal<'search' | 'authorize' | 'export' | 'agents' | 'menu'>();
 
 export function closeOverlay(): void {
   overlay.value = undefined;

@@ -15,11 +15,13 @@ const t = strings({ skip: ['Skip to the content', '跳到正文'] });
 const nothing = (): null => null;
 const AuthDialog = onDemand(async () => (await import('../auth/auth-dialog.js')).AuthDialog, nothing);
 const ExportDialog = onDemand(async () => (await import('../export/export-dialog.js')).ExportDialog, nothing);
+const AgentDialog = onDemand(async () => (await import('../agents/agent-dialog.js')).AgentDialog, nothing);
 
 function Dialogs(): VNode | null {
   const service = currentService.value;
   if (overlay.value === 'search') return <SearchDialog onClose={closeOverlay} />;
   if (overlay.value === 'export') return <ExportDialog onClose={closeOverlay} />;
+  if (overlay.value === 'agents') return <AgentDialog onClose={closeOverlay} />;
   if (overlay.value === 'authorize' && service)
     return <AuthDialog service={service} onClose={closeOverlay} />;
   return null;

@@ -28,6 +28,7 @@ const WebhookPage = onDemand(async () => (await referencePages()).WebhookPage);
 const ModelPage = onDemand(async () => (await referencePages()).ModelPage);
 const ModelsPage = onDemand(async () => (await referencePages()).ModelsPage);
 const ChangesPage = onDemand(async () => (await import('../changes/changes-page.js')).ChangesPage);
+const TrafficPage = onDemand(async () => (await import('../traffic/traffic-page.js')).TrafficPage);
 const RequestsPage = onDemand(async () => (await import('../requests/requests-page.js')).RequestsPage);
 
 /** Fetches the code of the usual next pages: at once if the address names one, or else when the reader first moves. */
@@ -63,6 +64,8 @@ function pageAt(service: Service, { view, item }: Place): VNode | undefined {
     }
     case 'changes':
       return <ChangesPage service={service} />;
+    case 'traffic':
+      return <TrafficPage service={service} />;
     case 'requests':
       return <RequestsPage service={service} />;
     default:

@@ -15,6 +15,7 @@ const t = strings({
   introduction: ['Introduction', '简介'],
   models: ['Models', '模型'],
   changes: ['Changes', '变更'],
+  traffic: ['Traffic', '流量'],
   requests: ['Requests', '请求记录'],
   webhooks: ['Webhooks', 'Webhook'],
   noMatch: ['No operation matches.', '没有匹配的接口。'],
@@ -47,6 +48,10 @@ function PageLinks({ service }: { service: Service }): VNode {
         {t.changes}
         <UnseenVersions />
       </MenuLink>
+      <MenuLink to={{ service: id, view: 'traffic' }}>
+<Icon name="chart" />
+{t.traffic}
+</MenuLink>
       <MenuLink to={{ service: id, view: 'requests' }}>
         <Icon name="clock" />
         {t.requests}

@@ -6,6 +6,7 @@ import { unseen } from '../changes/unseen.js';
 import { documentError, listedService } from '../gateway/documents.js';
 import { currentEntry, services } from '../gateway/services.js';
 import { optionText, statusOf } from '../overview/service-status.js';
+import { Account } from '../reader/account.js';
 import { closeOverlay, overlay } from '../shell/overlay.js';
 import { focusPage } from '../shell/page-position.js';
 import { logoUrl, siteTitle } from '../state/branding.js';
@@ -82,6 +83,7 @@ export function Sidebar(): VNode {
         onChange={(id) => go({ service: id || undefined })}
       />
       <Menu />
+      <Account />
     </nav>
   );
 }

@@ -97,3 +97,8 @@ export function storedSecrets<T>(name: string): Stored<T[]> & { isKept: boolean 
     },
   };
 }
+
+/** Removes all that belongs to this tab. What the page has already read stays until it is loaded again. */
+export function forgetTab(): void {
+  for (const [name] of storedUnder('', 'tab')) sessionStorage.removeItem(keyOf(name));
+}

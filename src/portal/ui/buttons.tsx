@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { messageOf } from '../gateway/hub-client.js';
 import { strings } from '../state/language.js';
 import { Icon, type IconName } from './icon.js';
 
-const t = strings({ copy: ['Copy', '复制'], copied: ['Copied', '已复制'] });
+const t = strings({ copy: ['Copy', '复制'], copied: ['Copied', '已复制'], failed: [(reason: string) => `Not copied. ${reason}`, (reason) => `复制失败。${reason}`] });
 
 interface IconButtonProps {
   icon: IconName;
@@ -34,24 +35,31 @@ interface CopyButtonProps {
   text: () => string | Promise<string>;
   label?: string;
   icon?: IconName;
+  /** Shows the label beside the icon. */
+  isLabelled?: boolean;
 }
 
-export function CopyButton({ text, label = t.copy, icon = 'copy' }: CopyButtonProps): VNode {
-  const [isCopied, setCopied] = useState(false);
+export function CopyButton({ text, label = t.copy, icon = 'copy', isLabelled }: CopyButtonProps): VNode {
+  const [outcome, setOutcome] = useState<{ error?: string }>();
   useEffect(() => {
-    if (!isCopied) return;
-    const timer = setTimeout(() => setCopied(false), 1500);
+    if (!outcome) return;
+    const timer = setTimeout(() => setOutcome(undefined), outcome.error ? 6000 : 1500);
     return () => clearTimeout(timer);
-  }, [isCopied]);
+  }, [outcome]);
   async function copy(): Promise<void> {
-    await copyText(await text());
-    setCopied(true);
+    try {
+      await copyText(await text());
+      setOutcome({});
+    } catch (error) {
+      setOutcome({ error: messageOf(error) });
+    }
   }
+  const [shownIcon, shownLabel]: [IconName, string] = outcome?.error ? ['alert', t.failed(outcome.error)] : outcome ? ['check', t.copied] : [icon, label];
+  if (!isLabelled) return <IconButton icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
   return (
-    <IconButton
-      icon={isCopied ? 'check' : icon}
-      label={isCopied ? t.copied : label}
-      onClick={() => void copy()}
-    />
+    <button type="button" class="text-button" onClick={() => void copy()}>
+      <Icon name={shownIcon} />
+      {shownLabel}
+    </button>
   );
 }

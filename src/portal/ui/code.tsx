@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { CopyButton } from './buttons.js';
 import './code.css';
 
 const tokens = new RegExp(
@@ -40,5 +41,14 @@ export function Code({ text, label, plain }: CodeProps): VNode {
     <pre class="code" role="group" aria-label={label} tabIndex={0}>
       {content}
     </pre>
+  );
+}
+
+export function Copyable({ text, label, plain }: CodeProps): VNode {
+  return (
+    <div class="card copyable">
+      <Code text={text} label={label} plain={plain} />
+      <CopyButton text={() => text} />
+    </div>
   );
 }

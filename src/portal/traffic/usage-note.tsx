@@ -1,0 +1,12 @@
+import type { VNode } from 'preact';
+import { usageText } from './usage-text.js';
+import { usageOf, useTraffic } from './use-traffic.js';
+import './traffic.css';
+
+/** Whether a breaking change to an operation matters. Nothing where traffic is not watched. */
+export function UsageNote({ serviceId, operationKey }: { serviceId: string; operationKey: string }): VNode | null {
+  const { traffic } = useTraffic(serviceId);
+  const usage = usageOf(traffic, operationKey);
+  if (!traffic || !usage) return null;
+  return <span class={usage.calls > 0 ? 'usage-note called' : 'usage-note'}>{usageText(usage, traffic)}</span>;
+}

@@ -1,0 +1,48 @@
+import { signal, type Signal } from '@preact/signals';
+import { useEffect } from 'preact/hooks';
+import type { OperationUsage, ServiceTraffic, TrafficResponse } from '../../hub/api/traffic.js';
+import { hubJson, messageOf } from '../gateway/hub-client.js';
+
+interface Known {
+  answer?: TrafficResponse;
+  error?: string;
+}
+
+const refreshMillis = 10_000;
+const byService = new Map<string, { known: Signal<Known>; askedAt: number }>();
+
+function stateOf(id: string): { known: Signal<Known>; askedAt: number } {
+  const state = byService.get(id) ?? { known: signal<Known>({}), askedAt: 0 };
+  byService.set(id, state);
+  return state;
+}
+
+export async function loadTraffic(id: string): Promise<void> {
+  const state = stateOf(id);
+  state.askedAt = Date.now();
+  state.known.value = await hubJson<TrafficResponse>(`_gatefold/traffic?${new URLSearchParams({ service: id })}`).then(
+    (answer) => ({ answer }),
+    (error: unknown) => ({ ...state.known.peek(), error: messageOf(error) }),
+  );
+}
+
+/** A service's traffic, kept fresh while it is shown. All who show it share one request. */
+export function useTraffic(id: string): Known & { traffic?: ServiceTraffic } {
+  const state = stateOf(id);
+  useEffect(() => {
+    function refresh(maxAge: number): void {
+      if (!document.hidden && Date.now() - state.askedAt >= maxAge) void loadTraffic(id);
+    }
+    refresh(state.known.peek().answer?.enabled === false ? refreshMillis : 1000);
+    const timer = setInterval(() => state.known.peek().answer?.enabled !== false && refresh(refreshMillis), 2000);
+    return () => clearInterval(timer);
+  }, [id]);
+  const { answer, error } = state.known.value;
+  return { answer, error, traffic: answer?.enabled ? answer : undefined };
+}
+
+/** Operations whose keys differ only after a `#` are counted together. */
+export const countedKey = (key: string): string => key.replace(/#.*/, '');
+
+export const usageOf = (traffic: ServiceTraffic | undefined, key: string): OperationUsage | undefined =>
+  traffic?.operations.find((usage) => usage.key === countedKey(key));
