@@ -12,10 +12,12 @@ import { strings } from '../state/language.js';
 import { Disclosure } from '../ui/disclosure.js';
 import { Markdown } from '../ui/markdown.js';
 import { Method, PathText, statusTone } from '../ui/method.js';
+import { Demands } from './demands.js';
 import { Security } from './security.js';
 
 const t = strings({
   security: ['Authorization', '认证方式'],
+  demands: ['The gateway demands', '网关的要求'],
   path: ['Path parameters', '路径参数'],
   query: ['Query parameters', '查询参数'],
   header: ['Headers', '请求头'],
@@ -134,6 +136,7 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
 /** What an operation, a webhook or a callback takes and gives. */
 export function Reference({ operation }: { operation: Operation }): VNode {
   const { body, responses, security, callbacks } = operation;
+  const demands = operation.address?.demands ?? [];
   const name = operation.operationId ?? `${operation.method.toLowerCase()} ${operation.path}`;
   const groups = locations
     .map((location) => ({ location, headers: operation.parameters.filter((each) => each.in === location) }))
@@ -142,6 +145,7 @@ export function Reference({ operation }: { operation: Operation }): VNode {
     responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
   return (
     <>
+      {demands.length > 0 && (<Section title={t.demands}><Demands demands={demands} /></Section>)}
       {security.some((requirement) => requirement.length > 0) && (
         <Section title={t.security}>
           <Security alternatives={security} />
