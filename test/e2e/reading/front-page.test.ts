@@ -3,15 +3,9 @@ import { shop } from '../../catalog/history/set-up.js';
 import { seriousViolations } from '../../support/accessibility.js';
 import { tempFolder } from '../../support/cleanup.js';
 import { describeWith } from '../../support/needs.js';
-import { until } from '../../support/until.js';
-import { card, documentOf, heading, serveDocuments, sidebar } from './set-up.js';
+import { card, documentOf, heading, serveDocuments, sidebar, untilTexts } from './set-up.js';
 
 const feedOf = (page) => page.getByRole('region', { name: 'Since your last visit' });
-
-const untilTexts = (locator, expected) =>
-  until(async () => {
-    expect((await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim())).toEqual(expected);
-  });
 
 /** A hub whose reader has been here once. `release` deploys documents by id. */
 async function visited(documents, options) {

@@ -1,6 +1,7 @@
 import { openPage } from '../../support/browser.js';
 import { startGateway, withRoutes } from '../../support/gateway.js';
 import { serve } from '../../support/http.js';
+import { until } from '../../support/until.js';
 
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 export const json = (schema) => ({ content: { 'application/json': { schema } } });
@@ -47,3 +48,9 @@ export const reference = (page) => page.locator('.reference');
 
 /** The rows of the fields with this name, at any depth. */
 export const field = (page, name) => page.locator(`.field:has(> .field-head .field-name:text-is("${name}"))`);
+
+/** Waits until the elements read as expected, however their texts are spaced. */
+export const untilTexts = (locator, expected) =>
+  until(async () => {
+    expect((await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim())).toEqual(expected);
+  });
