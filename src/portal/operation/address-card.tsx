@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Address } from '../../openapi/address.js';
 import type { Operation } from '../../openapi/model/model-types.js';
-import { publicUrl } from '../gateway/gateways.js';
+import { gateways, publicUrl } from '../gateway/gateways.js';
 import { unreachableReasonOf } from '../gateway/reasons.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
@@ -67,6 +67,8 @@ function Journey({ address }: { address: Address }): VNode {
       </p>
     );
   }
+  // In hub mode the team's own gateway decides what the service receives.
+  const showsServicePath = servicePath !== '' && gateways.value?.url === undefined;
   return (
     <p class="journey">
       {route && (
@@ -74,10 +76,10 @@ function Journey({ address }: { address: Address }): VNode {
           <span>
             {t.route} <code>{route}</code>
           </span>
-          <Icon name="arrow" />
+          {showsServicePath && <Icon name="arrow" />}
         </>
       )}
-      {servicePath && (
+      {showsServicePath && (
         <span>
           {t.receives} <PathText path={servicePath} />
         </span>

@@ -4,6 +4,7 @@ import type { ServiceEntry } from '../../hub/api/services.js';
 import { ChangeFeed } from '../changes/change-feed.js';
 import { recent } from '../changes/recent.js';
 import { hubUrl } from '../gateway/address.js';
+import { gateways } from '../gateway/gateways.js';
 import { callHub } from '../gateway/hub-client.js';
 import { servicesError, watchServices } from '../gateway/services.js';
 import { overlay } from '../shell/overlay.js';
@@ -33,6 +34,10 @@ const t = strings({
   howToAdd: [
     'A route with a path such as /shop/** becomes a service here. Add one to the configuration.',
     '路径形如 /shop/** 的路由会作为服务显示在这里，请在配置中添加。',
+  ],
+  noneBehind: [
+    (url: string) => `No services were found behind ${url}. The hub’s log lists what it tried, and what would work.`,
+    (url) => `在 ${url} 之后没有找到服务。日志中列出了已尝试的方式和可行的做法。`,
   ],
   merged: ['Merged OpenAPI document', '合并后的 OpenAPI 文档'],
 });
@@ -83,6 +88,7 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
     if (!hasChecked) void watchServices('checked');
     hasChecked = true;
   }, []);
+  const theirGateway = gateways.value?.url;
   const isEmpty = entries.length === 0;
   return (
     <div class="page overview">
@@ -112,7 +118,7 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
           {hasHomePage && <Home />}
           {isEmpty ? (
             <Empty icon="box" title={t.none}>
-              <p>{t.howToAdd}</p>
+              <p>{theirGateway ? t.noneBehind(theirGateway) : t.howToAdd}</p>
             </Empty>
           ) : (
             <>
