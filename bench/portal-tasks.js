@@ -1,5 +1,15 @@
 // The longest task on the portal's main thread, for each thing that a reader does.
 
+import { setTimeout as pause } from 'node:timers/promises';
+
+/** A fresh profile. Chromium spends a new window's first second on its own interface, which is no page's time. */
+export async function openWindow(browser) {
+  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+  const page = await context.newPage();
+  await pause(1500);
+  return { context, page };
+}
+
 /** Selectors are plain CSS, because Playwright's own search by role would be the longest task. */
 const steps = {
   filtering: async (page, words) => {
@@ -53,8 +63,7 @@ function longestIn(trace) {
 
 /** Gives each step's longest task in ms, by the clock and in CPU time. `words` are typed into the filter. */
 export async function longestTasks(browser, url, words) {
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
-  const page = await context.newPage();
+  const { context, page } = await openWindow(browser);
   const traced = async (work) => {
     await browser.startTracing(page, { categories: ['toplevel'] });
     await work();

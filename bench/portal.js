@@ -8,7 +8,7 @@ import { findProgram, installLine } from '../test/support/programs.js';
 import { routeTo, configFor } from './contenders.js';
 import { listServices, serveDocument } from './documents.js';
 import { describeMachine } from './machine.js';
-import { longestTasks } from './portal-tasks.js';
+import { longestTasks, openWindow } from './portal-tasks.js';
 import { atLeast, atMost, formatRows } from './report.js';
 import { figures, interleave, ratios } from './rounds.js';
 import { serveScalar } from './scalar/server.js';
@@ -22,9 +22,13 @@ const usage = `Usage: npm run bench:portal -- [FILE] [--rounds N] [--filter WORD
 
 const command = join(import.meta.dirname, '../dist/cli/main.js');
 
-/** `list` matches an entry of the list. Folded, Swagger UI draws its tags and not one operation. */
+/**
+ * `list` matches an entry of the list. Folded, Swagger UI draws its tags and not one operation.
+ * The portal lists from a table of contents, and shows its Authorize button once it has the whole document.
+ */
 const pages = {
   portal: { path: '/doc.html#/api', list: '.menu a[href*="/operation/"]' },
+  whole: { path: '/doc.html#/api', list: '.top-bar .icon-key' },
   swaggerUi: { path: '/swagger-ui/index.html', list: '.opblock-summary' },
   folded: { path: '/swagger-ui/index.html', list: '.opblock-tag', options: { docExpansion: 'none' } },
   scalar: { path: '/index.html', list: 'aside .sidebar-heading-type' },
@@ -67,7 +71,8 @@ function watchFor({ list, options }) {
       bundle = value;
     },
   });
-  window.usable = new Promise((resolve) => {
+  window.usable = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`Nothing matches ${list}`)), 180_000);
     const check = () =>
       document.querySelector(list)
         ? setTimeout(() => resolve(performance.now()))
@@ -78,15 +83,14 @@ function watchFor({ list, options }) {
 
 /** Opens a page with an empty cache. Gives the ms until its list is usable, and the KB of its own files. */
 async function visit(browser, url, { path, ...watched }) {
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
-  const page = await context.newPage();
+  const { context, page } = await openWindow(browser);
   const files = [];
   page.on('response', (response) => {
     if (/^http[^?#]*\.(html|js|css|svg)(#|$)/.test(response.url())) files.push(response);
   });
   await page.addInitScript(watchFor, watched);
   await page.goto(url + path, { waitUntil: 'commit' });
-  await page.locator(watched.list).first().waitFor({ state: 'attached', timeout: 180_000 });
+  // A locator would load Playwright's own large script into the page that is being timed.
   const millis = await page.evaluate(() => window.usable);
   const bodies = await Promise.all(files.map((response) => response.body()));
   await context.close();
@@ -113,6 +117,7 @@ async function measure({ name, document, rounds: count, filter }) {
   console.log(`Each figure is the median of ${count} round(s), with the lowest and the highest.\n`);
   return [
     ['portal: list usable, ms', figures(rounds, 'portal', 'millis')],
+    ['portal: whole document read, ms', figures(rounds, 'whole', 'millis')],
     ['Swagger UI: list usable, ms', figures(rounds, 'swaggerUi', 'millis')],
     ['Swagger UI, tags folded: tags usable, ms', figures(rounds, 'folded', 'millis')],
     ['Scalar: list usable, ms', figures(rounds, 'scalar', 'millis')],
