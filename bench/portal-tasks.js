@@ -38,7 +38,7 @@ async function clickIfThere(locator) {
   if ((await locator.count()) > 0) await locator.first().click();
 }
 
-/** Runs in the page. Ends once nothing is waiting to be drawn and the page has been still for a while. */
+/** Runs in the page. Ends once nothing is waiting to be rendered and the page has been still for a while. */
 const untilStill = () =>
   new Promise((resolve) => {
     let timer;

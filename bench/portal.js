@@ -23,7 +23,7 @@ const usage = `Usage: npm run bench:portal -- [FILE] [--rounds N] [--filter WORD
 const command = join(import.meta.dirname, '../dist/cli/main.js');
 
 /**
- * `list` matches an entry of the list. Folded, Swagger UI draws its tags and not one operation.
+ * `list` matches an entry of the list. Folded, Swagger UI renders its tags and not one operation.
  * The portal lists from a table of contents, and shows its Authorize button once it has the whole document.
  */
 const pages = {

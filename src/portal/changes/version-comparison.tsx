@@ -35,7 +35,7 @@ function useLinkedSpan(): [Span | undefined, (span: Span) => void] {
   const [, from, to] = /^(\d+)\.\.(\d+)$/.exec((chosen?.at === here ? chosen.item : here.item) ?? '') ?? [];
   function choose(span: Span): void {
     const item = `${span.from}..${span.to}`;
-    // Going there would draw the page afresh, and take the focus from the select.
+    // Going there would render the page afresh, and take the focus from the select.
     history.replaceState(history.state, '', linkTo({ ...here, item }));
     setChosen({ at: here, item });
   }

@@ -45,7 +45,7 @@ interface RowsProps {
 
 function FieldRow({ row, open }: { row: Row } & Pick<RowsProps, 'open'>): VNode {
   const { schema, header } = row;
-  // Each row follows its own state, so that a click draws one row again and not thousands.
+  // Each row follows its own state, so that a click renders one row again and not thousands.
   const isOpen = useMemo(() => computed(() => open.value.has(row)), [row, open]).value;
   const isTarget = useTrail().at(-1) === row;
 

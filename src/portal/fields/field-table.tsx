@@ -32,7 +32,7 @@ const useExpanded = pageState<boolean>();
 
 function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }): VNode | null {
   const [isExpanded, setExpanded] = useExpanded(rows[0], false);
-  // Kept here, where a change draws two buttons again and not the whole table.
+  // Kept here, where a change renders two buttons again and not the whole table.
   const [, keep] = useOpen(rows[0], undefined);
   useLayoutEffect(() => keep(open.value), [open.value]);
   const { shown, closed } = useMemo(() => countRows(rows, open.value), [open.value]);

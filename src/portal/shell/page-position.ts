@@ -5,7 +5,7 @@ const mostFrames = 180;
 
 /**
  * Scrolls a page to where the reader left it, and notes where they go from there. Long tables and lists
- * take some frames to be drawn, so it holds that place until the page has its height or the reader acts.
+ * take some frames to be rendered, so it holds that place until the page has its height or the reader acts.
  */
 export function followScroll(main: HTMLElement, memory: PageMemory): () => void {
   const ended = new AbortController();
@@ -31,7 +31,7 @@ export function followScroll(main: HTMLElement, memory: PageMemory): () => void 
 
 const settleMillis = 1500;
 
-/** Keeps the field that the address names in the middle, while the rows around it are still being drawn. */
+/** Keeps the field that the address names in the middle, while the rows around it are still being rendered. */
 export function followField(main: HTMLElement): () => void {
   const ended = new AbortController();
   let settled: ReturnType<typeof setTimeout> | undefined;
@@ -54,7 +54,7 @@ export function followField(main: HTMLElement): () => void {
   return end;
 }
 
-/** Puts the keyboard on the page, without the frame that Tab would draw around it. */
+/** Puts the keyboard on the page, without the frame that Tab would put around it. */
 export function focusPage(): void {
   const main = document.querySelector('main');
   if (!main) return;

@@ -43,7 +43,7 @@ function OperationLink({ service, view, operation, siblings }: RowProps): VNode 
   );
 }
 
-/** Each move to another page draws the groups again. Their rows, which may be hundreds, stay as they are. */
+/** Each move to another page renders the groups again. Their rows, which may be hundreds, stay as they are. */
 function OperationRow({ service, view, operation, siblings }: RowProps): VNode {
   return useMemo(
     () => <OperationLink service={service} view={view} operation={operation} siblings={siblings} />,

@@ -76,7 +76,7 @@ export function OperationUsage({ serviceId, operationKey }: UsageProps): VNode |
 /** Gives an operation's findings to the field tables inside it. */
 export function WithFindings({ serviceId, operationKey, children }: UsageProps & { children: ComponentChildren }): VNode {
   const findings = findingsOf(useTraffic(serviceId).traffic, operationKey);
-  // Counts change with every call, and would draw every row again.
+  // Counts change with every call, and would render every row again.
   const kinds = useMemo(() => findings, [findings.map(({ location, message }) => location + message).join()]);
   return <FindingsContext.Provider value={kinds}>{children}</FindingsContext.Provider>;
 }

@@ -14,7 +14,7 @@ const tokens = new RegExp(
   'gmu',
 );
 
-/** Each token is an element, and some thousands of them are as many as a page draws at once. */
+/** Each token is an element, and some thousands of them are as many as a page renders at once. */
 const mostColoured = 50_000;
 
 function coloured(text: string): ComponentChildren[] {

@@ -18,7 +18,7 @@ export function Checkbox({ label, value, onChange }: ControlProps<boolean>): VNo
 
 interface SelectProps<T> extends ControlProps<T> {
   options: readonly (readonly [value: T, text: string])[];
-  /** Draws it without a box, for use in a heading. */
+  /** Renders it without a box, for use in a heading. */
   quiet?: boolean;
 }
 

@@ -15,7 +15,7 @@ interface DisclosureProps {
 
 const useOpen = pageState<boolean>();
 
-/** A row that opens. Its content is drawn only while it is open. */
+/** A row that opens. Its content is rendered only while it is open. */
 export function Disclosure({ summary, label, owner, startsOpen = false, children }: DisclosureProps): VNode {
   const [isOpen, setOpen] = useOpen(owner, startsOpen);
   return (

@@ -10,14 +10,14 @@ const t = strings({
 interface IncrementalProps<T> {
   items: readonly T[];
   step?: number;
-  /** How many must be drawn whatever the reader has scrolled to. */
+  /** How many must be rendered whatever the reader has scrolled to. */
   atLeast?: number;
   children: (item: T, index: number) => ComponentChildren;
 }
 
 const useWanted = pageState<number>();
 
-/** Draws the start of a long list, and more of it as its end scrolls into view. */
+/** Renders the start of a long list, and more of it as its end scrolls into view. */
 export function Incremental<T>({ items, step = 80, atLeast = 0, children }: IncrementalProps<T>): VNode {
   const [wanted, setWanted] = useWanted(items[0], step);
   const shown = Math.max(wanted, atLeast);

@@ -6,7 +6,7 @@ interface TabsProps<T> {
   tabs: readonly { id: T; label: ComponentChildren }[];
   current: T;
   onSelect: (id: T) => void;
-  /** Draws them as a row of pills, in place of underlined words. */
+  /** Renders them as a row of pills, in place of underlined words. */
   pills?: boolean;
 }
 

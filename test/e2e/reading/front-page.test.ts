@@ -126,7 +126,7 @@ describeWith('chromium', "the portal's front page", () => {
     expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
   });
 
-  test('of many services only some are drawn, and the changed and failing ones are a click away', async () => {
+  test('of many services only some are rendered, and the changed and failing ones are a click away', async () => {
     const documents = Object.fromEntries(
       Array.from({ length: 60 }, (_, at) => [`team-${100 + at}`, shop('items')]),
     );

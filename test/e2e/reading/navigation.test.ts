@@ -193,7 +193,7 @@ describeWith('chromium', 'finding things in the portal', () => {
     expect(await page.locator('button:focus').textContent()).toMatch(/^Search/);
   });
 
-  test('of 3,000 operations only some are drawn, and the last can be scrolled to, found and linked', async () => {
+  test('of 3,000 operations only some are rendered, and the last can be scrolled to, found and linked', async () => {
     await open('#/large', 'Test API');
     expect(await page.locator('a').count()).toBeLessThan(300);
     await menuLink('Thing 93').scrollIntoViewIfNeeded();
