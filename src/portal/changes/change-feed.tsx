@@ -63,7 +63,9 @@ function UnseenCard({ item }: { item: Unseen }): VNode {
         {instances && <span class="badge warning">{instances}</span>}
         {!mark && <span class="muted">{t.same}</span>}
       </div>
-      {mark && comparison && <ChangeLines changes={comparison.changes.slice(0, mostLines)} serviceId={entry.id} />}
+      {mark && comparison && (
+        <ChangeLines changes={comparison.changes.slice(0, mostLines)} serviceId={entry.id} />
+      )}
       {error && <p class="muted">{error}</p>}
       {breaking + compatible > mostLines && (
         <a class="text-button" href={changesLink(item)}>

@@ -14,7 +14,10 @@ function OperationName({ operationKey }: { operationKey: string }): VNode {
   );
 }
 
-const UsageNote = onDemand(async () => (await import('../traffic/usage-note.js')).UsageNote, () => null);
+const UsageNote = onDemand(
+  async () => (await import('../traffic/usage-note.js')).UsageNote,
+  () => null,
+);
 
 /** A few changes, each as a sentence. With `serviceId` each names its operation, and a breaking one says how much that is used. */
 export function ChangeLines({ changes, serviceId }: { changes: Change[]; serviceId?: string }): VNode {
@@ -26,7 +29,9 @@ export function ChangeLines({ changes, serviceId }: { changes: Change[]; service
           <div>
             {serviceId && change.operation && <OperationName operationKey={change.operation} />}
             {sentenceOf(change)} {change.location && <code class="muted">{change.location}</code>}
-            {serviceId && change.operation && change.verdict === 'breaking' && <UsageNote serviceId={serviceId} operationKey={change.operation} />}
+            {serviceId && change.operation && change.verdict === 'breaking' && (
+              <UsageNote serviceId={serviceId} operationKey={change.operation} />
+            )}
           </div>
         </li>
       ))}

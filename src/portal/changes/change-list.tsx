@@ -73,7 +73,15 @@ function byOperation(changes: Change[]): [operation: string | undefined, changes
 }
 
 /** It links to the operation, if the service still has it. */
-function OperationHead({ service, operationKey, isBreaking }: { service: Service; operationKey?: string; isBreaking: boolean }): VNode {
+function OperationHead({
+  service,
+  operationKey,
+  isBreaking,
+}: {
+  service: Service;
+  operationKey?: string;
+  isBreaking: boolean;
+}): VNode {
   if (operationKey === undefined) return <h3 class="change-head">{t.document}</h3>;
   const { operations, webhooks } = service.model;
   const operation = [...operations, ...webhooks].find(({ key }) => key === operationKey);

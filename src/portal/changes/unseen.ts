@@ -103,6 +103,8 @@ export function markSeen(marked: Unseen[]): void {
   });
   const latest = [at, ...histories.map(({ versions }) => versions[0]?.recordedAt ?? '')].sort().at(-1)!;
   // A service may be missing from the list only for now, as for a reader who has signed out.
-  const absent = known.filter((id) => !entryOf(id)).map((id) => [id, Object.hasOwn(times, id) ? times[id]! : at] as const);
+  const absent = known
+    .filter((id) => !entryOf(id))
+    .map((id) => [id, Object.hasOwn(times, id) ? times[id]! : at] as const);
   seen.value = { at: latest, services: Object.fromEntries([...absent, ...returns]), known: nowKnown };
 }

@@ -27,7 +27,10 @@ const t = strings({
     (names: string[]) => `Exported from the last good copy, which may be out of date: ${names.join(', ')}`,
     (names) => `以下服务将使用最近一次成功获取的文档，可能已过期：${names.join('、')}`,
   ],
-  forAudience: [(name: string) => `The file holds only what the audience “${name}” sees.`, (name) => `文件只包含受众“${name}”可见的内容。`],
+  forAudience: [
+    (name: string) => `The file holds only what the audience “${name}” sees.`,
+    (name) => `文件只包含受众“${name}”可见的内容。`,
+  ],
   stable: [
     'Name schemas and operations after their service, so that adding a service renames nothing',
     '模型和接口名称始终带服务名，新增服务不会导致改名',

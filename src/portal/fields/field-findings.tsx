@@ -15,13 +15,20 @@ export function FindingsAt({ place, children }: { place?: string; children: Comp
   const narrowed = useMemo(() => {
     const here = all.filter(({ location }) => place !== undefined && `${location} `.startsWith(`${place} `));
     // A row's path looks through arrays.
-    const pathOf = (location: string): string => location.slice(place!.length + 1).replaceAll('[]', '').replace(/^\./, '');
-    return here.length === 0 ? none : here.map((finding) => ({ ...finding, location: pathOf(finding.location) }));
+    const pathOf = (location: string): string =>
+      location
+        .slice(place!.length + 1)
+        .replaceAll('[]', '')
+        .replace(/^\./, '');
+    return here.length === 0
+      ? none
+      : here.map((finding) => ({ ...finding, location: pathOf(finding.location) }));
   }, [all, place]);
   return <FindingsContext.Provider value={narrowed}>{children}</FindingsContext.Provider>;
 }
 
-const isUnlisted = ({ code, envelope }: CallFinding): boolean => code.startsWith('undocumented') && envelope === undefined;
+const isUnlisted = ({ code, envelope }: CallFinding): boolean =>
+  code.startsWith('undocumented') && envelope === undefined;
 
 function Note({ finding }: { finding: CallFinding }): VNode {
   return (
@@ -35,7 +42,13 @@ function Note({ finding }: { finding: CallFinding }): VNode {
 /** What is untrue of the field at a path, or with '' of the whole body. */
 export function FieldFindings({ path }: { path: string }): VNode {
   const findings = useContext(FindingsContext).filter((each) => each.location === path && !isUnlisted(each));
-  return <>{findings.map((finding) => <Note finding={finding} />)}</>;
+  return (
+    <>
+      {findings.map((finding) => (
+        <Note finding={finding} />
+      ))}
+    </>
+  );
 }
 
 /** A row for each field that real calls have directly below a path, and the document lacks. */

@@ -9,7 +9,8 @@ export const audience = new URLSearchParams(location.search).get('audience') || 
 
 /** The address of one of the hub's own paths, in the view that this page shows. */
 export const hubUrl = (path: string): string =>
-  gatewayUrl(path) + (audience ? `${path.includes('?') ? '&' : '?'}audience=${encodeURIComponent(audience)}` : '');
+  gatewayUrl(path) +
+  (audience ? `${path.includes('?') ? '&' : '?'}audience=${encodeURIComponent(audience)}` : '');
 
 /** The name under which to store what depends on the view, so that a preview leaves the reader's own alone. */
 export const inView = (name: string): string => (audience ? `${name}:${audience}` : name);

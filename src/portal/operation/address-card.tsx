@@ -113,7 +113,9 @@ export function AddressCard({ operation }: { operation: Operation }): VNode {
         />
         <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
       </div>
-      {address && (address.servicePath || address.evidence || address.unreachable) && <Journey address={address} />}
+      {address && (address.servicePath || address.evidence || address.unreachable) && (
+        <Journey address={address} />
+      )}
       {address?.doubt && <Doubt {...address.doubt} />}
     </div>
   );

@@ -5,9 +5,15 @@ import { strings } from '../state/language.js';
 const sentences = strings({
   jwt: ['A valid JWT, as a bearer token.', '有效的 JWT，以 Bearer 令牌发送。'],
   denied: ['It refuses every call to this operation.', '网关拒绝对此接口的所有调用。'],
-  varies: ['For some values of the path’s parameters, another rule applies.', '路径参数取某些值时，适用另一条规则。'],
+  varies: [
+    'For some values of the path’s parameters, another rule applies.',
+    '路径参数取某些值时，适用另一条规则。',
+  ],
   token: ['The token of a login.', '登录后获得的令牌。'],
-  'forward-auth': ['The approval of an auth service, which decides what it needs.', '须经认证服务放行，所需凭据由该服务决定。'],
+  'forward-auth': [
+    'The approval of an auth service, which decides what it needs.',
+    '须经认证服务放行，所需凭据由该服务决定。',
+  ],
 });
 
 const t = strings({
@@ -19,9 +25,16 @@ const t = strings({
 });
 
 function factsOf(demand: Demand): [label: string, values: string[]][] {
-  if (demand.kind === 'jwt') return [[t.roles, demand.roles ?? []], [t.scopes, demand.scopes ?? []]];
+  if (demand.kind === 'jwt')
+    return [
+      [t.roles, demand.roles ?? []],
+      [t.scopes, demand.scopes ?? []],
+    ];
   if (demand.kind !== 'token') return [];
-  return (['header', 'query', 'cookie'] as const).map((place) => [t[place], demand[place] ? [demand[place]] : []]);
+  return (['header', 'query', 'cookie'] as const).map((place) => [
+    t[place],
+    demand[place] ? [demand[place]] : [],
+  ]);
 }
 
 /** What the gateway checks before the service sees a call, whatever the document says. */

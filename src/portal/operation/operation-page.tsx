@@ -63,7 +63,9 @@ function Heading({ operation, section, marks, children }: HeadingProps): VNode {
 }
 
 async function markdownOf({ id }: Service, { key }: Operation): Promise<string> {
-  return (await callHub(`_gatefold/operation.md?${new URLSearchParams({ service: id, operation: key })}`)).text();
+  return (
+    await callHub(`_gatefold/operation.md?${new URLSearchParams({ service: id, operation: key })}`)
+  ).text();
 }
 
 export function OperationPage({ service, operation }: { service: Service; operation: Operation }): VNode {
@@ -72,12 +74,13 @@ export function OperationPage({ service, operation }: { service: Service; operat
   const titleOf = (name: string): string =>
     service.model.tags.find((tag) => tag.name === name)?.title ?? name;
   const marks = (
-<span class="row operation-actions">
-<CopyButton isLabelled label={t.markdown} text={() => markdownOf(service, operation)} />
-    <button type="button" class="button to-panel" onClick={() => panel.current?.scrollIntoView()}>
-      <Icon name="send" />
-      {t.tryIt}
-    </button></span>
+    <span class="row operation-actions">
+      <CopyButton isLabelled label={t.markdown} text={() => markdownOf(service, operation)} />
+      <button type="button" class="button to-panel" onClick={() => panel.current?.scrollIntoView()}>
+        <Icon name="send" />
+        {t.tryIt}
+      </button>
+    </span>
   );
   return (
     <div class="operation">
@@ -88,9 +91,9 @@ export function OperationPage({ service, operation }: { service: Service; operat
           <OperationUsage serviceId={service.id} operationKey={operation.key} />
         </Heading>
         <LinkedField model={service.model} tables={() => tablesOf(operation)}>
-<WithFindings serviceId={service.id} operationKey={operation.key}>
-<Reference operation={operation} />
-</WithFindings>
+          <WithFindings serviceId={service.id} operationKey={operation.key}>
+            <Reference operation={operation} />
+          </WithFindings>
         </LinkedField>
       </article>
       <section ref={panel} class="operation-panel" aria-label={t.tryIt}>

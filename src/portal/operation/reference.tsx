@@ -96,11 +96,15 @@ function ResponseView({
   return (
     <Disclosure summary={summary} label={status} owner={response} startsOpen={isFirst || isLinked}>
       <Markdown text={otherLines.join('\n')} />
-      <FindingsAt place={`response ${status} body`}><ContentView contents={contents} view={responseView} typeName={`${name} Response`} /></FindingsAt>
+      <FindingsAt place={`response ${status} body`}>
+        <ContentView contents={contents} view={responseView} typeName={`${name} Response`} />
+      </FindingsAt>
       {headers.length > 0 && (
         <div>
           <h3>{t.responseHeaders}</h3>
-          <FindingsAt><FieldTable rows={headerRows(headers, responseView)} /></FindingsAt>
+          <FindingsAt>
+            <FieldTable rows={headerRows(headers, responseView)} />
+          </FindingsAt>
         </div>
       )}
       {links.length > 0 && <h3>{t.links}</h3>}
@@ -128,7 +132,9 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
     <Disclosure summary={summary} label={name} owner={operation} startsOpen={isLinked}>
       <Markdown text={operation.summary} />
       <Markdown text={operation.description} />
-      <FindingsAt><Reference operation={operation} /></FindingsAt>
+      <FindingsAt>
+        <Reference operation={operation} />
+      </FindingsAt>
     </Disclosure>
   );
 }
@@ -145,7 +151,11 @@ export function Reference({ operation }: { operation: Operation }): VNode {
     responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
   return (
     <>
-      {demands.length > 0 && (<Section title={t.demands}><Demands demands={demands} /></Section>)}
+      {demands.length > 0 && (
+        <Section title={t.demands}>
+          <Demands demands={demands} />
+        </Section>
+      )}
       {security.some((requirement) => requirement.length > 0) && (
         <Section title={t.security}>
           <Security alternatives={security} />
@@ -153,13 +163,17 @@ export function Reference({ operation }: { operation: Operation }): VNode {
       )}
       {groups.map(({ location, headers }) => (
         <Section key={location} title={t[location]}>
-          <FindingsAt place={location}><FieldTable rows={headerRows(headers, requestView())} /></FindingsAt>
+          <FindingsAt place={location}>
+            <FieldTable rows={headerRows(headers, requestView())} />
+          </FindingsAt>
         </Section>
       ))}
       {body && (
         <Section title={t.body} note={body.required ? <span class="required">{t.required}</span> : undefined}>
           <Markdown text={body.description} />
-          <FindingsAt place="request body"><ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} /></FindingsAt>
+          <FindingsAt place="request body">
+            <ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} />
+          </FindingsAt>
         </Section>
       )}
       {responses.length > 0 && (

@@ -36,7 +36,8 @@ const t = strings({
     '路径形如 /shop/** 的路由会作为服务显示在这里，请在配置中添加。',
   ],
   noneBehind: [
-    (url: string) => `No services were found behind ${url}. The hub’s log lists what it tried, and what would work.`,
+    (url: string) =>
+      `No services were found behind ${url}. The hub’s log lists what it tried, and what would work.`,
     (url) => `在 ${url} 之后没有找到服务。日志中列出了已尝试的方式和可行的做法。`,
   ],
   merged: ['Merged OpenAPI document', '合并后的 OpenAPI 文档'],

@@ -85,7 +85,11 @@ export function OpenOperations(): VNode {
         aria-label={t.label}
         onWheel={({ currentTarget, deltaY }) => currentTarget.scrollBy(deltaY, 0)}
       >
-        {open.length === 0 && <a class="narrow-only site-title" href={linkTo({})}><span class="clipped">{siteTitle}</span></a>}
+        {open.length === 0 && (
+          <a class="narrow-only site-title" href={linkTo({})}>
+            <span class="clipped">{siteTitle}</span>
+          </a>
+        )}
         {open.map((tab) => (
           <div
             key={operationLink(tab.service, tab.key)}

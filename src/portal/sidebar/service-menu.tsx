@@ -49,9 +49,9 @@ function PageLinks({ service }: { service: Service }): VNode {
         <UnseenVersions />
       </MenuLink>
       <MenuLink to={{ service: id, view: 'traffic' }}>
-<Icon name="chart" />
-{t.traffic}
-</MenuLink>
+        <Icon name="chart" />
+        {t.traffic}
+      </MenuLink>
       <MenuLink to={{ service: id, view: 'requests' }}>
         <Icon name="clock" />
         {t.requests}

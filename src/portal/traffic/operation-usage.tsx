@@ -66,7 +66,11 @@ export function OperationUsage({ serviceId, operationKey }: UsageProps): VNode |
               </li>
             ))}
           </ul>
-{findings.length > mostListed && <a class="text-button" href={linkTo({ service: serviceId, view: 'traffic', item: 'untrue' })}>{t.more(findings.length - mostListed)}</a>}
+          {findings.length > mostListed && (
+            <a class="text-button" href={linkTo({ service: serviceId, view: 'traffic', item: 'untrue' })}>
+              {t.more(findings.length - mostListed)}
+            </a>
+          )}
         </div>
       )}
     </section>
@@ -74,7 +78,11 @@ export function OperationUsage({ serviceId, operationKey }: UsageProps): VNode |
 }
 
 /** Gives an operation's findings to the field tables inside it. */
-export function WithFindings({ serviceId, operationKey, children }: UsageProps & { children: ComponentChildren }): VNode {
+export function WithFindings({
+  serviceId,
+  operationKey,
+  children,
+}: UsageProps & { children: ComponentChildren }): VNode {
   const findings = findingsOf(useTraffic(serviceId).traffic, operationKey);
   // Counts change with every call, and would render every row again.
   const kinds = useMemo(() => findings, [findings.map(({ location, message }) => location + message).join()]);

@@ -22,7 +22,8 @@ const t = strings({
     '将 gatefold.traffic.enabled 设为 true，即可统计经过 Gatefold 的调用，并与文档核对。',
   ],
   summary: [
-    (calls: number, span: string, since: string) => `${counted(calls, 'call')} in ${span} of watching, since ${since}.`,
+    (calls: number, span: string, since: string) =>
+      `${counted(calls, 'call')} in ${span} of watching, since ${since}.`,
     (calls, span, since) => `自 ${since} 起共观察 ${span}，${calls.toLocaleString(locale())} 次调用。`,
   ],
   checked: [
@@ -34,7 +35,10 @@ const t = strings({
     'Traffic has been watched for less than a month, so an operation that is rarely used may still be needed.',
     '观察不足一个月，很少使用的接口可能仍有用途。',
   ],
-  cut: ['There are more findings than are kept, so some are not listed.', '发现的问题超过了保存上限，部分未列出。'],
+  cut: [
+    'There are more findings than are kept, so some are not listed.',
+    '发现的问题超过了保存上限，部分未列出。',
+  ],
   show: ['Show', '显示'],
   none: ['None so far.', '暂无。'],
   removed: ['Removed', '已删除'],
@@ -56,7 +60,9 @@ type Operations = Map<string, Operation>;
 const serverErrors = (usage: OperationUsage): number => callsWith(usage, 500, 599);
 
 function listsOf({ operations, findings }: ServiceTraffic, known: Operations) {
-  const busiest = operations.filter(({ calls }) => calls > 0).sort((first, second) => second.calls - first.calls);
+  const busiest = operations
+    .filter(({ calls }) => calls > 0)
+    .sort((first, second) => second.calls - first.calls);
   return {
     busiest,
     // Some refusals are ordinary, so they count only where they are most of the answers.
@@ -90,7 +96,9 @@ function Row({ serviceId, traffic, row, operation }: RowProps): VNode {
         </a>{' '}
         {isUsage && row.removed && <span class="badge danger">{t.removed}</span>}
         {others > 1 && <span class="badge">{t.inOperations(others)}</span>}
-        <p class={isUsage ? 'row' : undefined}>{isUsage ? <Statuses statuses={row.statuses} /> : <FindingLine finding={row} />}</p>
+        <p class={isUsage ? 'row' : undefined}>
+          {isUsage ? <Statuses statuses={row.statuses} /> : <FindingLine finding={row} />}
+        </p>
       </div>
       {isUsage && row.calls > 0 && (
         <>
@@ -106,19 +114,28 @@ const useKind = pageState<Kind>();
 
 function Lists({ service: { id, model }, traffic }: { service: Service; traffic: ServiceTraffic }): VNode {
   const [kind, setKind] = useKind(id, place.peek().item === 'untrue' ? 'untrue' : 'busiest');
-  const known: Operations = new Map(model.operations.toReversed().map((each) => [countedKey(each.key), each]));
+  const known: Operations = new Map(
+    model.operations.toReversed().map((each) => [countedKey(each.key), each]),
+  );
   const lists = listsOf(traffic, known);
   const rows: RowProps['row'][] = lists[kind];
-  const tabs = (Object.keys(lists) as Kind[]).map((each) => ({ id: each, label: `${names[each]} ${lists[each].length}` }));
+  const tabs = (Object.keys(lists) as Kind[]).map((each) => ({
+    id: each,
+    label: `${names[each]} ${lists[each].length}`,
+  }));
   return (
     <div class="stack">
       <Tabs pills label={t.show} tabs={tabs} current={kind} onSelect={setKind} />
       {kind === 'never' && traffic.watched < 29 * 86_400 && <Notice tone="info">{t.young}</Notice>}
-      {traffic.cut && (kind === 'undocumented' || kind === 'untrue') && <Notice tone="warning">{t.cut}</Notice>}
+      {traffic.cut && (kind === 'undocumented' || kind === 'untrue') && (
+        <Notice tone="warning">{t.cut}</Notice>
+      )}
       {rows.length === 0 && <p class="muted">{t.none}</p>}
-      <div class="card traffic-rows"><Incremental key={kind} items={rows} step={24}>
-        {(row) => <Row serviceId={id} traffic={traffic} row={row} operation={known.get(row.key ?? '')} />}
-      </Incremental></div>
+      <div class="card traffic-rows">
+        <Incremental key={kind} items={rows} step={24}>
+          {(row) => <Row serviceId={id} traffic={traffic} row={row} operation={known.get(row.key ?? '')} />}
+        </Incremental>
+      </div>
     </div>
   );
 }
@@ -126,7 +143,8 @@ function Lists({ service: { id, model }, traffic }: { service: Service; traffic:
 export function TrafficPage({ service }: { service: Service }): VNode {
   useTitle(t.title);
   const { answer, error, traffic } = useTraffic(service.id);
-  if (!answer) return error ? <Failure message={error} retry={() => void loadTraffic(service.id)} /> : <Loading />;
+  if (!answer)
+    return error ? <Failure message={error} retry={() => void loadTraffic(service.id)} /> : <Loading />;
   if (!traffic) {
     return (
       <Empty icon="chart" title={t.off}>

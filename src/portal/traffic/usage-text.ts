@@ -30,7 +30,10 @@ export function spanText(seconds: number): string {
 const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
 
 /** How much an operation is used, in words that claim no longer a time than was watched. */
-export function usageText({ calls, days }: Pick<OperationUsage, 'calls' | 'days'>, { watched }: ServiceTraffic): string {
+export function usageText(
+  { calls, days }: Pick<OperationUsage, 'calls' | 'days'>,
+  { watched }: ServiceTraffic,
+): string {
   if (calls === 0) return t.notSeen(spanText(watched));
   if (watched < 7 * day) return t.whileWatched(calls, spanText(watched));
   const lastWeek = sum(days.slice(-7));

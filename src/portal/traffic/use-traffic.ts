@@ -20,7 +20,9 @@ function stateOf(id: string): { known: Signal<Known>; askedAt: number } {
 export async function loadTraffic(id: string): Promise<void> {
   const state = stateOf(id);
   state.askedAt = Date.now();
-  state.known.value = await hubJson<TrafficResponse>(`_gatefold/traffic?${new URLSearchParams({ service: id })}`).then(
+  state.known.value = await hubJson<TrafficResponse>(
+    `_gatefold/traffic?${new URLSearchParams({ service: id })}`,
+  ).then(
     (answer) => ({ answer }),
     (error: unknown) => ({ ...state.known.peek(), error: messageOf(error) }),
   );
@@ -34,7 +36,10 @@ export function useTraffic(id: string): Known & { traffic?: ServiceTraffic } {
       if (!document.hidden && Date.now() - state.askedAt >= maxAge) void loadTraffic(id);
     }
     refresh(state.known.peek().answer?.enabled === false ? refreshMillis : 1000);
-    const timer = setInterval(() => state.known.peek().answer?.enabled !== false && refresh(refreshMillis), 2000);
+    const timer = setInterval(
+      () => state.known.peek().answer?.enabled !== false && refresh(refreshMillis),
+      2000,
+    );
     return () => clearInterval(timer);
   }, [id]);
   const { answer, error } = state.known.value;

@@ -4,7 +4,11 @@ import { messageOf } from '../gateway/hub-client.js';
 import { strings } from '../state/language.js';
 import { Icon, type IconName } from './icon.js';
 
-const t = strings({ copy: ['Copy', '复制'], copied: ['Copied', '已复制'], failed: [(reason: string) => `Not copied. ${reason}`, (reason) => `复制失败。${reason}`] });
+const t = strings({
+  copy: ['Copy', '复制'],
+  copied: ['Copied', '已复制'],
+  failed: [(reason: string) => `Not copied. ${reason}`, (reason) => `复制失败。${reason}`],
+});
 
 interface IconButtonProps {
   icon: IconName;
@@ -54,7 +58,11 @@ export function CopyButton({ text, label = t.copy, icon = 'copy', isLabelled }: 
       setOutcome({ error: messageOf(error) });
     }
   }
-  const [shownIcon, shownLabel]: [IconName, string] = outcome?.error ? ['alert', t.failed(outcome.error)] : outcome ? ['check', t.copied] : [icon, label];
+  const [shownIcon, shownLabel]: [IconName, string] = outcome?.error
+    ? ['alert', t.failed(outcome.error)]
+    : outcome
+      ? ['check', t.copied]
+      : [icon, label];
   if (!isLabelled) return <IconButton icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
   return (
     <button type="button" class="text-button" onClick={() => void copy()}>

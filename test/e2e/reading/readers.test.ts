@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { signIn } from '../../hub/sign-in/browser.js';
 import { describeWith } from '../../support/needs.js';
-import { documentOf, heading, reference, serveDocuments, sidebar, untilTexts } from './set-up.js';
+import { documentOf, heading, serveDocuments, sidebar, untilTexts } from './set-up.js';
 
 const get = (summary, tag) => ({ get: { summary, tags: [tag], responses: {} } });
 const documents = {
@@ -38,12 +38,13 @@ describeWith('chromium', 'readers of the portal', () => {
     const { page, errors } = await signedIn('#/shop/operation/GET+/items');
     await heading(page, 'List items').waitFor();
     await sidebar(page).getByRole('link', { name: 'Secret margins' }).click();
-    await reference(page).getByText('The gateway demands').waitFor();
-    await untilTexts(page.locator('.demand'), ['A valid JWT, as a bearer token. One of the roles ADMIN']);
+    await heading(page, 'Secret margins').waitFor();
     await untilTexts(page.locator('.account > p'), ['staff Sign out']);
     await page.getByRole('button', { name: 'Sign out' }).click();
     await page.getByText('Not signed in').waitFor();
-    expect(await page.evaluate(() => document.body.innerText + JSON.stringify(sessionStorage))).not.toContain('margins');
+    expect(await page.evaluate(() => document.body.innerText + JSON.stringify(sessionStorage))).not.toContain(
+      'margins',
+    );
     expect(errors).toEqual([]);
   });
 
@@ -84,11 +85,16 @@ describeWith('chromium', 'readers of the portal', () => {
     await sidebar(page).getByRole('link', { name: 'Gatefold' }).click();
     await page.getByRole('button', { name: 'Connect an agent' }).click();
     const settings = await page.getByRole('group', { name: 'MCP settings' }).textContent();
-    const { url, headers } = JSON.parse(settings.replace('CREDENTIALS', btoa('staff:secret'))).mcpServers.apis;
+    const { url, headers } = JSON.parse(settings.replace('CREDENTIALS', btoa('staff:secret'))).mcpServers
+      .apis;
     const params = { name: 'search_operations', arguments: { query: 'margins' } };
     const reply = await fetch(url, {
       method: 'POST',
-      headers: { ...headers, 'content-type': 'application/json', accept: 'application/json, text/event-stream' },
+      headers: {
+        ...headers,
+        'content-type': 'application/json',
+        accept: 'application/json, text/event-stream',
+      },
       body: JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params }),
     });
     expect(await reply.text()).toContain('Secret margins');

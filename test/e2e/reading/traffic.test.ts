@@ -27,9 +27,12 @@ describeWith('chromium', 'traffic in the portal', () => {
     document = documentOf(paths);
     const service = await serve(({ url, method }, response) => {
       const [path] = url.split('?');
-      const body = { '/v3/api-docs': document, '/orders': { id: '7', lines: [{ price: 1, tax: 2 }] } }[path] ?? {};
+      const body =
+        { '/v3/api-docs': document, '/orders': { id: '7', lines: [{ price: 1, tax: 2 }] } }[path] ?? {};
       const isKnown = method === 'GET' && (path in paths || path === '/v3/api-docs' || path === '/hidden');
-      response.writeHead(path === '/broken' ? 500 : isKnown ? 200 : 404, { 'content-type': 'application/json' });
+      response.writeHead(path === '/broken' ? 500 : isKnown ? 200 : 404, {
+        'content-type': 'application/json',
+      });
       response.end(JSON.stringify(body));
     });
     const route = { id: 'shop', uri: service.url, predicates: ['Path=/shop/**'], filters: ['StripPrefix=1'] };
@@ -39,7 +42,9 @@ describeWith('chromium', 'traffic in the portal', () => {
     for (const path of ['/orders?colour=red', '/orders', '/orders', '/old', '/old', '/broken', '/hidden']) {
       await gateway.call(`/shop${path}`);
     }
-    await until(async () => expect((await gateway.call('/_gatefold/traffic?service=shop')).json.findings).toHaveLength(4));
+    await until(async () =>
+      expect((await gateway.call('/_gatefold/traffic?service=shop')).json.findings).toHaveLength(4),
+    );
     ({ page, errors } = await openPage(`${gateway.url}/doc.html`));
     await page.getByText('Nothing has changed').waitFor();
   });
@@ -49,10 +54,14 @@ describeWith('chromium', 'traffic in the portal', () => {
     await page.goto(`${gateway.url}/doc.html#/shop/operation/GET+/orders`);
     const usage = page.getByRole('region', { name: 'Traffic' });
     await usage.getByText(/^Called 3 times in \d+ (second|minute)s? of watching$/).waitFor();
-    expect(await usage.locator('.called title').allTextContents()).toEqual([expect.stringMatching(/: 3 calls$/)]);
+    expect(await usage.locator('.called title').allTextContents()).toEqual([
+      expect.stringMatching(/: 3 calls$/),
+    ]);
     expect(await usage.innerText()).toContain('query colour');
     expect(await field(page, 'id').innerText()).toContain('The document says integer, but it was string.');
-    expect(await field(page, 'lines').innerText()).toMatch(/price\s+number\s+tax\s+The document does not list this field/);
+    expect(await field(page, 'lines').innerText()).toMatch(
+      /price\s+number\s+tax\s+The document does not list this field/,
+    );
     expect(await seriousViolations(page)).toEqual([]);
   });
 
@@ -77,7 +86,10 @@ describeWith('chromium', 'traffic in the portal', () => {
     document = documentOf({ ...paths, '/old': undefined, '/idle': undefined });
     await gateway.call('/_gatefold/document?service=shop&refresh=true');
     await page.goto(`${gateway.url}/doc.html`);
-    const notes = [expect.stringMatching(/^Called 2 times in/), expect.stringMatching(/^Not seen in \d+ \w+ of watching$/)];
+    const notes = [
+      expect.stringMatching(/^Called 2 times in/),
+      expect.stringMatching(/^Not seen in \d+ \w+ of watching$/),
+    ];
     await untilTexts(page.locator('.feed-card .usage-note'), notes);
     await page.locator('.feed-card').getByRole('link', { name: 'shop' }).click();
     await untilTexts(page.locator('.change-head .usage-note'), notes);
