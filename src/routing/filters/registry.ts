@@ -39,7 +39,7 @@ import { requestRateLimiter } from '../rate-limit/request-rate-limiter.js';
 import { forwardAuth } from '../security/forward-auth.js';
 import { tokenRelay } from '../security/token-relay.js';
 
-/** The gateway keeps no session of its own, so there is none to save. */
+/** The gateway keeps no session for routes, so there is none to save. */
 const saveSession = defineFilter({ name: 'SaveSession', create: () => ({}) });
 
 const factories: readonly FilterFactory[] = [
