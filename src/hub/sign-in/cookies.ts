@@ -24,7 +24,7 @@ const isSession = (pair: string): boolean => pair.startsWith(sessionPrefix);
 const hasSession = (headers: HeaderList): boolean =>
   headers.getAll('Cookie').some((header) => header.includes(sessionPrefix));
 
-export function sessionIdsIn(headers: HeaderList): string[] {
+export function sessionCookiesIn(headers: HeaderList): string[] {
   if (!hasSession(headers)) return [];
   const values = pairsIn(headers).flatMap((pair) =>
     isSession(pair) ? pair.slice(pair.indexOf('=') + 1) : [],

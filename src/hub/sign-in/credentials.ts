@@ -1,9 +1,9 @@
 import type { Exchange } from '../../proxy/exchange.js';
-import { sessionIdsIn } from './cookies.js';
+import { sessionCookiesIn } from './cookies.js';
 
 /** What a request came with, before any filter changed it. */
 export interface Credentials {
-  sessionIds: string[];
+  sessionCookies: string[];
   authorization: string | undefined;
   /** What a browser says of the page that made the request. */
   site: string | undefined;
@@ -29,7 +29,7 @@ function read({ method, headers }: Exchange): Credentials {
   const isOpened =
     destination === undefined ? wantsPage && !headers.has('Origin') : destination === 'document';
   return {
-    sessionIds: sessionIdsIn(headers),
+    sessionCookies: sessionCookiesIn(headers),
     authorization: headers.get('Authorization'),
     site: headers.get('Sec-Fetch-Site'),
     page,

@@ -8,7 +8,7 @@ import { GatewayError } from '../../proxy/gateway-error.js';
 import { callerFrom, type Claims } from '../../routing/security/caller.js';
 import { TokenVerifier } from '../../routing/security/token-verifier.js';
 import type { Reader } from './reader.js';
-import type { Tokens } from './sessions.js';
+import type { Tokens } from './session-store.js';
 
 /** What the provider's answer is checked against. The browser holds it while it is away. */
 export interface Challenge {

@@ -40,37 +40,40 @@ interface Guesses {
   known: string[];
 }
 
-/** Checks passwords, and makes an address that keeps guessing wait twice as long each time. */
-export class PasswordCheck {
+/** Makes an address that keeps guessing wait twice as long each time. */
+export class GuessLimit {
   readonly #guesses = new LRUCache<string, Guesses>({ max: 10_000, ttl: forgottenAfter });
 
-  constructor(private readonly logger: Logger) {}
+  /** `subject` is what is being guessed, in the plural. */
+  constructor(
+    private readonly subject: string,
+    private readonly logger: Logger,
+  ) {}
 
-  /** Throws a 429 during a wait, for the right password too: any other answer would tell it from a wrong one. */
-  check(pair: string | Buffer, logins: readonly Login[], address: string): Login | undefined {
+  /** Throws a 429 during a wait, for a right guess too: any other answer would tell it from a wrong one. */
+  requireTurn(address: string): void {
+    const seconds = Math.ceil(((this.#guesses.get(networkOf(address))?.nextAt ?? 0) - Date.now()) / 1000);
+    if (seconds <= 0) return;
+    const headers = { 'Retry-After': String(seconds) };
+    throw new GatewayError(429, `Too many wrong ${this.subject}. Try again in ${seconds} s`, { headers });
+  }
+
+  noteWrong(address: string, guess: string | Buffer): void {
     const network = networkOf(address);
-    const { count = 0, nextAt = 0, known = [] } = this.#guesses.get(network) ?? {};
-    const seconds = Math.ceil((nextAt - Date.now()) / 1000);
-    if (seconds > 0) {
-      const headers = { 'Retry-After': String(seconds) };
-      throw new GatewayError(429, `Too many wrong passwords. Try again in ${seconds} s`, { headers });
-    }
-
-    const login = matchLogin(pair, logins);
-    const guess = digest(pair).toString('base64');
-    if (login || known.includes(guess)) return login;
-    const wait = count + 1 < freeGuesses ? 0 : Math.min(1000 * 2 ** (count + 1 - freeGuesses), longestWait);
+    const { count: before = 0, known = [] } = this.#guesses.get(network) ?? {};
+    const hash = digest(guess).toString('base64');
+    if (known.includes(hash)) return;
+    const count = before + 1;
+    const wait = count < freeGuesses ? 0 : Math.min(1000 * 2 ** (count - freeGuesses), longestWait);
     this.#guesses.set(network, {
-      count: count + 1,
+      count,
       nextAt: Date.now() + wait,
-      known: [guess, ...known].slice(0, mostRemembered),
+      known: [hash, ...known].slice(0, mostRemembered),
     });
-    if (count + 1 === freeGuesses) {
+    if (count === freeGuesses)
       this.logger.warn(
         { address },
-        `${freeGuesses} wrong passwords for the documentation. Further tries must wait`,
+        `${count} wrong ${this.subject} for the documentation. Further tries must wait`,
       );
-    }
-    return undefined;
   }
 }

@@ -1,111 +1,94 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
+import pLimit from 'p-limit';
 import type { Logger } from 'pino';
-import { GatewayError } from '../../proxy/gateway-error.js';
-import type { Store } from '../../store/store.js';
+import type { DocsSettings } from '../../config/settings/docs.js';
+import type { Login } from '../../config/settings/foreign-docs.js';
+import type { OidcSettings } from '../../config/settings/sign-in.js';
+import type { Exchange } from '../../proxy/exchange.js';
+import { credentialsOf, mayUseSession } from './credentials.js';
+import { PasswordProofs } from './password-proofs.js';
+import { asPair, GuessLimit } from './passwords.js';
 import type { Reader } from './reader.js';
+import { isSessionId, newSessionId, type Session, type SessionStore } from './session-store.js';
 
-export interface Tokens {
-  access: string;
-  refresh?: string;
-  expiresAt?: number;
-}
+/** What a reader has signed in with. */
+export type SignedIn = { login: Login } | ({ oidc: OidcSettings } & Pick<Session, 'reader' | 'tokens'>);
 
-export interface Session {
-  /** The cookie's value. */
-  id: string;
-  reader: Reader;
-  /** What the reader was checked against. The session ends when the settings no longer have it. */
-  grant: string;
-  /** The hub's root, as the reader's browser sees it. */
-  root: string;
-  startedAt: number;
-  tokens?: Tokens;
-}
+/** A session holds no password, but must end when one changes. */
+const grantOf = (source: Login | OidcSettings): string =>
+  createHash('sha256')
+    .update(
+      'issuerUri' in source
+        ? JSON.stringify([source.issuerUri, source.clientId, source.rolesClaim])
+        : asPair(source),
+    )
+    .digest('base64url');
 
-/** When each session ends, by its key. The store has no expiry and cannot list its keys. */
-const indexKey = 'sessions/index';
-const mostSessions = 20_000;
+export const holderOf = ({ username }: Login): Reader => ({ kind: 'password', name: username });
 
-const keyOf = (id: string): string => `sessions/${createHash('sha256').update(id).digest('hex')}`;
-const secretOf = (id: string): Buffer => Buffer.from(id, 'base64url');
+const contentOf = (signedIn: SignedIn): Pick<Session, 'reader' | 'grant' | 'tokens'> =>
+  'login' in signedIn
+    ? { reader: holderOf(signedIn.login), grant: grantOf(signedIn.login) }
+    : { reader: signedIn.reader, grant: grantOf(signedIn.oidc), tokens: signedIn.tokens };
 
-async function seal({ id, ...content }: Session): Promise<Buffer> {
-  const { CompactEncrypt } = await import('jose/jwe/compact/encrypt');
-  const sealed = new CompactEncrypt(Buffer.from(JSON.stringify(content)));
-  return Buffer.from(await sealed.setProtectedHeader({ alg: 'dir', enc: 'A256GCM' }).encrypt(secretOf(id)));
-}
-
-async function unseal(id: string, sealed: Buffer): Promise<Session | undefined> {
-  const { compactDecrypt } = await import('jose/jwe/compact/decrypt');
-  const opened = await compactDecrypt(sealed, secretOf(id)).catch(() => undefined);
-  return opened && { ...(JSON.parse(Buffer.from(opened.plaintext).toString()) as Session), id };
-}
-
-function parseIndex(stored: Buffer | undefined): Record<string, number> {
-  try {
-    return JSON.parse(stored?.toString() ?? '{}') as Record<string, number>;
-  } catch {
-    return {};
-  }
-}
-
-function unavailable(cause: unknown): never {
-  throw new GatewayError(503, 'Sessions cannot be reached at the moment', { cause });
-}
-
-/**
- * Sessions in the store that workers and replicas share. Each is encrypted with its own cookie and filed under
- * that cookie's hash, so a copy of the store opens none. Nothing is cached, so a sign-out holds everywhere at once.
- */
+/** Starts sessions, and finds the valid one of a request. */
 export class Sessions {
-  /** Those that the store did not take. A full or read-only disk must not lock readers out. */
-  readonly #unsaved = new Map<string, Session>();
+  readonly #proofs = new PasswordProofs();
+  /** A made-up proof is a guess at the password. */
+  readonly #guesses: GuessLimit;
+  readonly #inTurn = pLimit(1);
 
   constructor(
-    private readonly store: Store,
+    readonly store: SessionStore,
+    private readonly docs: () => DocsSettings,
     private readonly logger: Logger,
-  ) {}
+  ) {
+    this.#guesses = new GuessLimit('session cookies', logger);
+  }
 
-  async start(content: Omit<Session, 'id' | 'startedAt'>, timeout: number): Promise<Session> {
-    const session = { ...content, id: randomBytes(32).toString('base64url'), startedAt: Date.now() };
-    try {
-      await this.#enter(keyOf(session.id), session.startedAt + timeout);
-      await this.store.set(keyOf(session.id), await seal(session));
-    } catch {
-      this.logger.warn('A session could not be stored, so it holds only in this process, until that ends');
-      if (this.#unsaved.size >= mostSessions) this.#unsaved.delete(this.#unsaved.keys().next().value!);
-      this.#unsaved.set(session.id, session);
+  /** Gives the cookie's value. */
+  async start(signedIn: SignedIn, root: string): Promise<string> {
+    const { sessionTimeout } = this.docs();
+    const session = { ...contentOf(signedIn), id: newSessionId(), root, startedAt: Date.now() };
+    await this.store.add(session, sessionTimeout);
+    this.logger.info({ reader: session.reader }, 'A reader signed in');
+    if (!('login' in signedIn)) return session.id;
+    return `${session.id}.${await this.#proofs.sign(session, signedIn.login, sessionTimeout)}`;
+  }
+
+  async of(request: Exchange): Promise<Session | undefined> {
+    const credentials = credentialsOf(request);
+    const { logins, oidc, sessionTimeout } = this.docs();
+    for (const cookie of credentials.sessionCookies) {
+      const session = await this.#find(cookie, request.client.address);
+      if (!session) continue;
+      // One that fails here is not ended, since this replica may merely not have the new settings yet.
+      const isGranted = [...logins, ...(oidc ? [oidc] : [])].map(grantOf).includes(session.grant);
+      const isCurrent = Date.now() < session.startedAt + sessionTimeout;
+      if (isGranted && isCurrent && mayUseSession(credentials, session.root)) return session;
     }
+    return undefined;
+  }
+
+  async #find(cookie: string, address: string): Promise<Session | undefined> {
+    const [id = '', ...rest] = cookie.split('.');
+    if (!isSessionId(id)) return undefined;
+    const stored = await this.store.find(id);
+    const found =
+      stored ??
+      (rest.length > 0 ? await this.#inTurn(() => this.#adopt(id, rest.join('.'), address)) : undefined);
+    return found === 'ended' ? undefined : found;
+  }
+
+  /** Takes in a password's session that another replica has started. */
+  async #adopt(id: string, proof: string, address: string): Promise<Session | undefined> {
+    const { logins, sessionTimeout } = this.docs();
+    this.#guesses.requireTurn(address);
+    const proven = await this.#proofs.verify(id, proof, logins);
+    if (!proven) return void this.#guesses.noteWrong(address, proof);
+    const { login, ...place } = proven;
+    const session = { ...contentOf({ login }), ...place, id };
+    await this.store.add(session, sessionTimeout);
     return session;
-  }
-
-  async find(id: string): Promise<Session | undefined> {
-    if (!/^[\w-]{43}$/.test(id)) return undefined;
-    if (this.#unsaved.has(id)) return this.#unsaved.get(id);
-    const sealed = await this.store.get(keyOf(id)).catch(unavailable);
-    return sealed && unseal(id, sealed);
-  }
-
-  /** Does not bring back a session that has ended meanwhile. */
-  async save(session: Session): Promise<void> {
-    if (this.#unsaved.has(session.id)) return void this.#unsaved.set(session.id, session);
-    const sealed = await seal(session);
-    await this.store.update(keyOf(session.id), (current) => current && sealed).catch(unavailable);
-  }
-
-  async end(id: string): Promise<void> {
-    if (!this.#unsaved.delete(id)) await this.store.delete(keyOf(id)).catch(unavailable);
-  }
-
-  /** Notes a new session, and deletes those that are over. */
-  async #enter(key: string, endsAt: number): Promise<void> {
-    let over: string[] = [];
-    await this.store.update(indexKey, (stored) => {
-      const all = Object.entries({ ...parseIndex(stored), [key]: endsAt });
-      const kept = Object.fromEntries(all.filter(([, end]) => end > Date.now()).slice(-mostSessions));
-      over = all.map(([each]) => each).filter((each) => !(each in kept));
-      return Buffer.from(JSON.stringify(kept));
-    });
-    await Promise.all(over.map((each) => this.store.delete(each)));
   }
 }

@@ -9,9 +9,9 @@ import { credentialsOf } from './credentials.js';
 import type { Challenge } from './oidc.js';
 import { asPair } from './passwords.js';
 import { hasLogin } from './reader.js';
-import type { Session } from './sessions.js';
+import type { SignedIn } from './sessions.js';
 import { sendSignInPage } from './sign-in-page.js';
-import { grantOf, type SignIn } from './sign-in.js';
+import type { SignIn } from './sign-in.js';
 
 const callbackPath = `${signInPath}/callback`;
 const timeAtProvider = 15 * 60_000;
@@ -73,14 +73,16 @@ export function signInRoutes(signIn: SignIn): Router {
   async function startSession(
     request: Request,
     response: Response,
-    content: Omit<Session, 'id' | 'startedAt'>,
+    signedIn: SignedIn,
+    root: string,
   ): Promise<void> {
-    const earlier = await signIn.sessionOf(exchangeOf(request)).catch(() => undefined);
-    if (earlier) await signIn.sessions.end(earlier.id);
-    const { id } = await signIn.sessions.start(content, docs().sessionTimeout);
-    const root = new URL(content.root);
-    response.append('Set-Cookie', setCookie(sessionCookieName(root), id, root, docs().sessionTimeout));
-    signIn.parts.logger.info({ reader: content.reader }, 'A reader signed in');
+    const earlier = await signIn.sessions.of(exchangeOf(request)).catch(() => undefined);
+    if (earlier) await signIn.sessions.store.end(earlier.id);
+    setSessionCookie(response, await signIn.sessions.start(signedIn, root), new URL(root));
+  }
+
+  function setSessionCookie(response: Response, value: string, root: URL): void {
+    response.append('Set-Cookie', setCookie(sessionCookieName(root), value, root, docs().sessionTimeout));
   }
 
   /** One for each attempt, so that several tabs can be on their way at once. */
@@ -94,24 +96,19 @@ export function signInRoutes(signIn: SignIn): Router {
       : undefined;
     if (!asked) throw new GatewayError(400, 'This is not what the sign-in page sends');
     const { root, username = '', password } = asked;
-    const { logins, oidc } = docs();
+    const { oidc } = docs();
     response.set('Cache-Control', 'no-store');
 
     if (password !== undefined || !oidc) {
-      const login = signIn.passwords.check(
+      const login = signIn.checkPassword(
         asPair({ username, password: password ?? '' }),
-        logins,
         exchange.client.address,
       );
       if (!login) throw new GatewayError(403, 'The username or the password is wrong');
-      await startSession(request, response, {
-        reader: { kind: 'password', name: login.username },
-        grant: grantOf(login),
-        root,
-      });
+      await startSession(request, response, { login }, root);
       return void response.json({ location: destination(asked) });
     }
-    const asksAgain = credentialsOf(exchange).sessionIds.includes(signedOut);
+    const asksAgain = credentialsOf(exchange).sessionCookies.includes(signedOut);
     const { url, challenge } = await (await signIn.provider(oidc)).begin(root + callbackPath, asksAgain);
     const next = destination(asked).slice(root.length);
     const pending: Challenge & SignInRequest = {
@@ -140,7 +137,7 @@ export function signInRoutes(signIn: SignIn): Router {
       const callback = new URL(callbackPath + exchange.query, pending.root);
       response.append('Set-Cookie', setCookie(pendingName(state), '', callback, 0));
       const signedIn = await (await signIn.provider(oidc)).finish(callback, pending);
-      await startSession(request, response, { ...signedIn, grant: grantOf(oidc), root: pending.root });
+      await startSession(request, response, { ...signedIn, oidc }, pending.root);
       response.set('Cache-Control', 'no-store').redirect(303, destination(pending));
     } catch (error) {
       if (!(error instanceof GatewayError)) throw error;
@@ -152,14 +149,10 @@ export function signInRoutes(signIn: SignIn): Router {
   }
 
   async function signOut(request: Request, response: Response): Promise<void> {
-    const session = await signIn.sessionOf(exchangeOf(request));
+    const session = await signIn.sessions.of(exchangeOf(request));
     if (session) {
-      await signIn.sessions.end(session.id);
-      const root = new URL(session.root);
-      response.append(
-        'Set-Cookie',
-        setCookie(sessionCookieName(root), signedOut, root, docs().sessionTimeout),
-      );
+      await signIn.sessions.store.end(session.id);
+      setSessionCookie(response, signedOut, new URL(session.root));
     }
     response.status(204).end();
   }
@@ -174,8 +167,9 @@ export function signInRoutes(signIn: SignIn): Router {
       const { refusal } = await signIn.identify(exchange);
       if (refusal && !isBrowser) throw refusal;
     } catch (error) {
-      if (!(error instanceof GatewayError && error.status === 401 && isBrowser && isNavigation)) throw error;
-      return sendSignInPage(request, response.status(401).set(error.headers), docs(), {});
+      const isCuredBySignIn = error instanceof GatewayError && [401, 429].includes(error.status);
+      if (!(isCuredBySignIn && isBrowser && isNavigation)) throw error;
+      return sendSignInPage(request, response.status(error.status).set(error.headers), docs(), {});
     }
     next();
   }

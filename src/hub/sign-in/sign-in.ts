@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Logger } from 'pino';
 import type { Settings } from '../../config/settings.js';
 import type { Login } from '../../config/settings/foreign-docs.js';
@@ -7,11 +6,12 @@ import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import type { Store } from '../../store/store.js';
 import { readerOf as readersRequest } from '../relayed-call.js';
-import { credentialsOf, mayUseSession, type Credentials } from './credentials.js';
+import { credentialsOf, type Credentials } from './credentials.js';
 import type { Provider } from './oidc.js';
-import { asPair, basicPair, PasswordCheck } from './passwords.js';
+import { basicPair, GuessLimit, matchLogin } from './passwords.js';
 import { anonymous, hasLogin, readerKey, type Reader } from './reader.js';
-import { Sessions, type Session, type Tokens } from './sessions.js';
+import { SessionStore, type Session, type Tokens } from './session-store.js';
+import { holderOf, Sessions } from './sessions.js';
 
 export interface SignInParts {
   settings: () => Settings;
@@ -28,7 +28,7 @@ export interface Identity {
   session?: Session;
   /** The `Authorization` header named the reader. */
   isFromHeader?: boolean;
-  /** Why an `Authorization` header did not. */
+  /** Why the request's cookie or header named none. */
   refusal?: GatewayError;
 }
 
@@ -37,26 +37,17 @@ const realm = 'realm="API documentation"';
 /** A token must last for the call that it goes with. */
 const renewalMargin = 10_000;
 
-/** A session holds no password, but must end when one changes. */
-export const grantOf = (source: Login | OidcSettings): string =>
-  createHash('sha256')
-    .update(
-      'issuerUri' in source
-        ? JSON.stringify([source.issuerUri, source.clientId, source.rolesClaim])
-        : asPair(source),
-    )
-    .digest('base64url');
-
 /** Finds out who reads the documentation: by a session, a Basic password or a bearer token. */
 export class SignIn {
   readonly sessions: Sessions;
-  readonly passwords: PasswordCheck;
+  readonly #guesses: GuessLimit;
   #provider: { key: string; loaded: Promise<Provider> } | undefined;
   readonly #renewals = new Map<string, Promise<Tokens | undefined>>();
 
   constructor(readonly parts: SignInParts) {
-    this.sessions = new Sessions(parts.store, parts.logger);
-    this.passwords = new PasswordCheck(parts.logger);
+    const { settings, store, logger } = parts;
+    this.sessions = new Sessions(new SessionStore(store, logger), () => settings().docs, logger);
+    this.#guesses = new GuessLimit('passwords', logger);
   }
 
   /** The reader of a request, or of the one that relayed it. Rejects unless they may see some documentation. */
@@ -75,19 +66,12 @@ export class SignIn {
     return attributes.get(identityKey) as Promise<Identity>;
   }
 
-  /** The valid session that a request may use. */
-  async sessionOf(request: Exchange): Promise<Session | undefined> {
-    const credentials = credentialsOf(request);
-    const { logins, oidc, sessionTimeout } = this.parts.settings().docs;
-    for (const id of credentials.sessionIds) {
-      const session = await this.sessions.find(id);
-      if (!session) continue;
-      const isGranted = [...logins, ...(oidc ? [oidc] : [])].map(grantOf).includes(session.grant);
-      // It is not deleted, since a replica may merely not have the new settings yet.
-      if (!isGranted || Date.now() >= session.startedAt + sessionTimeout) continue;
-      if (mayUseSession(credentials, session.root)) return session;
-    }
-    return undefined;
+  /** Throws a 429 while the address has to wait. */
+  checkPassword(pair: string | Buffer, address: string): Login | undefined {
+    this.#guesses.requireTurn(address);
+    const login = matchLogin(pair, this.parts.settings().docs.logins);
+    if (!login) this.#guesses.noteWrong(address, pair);
+    return login;
   }
 
   /** Loads openid-client only where it is used. */
@@ -114,29 +98,32 @@ export class SignIn {
       );
     const renewed = await this.#renewals.get(id);
     if (renewed) return renewed.access;
-    await this.sessions.end(id);
+    await this.sessions.store.end(id);
     throw new GatewayError(401, 'Your access token has expired. Sign in again');
   }
 
-  async #renew({ id, tokens }: Session): Promise<Tokens | undefined> {
+  async #renew(session: Session): Promise<Tokens | undefined> {
+    const { store } = this.sessions;
     const renewedElsewhere = async (): Promise<Tokens | undefined> => {
-      const stored = (await this.sessions.find(id))?.tokens;
-      return stored?.access === tokens?.access ? undefined : stored;
+      const stored = await store.find(session.id);
+      return typeof stored === 'object' && stored.tokens?.access !== session.tokens?.access
+        ? stored.tokens
+        : undefined;
     };
     const { oidc } = this.parts.settings().docs;
-    const [session, known] = [await this.sessions.find(id), await renewedElsewhere()];
-    if (known || !session || !oidc || !tokens?.refresh) return known;
-    const renewed = await (await this.provider(oidc)).renew(tokens.refresh);
-    if (renewed) await this.sessions.save({ ...session, tokens: renewed });
-    return renewed ?? renewedElsewhere();
+    const known = await renewedElsewhere();
+    if (known || !oidc || !session.tokens?.refresh) return known;
+    const tokens = await (await this.provider(oidc)).renew(session.tokens.refresh);
+    if (tokens) await store.save({ ...session, tokens });
+    return tokens ?? renewedElsewhere();
   }
 
   /** The session comes first, because beside one the `Authorization` header is meant for a service. */
   async #identify(request: Exchange): Promise<Identity> {
     const credentials = credentialsOf(request);
-    const session = await this.sessionOf(request);
-    if (session) return { reader: session.reader, session };
     try {
+      const session = await this.sessions.of(request);
+      if (session) return { reader: session.reader, session };
       const reader = await this.#readerOfHeader(credentials, request.client.address);
       return reader ? { reader, isFromHeader: true } : { reader: anonymous };
     } catch (refusal) {
@@ -151,9 +138,9 @@ export class SignIn {
     if (token && oidc) return (await this.provider(oidc)).readerOfToken(token);
     const pair = basicPair(credentials.authorization);
     if (!pair || logins.length === 0) return undefined;
-    const login = this.passwords.check(pair, logins, address);
+    const login = this.checkPassword(pair, address);
     if (!login) throw this.#loginNeeded(credentials);
-    return { kind: 'password', name: login.username };
+    return holderOf(login);
   }
 
   /** A browser gets no Basic challenge: it would keep the password, and add it to calls that are meant for services. */

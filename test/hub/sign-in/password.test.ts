@@ -85,7 +85,7 @@ test('the cookie is for the hub alone: hidden from scripts, scoped to its path, 
   const { headers } = await post({ root: 'https://example.test/docs/' });
   expect(headers['set-cookie']).toEqual([
     expect.stringMatching(
-      /^gatefold-session=[\w-]{43}; Path=\/docs\/; Max-Age=43200; HttpOnly; SameSite=Lax; Secure$/,
+      /^gatefold-session=[\w.-]+; Path=\/docs\/; Max-Age=43200; HttpOnly; SameSite=Lax; Secure$/,
     ),
   ]);
 });
@@ -149,10 +149,34 @@ test('a session holds for another process on the same data, and its sign-out doe
     .filter((path) => path.includes('sessions') && statSync(path).isFile())
     .map((path) => path + readFileSync(path, 'utf8'));
   expect(stored).toHaveLength(2);
-  expect(stored.join()).not.toMatch(new RegExp(`docs|${cookie.Cookie.split('=')[1]}`));
+  expect(stored.join()).not.toMatch(new RegExp(`docs|${cookie.Cookie.split(/[=.]/)[1]}`));
 
   await second.signOut(cookie);
   expect(await third.status(cookie)).toBe(401);
+});
+
+describe('a replica that shares no store', () => {
+  test('takes the session, unless its password differs or the reader has signed out there', async () => {
+    const changed = { 'gatefold.docs.basic': { username: 'docs', password: 'another' } };
+    const [one, other, third] = [await start(), await start(), await start(changed)];
+    const cookie = await one.signIn();
+    expect([await other.status(cookie), await third.status(cookie)]).toEqual([200, 401]);
+
+    expect((await other.signOut(cookie)).headers['set-cookie'][0]).toContain('=signed-out;');
+    expect(await other.status(cookie)).toBe(401);
+  });
+
+  test("does not take one session's proof for another, and counts made-up proofs as guesses", async () => {
+    const [one, other] = [await start(), await start()];
+    const { Cookie } = await one.signIn();
+    expect(await other.status({ Cookie: Cookie.replace(/=[\w-]+/, `=${'a'.repeat(43)}`) })).toBe(401);
+
+    const statuses = await Promise.all(
+      Array.from({ length: 12 }, (_, index) => other.status({ Cookie: `${Cookie}${index}x` })),
+    );
+    expect(new Set(statuses)).toEqual(new Set([401, 429]));
+    expect(await other.status(await other.signIn())).toBe(200);
+  });
 });
 
 describeWith('redis', 'replicas', () => {
