@@ -23,10 +23,10 @@ export function serveCommand(overrides: Overrides): Command {
 
 /** A document may be at any path, so a URL that does not say what it is gets one request. */
 async function serviceProperties([name, address]: [string, string]): Promise<[string, string][]> {
-  const { isDocumentUrl } = await import('../config/settings/short-routes.js');
+  const { looksLikeDocument } = await import('../config/settings/short-routes.js');
   const key = `gatefold.services[${name}]`;
   const url = /^https?:/i.test(address) ? URL.parse(address) : null;
-  if (!url || url.pathname === '/' || isDocumentUrl(url) || !(await givesDocument(url)))
+  if (!url || url.pathname === '/' || looksLikeDocument(url) || !(await givesDocument(url)))
     return [[key, address]];
   return [
     [key, url.origin],

@@ -20,7 +20,7 @@ const documentUrl = /\?|(\.json|\.ya?ml|[/-](json|yaml)|\/openapi|\/schema\/?|\/
 /** A service's own documentation page, whose URL is the one that people have at hand. */
 const pagePath = /\/(docs|redoc|documentation|doc\.html|swagger(-ui)?(\.html)?)(\/(index\.html)?)?$/i;
 
-export const isDocumentUrl = ({ pathname, search }: URL): boolean => documentUrl.test(pathname + search);
+export const looksLikeDocument = ({ pathname, search }: URL): boolean => documentUrl.test(pathname + search);
 
 /** A component in Spring's shortcut form, such as `StripPrefix=1`. */
 export const shortcut = (name: string, ...values: string[]): ComponentDefinition => ({
@@ -33,7 +33,7 @@ export function addShortRoutes(
   settings: Settings,
   properties: Properties,
   problems: Problem[],
-  cwd = process.cwd(),
+  cwd: string,
 ): void {
   const section = properties.at(key);
   if (!section.has('')) return;
@@ -94,7 +94,7 @@ function faultOf(
 function addService(service: Properties, url: URL, { routes, docs }: Settings): void {
   const name = service.key;
   const origin = service.originOf('');
-  const root = isDocumentUrl(url) ? '' : url.pathname.replace(pagePath, '').replace(/\/+$/, '');
+  const root = looksLikeDocument(url) ? '' : url.pathname.replace(pagePath, '').replace(/\/+$/, '');
   const filters = [
     shortcut('StripPrefix', '1'),
     ...(root ? [shortcut('PrefixPath', root)] : []),
@@ -112,7 +112,7 @@ function addService(service: Properties, url: URL, { routes, docs }: Settings): 
   };
   routes.push(route);
   const own = docs.services[name] ?? defaultServiceDocs;
-  const docsPath = own.docsPath ?? (isDocumentUrl(url) ? url.pathname + url.search : undefined);
+  const docsPath = own.docsPath ?? (looksLikeDocument(url) ? url.pathname + url.search : undefined);
   // Naming the route lists the service, whichever rule selects the others.
   docs.services[name] = { ...own, route: own.route ?? name, docsPath };
 }

@@ -52,7 +52,10 @@ export function planForwarding(exchange: Exchange, table: RouteTable, settings: 
   const rivals = [decoded, canonicalPath(decoded), decoded.toLowerCase()]
     .map(encodePath)
     .flatMap((spelling) => (spelling === path ? [] : (routeAt(spelling) ?? [])));
-  if (route && rivals.some((rival) => table.routes.indexOf(rival) < table.routes.indexOf(route))) {
+  // Routes with the same paths differ by something else, such as a random choice by weight.
+  const comesFirst = (rival: Route, own: Route): boolean =>
+    rival.paths.join() !== own.paths.join() && table.routes.indexOf(rival) < table.routes.indexOf(own);
+  if (route && rivals.some((rival) => comesFirst(rival, route))) {
     throw new GatewayError(400, 'The path belongs to another route when it is spelled plainly');
   }
   if (!route) return { servicePath, needsOperation: true };

@@ -172,6 +172,20 @@ test('with a login, a hub forwards only for a reader who has it, and keeps the l
   expect(gateway.calls.map((call) => call.headers.authorization)).toEqual([undefined, 'Bearer mine']);
 });
 
+test('a hub forwards every call to a service whose routes share its traffic by weight', async () => {
+  const gateway = await serveTeamGateway({ '/orders/v3/api-docs': documentOf('orders') });
+  const routes = ['stable', 'canary'].map((id) => ({
+    id,
+    uri: `lb://${id}`,
+    predicates: ['Path=/orders/**', 'Weight=orders, 1'],
+    filters: ['StripPrefix=1'],
+  }));
+  const hub = await startHubBeside(gateway, withRoutes(routes));
+
+  const replies = await Promise.all(Array.from({ length: 40 }, () => hub.relay('GET', '/orders/ABC?marked')));
+  expect(new Set(replies.map(({ relayed }) => relayed))).toEqual(new Set([200]));
+});
+
 describe('an environment', () => {
   let service, staging, production, gateway, relay;
   const inEnvironment = (name, headers) => ({
