@@ -1,20 +1,8 @@
 import type { Settings } from '../../config/settings.js';
+import type { Demand } from '../../openapi/address.js';
 import { percentDecode } from '../../proxy/request-path.js';
 import { PathPattern } from '../path-pattern.js';
 import { AccessRules } from './access-rules.js';
-
-/** One check that the gateway makes before a request reaches its service. */
-export type Demand =
-  /** A bearer token, with one of `roles` and one of `scopes` where they are given. */
-  | { kind: 'jwt'; roles?: string[]; scopes?: string[] }
-  /** No request is let through. */
-  | { kind: 'denied' }
-  /** Another rule decides for some values of the path's parameters. */
-  | { kind: 'varies' }
-  /** A token that `gatefold.token` looks up in Redis, in any of the places that have a name. */
-  | { kind: 'token'; header: string; query: string; cookie: string }
-  /** Whatever the team's own auth service wants. */
-  | { kind: 'forward-auth' };
 
 /** `path` is public, has the base path, and may be a template. `filters` are the names of those of its route. */
 export type DemandsOf = (method: string, path: string, filters?: readonly string[]) => Demand[];
