@@ -20,7 +20,7 @@ import {
 } from './sections.js';
 import { serverRules } from './server-keys.js';
 
-export interface UnreadKey extends SetKey {
+interface UnreadKey extends SetKey {
   property: Property;
   /** As written. A list of values is one key. */
   name: string;
@@ -60,7 +60,7 @@ export function warnOfUnreadKeys(config: LoadedConfig, known: readonly Problem[]
 }
 
 /** The keys in the watched sections that have a value which nothing has read. */
-export function unreadKeys(properties: Properties): UnreadKey[] {
+function unreadKeys(properties: Properties): UnreadKey[] {
   const unread = properties.where((property) => (useOf(property) ?? 'referred') === 'referred');
   return (isHubMode(properties) ? hubSections : watchedSections)
     .map((section) => unread.at(section))

@@ -1,4 +1,5 @@
 import type { HeaderList } from '../../proxy/header-list.js';
+import { pairsOf } from '../external/relayed-cookies.js';
 
 const sessionPrefix = 'gatefold-session';
 /** A browser may hold those of a few hubs on one host. Each costs a look-up, so no more are tried. */
@@ -16,8 +17,7 @@ export function setCookie(name: string, value: string, under: URL, millis: numbe
   return `${name}=${value}; Path=${under.pathname}; Max-Age=${Math.ceil(millis / 1000)}; HttpOnly; SameSite=Lax${secure}`;
 }
 
-const pairsIn = (headers: HeaderList): string[] =>
-  headers.getAll('Cookie').flatMap((header) => header.split(';').map((pair) => pair.trim()));
+const pairsIn = (headers: HeaderList): string[] => headers.getAll('Cookie').flatMap(pairsOf);
 
 const isSession = (pair: string): boolean => pair.startsWith(sessionPrefix);
 

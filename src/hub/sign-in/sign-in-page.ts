@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import type { DocsSettings } from '../../config/settings/docs.js';
+import { escapeMarkup } from '../../export/markup-text.js';
 import { signInPath } from '../api/session.js';
 
 const texts = {
@@ -98,8 +99,6 @@ const headers = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-const escape = (text: string): string => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-
 export function sendSignInPage(
   request: Request,
   response: Response,
@@ -109,7 +108,7 @@ export function sendSignInPage(
   const language = request.acceptsLanguages('en', 'zh') === 'zh' ? 'zh' : 'en';
   const t = texts[language];
   const faults = language === 'zh' ? chineseFaults : {};
-  const heading = escape(title ?? t.title);
+  const heading = escapeMarkup(title ?? t.title);
   const depth = request.path.split('/').length - 2;
   const data = {
     root: '../'.repeat(depth) || './',
@@ -120,7 +119,7 @@ export function sendSignInPage(
     'no-provider': faults[502],
   };
   const attributes = Object.entries(data).flatMap(([name, value]) =>
-    value === undefined ? [] : `data-${name}="${escape(value)}"`,
+    value === undefined ? [] : `data-${name}="${escapeMarkup(value)}"`,
   );
   const providerForm = `<form method="post"><button autofocus>${t.provider}</button></form>`;
   const passwordForm = `<form method="post">
@@ -139,7 +138,7 @@ export function sendSignInPage(
 <body ${attributes.join(' ')}>
 <main>
 <h1>${heading}</h1>
-<p role="alert">${fault ? (faults[response.statusCode] ?? `${escape(fault)}.`) : ''}</p>
+<p role="alert">${fault ? (faults[response.statusCode] ?? `${escapeMarkup(fault)}.`) : ''}</p>
 ${forms.join(`<p class="or">${t.or}</p>`)}
 <noscript>${t.noScript}</noscript>
 </main>

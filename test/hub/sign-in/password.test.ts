@@ -56,7 +56,7 @@ test('a browser gets a page and no Basic challenge, and a tool gets the challeng
     [401, 'Cookie'],
     [401, 'Basic'],
   ]);
-  expect(page.text).toContain('<h1>&#60;b&#62;Shop');
+  expect(page.text).toContain('<h1>&lt;b&gt;Shop');
   expect(fromPage.json.message).toContain('Sign in');
 });
 
