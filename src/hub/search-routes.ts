@@ -4,7 +4,7 @@ import { search, type SearchRequest } from '../catalog/search/search.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { SearchKind, SearchReply } from './api/search.js';
 import type { SearchHit } from './api/services.js';
-import type { HubParts } from './hub-parts.js';
+import { leavingSignal, type HubParts } from './hub-parts.js';
 import { optionalParameter } from './query-parameter.js';
 
 const limits = { limit: { min: 1, max: 1000, unset: 50 }, offset: { min: 0, max: 100_000, unset: 0 } };
@@ -26,7 +26,7 @@ function kindsOf(request: Request): SearchKind[] {
 export function searchRoutes(parts: HubParts): Router {
   async function answer(
     request: Request,
-    rest: Pick<SearchRequest, 'kinds' | 'offset'>,
+    rest: Pick<SearchRequest, 'kinds' | 'offset' | 'signal'>,
   ): Promise<SearchReply> {
     const query = optionalParameter(request, 'q') ?? '';
     const service = optionalParameter(request, 'service');
@@ -44,11 +44,12 @@ export function searchRoutes(parts: HubParts): Router {
       const reply = await answer(request, {
         kinds: kindsOf(request),
         offset: numberParameter(request, 'offset'),
+        signal: leavingSignal(response),
       });
       response.set('Cache-Control', 'private, no-cache').json(reply);
     })
     .get('/_gatefold/search', async (request, response) => {
-      const { hits } = await answer(request, { kinds: ['operation'] });
+      const { hits } = await answer(request, { kinds: ['operation'], signal: leavingSignal(response) });
       const rows = hits.map((hit): SearchHit => {
         const { service, serviceName, key, method = '', path = '', title, matched } = hit;
         const { tags = [], deprecated = false } = hit;

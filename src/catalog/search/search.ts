@@ -13,6 +13,8 @@ export interface SearchRequest {
   /** An entry's id. */
   service?: string;
   kinds?: readonly SearchKind[];
+  /** Aborting rejects the search, as a reader who types on has no use for it. */
+  signal?: AbortSignal;
 }
 
 export interface SearchResults {
@@ -79,7 +81,7 @@ const best = (candidates: Candidate[], count: number): Candidate[] =>
  */
 export async function search(
   documents: readonly Searchable[],
-  { query, limit, offset = 0, service, kinds = searchKinds }: SearchRequest,
+  { query, limit, offset = 0, service, kinds = searchKinds, signal }: SearchRequest,
 ): Promise<SearchResults> {
   // The longest word is likely the rarest, and an index that lacks it is not read again.
   const words = [...new Set(foldForSearch(query).match(/\S+/g))].sort((a, b) => b.length - a.length);
@@ -92,6 +94,7 @@ export async function search(
   };
   const request = pastedRequest(query);
   const byDocument = await mapInSlices(documents, (document) => {
+    signal?.throwIfAborted();
     const kindOf = ({ root }: Candidate): SearchKind => searchKinds[document.index.roles[root]!]!;
     const byWords = candidatesIn(document, words);
     const all = request ? withUrlMatches(document, request, byWords) : byWords;

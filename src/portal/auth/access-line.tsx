@@ -5,7 +5,7 @@ import { overlay } from '../shell/overlay.js';
 import { strings } from '../state/language.js';
 import type { Outgoing } from '../try/outgoing.js';
 import { Icon } from '../ui/icon.js';
-import type { Grant } from './credentials.js';
+import { takesBearer, type Grant } from './credentials.js';
 import { useExpired } from './expiry.js';
 import { ownerOf } from './vault.js';
 import './access-line.css';
@@ -15,6 +15,7 @@ const t = strings({
   needed: [(names: string) => `Needs ${names}`, (names) => `需要 ${names}`],
   optional: [(names: string) => `May use ${names}`, (names) => `可使用 ${names}`],
   from: [(name: string, owner: string) => `${name} from ${owner}`, (name, owner) => `${owner} 的 ${name}`],
+  signIn: ['With your sign-in', '已使用你的登录令牌'],
   expired: [(names: string) => `${names} has expired`, (names) => `${names} 已过期`],
 });
 
@@ -28,14 +29,15 @@ interface AccessLineProps {
 export function AccessLine({
   service,
   operation,
-  outgoing: { grants, request },
+  outgoing: { grants, request, hasReaderToken },
 }: AccessLineProps): VNode | null {
   const expiredCredentials = useExpired(grants.map(({ credential }) => credential));
-  if (grants.length === 0) return null;
+  if (grants.length === 0 && !hasReaderToken) return null;
   const isMet = ({ scheme, credential }: Grant): boolean => {
     const header = scheme?.type === 'apiKey' ? scheme.parameterName : 'Authorization';
     return (
       credential !== undefined ||
+      (hasReaderToken && takesBearer(scheme)) ||
       request.headers.some(([name]) => name.toLowerCase() === header.toLowerCase())
     );
   };
@@ -52,7 +54,7 @@ export function AccessLine({
         : ['warning', t.needed(names(unmet))]
       : expired.length > 0
         ? ['warning', t.expired(names(expired))]
-        : ['success', t.set(names(grants))];
+        : ['success', hasReaderToken ? t.signIn : t.set(names(grants))];
   return (
     <button
       type="button"

@@ -36,6 +36,9 @@ export const isOwn = (credential: Credential, owner: string, scheme: SecuritySch
 
 const authorization = placeOf('header', 'Authorization');
 
+export const takesBearer = (scheme?: SecurityScheme): boolean =>
+  scheme !== undefined && ['bearer', authorization].includes(slotOf(scheme));
+
 /**
  * Springdoc declares a token as an `http` bearer scheme, and springfox the same token as an API key in the
  * header `Authorization`. Such a key with another word in front, as in `Basic …`, is no bearer token.

@@ -2,9 +2,10 @@ import { standingPairs, type Grant } from '../auth/credentials.js';
 import { currentVault, ownerOf } from '../auth/vault.js';
 import { gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
-import { publicUrl } from '../gateway/gateways.js';
+import { environmentName, publicUrl } from '../gateway/gateways.js';
+import { session } from '../reader/session.js';
 import { isMocked, toMock } from './mock.js';
-import type { Pair } from './request/api-request.js';
+import type { ApiRequest, Pair } from './request/api-request.js';
 import { buildRequest, type BuiltRequest } from './request/build-request.js';
 import type { Draft, Files } from './request/draft.js';
 import type { Form } from './request/form.js';
@@ -15,6 +16,8 @@ export interface Outgoing extends BuiltRequest {
   /** The whole address, as another client would call it. */
   url: string;
   isMock: boolean;
+  /** The gateway will add the access token of the reader's sign-in, which the page never sees. */
+  hasReaderToken: boolean;
   grants: Grant[];
   standing: Pair[];
   /** Why another service may receive it. It then has only the credentials that are shared with all. */
@@ -32,6 +35,12 @@ function strayOf(form: Form, draft: Draft): Outgoing['stray'] {
   return hasDotSegment(buildRequest(form, draft).request.url) ? 'dots' : undefined;
 }
 
+const getsReaderToken = ({ entry }: Service, { headers }: ApiRequest): boolean =>
+  entry.readerToken === true &&
+  session.value?.via === 'oidc' &&
+  environmentName.value === '' &&
+  !headers.some(([name]) => name.toLowerCase() === 'authorization');
+
 export function outgoingOf(service: Service, form: Form, { draft, files, mockChoice }: Inputs): Outgoing {
   const vault = currentVault();
   const isMock = isMocked(service);
@@ -42,9 +51,12 @@ export function outgoingOf(service: Service, form: Form, { draft, files, mockCho
   const defaults = vault.defaultValues.value.filter(({ isShared }) => !stray || isShared);
   const standing = standingPairs(grants, defaults, ownerOf(service));
   const built = buildRequest(form, draft, files, standing);
-  if (!isMock) return { ...built, url: publicUrl(built.request.url), grants, standing, stray, isMock };
+  if (!isMock) {
+    const hasReaderToken = !stray && getsReaderToken(service, built.request);
+    return { ...built, url: publicUrl(built.request.url), grants, standing, stray, isMock, hasReaderToken };
+  }
   const request = toMock(built.request, service, mockChoice);
   // A mock reaches no service, unless a dot segment leads out of it.
   const mockStray = hasDotSegment(request.url) ? 'dots' : undefined;
-  return { ...built, request, url: gatewayUrl(request.url), grants: [], standing, stray: mockStray, isMock };
+  return { ...built, request, url: gatewayUrl(request.url), grants: [], standing, stray: mockStray, isMock, hasReaderToken: false };
 }

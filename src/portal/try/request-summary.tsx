@@ -24,6 +24,7 @@ const t = strings({
   header: ['a browser replaces one of these headers', '浏览器会替换其中的请求头'],
   method: ['a browser refuses this method', '浏览器不允许此方法'],
   path: ['a browser would change this path', '浏览器会改写此路径'],
+  readerToken: ['(your sign-in’s token)', '（你的登录令牌）'],
   cookies: [
     'A cookie with a path of its own goes along only if a call from this page set it.',
     '限定了路径的 Cookie，只有由本页的调用设置时才会随之发出。',
@@ -65,6 +66,7 @@ export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
           {name}: {masked(value, standing)}
         </code>
       ))}
+      {outgoing.hasReaderToken && <code class="muted">Authorization: Bearer {t.readerToken}</code>}
       {reason && (
         <p class="muted">
           {t.relayed(t[reason])} {t.cookies}

@@ -35,6 +35,10 @@ const t = strings({
   send: ['Send', '发送'],
   sendTo: [(name: string) => `Send to ${name}`, (name) => `发送到 ${name}`],
   mock: ['the mock', 'Mock'],
+  noReaderToken: [
+    'The gateway adds your sign-in’s token to Send only, so the code needs a token of its own.',
+    '网关只为“发送”添加你的登录令牌，代码需自带令牌。',
+  ],
   noCookies: [
     'Cookies that the browser holds, such as a login’s session, go with Send but are not in the code. To include one, add it as a cookie row.',
     '浏览器保存的 Cookie（如登录会话）会随“发送”发出，但不包含在代码中。如需包含，请添加一行 Cookie。',
@@ -96,7 +100,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
             <RequestSummary outgoing={outgoing} />
           </>
         )}
-        {(language ?? hasCopied) && !outgoing.isMock && <p class="snippet-note muted">{t.noCookies}</p>}
+        {(language ?? hasCopied) && !outgoing.isMock && <p class="snippet-note muted">{outgoing.hasReaderToken && t.noReaderToken} {t.noCookies}</p>}
         <div class="try-foot">
           <SendChecks outgoing={outgoing} isHeld={isHeld} onSend={send} />
           <AccessLine service={service} operation={form.operation} outgoing={outgoing} />

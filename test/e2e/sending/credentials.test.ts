@@ -1,3 +1,5 @@
+import { signIn, signInWithProvider } from '../../hub/sign-in/browser.js';
+import { startProvider } from '../../hub/sign-in/provider.js';
 import { describeWith } from '../../support/needs.js';
 import { answering, answeringJson, documentOf, serveServices, showing } from './set-up.js';
 
@@ -156,16 +158,36 @@ describeWith('chromium', 'credentials', () => {
     expect((await send()).headers.authorization).toBe(`Bearer token-${logins}`);
   });
 
-  test("never include the documentation's own password, which the browser adds to every call", async () => {
+  test("never include the documentation's login, which outlasts a service's refusal", async () => {
     const config = { 'gatefold.docs.basic': { username: 'docs', password: 'secret' } };
-    const locked = await serveServices({ shop }, { config });
-    const portal = await locked.open('shop', 'GET /inherits', {
-      httpCredentials: { username: 'docs', password: 'secret' },
-    });
-    expect((await portal.send()).headers.authorization).toBeUndefined();
+    const locked = await serveServices({ shop }, { config, answers });
+    const portal = await locked.open('shop', 'GET /inherits');
+    await signIn(portal.page, 'docs', 'secret');
+    const { headers } = await portal.send();
+    expect([headers.authorization, headers.cookie]).toEqual([undefined, undefined]);
 
-    await authorize(portal, { basic: { Username: 'ada', Password: 'pw' } });
+    await authorize(portal, { basic: { Username: 'ada', Password: 'pw' }, cookie: { Key: 'S' } });
     await portal.visit('shop', 'GET /by-basic');
     expect((await portal.send()).headers.authorization).toBe(`Basic ${btoa('ada:pw')}`);
+    await showing(portal.reply, 'Wrong password');
+    await portal.visit('shop', 'GET /by-cookie');
+    expect((await portal.send()).headers.cookie).toBe('sid=S');
+  });
+
+  test("include the token of the reader's sign-in where a service is to get it, and the form says so", async () => {
+    const provider = await startProvider();
+    const config = { ...provider.config, 'gatefold.docs.services.shop.reader-token': true };
+    const locked = await serveServices({ shop, blog }, { config });
+    await provider.allow(locked.url);
+    const portal = await locked.open('shop', 'GET /inherits');
+    await signInWithProvider(portal.page, 'ada');
+    await showing(portal.form, 'With your sign-in');
+    expect(await provider.ownerOf((await portal.send()).headers.authorization)).toBe('ada');
+
+    await authorize(portal, { jwt: { Token: 'typed' } });
+    await showing(portal.form, 'With jwt');
+    expect((await portal.send()).headers.authorization).toBe('Bearer typed');
+    await portal.visit('blog', 'GET /posts');
+    expect((await portal.send()).headers.authorization).toBeUndefined();
   });
 });
