@@ -69,7 +69,7 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test('keeps 19-digit numbers exact from the document to the request, the reply and a snippet', async () => {
-    const { page, form, reply, field, click, send, typeBody, errors } = await hub.open(
+    const { page, form, reply, click, send, typeBody, errors } = await hub.open(
       'shop',
       'PUT /orders/{id}',
     );

@@ -71,7 +71,13 @@ export async function serveServices(documents, { answers = {}, config = {}, rout
 
       /** By keys, since Playwright's `fill` leaves an empty line in the editor in Firefox. */
       async typeBody(text) {
-        await form.getByLabel('Request body', { exact: true }).press('ControlOrMeta+a');
+        const editor = form.getByLabel('Request body', { exact: true });
+        // Firefox may place the caret only after the first keys have come.
+        await until(async () => {
+          await editor.press('ControlOrMeta+a');
+          await editor.press('Delete');
+          return (await editor.textContent()) === '';
+        });
         await page.keyboard.type(text);
       },
 
