@@ -71,8 +71,3 @@ export interface SearchIndex {
 
 /** Case does not count, nor do the full-width letters that Chinese input methods type. */
 export const foldForSearch = (text: string): string => text.normalize('NFKC').toLowerCase();
-
-export function indexBytes({ folded, written, items, ...nodes }: SearchIndex): number {
-  const tables = [folded, written, items].flatMap(({ bytes, starts }) => [bytes, starts]);
-  return [...tables, ...Object.values(nodes)].reduce((sum, { byteLength }) => sum + byteLength, 0);
-}

@@ -17,7 +17,7 @@ export const expiryOf = (credential: Credential | undefined): number | undefined
 
 const longestTimer = 2 ** 31 - 1;
 
-/** Those that have expired. The component is drawn again when the next one does. */
+/** Those that have expired. The component renders again when the next one does. */
 export function useExpired(credentials: (Credential | undefined)[]): (Credential | undefined)[] {
   const [ticks, setTicks] = useState(0);
   const now = Date.now();

@@ -29,24 +29,22 @@ async function jsonOf({ content, bytes, contentType }: Reply): Promise<Json | un
   return jsonOrUndefined(decodeText(whole, parameterOf(contentType, 'charset')) ?? '');
 }
 
+function describesJson(operation: Operation, status: number): boolean {
+  const response = responseFor(operation, status);
+  // A lone `default` response describes the success, and `checkCall` holds no error against it.
+  if (status >= 400 && response?.status === 'default' && operation.responses.length === 1) return false;
+  const json = response?.contents.find((each) => mediaKind(sendableMediaType(each)) === 'json');
+  return json?.schema !== undefined && !saysNothing(json.schema);
+}
+
 /** Undefined where the document says nothing, or the reply may not be this operation's. */
 export async function checkReply(operation: Operation, reply: Reply): Promise<ReplyCheck | undefined> {
-  const { status, redirectedTo, content, bytes } = reply;
+  const { status, redirectedTo, bytes } = reply;
   if (redirectedTo || status === 404 || status === 304 || operation.responses.length === 0) return undefined;
   const responseBody = await jsonOf(reply);
   if (isGatewayError(status, responseBody)) return undefined;
   const findings = checkCall(operation, { status, responseBody });
-  const { schema } =
-    responseFor(operation, status)?.contents.find((each) => mediaKind(sendableMediaType(each)) === 'json') ??
-    {};
-  // A lone `default` response describes the success, and `checkCall` holds no error against it.
-  const isDescribed =
-    schema &&
-    !saysNothing(schema) &&
-    !(status >= 400 && operation.responses.length === 1 && operation.responses[0]!.status === 'default');
-  if (!isDescribed || content?.kind !== 'json') return { findings, scope: 'status' };
-  return {
-    findings,
-    scope: bytes.size > mostCheckedBytes ? 'large' : responseBody === undefined ? 'status' : 'body',
-  };
+  if (!describesJson(operation, status)) return { findings, scope: 'status' };
+  if (responseBody !== undefined) return { findings, scope: 'body' };
+  return { findings, scope: bytes.size > mostCheckedBytes ? 'large' : 'status' };
 }

@@ -9,8 +9,6 @@ const t = strings({
   default: ['Default', '默认'],
 });
 
-export const environmentLabel = (name: string): string => name || t.default;
-
 /** Chooses the gateway that calls go to, and shows it. There is none unless environments are configured. */
 export function EnvironmentBar({ onChange }: { onChange?: (name: string) => void }): VNode | null {
   const names = gateways.value?.environments.map(({ name }) => name) ?? [];
@@ -25,7 +23,7 @@ export function EnvironmentBar({ onChange }: { onChange?: (name: string) => void
       <Select
         label={t.label}
         value={environmentName.value}
-        options={['', ...names].map((name) => [name, environmentLabel(name)])}
+        options={['', ...names].map((name) => [name, name || t.default])}
         onChange={choose}
       />
       <code class="clipped">{publicUrl('').slice(0, -1)}</code>

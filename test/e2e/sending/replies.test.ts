@@ -123,7 +123,7 @@ describeWith('chromium', 'the reply', () => {
     expect(await reply.locator('.event').count()).toBe(2);
   });
 
-  test('draws only the start of a 10 MB body, and saves all of it', async () => {
+  test('renders only the start of a 10 MB body, and saves all of it', async () => {
     const { page, reply, click, send } = await hub.open('shop', 'GET /large');
     await send();
     await showing(reply, `Showing the first 512.0 kB of ${(large.length / 1e6).toFixed(1)} MB.`);
