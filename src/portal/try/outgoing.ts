@@ -58,5 +58,14 @@ export function outgoingOf(service: Service, form: Form, { draft, files, mockCho
   const request = toMock(built.request, service, mockChoice);
   // A mock reaches no service, unless a dot segment leads out of it.
   const mockStray = hasDotSegment(request.url) ? 'dots' : undefined;
-  return { ...built, request, url: gatewayUrl(request.url), grants: [], standing, stray: mockStray, isMock, hasReaderToken: false };
+  return {
+    ...built,
+    request,
+    url: gatewayUrl(request.url),
+    grants: [],
+    standing,
+    stray: mockStray,
+    isMock,
+    hasReaderToken: false,
+  };
 }

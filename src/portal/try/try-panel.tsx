@@ -100,7 +100,11 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
             <RequestSummary outgoing={outgoing} />
           </>
         )}
-        {(language ?? hasCopied) && !outgoing.isMock && <p class="snippet-note muted">{outgoing.hasReaderToken && t.noReaderToken} {t.noCookies}</p>}
+        {(language ?? hasCopied) && !outgoing.isMock && (
+          <p class="snippet-note muted">
+            {outgoing.hasReaderToken && t.noReaderToken} {t.noCookies}
+          </p>
+        )}
         <div class="try-foot">
           <SendChecks outgoing={outgoing} isHeld={isHeld} onSend={send} />
           <AccessLine service={service} operation={form.operation} outgoing={outgoing} />

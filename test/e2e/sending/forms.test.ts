@@ -69,10 +69,7 @@ describeWith('chromium', 'the form of an operation', () => {
   });
 
   test('keeps 19-digit numbers exact from the document to the request, the reply and a snippet', async () => {
-    const { page, form, reply, click, send, typeBody, errors } = await hub.open(
-      'shop',
-      'PUT /orders/{id}',
-    );
+    const { page, form, reply, click, send, typeBody, errors } = await hub.open('shop', 'PUT /orders/{id}');
     await typeBody(`{"id":${id},"next":${id.slice(0, -1)}6}`);
     await click('Format');
     const { url, body } = await send();

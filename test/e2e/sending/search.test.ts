@@ -66,7 +66,7 @@ describeWith('chromium', 'the search dialog', () => {
       .filter({ hasText: /Read a user.*errorCode.*错误码见附录/s })
       .click();
     await portal.page.getByRole('heading', { name: 'Read a user' }).waitFor();
-    expect(portal.page.url()).toContain('?field=errorCode&model=Level6');
+    expect(await portal.page.locator('.field[aria-current]').innerText()).toMatch(/^errorCode/);
     expect(portal.errors).toEqual([]);
   });
 });
