@@ -22,7 +22,7 @@ export type Located = { servicePath: string } & (
        * What else, beside the reading, a confirmation must share to hold for it: in hub mode the route,
        * and any value that a route forces on the server's variables.
        */
-      passage: string;
+      scope: string;
     }
   | { way?: undefined; refusal: Unreachable }
 );
@@ -91,7 +91,7 @@ export class Addresser {
     for (const [spelling, otherBase] of this.#spellings(operation, open, servicePath)) {
       const proof = prove({ method, servicePath: spelling, routes, likely: this.#likely(spelling) }, context);
       if ('route' in proof)
-        return { servicePath: spelling, way: proof, passage: (hub ? proof.route.id : '') + otherBase };
+        return { servicePath: spelling, way: proof, scope: (hub ? proof.route.id : '') + otherBase };
       refusal ??= proof.refusal;
     }
     // Java in the team's gateway may change the path in ways that its routes do not show.
@@ -104,7 +104,7 @@ export class Addresser {
   #stated(method: string, servicePath: string, publicPath: string): Located {
     const { routes, context } = this;
     const proof = proveStated(method, publicPath, routes.length > 0 ? routes : context.table.routes, context);
-    if ('route' in proof) return { servicePath, way: proof, passage: `${proof.route.id} stated` };
+    if ('route' in proof) return { servicePath, way: proof, scope: `${proof.route.id} stated` };
     return { servicePath, refusal: proof.refusal! };
   }
 

@@ -3,10 +3,10 @@ import type { Addresser } from './addresser.js';
 import type { PathRule } from './service-paths.js';
 
 /** What a service has shown of one claim. */
-export interface Finding {
+export interface Conclusion {
   /** The reading that it confirmed, or else the likeliest that it did not deny. */
   reading: PathRule;
-  /** The passages through which that reading is confirmed. */
+  /** The scopes in which that reading is confirmed. */
   confirmed: string[];
   /** Set if the service refuses a path that it does not have, so that a successful call means something. */
   callsConfirm?: {
@@ -20,11 +20,11 @@ export interface Confirmation {
   /** A hash of all that it depends on. */
   terms: string;
   /** By the claim's id. */
-  findings: Record<string, Finding>;
+  conclusions: Record<string, Conclusion>;
   /** The service did not answer, and is to be asked again. */
   retry: boolean;
   /** How often in a row it has not answered, and when to ask next, in milliseconds since 1970. */
-  silence?: { count: number; until: number };
+  backOff?: { count: number; until: number };
 }
 
 export function termsOf({ source, document, routes, context }: Addresser): string {
@@ -45,13 +45,16 @@ export function termsOf({ source, document, routes, context }: Addresser): strin
 }
 
 /** A successful call of an operation that waits for one. */
-export interface Call {
+export interface AwaitedCall {
   claim: string;
-  passage: string;
+  scope: string;
 }
 
-export function confirmedByCall(confirmation: Confirmation, { claim, passage }: Call): Confirmation {
-  const finding = confirmation.findings[claim]!;
-  const confirmed = [...finding.confirmed, passage];
-  return { ...confirmation, findings: { ...confirmation.findings, [claim]: { ...finding, confirmed } } };
+export function confirmedByCall(confirmation: Confirmation, { claim, scope }: AwaitedCall): Confirmation {
+  const conclusion = confirmation.conclusions[claim]!;
+  const confirmed = [...conclusion.confirmed, scope];
+  return {
+    ...confirmation,
+    conclusions: { ...confirmation.conclusions, [claim]: { ...conclusion, confirmed } },
+  };
 }

@@ -9,7 +9,7 @@ import type { OutlinedOperation, OutlinedServer } from '../tasks/outline.js';
 import { mapInSlices } from '../time-slices.js';
 import { Addresser } from './addresser.js';
 import { publicAuthUrl } from './auth-urls.js';
-import { termsOf, type Call, type Confirmation, type Finding } from './confirmation.js';
+import { termsOf, type AwaitedCall, type Confirmation, type Conclusion } from './confirmation.js';
 import { isInternal } from './internal-host.js';
 import type { Way } from './prove.js';
 import { isSameRule, type Claim, type Reading } from './readings.js';
@@ -23,7 +23,7 @@ export interface PlannedOperation {
   address: Address;
   parameters?: AddedParameter[];
   /** Set if a successful call would confirm the address. */
-  awaits?: Call;
+  awaits?: AwaitedCall;
 }
 
 /** Every address of a document, as plain data that a worker can write into it. All count from the hub's root. */
@@ -45,8 +45,8 @@ interface Choice {
   /** The other likely readings, unless this one is confirmed. */
   rivals: Reading[];
   /** Only if it is about this document and these routes. */
-  finding?: Finding;
-  untelling: Set<number>;
+  conclusion?: Conclusion;
+  inconclusive: Set<number>;
 }
 
 /** Proof needs the route table, which lives on the main thread, so this runs there in slices. */
@@ -68,14 +68,14 @@ export async function planAddresses(
 
   const publicRoot = below(addresser.publicRoot, context.settings.server.basePath);
   const reached = outline.operations.flatMap(({ path: key }, index) => {
-    const planned = operations[index];
-    return planned?.address.route === undefined ? [] : [{ key, planned }];
+    const planned = operations[index]!;
+    return planned.address.route === undefined ? [] : [{ key, planned }];
   });
   const base = commonBase(reached, publicRoot);
   for (const { planned } of reached) planned.path = planned.path.slice(base.length);
   const service = { document, routes: addresser.routes, base: choices[0]?.reading.base ?? '' };
   const doubted = choices.find(({ claim }) =>
-    claim.operations.some((index) => operations[index]?.address.doubt),
+    claim.operations.some((index) => operations[index]!.address.doubt),
   );
   return {
     base,
@@ -99,16 +99,16 @@ function choose(
   confirmation: Confirmation | undefined,
   isCurrent: boolean,
 ): Choice {
-  const found = confirmation?.findings[claim.id];
+  const found = confirmation?.conclusions[claim.id];
   // A document that an earlier release stored has that release's choice in it.
   const preferred = found?.reading ?? (outline.digest === undefined ? pathRule : undefined);
   const known = claim.readings.find((each) => isSameRule(each, preferred));
   const reading = known ?? claim.readings[0]!;
-  const finding = isCurrent && known ? found : undefined;
-  const rivals = finding?.confirmed.length
+  const conclusion = isCurrent && known ? found : undefined;
+  const rivals = conclusion?.confirmed.length
     ? []
     : claim.readings.filter((each) => each !== reading && !each.isUnlikely);
-  return { claim, reading, rivals, finding, untelling: new Set(finding?.callsConfirm?.except) };
+  return { claim, reading, rivals, conclusion, inconclusive: new Set(conclusion?.callsConfirm?.except) };
 }
 
 /** Its `path` is the whole public path, until the plan has a base. */
@@ -123,9 +123,9 @@ function planOperation(index: number, choice: Choice, addresser: Addresser): Pla
     const address = { servicePath: located.servicePath, ...located.refusal, ...(doubt && { doubt }) };
     return { method, path: operation.path, address };
   }
-  const { way, passage } = located;
-  const { claim, finding } = choice;
-  const isConfirmed = finding?.confirmed.includes(passage) === true;
+  const { way, scope } = located;
+  const { claim, conclusion } = choice;
+  const isConfirmed = conclusion?.confirmed.includes(scope) === true;
   // Springdoc knows that it has no context path, even if the routes of the team's gateway suggest one.
   const isRootless = hub && outline.isSpringdoc && outline.server.basePath === '';
   const address: Address = {
@@ -138,8 +138,8 @@ function planOperation(index: number, choice: Choice, addresser: Addresser): Pla
   const planned: PlannedOperation = { method, path: below(way.publicPath, server.basePath) || '/', address };
   const parameters = addedParameters(operation, operation.server ?? outline.server, way);
   if (parameters.length > 0) planned.parameters = parameters;
-  if (!isConfirmed && finding?.callsConfirm && !choice.untelling.has(index))
-    planned.awaits = { claim: claim.id, passage };
+  if (!isConfirmed && conclusion?.callsConfirm && !choice.inconclusive.has(index))
+    planned.awaits = { claim: claim.id, scope };
   return planned;
 }
 

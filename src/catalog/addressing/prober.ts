@@ -13,7 +13,7 @@ import { applyPathRule } from './service-paths.js';
 import { expandPattern } from './stand-ins.js';
 
 /** What tells one answer from another. */
-export interface Answer {
+export interface ProbeAnswer {
   status: number;
   allow: string;
 }
@@ -23,7 +23,7 @@ export interface Probe {
   access: Access;
   /** Without one, a probe can only refute a reading. */
   control?: Access;
-  passage: string;
+  scope: string;
   /** The path on the service. */
   path: string;
   /** Its key is only variables, so that a page or a route of any kind may fit it. */
@@ -41,7 +41,7 @@ const maxRequests = 40;
 const maxSamples = 20;
 
 /** With these a service says "not now", which tells nothing of a path. */
-const passingStatuses = [408, 429, 502, 503, 504];
+const transientStatuses = [408, 429, 502, 503, 504];
 
 /** A key with a value for each variable. */
 export const filledKey = (key: string): string =>
@@ -51,7 +51,7 @@ export const filledKey = (key: string): string =>
 export class Prober {
   readonly #keys = new OperationIndex<Key>([]);
   readonly #samples = new Map<Claim, number[]>();
-  readonly #answers = new Map<string, Answer>();
+  readonly #answers = new Map<string, ProbeAnswer>();
 
   constructor(
     private readonly addresser: Addresser,
@@ -110,11 +110,11 @@ export class Prober {
   }
 
   /** Nothing once a document has had its share of requests. Throws a FetchError if the service is silent. */
-  async ask(method: string, access: Access): Promise<Answer | undefined> {
+  async ask(method: string, access: Access): Promise<ProbeAnswer | undefined> {
     const question = `${method} ${access.url}`;
     if (this.#answers.has(question) || this.#answers.size >= maxRequests) return this.#answers.get(question);
     const { status, headers } = await this.client.ask(method, access);
-    if (passingStatuses.includes(status)) throw new FetchError('fatal', `${question} answered ${status}.`);
+    if (transientStatuses.includes(status)) throw new FetchError('fatal', `${question} answered ${status}.`);
     const methods = (headers.allow ?? '').split(',').map((each) => each.trim());
     const answer = { status, allow: methods.sort().join() };
     this.#answers.set(question, answer);
@@ -124,18 +124,18 @@ export class Prober {
   #wayTo(
     operation: Parameters<Addresser['locate']>[0],
     reading: Reading,
-  ): Pick<Probe, 'access' | 'passage'> | undefined {
+  ): Pick<Probe, 'access' | 'scope'> | undefined {
     const { context, routes } = this.addresser;
     const located = this.addresser.locate(operation, reading);
     if (located.way) {
       const { route, sample } = located.way;
       const access = accessThrough({ route, prefix: '' }, operation.method, sample, context);
-      return { access, passage: located.passage };
+      return { access, scope: located.scope };
     }
     // A reading that no route serves may still be the true one.
     const isDirect = !context.settings.hub && located.refusal.unreachableReason.code !== 'other-host';
     if (!isDirect || !routes[0]) return undefined;
-    return { access: directAccess(originsOf(routes[0].target, context), located.servicePath), passage: '' };
+    return { access: directAccess(originsOf(routes[0].target, context), located.servicePath), scope: '' };
   }
 
   /** The control differs as little as it can, so that the same filters see both. */

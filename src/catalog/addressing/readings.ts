@@ -62,7 +62,8 @@ export function claimsOf(subject: Subject): Claim[] {
     const drops = prefixes.filter((prefix) => isUnder(key, prefix));
     const id = [serviceRoot, declared, ...drops].join(' ');
     if (!claims.has(id)) {
-      const likely = likelyByBase.get(declared)!;
+      // Each claim has readings of its own, since the service may refute one for some keys only.
+      const likely = likelyByBase.get(declared)!.map((reading) => ({ ...reading }));
       const unlikely = unlikelyReadings(declared, likely[0]!, drops, subject);
       claims.set(id, { id, readings: distinct([...likely, ...unlikely], key), operations: [] });
     }

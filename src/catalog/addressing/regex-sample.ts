@@ -15,7 +15,7 @@ const token =
 const leastOf = (quantifier: string): number =>
   /^[?*]/.test(quantifier) ? 0 : Math.min(Number(/\d+/.exec(quantifier)?.[0] ?? 1), 200);
 
-export function parseRegex(regexp: string): Atom[] {
+export function atomsOf(regexp: string): Atom[] {
   const tokens = [...regexp.matchAll(token)];
   let groupCount = 0;
 
@@ -92,7 +92,7 @@ export function matches(regexp: string, text: string): boolean {
 
 /** A value that a Java regular expression matches whole, if one is easy to find. */
 export function regexSample(regexp: string): string | undefined {
-  const atoms = parseRegex(regexp);
+  const atoms = atomsOf(regexp);
   const spellings = [false, true].map((withOptional) => spell(atoms, { withOptional }));
   return ['1', ...spellings.flatMap((text) => [text.replace(/\.$/, '1'), text, `${text}1`])].find(
     (text) => text !== '' && matches(regexp, text),

@@ -1,5 +1,5 @@
 import { javaRegex } from '../../config/java-regex.js';
-import { parseRegex, spell, type Atom } from './regex-sample.js';
+import { atomsOf, spell, type Atom } from './regex-sample.js';
 
 /** Stands for text that a filter took away, until the route's pattern says what it was. */
 export const lost = '\0';
@@ -10,7 +10,7 @@ function groupsOf(atoms: Atom[]): NonNullable<Atom['group']>[] {
 
 /** Paths that `RewritePath` may have turned into `path`. */
 export function undoRewrite(regexp: string, replacement: string, path: string): string[] {
-  const atoms = parseRegex(regexp);
+  const atoms = atomsOf(regexp);
   const groups = groupsOf(atoms);
   const references: string[] = [];
   const outcome = replacement.replace(

@@ -57,7 +57,7 @@ export async function locate(search: Search): Promise<Found[]> {
     const retrieved = await retrieveFile(file, context.settings.docs.maxSize);
     return [{ copy: await search.read(retrieved, placeAside(source)) }];
   }
-  if (url === undefined) return new Locator(search).run();
+  if (url === undefined) return new DocumentSearch(search).run();
   const known = previous[0]?.copy;
   const reply = await client.getFixed(url, { etag: quick ? etagOf(known) : undefined });
   const place = placeAside(source, reply);
@@ -74,7 +74,7 @@ function seenAgain(document: FetchedDocument, place: DocumentLocation): FetchedD
 }
 
 /** One search along a source's routes. */
-class Locator {
+class DocumentSearch {
   /** Why each place that was tried gave no document. */
   readonly #misses: FetchError[] = [];
   /** What the quick look has fetched, for the full search to use. */

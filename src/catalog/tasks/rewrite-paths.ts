@@ -14,8 +14,7 @@ export function rewritePaths(document: JsonObject, plan: AddressPlan): void {
   const items = new Map<string, Members>();
   const operations = rawOperations(document);
   for (const [index, raw] of operations.entries()) {
-    const planned = plan.operations[index];
-    if (!planned) continue;
+    const planned = plan.operations[index]!;
     const kept = entriesOf(raw.operation).filter(([field]) => field !== 'servers' && field !== 'schemes');
     const addressed = objectOf([...kept, ['x-gatefold', planned.address as unknown as JsonObject]]);
     const parameters = servedParameters(document, raw, planned);
@@ -70,7 +69,7 @@ const escapeKey = (key: string): string =>
 const valueAt = (root: Json | undefined, keys: string[]): Json | undefined =>
   keys.reduce((node, key) => (Array.isArray(node) ? node[Number(key)] : asObject(node)[key]), root);
 
-/** A reference into `paths` follows its target to the new key, or to `x-gatefold-kept` if it was left out. */
+/** A reference into `paths` follows its target to the new key, or to `x-gatefold-kept` if that is no longer there. */
 function mendReferences(document: JsonObject, written: JsonObject, items: Map<string, Members>): void {
   const kept: Json[] = [];
 
