@@ -28,12 +28,17 @@ test.each([
       operations.map((each) => each.replace(' ', ' /system')),
     ),
   ],
-  ["the route's prefix in some keys", claiming('/', ['GET /system/user/list', ...operations.slice(1)])],
+  ["the route's prefix in some keys", claiming('/', operations.with(1, 'POST /system/user'))],
 ])('a service corrects a document that has %s', async (_, pages) => {
   const { service, hub, evidence } = await start({ pages });
   expect(await evidence()).toEqual(all('confirmed'));
   expect((await hub.entry('system')).warnings.join()).not.toContain('settle');
   expect(service.ran).toEqual([]);
+});
+
+test('a path that another operation accounts for is preferred to one that is 404, but is not confirmed', async () => {
+  const { evidence } = await start({ pages: claiming('/', operations.with(0, 'GET /system/user/list')) });
+  expect(await evidence()).toEqual(all('confirmed').with(0, '/system/user/list inferred'));
 });
 
 test('a true document costs one question and one control, until its paths or its routes change', async () => {

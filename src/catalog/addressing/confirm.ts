@@ -66,6 +66,8 @@ const isAlike = (a: ProbeAnswer, b: ProbeAnswer): boolean => a.status === b.stat
 /** What the probes of one reading have shown. */
 interface ProbeResult {
   answers: ProbeAnswer[];
+  /** The service has the path, though perhaps for another operation. */
+  hasPath?: boolean;
   /** Set if the service has the path, and no other reading accounts for that. */
   proof?: { scope: string; control: ProbeAnswer };
 }
@@ -123,6 +125,7 @@ class Inquiry {
     const { base, drop } =
       open.find((each) => isSameRule(each, this.lastConclusions[claim.id]?.reading)) ??
       open.find((each) => !each.isUnlikely) ??
+      claim.readings.find((_, index) => earlier[index]!.hasPath) ??
       claim.readings[0]!;
     return { reading: { base, drop }, confirmed: [] };
   }
@@ -137,6 +140,7 @@ class Inquiry {
       const control =
         probe.control && suggestsPath(answer) && (await this.prober.ask('OPTIONS', probe.control));
       if (control && !isAlike(answer, control)) {
+        result.hasPath = true;
         if (this.#isConclusive(probe, reading)) result.proof ??= { scope: probe.scope, control };
         if (result.proof && !needsBoth) break;
       } else if (needsBoth || answer.status !== 404) return { answers: result.answers };
