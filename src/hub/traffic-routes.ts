@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { Router } from 'express';
 import { hiddenTest } from '../catalog/hiding.js';
 import { keyOf, showFindings } from '../catalog/traffic/findings.js';
@@ -9,7 +8,7 @@ import type { View } from '../catalog/view.js';
 import { messageOf } from '../config/problem.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { OperationUsage, TrafficResponse } from './api/traffic.js';
-import { noSuchService } from './hub-parts.js';
+import { noSuchService, type HubParts } from './hub-parts.js';
 import { requiredParameter } from './query-parameter.js';
 
 interface Place {
@@ -18,11 +17,9 @@ interface Place {
   servicePath?: string;
 }
 
-export function trafficRoutes(parts: {
-  trafficOf(request: IncomingMessage, id: string): Promise<TrafficResponse>;
-}): Router {
+export function trafficRoutes({ trafficOf }: HubParts): Router {
   return Router().get('/_gatefold/traffic', async (request, response) => {
-    const body = await parts.trafficOf(request, requiredParameter(request, 'service'));
+    const body = await trafficOf(request, requiredParameter(request, 'service'));
     response.set('cache-control', 'private, no-cache').json(body);
   });
 }
@@ -44,12 +41,10 @@ export async function showTraffic(
   const base = document?.base ?? '';
   const rule = view.ruleOf(entry.id);
   const isHidden = rule && hiddenTest(rule, base);
-  /** What no document describes has no tags, so only a reader of the whole service may see it. */
-  function mayShowUnlisted({ method, path, servicePath }: Place): boolean {
-    if (!rule) return true;
-    const operation = { method, path, tags: undefined, address: { servicePath } };
-    return document !== undefined && !rule.grants && !rule.isExternal && !isHidden!(operation);
-  }
+  // What no document describes has no tags, so only a reader of the whole service may see it.
+  const isPartial = rule !== undefined && Boolean(!document || rule.grants || rule.isExternal);
+  const mayShowUnlisted = ({ method, path, servicePath }: Place): boolean =>
+    !isPartial && !isHidden?.({ method, path, tags: undefined, address: { servicePath } });
   const listed = new Set(
     document?.operations.map((each) => keyOf({ method: each.method, path: plainPathOf(each) })),
   );
@@ -78,6 +73,7 @@ export async function showTraffic(
     checked,
     dropped,
     cut: observed.isCut,
+    ...(isPartial && { partial: true }),
   };
 }
 

@@ -161,6 +161,20 @@ test('words that are data are folded too, and findings are bounded whatever clie
   expect([findings.length, cut]).toEqual([100 + 200 + 1, true]);
 });
 
+test("a variable's pattern does not let a value into a path", async () => {
+  const { shop, gateway, expectFindings } = await setUp();
+  const get = { responses: { 200: { description: 'OK' } } };
+  Object.assign(shop.document.paths, { '/v1/{name=shelves/*}': { get }, '/files/{path=**}': { get } });
+  await gateway.list();
+  await gateway.send('GET /v1/shelves/alice/books');
+  await gateway.send('DELETE /files/alice/private/diary');
+
+  await expectFindings([
+    'undocumented-operation GET /v1/shelves/{name}/books',
+    'undocumented-operation DELETE /files/{rest}',
+  ]);
+});
+
 test('no value reaches the store, the log or the endpoint', async () => {
   const { gateway } = await setUp({ config: { 'gatefold.log.level': 'debug' } });
   const secrets = ['MARKED', 'marked7f3a9', 'marked.one@example.test', 'xMarkedQzTw', '90210777'];

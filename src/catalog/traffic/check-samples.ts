@@ -29,7 +29,7 @@ export class SampleChecker {
   constructor({ operations }: ApiModel) {
     for (const operation of operations)
       this.#operations.set(keyOf(operation), [...this.#at(operation), operation]);
-    this.#paths = [...new Set(operations.map(({ path }) => path))];
+    this.#paths = [...new Set(operations.map(({ template }) => template))];
   }
 
   check(sample: PlacedSample, maxBodySize: number): Finding[] {

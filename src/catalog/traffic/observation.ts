@@ -10,7 +10,7 @@ import type { currentBases } from './check-samples.js';
 import type { Finding } from './findings.js';
 import { Ledger, type Tallies } from './ledger.js';
 import { isTemplateFor } from './path-template.js';
-import { plainPathOf } from './route-operations.js';
+import { withoutSuffix } from './route-operations.js';
 import { Sampler } from './sampler.js';
 import { usageOf, type ChangeUsage } from './usage.js';
 import { WatchLog } from './watch-log.js';
@@ -149,8 +149,8 @@ export class Observation {
         operations.some(
           (operation) =>
             operation.method === method &&
-            (isTemplateFor(base + plainPathOf(operation), document.plan.base + path) ||
-              isTemplateFor(operation.address.servicePath, servicePath ?? '')),
+            (isTemplateFor(base + withoutSuffix(operation.path), document.plan.base + path) ||
+              (servicePath !== undefined && isTemplateFor(operation.address.servicePath, servicePath))),
         ),
       );
     const ended = findings.filter((finding, index) =>

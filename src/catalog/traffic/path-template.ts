@@ -4,7 +4,19 @@ const mostSegments = 12;
 const version = /^v\d{1,2}$/;
 const words = /^[a-z]{2,16}(?:[A-Z][a-z]{1,15}|[-_][a-z]{1,16}){0,3}(?:\.(?:json|xml|csv|do|action))?$/;
 
-export const isVariable = (segment: string): boolean => segment.includes('{');
+const rest = '{rest}';
+
+const isVariable = (segment: string): boolean => segment.includes('{');
+
+/** Writes out each pattern: `/v1/{name=shelves/*}` has the segments `v1`, `shelves` and `{name}`. */
+const segmentsOf = (template: string): string[] =>
+  template
+    .replace(/\{([^{}=]+)=([^{}]+)\}/g, (_, name: string, pattern: string) =>
+      pattern.replaceAll('**', rest).replaceAll('*', () => `{${name}}`),
+    )
+    .replace(/\/$/, '')
+    .split('/')
+    .slice(1);
 
 /** Whether a programmer may have written it. A hash may be all letters too. */
 const looksLikeName = (segment: string): boolean =>
@@ -21,29 +33,26 @@ export function templateOf(path: string, documented: readonly string[]): string 
     .replace(/;[^/]*/g, '')
     .split('/')
     .filter((segment) => segment !== '');
-  let alike = documented.map((template) => template.split('/').slice(1));
+  let alike = documented.map(segmentsOf);
   const hasCapitals = documented.some((template) => /\/[A-Z][a-z]/.test(template));
   const known = new Set(alike.flat());
 
   const segments = sent.slice(0, mostSegments).map((raw, depth) => {
     const segment = percentDecoded(raw);
-    const literal = alike.filter((each) => each[depth] === segment);
-    alike = literal.length > 0 ? literal : alike.filter((each) => isVariable(each[depth] ?? ''));
-    if (alike.length > 0) return alike[0]![depth]!;
+    alike = alike.filter((each) => each[depth] === segment || isVariable(each[depth] ?? ''));
+    if (alike.length > 0) return alike.some((each) => each[depth] === segment) ? segment : alike[0]![depth]!;
     const isName = looksLikeName(
       hasCapitals ? segment.replace(/^[A-Z]/, (first) => first.toLowerCase()) : segment,
     );
     return isName || known.has(segment) ? segment : '{id}';
   });
-  return `/${[...segments, ...(sent.length > mostSegments ? ['{rest}'] : [])].join('/')}`;
+  if (sent.length > mostSegments) segments.push(rest);
+  return `/${segments.slice(0, segments.indexOf(rest) + 1 || undefined).join('/')}`;
 }
 
 /** Whether an operation's template is one that `templateOf` may have made `guessed` from. */
 export function isTemplateFor(template: string, guessed: string): boolean {
-  const [own, other] = [template, guessed].map((path) => path.replace(/\/$/, '').split('/')) as [
-    string[],
-    string[],
-  ];
+  const [own, other] = [segmentsOf(template), segmentsOf(guessed)];
   const fits = (segment: string, index: number): boolean =>
     isVariable(segment) || segment === other[index] || (isVariable(other[index]!) && !looksLikeName(segment));
   return own.length === other.length && own.every(fits);

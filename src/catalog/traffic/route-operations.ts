@@ -28,7 +28,7 @@ export interface Served {
   listings: Listing[];
 }
 
-const withoutSuffix = (path: string): string => path.replace(/[?#].*/s, '');
+export const withoutSuffix = (path: string): string => path.replace(/[?#].*/s, '');
 
 /** As the model has it. */
 export const plainPathOf = ({ path }: { path: string }): string => withoutPatterns(withoutSuffix(path));

@@ -20,6 +20,8 @@ export interface ServiceTraffic {
   dropped: number;
   /** There were more findings than are kept. */
   cut: boolean;
+  /** Operations that the document does not have are withheld from this reader. */
+  partial?: true;
 }
 
 export interface OperationUsage {
