@@ -38,7 +38,7 @@ describeWith('chromium', 'readers of the portal', () => {
     const { page, errors } = await signedIn('#/shop/operation/GET+/items');
     await heading(page, 'List items').waitFor();
     await sidebar(page).getByRole('link', { name: 'Secret margins' }).click();
-    await heading(page, 'Secret margins').waitFor();
+    await untilTexts(page.locator('.demand'), ['A valid JWT, as a bearer token. One of the roles ADMIN']);
     await untilTexts(page.locator('.account > p'), ['staff Sign out']);
     await page.getByRole('button', { name: 'Sign out' }).click();
     await page.getByText('Not signed in').waitFor();
