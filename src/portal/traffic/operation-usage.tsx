@@ -11,7 +11,7 @@ import { countedKey, usageOf, useTraffic } from './use-traffic.js';
 
 const t = strings({
   label: ['Traffic', '流量'],
-  last: ['last', '最近一次'],
+  last: ['last call', '最近调用：'],
   latency: [
     (median: string, p95: string) => `median ${median} ms, 95% within ${p95} ms`,
     (median, p95) => `中位耗时 ${median} 毫秒，95% 在 ${p95} 毫秒内`,

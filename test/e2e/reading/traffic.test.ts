@@ -67,7 +67,7 @@ describeWith('chromium', 'traffic in the portal', () => {
 
   test('the Traffic page sorts operations by how they are used, and says how long it has watched', async () => {
     await page.goto(`${gateway.url}/doc.html#/shop/traffic`);
-    await page.getByText(/^6 calls in \d+ (second|minute)s? of watching/).waitFor();
+    await page.getByText(/^6 calls to documented operations in \d+ (second|minute)s? of watching/).waitFor();
     for (const [tab, listed] of Object.entries({
       'Busiest 3': ['/shop/orders', '/shop/old', '/shop/broken'],
       'Failing 1': ['/shop/broken'],
