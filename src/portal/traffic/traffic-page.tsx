@@ -24,7 +24,8 @@ const t = strings({
   summary: [
     (calls: number, span: string, since: string) =>
       `${counted(calls, 'call')} to documented operations in ${span} of watching, since ${since}.`,
-    (calls, span, since) => `自 ${since} 起共观察 ${span}，文档中的接口被调用 ${calls.toLocaleString(locale())} 次。`,
+    (calls, span, since) =>
+      `自 ${since} 起共观察 ${span}，文档中的接口被调用 ${calls.toLocaleString(locale())} 次。`,
   ],
   checked: [
     (checked: number, dropped: number) =>

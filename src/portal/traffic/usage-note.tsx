@@ -14,7 +14,7 @@ export function UsageNote({
   const { traffic } = useTraffic(serviceId);
   if (!traffic) return null;
   // A removed operation is listed only if it was called. A webhook, which has no path, is never counted.
-  const isCounted = operationKey.includes(' /') && !('partial' in traffic && traffic.partial);
+  const isCounted = operationKey.includes(' /') && !traffic.partial;
   const usage = usageOf(traffic, operationKey) ?? (isCounted ? { calls: 0, days: [] } : undefined);
   if (!usage) return null;
   return (
