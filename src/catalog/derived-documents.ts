@@ -4,6 +4,7 @@ import type { MergeInput, mergeServed } from './tasks/merge.js';
 import type { Packed } from './tasks/packing.js';
 import type { rebaseDocument } from './tasks/write-addresses.js';
 import type { NamedDocument } from './view.js';
+import { bytesIn } from './worker-heap.js';
 import { deadlineFor, type WorkerPool } from './worker-pool.js';
 
 const maxBytes = 32 * 2 ** 20;
@@ -35,10 +36,14 @@ export class DerivedDocuments {
     const key = createHash('sha1')
       .update(JSON.stringify({ ...input, services }))
       .digest('base64url');
+    // It holds one document at a time, and the names in all of them.
+    const sizes = input.services.map(({ gzip }) => bytesIn(gzip));
+    const bytes = Math.max(...sizes, sizes.reduce((sum, size) => sum + size, 0) / 100);
     const merge = (signal: AbortSignal): Promise<Packed> =>
       this.workers.run<typeof mergeServed>('catalog/tasks/merge.js', 'mergeServed', input, {
         signal,
         maxWaiting: 8,
+ bytes,
         deadline: deadlineFor(services.length),
       });
     return this.#cache.get(key, merge, left);

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { bytesIn, maxBytesForSmallHeap, smallHeap } from './worker-heap.js';
 
 /** A function that a worker can run. Both ends are structured-cloned, so a Buffer arrives as a Uint8Array. */
 export type Task = (input: never, report: never) => unknown;
@@ -12,6 +13,8 @@ export interface TaskOptions<Progress> {
   background?: boolean;
   /** Its deadline, as a multiple of the usual one. */
   deadline?: number;
+  /** How much JSON it holds at a time, if that is less than all of its input. */
+  bytes?: number;
   /** How many tasks of its kind may be waiting before it is refused. */
   maxWaiting?: number;
 }
@@ -67,6 +70,8 @@ export class WorkerPool {
   readonly #queues = new Map<string, Set<Job>>();
   readonly #busy = new Map<Worker, Job>();
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
+  /** Those with Node's default heap. */
+  readonly #large = new WeakSet<Worker>();
   #closed = false;
 
   /** @param timeout How long a task may run, in milliseconds. */
@@ -137,7 +142,9 @@ export class WorkerPool {
   }
 
   #begin(job: Job): void {
-    const [worker = this.#spawn()] = this.#idle.keys();
+    const isLarge = (job.bytes ?? bytesIn(job.request.input)) > maxBytesForSmallHeap;
+    const fitting = [...this.#idle.keys()].find((each) => !isLarge || this.#large.has(each));
+    const worker = fitting ?? this.#spawn(isLarge);
     clearTimeout(this.#idle.get(worker));
     this.#idle.delete(worker);
     this.#busy.set(worker, job);
@@ -158,9 +165,10 @@ export class WorkerPool {
     }
   }
 
-  #spawn(): Worker {
+  #spawn(isLarge: boolean): Worker {
     // Without execArgv a thread inherits flags, such as --input-type, that stop it from loading a file.
-    const worker = new Worker(new URL('catalog/worker-thread.js', builtRoot), { execArgv: [] });
+    const worker = new Worker(new URL('catalog/worker-thread.js', builtRoot), { execArgv: [], resourceLimits: isLarge ? {} : smallHeap });
+    if (isLarge) this.#large.add(worker);
     return worker
       .on('message', (message: TaskMessage) => this.#receive(worker, message))
       .on('error', (error) => void this.#end(worker, error))
