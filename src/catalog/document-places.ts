@@ -3,6 +3,7 @@ import { canonicalPath, isOddlySpelled } from '../proxy/request-path.js';
 import type { Route } from '../routing/route.js';
 import { originKey, serviceKey, type CatalogContext } from './context.js';
 import type { TrackedDocument } from './entry.js';
+import { otherTails } from './fetching/places.js';
 import { hidesAny, ruleFor } from './hiding.js';
 import { splitUrl } from './prefix.js';
 import type { Source } from './selection/source.js';
@@ -35,6 +36,8 @@ export function readingsOf(path: string): string[] {
 
 const withoutLastSlash = (path: string): string => (path.endsWith('/') ? path.slice(0, -1) : path);
 
+const defaultPlaces = new Set(otherTails.map(withoutLastSlash).flatMap(withTwins));
+
 /** The paths at which the services themselves give their documents, and the files that those refer to. */
 export class DocumentPlaces {
   readonly #byPath = new Map<string, Set<Documented>>();
@@ -57,7 +60,21 @@ export class DocumentPlaces {
   has(readings: readonly string[], call: Call): boolean {
     // Spring 4 answers /doc.json as it does /doc.
     const keys = readings.map(withoutLastSlash).flatMap((key) => [key, key.replace(/\.\w*$/, '')]);
-    return keys.some((key) => [...(this.#byPath.get(key) ?? [])].some((each) => this.#reaches(call, each)));
+    return keys.some(
+      (key) =>
+        [...(this.#byPath.get(key) ?? [])].some((each) => this.#reaches(call, each)) ||
+        (defaultPlaces.has(key) && this.#mayBeAt(key, call)),
+    );
+  }
+
+  /** Until a service has been searched, its document may be wherever a framework puts one. */
+  #mayBeAt(path: string, call: Call): boolean {
+    const behind = this.all.filter((each) => this.#reaches(call, each));
+    // A service that is not listed is never searched, and an API may well have a path of this name.
+    if (behind.length === 0) return !path.endsWith('/schema');
+    const isSearched = ({ document, failure }: TrackedDocument): boolean =>
+      document !== undefined || failure?.reason.code === 'not-found';
+    return !behind.some(({ documents }) => documents.some(isSearched));
   }
 
   /** Whether a call's service may have operations that are hidden. */

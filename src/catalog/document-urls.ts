@@ -1,6 +1,6 @@
 import { isUnder, percentDecode } from '../proxy/request-path.js';
 import type { CatalogContext } from './context.js';
-import { likeliestUrl } from './fetching/locate.js';
+import { likeliestUrl } from './fetching/places.js';
 import { isHubPath } from './hub-paths.js';
 import { below, splitUrl } from './prefix.js';
 import type { Source } from './selection/source.js';

@@ -15,7 +15,7 @@ export interface FetchedDocument {
   /** The URLs at which the service gave it: the one that was asked for, and any that it redirected to. */
   urls?: string[];
   /** For asking whether it has changed. */
-  validators?: { etag?: string; lastModified?: string };
+  validators?: { etag?: string };
   /** Only in a copy that an earlier release stored. */
   pathRule?: PathRule;
   warnings: string[];

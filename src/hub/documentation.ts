@@ -12,7 +12,6 @@ import type { GlobalFilter } from '../routing/filter.js';
 import type { RouteTable } from '../routing/route-table.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from './api/export.js';
-import type { TrafficResponse } from './api/traffic.js';
 import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
@@ -44,8 +43,6 @@ export interface Documentation {
   viewOf(exchange: Exchange): Promise<View>;
   /** Whether a call, at its public path and with its `routeId`, is a listed operation or goes to a listed service. */
   reach(exchange: Exchange): ReturnType<View['reach']>;
-  /** How a service is called, as far as a view shows it. */
-  trafficOf(view: View, id: string): Promise<TrafficResponse>;
   /** The headers in which any document, hidden or not, takes an API key. */
   apiKeyHeaders(): readonly string[];
   /** Asks the services, and exports what a reader would see: by default, one from whom no audience hides anything. */
@@ -68,7 +65,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const confirming: GlobalFilter = {
     ...filter,
     response(reply, exchange) {
-      if (!exchange.attributes.has('environment')) filter.response?.(reply, exchange);
+      if (!exchange.hasAttribute('environment')) filter.response?.(reply, exchange);
     },
   };
 
@@ -139,7 +136,6 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
         exchange.path.slice(settings().server.basePath.length),
         exchange.routeId,
       ),
-    trafficOf: (view, id) => showTraffic(observation, view, id),
     apiKeyHeaders: () => catalog.apiKeyHeaders,
     async export({ audience, ...request }, onProgress) {
       const exporter = new Exporter(workers);

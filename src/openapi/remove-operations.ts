@@ -35,6 +35,7 @@ export function removeOperations(document: JsonObject, { isRemoved, keepsUnused 
   for (const { owner, pathKey, pathItem } of removed) if (pathKey in owner) removeFrom(pathItem, objects);
   const declared = asArray(document.tags).map((tag) => asObject(tag).name ?? null);
   removeTags(document, [...tagsOf(removed), ...(keepsUnused ? [] : declared)], tagsOf(kept));
+  removeScopes(document, keepsUnused ? parts : 'all');
   pruneComponents(document, keepsUnused ? parts : 'all');
 }
 
@@ -92,6 +93,23 @@ function moveSharedParts(document: JsonObject, parts: Set<Json>): void {
   for (const part of moved.keys()) eachObject(part, visit);
   if (moved.size === 0) return;
   document['x-gatefold-shared'] = Object.fromEntries(Array.from(moved, ([part, name]) => [name, part]));
+}
+
+/** An OAuth2 scheme that stays lists, and describes, the scopes of every operation. */
+function removeScopes(document: JsonObject, removed: Json[] | 'all'): void {
+  const scopesIn = (node: Json): Set<Json> => {
+    const scopes = new Set<Json>();
+    eachObject(node, ({ security }) => {
+      for (const scope of asArray(security).flatMap((each) => Object.values(asObject(each)).flat())) scopes.add(scope);
+    });
+    return scopes;
+  };
+  const [used, candidates] = [scopesIn(document), removed === 'all' ? undefined : scopesIn(removed)];
+  eachObject(document.securityDefinitions ?? asObject(document.components).securitySchemes ?? null, ({ scopes }) => {
+    for (const [scope] of entriesOf(scopes)) {
+      if (!used.has(scope) && (candidates?.has(scope) ?? true)) delete asObject(scopes)[scope];
+    }
+  });
 }
 
 function removeTags(document: JsonObject, candidates: Json[], used: Json[]): void {

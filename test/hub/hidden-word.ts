@@ -14,12 +14,13 @@ function release({ field, paths }) {
     operationId: `${marker}Audit`,
     summary: `Audit ${marker}`,
     tags: [`Zanzibar`, 'Internal'],
-    security: [{ [`${marker}Key`]: [] }],
+    security: [{ [`${marker}Key`]: [] }, { login: [`${marker}:read`] }],
     parameters: [{ name: `${marker}Id`, in: 'nowhere', schema: { type: 'string' } }],
     responses: { 200: returning(to('ZanzibarReport')), 400: { description: 'Bad request' } },
   };
   const items = {
     tags: ['Items'],
+    security: [{ login: ['items:read'] }],
     responses: {
       200: { ...returning(to('Item')), links: { [marker]: { operationId: hidden.operationId } } },
       400: { $ref: `#/paths/~1admin~1${marker}/get/responses/400` },
@@ -30,7 +31,7 @@ function release({ field, paths }) {
     'x-tagGroups': [{ name: `The ${marker} group`, tags: ['Zanzibar'] }],
     paths: { '/items': { get: items }, [`/admin/${marker}`]: { get: hidden }, ...paths },
     components: {
-      securitySchemes: { [`${marker}Key`]: { type: 'apiKey', in: 'header', name: `X-${marker}` } },
+      securitySchemes: { login: { type: 'oauth2', flows: { password: { tokenUrl: 'https://login.test/token', scopes: { 'items:read': '', [`${marker}:read`]: '' } } } }, [`${marker}Key`]: { type: 'apiKey', in: 'header', name: `X-${marker}` } },
       schemas: {
         Item: { ...object({ price: to('Money') }), discriminator: { propertyName: 'kind' } },
         Book: { allOf: [to('Item')] },

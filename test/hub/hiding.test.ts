@@ -142,6 +142,14 @@ test.each([
   for (const twin of twins) expect((await hub.call(`/shop${twin}`)).status).toBe(403);
 });
 
+test("a framework's usual place needs the login until the service has been searched", async () => {
+  const login = { 'gatefold.docs.basic': { username: 'docs', password: 'secret' } };
+  const hub = await startHub([route('shop', await serveService({ '/v3/api-docs': openapi() }))], login);
+  expect((await hub.call('/shop/api/schema')).status).toBe(401);
+  await hub.list({ headers: { Authorization: `Basic ${btoa('docs:secret')}` } });
+  expect((await hub.call('/shop/api/schema')).status).toBe(200);
+});
+
 test('with a login, another origin gets its preflight answered, and may only read', async () => {
   const service = await serveService({ '/v3/api-docs': openapi() });
   const hub = await startHub([route('shop', service)], {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { originOf } from '../../discovery/instance.js';
-import { confirmAddresses, type Confirmation } from '../addressing/confirm.js';
+import { confirmAddresses } from '../addressing/confirm.js';
+import type { Confirmation } from '../addressing/confirmation.js';
 import type { CatalogContext } from '../context.js';
 import type { Failure, TrackedDocument } from '../entry.js';
 import type { FetchedDocument } from '../fetched-document.js';
