@@ -38,17 +38,17 @@ export interface AddressedDocument extends Packed, Evidence {
   serviceBases: string[];
 }
 
-interface Addressing {
+export interface Addressing {
   source: Source;
   context: CatalogContext;
   workers: WorkerPool;
-  previous?: AddressedDocument;
 }
 
 /** Gives `previous` itself if neither the document nor any of its addresses has changed. */
 export async function addressDocument(
   { fetched, confirmation }: Evidence,
-  { source, context, workers, previous }: Addressing,
+  previous: AddressedDocument | undefined,
+  { source, context, workers }: Addressing,
 ): Promise<AddressedDocument> {
   const plan = await planAddresses(source, fetched, context, confirmation);
   await addDemands(plan, context);

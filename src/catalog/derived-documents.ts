@@ -43,7 +43,7 @@ export class DerivedDocuments {
       this.workers.run<typeof mergeServed>('catalog/tasks/merge.js', 'mergeServed', input, {
         signal,
         maxWaiting: 8,
- bytes,
+        bytes,
         deadline: deadlineFor(services.length),
       });
     return this.#cache.get(key, merge, left);

@@ -2,7 +2,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
 import type { KeyedMutex } from '../store/keyed-mutex.js';
-import { addressDocument, type AddressedDocument, type Evidence } from './addressed-document.js';
+import type { Addressing } from './addressed-document.js';
 import type { Confirmation } from './addressing/confirmation.js';
 import { atMost } from './at-most.js';
 import type { CatalogContext } from './context.js';
@@ -11,16 +11,14 @@ import {
   fetchInstance,
   fetchTerms,
   instancesToAsk,
-  isAsBefore,
   type Answer,
   type Instance,
-  type Sighted,
 } from './fetching/fetch-source.js';
 import type { HttpClient } from './fetching/http-client.js';
-import { assignIds } from './identity.js';
 import type { SavedCopies } from './saved-copies.js';
 import type { Check, Checkable, Outcome } from './scheduler.js';
 import type { Source } from './selection/source.js';
+import { readdress, track, withFailure } from './tracked-documents.js';
 import type { Variants } from './variants.js';
 import type { WorkerPool } from './worker-pool.js';
 
@@ -34,7 +32,7 @@ export interface TrackerParts {
   /** Bounds how many sources are addressed at once after a change of routes. */
   limit: LimitFunction;
   logger: Logger;
-  /** @param isComplete Every instance has had its say. */
+  /** @param isComplete No instance is still being asked. */
   onChange(tracker: Tracker, isComplete: boolean): void;
 }
 
@@ -150,7 +148,7 @@ export class Tracker implements Checkable {
   async #accept(instance: Instance, answer: Answer, firstSeenAt: number): Promise<void> {
     const own = this.#byInstance.get(instance);
     if ('found' in answer) {
-      const documents = await this.#addressAll(answer.found, own ?? this.entries);
+      const documents = await track(answer.found, own ?? this.entries, this.#addressing);
       for (const each of documents) {
         const hash = each.document?.fetched.hash;
         const same = own?.find(({ id, document }) => id === each.id && document?.fetched.hash === hash);
@@ -200,57 +198,19 @@ export class Tracker implements Checkable {
       const saved = await this.parts.saved.load(this.source.id);
       if (saved.length === 0) return;
       const known = saved.flatMap(({ id, group }) => (id === undefined ? [] : { id, group }));
-      const documents = await this.#addressAll(saved, known);
+      const documents = await track(saved, known, this.#addressing);
       this.entries = documents.map((document) => ({ ...document, variants: [], instances: 0 }));
       await this.#combine({ isComplete: false });
     }));
   }
 
   async #readdress(): Promise<void> {
-    const results = new Map<AddressedDocument, Partial<TrackedDocument>>();
-    await this.parts.limit(async () => {
-      for (const tracked of this.documents) {
-        const { document } = tracked;
-        if (!document) continue;
-        if (!results.has(document)) results.set(document, await this.#address(document, tracked));
-        Object.assign(tracked, results.get(document));
-      }
-    });
+    await this.parts.limit(() => readdress(this.documents, this.#addressing));
     await this.#combine({ isComplete: !this.isLoading });
   }
 
-  #addressAll(found: readonly Sighted[], known: readonly TrackedDocument[]): Promise<TrackedDocument[]> {
-    const ids = assignIds(this.source.id, found, known);
-    return Promise.all(
-      found.map(
-        async ({ group, url, copy, confirmation, error, errorReason }, index): Promise<TrackedDocument> => {
-          const id = ids[index]!;
-          const last = known.find((each) => each.id === id);
-          const failure =
-            error === undefined ? undefined : { message: error, reason: errorReason ?? { code: 'other' } };
-          const tracked = { id, group, url, failure, document: last?.document };
-          if (!copy) return tracked;
-          const evidence = { fetched: copy, confirmation };
-          if (!isAsBefore(copy, last) || confirmation !== last?.document?.confirmation) {
-            return { ...tracked, ...(await this.#address(evidence, tracked)) };
-          }
-          Object.assign(tracked.document!, evidence);
-          return tracked;
-        },
-      ),
-    );
-  }
-
-  async #address(evidence: Evidence, last: TrackedDocument): Promise<Partial<TrackedDocument>> {
-    const { source, context, parts } = this;
-    try {
-      return {
-        document: await addressDocument(evidence, { ...parts, source, context, previous: last.document }),
-      };
-    } catch (error) {
-      const message = `The document cannot be addressed: ${messageOf(error)}`;
-      return { failure: { message, reason: { code: 'unaddressable' } } };
-    }
+  get #addressing(): Addressing {
+    return { source: this.source, context: this.context, workers: this.parts.workers };
   }
 
   #change(change: () => Promise<void>): Promise<void> {
@@ -261,6 +221,3 @@ export class Tracker implements Checkable {
       });
   }
 }
-
-const withFailure = <Tracked extends TrackedDocument>(all: readonly Tracked[], failure: Failure): Tracked[] =>
-  all.map((tracked) => ({ ...tracked, failure }));

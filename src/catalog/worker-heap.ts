@@ -14,7 +14,9 @@ export function bytesIn(input: unknown, depth = 3): number {
   if (input instanceof Uint8Array) {
     const isGzip = input.length > 18 && input[0] === 0x1f && input[1] === 0x8b;
     // RFC 1952: the last four bytes are the size.
-    return isGzip ? new DataView(input.buffer, input.byteOffset).getUint32(input.length - 4, true) : input.length;
+    return isGzip
+      ? new DataView(input.buffer, input.byteOffset).getUint32(input.length - 4, true)
+      : input.length;
   }
   if (depth === 0 || typeof input !== 'object' || input === null) return 0;
   const members: unknown[] = input instanceof Map ? [...input.values()] : Object.values(input);

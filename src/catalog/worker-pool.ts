@@ -167,7 +167,10 @@ export class WorkerPool {
 
   #spawn(isLarge: boolean): Worker {
     // Without execArgv a thread inherits flags, such as --input-type, that stop it from loading a file.
-    const worker = new Worker(new URL('catalog/worker-thread.js', builtRoot), { execArgv: [], resourceLimits: isLarge ? {} : smallHeap });
+    const worker = new Worker(new URL('catalog/worker-thread.js', builtRoot), {
+      execArgv: [],
+      resourceLimits: isLarge ? {} : smallHeap,
+    });
     if (isLarge) this.#large.add(worker);
     return worker
       .on('message', (message: TaskMessage) => this.#receive(worker, message))

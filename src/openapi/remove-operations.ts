@@ -100,16 +100,20 @@ function removeScopes(document: JsonObject, removed: Json[] | 'all'): void {
   const scopesIn = (node: Json): Set<Json> => {
     const scopes = new Set<Json>();
     eachObject(node, ({ security }) => {
-      for (const scope of asArray(security).flatMap((each) => Object.values(asObject(each)).flat())) scopes.add(scope);
+      for (const scope of asArray(security).flatMap((each) => Object.values(asObject(each)).flat()))
+        scopes.add(scope);
     });
     return scopes;
   };
   const [used, candidates] = [scopesIn(document), removed === 'all' ? undefined : scopesIn(removed)];
-  eachObject(document.securityDefinitions ?? asObject(document.components).securitySchemes ?? null, ({ scopes }) => {
-    for (const [scope] of entriesOf(scopes)) {
-      if (!used.has(scope) && (candidates?.has(scope) ?? true)) delete asObject(scopes)[scope];
-    }
-  });
+  eachObject(
+    document.securityDefinitions ?? asObject(document.components).securitySchemes ?? null,
+    ({ scopes }) => {
+      for (const [scope] of entriesOf(scopes)) {
+        if (!used.has(scope) && (candidates?.has(scope) ?? true)) delete asObject(scopes)[scope];
+      }
+    },
+  );
 }
 
 function removeTags(document: JsonObject, candidates: Json[], used: Json[]): void {

@@ -18,7 +18,9 @@ const password = { Authorization: `Basic ${btoa('docs:secret')}` };
 
 let hub, provider;
 const headersOf = async (reader) =>
-  ({ anonymous: {}, password })[reader] ?? { Authorization: `Bearer ${await provider.token({ roles: reader.split('+') })}` };
+  ({ anonymous: {}, password })[reader] ?? {
+    Authorization: `Bearer ${await provider.token({ roles: reader.split('+') })}`,
+  };
 const get = async (reader, path) => hub.call(path, { headers: await headersOf(reader) });
 
 beforeAll(async () => {
@@ -33,7 +35,10 @@ beforeAll(async () => {
   const salaries = openapi(['GET /salaries']);
   const routes = [
     route('shop', shop),
-    route('stock-route', stock, { predicates: ['Path=/stock/**'], filters: ['StripPrefix=1', 'PrefixPath=/stock-ms'] }),
+    route('stock-route', stock, {
+      predicates: ['Path=/stock/**'],
+      filters: ['StripPrefix=1', 'PrefixPath=/stock-ms'],
+    }),
     route('payroll', await serveService({ '/v3/api-docs': salaries, '/v3/api-docs?x=1': salaries })),
     route('broken', await serveService({ '/v3/api-docs': answer(500) })),
   ];
@@ -101,9 +106,17 @@ test('nobody else may preview', async () => {
 });
 
 test('a hidden service answers as an unknown one does', async () => {
-  for (const path of ['document', 'history', 'toc', 'traffic', 'export'].map((name) => `/_gatefold/${name}?format=html&service=`)) {
-    const [hidden, unknown] = [await get('partner', `${path}payroll`), await get('partner', `${path}nothing`)];
-    expect([hidden.status, hidden.json.message]).toEqual([404, unknown.json.message.replace('nothing', 'payroll')]);
+  for (const path of ['document', 'history', 'toc', 'traffic', 'export'].map(
+    (name) => `/_gatefold/${name}?format=html&service=`,
+  )) {
+    const [hidden, unknown] = [
+      await get('partner', `${path}payroll`),
+      await get('partner', `${path}nothing`),
+    ];
+    expect([hidden.status, hidden.json.message]).toEqual([
+      404,
+      unknown.json.message.replace('nothing', 'payroll'),
+    ]);
   }
 });
 
@@ -145,7 +158,9 @@ describe('with no login', () => {
 
   test('a misspelt service is logged, and a faulty pattern stops start-up', async () => {
     const { logs } = await start({ all: { anonymous: true, exclude: { services: ['shpo'] } } });
-    expect(logs.map(({ msg }) => msg)).toContain('gatefold.docs.audiences.all names "shpo", which is no listed service.');
+    expect(logs.map(({ msg }) => msg)).toContain(
+      'gatefold.docs.audiences.all names "shpo", which is no listed service.',
+    );
     await expect(start({ all: { anonymous: true, exclude: { paths: ['admin/**'] } } })).rejects.toThrow(
       /audiences\.all\.exclude\.paths: the pattern admin\/\*\* does not start with \//,
     );
@@ -163,5 +178,8 @@ test('each operation says what the gateway demands of a call', async () => {
     ],
   });
   const { get: read, delete: remove } = (await document('shop')).paths['/items'];
-  expect([read, remove].map((each) => each['x-gatefold'].demands)).toEqual([undefined, [{ kind: 'jwt', roles: ['admin'] }]]);
+  expect([read, remove].map((each) => each['x-gatefold'].demands)).toEqual([
+    undefined,
+    [{ kind: 'jwt', roles: ['admin'] }],
+  ]);
 });

@@ -31,7 +31,18 @@ function release({ field, paths }) {
     'x-tagGroups': [{ name: `The ${marker} group`, tags: ['Zanzibar'] }],
     paths: { '/items': { get: items }, [`/admin/${marker}`]: { get: hidden }, ...paths },
     components: {
-      securitySchemes: { login: { type: 'oauth2', flows: { password: { tokenUrl: 'https://login.test/token', scopes: { 'items:read': '', [`${marker}:read`]: '' } } } }, [`${marker}Key`]: { type: 'apiKey', in: 'header', name: `X-${marker}` } },
+      securitySchemes: {
+        login: {
+          type: 'oauth2',
+          flows: {
+            password: {
+              tokenUrl: 'https://login.test/token',
+              scopes: { 'items:read': '', [`${marker}:read`]: '' },
+            },
+          },
+        },
+        [`${marker}Key`]: { type: 'apiKey', in: 'header', name: `X-${marker}` },
+      },
       schemas: {
         Item: { ...object({ price: to('Money') }), discriminator: { propertyName: 'kind' } },
         Book: { allOf: [to('Item')] },
