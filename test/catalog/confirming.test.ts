@@ -94,7 +94,7 @@ test('no call confirms the addresses of a service that answers 200 to every path
   expect(await evidence()).toEqual(all('inferred', '/system/old'));
 });
 
-test("a fallback's reply confirms nothing", async () => {
+test('a status that a filter has set confirms nothing', async () => {
   const service = await serveOperations({ operations, manner: 'like NestJS', pages: claiming('/old') });
   const hub = await startHub([route('system', service, { filters: ['StripPrefix=1', 'SetStatus=200'] })]);
   await hub.list();

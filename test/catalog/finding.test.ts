@@ -1,4 +1,5 @@
 import { serve } from '../support/http.js';
+import { until } from '../support/until.js';
 import { callAsDocumented, documentedOperations } from './client.js';
 import { operationsOf, route, startHub } from './hub.js';
 import { answer, openapi, serveOperations, serveService } from './services.js';
@@ -47,6 +48,37 @@ test('a broken document at such a place is reported, and another page there is n
     expect.stringContaining('/broken/api-json answered 200'),
     expect.stringContaining('(404), or where other frameworks put one.'),
   ]);
+});
+
+test('a background check asks whether a document has changed, and reads one that has', async () => {
+  let [version, unchanged] = ['1', 0];
+  const service = await serveService({
+    '/v2/api-docs'(request, response) {
+      response.setHeader('ETag', `"${version}"`);
+      if (request.headers['if-none-match'] !== `"${version}"`) return openapi([`GET /v${version}`]);
+      unchanged++;
+      return answer(304)(request, response);
+    },
+  });
+  const hub = await startHub([route('shop', service)], { 'gatefold.docs.refresh-interval': '100ms' });
+  const served = async () =>
+    Object.keys((await hub.call('/_gatefold/document?service=shop&wait=false')).json.paths);
+  await until(() => unchanged > 1);
+  expect(await served()).toEqual(['/v1']);
+  version = '2';
+  await until(() => service.received.some(({ headers }) => headers['if-none-match'] === '"2"'));
+  await until(async () => expect(await served()).toEqual(['/v2']));
+});
+
+test('the place of a document is remembered after a restart', async () => {
+  const service = await servingAt('/q/openapi');
+  const first = await startHub([route('shop', service)]);
+  await first.list();
+  await first.gateway.close();
+  service.received.length = 0;
+  const second = await startHub([route('shop', service)], {}, { folder: first.folder });
+  expect(await second.entry('shop')).toMatchObject({ status: 'up' });
+  expect(new Set(service.received.map(({ url }) => url))).toEqual(new Set(['/q/openapi']));
 });
 
 test('a lone route for every path is listed', async () => {
