@@ -26,9 +26,9 @@ export function pruneComponents(document: JsonObject, removed: Json[] | 'all'): 
       : reachable([...removed.flatMap((part) => [...graph.usedBy(part)]), ...scratch]);
   const doomed = new Set([...unneeded].filter((component) => !needed.has(component)));
 
-  const users = new Map<Component, Component[]>();
+  const users = new Map<Component, Set<Component>>();
   for (const user of graph.all.filter((component) => !needed.has(component))) {
-    for (const used of user.uses) users.get(used)?.push(user) ?? users.set(used, [user]);
+    for (const used of user.uses) users.set(used, (users.get(used) ?? new Set<Component>()).add(user));
   }
   // The set grows while it is walked.
   for (const component of doomed) {
