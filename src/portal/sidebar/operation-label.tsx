@@ -31,7 +31,8 @@ export function siblingsOf(operations: Operation[]): Siblings {
     if (first) alike.add(first).add(operation);
     else firsts.set(look, operation);
   }
-  return { prefix: operations.length > 1 ? (prefix ?? '') : '', alike };
+  // Leaving out one as short as `/v1` would save no room.
+  return { prefix: operations.length > 1 && prefix && prefix.length > 4 ? prefix : '', alike };
 }
 
 /** It wraps and is never cut in the middle, since two paths may differ in any one segment. */
