@@ -9,6 +9,7 @@ import { openapi } from '../openapi/documents.js';
 import { openPage } from '../support/browser.js';
 import { tempFolder } from '../support/cleanup.js';
 import { describeWith } from '../support/needs.js';
+import { documentOf, ref, returning, serveDocuments } from './reading/set-up.js';
 
 async function openDialog(url, options) {
   const opened = await openPage(url, options);
@@ -43,6 +44,19 @@ describeWith('chromium', 'the export dialog', () => {
     await page.getByRole('navigation').getByRole('link', { name: '商品列表' }).click();
     expect(await page.locator(':target .endpoint').textContent()).toBe(`GET ${url}/shop/items`);
     expect(errors).toEqual([]);
+  });
+
+  test("offers names that no other service can change, and shows the file's warnings", async () => {
+    const schemas = { Item: { properties: { id: { type: 'integer', format: 'int64' } } } };
+    const { url } = await serveDocuments({
+      shop: documentOf({ '/items': { get: returning(ref('Item')) } }, schemas),
+    });
+    const opened = await openDialog(`${url}/doc.html#/shop`);
+    await opened.dialog.getByRole('radio', { name: /^OpenAPI.*JSON/ }).check();
+    await opened.dialog.getByRole('checkbox').check();
+    const { components } = JSON.parse(readFileSync(await download(opened), 'utf8'));
+    expect(Object.keys(components.schemas)).toEqual([expect.stringMatching(/^shop.+Item$/)]);
+    await opened.dialog.getByText('The API has int64 integers').waitFor();
   });
 
   test("shows a long export's progress, cancels it, and saves Word in the reader's language", async () => {

@@ -50,7 +50,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
   const [service, setService] = useState(currentEntry.value?.id ?? ALL);
   const [format, setFormat] = useState('html');
   const [isStable, setStable] = useState(false);
-  const offersNames = format.startsWith('openapi') && service === ALL;
+  const offersNames = format.startsWith('openapi');
   const { start, cancel, ...state } = useExport();
   const isRunning = state.progress !== undefined;
   const request: ExportRequest = {

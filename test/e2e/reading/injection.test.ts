@@ -169,7 +169,7 @@ describeWith('chromium', 'untrusted text in the portal', () => {
     await inspect('.content-view');
     await follow('[summary]');
     await page.getByRole('button', { name: '[callback]' }).click();
-    await inspect('.operation-panel button:text("Send")');
+    await inspect('.operation-panel button[type=submit]');
     for (const name of ['Example', 'TypeScript']) {
       await page.locator('.reference').getByRole('tab', { name }).first().click();
       await inspect('.reference .code');

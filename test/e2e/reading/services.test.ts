@@ -121,6 +121,24 @@ describeWith('chromium', 'the state of services in the portal', () => {
     await page.locator('main > .notice').getByText(share).waitFor();
   });
 
+  test("a link with another of an entry's ids leads to its page", async () => {
+    const names = ['store'];
+    const service = await serve(({ url }, response) => {
+      const groups = names.map((name) => ({ name, url: `/v3/api-docs/${name}` }));
+      const body =
+        url === '/v3/api-docs/swagger-config'
+          ? { urls: groups }
+          : groups.some((group) => group.url === url) && shop;
+      response.writeHead(body ? 200 : 404).end(JSON.stringify(body));
+    });
+    const { url, call } = await gatewayTo({ uri: service.url });
+    names.push('admin');
+    await call('/_gatefold/services?refresh=true');
+    const { page } = await openPage(`${url}/doc.html#/shop:store/operation/GET+/items`);
+    await heading(page, 'List items').waitFor();
+    expect(decodeURI(page.url())).toBe(`${url}/doc.html#/shop/operation/GET+/items`);
+  });
+
   test('a service that never answers holds up no other', async () => {
     const silent = await serve(() => {});
     const answering = await serve((_request, response) => response.end(JSON.stringify(shop)));
