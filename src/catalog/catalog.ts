@@ -46,7 +46,7 @@ export class Catalog {
   selection: Selection = { sources: [], verdicts: [], unusedSettings: [] };
   readonly #scheduler: Scheduler;
   readonly #trackerParts: TrackerParts;
-  readonly #listeners: ((entry: TrackedEntry) => void)[] = [];
+  readonly #listeners: ((entry: TrackedEntry, source: Source) => void)[] = [];
   readonly #signatures = new WeakMap<Tracker, string>();
   #trackers = new Map<string, Tracker>();
   #context: CatalogContext | undefined;
@@ -177,8 +177,8 @@ export class Catalog {
     ].sort());
   }
 
-  /** Tells of each entry after each check that a service has answered, and after a change of routes. */
-  onChecked(listener: (entry: TrackedEntry) => void): void {
+  /** Tells of each entry after each check, and after a change of routes. */
+  onChecked(listener: (entry: TrackedEntry, source: Source) => void): void {
     this.#listeners.push(listener);
   }
 
@@ -216,6 +216,7 @@ export class Catalog {
       );
     }
     if (!isComplete) return;
-    for (const entry of tracker.entries) this.#listeners.forEach((listener) => listener(entry));
+    for (const entry of tracker.entries)
+      this.#listeners.forEach((listener) => listener(entry, tracker.source));
   }
 }

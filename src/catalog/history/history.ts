@@ -6,7 +6,8 @@ import type { Store } from '../../store/store.js';
 import type { AddressedDocument } from '../addressed-document.js';
 import type { Catalog } from '../catalog.js';
 import type { TrackedEntry, Variant } from '../entry.js';
-import { ruleFor } from '../hiding.js';
+import { ruleFor, type HidingRule } from '../hiding.js';
+import type { Source } from '../selection/source.js';
 import { Alarms } from './alarms.js';
 import { Archive, type Version } from './archive.js';
 import { Comparisons } from './comparisons.js';
@@ -51,6 +52,8 @@ export class History {
   readonly #mutex = new KeyedMutex();
   readonly #recorder: Recorder;
   readonly #outbox: Outbox;
+  /** What is hidden from every reader. It is kept, as a post may be owed for a service that has gone. */
+  readonly #rules = new Map<string, HidingRule | undefined>();
   readonly #serving = new Map<string, Serving>();
   /** The last sighting that was taken in, and one that came while the history was off. */
   readonly #newest = new Map<string, Sighting>();
@@ -66,14 +69,9 @@ export class History {
       ...{ archive, comparisons, logger, closing },
       settings: () => settings().history.webhook,
       withUsage: parts.withUsage,
-      ruleOf(service) {
-        const entry = catalog.entry(service);
-        // Without its settings, nobody can tell what is hidden.
-        if (!entry) throw new Error('the service is not listed');
-        return ruleFor(entry.source, entry.tracked.document);
-      },
+      ruleOf: (service) => this.#rules.get(service),
     });
-    catalog.onChecked((entry) => this.#notice(entry));
+    catalog.onChecked((entry, source) => this.#notice(entry, source));
   }
 
   /** Newest first, with every document that the catalog has seen so far taken into account. */
@@ -92,7 +90,8 @@ export class History {
     await this.#outbox.finished();
   }
 
-  #notice({ id: service, document: served, variants }: TrackedEntry): void {
+  #notice({ id: service, document: served, variants }: TrackedEntry, source: Source): void {
+    this.#rules.set(service, ruleFor(source, served));
     if (!served || variants.length === 0) return;
     const sighting = { service, served, variants };
     // The first change after it is turned on again is measured from here.

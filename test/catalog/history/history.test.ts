@@ -185,6 +185,7 @@ describe('damage to the store', () => {
     await gateway.release(second, third);
 
     expect(await gateway.changes(2, 3)).toEqual(['breaking operation-removed GET /items']);
+    expect((await gateway.history()).versions[1]).toMatchObject({ number: 2, uncompared: true });
     expect(await gateway.compare(1, 2)).toMatchObject({
       status: 503,
       text: expect.stringContaining('or damaged'),

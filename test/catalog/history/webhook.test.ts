@@ -1,7 +1,7 @@
 import { freePort } from '../../support/http.js';
 import { until } from '../../support/until.js';
 import { posting, serveReceiver } from './receiver.js';
-import { first, second, serveShop, third, watch } from './set-up.js';
+import { first, second, serveShop, shop, third, watch } from './set-up.js';
 
 const logged = ({ logs }, words) => until(() => logs.find(({ msg }) => msg.includes(words)) ?? false);
 
@@ -39,6 +39,17 @@ test('each version after the first is posted once, with its changes', async () =
     'content-type': 'application/json',
     'idempotency-key': body.id,
   });
+});
+
+test('what exclude-paths hides is in no post, and a change to it alone makes none', async () => {
+  const receiver = await serveReceiver();
+  const properties = { 'gatefold.docs.exclude-paths': '/carts' };
+  const gateway = await watch(await serveShop(first), posting(receiver), { properties });
+  await gateway.release(second, shop('orders'));
+
+  expect(await receiver.versionsUpTo(3)).toEqual([3]);
+  expect(receiver.posts[0].body).toMatchObject({ breaking: 1, compatible: 1 });
+  expect(JSON.stringify(receiver.posts)).not.toContain('carts');
 });
 
 test('a post that fails is repeated under one id, and later versions wait their turn', async () => {
