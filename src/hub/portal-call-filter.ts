@@ -1,6 +1,8 @@
 import type { Exchange } from '../proxy/exchange.js';
+import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
+import { percentDecode } from '../proxy/request-path.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
 import { portalHeaders, statusHeader, wrappedPrefix } from './api/portal-calls.js';
 import { cookiesToKeep } from './external/relayed-cookies.js';
@@ -45,6 +47,16 @@ function copyCookies({ headers }: Reply, path: string, root: string, outer: stri
 export function portalCallFilter(basePath: string): GlobalFilter {
   async function forPortal(exchange: Exchange, next: Next, root: string): Promise<Reply> {
     const redirect = exchange.headers.get(portalHeaders.redirect);
+    const route = exchange.headers.get(portalHeaders.route);
+    if (route !== undefined && percentDecode(route) !== exchange.routeId) {
+      throw new GatewayError(
+        409,
+        "Another route than the operation's takes this request, so it was not sent",
+        {
+          headers: { [portalHeaders.route]: 'other' },
+        },
+      );
+    }
     for (const name of Object.values(portalHeaders)) exchange.headers.delete(name);
     const given = await next(exchange);
     // A cache may hold the same headers for other callers.

@@ -7,6 +7,11 @@ export const portalHeaders = {
    * then comes in the relay's wrapping: a login challenge always, and a redirect if the value is `show`.
    */
   redirect: 'X-Gatefold-Redirect',
+  /**
+   * The percent-encoded id of the route that the call's credentials are meant for. If another takes the call,
+   * it is refused with 409 and this header.
+   */
+  route: 'X-Gatefold-Route',
 };
 
 /** Stands before the name of a header that the browser must not act on. */

@@ -1,4 +1,5 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
+import { portalHeaders } from '../../hub/api/portal-calls.js';
 import { messageOf } from '../gateway/hub-client.js';
 import type { NamedText } from '../try/request/api-request.js';
 import type { Answer } from '../try/transport.js';
@@ -21,6 +22,8 @@ export interface Reply {
   location?: string;
   /** It was made from the document, and no service has seen the request. */
   isMock: boolean;
+  /** The gateway held the request back, because it would have taken another route than its operation's. */
+  isOtherRoute: boolean;
   contentType: string;
   fileName: string;
   bytes: Blob;
@@ -85,6 +88,7 @@ class Collector {
       redirectedTo,
       location: status >= 300 && status < 400 ? this.#location() : undefined,
       isMock: this.#header('x-gatefold-mock') !== '',
+      isOtherRoute: status === 409 && this.#header(portalHeaders.route.toLowerCase()) !== '',
       contentType,
       fileName: fileNameOf(disposition, this.url, essenceOf(contentType)),
       bytes: this.#bytes,

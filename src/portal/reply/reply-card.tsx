@@ -18,7 +18,7 @@ import type { Outcome, Reply } from './receive.js';
 import { ReplyBody } from './reply-body.js';
 import { ReplyFindings } from './reply-findings.js';
 import { saveReply } from './saving.js';
-import { Trouble } from './trouble.js';
+import { Trouble, type Repeat } from './trouble.js';
 import '../ui/code.css';
 import './reply.css';
 
@@ -43,7 +43,7 @@ interface ReplyCardProps {
   operation: Operation;
   outcome: ReadonlySignal<Outcome | undefined>;
   onStop: () => void;
-  onRelay: () => void;
+  onRepeat: (how: Repeat) => void;
 }
 
 async function wholeText({ bytes, contentType }: Reply): Promise<string> {
@@ -114,7 +114,7 @@ export function ReplyCard({
   operation,
   outcome: { value: outcome },
   onStop,
-  onRelay,
+  onRepeat,
 }: ReplyCardProps): VNode | null {
   const card = useRef<HTMLElement>(null);
   // A reply that was already there when the operation opened does not move the page.
@@ -160,7 +160,7 @@ export function ReplyCard({
           </button>
         )}
       </div>
-      <Trouble outcome={outcome} onRelay={onRelay} />
+      <Trouble outcome={outcome} onRepeat={onRepeat} />
       {reply && state === 'done' && !reply.isMock && <ReplyFindings operation={operation} reply={reply} />}
       {reply && (
         <Details

@@ -15,12 +15,43 @@ const t = strings({
     'This redirect was not followed, so the request and its credentials went no further. It leads to:',
     '未跟随此重定向，请求及其认证信息没有发往别处。它指向：',
   ],
+  otherRoute: [
+    'Nothing was sent: with these values another route takes the request, and it may lead to another service.',
+    '请求未发出：按当前的值，它会被另一条路由接收，可能到达其他服务。',
+  ],
+  anyRoute: ['Send it there, with the credentials', '仍然发送，并带上认证信息'],
   again: ['Repeat without following redirects', '重新请求且不跟随重定向'],
 });
 
+/** How a request is to differ when it is sent again. */
+export interface Repeat {
+  byRelay?: boolean;
+  toAnyRoute?: boolean;
+}
+
 /** Says why a reply is missing, broken, or not the end of the matter. */
-export function Trouble({ outcome, onRelay }: { outcome: Outcome; onRelay: () => void }): VNode | null {
+export function Trouble({
+  outcome,
+  onRepeat,
+}: {
+  outcome: Outcome;
+  onRepeat: (how: Repeat) => void;
+}): VNode | null {
   const { state, reply, error, isRelayed } = outcome;
+  if (reply?.isOtherRoute) {
+    return (
+      <Notice tone="warning">
+        <p>{t.otherRoute}</p>
+        <button
+          type="button"
+          class="text-button"
+          onClick={onFirstClick(() => onRepeat({ toAnyRoute: true }))}
+        >
+          {t.anyRoute}
+        </button>
+      </Notice>
+    );
+  }
   const failure = state === 'failed' ? (error ?? t.broken) : undefined;
   const text =
     failure ?? (reply?.redirectedTo ? t.redirected(reply.redirectedTo) : reply?.location && t.notFollowed);
@@ -30,7 +61,7 @@ export function Trouble({ outcome, onRelay }: { outcome: Outcome; onRelay: () =>
       <p>{text}</p>
       {reply?.location && <OutsideLink url={reply.location} />}
       {!isRelayed && (!reply || reply.redirectedTo) && (
-        <button type="button" class="text-button" onClick={onFirstClick(onRelay)}>
+        <button type="button" class="text-button" onClick={onFirstClick(() => onRepeat({ byRelay: true }))}>
           {t.again}
         </button>
       )}

@@ -5,10 +5,11 @@ import { currentVault } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';
 import { environmentName, isRelayOnly } from '../gateway/gateways.js';
 import { receive, type Outcome } from '../reply/receive.js';
+import type { Repeat } from '../reply/trouble.js';
 import { keptDraft } from '../requests/kept-draft.js';
 import { remember } from '../requests/kept-requests.js';
 import { stored, type Stored } from '../state/stored.js';
-import { outgoingOf, type Outgoing } from './outgoing.js';
+import { boundToRoute, outgoingOf, type Outgoing } from './outgoing.js';
 import { buildRequest } from './request/build-request.js';
 import { emptyDraft, type Draft, type Files } from './request/draft.js';
 import type { Form } from './request/form.js';
@@ -63,7 +64,7 @@ export class Session {
   }
 
   /** Does nothing while a reply is awaited: the service may still act on the first request. */
-  async send(service: Service, form: Form, { byRelay = false } = {}): Promise<void> {
+  async send(service: Service, form: Form, { byRelay, toAnyRoute }: Repeat = {}): Promise<void> {
     if (this.isWaiting.value) return;
     this.stop();
     const controller = (this.#controller = new AbortController());
@@ -72,7 +73,9 @@ export class Session {
     // The reader may choose another environment before the reply comes.
     const [environment, vault] = [environmentName.value, currentVault()];
     const [draft, files] = [this.draft.value, this.files.value];
-    const { request, standing, isMock, url: wholeUrl } = this.outgoing(service, form);
+    const outgoing = this.outgoing(service, form);
+    const { standing, isMock, url: wholeUrl } = outgoing;
+    const request = toAnyRoute ? outgoing.request : boundToRoute(outgoing, operation);
     const isRelayed = byRelay || isMock || isRelayOnly.value || relayReason(request) !== undefined;
     const answer = isRelayed
       ? sendByRelay(request, signal, isMock ? '' : environment)

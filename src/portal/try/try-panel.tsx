@@ -162,7 +162,7 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
         operation={operation}
         outcome={session.outcome}
         onStop={() => session.stop()}
-        onRelay={() => void session.send(service, form, { byRelay: true })}
+        onRepeat={(how) => void session.send(service, form, how)}
       />
     </div>
   );

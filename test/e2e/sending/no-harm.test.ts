@@ -27,6 +27,7 @@ const shop = documentOf(
     '/slow': { post: {} },
     '/moved': { get: {} },
     '/taken': { get: {} },
+    '/users/{id}': { get: { parameters: [inPath('id'), ...withCookie.parameters] } },
     '/login': { post: { security: [] } },
     '/auth/login': { post: withCookie },
     '/auth/me': { get: withCookie },
@@ -56,7 +57,13 @@ const answers = {
 };
 
 const routes = (urls) => [
-  { id: 'taker', uri: urls.bare, predicates: ['Path=/shop/taken'] },
+  { id: 'taker', uri: urls.bare, predicates: ['Path=/shop/taken,/shop/users/admin'] },
+  ...['fox', 'fox-canary'].map((id) => ({
+    id,
+    uri: urls.fox,
+    predicates: ['Path=/fox/**', 'Weight=fox, 1'],
+    filters: ['StripPrefix=1'],
+  })),
   {
     id: 'strict',
     uri: urls.strict,
@@ -120,6 +127,28 @@ describeWith('chromium', 'the form does no harm:', () => {
     await click('Send');
     await showing(form, 'may reach another service');
     expect(await form.innerText()).not.toContain('Authorization');
+  });
+
+  test('a typed value takes a token to another route only on purpose, and a canary is no other route', async () => {
+    const portal = await hub.open('shop', 'GET /users/{id}');
+    const { page, reply, field, click, send, visit } = portal;
+    await enterToken(portal, 'secret-token', { isShared: true });
+    for (const theme of ['', 'by the relay']) {
+      await field('theme').fill(theme);
+      await field('id').fill('7');
+      expect((await send()).url).toBe('/users/7');
+      await field('id').fill('admin');
+      await field('id').press('Enter');
+      await showing(reply, 'Nothing was sent');
+    }
+    expect(receivedAt('/shop/users/admin')).toEqual([]);
+    await click('Send it there, with the credentials');
+    await showing(reply, /^200$/);
+    expect(receivedAt('/shop/users/admin')).toHaveLength(1);
+
+    await visit('fox', 'GET /items');
+    const [request] = await Promise.all([page.waitForRequest('**/fox/items'), send()]);
+    expect(Object.keys(request.headers())).not.toContain('x-gatefold-route');
   });
 
   test('a shared token crosses between bearer, an Authorization key and no scheme at all', async () => {
