@@ -11,8 +11,6 @@ import { filledKey, Prober, type ProbeAnswer, type Probe } from './prober.js';
 import { isSameRule, type Claim, type Reading } from './readings.js';
 import { applyPathRule } from './service-paths.js';
 
-export type { Confirmation };
-
 interface Confirming {
   source: Source;
   context: CatalogContext;

@@ -22,8 +22,6 @@ import {
 } from './places.js';
 import type { ServiceClient, ServiceReply } from './service-client.js';
 
-export { likeliestUrl } from './places.js';
-
 /** One of a source's documents. A group can fail while its siblings load. */
 export interface Found {
   group?: Pick<Group, 'id' | 'name'>;
