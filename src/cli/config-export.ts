@@ -36,6 +36,8 @@ export async function exportFromConfig(
     if (!settings.docs.enabled) throw new Error('The configuration turns the documentation off.');
     await discovery.start();
     await routeFinder.read(settings);
+    const problem = routeFinder.problem(settings);
+    if (problem?.severity === 'error') throw new Error(problem.message);
     assembly.swap();
     documentation.update(traffic.table);
     const known = request.baseUrl ?? configuredUrl(settings);

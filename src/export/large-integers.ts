@@ -20,7 +20,7 @@ function* placesIn(node: Json, name: string, key = ''): Generator<string> {
   if (!isObject(node)) return;
   if ((node.format === 'int64' || node.format === 'uint64') && [node.type].flat().includes('integer'))
     yield name;
-  const own = typeof node.name === 'string' && node.in ? node.name : name;
+  const own = typeof node.name === 'string' && node.in ? `${name} ${node.name}` : name;
   for (const [each, child] of entriesOf(node)) {
     if (typeof child !== 'object') continue;
     if (key === 'properties') yield* placesIn(child, `${own}.${each}`);

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { Readable } from 'node:stream';
+import type { Json } from '../../openapi/json.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { HeaderList } from '../../proxy/header-list.js';
@@ -32,10 +33,19 @@ export async function callOperation(
       `${line.method} may change data, and gatefold.mcp.calls allows only GET and HEAD.`,
     );
   }
-  const call = await reference.run(service, 'buildCall', { key: line.key, given });
+  const parameters = { ...valuesIn(reference.urlIn(name), line), ...given.parameters };
+  const call = await reference.run(service, 'buildCall', { key: line.key, given: { ...given, parameters } });
   if ('error' in call) throw new GatewayError(400, call.error);
   await refuseAnotherOperation(reference, service, line, call);
   return send(reference, call);
+}
+
+/** An operation that is named by a real URL is called with that URL's values. */
+function valuesIn({ method, url }: ReturnType<Reference['urlIn']>, line: OperationLine): Record<string, Json> {
+  const variables = url.includes('{') ? {} : new OperationIndex([line]).find(method, url)?.variables;
+  const query = new URLSearchParams(/\?([^#]*)/.exec(url)?.[1]);
+  const valueOf = (name: string): Json => (query.getAll(name).length > 1 ? query.getAll(name) : query.get(name));
+  return { ...variables, ...Object.fromEntries(Array.from(query.keys(), (name) => [name, valueOf(name)])) };
 }
 
 /** A value such as `admin` in `/users/{id}` may make the path that of another operation, or of another route. */

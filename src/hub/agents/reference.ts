@@ -72,11 +72,16 @@ export class Reference {
     return operationLines.get(document)!;
   }
 
+  /** The two halves of a name such as `GET /orders/7?full=true`. The URL is counted from the hub's root. */
+  urlIn(name: string): { method: string; url: string } {
+    const [, method = '', url = ''] = /^(\w+)\s+(\S.*)$/.exec(name.trim()) ?? [];
+    return { method, url: url.startsWith(this.baseUrl) ? url.slice(this.baseUrl.length) : url };
+  }
+
   /** `name` is a key, a method with a public path or a real URL, or an operation id. */
   async find({ entry, document }: OpenService, name: string): Promise<OperationLine> {
     const lines = await this.operations(document);
-    const [, method = '', url = ''] = /^(\w+)\s+(\S.*)$/.exec(name.trim()) ?? [];
-    const path = url.startsWith(this.baseUrl) ? url.slice(this.baseUrl.length) : url;
+    const { method, url: path } = this.urlIn(name);
     const found =
       lines.find(({ key }) => key === name) ??
       lines.find((line) => line.method === method.toUpperCase() && line.path === path) ??

@@ -121,6 +121,11 @@ describe('a hub', () => {
     expect(sent().headers.authorization).toBe('Bearer mine');
   });
 
+  test('takes the values of a real URL, and drops none of them', async () => {
+    expect(await call(`GET ${hub.url}/shop/users/7`)).toContain('"url":"/users/7"');
+    expect(await call('GET /shop/users/7?limit=1')).toMatch(/^error: The operation has no parameter "limit"/);
+  });
+
   test('says what live traffic has found untrue', async () => {
     const [observed, { ask }] = await open({ 'gatefold.traffic.enabled': true });
     await observed.list({ headers: login });
