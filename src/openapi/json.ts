@@ -60,21 +60,32 @@ const INTEGER = /^\d+$/;
 
 /** An object with its keys in the given order. Undefined values are left out. */
 export function objectOf(entries: Iterable<readonly [string, Json | undefined]>): JsonObject {
-  const present = [...entries].filter((entry): entry is [string, Json] => entry[1] !== undefined);
-  const object: JsonObject = Object.fromEntries(present);
-  const keys = present.map(([key]) => key);
-  if (
-    keys.some((key) => INTEGER.test(key)) &&
-    Object.keys(object).some((key, index) => key !== keys[index])
-  ) {
-    writtenOrder.set(object, keys);
+  const object: JsonObject = {};
+  let written: string[] | undefined;
+  for (const [key, value] of entries) {
+    if (value === undefined) continue;
+    if (!written && key.charCodeAt(0) <= 0x39 && INTEGER.test(key)) written = Object.keys(object);
+    if (written && !Object.hasOwn(object, key)) written.push(key);
+    setMember(object, key, value);
   }
+  if (written && Object.keys(object).some((key, index) => key !== written[index])) writtenOrder.set(object, written);
   return object;
 }
 
 /** An object of the given fields, without those that are undefined. */
 export function compact(fields: Record<string, Json | undefined>): JsonObject {
-  return objectOf(Object.entries(fields));
+  const object: JsonObject = {};
+  for (const key in fields) {
+    const value = fields[key];
+    if (value !== undefined) setMember(object, key, value);
+  }
+  return object;
+}
+
+/** Assigning to `__proto__` would change the prototype. */
+function setMember(object: JsonObject, key: string, value: Json): void {
+  if (key !== '__proto__') object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
 export function keysOf(object: JsonObject): string[] {

@@ -42,10 +42,14 @@ export function writeSchema(node: Json, components: SchemaComponents): Json {
   const reference = referenceOf(node);
   const isUndefinedUpload = reference !== undefined && schema.missing !== undefined && schema.isFile;
   const write = (child: Json): Json => writeSchema(child, components);
-  const each = (keywords: string[], convert: (value: Json) => Json | undefined): JsonObject =>
-    objectOf(
-      keywords.map((keyword) => [keyword, node[keyword] === undefined ? undefined : convert(node[keyword])]),
-    );
+  const each = (keywords: string[], convert: (value: Json) => Json | undefined): JsonObject | undefined => {
+    let written: JsonObject | undefined;
+    for (const keyword of keywords) {
+      const value = node[keyword] === undefined ? undefined : convert(node[keyword]);
+      if (value !== undefined) (written ??= {})[keyword] = value;
+    }
+    return written;
+  };
 
   const annotations = {
     ...each(TEXTS, asText),
