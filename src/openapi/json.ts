@@ -68,7 +68,8 @@ export function objectOf(entries: Iterable<readonly [string, Json | undefined]>)
     if (written && !Object.hasOwn(object, key)) written.push(key);
     setMember(object, key, value);
   }
-  if (written && Object.keys(object).some((key, index) => key !== written[index])) writtenOrder.set(object, written);
+  if (written && Object.keys(object).some((key, index) => key !== written[index]))
+    writtenOrder.set(object, written);
   return object;
 }
 

@@ -41,10 +41,14 @@ export async function callOperation(
 }
 
 /** An operation that is named by a real URL is called with that URL's values. */
-function valuesIn({ method, url }: ReturnType<Reference['urlIn']>, line: OperationLine): Record<string, Json> {
+function valuesIn(
+  { method, url }: ReturnType<Reference['urlIn']>,
+  line: OperationLine,
+): Record<string, Json> {
   const variables = url.includes('{') ? {} : new OperationIndex([line]).find(method, url)?.variables;
   const query = new URLSearchParams(/\?([^#]*)/.exec(url)?.[1]);
-  const valueOf = (name: string): Json => (query.getAll(name).length > 1 ? query.getAll(name) : query.get(name));
+  const valueOf = (name: string): Json =>
+    query.getAll(name).length > 1 ? query.getAll(name) : query.get(name);
   return { ...variables, ...Object.fromEntries(Array.from(query.keys(), (name) => [name, valueOf(name)])) };
 }
 
