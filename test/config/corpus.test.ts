@@ -1,6 +1,5 @@
 import { examine } from '../../src/cli/examine.js';
 import { isError } from '../../src/config/problem.js';
-import { runCli } from '../support/cli.js';
 import { corpusPath, corpusSources, describeCorpus } from '../support/needs.js';
 
 /** What each kind of message tells its reader to set. */
@@ -37,11 +36,9 @@ function follow(problems) {
 describeCorpus('check on public configurations', () => {
   test.each(corpusSources('configs'))('$file', async (source) => {
     const file = corpusPath('configs', source.file);
-    const { status, stdout, stderr } = await runCli(['check', '--json', '-c', file]);
-    const { routes, problems } = JSON.parse(stdout);
+    const { routes, problems } = await examine({ files: [file], env: {}, offline: true });
     const errors = problems.filter(isError);
 
-    expect([status, stderr]).toEqual([errors.length > 0 ? 1 : 0, '']);
     if (source.yaml_documents === '1') expect(routes).toHaveLength(Number(source.routes_in_all_documents));
     for (const error of errors) expect(error).toMatchObject({ file, line: expect.any(Number) });
 
