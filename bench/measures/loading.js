@@ -4,8 +4,8 @@ import { atMost, besideBaseline } from '../report.js';
 import { interleave } from '../rounds.js';
 
 const [SERVICES, OPERATIONS] = [200, 500];
-/** Long enough for the worker threads of either checkout to end. */
-const REST_MILLIS = 25_000;
+/** Worker threads end sooner, but V8 may take 100 seconds to collect what an idle main thread has left. */
+const REST_MILLIS = 120_000;
 
 async function fetchWhole({ url }, path) {
   const reply = await fetch(url + path);
