@@ -67,6 +67,8 @@ test.each([
   ['XML', '<OpenAPI><openapi>3.0.1</openapi></OpenAPI>', 'XML message converter'],
   ['JSON that was cut short', '{"openapi":"3.0.1",\n"paths":{"/a', 'not valid JSON at line 2'],
   ['JSON with comments', '{\n// note\n"openapi":"3.0.1"}', 'remove its comments'],
+  ['JSON that starts with a comment', '// note\n{\n"openapi":"3.0.1"}', 'remove its comments'],
+  ['YAML with a no-break space', 'info: {}\nopenapi:\u00a03.0.1\npaths: {}', 'Line 2 has a no-break space'],
   ['broken YAML', 'openapi: 3.0.1\ninfo: [a\nb: }', 'not valid YAML'],
   ['several YAML documents', 'openapi: 3.0.1\n---\na: 1', 'several YAML documents'],
   ['an error reply', '{"code":401,"msg":"未登录"}', 'a reply that says "未登录"'],

@@ -22,8 +22,19 @@ export function parseYaml(text: string): Json {
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep();
   if (error?.code === 'MULTIPLE_DOCS')
     throw new DocumentError('it holds several YAML documents. Keep only one.');
-  if (error) throw new DocumentError(`it is not valid YAML: ${error.message.replace(/:?\n.*/s, '')}.`);
+  if (error)
+    throw new DocumentError(
+      `it is not valid YAML: ${error.message.replace(/:?\n.*/s, '')}.${oddSpaceHint(text)}`,
+    );
   return new Converter().convert(contents, 0, false);
+}
+
+/** Text that is copied from a web page has spaces that look like plain ones, and that YAML takes for letters. */
+function oddSpaceHint(text: string): string {
+  const found = /^ *(?:[^\s:]+:)?([\u00a0\u3000])/m.exec(text);
+  if (!found) return '';
+  const kind = found[1] === '\u00a0' ? 'a no-break space (U+00A0)' : 'a full-width space (U+3000)';
+  return ` Line ${text.slice(0, found.index).split('\n').length} has ${kind} where a plain one belongs.`;
 }
 
 class Converter {
