@@ -10,14 +10,15 @@ import { watchServices } from './gateway/services.js';
 import { watchSession } from './reader/session.js';
 import { Portal } from './shell/portal.js';
 import { preloadPages } from './shell/service-view.js';
+import { place } from './state/place.js';
 
 function start(): void {
   watchDocuments();
   void watchServices();
-  watchRecent();
   watchMarks();
-  watchSession();
   preloadPages();
+  // A service's list of operations needs neither, and should not share the gateway and the browser with them.
+  setTimeout(() => [watchRecent, watchSession].forEach((watch) => watch()), place.peek().service ? 300 : 0);
   render(<Portal />, document.getElementById('portal')!);
 }
 

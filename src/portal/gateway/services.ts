@@ -30,7 +30,7 @@ let pause = pollMillis.least;
 let asked = 0;
 let shown = 0;
 
-/** `held` asks no service that was asked lately; `checked` asks them and waits a moment; `forced` waits for all. */
+/** `held` asks no service that was asked lately; `checked` asks them and waits a moment; `forced` waits for all. doc.html preloads the first. */
 const queries = { held: '?wait=false', checked: '', forced: '?refresh=true' };
 
 async function poll(freshness: keyof typeof queries): Promise<void> {

@@ -29,4 +29,4 @@ export function strings<T extends object>(pairs: { [K in keyof T]: [en: T[K], zh
 
 /** An English count, such as "1 operation" or "2 operations". */
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;

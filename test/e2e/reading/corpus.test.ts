@@ -11,6 +11,8 @@ async function visitEveryOperation() {
   const links = new Set(all('.menu a').map((link) => link.getAttribute('href')));
   const pages = [...links].filter((link) => /^#\/[^/]+\/(operation|webhook)\//.test(link));
 
+  // Laying out each page beside a menu of hundreds of open rows takes most of the time, and throws nothing.
+  document.body.hidden = true;
   const failed = [];
   for (const link of pages) {
     const arrived = new Promise((resolve) => addEventListener('hashchange', resolve, { once: true }));
@@ -23,6 +25,7 @@ async function visitEveryOperation() {
     const panel = link.includes('/webhook/') || document.querySelector('.operation-panel button');
     if (!document.querySelector('main h1') || !panel) failed.push(link);
   }
+  document.body.hidden = false;
   return { operations: pages.filter((link) => link.includes('/operation/')).length, failed };
 }
 
