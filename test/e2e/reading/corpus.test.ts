@@ -11,17 +11,19 @@ async function visitEveryOperation() {
   const links = new Set(all('.menu a').map((link) => link.getAttribute('href')));
   const pages = [...links].filter((link) => /^#\/[^/]+\/(operation|webhook)\//.test(link));
 
-  // Laying out each page beside a menu of hundreds of open rows takes most of the time, and throws nothing.
+  // Layout, and a menu of hundreds of open rows that follows each move, would take much of the time.
+  const filter = Object.assign(document.querySelector('.sidebar input'), { value: 'no such operation' });
+  filter.dispatchEvent(new Event('input'));
   document.body.hidden = true;
   const failed = [];
   for (const link of pages) {
-    const arrived = new Promise((resolve) => addEventListener('hashchange', resolve, { once: true }));
-    location.replace(link);
-    await arrived;
+    history.replaceState(true, '', link);
+    dispatchEvent(new HashChangeEvent('hashchange'));
     await turn();
     while (document.querySelector('main .loading')) await new Promise(requestAnimationFrame);
     all('.disclosure-head > [aria-expanded=false]').forEach((button) => button.click());
     await turn();
+    while (document.querySelector('.reference [aria-busy]')) await new Promise(requestAnimationFrame);
     const panel = link.includes('/webhook/') || document.querySelector('.operation-panel button');
     if (!document.querySelector('main h1') || !panel) failed.push(link);
   }
