@@ -7,7 +7,7 @@ const layers = {
   server: ['hub', 'routing', 'proxy', 'telemetry', 'config'],
   hub: ['catalog', 'export', 'routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
   catalog: ['routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
-  routing: ['proxy', 'discovery', 'store', 'telemetry', 'config'],
+  routing: ['proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
   proxy: ['discovery', 'telemetry', 'config'],
   discovery: ['telemetry', 'config'],
   store: ['telemetry', 'config'],
