@@ -47,6 +47,21 @@ const viewRule = {
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [oneView] }] },
 };
 
+const zlibRule = {
+  files: [
+    'src/catalog/tasks/**',
+    'src/catalog/traffic/**',
+    'src/catalog/search/**',
+    'src/catalog/history/**',
+  ],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      { name: 'node:zlib', message: 'Tasks use catalog/thread-zlib.js.' },
+    ],
+  },
+};
+
 export default typescript.config(
   { ignores: ['dist/', '**/target/', '**/node_modules/'] },
   js.configs.recommended,
@@ -61,4 +76,5 @@ export default typescript.config(
   { files: ['test/**', 'bench/**'], languageOptions: { globals: { ...globals.jest, ...globals.browser } } },
   ...layerRules,
   viewRule,
+  zlibRule,
 );

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { newZlibFlags, terminateOutsideZlib } from './thread-zlib.js';
 import { bytesIn, maxBytesForSmallHeap, smallHeap } from './worker-heap.js';
 
 /** A function that a worker can run. Both ends are structured-cloned, so a Buffer arrives as a Uint8Array. */
@@ -72,6 +73,7 @@ export class WorkerPool {
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
   /** Those with Node's default heap. */
   readonly #large = new WeakSet<Worker>();
+  readonly #zlibFlags = new WeakMap<Worker, Int32Array>();
   #closed = false;
 
   /** @param timeout How long a task may run, in milliseconds. */
@@ -166,11 +168,14 @@ export class WorkerPool {
   }
 
   #spawn(isLarge: boolean): Worker {
+    const zlibFlags = newZlibFlags();
     // Without execArgv a thread inherits flags, such as --input-type, that stop it from loading a file.
     const worker = new Worker(new URL('catalog/worker-thread.js', builtRoot), {
       execArgv: [],
+      workerData: { zlibFlags },
       resourceLimits: isLarge ? {} : smallHeap,
     });
+    this.#zlibFlags.set(worker, zlibFlags);
     if (isLarge) this.#large.add(worker);
     return worker
       .on('message', (message: TaskMessage) => this.#receive(worker, message))
@@ -207,6 +212,6 @@ export class WorkerPool {
     clearTimeout(this.#idle.get(worker));
     this.#idle.delete(worker);
     this.#dispatch();
-    await worker.terminate();
+    await terminateOutsideZlib(worker, this.#zlibFlags.get(worker)!);
   }
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
 import { parseJson, type JsonObject } from '../../openapi/json.js';
+import { gunzipSync, gzipSync } from '../thread-zlib.js';
 
 /** JSON as it passes between threads and goes out to clients. */
 export interface Packed {

@@ -1,10 +1,10 @@
-import { gunzipSync } from 'node:zlib';
 import SwaggerParser from '@apidevtools/swagger-parser';
 import { openapi as schemas } from '@apidevtools/openapi-schemas';
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import ajvDraft4 from 'ajv-draft-04';
 import type { OpenAPI } from 'openapi-types';
 import { messageOf } from '../../config/problem.js';
+import { gunzipSync } from '../thread-zlib.js';
 
 const maxFindings = 10;
 const maxLength = 300;

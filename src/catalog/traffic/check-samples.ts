@@ -1,4 +1,3 @@
-import { brotliDecompressSync, unzipSync } from 'node:zlib';
 import { checkCall } from '../../openapi/drift/check-call.js';
 import { asObject, asText, parseJson, type Json } from '../../openapi/json.js';
 import type { ApiModel, Operation } from '../../openapi/model/model-types.js';
@@ -8,6 +7,7 @@ import { basisOf } from './basis.js';
 import { Findings, keyOf, type Finding } from './findings.js';
 import { templateOf } from './path-template.js';
 import type { Sample, SampledBody } from './sample.js';
+import { brotliDecompressSync, unzipSync } from '../thread-zlib.js';
 
 /** With the path of its operation, or else with the path that was sent. Both are below the document's base. */
 export interface PlacedSample extends Sample {
