@@ -7,6 +7,8 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM node:22-slim
 ENV NODE_ENV=production
+# No call reaches a container's loopback. Who reaches the port is decided where it is published.
+ENV GATEFOLD_DEFAULT_ADDRESS=0.0.0.0
 COPY --from=build /opt/gatefold/package.json /opt/gatefold/LICENSE /opt/gatefold/
 COPY --from=build /opt/gatefold/node_modules /opt/gatefold/node_modules
 COPY --from=build /opt/gatefold/dist /opt/gatefold/dist

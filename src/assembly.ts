@@ -14,7 +14,6 @@ import { docsFilters } from './hub/docs-guard.js';
 import { GatewayClient } from './hub/external/gateway-client.js';
 import { gatewayModel } from './hub/external/gateway-model.js';
 import { RouteFinder } from './hub/external/route-finder.js';
-import { portalCallFilter } from './hub/portal-call-filter.js';
 import { Upstreams } from './proxy/upstreams.js';
 import type { GlobalFilter } from './routing/filter.js';
 import { loadExtensions, type Extensions } from './routing/plugins/extensions.js';
@@ -110,7 +109,6 @@ export class Assembly {
     const locatorProblems: Problem[] = [];
     const token = tokenFilter({ settings, problems, redis: () => this.redis.client() });
     const globalFilters = [
-      ...(this.documentation && settings.docs.enabled ? [portalCallFilter(settings.server.basePath)] : []),
       ...docsFilters(settings, problems),
       ...(this.documentation?.filters() ?? []),
       ...(token ? [token] : []),

@@ -2,6 +2,7 @@ import type { Assembly } from './assembly.js';
 import type { Health } from './config/health.js';
 import type { LoadedConfig } from './config/live-config.js';
 import { ConfigError, messageOf } from './config/problem.js';
+import { hasLogin } from './config/settings/docs.js';
 import type { ApiRoutes } from './routing/api-routes.js';
 import { settingsNeedingRestart } from './server/restart-settings.js';
 import type { Store } from './store/store.js';
@@ -89,6 +90,10 @@ export class LiveRules {
     if (Boolean(before.hub) !== Boolean(next.settings.hub)) {
       const message =
         'gatefold.hub.gateway turns a gateway into a hub, so adding or removing it takes a restart.';
+      throw new ConfigError([{ severity: 'error', code: 'needs-restart', message }]);
+    }
+    if (before.hub && hasLogin(before.docs) && next.settings.server.isLoopbackByDefault) {
+      const message = 'With no login a hub listens on loopback only, so removing its login takes a restart.';
       throw new ConfigError([{ severity: 'error', code: 'needs-restart', message }]);
     }
     assembly.accept(next);

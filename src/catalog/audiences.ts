@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { isInternal, seesAll, type Audience } from '../config/settings/audiences.js';
+import { isInternal, mayCall, seesAll, type Audience } from '../config/settings/audiences.js';
 import type { DocsSettings } from '../config/settings/docs.js';
 import type { Catalog } from './catalog.js';
 import { namesOf } from './hiding.js';
@@ -32,8 +32,12 @@ export class Audiences {
     this.whole = this.#create();
   }
 
-  of(reader: Reader): Views {
-    return this.seesAll(reader) ? this.whole : this.#of(this.#namesOf(reader));
+  /** For a call to another environment, only those of the reader's audiences count that may call it. */
+  of(reader: Reader, environment?: string): Views {
+    if (this.seesAll(reader)) return this.whole;
+    const counts = (name: string): boolean =>
+      environment === undefined || mayCall(this.settings().audiences[name]!, environment);
+    return this.#of(this.#namesOf(reader).filter(counts));
   }
 
   /** Such a reader may preview any audience, and read a service's own document. */

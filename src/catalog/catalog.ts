@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
+import type { Route } from '../routing/route.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { KeyedMutex } from '../store/keyed-mutex.js';
 import type { Store } from '../store/store.js';
@@ -127,6 +128,21 @@ export class Catalog {
       mounts.some(
         (mount) => mount.route.id === routeId || (key !== undefined && serviceKey(mount.route) === key),
       ),
+    );
+  }
+
+  /** Whether a route leads to an entry's service, or takes turns by weight with one that does. */
+  isBehind(id: string, routeId: string): boolean {
+    const routes = this.#context?.table.routes ?? [];
+    const groupOf = (route?: Route): string | undefined =>
+      route?.predicates.find(({ weightGroup }) => weightGroup)?.weightGroup;
+    const group = groupOf(routes.find((route) => route.id === routeId));
+    const peers = group === undefined ? [] : routes.filter((route) => groupOf(route) === group);
+    const entry = this.entry(id);
+    if (entry?.tracked.document?.plan.operations.some(({ address }) => address.route === routeId))
+      return true;
+    return [routeId, ...peers.map((route) => route.id)].some((each) =>
+      this.sourcesBehind(each).some((behind) => behind.id === entry?.source.id),
     );
   }
 

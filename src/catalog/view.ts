@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { messageOf } from '../config/problem.js';
-import type { Audience } from '../config/settings/audiences.js';
+import { isInternal, mayCall, type Audience } from '../config/settings/audiences.js';
 import { atMost } from './at-most.js';
 import type { Catalog } from './catalog.js';
 import { describeEntry, withoutInternals } from './describe-entry.js';
@@ -46,6 +46,15 @@ export class View {
     private readonly catalog: Catalog,
     private readonly audiences?: readonly Audience[],
   ) {}
+
+  /** The reader is of the team, and may learn its private addresses. */
+  get isInternal(): boolean {
+    return this.audiences?.some(isInternal) ?? true;
+  }
+
+  mayCall(environment: string): boolean {
+    return this.audiences?.some((audience) => mayCall(audience, environment)) ?? true;
+  }
 
   /** Says how fresh the reader needs one entry, or all, and waits for that. */
   async refresh(freshness: Freshness, id?: string): Promise<void> {

@@ -12,12 +12,16 @@ export function banner(url: string, settings: Settings, routes: readonly RouteDe
   const sources = routeSources.length > 0 ? `, from ${routeSources.join(' and ')}` : '';
   const targetOf = (route: RouteDefinition): string =>
     hub?.origin ?? (mockedFile(route) ? `a mock of ${mockedFile(route)}` : route.uri);
+  const howToOpen = hub
+    ? 'To open it to others, set a login (gatefold.docs.basic or gatefold.docs.oidc), or --server.address=0.0.0.0.'
+    : 'To open it to others, add --server.address=0.0.0.0.';
   const hidden = routes.length - mostRoutesShown;
   return [
     `Gatefold is listening on ${url}${workers > 1 ? ` with ${workers} workers` : ''}`,
     ...(docs.enabled ? [`Documentation: ${url}${server.basePath}/doc.html`] : []),
     ...[describeDocsSwitch(docs) ?? []].flat(),
     ...(hub ? [`It is a hub: documents and calls go through ${hub.gateway}`] : []),
+    ...(server.isLoopbackByDefault ? [`Only this machine can reach it. ${howToOpen}`] : []),
     '',
     hub && routes.length === 0
       ? 'No routes yet. The hub keeps looking.'

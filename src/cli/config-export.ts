@@ -1,5 +1,7 @@
 import type { GatewayOptions } from '../assembly.js';
 import type { Settings } from '../config/settings.js';
+import { isInternal } from '../config/settings/audiences.js';
+import { shownGateway } from '../config/settings/hub.js';
 import type { Report } from '../export/format.js';
 import { openSoundAssembly } from '../gateway.js';
 import type { ExportRequest } from '../hub/api/export.js';
@@ -40,7 +42,7 @@ export async function exportFromConfig(
     if (problem?.severity === 'error') throw new Error(problem.message);
     assembly.swap();
     documentation.update(traffic.table);
-    const known = request.baseUrl ?? configuredUrl(settings);
+    const known = request.baseUrl ?? configuredUrl(settings, request.audience);
     const { ssl, port, basePath } = settings.server;
     const baseUrl = known ?? `${ssl ? 'https' : 'http'}://localhost:${port}${basePath}`;
     const file = await documentation.export({ ...request, baseUrl }, report);
@@ -55,6 +57,9 @@ export async function exportFromConfig(
   }
 }
 
-function configuredUrl({ hub, publicUrl, server: { basePath } }: Settings): string | undefined {
-  return hub?.publicUrl ?? (publicUrl && (publicUrl.endsWith(basePath) ? publicUrl : publicUrl + basePath));
+function configuredUrl(settings: Settings, audienceName: string | undefined): string | undefined {
+  const { hub, publicUrl, docs, server } = settings;
+  const audience = audienceName === undefined ? undefined : docs.audiences[audienceName];
+  const own = publicUrl && (publicUrl.endsWith(server.basePath) ? publicUrl : publicUrl + server.basePath);
+  return shownGateway(hub, { isInternal: !audience || isInternal(audience) }) ?? own;
 }

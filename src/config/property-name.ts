@@ -43,7 +43,7 @@ export const formatSegment = ({ name, bracketed }: Segment): string => (brackete
 
 /** Whether a property's value must stay out of messages, logs and the actuator. */
 export function isSecretName(name: string): boolean {
-  return /passw|pwd|secret|credential(?!s)|token(?!s)|auth(?!or)|authorization|cookie|session|signature|key$/.test(
+  return /passw|pwd|secret|credential(?!s)|token(?!s)|auth(?!or)|authorization|cookie|session|signature|apikey|accesskey|key(v\d+)?$/.test(
     relaxed(name),
   );
 }

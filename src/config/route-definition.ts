@@ -24,4 +24,6 @@ export interface RouteDefinition {
   origin?: Origin;
   /** Set on routes that the discovery locator made for a service. */
   located?: boolean;
+  /** Set on the routes of `gatefold.services`. */
+  isShort?: boolean;
 }

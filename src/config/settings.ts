@@ -5,7 +5,7 @@ import type { ComponentDefinition, RouteDefinition } from './route-definition.js
 import { readKeyResolvers, readTokenSettings, type TokenSettings } from './settings/access.js';
 import { readComponents } from './settings/components.js';
 import { readDiscoverySettings, type DiscoverySettings } from './settings/discovery.js';
-import { readDocsSettings, type DocsSettings } from './settings/docs.js';
+import { hasLogin, readDocsSettings, type DocsSettings } from './settings/docs.js';
 import { readGatefoldSettings, type GatefoldSettings } from './settings/gatefold.js';
 import { readHistorySettings, type HistorySettings } from './settings/history.js';
 import { hubPropertyTest, isHubMode, readHubSettings, type HubSettings } from './settings/hub.js';
@@ -76,8 +76,22 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
   };
   settings.hub = readHubSettings(properties, settings.server, problems);
   addShortRoutes(settings, properties, problems, cwd);
+  chooseAddress(settings);
   problems.push(...checkRedisUse(settings, properties, redisProblems));
   if (!settings.ignore.security && !settings.hub) refuseSpringSecurity(properties, problems);
   reportZuul(properties, settings.routes.length > 0, problems);
   return settings;
+}
+
+/**
+ * A hub with no login lets anyone read documents that it fetched with its own credentials, and call the services.
+ * Like the services on a developer's machine, that is not to be opened to the network by accident.
+ */
+function chooseAddress({ server, defaultAddress, hub, docs, routes, discovery }: Settings): void {
+  server.address ??= defaultAddress;
+  const hasOnlyShortRoutes =
+    routes.length > 0 && routes.every(({ isShort }) => isShort) && !discovery.locator;
+  if (server.address !== undefined || !(hub ? !hasLogin(docs) : hasOnlyShortRoutes)) return;
+  server.address = '127.0.0.1';
+  server.isLoopbackByDefault = true;
 }

@@ -3,6 +3,7 @@ import { atMost } from '../catalog/at-most.js';
 import { DerivedDocuments } from '../catalog/derived-documents.js';
 import { splitUrl } from '../catalog/prefix.js';
 import type { MissingEntry, View } from '../catalog/view.js';
+import { shownGateway } from '../config/settings/hub.js';
 import type { Naming } from '../openapi/upgrade/clashes.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { leavingSignal, noSuchService, publicRoot, type HubParts } from './hub-parts.js';
@@ -41,7 +42,7 @@ export function documentRoutes({ settings, viewOf, workers }: HubParts): Router 
       status === 'stale' ? { id, name, reason: error } : [],
     );
     const title = settings().docs.title ?? settings().applicationName ?? 'Gateway';
-    const root = settings().hub?.publicUrl ?? publicRoot(request, settings());
+    const root = shownGateway(settings().hub, view) ?? publicRoot(request, settings());
     const merged = await derived.merged({ services: documents, title, root, names, missing, stale }, left);
     if (missing.length > 0) response.set('X-Gatefold-Missing', String(missing.length));
     sendDocument(request, response, merged);

@@ -16,6 +16,8 @@ import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
 import { createDocsEndpoint } from './hub.js';
+import { originGuard } from './origin-guard.js';
+import { serviceCheck } from './relayed-call.js';
 import { showTraffic } from './traffic-routes.js';
 import { rawDocumentFilters } from './raw-documents.js';
 import { admittedReader } from './sign-in/reader.js';
@@ -24,7 +26,7 @@ import { SignIn } from './sign-in/sign-in.js';
 
 export interface DocumentationParts
   extends
-    Omit<HubParts, 'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'workers'>,
+    Omit<HubParts, 'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'sessionIdOf' | 'workers'>,
     Pick<CatalogParts, 'discovery'> {
   store: Store;
 }
@@ -41,8 +43,8 @@ export interface Documentation {
   workers: WorkerPool;
   /** What the caller may see, for an endpoint outside Express. Rejects with the 401 if they may see nothing. */
   viewOf(exchange: Exchange): Promise<View>;
-  /** Whether a call, at its public path and with its `routeId`, is a listed operation or goes to a listed service. */
-  reach(exchange: Exchange): ReturnType<View['reach']>;
+  /** What the caller, who has been admitted already, may call in an environment. */
+  admittedView(exchange: Exchange, environment?: string): View;
   /** The headers in which any document, hidden or not, takes an API key. */
   apiKeyHeaders(): readonly string[];
   /** Asks the services, and exports what a reader would see: by default, one from whom no audience hides anything. */
@@ -101,11 +103,11 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     viewOf: (request) => viewsOf(request).view,
     historyOf: (request) => viewsOf(request).history,
     trafficOf: (request, id) => showTraffic(observation, viewsOf(request).view, id),
+    sessionIdOf: async (request) => (await signIn.identify(exchangeOf(request))).session?.id,
     previewsOf: (request) =>
       audiences.seesAll(admittedReader(exchangeOf(request))) ? Object.keys(settings().docs.audiences) : [],
   };
   const isDocumentUrl = (path: string, query: string): boolean => catalog.idAt(path, query) !== undefined;
-  const viewOf = (exchange: Exchange): View => audiences.of(admittedReader(exchange)).view;
 
   return {
     endpoint: createDocsEndpoint(hubParts, { isDocumentUrl, signIn }),
@@ -123,19 +125,21 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     filters() {
       if (!settings().docs.enabled) return signInFilters(signIn);
       const guards = rawDocumentFilters(settings(), { places: () => catalog.places, audiences });
-      return [...signInFilters(signIn), ...guards, confirming, ...observation.filters()];
+      return [
+        ...signInFilters(signIn),
+        ...originGuard(settings(), parts.isMounted),
+        serviceCheck((id, routeId) => catalog.isBehind(id, routeId)),
+        ...guards,
+        confirming,
+        ...observation.filters(),
+      ];
     },
     workers,
     async viewOf(exchange) {
       if (!settings().docs.enabled) throw new GatewayError(404, 'The documentation is turned off');
       return audiences.of(await signIn.admit(exchange)).view;
     },
-    reach: (exchange) =>
-      viewOf(exchange).reach(
-        exchange.method,
-        exchange.path.slice(settings().server.basePath.length),
-        exchange.routeId,
-      ),
+    admittedView: (exchange, environment) => audiences.of(admittedReader(exchange), environment).view,
     apiKeyHeaders: () => catalog.apiKeyHeaders,
     async export({ audience, ...request }, onProgress) {
       const exporter = new Exporter(workers);

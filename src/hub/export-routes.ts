@@ -1,6 +1,7 @@
 import { json, Router, type Request, type Response } from 'express';
 import { z } from 'zod';
 import { messageOf } from '../config/problem.js';
+import { shownGateway } from '../config/settings/hub.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
@@ -34,7 +35,8 @@ export function exportRoutes({ settings, viewOf, workers, logger }: HubParts): R
 
   function baseUrlFor(request: Request, told: string | undefined): string {
     const { hub, publicUrl } = settings();
-    if (hub) return hub.publicUrl;
+    const gateway = shownGateway(hub, viewOf(request));
+    if (gateway) return gateway;
     const root = publicRoot(request, settings());
     const { scheme, host } = exchangeOf(request).client;
     return publicUrl === undefined ? (told ?? `${scheme}://${host}${root}`) : root;

@@ -23,6 +23,7 @@ export interface HubParts {
   trafficOf(this: void, request: IncomingMessage, id: string): Promise<TrafficResponse>;
   /** The names of the audiences that the reader may preview. */
   previewsOf(this: void, request: IncomingMessage): string[];
+  sessionIdOf(this: void, request: IncomingMessage): Promise<string | undefined>;
   /** Sends a reader's call on, to the named environment if there is one. */
   send?(this: void, call: RelayedCall, environment?: string): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */

@@ -8,6 +8,7 @@ import { crossOrigin } from './cross-origin.js';
 import { documentRoutes } from './document-routes.js';
 import type { Endpoint } from './endpoint.js';
 import { exportRoutes } from './export-routes.js';
+import { gatewayRoutes } from './gateway-routes.js';
 import { historyRoutes } from './history-routes.js';
 import { attachExchange, exchangeOf, type HubParts } from './hub-parts.js';
 import { listingRoutes } from './listing-routes.js';
@@ -28,6 +29,7 @@ export const docsRouters = (parts: HubParts): Router[] => [
   documentRoutes(parts),
   tableOfContentsRoutes(parts),
   searchRoutes(parts),
+  gatewayRoutes(parts),
   relayRoutes(parts),
   historyRoutes(parts),
   exportRoutes(parts),

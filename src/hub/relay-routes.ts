@@ -5,27 +5,9 @@ import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
 import { percentDecode } from '../proxy/request-path.js';
 import { writeBody } from '../proxy/write-body.js';
-import type { Gateways } from './api/gateways.js';
-import { cookiesFor, cookiesToKeep, isRelayedCookie, pairsOf } from './external/relayed-cookies.js';
-import { exchangeOf, type HubParts } from './hub-parts.js';
-import type { RelayedCall } from './relayed-call.js';
-
-const wrapped = 'x-relay-header-';
-
-/**
- * The only headers that a caller may wrap. All others travel as themselves, so whatever a proxy in front
- * sets or strips (X-Forwarded-For, the user's name) holds for the relayed request too.
- */
-const wrappable = [
-  'authorization',
-  'cookie',
-  'origin',
-  'referer',
-  'user-agent',
-  'date',
-  'accept-charset',
-  'content-type',
-];
+import { relayHeaders, wrappedHeaders, wrappedPrefix } from './api/relay.js';
+import { exchangeOf, publicRoot, type HubParts } from './hub-parts.js';
+import { CookieJar, isRelayedCookie, pairsOf } from './relayed-cookies.js';
 
 /** These describe the call to the relay itself; its Authorization is the documentation's password. */
 const ownHeader = /^(x-relay-|(authorization|origin|referer|connection|upgrade|expect)$)/i;
@@ -40,33 +22,32 @@ const inertHeaders = {
   'X-Accel-Buffering': 'no',
 };
 
-/** The typed cookies, then those of the browser's that they do not replace. */
-function mergeCookies(typed: string | undefined, stored: string[]): string {
-  if (typed === undefined) return stored.join('; ');
+/** Of the cookies that share a name, those of the first list that has it. */
+function mergeCookies(...lists: string[][]): string {
   const nameOf = (pair: string): string | undefined => pair.split('=')[0];
-  const replaced = new Set(pairsOf(typed).map(nameOf));
-  return [typed, ...stored.filter((pair) => !replaced.has(nameOf(pair)))].join('; ');
+  return lists
+    .reduce((merged, list) => {
+      const taken = new Set(merged.map(nameOf));
+      return [...merged, ...list.filter((pair) => !taken.has(nameOf(pair)))];
+    })
+    .join('; ');
 }
 
-/** `cookieScope` names the gateway whose cookies are kept apart, if they are. */
-function relayedHeaders(received: HeaderList, path: string, cookieScope: string | undefined): HeaderList {
+function relayedHeaders(received: HeaderList, storedCookies: string[][]): HeaderList {
   const headers = new HeaderList([...received].filter(([name]) => !ownHeader.test(name)).flat());
-  for (const name of wrappable) {
-    const value = received.get(wrapped + name);
+  for (const name of wrappedHeaders) {
+    const value = received.get(wrappedPrefix + name);
     if (value !== undefined) headers.set(name, value);
   }
-  const all = received.getAll('cookie').flatMap(pairsOf);
-  const plain = cookieScope === undefined ? all.filter((pair) => !isRelayedCookie(pair)) : [];
-  const stored = [...cookiesFor(all, cookieScope ?? '', path), ...plain];
-  const cookies = mergeCookies(received.get(`${wrapped}cookie`), stored);
+  const cookies = mergeCookies(received.getAll(`${wrappedPrefix}cookie`).flatMap(pairsOf), ...storedCookies);
   headers.set('cookie', ...(cookies ? [cookies] : []));
   return headers;
 }
 
-function relayedRequest(request: Request, parts: HubParts, cookieScope: string | undefined): RelayedCall {
-  const { basePath } = parts.settings().server;
-  const method = request.get('x-relay-method');
-  const url = request.get('x-relay-url') ?? '';
+/** Throws unless the request names a call that the relay may make. */
+function targetOf(request: Request, parts: HubParts): { method: string; url: string; path: string } {
+  const method = request.get(relayHeaders.method);
+  const url = request.get(relayHeaders.url) ?? '';
   // Another site cannot send these headers without a preflight, which nothing here grants.
   if (!method || (request.get('sec-fetch-site') ?? 'same-origin') !== 'same-origin') {
     throw new GatewayError(403, 'The relay takes requests from the portal only');
@@ -88,48 +69,65 @@ function relayedRequest(request: Request, parts: HubParts, cookieScope: string |
       `${path} is one of the gateway's own paths, and the relay reaches only routes`,
     );
   }
-  const reader = exchangeOf(request);
-  const { id, client, cancellation, body, headers: received } = reader;
-  const headers = relayedHeaders(received, basePath + path, cookieScope);
-  if (!body) headers.delete('content-length');
-  return { id, client, cancellation, method, url: basePath + url, headers, body, reader };
+  return { method, url, path };
 }
 
-function sendWrapped({ status, headers, body }: Reply, response: Response): void {
-  response.set({ ...inertHeaders, 'X-Relay-Status': String(status) });
+function sendWrapped({ status, headers, body }: Reply, cookies: string[], response: Response): void {
+  response.set({ ...inertHeaders, [relayHeaders.status]: String(status), 'Set-Cookie': cookies });
   for (const [name, value] of headers) {
-    // The browser stores cookies and undoes compression, as it does for a direct call.
-    const isForBrowser = /^(set-cookie|content-encoding)$/i.test(name);
-    response.appendHeader(isForBrowser ? name : wrapped + name, value);
+    // The browser undoes compression, as it does for a direct call.
+    if (/^content-encoding$/i.test(name)) response.appendHeader(name, value);
+    else if (!/^set-cookie$/i.test(name)) response.appendHeader(wrappedPrefix + name, value);
   }
   writeBody({ body }, response);
 }
 
-/** Sends what a browser cannot: a cookie, a GET body, or a call to another gateway. */
+const pathOf = (root: string): string => (URL.parse(root)?.pathname ?? root).replace(/\/$/, '');
+
+/** Sends every call of the portal and of Swagger UI, so that the browser acts on no reply and adds no login. */
 export function relayRoutes(parts: HubParts): Router {
-  const isRelayOnly = (): boolean => parts.settings().hub !== undefined || parts.isMounted === true;
-  return Router()
-    .get('/_gatefold/gateways', (_request, response) => {
-      const { hub, docs } = parts.settings();
-      const environments = Object.entries(docs.environments).map(([name, url]) => ({ name, url }));
-      const gateways: Gateways = { url: hub?.publicUrl, relayOnly: isRelayOnly(), environments };
-      response.set('Cache-Control', 'no-cache').json(gateways);
-    })
-    .post('/_gatefold/relay', async (request, response) => {
-      const named = request.get('x-relay-environment');
-      const environment = named ? percentDecode(named) : undefined;
-      const cookieScope = environment ?? (isRelayOnly() ? '' : undefined);
-      const init = relayedRequest(request, parts, cookieScope);
-      const reply = await parts.send!(init, environment);
-      if (cookieScope !== undefined) {
-        const kept = cookiesToKeep(
-          reply.headers,
-          cookieScope,
-          init.url.replace(/\?.*/, ''),
-          init.client?.scheme === 'https',
-        );
-        reply.headers.set('Set-Cookie', ...kept);
-      }
-      sendWrapped(reply, response);
-    });
+  return Router().post('/_gatefold/relay', async (request, response) => {
+    const settings = parts.settings();
+    const { hub, server, docs } = settings;
+    const { method, url, path } = targetOf(request, parts);
+    const decoded = (name: string): string | undefined => percentDecode(request.get(name) ?? '') || undefined;
+    const [environment, service] = [decoded(relayHeaders.environment), decoded(relayHeaders.service)];
+    const reader = exchangeOf(request);
+    const { id, cancellation, body, headers: received } = reader;
+
+    const knownRoot = reader.client.prefix + server.basePath;
+    const seenRoot = pathOf(request.get(relayHeaders.root) ?? knownRoot);
+    const client = { ...reader.client, ...(seenRoot !== knownRoot && { hasUnknownPrefix: true }) };
+    const otherGateway =
+      environment === undefined
+        ? hub && (hub.publicUrl ?? hub.gateway)
+        : new Map(Object.entries(docs.environments)).get(environment);
+    const roots = otherGateway ? [otherGateway] : [knownRoot, seenRoot, publicRoot(request, settings)];
+    const jar = new CookieJar(received, await parts.sessionIdOf(request), environment ?? '', [
+      server.basePath + path,
+      ...roots.map((root) => pathOf(root) + path),
+    ]);
+    // On a gateway's own host they are its services' cookies. Elsewhere they are not, as with an application's session.
+    const isOwnHost = !hub && !parts.isMounted && environment === undefined;
+    const browsers = isOwnHost ? received.getAll('cookie').flatMap(pairsOf) : [];
+    const headers = relayedHeaders(received, [
+      jar.pairs(),
+      browsers.filter((pair) => !isRelayedCookie(pair)),
+    ]);
+    if (!body) headers.delete('content-length');
+
+    const call = {
+      id,
+      client,
+      cancellation,
+      method,
+      url: server.basePath + url,
+      headers,
+      body,
+      reader,
+      service,
+    };
+    const reply = await parts.send!(call, environment);
+    sendWrapped(reply, jar.keep(reply.headers, client.scheme === 'https'), response);
+  });
 }

@@ -1,5 +1,6 @@
 import { Router } from 'express';
 import swaggerUi from 'swagger-ui-express';
+import { relayedBodyType, relayHeaders, wrappedHeaders, wrappedPrefix } from './api/relay.js';
 import type { HubParts } from './hub-parts.js';
 
 /** A document's Markdown may name images on any host, and an OAuth2 provider may be anywhere. */
@@ -12,8 +13,31 @@ const policy = [
   "frame-ancestors 'self'",
 ].join('; ');
 
+/** Stands in for `fetch`. A direct call would take the cookies and the password of the hub's host to a service. */
+const relayScript = `
+const relay = ${JSON.stringify({ ...relayHeaders, wrappedHeaders, wrappedPrefix, relayedBodyType })};
+const byRelay = (root) => async (url, init) => {
+  const request = new Request(url, init);
+  const path = request.url.slice(root.href.length - 1).split('#')[0];
+  if (!request.url.startsWith(root.href) || path.startsWith('/_gatefold/')) return fetch(request);
+  const headers = new Headers({ [relay.method]: request.method, [relay.url]: path, [relay.root]: root.pathname });
+  // A Request leaves out a typed cookie, and adds the type of a multipart body.
+  for (const [name, value] of [...new Headers(init.headers), ...request.headers])
+    headers.set(relay.wrappedHeaders.includes(name) ? relay.wrappedPrefix + name : name, value);
+  const body = init.body ? await request.arrayBuffer() : undefined;
+  if (body) headers.set('content-type', relay.relayedBodyType);
+  const answer = await fetch(root.href + '_gatefold/relay', { method: 'POST', headers, body, redirect: 'error' });
+  const status = Number(answer.headers.get(relay.status));
+  if (!status) return answer;
+  const own = [...answer.headers].filter(([name]) => name.startsWith(relay.wrappedPrefix));
+  return new Response([204, 205, 304].includes(status) ? null : answer.body, {
+    status,
+    headers: own.map(([name, value]) => [name.slice(relay.wrappedPrefix.length), value]),
+  });
+};`;
+
 /** Every address comes from the page's own location, so it holds behind a proxy that the gateway knows nothing of. */
-const startScript = (options: object): string => `
+const startScript = (options: object): string => `${relayScript}
 window.onload = async () => {
   const root = new URL('..', location.href);
   const base = root.pathname.slice(0, -1);
@@ -39,6 +63,7 @@ window.onload = async () => {
     urls: services.map((service) => ({ name: labelOf(service), url: urlOf(service.id) })),
     'urls.primaryName': first && labelOf(first),
     oauth2RedirectUrl: root.origin + base + '/swagger-ui/oauth2-redirect.html',
+    requestInterceptor: (request) => Object.assign(request, { userFetch: byRelay(root) }),
     presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
     plugins: [SwaggerUIBundle.plugins.DownloadUrl],
     layout: 'StandaloneLayout',

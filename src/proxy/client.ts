@@ -33,6 +33,15 @@ export function joinPrefixes(header: string | string[] | undefined): string {
   return joinPath(...parts).replace(/\/$/, '');
 }
 
+/** Unless it is told otherwise, nginx adds no header but speaks HTTP/1.0. */
+const cameThroughProxy = ({ headers, httpVersionMinor }: IncomingMessage): boolean =>
+  httpVersionMinor === 0 ||
+  (headers['x-forwarded-for'] ??
+    headers['x-forwarded-prefix'] ??
+    headers['x-real-ip'] ??
+    headers.forwarded ??
+    headers.via) !== undefined;
+
 /** Who sent a request, taking a trusted proxy's word for it if `proxiesNameClient`. */
 export function identifyClient(
   request: IncomingMessage,
@@ -47,11 +56,14 @@ export function identifyClient(
     scheme: socket.encrypted ? 'https' : 'http',
     host: request.headers.host || `localhost:${gateway.port}`,
     prefix: '',
+    hasUnknownPrefix: cameThroughProxy(request),
     gateway,
   };
   if (!trustedProxies?.test(peer.address)) return peer;
   const client = behindProxy(peer, request, trustedProxies);
-  return proxiesNameClient ? client : { ...peer, prefix: client.prefix, proxy: client.proxy };
+  return proxiesNameClient
+    ? client
+    : { ...client, address: peer.address, scheme: peer.scheme, host: peer.host };
 }
 
 function behindProxy(peer: Client, { headers }: IncomingMessage, trustedProxies: TrustedProxies): Client {
@@ -75,6 +87,7 @@ function behindProxy(peer: Client, { headers }: IncomingMessage, trustedProxies:
     scheme,
     host: isValidHost(fullHost) ? fullHost : peer.host,
     prefix: joinPrefixes(headers['x-forwarded-prefix']),
+    hasUnknownPrefix: headers['x-forwarded-prefix'] === undefined && peer.hasUnknownPrefix,
     proxy: { address: peer.address, port: peer.port },
   };
 }

@@ -12,6 +12,8 @@ export interface Client {
   host: string;
   /** What outer proxies took off the front of the path: empty, or such as `/edge`. */
   prefix: string;
+  /** The request came through a proxy that may have taken more off the path than `prefix` says. */
+  hasUnknownPrefix?: boolean;
   /** The address of the gateway's own end of the connection. */
   gateway?: { address: string; port: number };
   /** The trusted proxy that the request came through, if any. */

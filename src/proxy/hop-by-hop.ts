@@ -24,3 +24,9 @@ export function dropNamedHeaders(headers: HeaderList, connection: string): void 
     if (!/^\s*(upgrade|content-length|host)\s*$/i.test(option)) headers.delete(option.trim());
   }
 }
+
+/** Headers of a reply by which a server or CDN in front is told to serve something else, or to keep the reply. */
+const proxyInstruction =
+  /^(x-accel-(?!buffering$)|x-(lighttpd-)?send-?file|x-litespeed-|x-reproxy-|fly-replay|(x-)?(surrogate|edge)-control$|(.*-)?cdn-cache-control$)/i;
+
+export const steersProxy = (name: string): boolean => proxyInstruction.test(name);

@@ -9,6 +9,8 @@ export interface Predicate {
   patterns?: readonly PathPattern[];
   /** Set by `Method`. */
   methods?: readonly string[];
+  /** Set by `Weight`. */
+  weightGroup?: string;
   /** What a caller must send, so that documents can show it. `regexp` is Java's, as configured; `value` is known to pass. */
   requires?: { in: 'header' | 'query' | 'cookie' | 'host'; name: string; regexp?: string; value?: string };
 }

@@ -1,5 +1,5 @@
 import { callAsDocumented, documentedOperations } from './client.js';
-import { route, startHub } from './hub.js';
+import { operationsOf, route, startHub } from './hub.js';
 import { openapi, serveService, swagger } from './services.js';
 
 const on = (predicates, ...filters) => ({ predicates: [predicates].flat(), filters });
@@ -74,7 +74,10 @@ const cases = {
   ],
   'a header, a query parameter and a cookie that the route requires': [
     openapi(['GET /items']),
-    on(['Path=/q/**', 'Header=X-Version, v2', 'Query=tenant, acme', 'Cookie=ring, \\d+'], strip),
+    {
+      ...on(['Path=/q/**', 'Header=X-Version, v2', 'Query=tenant, acme', 'Cookie=ring, \\d+'], strip),
+      metadata: { 'public-conditions': 'other, ring' },
+    },
     [
       '/q/items',
       [
@@ -93,7 +96,7 @@ const cases = {
   ],
   'a required cookie in Swagger 2': [
     swagger(['GET /items']),
-    on(['Path=/c/**', 'Cookie=ring, beta'], strip),
+    { ...on(['Path=/c/**', 'Cookie=ring, beta'], strip), metadata: { publicConditions: ['ring'] } },
     ['/c/items', [{ name: 'Cookie', in: 'header', default: 'ring=beta' }], '/items'],
   ],
   'a required header that the service documents as optional': [
@@ -183,11 +186,34 @@ test('a secret that a route requires is asked for, and not given away', async ()
     'Header=X-Api-Key, hush',
     'Query=token, hush',
     'Header=Authorization, Bearer hush',
+    'Header=X-Api-Key-V2, hush',
+    'Header=X-Tenant-Pass, hush',
+    'Query=sig, (hush|hush2)',
   ];
   const own = await startHub([route('shop', service, on(predicates, strip))]);
   const document = await own.document('shop');
   expect(documentedOperations(document)[0].parameters).toMatchObject(
-    ['X-Api-Key', 'token', 'Authorization'].map((name) => ({ name, required: true })),
+    ['X-Api-Key', 'token', 'Authorization', 'X-Api-Key-V2', 'X-Tenant-Pass', 'sig'].map((name) => ({
+      name,
+      required: true,
+    })),
   );
   expect(JSON.stringify(document)).not.toContain('hush');
+});
+
+test("the arguments of a predicate that only the team's gateway knows stay out of the document", async () => {
+  const gateway = await serveService({ '/shop/v3/api-docs': openapi(['GET /items']) });
+  const predicates = ['Path=/shop/**', 'Gate=hush', 'Region=north', 'Header=X-Trace', 'Weight=shop, 1'];
+  const shop = route(
+    'shop',
+    { url: 'lb://shop' },
+    { predicates, metadata: { 'public-conditions': 'Region' } },
+  );
+  const own = await startHub([shop], { 'gatefold.hub.gateway': gateway.url });
+  expect(operationsOf(await own.document('shop'))[0].conditions).toEqual([
+    'Gate=******',
+    'Region=north',
+    'Header=X-Trace',
+    'Weight=shop, 1',
+  ]);
 });

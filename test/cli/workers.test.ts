@@ -40,7 +40,13 @@ describeWith('redis', 'two workers', () => {
     const gatefold = { workers: 2, plugins: './pid.mjs' };
     writeFileSync(
       join(cwd, 'application.yml'),
-      JSON.stringify({ ...routes, ...routeApiProperties, ...redis.properties, gatefold }),
+      JSON.stringify({
+        ...routes,
+        ...routeApiProperties,
+        ...redis.properties,
+        gatefold,
+        'management.endpoints.web.exposure.include': '*',
+      }),
     );
   }
 

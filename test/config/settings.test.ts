@@ -127,14 +127,14 @@ describe('Redis', () => {
 });
 
 test.each([
-  ['endpoint.gateway.enabled: true', { gateway: 'unrestricted', prometheus: true }],
+  ['endpoint.gateway.enabled: true', { gateway: 'unrestricted', prometheus: false }],
   ['endpoint.gateway.access: read_only', { gateway: 'read-only' }],
   ['endpoints.web.exposure.include: "*"', { gateway: 'none', prometheus: true }],
   [
     'endpoint.gateway.enabled: true, endpoints.web.exposure.include: health',
     { gateway: 'none', prometheus: false },
   ],
-  ['endpoints.web.exposure.exclude: prometheus', { prometheus: false }],
+  ['endpoints.web.exposure: {include: "*", exclude: prometheus}', { prometheus: false }],
   ['server.port: 9090', { isPrivate: true }],
   ['server.port: 8080', { isPrivate: false }],
 ])('management {%s} gives %j', async (keys, management) => {

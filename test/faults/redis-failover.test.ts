@@ -29,7 +29,7 @@ async function limitedGateway(redis, properties = {}) {
       'spring.data.redis': { timeout: '500ms', ...redis },
       ...properties,
     },
-    { properties: { 'gatefold.docs.enabled': false } },
+    { properties: { 'gatefold.docs.enabled': false, 'management.endpoint.health.show-details': 'always' } },
   );
   const status = async (caller) => (await gateway.call('/api', { headers: { 'x-caller': caller } })).status;
   const health = async () => (await gateway.call('/actuator/health')).json.components.redis;

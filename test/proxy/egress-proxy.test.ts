@@ -143,12 +143,12 @@ describeWith('openssl', 'an https service behind the proxy', () => {
 });
 
 test.each([
-  ['{host: proxy.test}', /proxy\.port.*around the proxy/],
-  ['{host: proxy.test, port: 3128, non-proxy-hosts-pattern: "*.test"}', /is not valid.*around the proxy/],
-])('the proxy %s is warned of, and stops no start', async (proxy, warning) => {
+  ['{host: proxy.test}', /proxy\.port is required/],
+  ['{host: proxy.test, port: 3128, non-proxy-hosts-pattern: "*.test"}', /is not valid/],
+])('the proxy %s is an error, so that no call goes around it', async (proxy, message) => {
   const { problems } = await load(`spring.cloud.gateway.httpclient.proxy: ${proxy}`);
 
-  expect(problems).toMatchObject([{ severity: 'warning', message: expect.stringMatching(warning) }]);
+  expect(problems).toMatchObject([{ severity: 'error', message: expect.stringMatching(message) }]);
 });
 
 test('an empty host switches it off', async () => {

@@ -67,16 +67,20 @@ describeWith('openssl', 'an https service', () => {
   });
 
   test.each([
-    [{ 'key-store': 'absent.p12' }, /absent\.p12 \(ENOENT\).*without a client certificate/],
+    [{ 'key-store': 'absent.p12' }, /absent\.p12 \(ENOENT\)/],
     [{ 'key-store': 'gateway.p12', 'key-store-password': 'wrong' }, /Check .*key-store-password/],
     [{ 'ssl-bundle': 'test' }, /no bundle "test".*Did you mean "text"/],
-    [{ 'trusted-x509-certificates': ['service.crt', 'gateway.p12'] }, /\[1\] is no certificate/],
-  ])('is still called with %j, after a warning', async (ssl, warning) => {
+  ])('is not called with %j: start-up stops', async (ssl, message) => {
+    await expect(callWith({ 'httpclient.ssl': { ...trusted, ...ssl } }, bundles)).rejects.toThrow(message);
+  });
+
+  test('is still called if another listed certificate is none, after a warning', async () => {
+    const ssl = { 'trusted-x509-certificates': ['service.crt', 'gateway.p12'] };
     const { text, logs } = await callWith({ 'httpclient.ssl': { ...trusted, ...ssl } }, bundles);
 
     expect(text).toBe('a stranger');
     expect(logs).toContainEqual(
-      expect.objectContaining({ level: 'warn', msg: expect.stringMatching(warning) }),
+      expect.objectContaining({ level: 'warn', msg: expect.stringMatching(/\[1\] is no certificate/) }),
     );
   });
 

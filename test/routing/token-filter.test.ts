@@ -18,7 +18,11 @@ describeWith('redis', 'the token filter', () => {
 
   const guard = (token, properties = redis.properties) =>
     startGateway(
-      { ...withRoutes([routeTo(service)]), gatefold: { token, 'docs.enabled': false } },
+      {
+        ...withRoutes([routeTo(service)]),
+        gatefold: { token, 'docs.enabled': false },
+        'management.endpoint.health.show-details': 'always',
+      },
       { properties },
     );
 

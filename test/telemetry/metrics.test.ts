@@ -10,7 +10,9 @@ test('requests are counted by route, method and status, with no label that a cli
     { id: 'say "hi"\\', uri: (await serveEcho()).url, predicates: ['Path=/up/**'] },
     { id: 'down', uri: `http://127.0.0.1:${await freePort()}`, predicates: ['Path=/down/**'] },
   ];
-  const { call } = await startGateway(withRoutes(routes), { properties: { 'gatefold.docs.enabled': false } });
+  const { call } = await startGateway(withRoutes(routes), {
+    properties: { 'gatefold.docs.enabled': false, 'management.endpoints.web.exposure.include': 'prometheus' },
+  });
   for (const path of ['/up/1', '/up/2', '/down/1', '/none/1', '/none/2']) await call(path);
   await call('/up/1', { method: 'PURGE' });
 

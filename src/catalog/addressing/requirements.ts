@@ -1,4 +1,4 @@
-import { isSecretName } from '../../config/property-name.js';
+import { relaxed } from '../../config/property-name.js';
 import { mask } from '../../config/secrets.js';
 import type { Route, RoutePredicate } from '../../routing/route.js';
 import { regexChoices, regexSample } from './regex-sample.js';
@@ -35,15 +35,38 @@ function schemaPattern(regexp: string): string | undefined {
   }
 }
 
-/** A route may be guarded by `Header=X-Api-Key, abc`, and a reader of the documentation is not to learn the key. */
-function shownCondition({ name, requires, description }: RoutePredicate): string {
-  const isSecret = requires?.regexp !== undefined && isSecretName(requires.name);
-  return isSecret ? `${name}=${requires.name}, ${mask}` : description;
+/** A version, a tenant, a media type or a language, as in `X-Api-Version`, `tenant_id` and `Accept`. */
+const harmlessName =
+  /^x?(api|app|client|accept)?(v|ver|version)$|^x?tenant(id|name|code)?$|^(accept(language)?|contenttype|mediatype|format|lang|language|locale)$/;
+
+/** Predicates that take nothing from the caller which could be a key. */
+const harmlessPredicate = /^(Host|Weight|After|Before|Between|(XForwarded)?RemoteAddr|Version)$/;
+
+/**
+ * A route may be guarded by `Header=X-Gate, abc`, and a reader is not to learn the key. No list of names finds every
+ * key, so a value is shown only if it is known to be harmless, or the route's metadata names it as public.
+ */
+function isPublic({ name, requires }: RoutePredicate, { definition }: Route): boolean {
+  if (harmlessPredicate.test(name) || (requires && harmlessName.test(relaxed(requires.name)))) return true;
+  const [, stated] =
+    Object.entries(definition.metadata).find(([key]) => relaxed(key) === 'publicconditions') ?? [];
+  // Spring's actuator gives a list in metadata as an object with the keys 0, 1 and so on.
+  const names = typeof stated === 'string' ? stated.split(',') : Object.values(stated ?? {}).map(String);
+  return names.some((each) => each.trim().toLowerCase() === (requires?.name ?? name).toLowerCase());
 }
 
-/** A route's conditions, without the secrets in them. */
-export function shownConditions({ predicates }: Route, conditions: string[]): string[] {
-  return predicates.filter(({ description }) => conditions.includes(description)).map(shownCondition);
+function shownCondition(predicate: RoutePredicate, route: Route): string {
+  const { name, requires, description } = predicate;
+  const hasValue = requires ? (requires.regexp ?? requires.value) !== undefined : description !== name;
+  if (!hasValue || isPublic(predicate, route)) return description;
+  return requires ? `${name}=${requires.name}, ${mask}` : `${name}=${mask}`;
+}
+
+/** A route's conditions, without the values that may be secrets. */
+export function shownConditions(route: Route, conditions: string[]): string[] {
+  return route.predicates
+    .filter(({ description }) => conditions.includes(description))
+    .map((predicate) => shownCondition(predicate, route));
 }
 
 const known = new WeakMap<Route, AddedParameter[]>();
@@ -56,8 +79,8 @@ export function requiredParameters(route: Route): AddedParameter[] {
       if (!requires || requires.in === 'host') return [];
       const { name, regexp, value } = requires;
       const values = value === undefined ? valuesOf(regexp) : { default: value };
-      const description = `The gateway requires it: \`${shownCondition(predicate)}\``;
-      return [{ in: requires.in, name, description, ...(!isSecretName(name) && values) }];
+      const description = `The gateway requires it: \`${shownCondition(predicate, route)}\``;
+      return [{ in: requires.in, name, description, ...(isPublic(predicate, route) && values) }];
     });
     known.set(route, parameters);
   }

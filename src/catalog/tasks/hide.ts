@@ -11,7 +11,7 @@ import {
 import { serverOf } from '../../openapi/model/server.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
 import { removeOperations } from '../../openapi/remove-operations.js';
-import { isInternal } from '../addressing/internal-host.js';
+import { hiddenOrigin, isInternal } from '../addressing/internal-host.js';
 import { hiddenTest, type HidingRule } from '../hiding.js';
 import { pack, unpack, type Packed } from './packing.js';
 
@@ -49,7 +49,7 @@ function removeInternals(document: JsonObject): void {
   }
   const cleaned = (node: Json): Json => {
     if (typeof node === 'string') {
-      return node.replace(origin, (found) => (isInternal(found) ? 'https://internal.invalid' : found));
+      return node.replace(origin, (found) => (isInternal(found) ? hiddenOrigin : found));
     }
     if (Array.isArray(node)) return node.map(cleaned);
     if (!isObject(node)) return node;

@@ -20,6 +20,8 @@ const audienceSchema = z.strictObject({
   exclude: selector,
   /** It is shown route names, service paths and the causes of faults. */
   internal: z.boolean().optional(),
+  /** Those of `docs.environments` that it may see and call. An internal audience has all. */
+  environments: z.array(z.string()).default([]),
 });
 
 export const audiencesKey = z.record(z.string(), audienceSchema).default({});
@@ -35,17 +37,26 @@ export function seesAll({ include, exclude }: Audience): boolean {
 export const isInternal = (audience: Audience): boolean =>
   audience.internal ?? (!audience.anonymous && seesAll(audience));
 
+export const mayCall = (audience: Audience, environment: string): boolean =>
+  isInternal(audience) || audience.environments.includes(environment);
+
 export function checkAudiences(
-  audiences: Record<string, Audience>,
+  { audiences, environments: known }: { audiences: Record<string, Audience>; environments: object },
   properties: Properties,
   problems: Problem[],
 ): void {
-  for (const [name, { anonymous, roles }] of Object.entries(audiences)) {
+  for (const [name, { anonymous, roles, environments }] of Object.entries(audiences)) {
     const key = `gatefold.docs.audiences.${name}`;
     const report = (severity: Problem['severity'], message: string): void => {
       const origin = properties.at(`gatefold.docs.audiences[${name}]`).written[0]?.origin;
       problems.push({ severity, code: 'invalid-value', message, ...origin });
     };
+    for (const unknown of environments.filter((each) => !Object.hasOwn(known, each))) {
+      report(
+        'warning',
+        `${key}.environments names "${unknown}", which gatefold.docs.environments does not have.`,
+      );
+    }
     if (anonymous && roles.length > 0) {
       report('error', `${key} has both "anonymous: true", which takes in everyone, and "roles". Keep one.`);
     } else if (!anonymous && roles.length === 0) {

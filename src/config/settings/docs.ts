@@ -74,6 +74,8 @@ export type ServiceDocsSettings = z.infer<typeof serviceSchema>;
 
 export interface DocsSettings extends Omit<z.infer<typeof docsSchema>, 'basic'>, ForeignDocsSettings {}
 
+export const hasLogin = (docs: DocsSettings): boolean => docs.logins.length > 0 || docs.oidc !== undefined;
+
 export const defaultServiceDocs: ServiceDocsSettings = serviceSchema.parse({});
 
 export function readDocsSettings(properties: Properties, problems: Problem[]): DocsSettings {
@@ -82,7 +84,7 @@ export function readDocsSettings(properties: Properties, problems: Problem[]): D
   const { basic, ...own } = bound ?? docsSchema.parse({ enabled: false });
   const foreign = readForeignDocsSettings(properties, problems);
   for (const [id, service] of Object.entries(own.services)) settleSource(id, service, properties, problems);
-  checkAudiences(own.audiences, properties, problems);
+  checkAudiences(own, properties, problems);
   resolveBranding(own, properties, problems);
   return {
     ...own,

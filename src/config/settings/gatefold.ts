@@ -28,6 +28,8 @@ const fields = {
     .url({ protocol: /^https?$/, error: 'expected a URL such as https://api.example.com' })
     .transform((url) => url.replace(/\/+$/, ''))
     .optional(),
+  /** Where to listen if `server.address` is not set. The image sets it: no call reaches a container's loopback. */
+  defaultAddress: z.string().trim().min(1).optional(),
   dataDir: z.string().min(1).default('.gatefold'),
   store: z.enum(['files', 'redis']).default('files'),
   workers: z

@@ -75,9 +75,7 @@ export function readHttpClientSettings(
     ...(mvc ? [mvc.at('ssl.bundle'), mvc.at('ssl-bundle')] : []),
   ];
   const bundleKey = bundleKeys.find((key) => key.text(''));
-  const bundle = leniently(problems, 'services are called without this bundle', (found) =>
-    bundleKey ? readSslBundle(properties, bundleKey, cwd, found) : undefined,
-  );
+  const bundle = bundleKey && readSslBundle(properties, bundleKey, cwd, problems);
   return {
     connectTimeout: timeouts?.connectTimeout ?? mvcTimeouts?.connectTimeout ?? 30_000,
     responseTimeout: timeouts?.responseTimeout ?? mvcTimeouts?.readTimeout,
@@ -103,19 +101,14 @@ function mvcClient(properties: Properties): Properties | undefined {
 }
 
 function readProxy(proxy: Properties, problems: Problem[]): EgressProxy | undefined {
-  const isOn = Boolean(proxy.text('host')?.trim());
   // As in Spring, an empty host switches the proxy off, whatever its other keys say.
-  const bound = leniently(isOn ? problems : [], 'calls go to services directly, around the proxy', (found) =>
-    proxy.bind('', proxySchema, found),
-  );
+  const isOn = Boolean(proxy.text('host')?.trim());
+  const bound = proxy.bind('', proxySchema, isOn ? problems : []);
   return isOn ? bound : undefined;
 }
 
 function readKeyStore(ssl: Properties, cwd: string, problems: Problem[]): ConnectionOptions | undefined {
-  if (!ssl.text('key-store')) return undefined;
-  return leniently(problems, 'services are called without a client certificate', (found) =>
-    loadIdentity(keysUnder(ssl), cwd, found),
-  );
+  return ssl.text('key-store') ? loadIdentity(keysUnder(ssl), cwd, problems) : undefined;
 }
 
 /** In Spring's order: listed certificates, then the insecure trust manager, and only then a bundle's. */

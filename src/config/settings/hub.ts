@@ -10,8 +10,8 @@ export interface HubSettings {
   gateway: string;
   /** A public path of the route table, which has the base path, goes directly after this. */
   origin: string;
-  /** The address of the gateway that snippets and exports name. Spelled like `gateway`. */
-  publicUrl: string;
+  /** The address of the gateway for every reader, if the team has named one. Spelled like `gateway`. */
+  publicUrl?: string;
   /** With lower-case names. For fetching documents and routes, and never for a reader's call. */
   headers: Record<string, string>;
   /** Services that are named by hand, each with its path below the gateway's base path. */
@@ -63,6 +63,15 @@ const hubSchema = z.strictObject({
     .default({}),
 });
 
+/**
+ * The address of the team's gateway in snippets and exports. The one by which the hub reaches it may be private, so
+ * a reader from outside the team gets none, and calls through the hub.
+ */
+export const shownGateway = (
+  hub: HubSettings | undefined,
+  reader: { isInternal: boolean },
+): string | undefined => hub?.publicUrl ?? (reader.isInternal ? hub?.gateway : undefined);
+
 export const isHubMode = (properties: Properties): boolean => properties.has('gatefold.hub.gateway');
 
 /**
@@ -101,7 +110,7 @@ export function readHubSettings(
   const withBasePath = (url: string): string =>
     new URL(url).pathname.endsWith(server.basePath) ? url : url + server.basePath;
   const gateway = withBasePath(hub.gateway);
-  const publicUrl = withBasePath(hub.publicUrl ?? gateway);
+  const publicUrl = hub.publicUrl && withBasePath(hub.publicUrl);
   const { origin } = new URL(gateway);
   server.basePath = gateway.slice(origin.length);
 

@@ -52,7 +52,7 @@ const endpoints = z.object({
     exposure: z.object({ include: z.array(z.string()).optional(), exclude: z.array(z.string()).default([]) }),
   }),
 });
-const health = z.object({ showDetails: audience.default('always'), showComponents: audience.optional() });
+const health = z.object({ showDetails: audience.default('never'), showComponents: audience.optional() });
 const own = z.strictObject({ token: z.string().trim().optional() });
 
 const exportSwitches = [
@@ -76,7 +76,8 @@ export function readManagementSettings(properties: Properties, problems: Problem
   const { basePath, exposure } = all.web;
   const common = accessOf(all.enabledByDefault, all.access.default);
   const names = (list: string[], id: string): boolean => list.includes(id) || list.includes('*');
-  const isExposed = (id: string) => names(exposure.include ?? ['*'], id) && !names(exposure.exclude, id);
+  const isExposed = (id: string, byDefault: string[]): boolean =>
+    names(exposure.include ?? byDefault, id) && !names(exposure.exclude, id);
 
   function accessTo(id: string, fallback: Access): Access {
     const { enabled, access } = management.bind(`endpoint.${id}`, endpoint, problems) ?? {};
@@ -97,9 +98,9 @@ export function readManagementSettings(properties: Properties, problems: Problem
     health: accessTo('health', byDefault) !== 'none' && !exposure.exclude.includes('health'),
     shows: { components: showComponents ?? showDetails, details: showDetails },
     prometheus:
-      accessTo('prometheus', byDefault) !== 'none' && isExposed('prometheus') && isExported !== false,
+      accessTo('prometheus', byDefault) !== 'none' && isExposed('prometheus', []) && isExported !== false,
     refresh: accessTo('refresh', byDefault) === 'unrestricted' && !names(exposure.exclude, 'refresh'),
-    gateway: isExposed('gateway') && isGatewayEnabled(properties) ? gateway : 'none',
+    gateway: isExposed('gateway', ['gateway']) && isGatewayEnabled(properties) ? gateway : 'none',
     token: properties.bind('gatefold.management', own, problems)?.token || undefined,
     isPrivate: hasOwnPort(properties, problems),
   };

@@ -4,7 +4,6 @@ import { z } from 'zod';
 import { isError, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
-import { leniently } from './leniently.js';
 import { readSslBundle } from './ssl.js';
 
 export interface RedisAddress {
@@ -99,11 +98,7 @@ export function readRedisSettings(
 
   const { url, ...written } = bound;
   const settings: RedisSettings = { ...written, ssl: ssl === true, ...(url && fromUrl(url)), ...servers };
-  if (settings.ssl) {
-    settings.tls = leniently(problems, 'Redis is called without this bundle', (faults) =>
-      readSslBundle(properties, redis.at('ssl.bundle'), cwd, faults),
-    );
-  }
+  if (settings.ssl) settings.tls = readSslBundle(properties, redis.at('ssl.bundle'), cwd, problems);
   if (settings.cluster && settings.database !== 0) {
     const message = `${redis.name}.database has no effect: a Redis Cluster has only database 0.`;
     problems.push({ severity: 'warning', code: 'ignored-key', message, ...redis.originOf('database') });

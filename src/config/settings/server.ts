@@ -6,7 +6,10 @@ import { readSsl } from './ssl.js';
 
 export interface ServerSettings {
   port: number;
+  /** Every interface, if there is none. */
   address?: string;
+  /** The address is loopback only because nothing says otherwise. */
+  isLoopbackByDefault?: boolean;
   ssl?: TlsOptions;
   /** Empty, or such as `/api`. */
   basePath: string;

@@ -37,7 +37,6 @@ export function addShortRoutes(
 ): void {
   const section = properties.at(key);
   if (!section.has('')) return;
-  const isAlone = settings.routes.length === 0 && !settings.discovery.locator;
   const services = section.children();
   if (services.length === 0 || section.isList) {
     const message = `${key} must be a map of names to URLs, such as "orders: http://localhost:8000".`;
@@ -55,8 +54,6 @@ export function addShortRoutes(
     }
   }
   settings.routeSources.push(key);
-  // Services on a developer's machine are not to be opened to the network by accident.
-  if (isAlone) settings.server.address ??= '127.0.0.1';
 }
 
 /** The document file that a route of `gatefold.services` mocks, if it is one of those. */
@@ -108,6 +105,7 @@ function addService(service: Properties, url: URL, { routes, docs }: Settings): 
     filters: filters.map((filter) => ({ ...filter, origin })),
     metadata: {},
     enabled: true,
+    isShort: true,
     origin,
   };
   routes.push(route);
@@ -129,6 +127,7 @@ function addMock(service: Properties, file: string, { routes, docs }: Settings):
     filters: [{ ...shortcut('StripPrefix', '1'), origin }],
     metadata: { mock: file },
     enabled: true,
+    isShort: true,
     origin,
   });
   docs.services[name] = {

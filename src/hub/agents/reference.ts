@@ -5,6 +5,7 @@ import type { View } from '../../catalog/view.js';
 import { didYouMean } from '../../config/problem.js';
 import type { CallFinding } from '../../openapi/drift/finding.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
+import { shownGateway } from '../../config/settings/hub.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { exchangeOf, publicRoot, type HubParts } from '../hub-parts.js';
 import type * as tasks from './tasks.js';
@@ -36,7 +37,7 @@ export class Reference {
     const absolute = (root: string): string => (URL.canParse(root) ? root : `${scheme}://${host}${root}`);
     this.view = parts.viewOf(request);
     this.hubUrl = absolute(publicRoot(request, settings));
-    this.baseUrl = settings.hub?.publicUrl ?? this.hubUrl;
+    this.baseUrl = shownGateway(settings.hub, this.view) ?? this.hubUrl;
   }
 
   async services(): Promise<CatalogEntry[]> {

@@ -10,9 +10,7 @@ export interface Gateways {
    * folder that holds `doc.html`. It has no slash at its end.
    */
   url?: string;
-  /** Every call goes through the relay: in hub mode, and inside another application. */
-  relayOnly: boolean;
-  /** `gatefold.docs.environments`, in the order written. */
+  /** Those of `gatefold.docs.environments` that the reader may call, in the order written. */
   environments: Environment[];
 }
 

@@ -35,7 +35,7 @@ export function listedIn(reply: unknown): ListedDocument[] | undefined {
 /** A listed URL as a path below the gateway's base path, or nothing if it leads elsewhere. */
 export function pathOnGateway(url: string, { gateway, origin, publicUrl }: HubSettings): string | undefined {
   const isAbsolute = /^(\w+:|\/\/)/.test(url);
-  const root = isAbsolute ? [gateway, publicUrl].find((each) => url.startsWith(`${each}/`)) : '';
+  const root = isAbsolute ? [gateway, publicUrl ?? gateway].find((each) => url.startsWith(`${each}/`)) : '';
   if (root === undefined) return undefined;
   const path = escapeUrl(url.slice(root.length).replace(/^\.?\/*/, '/'));
   if (hasDotSegment(path)) return undefined;

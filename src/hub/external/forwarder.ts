@@ -1,3 +1,4 @@
+import type { View } from '../../catalog/view.js';
 import type { Settings } from '../../config/settings.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { dropForwardedHeaders } from '../../proxy/forwarded-headers.js';
@@ -64,21 +65,26 @@ export class Forwarder {
   async admit(exchange: Exchange, environment?: string): Promise<Next> {
     const { traffic, documentation } = this.parts;
     const settings = this.parts.settings();
-    const gateway = new URL(gatewayOf(settings, environment));
+    const view = documentation.admittedView(exchange, environment);
+    const gateway = new URL(gatewayOf(settings, view, environment));
     const { route, servicePath, needsOperation } = planForwarding(exchange, traffic.table, settings);
-    const reach = await documentation.reach(Object.assign(exchange.fork(), { routeId: route?.id }));
+    const path = exchange.path.slice(settings.server.basePath.length);
+    const reach = await view.reach(exchange.method, path, route?.id);
     if (reach === undefined || (needsOperation && reach !== 'operation')) throw notListed(exchange.path);
     exchange.routeId = route?.id;
     if (environment !== undefined) exchange.attributes.set('environment', environment);
 
-    const pathThere =
-      gateway.pathname.replace(/\/$/, '') + exchange.path.slice(settings.server.basePath.length);
+    const pathThere = gateway.pathname.replace(/\/$/, '') + path;
     // The guards on documents judge the path as the service will get it, too.
     const asRouted = { order: 1, request: (each: Exchange) => void (each.path = servicePath) };
     const filters = [...docsFilters(settings, []), ...documentation.filters(), asRouted]
       .map((filter) => ({ ...filter, order: filter.order ?? 0, isGlobal: true }))
       .sort((a, b) => a.order - b.order);
-    return chain(filters, (each) => this.#send(gateway.origin, pathThere, each, settings));
+    return chain(filters, async (each) => {
+      const reply = await this.#send(gateway.origin, pathThere, each, settings);
+      if (!view.isInternal) hideOrigin(reply, gateway, environment === undefined ? each.client.prefix : '');
+      return reply;
+    });
   }
 
   async #send(origin: string, path: string, original: Exchange, settings: Settings): Promise<Reply> {
@@ -99,11 +105,20 @@ export class Forwarder {
   }
 }
 
-function gatewayOf({ hub, docs: { environments } }: Settings, environment: string | undefined): string {
+function gatewayOf({ hub, docs: { environments } }: Settings, view: View, environment?: string): string {
   if (environment === undefined && hub) return hub.gateway;
-  if (environment !== undefined && Object.hasOwn(environments, environment))
+  if (environment !== undefined && Object.hasOwn(environments, environment) && view.mayCall(environment))
     return environments[environment]!;
-  throw new GatewayError(400, `gatefold.docs.environments has no environment "${environment}"`);
+  throw new GatewayError(400, `gatefold.docs.environments has no environment "${environment}" for you`);
+}
+
+/** A gateway builds its redirects from the address by which the hub reaches it, and that may be private. */
+function hideOrigin({ headers }: Reply, gateway: URL, prefix: string): void {
+  for (const name of ['Location', 'Content-Location']) {
+    const url = URL.parse(headers.get(name) ?? '');
+    if (url?.host === gateway.host)
+      headers.set(name, (prefix + url.pathname).replace(/^\/+/, '/') + url.search + url.hash);
+  }
 }
 
 /** A page anywhere could otherwise reach the gateway through a reader's browser. */

@@ -5,10 +5,12 @@ import { mockedFile } from '../../config/settings/short-routes.js';
 import { tryBuffering } from '../../proxy/body.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { errorBody, GatewayError } from '../../proxy/gateway-error.js';
+import { steersProxy } from '../../proxy/hop-by-hop.js';
 import { reply, type Reply } from '../../proxy/reply.js';
 import { isUnder, percentDecode } from '../../proxy/request-path.js';
 import { checkPath, type Traffic } from '../../routing/traffic.js';
 import type { Documentation } from '../documentation.js';
+import { isOriginWide } from '../origin-guard.js';
 import { readerOf } from '../relayed-call.js';
 import { MockAnswers } from './mock-answers.js';
 import { allowDevServer, isPreflight } from './mock-cors.js';
@@ -74,6 +76,8 @@ export class Mocks {
             exchange,
           ),
         );
+    // A document is not trusted, so the headers that it lists must not act on anything.
+    answer.headers.deleteWhere((name) => steersProxy(name) || isOriginWide(name));
     for (const [name, value] of mockHeaders) answer.headers.set(name, value);
     allowDevServer(exchange, traffic.rules.cors, answer.headers);
     return answer;

@@ -1,5 +1,5 @@
 import type { HeaderList } from '../../proxy/header-list.js';
-import { pairsOf } from '../external/relayed-cookies.js';
+import { pairsOf } from '../relayed-cookies.js';
 
 const sessionPrefix = 'gatefold-session';
 /** A browser may hold those of a few hubs on one host. Each costs a look-up, so no more are tried. */

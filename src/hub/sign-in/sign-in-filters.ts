@@ -1,8 +1,7 @@
 import type { Exchange } from '../../proxy/exchange.js';
 import type { Reply } from '../../proxy/reply.js';
 import type { GlobalFilter, Next } from '../../routing/filter.js';
-import { portalHeaders } from '../api/portal-calls.js';
-import { readerOf as readersRequest } from '../relayed-call.js';
+import { isRelayed, readerOf as readersRequest } from '../relayed-call.js';
 import { dropSessionCookies } from './cookies.js';
 import { credentialsOf } from './credentials.js';
 import { basicPair, matchLogin } from './passwords.js';
@@ -29,8 +28,7 @@ export function signInFilters(signIn: SignIn): GlobalFilter[] {
   /** Only a call from the request form does. No link, image or form of another site can pass for one. */
   function getsToken(exchange: Exchange): boolean {
     const { headers, attributes, routeId } = exchange;
-    const isSend = readersRequest(exchange) !== exchange || headers.has(portalHeaders.root);
-    if (!isSend || headers.has('Authorization') || attributes.has('environment')) return false;
+    if (!isRelayed(exchange) || headers.has('Authorization') || attributes.has('environment')) return false;
     return routeId !== undefined && signIn.parts.wantsToken(routeId);
   }
 

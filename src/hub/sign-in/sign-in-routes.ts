@@ -8,6 +8,7 @@ import { sessionCookieName, setCookie, signedOut } from './cookies.js';
 import { credentialsOf } from './credentials.js';
 import type { Challenge } from './oidc.js';
 import { asPair } from './passwords.js';
+import { deleteRelayedCookies } from '../relayed-cookies.js';
 import { hasLogin } from './reader.js';
 import type { SignedIn } from './sessions.js';
 import { sendSignInPage } from './sign-in-page.js';
@@ -154,6 +155,7 @@ export function signInRoutes(signIn: SignIn): Router {
       await signIn.sessions.store.end(session.id);
       setSessionCookie(response, signedOut, new URL(session.root));
     }
+    response.append('Set-Cookie', deleteRelayedCookies(exchangeOf(request).headers));
     response.status(204).end();
   }
 

@@ -1,4 +1,4 @@
-import { environmentName, isRelayOnly, publicUrl } from '../gateway/gateways.js';
+import { environmentName, publicUrl } from '../gateway/gateways.js';
 import { sendByRelay } from '../try/transport.js';
 import type { ProviderRequest } from './oauth2-requests.js';
 
@@ -23,16 +23,14 @@ export async function providerReply(
   signal: AbortSignal,
 ): Promise<Reply> {
   const root = new URL(publicUrl('')).href;
-  if (!isRelayOnly.value || !url.startsWith(root)) return fromBrowser(url, request, signal);
+  if (!url.startsWith(root)) return fromBrowser(url, request, signal);
   try {
-    const { status, body } = await sendByRelay(
-      { ...request, url: url.slice(root.length - 1) },
-      signal,
-      environmentName.value,
-    );
-    return { status, text: await new Response(body).text() };
+    const call = { ...request, url: url.slice(root.length - 1) };
+    const { status, body } = await sendByRelay(call, signal, { environment: environmentName.value });
+    if (status !== 404) return { status, text: await new Response(body).text() };
   } catch {
-    // The relay takes only the paths of listed services, and the provider may be none.
-    return signal.aborted ? undefined : fromBrowser(url, request, signal);
+    if (signal.aborted) return undefined;
   }
+  // The relay reaches only services, and a proxy in front may lead this path elsewhere.
+  return fromBrowser(url, request, signal);
 }

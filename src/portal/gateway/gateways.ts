@@ -31,9 +31,6 @@ export const environmentName = computed(() =>
   gateways.value ? (environment.value?.name ?? '') : chosenEnvironment.value,
 );
 
-/** Whether the browser cannot call the chosen gateway itself. */
-export const isRelayOnly = computed(() => environmentName.value !== '' || gateways.value?.relayOnly === true);
-
 /** The address at which a client reaches a path, on the chosen gateway. */
 export function publicUrl(path: string): string {
   const url = environment.value?.url ?? gateways.value?.url;

@@ -17,7 +17,7 @@ export async function callHub(path: string, init?: RequestInit): Promise<Respons
     throw new Error(t.unreachable, { cause });
   });
   if (response.ok || response.status === 401) isRefused.value = !response.ok;
-  if (response.ok) return response;
+  if (response.ok || response.type === 'opaqueredirect') return response;
   if (response.status === 401) throw new Error(t.signedOut);
   const body = (await response.json().catch(() => undefined)) as { message?: string } | undefined;
   throw new Error(body?.message ?? t.answered(response.status));

@@ -1,5 +1,5 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
-import { portalHeaders } from '../../hub/api/portal-calls.js';
+import { relayHeaders } from '../../hub/api/relay.js';
 import { messageOf } from '../gateway/hub-client.js';
 import type { NamedText } from '../try/request/api-request.js';
 import type { Answer } from '../try/transport.js';
@@ -22,8 +22,8 @@ export interface Reply {
   location?: string;
   /** It was made from the document, and no service has seen the request. */
   isMock: boolean;
-  /** The gateway held the request back, because it would have taken another route than its operation's. */
-  isOtherRoute: boolean;
+  /** The gateway held the request back, because it would have gone to another service than its operation's. */
+  isOtherService: boolean;
   contentType: string;
   fileName: string;
   bytes: Blob;
@@ -37,7 +37,6 @@ export interface Outcome {
   state: 'open' | 'done' | 'stopped' | 'failed';
   startedAt: number;
   millis: number;
-  isRelayed: boolean;
   reply?: Reply;
   /** Why no reply came. */
   error?: string;
@@ -88,7 +87,7 @@ class Collector {
       redirectedTo,
       location: status >= 300 && status < 400 ? this.#location() : undefined,
       isMock: this.#header('x-gatefold-mock') !== '',
-      isOtherRoute: status === 409 && this.#header(portalHeaders.route.toLowerCase()) !== '',
+      isOtherService: status === 409 && this.#header(relayHeaders.service) !== '',
       contentType,
       fileName: fileNameOf(disposition, this.url, essenceOf(contentType)),
       bytes: this.#bytes,
@@ -102,7 +101,8 @@ class Collector {
 
   #location(): string | undefined {
     const written = decodeByteString(this.#header('location'));
-    return written && URL.canParse(written, this.url) ? new URL(written, this.url).href : undefined;
+    const from = this.answer.redirectedTo ?? this.url;
+    return written && URL.canParse(written, from) ? new URL(written, from).href : undefined;
   }
 
   #header(name: string): string {
@@ -113,7 +113,7 @@ class Collector {
 /** Reads a reply to its end, reporting as it goes. Never rejects, and keeps what came before a failure. */
 export async function receive(
   pending: Promise<Answer>,
-  { url, isRelayed, signal }: { url: string; isRelayed: boolean; signal: AbortSignal },
+  { url, signal }: { url: string; signal: AbortSignal },
   report: (outcome: Outcome) => void,
 ): Promise<Outcome> {
   const startedAt = performance.now();
@@ -128,7 +128,6 @@ export async function receive(
       state,
       startedAt,
       millis: elapsed(),
-      isRelayed,
       reply: collector?.reply(state === 'done'),
       error,
     };

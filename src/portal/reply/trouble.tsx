@@ -7,26 +7,23 @@ import type { Outcome } from './receive.js';
 
 const t = strings({
   broken: ['The connection broke before the reply was complete.', '响应尚未完整，连接已中断。'],
-  redirected: [
-    (url: string) => `The browser followed a redirect to ${url}.`,
-    (url) => `浏览器已跟随重定向到 ${url}。`,
-  ],
+  redirected: [(url: string) => `A redirect to ${url} was followed.`, (url) => `已跟随重定向到 ${url}。`],
   notFollowed: [
     'This redirect was not followed, so the request and its credentials went no further. It leads to:',
     '未跟随此重定向，请求及其认证信息没有发往别处。它指向：',
   ],
-  otherRoute: [
+  otherService: [
     'Nothing was sent: with these values another route takes the request, and it may lead to another service.',
     '请求未发出：按当前的值，它会被另一条路由接收，可能到达其他服务。',
   ],
-  anyRoute: ['Send it there, with the credentials', '仍然发送，并带上认证信息'],
+  anyService: ['Send it there, with the credentials', '仍然发送，并带上认证信息'],
   again: ['Repeat without following redirects', '重新请求且不跟随重定向'],
 });
 
 /** How a request is to differ when it is sent again. */
 export interface Repeat {
-  byRelay?: boolean;
-  toAnyRoute?: boolean;
+  showsRedirect?: boolean;
+  toAnyService?: boolean;
 }
 
 /** Says why a reply is missing, broken, or not the end of the matter. */
@@ -37,17 +34,17 @@ export function Trouble({
   outcome: Outcome;
   onRepeat: (how: Repeat) => void;
 }): VNode | null {
-  const { state, reply, error, isRelayed } = outcome;
-  if (reply?.isOtherRoute) {
+  const { state, reply, error } = outcome;
+  if (reply?.isOtherService) {
     return (
       <Notice tone="warning">
-        <p>{t.otherRoute}</p>
+        <p>{t.otherService}</p>
         <button
           type="button"
           class="text-button"
-          onClick={onFirstClick(() => onRepeat({ toAnyRoute: true }))}
+          onClick={onFirstClick(() => onRepeat({ toAnyService: true }))}
         >
-          {t.anyRoute}
+          {t.anyService}
         </button>
       </Notice>
     );
@@ -60,8 +57,12 @@ export function Trouble({
     <Notice tone={failure ? 'danger' : 'info'}>
       <p>{text}</p>
       {reply?.location && <OutsideLink url={reply.location} />}
-      {!isRelayed && (!reply || reply.redirectedTo) && (
-        <button type="button" class="text-button" onClick={onFirstClick(() => onRepeat({ byRelay: true }))}>
+      {reply?.redirectedTo && (
+        <button
+          type="button"
+          class="text-button"
+          onClick={onFirstClick(() => onRepeat({ showsRedirect: true }))}
+        >
           {t.again}
         </button>
       )}

@@ -1,10 +1,8 @@
-import { portalHeaders } from '../../hub/api/portal-calls.js';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { standingPairs, type Grant } from '../auth/credentials.js';
 import { currentVault, ownerOf } from '../auth/vault.js';
 import { gatewayUrl } from '../gateway/address.js';
 import type { Service } from '../gateway/documents.js';
-import { environmentName, isRelayOnly, publicUrl } from '../gateway/gateways.js';
+import { environmentName, publicUrl } from '../gateway/gateways.js';
 import { session } from '../reader/session.js';
 import { isMocked, toMock } from './mock.js';
 import type { ApiRequest, Pair } from './request/api-request.js';
@@ -69,22 +67,5 @@ export function outgoingOf(service: Service, form: Form, { draft, files, mockCho
     stray: mockStray,
     isMock,
     hasReaderToken: false,
-  };
-}
-
-/**
- * A typed value can make a path that another route takes, as `admin` does in `/shop/{id}`. Only the gateway can
- * tell, so a request with credentials names its route. One of several weighted routes may be any of them.
- */
-export function boundToRoute(
-  { request, standing, stray, isMock }: Outgoing,
-  { address }: Operation,
-): ApiRequest {
-  const isWeighted = address?.conditions?.some((condition) => /^Weight\b/.test(condition));
-  if (!address?.route || isWeighted || standing.length === 0 || stray || isMock || isRelayOnly.value)
-    return request;
-  return {
-    ...request,
-    headers: [...request.headers, [portalHeaders.route, encodeURIComponent(address.route)]],
   };
 }

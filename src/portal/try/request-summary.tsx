@@ -1,12 +1,10 @@
 import type { VNode } from 'preact';
 import { gatewayRoot } from '../gateway/address.js';
-import { isRelayOnly } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { Method } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
 import type { Outgoing } from './outgoing.js';
 import { isMultipart, type NamedText, type Pair } from './request/api-request.js';
-import { relayReason } from './request/relay.js';
 import { escapeComponent } from './request/escaping.js';
 
 const t = strings({
@@ -15,20 +13,7 @@ const t = strings({
     (names: string) => `Left out, because a page cannot set them as headers: ${names}`,
     (names) => `页面无法设置以下请求头，已略去：${names}`,
   ],
-  relayed: [
-    (reason: string) => `Goes by the gateway’s relay: ${reason}.`,
-    (reason) => `经网关中继发出：${reason}。`,
-  ],
-  cookie: ['a browser drops typed cookies', '浏览器会丢弃填写的 Cookie'],
-  body: ['a browser drops this method’s body', '浏览器不允许此方法带请求体'],
-  header: ['a browser replaces one of these headers', '浏览器会替换其中的请求头'],
-  method: ['a browser refuses this method', '浏览器不允许此方法'],
-  path: ['a browser would change this path', '浏览器会改写此路径'],
   readerToken: ['(your sign-in’s token)', '（你的登录令牌）'],
-  cookies: [
-    'A cookie with a path of its own goes along only if a call from this page set it.',
-    '限定了路径的 Cookie，只有由本页的调用设置时才会随之发出。',
-  ],
   unplaced: [
     (names: string) => `Left out, because the document no longer has them: ${names}`,
     (names) => `文档中已没有以下输入项，已略去：${names}`,
@@ -48,10 +33,9 @@ function masked(text: string, standing: Pair[]): string {
 }
 
 export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
-  const { request, refused, unplaced, standing, isMock } = outgoing;
+  const { request, refused, unplaced, standing } = outgoing;
   const { method, url, headers, body } = request;
   const implied: NamedText[] = isMultipart(body) ? [['Content-Type', body.mediaType]] : [];
-  const reason = isRelayOnly.value || isMock ? undefined : relayReason(request);
   // The page's own origin goes without saying.
   const address = outgoing.url.startsWith(gatewayRoot.href)
     ? outgoing.url.slice(gatewayRoot.origin.length)
@@ -67,11 +51,6 @@ export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
         </code>
       ))}
       {outgoing.hasReaderToken && <code class="muted">Authorization: Bearer {t.readerToken}</code>}
-      {reason && (
-        <p class="muted">
-          {t.relayed(t[reason])} {t.cookies}
-        </p>
-      )}
       {unplaced.length > 0 && <Notice tone="warning">{t.unplaced(unplaced.join(', '))}</Notice>}
       {refused.length > 0 && <Notice tone="warning">{t.refused(refused.join(', '))}</Notice>}
     </div>

@@ -3,18 +3,18 @@ import type { Operation } from '../../openapi/model/model-types.js';
 import { takeTokens } from '../auth/token-rules.js';
 import { currentVault } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';
-import { environmentName, isRelayOnly } from '../gateway/gateways.js';
+import { environmentName, publicUrl } from '../gateway/gateways.js';
 import { receive, type Outcome } from '../reply/receive.js';
 import type { Repeat } from '../reply/trouble.js';
 import { keptDraft } from '../requests/kept-draft.js';
 import { remember } from '../requests/kept-requests.js';
 import { stored, type Stored } from '../state/stored.js';
-import { boundToRoute, outgoingOf, type Outgoing } from './outgoing.js';
+import { outgoingOf, type Outgoing } from './outgoing.js';
 import { buildRequest } from './request/build-request.js';
 import { emptyDraft, type Draft, type Files } from './request/draft.js';
 import type { Form } from './request/form.js';
-import { mayFollowRedirect, relayReason } from './request/relay.js';
-import { sendByRelay, sendDirectly } from './transport.js';
+import { mayFollowRedirect } from './request/relay.js';
+import { sendAndFollow, sendByRelay } from './transport.js';
 
 /**
  * An operation's inputs and its last reply, in one environment. It outlives the panel, so a stream goes on
@@ -64,7 +64,7 @@ export class Session {
   }
 
   /** Does nothing while a reply is awaited: the service may still act on the first request. */
-  async send(service: Service, form: Form, { byRelay, toAnyRoute }: Repeat = {}): Promise<void> {
+  async send(service: Service, form: Form, { showsRedirect, toAnyService }: Repeat = {}): Promise<void> {
     if (this.isWaiting.value) return;
     this.stop();
     const controller = (this.#controller = new AbortController());
@@ -73,14 +73,17 @@ export class Session {
     // The reader may choose another environment before the reply comes.
     const [environment, vault] = [environmentName.value, currentVault()];
     const [draft, files] = [this.draft.value, this.files.value];
-    const outgoing = this.outgoing(service, form);
-    const { standing, isMock, url: wholeUrl } = outgoing;
-    const request = toAnyRoute ? outgoing.request : boundToRoute(outgoing, operation);
-    const isRelayed = byRelay || isMock || isRelayOnly.value || relayReason(request) !== undefined;
-    const answer = isRelayed
-      ? sendByRelay(request, signal, isMock ? '' : environment)
-      : sendDirectly(request, signal, mayFollowRedirect(request, operation));
-    const outcome = await receive(answer, { url: wholeUrl, isRelayed, signal }, (progress) => {
+    const { request, standing, stray, isMock, url: wholeUrl } = this.outgoing(service, form);
+    const hasOwnCredentials = standing.length > 0 && !stray && !isMock;
+    const destination = {
+      environment: isMock ? '' : environment,
+      service: hasOwnCredentials && !toAnyService ? service.id : undefined,
+    };
+    const follows = !showsRedirect && !isMock && mayFollowRedirect(request, operation);
+    const answer = follows
+      ? sendAndFollow(request, signal, destination, new URL(publicUrl('')).href)
+      : sendByRelay(request, signal, destination);
+    const outcome = await receive(answer, { url: wholeUrl, signal }, (progress) => {
       if (this.#controller === controller) this.outcome.value = progress;
     });
     const { method, url } = buildRequest(form, draft).request;

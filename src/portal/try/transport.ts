@@ -1,33 +1,34 @@
-import { portalHeaders, statusHeader, wrappedPrefix } from '../../hub/api/portal-calls.js';
-import { gatewayRoot, gatewayUrl } from '../gateway/address.js';
-import { gateways } from '../gateway/gateways.js';
+import { relayedBodyType, relayHeaders, wrappedHeaders, wrappedPrefix } from '../../hub/api/relay.js';
+import { gatewayRoot } from '../gateway/address.js';
 import { callHub } from '../gateway/hub-client.js';
 import { strings } from '../state/language.js';
 import { byteString, isMultipart, type ApiRequest, type NamedText } from './request/api-request.js';
 import { encodeMultipart } from './request/multipart.js';
-import { wrappedHeader } from './request/relay.js';
 
 const t = strings({
-  failed: [
-    'The gateway cannot be reached, or it redirected to another site.',
-    '无法连接到网关，或被重定向到了其他站点。',
-  ],
-  redirected: [
-    'Something in front of the service answered with a redirect, which was not followed.',
-    '服务前方的代理返回了重定向，未跟随。',
+  intercepted: [
+    'Nothing was sent: something in front of the hub answered in its place. If your login has ended, reload the page.',
+    '请求未发出：文档中心前方的服务代为应答。如果登录已失效，请刷新页面。',
   ],
 });
+
+const mostRedirects = 5;
 
 /** A reply whose head has arrived. */
 export interface Answer {
   status: number;
   headers: NamedText[];
   body: ReadableStream<Uint8Array<ArrayBuffer>> | null;
-  /** Where the browser ended up, if it followed redirects. */
+  /** Where the request ended up, if redirects were followed. */
   redirectedTo?: string;
 }
 
-const portalMark: NamedText = [portalHeaders.root, gatewayRoot.pathname];
+export interface Destination {
+  /** Empty for the default gateway. */
+  environment: string;
+  /** The id of the only service that may get the request. */
+  service?: string;
+}
 
 function contentOf({ headers, body }: ApiRequest): { headers: NamedText[]; body?: BodyInit } {
   const bytes = headers.map(([name, value]): NamedText => [name, byteString(value)]);
@@ -41,59 +42,59 @@ const unwrapped = (headers: Headers): NamedText[] =>
     name.startsWith(wrappedPrefix) ? [[name.slice(wrappedPrefix.length), value] as NamedText] : [],
   );
 
-/** A failure is thrown with a sentence that can be shown, as it is by `sendByRelay`. */
-export async function sendDirectly(
-  request: ApiRequest,
-  signal: AbortSignal,
-  follows: boolean,
-): Promise<Answer> {
-  const content = contentOf(request);
-  const { type, status, headers, body, redirected, url } = await fetch(gatewayUrl(request.url), {
-    method: request.method,
-    headers: [...content.headers, portalMark, [portalHeaders.redirect, follows ? 'follow' : 'show']],
-    body: content.body,
-    redirect: follows ? 'follow' : 'manual',
-    cache: 'no-store',
-    signal,
-  }).catch((cause: unknown) => {
-    throw new Error(t.failed, { cause });
-  });
-  if (type === 'opaqueredirect') throw new Error(t.redirected);
-  const ownStatus = status === 300 && Number(headers.get(statusHeader));
-  const isAdded = (name: string): boolean =>
-    name.startsWith(wrappedPrefix) || (Boolean(ownStatus) && [statusHeader, 'cache-control'].includes(name));
-  return {
-    status: ownStatus || status,
-    headers: [...[...headers].filter(([name]) => !isAdded(name)), ...unwrapped(headers)],
-    body,
-    redirectedTo: redirected ? url : undefined,
-  };
-}
-
-/** `environment` is '' for the default gateway. */
+/** A failure is thrown with a sentence that can be shown. */
 export async function sendByRelay(
   request: ApiRequest,
   signal: AbortSignal,
-  environment: string,
+  { environment, service }: Destination,
 ): Promise<Answer> {
   const content = contentOf(request);
-  // An application around the hub may parse a body whose type it knows, and lose digits or refuse it.
-  const hidesType = gateways.value?.relayOnly === true && content.body !== undefined;
-  const isWrapped = (name: string): boolean =>
-    wrappedHeader.test(name) || (hidesType && /^content-type$/i.test(name));
   const sent = content.headers.map(([name, value]): NamedText => [
-    isWrapped(name) ? wrappedPrefix + name : name,
+    wrappedHeaders.includes(name.toLowerCase()) ? wrappedPrefix + name : name,
     value,
   ]);
-  sent.push(['X-Relay-Method', request.method], ['X-Relay-Url', request.url]);
-  if (hidesType) sent.push(['Content-Type', 'application/vnd.gatefold.relay']);
-  if (environment) sent.push(['X-Relay-Environment', encodeURIComponent(environment)]);
-  else if (!gateways.value?.relayOnly) sent.push(portalMark);
+  sent.push(
+    [relayHeaders.method, request.method],
+    [relayHeaders.url, request.url],
+    [relayHeaders.root, gatewayRoot.pathname],
+  );
+  if (content.body !== undefined) sent.push(['Content-Type', relayedBodyType]);
+  if (environment) sent.push([relayHeaders.environment, encodeURIComponent(environment)]);
+  if (service) sent.push([relayHeaders.service, encodeURIComponent(service)]);
   const { headers, body } = await callHub('_gatefold/relay', {
     method: 'POST',
     headers: sent,
     body: content.body,
+    // The relay never redirects. A login in front of it may, and must not get the request's credentials.
+    redirect: 'manual',
     signal,
   });
-  return { status: Number(headers.get(statusHeader)), headers: unwrapped(headers), body };
+  const status = Number(headers.get(relayHeaders.status));
+  if (!status) throw new Error(t.intercepted);
+  return { status, headers: unwrapped(headers), body };
+}
+
+/** Follows redirects as far as they stay below `root`, the gateway's address with a slash at its end. */
+export async function sendAndFollow(
+  request: ApiRequest,
+  signal: AbortSignal,
+  destination: Destination,
+  root: string,
+): Promise<Answer> {
+  let answer = await sendByRelay(request, signal, destination);
+  for (let count = 0; count < mostRedirects && [301, 302, 303, 307, 308].includes(answer.status); count++) {
+    const from = answer.redirectedTo ?? root + request.url.slice(1);
+    const location = answer.headers.find(([name]) => name === 'location')?.[1];
+    const to = location && URL.canParse(location, from) ? new URL(location, from).href.split('#')[0]! : '';
+    if (!to.startsWith(root)) break;
+    const onward = { ...request, url: to.slice(root.length - 1) };
+    // Where the relay may not go, the redirect is the reply.
+    const next = await sendByRelay(onward, signal, { environment: destination.environment }).catch(
+      () => undefined,
+    );
+    if (!next) break;
+    void answer.body?.cancel();
+    answer = { ...next, redirectedTo: to };
+  }
+  return answer;
 }

@@ -19,7 +19,11 @@ const segmentsIn = (path: string): string[] => path.split('/').filter((segment) 
 const pathOf = (segments: string[]): string => segments.map((each) => `/${each.split(';', 1)[0]}`).join('');
 
 /** Compares the path that the client sent with the one that the service got, whichever filters made it. */
-function mappingOf({ client, originalPath, path }: Exchange): PrefixMapping {
+function mappingOf({
+  client,
+  originalPath,
+  path,
+}: Pick<Exchange, 'client' | 'originalPath' | 'path'>): PrefixMapping {
   const outer = segmentsIn(originalPath);
   const inner = segmentsIn(path);
   let firstSegment = '';
@@ -95,23 +99,33 @@ function publicLocation(location: string, exchange: Exchange, origins: readonly 
   return isServicePath ? toPublic(path, mapping) + rest : location;
 }
 
+/** Behind a proxy that may have a sub-path, only a relative address is sure to stay inside it. */
+function relativeIfProxied(location: string, { client, originalPath }: Exchange): string {
+  if (!client.hasUnknownPrefix || !/^\/(?![/\\])/.test(location)) return location;
+  const depth = (client.prefix + originalPath).split('/').length - 2;
+  return ('../'.repeat(depth) || './') + location.slice(1);
+}
+
 function publicCookiePath(written: string, mapping: PrefixMapping): string {
   const path = written.endsWith('/') ? written.slice(0, -1) : written;
   if (!written.startsWith('/') || isPublic(written, mapping)) return written;
   return isUnder(mapping.servicePrefix, path) ? mapping.publicPrefix || '/' : toPublic(written, mapping);
 }
 
-function publicCookie(cookie: string, exchange: Exchange): string {
+/** A cookie's `Path` cannot be relative, so a proxy's sub-path must be known: `subPath` is that of the public URL. */
+function publicCookie(cookie: string, exchange: Exchange, subPath: string): string {
   const [pair = '', ...attributes] = cookie.split(';');
   // Browsers take such a cookie only with Path=/ (RFC 6265bis, 4.1.3.2).
   if (/^\s*__Host-/i.test(pair)) return cookie;
+  const client =
+    exchange.client.hasUnknownPrefix && subPath ? { ...exchange.client, prefix: subPath } : exchange.client;
   const host = `.${exchange.client.host.replace(/:\d+$/, '').toLowerCase()}`;
   const kept = attributes.flatMap((attribute) => {
     const name = attribute.split('=', 1)[0]!;
     const value = attribute.slice(name.length + 1).trim();
     switch (name.trim().toLowerCase()) {
       case 'path':
-        return `${name}=${publicCookiePath(value, mappingOf(exchange))}`;
+        return `${name}=${publicCookiePath(value, mappingOf({ ...exchange, client }))}`;
       case 'domain':
         return host.endsWith(`.${value.replace(/^\./, '').toLowerCase()}`) ? attribute : [];
       default:
@@ -133,6 +147,11 @@ export const keepPrefix = defineFilter({
   name: 'KeepPrefix',
   create(_, context) {
     const origins = serviceOrigins(context);
+    const { publicUrl = '', server } = context.settings;
+    const publicPath = pathOf(segmentsIn(URL.parse(publicUrl)?.pathname ?? ''));
+    const subPath = publicPath.endsWith(server.basePath)
+      ? publicPath.slice(0, publicPath.length - server.basePath.length)
+      : publicPath;
     return {
       // Behind every filter that changes the path, wherever it is listed.
       order: 19_000,
@@ -140,9 +159,12 @@ export const keepPrefix = defineFilter({
         for (let index = 0; index < raw.length; index += 2) {
           const name = raw[index]!.toLowerCase();
           const value = raw[index + 1]!;
-          if (name === 'set-cookie') raw[index + 1] = publicCookie(value, exchange);
+          if (name === 'set-cookie') raw[index + 1] = publicCookie(value, exchange, subPath);
           else if (name === 'location' || name === 'content-location')
-            raw[index + 1] = publicLocation(value, exchange, exchange.origin ? [exchange.origin] : origins());
+            raw[index + 1] = relativeIfProxied(
+              publicLocation(value, exchange, exchange.origin ? [exchange.origin] : origins()),
+              exchange,
+            );
         }
       },
     };

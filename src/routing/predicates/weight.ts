@@ -12,6 +12,7 @@ export const weight = definePredicate({
     const start = group.total;
     group.total += member.weight;
     return {
+      weightGroup: member.group,
       test({ attributes }) {
         if (!attributes.has(group)) attributes.set(group, Math.random() * group.total);
         const point = attributes.get(group) as number;

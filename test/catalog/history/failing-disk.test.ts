@@ -37,7 +37,11 @@ describe.each([
   const health = async ({ call }) => (await call('/actuator/health')).json;
 
   test('is reported, stops nothing, and is caught up with when it works again', async () => {
-    const gateway = await watch(await serveShop(first));
+    const gateway = await watch(
+      await serveShop(first),
+      {},
+      { properties: { 'management.endpoint.health.show-details': 'always' } },
+    );
     await gateway.release(second);
     fault = code;
     await gateway.release(third);

@@ -26,7 +26,7 @@ test("a hub takes nothing from the way in which the team's gateway listens", asy
   expect(errors).toEqual([]);
   expect([server.port, server.address, server.ssl, server.basePath]).toEqual([
     8090,
-    undefined,
+    '127.0.0.1',
     undefined,
     '/api',
   ]);

@@ -149,9 +149,8 @@ describeWith('chromium', 'the form of an operation', () => {
     expect(partsIn(await send())).toMatchObject([{ name: 'title' }, { name: 'text', fileName: 't.png' }]);
   });
 
-  test("sends a GET's body and a cookie by the relay, and says so first", async () => {
-    const { form, field, send, typeBody } = await hub.open('shop', 'GET /query');
-    await showing(form, 'Goes by the gateway’s relay');
+  test("sends a GET's body and a cookie", async () => {
+    const { field, send, typeBody } = await hub.open('shop', 'GET /query');
     await field('sid').fill('abc');
     await typeBody('{"q":"x"}');
     const { method, headers, body } = await send();
@@ -166,7 +165,7 @@ describeWith('chromium', 'the form of an operation', () => {
   test('says that a redirect was followed, and can show the redirect itself', async () => {
     const { reply, click, send } = await hub.open('shop', 'GET /moved');
     await send();
-    await showing(reply, `followed a redirect to ${hub.url}/shop/search`);
+    await showing(reply, `A redirect to ${hub.url}/shop/search was followed`);
     await click('Repeat without following redirects');
     await showing(reply, /^302$/);
     await reply.getByRole('tab', { name: 'Headers' }).click();

@@ -110,7 +110,9 @@ describeWith('chromium', 'the form does no harm:', () => {
     await showing(reply, /^302$/);
     await reply.getByRole('link', { name: `${hub.url}/bare/items` }).waitFor();
     expect(receivedAt('/items')).toEqual([]);
-    expect(Object.keys(receivedAt('/moved')[0].headers).filter((name) => /gatefold/.test(name))).toEqual([]);
+    expect(
+      Object.keys(receivedAt('/moved')[0].headers).filter((name) => /gatefold|relay/.test(name)),
+    ).toEqual([]);
 
     await visit('shop', 'GET /taken');
     await click('Send');
@@ -131,9 +133,9 @@ describeWith('chromium', 'the form does no harm:', () => {
 
   test('a typed value takes a token to another route only on purpose, and a canary is no other route', async () => {
     const portal = await hub.open('shop', 'GET /users/{id}');
-    const { page, reply, field, click, send, visit } = portal;
+    const { reply, field, click, send, visit } = portal;
     await enterToken(portal, 'secret-token', { isShared: true });
-    for (const theme of ['', 'by the relay']) {
+    for (const theme of ['', 'dark']) {
       await field('theme').fill(theme);
       await field('id').fill('7');
       expect((await send()).url).toBe('/users/7');
@@ -147,8 +149,7 @@ describeWith('chromium', 'the form does no harm:', () => {
     expect(receivedAt('/shop/users/admin')).toHaveLength(1);
 
     await visit('fox', 'GET /items');
-    const [request] = await Promise.all([page.waitForRequest('**/fox/items'), send()]);
-    expect(Object.keys(request.headers())).not.toContain('x-gatefold-route');
+    expect((await send()).headers.authorization).toBe('Bearer secret-token');
   });
 
   test('a shared token crosses between bearer, an Authorization key and no scheme at all', async () => {
@@ -213,12 +214,8 @@ describeWith('chromium', 'the form does no harm:', () => {
     await showing(form, 'login has expired');
   });
 
-  test.each([
-    ['directly', ''],
-    ['by the relay', 'dark'],
-  ])('cookies that were set %s go with relayed calls below their path only', async (_way, theme) => {
+  test("a service's cookies go with calls below their path only", async () => {
     const { form, field, send, visit } = await hub.open('shop', 'POST /auth/login');
-    await field('theme').fill(theme);
     await send();
     const cookiesAt = async (key) => {
       await visit('shop', key);

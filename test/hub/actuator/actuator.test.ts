@@ -7,6 +7,7 @@ import { until } from '../../support/until.js';
 
 const token = { 'gatefold.management.token': 'letmein' };
 const headers = { Authorization: 'Bearer letmein' };
+const withDetails = { 'management.endpoint.health.show-details': 'always' };
 
 let service;
 beforeAll(async () => {
@@ -22,12 +23,16 @@ async function statuses({ call }, paths, request) {
 }
 
 describe('what is exposed', () => {
-  test('by default, health and metrics and nothing else', async () => {
+  test('by default, as in Spring, health’s status and nothing else', async () => {
     const gateway = await start();
     const paths = ['health', 'prometheus', 'gateway/routes', 'refresh', 'env'].map(
       (name) => `/actuator/${name}`,
     );
-    expect(await statuses(gateway, paths)).toEqual([200, 200, 404, 404, 404]);
+    expect(await statuses(gateway, paths)).toEqual([200, 404, 404, 404, 404]);
+    expect((await gateway.call('/actuator/health')).json).toEqual({
+      status: 'UP',
+      groups: ['liveness', 'readiness'],
+    });
   });
 
   test('an endpoint that is off leaves its path to the routes', async () => {
@@ -43,10 +48,11 @@ describe('what is exposed', () => {
       { 'endpoints.access.default': 'none', 'endpoint.health.access': 'read_only' },
       [200, 404, 404, 404, 404],
     ],
-    [{ 'endpoints.access.default': 'unrestricted' }, [200, 200, 404, 404, 200]],
+    [{ 'endpoints.access.default': 'unrestricted' }, [200, 404, 404, 404, 200]],
+    [{ 'endpoints.web.exposure.include': 'prometheus' }, [200, 200, 404, 404, 200]],
     [{ ...exposed, 'endpoints.access.default': 'unrestricted' }, [200, 200, 200, 200, 200]],
     [
-      { 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'read-only' },
+      { ...exposed, 'endpoint.gateway.enabled': true, 'endpoints.access.max-permitted': 'read-only' },
       [200, 200, 200, 404, 404],
     ],
     [
@@ -54,10 +60,10 @@ describe('what is exposed', () => {
       [404, 404, 404, 404, 404],
     ],
     [
-      { 'endpoint.refresh.enabled': false, 'prometheus.metrics.export.enabled': false },
+      { ...exposed, 'endpoint.refresh.enabled': false, 'prometheus.metrics.export.enabled': false },
       [200, 404, 404, 404, 404],
     ],
-    [{ 'endpoints.web.exposure.exclude': 'health,refresh' }, [404, 200, 404, 404, 404]],
+    [{ ...exposed, 'endpoints.web.exposure.exclude': 'health,refresh' }, [404, 200, 404, 404, 404]],
   ])(
     'with %j, health, metrics, reading and changing routes, and refresh answer %j',
     async (management, expected) => {
@@ -90,6 +96,7 @@ describe('what is exposed', () => {
     const gateway = await start({
       ...token,
       'management.server.port': 9,
+      'management.endpoints.web.exposure.include': '*',
       'management.endpoint.gateway.enabled': true,
     });
     const paths = ['/actuator/health', '/actuator/prometheus', '/actuator/gateway/routes'];
@@ -100,7 +107,7 @@ describe('what is exposed', () => {
 
 describe('health', () => {
   test('has liveness and readiness, answers HEAD, and is never cached', async () => {
-    const { call } = await start();
+    const { call } = await start(withDetails);
     expect((await call('/actuator/health')).json).toMatchObject({
       status: 'UP',
       components: { config: { status: 'UP' }, store: { status: 'UP' } },
@@ -126,7 +133,7 @@ describe('health', () => {
   });
 
   test('is degraded but ready while a changed file is refused, and quotes none of it', async () => {
-    const { call, file } = await start();
+    const { call, file } = await start(withDetails);
     writeFileSync(file, 'gatefold.workers: hunter2');
     await until(async () => (await call('/actuator/health')).json.status === 'DEGRADED');
 
@@ -140,7 +147,7 @@ describe('health', () => {
   test('is degraded by a data folder that cannot be used, and names no path', async () => {
     const folder = tempFolder({ file: '' });
     const { json, text } = await (
-      await start({ 'gatefold.data-dir': join(folder, 'file') })
+      await start({ ...withDetails, 'gatefold.data-dir': join(folder, 'file') })
     ).call('/actuator/health');
     expect(json).toMatchObject({ status: 'DEGRADED', components: { store: { status: 'DOWN' } } });
     expect(text).not.toContain(folder);

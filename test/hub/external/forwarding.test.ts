@@ -134,7 +134,6 @@ describe('a hub', () => {
   test('names the gateway, and not itself, to snippets and in exports', async () => {
     expect((await hub.call('/_gatefold/gateways')).json).toEqual({
       url: 'https://api.example.test',
-      relayOnly: true,
       environments: [],
     });
     const { text } = await hub.call('/_gatefold/export?format=postman&service=orders');
@@ -212,7 +211,6 @@ describe('an environment', () => {
 
   test('is offered to the portal, and gets the public path below its own address', async () => {
     expect((await gateway.call('/_gatefold/gateways')).json).toEqual({
-      relayOnly: false,
       environments: [
         { name: '测试', url: `${staging.url}/edge` },
         { name: 'production', url: production.url },

@@ -165,11 +165,9 @@ describeWith('chromium', "the reader's token", () => {
       const token = service.received.findLast(({ url }) => url === '/mine').headers.authorization;
       return token && ((await provider.ownerOf(token)) ?? token);
     };
-    const marked = { headers: { 'X-Gatefold-Portal': '/' } };
 
     expect(await sent(shop, relayIn(page, '/shop/mine'))).toBe('ada');
     expect(await sent(shop, fetchIn(page, 'shop/mine'))).toBeUndefined();
-    expect(await sent(shop, fetchIn(page, 'shop/mine', marked))).toBe('ada');
     expect(
       await sent(shop, relayIn(page, '/shop/mine', { 'X-Relay-Header-Authorization': 'Bearer typed' })),
     ).toBe('Bearer typed');

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { relayReason } from '../../../src/portal/try/request/relay.js';
+import { hasDotSegment } from '../../../src/portal/try/request/relay.js';
 import { build, formFor, inputsOf, listOf, objectOf, string } from './requests.js';
 
 const withParameters = (parameters, options?) => formFor({ parameters }, { method: 'get', ...options });
@@ -152,14 +152,8 @@ describe('headers and cookies', () => {
 });
 
 test.each([
-  [{}, undefined],
-  [{ headers: [['Authorization', 'Bearer a']] }, undefined],
-  [{ url: '/x/a.b?up=/../' }, undefined],
-  [{ headers: [['Cookie', 'a=1']] }, 'cookie'],
-  [{ body: '{}' }, 'body'],
-  [{ headers: [['User-Agent', 'a']] }, 'header'],
-  [{ method: 'TRACE' }, 'method'],
-  [{ url: '/x/%2e./other' }, 'path'],
-])('the relay is used only when the browser would change the request: %j', (change, reason) => {
-  expect(relayReason({ method: 'GET', url: '/x', headers: [], ...change })).toBe(reason);
+  ['/x/a.b?up=/../', false],
+  ['/x/%2e./other', true],
+])('whether %s has a dot segment: %s', (url, expected) => {
+  expect(hasDotSegment(url)).toBe(expected);
 });
