@@ -15,6 +15,8 @@ const secretAlgorithms = withSizes('HS');
 export const keyAlgorithms = [...withSizes('RS', 'PS', 'ES'), 'EdDSA'];
 /** RFC 7518, 3.2. */
 const shortestSecret = 32;
+/** RFC 7518, 3.3. */
+const shortestRsaKey = 2048;
 
 const word = z.string().trim().min(1);
 /** An empty list would widen a rule that was meant to be narrow. */
@@ -204,6 +206,11 @@ function readKeys(
     const key = text.includes('-----BEGIN ')
       ? createPublicKey(text)
       : createPublicKey({ key: Buffer.from(text, 'base64'), format: 'der', type: 'spki' });
+    const bits = key.asymmetricKeyDetails?.modulusLength ?? Infinity;
+    if (bits < shortestRsaKey) {
+      const message = `${location.name} is an RSA key of ${bits} bits, which no token is accepted with. Give the issuer one of at least ${shortestRsaKey}.`;
+      problems.push({ severity: 'error', code: 'no-jwt-key', message, ...location.originOf('') });
+    }
     return { pem: String(key.export({ format: 'pem', type: 'spki' })) };
   } catch (error) {
     const message = `${location.name} is no public key (${messageOf(error)}). It should start with -----BEGIN PUBLIC KEY-----.`;

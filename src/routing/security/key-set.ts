@@ -3,6 +3,7 @@ import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from 'jos
 import type { Logger } from 'pino';
 import { request } from 'undici';
 import { messageOf } from '../../config/problem.js';
+import { describeOtherIssuer } from './issuer.js';
 
 const timeout = 5000;
 /** A key that the provider has withdrawn is trusted for about this long, as in Spring. */
@@ -10,6 +11,8 @@ const maxAge = 300_000;
 /** Anyone can send tokens with made-up key ids, and each must not become a call to the provider. */
 const shortestInterval = 1000;
 const retryInterval = 10_000;
+
+const after = (millis: number) => ({ wall: Date.now() + millis, steady: performance.now() + millis });
 
 async function getJson(url: string): Promise<unknown> {
   const { statusCode, body } = await request(url, { reset: true, signal: AbortSignal.timeout(timeout) });
@@ -33,7 +36,7 @@ async function discoverKeySet(issuer: string): Promise<string> {
     if (!metadata?.jwks_uri) continue;
     if (metadata.issuer === issuer) return metadata.jwks_uri;
     throw new Error(
-      `the provider calls itself ${metadata.issuer}; set issuer-uri to exactly that, and jwk-set-uri if its address differs`,
+      `${describeOtherIssuer(issuer, String(metadata.issuer))}, and jwk-set-uri if its address differs`,
     );
   }
   throw new Error(`no jwks_uri was found at ${[...places].join(' or ')}`);
@@ -46,7 +49,8 @@ export class KeySet {
   #json = '';
   #fetching: Promise<void> | undefined;
   #fetchedAt = -Infinity;
-  #staleAt = Infinity;
+  /** By both clocks: the wall clock may be set back, and the steady one stops while a machine sleeps. */
+  #staleAt = { wall: Infinity, steady: Infinity };
   #fault: string | undefined;
 
   constructor(
@@ -60,8 +64,9 @@ export class KeySet {
   }
 
   /** Holds up no request. */
-  refreshIfStale(now: number): void {
-    if (now > this.#staleAt && !this.#fetching) this.refresh().catch(() => {});
+  refreshIfStale(): void {
+    const isStale = Date.now() > this.#staleAt.wall || performance.now() > this.#staleAt.steady;
+    if (isStale && !this.#fetching) this.refresh().catch(() => {});
   }
 
   async #fetch(): Promise<void> {
@@ -74,7 +79,7 @@ export class KeySet {
       const json = JSON.stringify(set.keys);
       if (json !== this.#json) this.keys = createLocalJWKSet(set);
       if (this.#fault) this.logger.info("The token provider's keys can be read again");
-      [this.#json, this.#fault, this.#staleAt] = [json, undefined, Date.now() + maxAge];
+      [this.#json, this.#fault, this.#staleAt] = [json, undefined, after(maxAge)];
     } catch (error) {
       const fault = messageOf(error);
       const effect = this.keys
@@ -82,7 +87,7 @@ export class KeySet {
         : 'None of its tokens is accepted';
       if (fault !== this.#fault)
         this.logger.error(`The token provider's keys cannot be read: ${fault}. ${effect}`);
-      [this.#fault, this.#staleAt] = [fault, Date.now() + retryInterval];
+      [this.#fault, this.#staleAt] = [fault, after(retryInterval)];
       throw error;
     }
   }

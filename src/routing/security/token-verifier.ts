@@ -12,7 +12,9 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { JwtSettings } from '../../config/settings/security.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
-import { callerFrom, type Caller, type Claims } from './caller.js';
+import { callerFrom, type Caller } from './caller.js';
+import type { Claims } from './claims.js';
+import { differByFinalSlash } from './issuer.js';
 import { KeySet } from './key-set.js';
 import { invalidToken } from './refusals.js';
 
@@ -37,11 +39,22 @@ function exactClaims(token: string, claims: Claims): Claims {
   return parse(json, null, (number) => (isSafeNumber(number) ? Number(number) : number)) as Claims;
 }
 
-function reasonOf(error: unknown): string {
+function reasonOf(error: unknown, token: string, { issuer }: JwtSettings): string {
   if (error instanceof errors.JWTExpired) return 'The token has expired';
-  if (error instanceof errors.JWTClaimValidationFailed) return `The ${error.claim} claim is not valid`;
-  if (error instanceof errors.JOSEAlgNotAllowed) return "The token's algorithm is not accepted";
-  return isKeyFault(error) ? "The token's signature is not valid" : 'The token is malformed';
+  if (error instanceof errors.JWTClaimValidationFailed) {
+    return error.claim === 'iss' && differByFinalSlash(error.payload.iss, issuer)
+      ? 'The iss claim differs from issuer-uri by its final slash'
+      : `The ${error.claim} claim is not valid`;
+  }
+  if (error instanceof errors.JOSEAlgNotAllowed) {
+    const name = /^(HS|RS|PS|ES)\d{3}$/.exec(decodeProtectedHeader(token).alg ?? '')?.[0];
+    return `The token's algorithm${name ? `, ${name},` : ''} is not accepted`;
+  }
+  // jose has no error class for this.
+  if (error instanceof TypeError && error.message.includes('modulusLength'))
+    return "The issuer's RSA key is shorter than 2048 bits, and must be replaced";
+  if (isKeyFault(error)) return "The token's signature is not valid";
+  return token.includes('.') ? 'The token is malformed' : 'The token is no JWT';
 }
 
 const isKeyFault = (error: unknown): boolean =>
@@ -72,10 +85,11 @@ export class TokenVerifier {
 
   /** The caller, if this very token has been verified and is still valid. */
   remembered(token: string): Caller | undefined {
-    const now = Date.now();
-    this.#keySet?.refreshIfStale(now);
+    this.#keySet?.refreshIfStale();
     const known = this.#verified.get(token);
-    return known && now < known.validUntil && known.keys === this.#keySet?.keys ? known.caller : undefined;
+    return known && Date.now() < known.validUntil && known.keys === this.#keySet?.keys
+      ? known.caller
+      : undefined;
   }
 
   /** Rejects with a 401, or with a 503 if the provider would have to be asked and is down. */
@@ -84,6 +98,9 @@ export class TokenVerifier {
       const { payload, protectedHeader, keys } = await this.#verifyWithItsKey(token);
       if (!accessTokenType.test(protectedHeader.typ ?? 'JWT'))
         throw invalidToken('The token is no access token');
+      // RFC 7800: such a token is valid only with a proof of its key, by DPoP or a client certificate.
+      if (payload.cnf !== undefined && payload.cnf !== null)
+        throw invalidToken('The token is bound to a key by its cnf claim, so it is no bearer token');
       const caller = callerFrom(token, exactClaims(token, payload), this.settings);
       this.#verified.set(token, {
         caller,
@@ -92,7 +109,7 @@ export class TokenVerifier {
       });
       return caller;
     } catch (error) {
-      throw error instanceof GatewayError ? error : invalidToken(reasonOf(error));
+      throw error instanceof GatewayError ? error : invalidToken(reasonOf(error, token, this.settings));
     }
   }
 

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { jest } from '@jest/globals';
@@ -5,6 +6,7 @@ import { CompactSign, exportSPKI } from 'jose';
 import { WebSocket, WebSocketServer } from 'ws';
 import { examine } from '../../../src/cli/examine.js';
 import { onCleanup, tempFolder } from '../../support/cleanup.js';
+import { skipSteadyTime } from '../../support/clock.js';
 import { startGateway, withRoutes } from '../../support/gateway.js';
 import { serveEcho } from '../../support/http.js';
 import { until } from '../../support/until.js';
@@ -200,6 +202,18 @@ describe('rules', () => {
     socket.terminate();
   });
 
+  test('take no token that is bound to a key', async () => {
+    const { status } = await guarded({});
+    expect(await status(await provider.sign({ cnf: { jkt: 'thumbprint' } }))).toBe(401);
+  });
+
+  test("find roles among an object's keys, and in objects with a name", async () => {
+    const { status } = await guarded({ rules: adminOnly });
+    const shapes = [{ ADMIN: { 1: 'acme.test' } }, [{ name: 'ADMIN' }], { ADMIN: false }];
+    const asking = async (roles) => status(await provider.sign({ roles }), '/admin');
+    expect(await Promise.all(shapes.map(asking))).toEqual([200, 200, 403]);
+  });
+
   test('refuse a second Authorization header, which the service might read', async () => {
     const { call } = await guarded({});
     const headers = { authorization: [`Bearer ${await provider.sign()}`, 'Bearer forged'] };
@@ -222,6 +236,26 @@ describe('keys', () => {
     skipAhead(301);
     await until(async () => (await status(old)) === 401);
     expect(await status(fresh)).toBe(200);
+  });
+
+  test('that are withdrawn last no longer when the clock is set back', async () => {
+    const own = await serveProvider();
+    const { status } = await guarded({}, { jwt: { 'issuer-uri': own.issuer } });
+    const old = await own.sign();
+    expect(await status(old)).toBe(200);
+    own.keys = [await newKey('second')];
+    skipSteadyTime(301);
+    await until(async () => (await status(old)) === 401);
+  });
+
+  test('are no help to an issuer that differs by its final slash, and the refusal says so', async () => {
+    const { call } = await guarded(
+      {},
+      { jwt: { 'issuer-uri': `${provider.issuer}/`, 'jwk-set-uri': provider.jwkSetUri } },
+    );
+    expect((await call('/a', { headers: bearer(await provider.sign()) })).json.message).toContain(
+      'final slash',
+    );
   });
 
   test('that have no id rotate too, and made-up ids share one call to the provider', async () => {
@@ -359,6 +393,10 @@ describe('a service', () => {
 
 describe('start-up', () => {
   const issuer = { [`${jwtKey}.issuer-uri`]: 'http://127.0.0.1:1' };
+  const shortKey = generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey.export({
+    type: 'spki',
+    format: 'pem',
+  });
   const withRule = (rule) => ({ ...issuer, 'gatefold.security.rules': [rule] });
 
   test.each([
@@ -388,6 +426,11 @@ describe('start-up', () => {
       'a file that is no key',
       { 'gatefold.security.rules': everyPath, [`${jwtKey}.public-key-location`]: 'base64:AAAA' },
       /is no public key/,
+    ],
+    [
+      'a 1024-bit key',
+      { 'gatefold.security.rules': everyPath, [`${jwtKey}.public-key-location`]: `base64:${btoa(shortKey)}` },
+      /1024 bits/,
     ],
     ['an empty secret', { 'gatefold.security.secret': '' }, /secret/],
     ['a misspelt key in a rule', withRule({ paths: '/a', role: 'ADMIN' }), /Did you mean "roles"/],

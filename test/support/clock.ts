@@ -1,0 +1,16 @@
+import { jest } from '@jest/globals';
+import { onCleanup } from './cleanup.js';
+
+/** Sets the wall clock forward or back, as an administrator does. Timers and sockets go on as usual. */
+export function shiftClock(seconds) {
+  const now = Date.now;
+  Date.now = () => now() + seconds * 1000;
+  onCleanup(() => void (Date.now = now));
+}
+
+/** Lets time pass for `performance.now()` alone, as if the wall clock were set back by as much meanwhile. */
+export function skipSteadyTime(seconds) {
+  const now = performance.now.bind(performance);
+  const spy = jest.spyOn(performance, 'now').mockImplementation(() => now() + seconds * 1000);
+  onCleanup(() => spy.mockRestore());
+}
