@@ -60,6 +60,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const history = new History({ settings, catalog, store, logger, withUsage });
   const audiences = new Audiences(() => settings().docs, catalog, history);
   let unknownServices: string[] = [];
+  let isStarted = false;
   const { filter } = catalog.calls;
   /** A call to another environment says nothing of this one's services. */
   const confirming: GlobalFilter = {
@@ -112,6 +113,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     update(table) {
       catalog.update(table);
       observation.update();
+      if (isStarted) signIn.sessions.followSettings();
       const earlier = unknownServices;
       unknownServices = audiences.unknownServices();
       for (const message of unknownServices) if (!earlier.includes(message)) logger.warn(message);
@@ -119,6 +121,8 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     start() {
       catalog.start();
       observation.start();
+      isStarted = true;
+      signIn.sessions.followSettings();
     },
     filters() {
       if (!settings().docs.enabled) return signInFilters(signIn);
@@ -144,7 +148,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     },
     async close() {
       await observation.close();
-      await Promise.all([history.close(), catalog.close()]);
+      await Promise.all([history.close(), catalog.close(), signIn.sessions.close()]);
     },
   };
 }

@@ -48,8 +48,11 @@ export function exchangeOf(request: IncomingMessage): Exchange {
  * What stands in front of the hub's root, as far as the gateway knows: `gatefold.public-url` or a
  * trusted proxy's prefix, then the base path. Empty, a path or a URL, with no slash at its end.
  */
-export function publicRoot(request: IncomingMessage, { publicUrl, server }: Settings): string {
-  if (publicUrl === undefined) return exchangeOf(request).client.prefix + server.basePath;
+export const publicRoot = (request: IncomingMessage, settings: Settings): string =>
+  publicRootOf(exchangeOf(request).client, settings);
+
+export function publicRootOf(client: Exchange['client'], { publicUrl, server }: Settings): string {
+  if (publicUrl === undefined) return client.prefix + server.basePath;
   const root = publicUrl.replace(/\/+$/, '');
   return new URL(root).pathname.endsWith(server.basePath) ? root : root + server.basePath;
 }

@@ -14,6 +14,7 @@ import { listingRoutes } from './listing-routes.js';
 import { portalRoutes } from './portal-routes.js';
 import { relayRoutes } from './relay-routes.js';
 import { searchRoutes } from './search-routes.js';
+import { wellKnownMetadataPath } from './sign-in/mcp-resource.js';
 import { signInRoutes } from './sign-in/sign-in-routes.js';
 import type { SignIn } from './sign-in/sign-in.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
@@ -58,6 +59,9 @@ export function createDocsEndpoint(parts: HubParts, { isDocumentUrl, signIn }: A
       .json(errorBody(status, message, originalPath, id));
   }
 
+  const isMetadata = (path: string): boolean =>
+    path === wellKnownMetadataPath && settings().docs.oidc !== undefined;
+
   const app = express()
     .disable('x-powered-by')
     .use(crossOrigin(traffic), signInRoutes(signIn), docsRouters(parts))
@@ -67,7 +71,8 @@ export function createDocsEndpoint(parts: HubParts, { isDocumentUrl, signIn }: A
     .use(answerError);
 
   return {
-    claims: (path, query) => settings().docs.enabled && (isHubPath(path) || isDocumentUrl(path, query)),
+    claims: (path, query) =>
+      settings().docs.enabled && (isHubPath(path) || isMetadata(path) || isDocumentUrl(path, query)),
     handle(request, response, exchange) {
       attachExchange(request, exchange);
       app(request, response);

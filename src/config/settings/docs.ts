@@ -7,7 +7,7 @@ import { audiencesKey, checkAudiences } from './audiences.js';
 import { brandingKeys, resolveBranding } from './branding.js';
 import { readForeignDocsSettings, type ForeignDocsSettings } from './foreign-docs.js';
 import { gatewayUrl } from './hub.js';
-import { signInKeys } from './sign-in.js';
+import { checkSignIn, signInKeys } from './sign-in.js';
 
 const serviceSchema = z.strictObject({
   /** What the selector shows. */
@@ -83,6 +83,7 @@ export function readDocsSettings(properties: Properties, problems: Problem[]): D
   const foreign = readForeignDocsSettings(properties, problems);
   for (const [id, service] of Object.entries(own.services)) settleSource(id, service, properties, problems);
   checkAudiences(own.audiences, properties, problems);
+  if (own.enabled && foreign.enabled) checkSignIn(own, properties, problems);
   resolveBranding(own, properties, problems);
   return {
     ...own,

@@ -2,12 +2,15 @@ import { decodeJwt } from 'jose';
 import * as client from 'openid-client';
 import type { Logger } from 'pino';
 import { messageOf } from '../../config/problem.js';
-import type { JwtSettings } from '../../config/settings/security.js';
+import { keyAlgorithms } from '../../config/settings/security.js';
 import type { OidcSettings } from '../../config/settings/sign-in.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
-import { callerFrom } from '../../routing/security/caller.js';
 import type { Claims } from '../../routing/security/claims.js';
+import { invalidToken } from '../../routing/security/refusals.js';
 import { TokenVerifier } from '../../routing/security/token-verifier.js';
+import { describeOverage, nameOf, readerOfAccount } from './account.js';
+import type { Resource } from './mcp-resource.js';
+import { describeFault } from './provider-faults.js';
 import type { Reader } from './reader.js';
 import type { Tokens } from './session-store.js';
 
@@ -19,11 +22,6 @@ export interface Challenge {
 }
 
 const timeoutSeconds = 10;
-const nameClaims = ['name', 'preferred_username', 'email', 'sub'];
-const algorithms = [
-  ...['RS', 'PS', 'ES'].flatMap((family) => [256, 384, 512].map((size) => family + size)),
-  'EdDSA',
-];
 
 function claimsIn(token: string): Claims {
   try {
@@ -36,29 +34,21 @@ function claimsIn(token: string): Claims {
 const tokensOf = (answer: client.TokenEndpointResponse, refresh?: string): Tokens => ({
   access: answer.access_token,
   refresh: answer.refresh_token ?? refresh,
+  receivedAt: Date.now(),
   expiresAt: answer.expires_in === undefined ? undefined : Date.now() + answer.expires_in * 1000,
 });
 
-/** The library's own messages are general, and its causes say what happened. */
-function describe(error: unknown): string {
-  const {
-    error: code,
-    error_description: detail,
-    status,
-    cause,
-  } = error as Partial<client.ResponseBodyError>;
-  if (code) return detail ? `${code}: ${detail}` : code;
-  if (status === 401) return 'it does not accept the client; check client-id and client-secret';
-  if (cause instanceof Response) return `${cause.url} answered ${cause.status}`;
-  const { attribute, body } = (cause ?? {}) as { attribute?: string; body?: Claims };
-  if (attribute === 'issuer')
-    return `it calls itself ${String(body?.issuer)}; set issuer-uri to exactly that`;
-  return messageOf(error) + (cause instanceof Error ? ` (${messageOf(cause)})` : '');
-}
+/**
+ * RFC 6749, 2.3.1 has the id and the secret encoded, but Google and GitLab do not decode them. The library also
+ * encodes `-`, `_` and `.`, which theirs contain. Left as they are, these read the same to every provider.
+ */
+const clientSecretBasic =
+  (secret: string): client.ClientAuth =>
+  (_server, { client_id: id }, _body, headers) =>
+    headers.set('Authorization', `Basic ${btoa([id, secret].map(encodeURIComponent).join(':'))}`);
 
 /** One OpenID Connect provider: the code flow for browsers, and its bearer tokens for tools. */
 export class Provider {
-  readonly #jwt: JwtSettings;
   readonly #verifier: TokenVerifier;
   #discovered: Promise<client.Configuration> | undefined;
 
@@ -66,24 +56,34 @@ export class Provider {
     private readonly settings: OidcSettings,
     private readonly logger: Logger,
   ) {
-    const { issuerUri: issuer, audience, clientId, rolesClaim } = settings;
-    this.#jwt = {
-      issuer,
-      audiences: [audience ?? clientId],
-      algorithms,
-      keys: { issuer },
-      userClaim: 'sub',
-      roleClaims: rolesClaim,
-      scopeClaims: [],
-      delimiter: ' ',
-      claimHeaders: {},
-    };
-    this.#verifier = new TokenVerifier(this.#jwt, logger);
+    const issuer = settings.issuerUri;
+    // The audience and the roles are judged for each request.
+    const unread = { audiences: [], roleClaims: [], scopeClaims: [], delimiter: ' ', claimHeaders: {} };
+    this.#verifier = new TokenVerifier(
+      { issuer, algorithms: keyAlgorithms, keys: { issuer }, userClaim: 'sub', ...unread },
+      logger,
+    );
   }
 
-  async readerOfToken(token: string): Promise<Reader> {
+  /** `resource` is the URL that an MCP client has asked its token for (RFC 8707). */
+  async readerOfToken(token: string, resource?: Resource): Promise<Reader> {
     const { claims } = this.#verifier.remembered(token) ?? (await this.#verifier.verify(token));
-    return this.#readerOf([claims]);
+    const isFor = (audience: string): boolean => [claims.aud].flat().includes(audience);
+    if (!isFor(this.settings.audience ?? this.settings.clientId)) {
+      if (!resource || !isFor(resource.url)) throw invalidToken('The aud claim is not valid');
+      if (!resource.isOwn)
+        throw invalidToken('The aud claim names this URL, which counts only once gatefold.public-url is set');
+    }
+    return readerOfAccount([claims], this.settings);
+  }
+
+  /** What a sign-in asks for, in a browser or in an MCP client. */
+  async scopes(): Promise<string[]> {
+    const offered = (await this.#configuration()).serverMetadata().scopes_supported ?? ['profile'];
+    const { rolesClaim, require, scopes } = this.settings;
+    const needed = Object.keys(require);
+    const wanted = ['profile', 'email', ...rolesClaim, ...needed].filter((each) => offered.includes(each));
+    return [...new Set(['openid', ...(scopes ?? [...wanted, ...needed.filter((each) => each === 'email')])])];
   }
 
   /** `asksAgain` makes the provider ask for a login although it has a session of its own. */
@@ -94,14 +94,10 @@ export class Provider {
       nonce: client.randomNonce(),
       verifier: client.randomPKCECodeVerifier(),
     };
-    const offered = configuration.serverMetadata().scopes_supported ?? ['profile'];
-    const {
-      rolesClaim,
-      scopes = ['profile', 'email', ...rolesClaim].filter((each) => offered.includes(each)),
-    } = this.settings;
     const url = client.buildAuthorizationUrl(configuration, {
+      ...this.settings.parameters,
       redirect_uri: callback,
-      scope: [...new Set(['openid', ...scopes])].join(' '),
+      scope: (await this.scopes()).join(' '),
       state: challenge.state,
       nonce: challenge.nonce,
       code_challenge: await client.calculatePKCECodeChallenge(challenge.verifier),
@@ -128,15 +124,12 @@ export class Provider {
           .fetchUserInfo(configuration, answer.access_token, identity.sub)
           .catch((error: unknown) => {
             this.logger.warn(
-              `The provider gave no user info, so only the tokens' roles count: ${describe(error)}`,
+              `The provider gave no user info, so only the tokens' roles count: ${describeFault(error, this.settings.issuerUri)}`,
             );
             return {};
           })
       : {};
-    return {
-      reader: this.#readerOf([info, identity, claimsIn(answer.access_token)]),
-      tokens: tokensOf(answer),
-    };
+    return { reader: this.#admit([info, identity, claimsIn(answer.access_token)]), tokens: tokensOf(answer) };
   }
 
   /** Gives nothing if the provider has ended the grant. */
@@ -150,11 +143,17 @@ export class Provider {
     }
   }
 
-  #readerOf(sources: Claims[]): Reader {
-    const names = nameClaims.flatMap((claim) => sources.map((claims) => claims[claim]));
-    const roles = sources.flatMap((claims) => [...callerFrom('', claims, this.#jwt).roles]);
-    const name = names.find((each): each is string => typeof each === 'string' && each !== '') ?? '';
-    return { kind: 'user', name, roles: [...new Set(roles)] };
+  #admit(sources: Claims[]): Reader {
+    const account = nameOf(sources);
+    try {
+      const reader = readerOfAccount(sources, this.settings);
+      const overage = describeOverage(sources, this.settings.rolesClaim);
+      if (overage) this.logger.warn({ account }, overage);
+      return reader;
+    } catch (error) {
+      this.logger.warn({ account }, `A sign-in was refused. ${messageOf(error)}`);
+      throw error;
+    }
   }
 
   /** Asked when it is first needed, so that a provider that is down stops no start. */
@@ -166,12 +165,12 @@ export class Provider {
   }
 
   #discover(): Promise<client.Configuration> {
-    const { issuerUri, clientId, clientSecret } = this.settings;
+    const { issuerUri, clientId, clientSecret, clientAuthenticationMethod: method } = this.settings;
     const issuer = new URL(issuerUri);
     const authenticate: client.ClientAuth = (server, ...rest) => {
-      const takesBasic =
-        server.token_endpoint_auth_methods_supported?.includes('client_secret_basic') ?? true;
-      const withSecret = takesBasic ? client.ClientSecretBasic : client.ClientSecretPost;
+      const methods = method ? [method] : server.token_endpoint_auth_methods_supported;
+      const takesBasic = methods?.includes('client_secret_basic') ?? true;
+      const withSecret = takesBasic ? clientSecretBasic : client.ClientSecretPost;
       return (clientSecret ? withSecret(clientSecret) : client.None())(server, ...rest);
     };
     return client.discovery(issuer, clientId, undefined, authenticate, {
@@ -185,7 +184,9 @@ export class Provider {
 
   /** Anyone can write an error's description into a link, so a reader is shown only its code. */
   #fail(error: unknown): never {
-    this.logger.error(`Sign-in with ${this.settings.issuerUri} failed: ${describe(error)}`);
+    this.logger.error(
+      `Sign-in with ${this.settings.issuerUri} failed: ${describeFault(error, this.settings.issuerUri)}`,
+    );
     const code = error instanceof client.AuthorizationResponseError && /^\w{1,40}$/.exec(error.error)?.[0];
     if (code) throw new GatewayError(403, `The provider refused the sign-in (${code})`);
     throw new GatewayError(502, "The sign-in provider cannot be used. The gateway's log says why");

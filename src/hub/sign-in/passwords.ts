@@ -25,6 +25,9 @@ export function matchLogin(pair: string | Buffer, logins: readonly Login[]): Log
   return logins.find((login) => timingSafeEqual(given, digest(asPair(login))));
 }
 
+export const namesLogin = (pair: Buffer, logins: readonly Login[]): boolean =>
+  logins.some(({ username }) => pair.toString().startsWith(`${username}:`));
+
 /** Whoever has one IPv6 address has all those of its /64. */
 function networkOf(address: string): string {
   if (!isIPv6(address)) return address;
@@ -35,6 +38,7 @@ function networkOf(address: string): string {
 
 interface Guesses {
   count: number;
+  /** By `performance.now()`, so that setting the clock changes no wait. */
   nextAt: number;
   /** Digests of the latest wrong pairs. A tool that repeats an old password is not guessing. */
   known: string[];
@@ -44,18 +48,23 @@ interface Guesses {
 export class GuessLimit {
   readonly #guesses = new LRUCache<string, Guesses>({ max: 10_000, ttl: forgottenAfter });
 
-  /** `subject` is what is being guessed, in the plural. */
-  constructor(
-    private readonly subject: string,
-    private readonly logger: Logger,
-  ) {}
+  constructor(private readonly logger: Logger) {}
+
+  secondsToWait(address: string): number {
+    const nextAt = this.#guesses.get(networkOf(address))?.nextAt ?? 0;
+    return Math.max(0, Math.ceil((nextAt - performance.now()) / 1000));
+  }
+
+  isKnownWrong(address: string, guess: string | Buffer): boolean {
+    return this.#guesses.get(networkOf(address))?.known.includes(digest(guess).toString('base64')) === true;
+  }
 
   /** Throws a 429 during a wait, for a right guess too: any other answer would tell it from a wrong one. */
   requireTurn(address: string): void {
-    const seconds = Math.ceil(((this.#guesses.get(networkOf(address))?.nextAt ?? 0) - Date.now()) / 1000);
-    if (seconds <= 0) return;
+    const seconds = this.secondsToWait(address);
+    if (seconds === 0) return;
     const headers = { 'Retry-After': String(seconds) };
-    throw new GatewayError(429, `Too many wrong ${this.subject}. Try again in ${seconds} s`, { headers });
+    throw new GatewayError(429, `Too many wrong passwords. Try again in ${seconds} s`, { headers });
   }
 
   noteWrong(address: string, guess: string | Buffer): void {
@@ -67,13 +76,13 @@ export class GuessLimit {
     const wait = count < freeGuesses ? 0 : Math.min(1000 * 2 ** (count - freeGuesses), longestWait);
     this.#guesses.set(network, {
       count,
-      nextAt: Date.now() + wait,
+      nextAt: performance.now() + wait,
       known: [hash, ...known].slice(0, mostRemembered),
     });
     if (count === freeGuesses)
       this.logger.warn(
         { address },
-        `${count} wrong ${this.subject} for the documentation. Further tries must wait`,
+        `${count} wrong passwords for the documentation. Further tries must wait`,
       );
   }
 }

@@ -3,26 +3,32 @@ import type { Reply } from '../../proxy/reply.js';
 import type { GlobalFilter, Next } from '../../routing/filter.js';
 import { portalHeaders } from '../api/portal-calls.js';
 import { readerOf as readersRequest } from '../relayed-call.js';
+import { refuseStranger } from './account.js';
 import { dropSessionCookies } from './cookies.js';
 import { credentialsOf } from './credentials.js';
-import { basicPair, matchLogin } from './passwords.js';
-import { admissionKey, hasLogin, readerKey } from './reader.js';
+import { basicPair } from './passwords.js';
+import { admissionKey, hasLogin, readerKey, type Reader } from './reader.js';
 import type { SignIn } from './sign-in.js';
 
 /** Keep the documentation's logins from services, and give the reader's access token to those that are to get it. */
 export function signInFilters(signIn: SignIn): GlobalFilter[] {
   const { docs } = signIn.parts.settings();
   if (!hasLogin(docs)) return [];
-  const admit = (exchange: Exchange) => signIn.admit(exchange, false);
   const sendsTokens =
     docs.oidc !== undefined && Object.values(docs.services).some(({ readerToken }) => readerToken);
+
+  async function admit(exchange: Exchange): Promise<Reader> {
+    const reader = await signIn.admit(exchange, false);
+    refuseStranger(reader, docs);
+    return reader;
+  }
 
   function takeLogins(exchange: Exchange, next: Next): Promise<Reply> {
     const { headers, attributes } = exchange;
     const pair = basicPair(credentialsOf(exchange).authorization);
     attributes.set(admissionKey, admit);
     dropSessionCookies(headers);
-    if (pair && matchLogin(pair, docs.logins)) headers.delete('Authorization');
+    if (pair && signIn.withholds(pair, exchange.client.address)) headers.delete('Authorization');
     return sendsTokens && getsToken(exchange) ? withToken(exchange, next) : next(exchange);
   }
 

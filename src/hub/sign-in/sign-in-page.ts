@@ -34,7 +34,7 @@ const texts = {
 /** Why OpenID Connect failed, by status. In English the error's own message is shown. */
 const chineseFaults: Record<number, string> = {
   400: '本次登录已过期，或是在另一个浏览器中发起的。',
-  403: '身份提供方拒绝了本次登录。',
+  403: '本次登录被拒绝：身份提供方未同意，或此账号无权阅读文档。原因见网关日志。',
   502: '无法使用身份提供方，原因见网关日志。',
 };
 

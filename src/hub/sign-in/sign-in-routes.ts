@@ -4,14 +4,17 @@ import { tryBuffering } from '../../proxy/body.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { signInPath, signOutPath, type SessionInfo, type SignInRequest } from '../api/session.js';
 import { exchangeOf } from '../hub-parts.js';
+import { RefusedAccount, refuseStranger } from './account.js';
 import { sessionCookieName, setCookie, signedOut } from './cookies.js';
 import { credentialsOf } from './credentials.js';
+import { mcpResourceOf, metadataPaths, resourceMetadata, withMetadataUrl } from './mcp-resource.js';
 import type { Challenge } from './oidc.js';
 import { asPair } from './passwords.js';
-import { hasLogin } from './reader.js';
+import { admittedReader, hasLogin } from './reader.js';
 import type { SignedIn } from './sessions.js';
 import { sendSignInPage } from './sign-in-page.js';
 import type { SignIn } from './sign-in.js';
+import { signOut } from './sign-out.js';
 
 const callbackPath = `${signInPath}/callback`;
 const timeAtProvider = 15 * 60_000;
@@ -78,11 +81,8 @@ export function signInRoutes(signIn: SignIn): Router {
   ): Promise<void> {
     const earlier = await signIn.sessions.of(exchangeOf(request)).catch(() => undefined);
     if (earlier) await signIn.sessions.store.end(earlier.id);
-    setSessionCookie(response, await signIn.sessions.start(signedIn, root), new URL(root));
-  }
-
-  function setSessionCookie(response: Response, value: string, root: URL): void {
-    response.append('Set-Cookie', setCookie(sessionCookieName(root), value, root, docs().sessionTimeout));
+    const [id, url] = [await signIn.sessions.start(signedIn, root), new URL(root)];
+    response.append('Set-Cookie', setCookie(sessionCookieName(url), id, url, docs().sessionTimeout));
   }
 
   /** One for each attempt, so that several tabs can be on their way at once. */
@@ -141,6 +141,13 @@ export function signInRoutes(signIn: SignIn): Router {
       response.set('Cache-Control', 'no-store').redirect(303, destination(pending));
     } catch (error) {
       if (!(error instanceof GatewayError)) throw error;
+      // Otherwise the provider would sign the refused account in again, without asking.
+      if (error instanceof RefusedAccount && pending) {
+        const root = new URL(pending.root);
+        const hasSession = await signIn.sessions.of(exchange).catch(() => undefined);
+        if (!hasSession)
+          response.append('Set-Cookie', setCookie(sessionCookieName(root), signedOut, root, timeAtProvider));
+      }
       sendSignInPage(request, response.status(error.status), docs(), {
         next: pending?.next ?? '',
         fault: error.message,
@@ -148,29 +155,31 @@ export function signInRoutes(signIn: SignIn): Router {
     }
   }
 
-  async function signOut(request: Request, response: Response): Promise<void> {
-    const session = await signIn.sessions.of(exchangeOf(request));
-    if (session) {
-      await signIn.sessions.store.end(session.id);
-      setSessionCookie(response, signedOut, new URL(session.root));
-    }
-    response.status(204).end();
-  }
-
   async function admit(request: Request, response: Response, next: NextFunction): Promise<void> {
     const exchange = exchangeOf(request);
     const { isBrowser, isNavigation } = credentialsOf(exchange);
+    const resource = mcpResourceOf(exchange, signIn.parts.settings());
     keepPrivate(response);
     try {
-      await signIn.admit(exchange);
+      // An MCP client signs in only after a 401, which it would never get beside an anonymous audience.
+      const asksToSignIn = resource !== undefined && exchange.queryValues('sign-in').length > 0;
+      await signIn.admit(exchange, !asksToSignIn && signIn.parts.admitsAnonymous());
       // A tool with a wrong password is to learn that, and not be given the anonymous reader's part.
       const { refusal } = await signIn.identify(exchange);
       if (refusal && !isBrowser) throw refusal;
     } catch (error) {
+      if (resource && error instanceof GatewayError && error.status === 401)
+        throw withMetadataUrl(error, resource);
       const isCuredBySignIn = error instanceof GatewayError && [401, 429].includes(error.status);
       if (!(isCuredBySignIn && isBrowser && isNavigation)) throw error;
       return sendSignInPage(request, response.status(error.status).set(error.headers), docs(), {});
     }
+    next();
+  }
+
+  /** The team's own text belongs to no service, so no audience's view hides it. */
+  function guardHomePage(request: Request, _response: Response, next: NextFunction): void {
+    if (!signIn.parts.admitsAnonymous()) refuseStranger(admittedReader(exchangeOf(request)), docs());
     next();
   }
 
@@ -192,7 +201,9 @@ export function signInRoutes(signIn: SignIn): Router {
     })
     .post(`/${signInPath}`, requireOwnPage, begin)
     .get(`/${callbackPath}`, finish)
-    .post(`/${signOutPath}`, requireOwnPage, signOut)
-    .use(admit);
+    .post(`/${signOutPath}`, requireOwnPage, signOut(signIn))
+    .get(metadataPaths, resourceMetadata(signIn))
+    .use(admit)
+    .get('/_gatefold/home', guardHomePage);
   return Router().use(withLogin).get('/_gatefold/session', describeSession);
 }

@@ -7,8 +7,9 @@ import { GatewayError } from '../../proxy/gateway-error.js';
 import type { Store } from '../../store/store.js';
 import { readerOf as readersRequest } from '../relayed-call.js';
 import { credentialsOf, type Credentials } from './credentials.js';
+import { mcpResourceOf } from './mcp-resource.js';
 import type { Provider } from './oidc.js';
-import { basicPair, GuessLimit, matchLogin } from './passwords.js';
+import { basicPair, GuessLimit, matchLogin, namesLogin } from './passwords.js';
 import { anonymous, hasLogin, readerKey, type Reader } from './reader.js';
 import { SessionStore, type Session, type Tokens } from './session-store.js';
 import { holderOf, Sessions } from './sessions.js';
@@ -37,6 +38,13 @@ const realm = 'realm="API documentation"';
 /** A token must last for the call that it goes with. */
 const renewalMargin = 10_000;
 
+function needsRenewal({ refresh, receivedAt = 0, expiresAt = Infinity }: Tokens): boolean {
+  const now = Date.now();
+  if (!refresh) return now >= expiresAt;
+  // After the clock was set back, the token's age is unknown.
+  return now + renewalMargin >= expiresAt || now + renewalMargin < receivedAt;
+}
+
 /** Finds out who reads the documentation: by a session, a Basic password or a bearer token. */
 export class SignIn {
   readonly sessions: Sessions;
@@ -47,7 +55,7 @@ export class SignIn {
   constructor(readonly parts: SignInParts) {
     const { settings, store, logger } = parts;
     this.sessions = new Sessions(new SessionStore(store, logger), () => settings().docs, logger);
-    this.#guesses = new GuessLimit('passwords', logger);
+    this.#guesses = new GuessLimit(logger);
   }
 
   /** The reader of a request, or of the one that relayed it. Rejects unless they may see some documentation. */
@@ -74,6 +82,19 @@ export class SignIn {
     return login;
   }
 
+  /**
+   * Whether a Basic header must be kept from a service. The service's answer shows whether it was, so a pair with a
+   * login's username counts as a guess. During a wait, every new pair of that kind is kept back, right or wrong.
+   */
+  withholds(pair: Buffer, address: string): boolean {
+    const { logins } = this.parts.settings().docs;
+    if (!namesLogin(pair, logins)) return false;
+    if (matchLogin(pair, logins)) return true;
+    if (this.#guesses.secondsToWait(address) > 0) return !this.#guesses.isKnownWrong(address, pair);
+    this.#guesses.noteWrong(address, pair);
+    return false;
+  }
+
   /** Loads openid-client only where it is used. */
   provider(oidc: OidcSettings): Promise<Provider> {
     const key = JSON.stringify(oidc);
@@ -88,8 +109,7 @@ export class SignIn {
   async accessToken(session: Session): Promise<string | undefined> {
     const { id, tokens } = session;
     if (!tokens) return undefined;
-    const margin = tokens.refresh ? renewalMargin : 0;
-    if (Date.now() + margin < (tokens.expiresAt ?? Infinity)) return tokens.access;
+    if (!needsRenewal(tokens)) return tokens.access;
     // A refresh token may be good for one use only.
     if (!this.#renewals.has(id))
       this.#renewals.set(
@@ -106,9 +126,7 @@ export class SignIn {
     const { store } = this.sessions;
     const renewedElsewhere = async (): Promise<Tokens | undefined> => {
       const stored = await store.find(session.id);
-      return typeof stored === 'object' && stored.tokens?.access !== session.tokens?.access
-        ? stored.tokens
-        : undefined;
+      return stored?.tokens?.access === session.tokens?.access ? undefined : stored?.tokens;
     };
     const { oidc } = this.parts.settings().docs;
     const known = await renewedElsewhere();
@@ -120,11 +138,10 @@ export class SignIn {
 
   /** The session comes first, because beside one the `Authorization` header is meant for a service. */
   async #identify(request: Exchange): Promise<Identity> {
-    const credentials = credentialsOf(request);
     try {
       const session = await this.sessions.of(request);
       if (session) return { reader: session.reader, session };
-      const reader = await this.#readerOfHeader(credentials, request.client.address);
+      const reader = await this.#readerOfHeader(request);
       return reader ? { reader, isFromHeader: true } : { reader: anonymous };
     } catch (refusal) {
       if (!(refusal instanceof GatewayError)) throw refusal;
@@ -132,13 +149,16 @@ export class SignIn {
     }
   }
 
-  async #readerOfHeader(credentials: Credentials, address: string): Promise<Reader | undefined> {
-    const { logins, oidc } = this.parts.settings().docs;
+  async #readerOfHeader(request: Exchange): Promise<Reader | undefined> {
+    const credentials = credentialsOf(request);
+    const settings = this.parts.settings();
+    const { logins, oidc } = settings.docs;
     const token = /^Bearer +(\S+)$/i.exec(credentials.authorization ?? '')?.[1];
-    if (token && oidc) return (await this.provider(oidc)).readerOfToken(token);
+    if (token && oidc)
+      return (await this.provider(oidc)).readerOfToken(token, mcpResourceOf(request, settings));
     const pair = basicPair(credentials.authorization);
     if (!pair || logins.length === 0) return undefined;
-    const login = this.checkPassword(pair, address);
+    const login = this.checkPassword(pair, request.client.address);
     if (!login) throw this.#loginNeeded(credentials);
     return holderOf(login);
   }

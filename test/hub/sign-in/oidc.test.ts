@@ -3,6 +3,7 @@ import { route, startHub } from '../../catalog/hub.js';
 import { serveService, swagger } from '../../catalog/services.js';
 import { seriousViolations } from '../../support/accessibility.js';
 import { openPage } from '../../support/browser.js';
+import { shiftClock } from '../../support/clock.js';
 import { describeWith } from '../../support/needs.js';
 import { mountBehindNginx } from '../../support/nginx.js';
 import { fetchIn, relayIn, signIn, signInWithProvider, signOut } from './browser.js';
@@ -141,7 +142,7 @@ describeWith(['chromium', 'nginx'], 'signing in', () => {
 
   test('a refusal, a wrong secret and a provider that is down are each told, and the next try works', async () => {
     const mistyped = await start({
-      'gatefold.docs.oidc': { 'issuer-uri': provider.url, ...client, 'client-secret': 'no' },
+      'gatefold.docs.oidc': { ...provider.config['gatefold.docs.oidc'], 'client-secret': 'no' },
     });
     const { page } = await openPage(`${mistyped.url}/doc.html`);
     provider.isDown = true;
@@ -191,6 +192,14 @@ describeWith('chromium', "the reader's token", () => {
     const { authorization, cookie } = await sent();
     expect([await provider.ownerOf(authorization), cookie]).toEqual(['bob', undefined]);
     expect(await sent({ 'X-Relay-Environment': 'test' })).not.toHaveProperty('authorization');
+  });
+
+  test('is renewed when the clock was set back, since its age is then unknown', async () => {
+    const { page } = await openAs('ada');
+    const before = provider.renewals;
+    shiftClock(-20);
+    expect((await relayIn(page, '/shop/items')).status).toBe(200);
+    expect(provider.renewals - before).toBe(1);
   });
 
   test('is renewed when it runs out, and the session ends when the provider will not', async () => {

@@ -1,14 +1,15 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { route, startHub } from '../../catalog/hub.js';
+import { startHub } from '../../catalog/hub.js';
 import { serveService, swagger } from '../../catalog/services.js';
 import { tempFolder } from '../../support/cleanup.js';
+import { shiftClock } from '../../support/clock.js';
 import { describeWith } from '../../support/needs.js';
 import { startRedis } from '../../support/redis.js';
 import { until } from '../../support/until.js';
+import { json, startWithPassword } from './password-hub.js';
 
 const basic = (pair) => ({ Authorization: `Basic ${btoa(pair)}` });
-const json = { 'Content-Type': 'application/json' };
 const browser = { 'User-Agent': 'Mozilla/5.0', Accept: 'text/html,*/*' };
 
 let service;
@@ -16,30 +17,7 @@ beforeAll(async () => {
   service = await serveService({ '/v2/api-docs': swagger() });
 });
 
-async function start(config, options) {
-  const login = { 'gatefold.docs.basic': { username: 'docs', password: 'secret' } };
-  const hub = await startHub([route('shop', service)], { ...login, ...config }, options);
-  const post = (fields, headers = json) =>
-    hub.call('/_gatefold/sign-in', {
-      method: 'POST',
-      headers,
-      body: JSON.stringify({
-        root: `${hub.url}/`,
-        next: '',
-        username: 'docs',
-        password: 'secret',
-        ...fields,
-      }),
-    });
-  return {
-    ...hub,
-    post,
-    signIn: async () => ({ Cookie: (await post()).headers['set-cookie'][0].split(';')[0] }),
-    signOut: (headers) =>
-      hub.call('/_gatefold/sign-out', { method: 'POST', headers: { ...json, ...headers } }),
-    status: async (headers, path = '/_gatefold/services') => (await hub.call(path, { headers })).status,
-  };
-}
+const start = (config, options) => startWithPassword(service, config, options);
 
 test('a browser gets a page and no Basic challenge, and a tool gets the challenge', async () => {
   const { call } = await start({ 'gatefold.docs.title': '<b>Shop</b>' });
@@ -85,7 +63,7 @@ test('the cookie is for the hub alone: hidden from scripts, scoped to its path, 
   const { headers } = await post({ root: 'https://example.test/docs/' });
   expect(headers['set-cookie']).toEqual([
     expect.stringMatching(
-      /^gatefold-session=[\w.-]+; Path=\/docs\/; Max-Age=43200; HttpOnly; SameSite=Lax; Secure$/,
+      /^gatefold-session=[\w-]{43}; Path=\/docs\/; Max-Age=43200; HttpOnly; SameSite=Lax; Secure$/,
     ),
   ]);
 });
@@ -155,28 +133,9 @@ test('a session holds for another process on the same data, and its sign-out doe
   expect(await third.status(cookie)).toBe(401);
 });
 
-describe('a replica that shares no store', () => {
-  test('takes the session, unless its password differs or the reader has signed out there', async () => {
-    const changed = { 'gatefold.docs.basic': { username: 'docs', password: 'another' } };
-    const [one, other, third] = [await start(), await start(), await start(changed)];
-    const cookie = await one.signIn();
-    expect([await other.status(cookie), await third.status(cookie)]).toEqual([200, 401]);
-
-    expect((await other.signOut(cookie)).headers['set-cookie'][0]).toContain('=signed-out;');
-    expect(await other.status(cookie)).toBe(401);
-  });
-
-  test("does not take one session's proof for another, and counts made-up proofs as guesses", async () => {
-    const [one, other] = [await start(), await start()];
-    const { Cookie } = await one.signIn();
-    expect(await other.status({ Cookie: Cookie.replace(/=[\w-]+/, `=${'a'.repeat(43)}`) })).toBe(401);
-
-    const statuses = await Promise.all(
-      Array.from({ length: 12 }, (_, index) => other.status({ Cookie: `${Cookie}${index}x` })),
-    );
-    expect(new Set(statuses)).toEqual(new Set([401, 429]));
-    expect(await other.status(await other.signIn())).toBe(200);
-  });
+test('a replica that shares no store does not take the session', async () => {
+  const [one, other] = [await start(), await start()];
+  expect(await other.status(await one.signIn())).toBe(401);
 });
 
 describeWith('redis', 'replicas', () => {
@@ -197,6 +156,31 @@ test('a changed password ends the sessions of the old one', async () => {
   writeFileSync(file, readFileSync(file, 'utf8').replace('"secret"', '"another"'));
   await until(async () => (await status(cookie)) === 401);
   expect(await status(basic('docs:another'))).toBe(200);
+});
+
+test('an old password that is set again does not bring its sessions back', async () => {
+  const { file, signIn, status } = await start();
+  const cookie = await signIn();
+  const original = readFileSync(file, 'utf8');
+  const usesPassword = (password) => until(async () => (await status(basic(`docs:${password}`))) === 200);
+  writeFileSync(file, original.replace('"secret"', '"another"'));
+  await usesPassword('another');
+  writeFileSync(file, original);
+  await usesPassword('secret');
+  expect([await status(cookie), await status(await signIn())]).toEqual([401, 200]);
+});
+
+test('nor does it after restarts', async () => {
+  const folder = tempFolder();
+  const first = await start({}, { folder });
+  const cookie = await first.signIn();
+  await first.gateway.close();
+  const second = await start(
+    { 'gatefold.docs.basic': { username: 'docs', password: 'another' } },
+    { folder },
+  );
+  await second.gateway.close();
+  expect(await (await start({}, { folder })).status(cookie)).toBe(401);
 });
 
 test('a session expires, and the next sign-in deletes it', async () => {
@@ -247,6 +231,37 @@ describe('wrong passwords', () => {
       (await call('/shop/items', { headers: { ...basic('docs:own'), ...from('2001:db8::1') } })).status,
     ).toBe(200);
     await until(async () => (await status({ ...basic('docs:secret'), ...from('2001:db8::1') })) === 200);
+  });
+
+  test("count on ordinary traffic, where during a wait the service's answer tells nothing", async () => {
+    const { call, status } = await start();
+    const reachesService = async (pair) => {
+      await call('/shop/orders', { headers: basic(pair) });
+      return service.requestsFor('/orders').at(-1).headers.authorization !== undefined;
+    };
+    expect([await reachesService('docs:own'), await reachesService('docs:secret')]).toEqual([true, false]);
+
+    let guess = 0;
+    await until(async () => {
+      expect(await reachesService(`docs:${guess++}`)).toBe(false);
+      expect(await reachesService('docs:secret')).toBe(false);
+      expect([await reachesService('docs:own'), await reachesService('shop:new')]).toEqual([true, true]);
+      expect(await status(basic('docs:secret'))).toBe(429);
+    });
+  });
+
+  test("do not count under another username, which is a service's business", async () => {
+    const { status } = await start();
+    for (let round = 0; round < 10; round++) await status(basic(`shop:${round}`), '/shop/items');
+    expect(await status(basic('docs:secret'))).toBe(200);
+  });
+
+  test('make nobody wait longer when the clock is set back', async () => {
+    const { signIn, status } = await start();
+    const cookie = await signIn();
+    await status(basic('docs:wrong'));
+    shiftClock(-3600);
+    expect([await status(basic('docs:secret')), await status(cookie)]).toEqual([200, 200]);
   });
 
   test('count once when a tool repeats one', async () => {

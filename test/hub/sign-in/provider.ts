@@ -23,14 +23,24 @@ async function logIn(provider, request, response) {
     return provider.interactionFinished(request, response, { error: 'access_denied' });
   const grant = new provider.Grant({ accountId, clientId: params.client_id });
   grant.addOIDCScope(params.scope);
+  if (params.resource) grant.addResourceScope(params.resource, 'roles');
   await provider.interactionFinished(request, response, {
     login: { accountId },
     consent: { grantId: await grant.save() },
   });
 }
 
+/** Clients register themselves, and get a JWT for the resource that they name (RFC 7591 and 8707). */
+const agentFeatures = {
+  registration: { enabled: true },
+  resourceIndicators: {
+    useGrantedResource: () => true,
+    getResourceServerInfo: () => ({ scope: 'roles', accessTokenFormat: 'jwt' }),
+  },
+};
+
 /** A certified OpenID provider that demands PKCE. `allow(root)` registers a hub's callback. */
-export async function startProvider() {
+export async function startProvider({ forAgents = false } = {}) {
   const { privateKey } = await generateKeyPair('RS256', { extractable: true });
   const served = await serve((request, response) => {
     if (state.isDown) return response.writeHead(503).end();
@@ -50,7 +60,8 @@ export async function startProvider() {
     jwks: { keys: [{ ...(await exportJWK(privateKey)), kid: 'one' }] },
     cookies: { keys: ['for tests'] },
     claims: { profile: ['name'], roles: ['roles'] },
-    features: { devInteractions: { enabled: false } },
+    features: { devInteractions: { enabled: false }, ...(forAgents && agentFeatures) },
+    extraTokenClaims: (_, { accountId }) => accounts[accountId],
     pkce: { required: () => true },
     issueRefreshToken: () => true,
     rotateRefreshToken: true,
@@ -70,7 +81,7 @@ export async function startProvider() {
 
   return Object.assign(state, {
     url: served.url,
-    config: { 'gatefold.docs.oidc': { 'issuer-uri': served.url, ...client } },
+    config: { 'gatefold.docs.oidc': { 'issuer-uri': served.url, ...client, 'allow-any-account': true } },
     allow: async (root) =>
       (await provider.Client.find(client['client-id'])).redirectUris.push(
         `${root}/_gatefold/sign-in/callback`,
