@@ -1,3 +1,4 @@
+import { hasLogin } from '../config/settings/docs.js';
 import { readingsOf } from '../catalog/document-places.js';
 import { faultIn } from '../catalog/hiding.js';
 import { javaRegex } from '../config/java-regex.js';
@@ -8,7 +9,7 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
 import { docsPathTest } from './docs-paths.js';
-import { hasLogin, requireReader } from './sign-in/reader.js';
+import { requireReader } from './sign-in/reader.js';
 
 /**
  * Keeps a service's own documentation, reached through an ordinary route, as closed as the hub is. The

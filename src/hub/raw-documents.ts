@@ -1,3 +1,4 @@
+import { hasLogin } from '../config/settings/docs.js';
 import type { Audiences } from '../catalog/audiences.js';
 import { readingsOf, type DocumentPlaces } from '../catalog/document-places.js';
 import type { View } from '../catalog/view.js';
@@ -8,7 +9,7 @@ import { finalReply, type Reply } from '../proxy/reply.js';
 import { canonicalPath } from '../proxy/request-path.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
 import { docsPathTest, usualDocumentPath } from './docs-paths.js';
-import { anonymous, hasLogin, requireReader } from './sign-in/reader.js';
+import { anonymous, requireReader } from './sign-in/reader.js';
 
 interface Parts {
   places(this: void): DocumentPlaces;

@@ -1,4 +1,3 @@
-import type { DocsSettings } from '../../config/settings/docs.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { readerOf as readersRequest } from '../relayed-call.js';
@@ -14,8 +13,6 @@ export const anonymous: Reader = { kind: 'anonymous' };
 /** Attributes of an exchange: the reader once known, and the function that finds and admits them. */
 export const readerKey = Symbol('reader of the documentation');
 export const admissionKey = Symbol('admission to the documentation');
-
-export const hasLogin = (docs: DocsSettings): boolean => docs.logins.length > 0 || docs.oidc !== undefined;
 
 /** The reader who has been admitted for this request, or for the request that relayed it. */
 export const admittedReader = (exchange: Exchange): Reader =>
