@@ -62,7 +62,7 @@ export async function wireGateway(assembly: Assembly, { isMounted = false } = {}
     apiRoutes = await openApiRoutes({ store, logger });
     return new WiredGateway(assembly, store, apiRoutes, isMounted);
   } catch (error) {
-    apiRoutes?.close();
+    await apiRoutes?.close();
     await assembly.close();
     throw error;
   }
@@ -209,7 +209,7 @@ export class WiredGateway implements Gateway {
     this.#isReady = false;
     await Promise.all([discovery.leave(), this.#listener?.drain(settings.shutdownTimeout)]);
     this.#rules.close();
-    this.apiRoutes.close();
+    await this.apiRoutes.close();
     await this.#documentation.close();
     await this.assembly.close();
   }

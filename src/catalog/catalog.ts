@@ -3,7 +3,6 @@ import type { Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { KeyedMutex } from '../store/keyed-mutex.js';
-import type { Store } from '../store/store.js';
 import { CallWatcher } from './addressing/call-watcher.js';
 import { serviceKey, type CatalogContext } from './context.js';
 import { DocumentPlaces } from './document-places.js';
@@ -11,7 +10,7 @@ import { DocumentUrls, wantedUrl } from './document-urls.js';
 import type { ListedEntry, TrackedEntry } from './entry.js';
 import { HttpClient } from './fetching/http-client.js';
 import { formerIdsOf, sourceIdsIn } from './identity.js';
-import { SavedCopies } from './saved-copies.js';
+import { SavedCopies, type CopyStore } from './saved-copies.js';
 import { Scheduler, type Freshness } from './scheduler.js';
 import { selectSources } from './selection/select-sources.js';
 import type { Selection, Source } from './selection/source.js';
@@ -23,7 +22,7 @@ export interface CatalogParts {
   settings(this: void): Settings;
   discovery: CatalogContext['discovery'];
   /** Keeps the last good copies. */
-  store: Pick<Store, 'get' | 'set'>;
+  store: CopyStore;
   logger: Logger;
 }
 

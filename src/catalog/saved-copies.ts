@@ -18,17 +18,30 @@ interface Saved {
   documents: (Omit<SavedCopy, 'copy'> & { copy?: Omit<FetchedDocument, 'gzip'> & { gzip: string } })[];
 }
 
+export type CopyStore = Pick<Store, 'get' | 'set'> & Partial<Pick<Store, 'integrity'>>;
+
 const keyOf = (source: string): string => `documents/${source}`;
 
 /** The last good copies of each source's documents. A store that fails costs only these. */
 export class SavedCopies {
   readonly #written = new Map<string, { contents: string; at: number }>();
+  /** Weak, so that a service which has left the catalog is let go. */
+  readonly #held = new Map<string, WeakRef<readonly TrackedDocument[]>>();
   readonly #writes = new Set<Promise<void>>();
 
   constructor(
-    private readonly store: Pick<Store, 'get' | 'set'>,
+    private readonly store: CopyStore,
     private readonly logger: Logger,
-  ) {}
+  ) {
+    // A service that is down would otherwise lose its last good copy at the next restart.
+    store.integrity?.onEmptied(() => {
+      for (const [source, held] of this.#held) {
+        const entries = held.deref();
+        if (entries?.some(({ document }) => document)) this.#write(source, entries);
+        else this.#written.delete(source);
+      }
+    });
+  }
 
   async load(source: string): Promise<SavedCopy[]> {
     try {
@@ -47,6 +60,7 @@ export class SavedCopies {
   }
 
   save(source: string, entries: readonly TrackedDocument[]): void {
+    this.#held.set(source, new WeakRef(entries));
     const last = this.#written.get(source);
     const isUp = entries.some(({ failure }) => !failure);
     // What was only read from the store may since have been replaced by another replica.
@@ -63,6 +77,10 @@ export class SavedCopies {
     ]);
     if (last?.contents === contents && (!isUp || Date.now() - last.at < rewriteMillis)) return;
     this.#written.set(source, { contents, at: Date.now() });
+    this.#write(source, entries);
+  }
+
+  #write(source: string, entries: readonly TrackedDocument[]): void {
     const documents = entries.map(({ id, group, url, document }) => ({
       id,
       group,

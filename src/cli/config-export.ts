@@ -5,10 +5,11 @@ import { openSoundAssembly } from '../gateway.js';
 import type { ExportRequest } from '../hub/api/export.js';
 import { openDocumentation } from '../hub/documentation.js';
 import type { FinishedExport } from '../hub/exporter.js';
+import { Integrity } from '../store/integrity.js';
 import type { Store } from '../store/store.js';
 
 /** A gateway may be running on the same configuration, and its data is left alone. */
-const noStore: Store = {
+const noStore: Omit<Store, 'integrity'> = {
   get: () => Promise.resolve(undefined),
   set: () => Promise.resolve(),
   update: () => Promise.resolve(),
@@ -30,7 +31,7 @@ export async function exportFromConfig(
     traffic,
     discovery,
     logger,
-    store: noStore,
+    store: { ...noStore, integrity: new Integrity(logger) },
   });
   try {
     if (!settings.docs.enabled) throw new Error('The configuration turns the documentation off.');
@@ -46,6 +47,7 @@ export async function exportFromConfig(
     const file = await documentation.export({ ...request, baseUrl }, report);
     if (!known)
       file.warnings.push(`The URLs start with ${baseUrl}. Set gatefold.public-url, or give --base-url.`);
+    if (request.service !== undefined) return file;
     // Its services have no entry, so nothing else would show that they are missing.
     const silent = Object.entries(discovery.health()).filter(([, { status }]) => status !== 'UP');
     return { ...file, skipped: [...file.skipped, ...silent.map(([registry]) => `What ${registry} lists`)] };

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
 import type { RouteDefinition } from '../config/route-definition.js';
+import { HeldEntry, type EntryKind } from '../store/held-entry.js';
 import type { Store } from '../store/store.js';
 
 /** As in Spring, an edit is saved at once but carries traffic only after a refresh. */
@@ -8,10 +9,13 @@ interface StoredRoutes {
   version: typeof formatVersion;
   saved: RouteDefinition[];
   live: RouteDefinition[];
+  /** Counts the edits, so that an entry which has gone back to an earlier state is known. */
+  revision: number;
+  /** When the entry was first written, in milliseconds since 1970. A later time means that it was begun anew. */
+  begunAt: number;
 }
 
 const formatVersion = 1;
-const storeKey = 'api-routes';
 /** How soon other workers and replicas follow a refresh. */
 const pollInterval = 500;
 
@@ -30,11 +34,14 @@ export class ApiRoutes {
   #lastFault: string | undefined;
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
+  readonly #stored: HeldEntry<StoredRoutes>;
 
   constructor(
-    private readonly store: Store,
+    store: Store,
     private readonly logger: Logger,
-  ) {}
+  ) {
+    this.#stored = new HeldEntry(store, 'api-routes', storedRoutes);
+  }
 
   /** A start counts as a refresh, as it does in Spring. */
   async start(): Promise<void> {
@@ -47,15 +54,12 @@ export class ApiRoutes {
   }
 
   async saved(): Promise<RouteDefinition[]> {
-    return parse(await this.store.get(storeKey)).saved;
+    return (await this.#stored.get()).saved;
   }
 
   /** Adds routes, or replaces those of the same id in their place. */
   async save(routes: RouteDefinition[]): Promise<void> {
-    await this.#update((stored) => {
-      const byId = new Map([...stored.saved, ...routes].map((route) => [route.id, route]));
-      return { ...stored, saved: [...byId.values()] };
-    });
+    await this.#update((stored) => ({ ...stored, saved: joined(stored.saved, routes) }));
   }
 
   /** Says whether there was such a route. */
@@ -71,27 +75,30 @@ export class ApiRoutes {
 
   /** Makes the saved routes the live ones: here at once, elsewhere at the next poll. */
   async publish(): Promise<void> {
-    const { saved, live } = parse(await this.store.get(storeKey));
+    const { saved, live } = await this.#stored.get();
     if (!isSame(saved, live)) await this.#update((stored) => ({ ...stored, live: stored.saved }));
     await this.#follow();
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#timer);
+    // A last read writes back what the store has lost since the last poll. A store that fails says so itself.
+    if (this.#stored.held.revision > 0 || this.live.length > 0) await this.#stored.get().catch(() => {});
   }
 
-  #update(change: (stored: StoredRoutes) => StoredRoutes | undefined): Promise<void> {
-    return this.store.update(storeKey, (bytes) => {
-      const changed = change(parse(bytes));
-      return changed && Buffer.from(JSON.stringify(changed));
+  async #update(change: (stored: StoredRoutes) => StoredRoutes | undefined): Promise<void> {
+    await this.#stored.update((stored) => {
+      const changed = change(stored);
+      const begunAt = stored === storedRoutes.empty ? Date.now() : stored.begunAt;
+      return changed && { ...changed, begunAt, revision: stored.revision + 1 };
     });
   }
 
   /** Reads take turns, so that a slow poll cannot put old routes back. */
   #follow(): Promise<void> {
     const read = this.#lastRead.then(async () => {
-      const { live } = parse(await this.store.get(storeKey));
+      const { live } = await this.#stored.get();
       this.#lastFault = undefined;
       if (this.#isClosed || isSame(live, this.live)) return;
       this.live = live;
@@ -121,16 +128,33 @@ export class ApiRoutes {
 const isSame = (a: RouteDefinition[], b: RouteDefinition[]): boolean =>
   JSON.stringify(a) === JSON.stringify(b);
 
-function parse(bytes: Buffer | undefined): StoredRoutes {
-  if (!bytes) return { version: formatVersion, saved: [], live: [] };
-  let stored: Partial<StoredRoutes> | null = null;
-  try {
-    stored = JSON.parse(bytes.toString()) as Partial<StoredRoutes> | null;
-  } catch {
-    // The parser's message would quote the routes, secrets and all.
-  }
-  if (stored?.version === formatVersion) return stored as StoredRoutes;
-  throw new Error(
-    `the stored "${storeKey}" entry is damaged or from a newer Gatefold; upgrade, or remove it`,
+/** Of two routes with one id, the later one counts, in the earlier one's place. */
+const joined = (earlier: RouteDefinition[], later: RouteDefinition[]): RouteDefinition[] => [
+  ...new Map([...earlier, ...later].map((route) => [route.id, route])).values(),
+];
+
+const isRouteList = (routes: unknown): boolean =>
+  Array.isArray(routes) &&
+  routes.every(
+    (route: Partial<RouteDefinition> | null) =>
+      typeof route?.id === 'string' && Array.isArray(route.predicates) && Array.isArray(route.filters),
   );
-}
+
+const storedRoutes: EntryKind<StoredRoutes> = {
+  empty: { version: formatVersion, saved: [], live: [], revision: 0, begunAt: 0 },
+  read(json) {
+    // Release 0.2 wrote neither `revision` nor `begunAt`.
+    const stored = { revision: 0, begunAt: 0, ...(json as Partial<StoredRoutes>) } as StoredRoutes;
+    if (stored.version > formatVersion) return 'newer';
+    return stored.version === formatVersion && isRouteList(stored.saved) && isRouteList(stored.live)
+      ? stored
+      : 'damaged';
+  },
+  mend(stored, held) {
+    if (stored.begunAt === held.begunAt) return stored.revision < held.revision ? held : undefined;
+    if (stored.begunAt < held.begunAt) return undefined;
+    // A replica that started on the emptied store has saved routes of its own since.
+    const [saved, live] = [joined(held.saved, stored.saved), joined(held.live, stored.live)];
+    return { ...held, saved, live, revision: held.revision + 1 };
+  },
+};

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Health } from '../config/health.js';
 import { messageOf } from '../config/problem.js';
 import type { Backend } from './backend.js';
+import type { Integrity } from './integrity.js';
 import type { Store } from './store.js';
 import { KeyedMutex } from './keyed-mutex.js';
 
@@ -27,6 +28,7 @@ export class MonitoredStore implements Store {
     private readonly backend: Backend,
     private readonly type: string,
     private readonly logger: Logger,
+    readonly integrity: Integrity,
   ) {}
 
   get(key: string): Promise<Buffer | undefined> {
@@ -62,7 +64,10 @@ export class MonitoredStore implements Store {
   }
 
   health(): Health {
-    if (!this.fault) return { status: 'UP', details: { type: this.type } };
+    if (!this.fault) {
+      const { status, details } = this.integrity.health();
+      return { status, details: { type: this.type, ...details } };
+    }
     if (!this.probing) void this.probe(this.fault.bytes);
     return { status: 'DOWN', details: { type: this.type, error: this.fault.reason } };
   }

@@ -1,6 +1,8 @@
 import type { Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
 import { fileBackend } from './file-backend.js';
+import { identifiedBackend } from './identified-backend.js';
+import { Integrity } from './integrity.js';
 import { MonitoredStore } from './monitored-store.js';
 import { redisBackend } from './redis-backend.js';
 import type { RedisConnection } from './redis-connection.js';
@@ -18,7 +20,9 @@ export async function openStore(
     settings.store === 'redis'
       ? redisBackend(redis, `gatefold:${settings.applicationName ?? 'gateway'}:`)
       : fileBackend(settings.dataDir);
-  const store = new MonitoredStore(versionedBackend(backend), settings.store, logger);
+  const integrity = new Integrity(logger);
+  const identified = identifiedBackend(backend, () => integrity.noteEmptied());
+  const store = new MonitoredStore(versionedBackend(identified), settings.store, logger, integrity);
   // Any read checks the format, so that health knows of a fault from the start.
   await store.get('').catch(() => {});
   return store;

@@ -1,4 +1,5 @@
 import type { Health } from '../config/health.js';
+import type { Integrity } from './integrity.js';
 
 /** Durable state, shared by all workers and, on Redis, all replicas. Keys are any text, such as `history/orders`. */
 export interface Store {
@@ -12,4 +13,5 @@ export interface Store {
   update(key: string, change: (current: Buffer | undefined) => Buffer | undefined): Promise<void>;
   delete(key: string): Promise<void>;
   health(): Health;
+  readonly integrity: Integrity;
 }

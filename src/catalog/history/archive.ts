@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { HeldEntry, type EntryKind } from '../../store/held-entry.js';
 import type { Store } from '../../store/store.js';
 import type { Counts } from '../tasks/compare.js';
+import { VersionDocuments } from './version-documents.js';
 
 export interface Version {
   number: number;
@@ -36,21 +38,50 @@ export type NewVersion = Omit<Version, 'id' | 'recordedAt'>;
  */
 export class Archive {
   readonly #lastRead = new Map<string, { versions: Version[]; at: number }>();
+  readonly #lists = new Map<string, HeldEntry<Version[]>>();
+  readonly #documents: VersionDocuments;
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store) {
+    this.#documents = new VersionDocuments(store);
+  }
 
   /** @param maxAge A list that this process read within so many milliseconds will do. */
   async versions(service: string, maxAge = 0): Promise<Version[]> {
     const last = this.#lastRead.get(service);
     if (last && performance.now() - last.at < maxAge) return last.versions;
     const at = performance.now();
-    const versions = parseList(await this.store.get(listKey(service)));
+    const versions = await this.#listOf(service).get();
     if (at > (this.#lastRead.get(service)?.at ?? -1)) this.#lastRead.set(service, { versions, at });
     return versions;
   }
 
-  document({ id }: Pick<Version, 'id'>): Promise<Buffer | undefined> {
-    return this.store.get(documentKey(id));
+  document({ id }: Pick<Version, 'id'>, spare?: Buffer): Promise<Buffer | undefined> {
+    const names = (versions: Version[]): boolean =>
+      versions.flatMap(documentsOf).some((each) => each.id === id);
+    const isListed = async (): Promise<boolean> => {
+      const list = [...this.#lists.values()].find(({ held }) => names(held));
+      return list !== undefined && names(await list.get());
+    };
+    return this.#documents.get(id, isListed, spare);
+  }
+
+  /**
+   * Reads a service's list and its documents, which writes back what the store has lost of them.
+   * @param served The documents that the catalog holds of the service.
+   */
+  async verify(service: string, served: { etag: string; gzip: Uint8Array }[]): Promise<void> {
+    const versions = await this.versions(service);
+    // Reading all documents is costly, so those of earlier versions are read only after a loss.
+    const hasLoss = this.store.integrity.health().status === 'DOWN';
+    for (const document of versions.slice(0, hasLoss ? undefined : 1).flatMap(documentsOf)) {
+      const gzip = served.find(({ etag }) => etag === document.etag)?.gzip;
+      await this.document(document, gzip && Buffer.from(gzip.buffer, gzip.byteOffset, gzip.length));
+    }
+  }
+
+  /** Those whose versions this process has seen. */
+  get services(): string[] {
+    return [...this.#lists].filter(([, { held }]) => held.length > 0).map(([service]) => service);
   }
 
   /** False, with nothing changed, if another process has already added a version of this number. */
@@ -58,7 +89,7 @@ export class Archive {
     const version = { ...fields, id: randomUUID(), recordedAt: new Date().toISOString() };
     let candidates: Version[] = [version];
     let kept: Version[];
-    await this.store.set(documentKey(version.id), gzip);
+    await this.#documents.set(version.id, gzip);
     try {
       await this.update(service, (versions) => {
         if ((versions[0]?.number ?? 0) !== version.number - 1) return undefined;
@@ -69,8 +100,7 @@ export class Archive {
       // An update that timed out may still have been made, so only the list can say what is unused.
       kept = await this.versions(service);
       const unused = candidates.filter(({ id }) => !kept.some((other) => other.id === id));
-      const ids = unused.flatMap(({ id, correction }) => (correction ? [id, correction.id] : id));
-      await Promise.all(ids.map((id) => this.store.delete(documentKey(id))));
+      await Promise.all(unused.flatMap(documentsOf).map(({ id }) => this.#documents.delete(id)));
     }
     return kept.some(({ id }) => id === version.id);
   }
@@ -84,7 +114,7 @@ export class Archive {
   ): Promise<void> {
     const correction = { id: randomUUID(), etag: fields.etag };
     let unused: string | undefined;
-    await this.store.set(documentKey(correction.id), gzip);
+    await this.#documents.set(correction.id, gzip);
     await this.update(service, (versions) => {
       const stored = versions.find((version) => version.id === id);
       unused = stored ? stored.correction?.id : correction.id;
@@ -93,18 +123,24 @@ export class Archive {
         versions.map((each) => (each === stored ? { ...stored, basis: fields.basis, correction } : each))
       );
     });
-    if (unused !== undefined) await this.store.delete(documentKey(unused));
+    if (unused !== undefined) await this.#documents.delete(unused);
   }
 
   /** As `Store.update`: `change` may be called again, and changes nothing by returning undefined. */
   async update(service: string, change: (versions: Version[]) => Version[] | undefined): Promise<void> {
-    await this.store.update(listKey(service), (current) => {
-      const versions = change(parseList(current));
-      return versions && Buffer.from(JSON.stringify(versions));
-    });
+    await this.#listOf(service).update(change);
     this.#lastRead.delete(service);
   }
+
+  #listOf(service: string): HeldEntry<Version[]> {
+    if (!this.#lists.has(service))
+      this.#lists.set(service, new HeldEntry(this.store, `history/versions/${service}`, versionList));
+    return this.#lists.get(service)!;
+  }
 }
+
+const documentsOf = (version: Version): Pick<Version, 'id' | 'etag'>[] =>
+  version.correction ? [version, version.correction] : [version];
 
 /** Rewordings go first, so that a text which keeps changing cannot push out the versions that matter. */
 function withoutOldest(versions: Version[], keep: number): Version[] {
@@ -114,16 +150,17 @@ function withoutOldest(versions: Version[], keep: number): Version[] {
   return versions.filter((version) => !dropped.includes(version));
 }
 
-const listKey = (service: string) => `history/versions/${service}`;
-const documentKey = (id: string) => `history/documents/${id}`;
+const isVersion = (version: Partial<Version> | null): boolean =>
+  typeof version?.number === 'number' &&
+  typeof version.id === 'string' &&
+  typeof version.recordedAt === 'string';
 
-/** A damaged list is never replaced, since somebody may yet mend it or put a backup in its place. */
-function parseList(stored: Buffer | undefined): Version[] {
-  try {
-    return stored ? (JSON.parse(stored.toString()) as Version[]) : [];
-  } catch (cause) {
-    throw new Error("The service's list of versions in the store is damaged; restore or delete it", {
-      cause,
-    });
-  }
-}
+const newestNumber = ([newest]: Version[]): number => newest?.number ?? 0;
+
+const versionList: EntryKind<Version[]> = {
+  empty: [],
+  read: (json) =>
+    Array.isArray(json) && json.length > 0 && json.every(isVersion) ? (json as Version[]) : 'damaged',
+  // Numbers only ever rise.
+  mend: (stored, held) => (newestNumber(stored) < newestNumber(held) ? held : undefined),
+};

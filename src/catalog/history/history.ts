@@ -42,6 +42,8 @@ export interface Serving {
 
 const FIRST_RETRY_MILLIS = 1_000;
 const LONGEST_RETRY_MILLIS = 60_000;
+/** A single entry that is lost is found within this time, even if no reader asks for it. */
+const VERIFY_MILLIS = 300_000;
 
 /** The versions of each entry's addressed document, with nothing hidden. Readers see them through a `View`. */
 export class History {
@@ -58,6 +60,8 @@ export class History {
   /** The last sighting that was taken in, and one that came while the history was off. */
   readonly #newest = new Map<string, Sighting>();
   readonly #skipped = new Map<string, Sighting>();
+  readonly #verifier = setInterval(() => this.#verify(), VERIFY_MILLIS).unref();
+  #verified = Promise.resolve();
 
   constructor(private readonly parts: HistoryParts) {
     const { settings, catalog, store, logger } = parts;
@@ -72,6 +76,7 @@ export class History {
       ruleOf: (service) => this.#rules.get(service),
     });
     catalog.onChecked((entry, source) => this.#notice(entry, source));
+    store.integrity.onEmptied(() => this.#verify());
   }
 
   /** Newest first, with every document that the catalog has seen so far taken into account. */
@@ -86,8 +91,23 @@ export class History {
 
   async close(): Promise<void> {
     this.#closer.abort();
+    clearInterval(this.#verifier);
     await this.#mutex.finished();
     await this.#outbox.finished();
+    // What this process holds ends with it.
+    this.#verify();
+    await this.#verified;
+  }
+
+  /** Writes back what the store has lost. A store that fails has told the log and health, and is tried again later. */
+  #verify(): void {
+    const verifyAll = async (): Promise<void> => {
+      for (const service of this.archive.services) {
+        const served = this.#newest.get(service)?.variants.map(({ document }) => document) ?? [];
+        await this.archive.verify(service, served);
+      }
+    };
+    this.#verified = this.#verified.then(verifyAll).catch(() => {});
   }
 
   #notice({ id: service, document: served, variants }: TrackedEntry, source: Source): void {

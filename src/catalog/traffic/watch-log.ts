@@ -26,7 +26,10 @@ export class WatchLog {
   #since: number | undefined;
   #savedAt = 0;
 
-  constructor(private readonly store: Pick<Store, 'get' | 'update'>) {}
+  constructor(private readonly store: Pick<Store, 'get' | 'update' | 'integrity'>) {
+    // The counts of the time before are gone, so that time must not pass for one without calls.
+    store.integrity.onEmptied(() => (this.#since &&= Date.now()));
+  }
 
   begin(): void {
     this.#since ??= Date.now();

@@ -13,7 +13,7 @@ const formatVersion = 1;
 
 interface Following {
   settings: () => Settings;
-  store: Pick<Store, 'get' | 'set'>;
+  store: Pick<Store, 'get' | 'set' | 'integrity'>;
   onChange: () => void;
 }
 
@@ -87,6 +87,7 @@ export class RouteFinder {
     const { settings, store, onChange } = following;
     if (!settings().hub) return;
     await this.#restore(store);
+    store.integrity.onEmptied(() => this.#last && void this.#save(store));
     if (this.#last) onChange();
     const first = this.#update(following);
     void first.then(async () => {
@@ -123,6 +124,10 @@ export class RouteFinder {
     }
     if (JSON.stringify(this.#last) === JSON.stringify(before)) return;
     onChange();
+    await this.#save(store);
+  }
+
+  async #save(store: Following['store']): Promise<void> {
     await store
       .set(storeKey, Buffer.from(JSON.stringify({ version: formatVersion, found: this.#last })))
       .catch((error) => this.logger.warn(`The gateway's routes cannot be stored: ${messageOf(error)}`));

@@ -179,10 +179,14 @@ describe('damage to the store', () => {
   test.each([
     ['is lost', (file) => rmSync(file)],
     ['is garbled', (file) => writeFileSync(file, 'not gzip')],
-  ])('does not stop the history when a document %s', async (_, damage) => {
-    const gateway = await watch(await serveShop(first));
-    storedFiles(gateway, 'data-history-documents').forEach(damage);
-    await gateway.release(second, third);
+  ])('does not stop the history when a document %s while no gateway runs', async (_, damage) => {
+    const service = await serveShop(first);
+    const before = await watch(service);
+    await before.gateway.close();
+    storedFiles(before, 'data-history-documents').forEach(damage);
+    service.document = second;
+    const gateway = await watch(service, {}, { folder: before.folder });
+    await gateway.release(third);
 
     expect(await gateway.changes(2, 3)).toEqual(['breaking operation-removed GET /items']);
     expect((await gateway.history()).versions[1]).toMatchObject({ number: 2, uncompared: true });
@@ -193,10 +197,11 @@ describe('damage to the store', () => {
   });
 
   test('is named when it hits the list of versions, which starts again once it is deleted', async () => {
-    const gateway = await watch(await serveShop(first));
-    const [list] = storedFiles(gateway, 'data-history-versions');
+    const before = await watch(await serveShop(first));
+    await before.gateway.close();
+    const [list] = storedFiles(before, 'data-history-versions');
     writeFileSync(list, '[{"number":');
-    await gateway.release(second);
+    const gateway = await watch(await serveShop(second), {}, { folder: before.folder });
     expect(await gateway.history()).toMatchObject({
       status: 503,
       message: expect.stringContaining('is damaged'),
