@@ -2,7 +2,8 @@ import type { RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
 import { mockedFile } from '../config/settings/short-routes.js';
-import { count, printable, routeLines } from './route-list.js';
+import { printable } from '../openapi/printable.js';
+import { count, routeLines } from './route-list.js';
 
 const mostRoutesShown = 40;
 

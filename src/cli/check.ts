@@ -1,5 +1,6 @@
 import { Command } from 'commander';
-import { formatProblem, isError, type Problem } from '../config/problem.js';
+import { isError } from '../config/problem.js';
+import { printable } from '../openapi/printable.js';
 import {
   gatewayOptions,
   noLog,
@@ -10,7 +11,8 @@ import {
 import type { Findings } from './examine.js';
 import { exitStatusOf } from './failure.js';
 import { hubAdvice } from './hub-advice.js';
-import { count, printable, routeLines } from './route-list.js';
+import { jsonText, problemsText } from './output.js';
+import { count, routeLines } from './route-list.js';
 
 interface CheckFlags extends ConfigFlags {
   json?: boolean;
@@ -35,7 +37,7 @@ export function checkCommand(overrides: Overrides): Command {
       const status =
         exitStatusOf(findings.problems) || Number(flags.strict === true && findings.problems.length > 0);
       // A plugin may have left a timer or a connection open.
-      process.stdout.write(`${report}\n`, (error) => {
+      process.stdout.write(report, (error) => {
         // A reader such as `head` may leave early.
         if (!error || (error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(status);
         console.error(`The report could not be written: ${error.message}`);
@@ -46,12 +48,8 @@ export function checkCommand(overrides: Overrides): Command {
 
 function jsonReport({ routes, problems, live }: Findings): string {
   const listed = routes.map(({ origin, ...route }) => ({ ...route, ...origin }));
-  return JSON.stringify({ routes: listed, problems, ...live?.data }, null, 2);
+  return jsonText({ routes: listed, problems, ...live?.data });
 }
-
-/** Only Gatefold's own list of what it has tried may span lines. */
-const linesOf = (problem: Problem): string[] =>
-  problem.code === 'no-services' ? formatProblem(problem).split('\n') : [formatProblem(problem)];
 
 function textReport({ routes, problems, note, live }: Findings): string {
   const errors = problems.filter(isError).length;
@@ -62,11 +60,11 @@ function textReport({ routes, problems, note, live }: Findings): string {
   ];
   const sections = [
     routeLines(routes).join('\n'),
-    note,
+    note && printable(note),
     live?.text.trimEnd(),
-    problems.flatMap(linesOf).map(printable).join('\n'),
+    problemsText(problems),
     hubAdvice(problems),
     totals.join(', '),
   ];
-  return sections.filter(Boolean).join('\n\n');
+  return `${sections.filter(Boolean).join('\n\n')}\n`;
 }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { GatewayOptions } from '../assembly.js';
+import { UsageError } from './usage-error.js';
 
 /** Properties given as `--server.port=80`. */
 export type Overrides = Record<string, string>;
@@ -24,6 +25,24 @@ export function splitOverrides(all: readonly string[]): { args: string[]; overri
 }
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** Commander would keep only the last value of an option that takes one. */
+export function refuseRepeats(command: Command): Command {
+  for (const option of command.options.filter(({ required, parseArg }) => required && parseArg !== collect)) {
+    const values = new Set<string>();
+    command.on(`option:${option.name()}`, (value: string) => {
+      if (values.add(value).size > 1) throw new UsageError(`${option.long} takes one value. Give it once.`);
+    });
+  }
+  return command;
+}
+
+/** For a command that reads no configuration. A value may be a secret, so only the name is printed. */
+export function refuseOverrides(overrides: Overrides, command: string): void {
+  const [name] = Object.keys(overrides);
+  if (name !== undefined)
+    throw new UsageError(`Unknown option --${name}: "${command}" reads no configuration.`);
+}
 
 export function withConfigFlags(command: Command): Command {
   return command

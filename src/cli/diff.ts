@@ -1,14 +1,16 @@
 import { Command, Option } from 'commander';
 import { messageOf } from '../config/problem.js';
+import type { LoadedDocument } from '../export/load-document.js';
 import type { Comparison } from '../openapi/diff/change.js';
-import type { JsonObject } from '../openapi/json.js';
+import { refuseOverrides, type Overrides } from './config-options.js';
+import { jsonText, warn } from './output.js';
 import { UsageError } from './usage-error.js';
 
 interface DiffOptions {
   format: 'text' | 'markdown' | 'json';
 }
 
-export function diffCommand(): Command {
+export function diffCommand(overrides: Overrides): Command {
   return new Command('diff')
     .description('compare two API documents; exit with 1 if a change breaks clients')
     .argument('<old>', 'file or URL of the earlier document')
@@ -17,40 +19,48 @@ export function diffCommand(): Command {
       new Option('--format <format>', 'of the report').choices(['text', 'markdown', 'json']).default('text'),
     )
     .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
+    .hook('preAction', () => refuseOverrides(overrides, 'diff'))
     .action(diff);
 }
 
-async function diff(oldSource: string, newSource: string, { format }: DiffOptions): Promise<void> {
-  const comparison = await compare(oldSource, newSource);
-  const { markdownReport, textReport } = await import('../openapi/diff/report.js');
-  const reports = {
-    text: textReport,
-    markdown: markdownReport,
-    json: (result: Comparison) => `${JSON.stringify(result, null, 2)}\n`,
-  };
-  process.stdout.write(reports[format](comparison));
-  process.exitCode = comparison.breaking > 0 ? 1 : 0;
-}
-
 /** Every failure is a UsageError, because exit status 1 must only ever mean that something breaks. */
-async function compare(oldSource: string, newSource: string): Promise<Comparison> {
-  const { compareDocuments } = await import('../openapi/diff/compare.js');
+async function diff(oldSource: string, newSource: string, { format }: DiffOptions): Promise<void> {
   const before = await load(oldSource);
   const after = await load(newSource);
+  const comparison = await compare(before, after);
+  const { markdownReport, textReport } = await import('../openapi/diff/report.js');
+  const reports = { text: textReport, markdown: markdownReport, json: jsonText };
+  process.stdout.write(reports[format](comparison));
+  if (comparison.breaking > 0) process.exitCode = 1;
+  else if (before.hasUnreadParts || after.hasUnreadParts)
+    throw new UsageError(
+      'What a reference above leads to was not compared. Mend the reference, or bundle the document.',
+    );
+}
+
+async function compare(before: LoadedDocument, after: LoadedDocument): Promise<Comparison> {
+  const { compareDocuments } = await import('../openapi/diff/compare.js');
   try {
-    return compareDocuments(before, after);
+    return compareDocuments(before.document, after.document);
   } catch (error) {
     throw new UsageError(`Cannot compare the documents: ${messageOf(error)}`);
   }
 }
 
-async function load(source: string): Promise<JsonObject> {
-  const { loadDocument } = await import('../export/load-document.js');
-  try {
-    const { document, warnings } = await loadDocument(source);
-    for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
-    return document;
-  } catch (error) {
+async function load(source: string): Promise<LoadedDocument> {
+  const { loadDocument, nameOfSource } = await import('../export/load-document.js');
+  const loaded = await loadDocument(source).catch((error: unknown) => {
     throw new UsageError(messageOf(error));
-  }
+  });
+  const { warnings, skipped, stale } = loaded;
+  warnings.forEach(warn);
+  const gaps = [
+    ...(skipped.length > 0 ? [`it lacks ${skipped.join(', ')}`] : []),
+    ...(stale.length > 0 ? [`it has only an earlier copy of ${stale.join(', ')}`] : []),
+  ];
+  if (gaps.length === 0) return loaded;
+  throw new UsageError(
+    `Cannot compare ${nameOfSource(source)}: ${gaps.join(', and ')}. ` +
+      "The hub's front page says why. Try again once it has the current document.",
+  );
 }

@@ -1,12 +1,12 @@
 import { isIP } from 'node:net';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problem.js';
+import { printable } from '../openapi/printable.js';
 import { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';
 import { encodeRawPath } from '../proxy/request-path.js';
 import { collect, gatewayOptions, noLog, withConfigFlags } from './config-options.js';
 import type { ConfigFlags, Overrides } from './config-options.js';
-import { printable } from './route-list.js';
 import { UsageError } from './usage-error.js';
 
 interface ExplainFlags extends ConfigFlags {

@@ -6,19 +6,23 @@ import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
+import type { Gaps } from '../export/load-document.js';
+import { printable, printableLines } from '../openapi/printable.js';
 import {
+  collect,
   gatewayOptions,
   noLog,
+  refuseOverrides,
   withConfigFlags,
   type ConfigFlags,
   type Overrides,
 } from './config-options.js';
-import type { Gaps } from './gateway-export.js';
+import { warn } from './output.js';
 import { UsageError } from './usage-error.js';
 
 interface Options extends ExportOptions, ConfigFlags {
   gateway?: string;
-  service?: string;
+  service?: string[];
   audience?: string;
   output?: string;
   strict?: boolean;
@@ -31,7 +35,7 @@ export function exportCommand(overrides: Overrides = {}): Command {
     .argument('[documents...]', 'files or URLs of API documents')
     .addOption(new Option('-f, --format <format>', 'of the file').choices(ids).makeOptionMandatory())
     .option('-g, --gateway <url>', 'export what a running gateway lists, with its public URLs')
-    .option('-s, --service <id>', "only this one of the gateway's services")
+    .option('-s, --service <id>', "only this one of the gateway's services; may be repeated", collect)
     .option(
       '-o, --output <file>',
       'where to write, or - for standard output (default: named after the service)',
@@ -45,7 +49,7 @@ export function exportCommand(overrides: Overrides = {}): Command {
       ]),
     )
     .option('--audience <name>', 'only what this audience sees')
-    .option('--strict', 'exit with status 1 if a service is missing or stale')
+    .option('--strict', 'exit with status 1 for a stale service too, as for a missing one')
     .action((documents: string[], options: Options) => run(documents, options, overrides));
 }
 
@@ -60,13 +64,12 @@ async function run(
   { output, strict, ...options }: Options,
   overrides: Overrides,
 ): Promise<void> {
-  const {
-    fileName,
-    bytes,
-    warnings,
-    skipped = [],
-    stale = [],
-  } = await produce(documents, options, overrides, showProgress)
+  const { fileName, bytes, warnings, skipped, stale } = await produce(
+    documents,
+    options,
+    overrides,
+    showProgress,
+  )
     .catch((error: unknown) => {
       throw error instanceof ConfigError ? error : new UsageError(messageOf(error));
     })
@@ -74,9 +77,9 @@ async function run(
   for (const name of skipped) warn(`${name} is left out, because the gateway has no document of it.`);
   for (const name of stale) warn(`${name} does not answer, so its last good document was used.`);
   warnings.forEach(warn);
-  if (strict && skipped.length + stale.length > 0) process.exitCode = 1;
-  if (output === '-') return void process.stdout.write(bytes);
-  const file = output ?? basename(fileName);
+  if (skipped.length > 0 || (strict && stale.length > 0)) process.exitCode = 1;
+  if (output === '-') return print(bytes);
+  const file = output ?? basename(fileName).replace(/\p{Cc}/gu, '-');
   if (documents.some((document) => resolve(document) === resolve(file))) {
     throw new UsageError(
       `The export would replace its own source, ${file}. Name another file with --output.`,
@@ -88,7 +91,7 @@ async function run(
   } catch (error) {
     throw new UsageError(`Cannot write ${file}: ${messageOf(error)}`);
   }
-  process.stdout.write(`Wrote ${file}\n`);
+  process.stdout.write(`Wrote ${printable(file)}\n`);
 }
 
 async function produce(
@@ -96,8 +99,12 @@ async function produce(
   options: Options,
   overrides: Overrides,
   report: Report,
-): Promise<ExportedFile & Partial<Gaps>> {
-  const { gateway, config, profile, ...request } = options;
+): Promise<ExportedFile & Gaps> {
+  const { gateway, config, profile, service, ...rest } = options;
+  // A gateway of an earlier release takes no list.
+  const request = { ...rest, service: service?.length === 1 ? service[0] : service };
+  if (!config && !profile && (documents.length > 0 || gateway !== undefined))
+    refuseOverrides(overrides, gateway === undefined ? 'export DOCUMENT' : 'export --gateway');
   const hasConfig = config !== undefined || profile !== undefined || Object.keys(overrides).length > 0;
   if ([documents.length > 0, gateway !== undefined, hasConfig].filter(Boolean).length !== 1) {
     throw new Error(
@@ -121,11 +128,13 @@ async function produce(
   }
   const { exportDocuments } = await import('../export/export-documents.js');
   const { loadServices } = await import('../export/load-services.js');
-  return exportDocuments(await loadServices(documents, warn), request, report);
+  const { services, ...gaps } = await loadServices(documents, warn);
+  return { ...(await exportDocuments(services, request, report)), ...gaps };
 }
 
-function warn(warning: string): void {
-  process.stderr.write(`warning: ${warning}\n`);
+/** A pipe or a file gets the exact bytes, and a terminal none that it would act on. */
+function print(bytes: Uint8Array): void {
+  process.stdout.write(process.stdout.isTTY ? printableLines(Buffer.from(bytes).toString()) : bytes);
 }
 
 function showProgress(progress: number): void {

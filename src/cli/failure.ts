@@ -1,6 +1,9 @@
+import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { ConfigError, isError, type Problem } from '../config/problem.js';
+import { printable, printableLines } from '../openapi/printable.js';
 import { hubAdvice } from './hub-advice.js';
+import { problemsText } from './output.js';
 import { UsageError } from './usage-error.js';
 
 /** 0 without errors, 2 if the configuration could not be read at all, and 1 for faults in it. */
@@ -13,13 +16,16 @@ export function exitStatusOf(problems: readonly Problem[]): number {
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof ConfigError || error instanceof UsageError) {
-    console.error(error.message);
-    if (error instanceof UsageError) return 2;
+  if (error instanceof UsageError) {
+    console.error(printable(error.message));
+    return 2;
+  }
+  if (error instanceof ConfigError) {
+    console.error(problemsText(error.problems.filter(isError)));
     const advice = hubAdvice(error.problems);
     if (advice) console.error(advice);
     return exitStatusOf(error.problems);
   }
-  console.error(error);
+  console.error(printableLines(inspect(error)));
   return 1;
 }

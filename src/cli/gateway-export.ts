@@ -2,15 +2,10 @@ import { messageOf } from '../config/problem.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
+import type { Gaps } from '../export/load-document.js';
 import type { ExportRequest } from '../hub/api/export.js';
 import { readExport } from '../hub/api/read-export.js';
 import { percentDecoded } from '../openapi/reference.js';
-
-/** The names of the services that an export lacks, and of those that it has from an old copy. */
-export interface Gaps {
-  skipped: string[];
-  stale: string[];
-}
 
 /** Has a running gateway write the export. `address` is its root or its portal, with any credentials. */
 export async function exportFromGateway(

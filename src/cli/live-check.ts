@@ -3,6 +3,7 @@ import type { CatalogEntry } from '../catalog/entry.js';
 import type { Verdict } from '../catalog/selection/source.js';
 import type { Survey } from '../catalog/survey.js';
 import type { Problem } from '../config/problem.js';
+import { printable } from '../openapi/printable.js';
 
 export interface LiveReport {
   /** For `--json`. */
@@ -28,19 +29,12 @@ export function liveReport({ selection, entries: services }: Survey): LiveReport
   );
   return {
     data: { listing: verdicts, services },
-    text: lines.map(withoutControls).join('\n'),
+    text: lines.map(printable).join('\n'),
     problems: [...services.flatMap(problemsOf), ...unused],
   };
 }
 
-/** A document's text must not be able to move the terminal's cursor. */
-const withoutControls = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
-
-const warning = (code: string, message: string): Problem => ({
-  severity: 'warning',
-  code,
-  message: withoutControls(message),
-});
+const warning = (code: string, message: string): Problem => ({ severity: 'warning', code, message });
 
 function linesOf(entry: CatalogEntry): string[] {
   const { id, url, status, specVersion, operations, confirmed, unreachable, instances, warnings } = entry;

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { version } from '../config/version.js';
+import { printableLines } from '../openapi/printable.js';
 import { checkCommand } from './check.js';
-import { splitOverrides } from './config-options.js';
+import { refuseRepeats, splitOverrides } from './config-options.js';
 import { demoCommand } from './demo.js';
 import { diffCommand } from './diff.js';
 import { driftCommand } from './drift.js';
@@ -18,6 +19,7 @@ const program = new Command('gatefold')
   .description('An API gateway and documentation hub that runs on your Spring Cloud Gateway configuration')
   .version(version)
   .showHelpAfterError('(--help shows the usage)')
+  .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
   .exitOverride();
 
 const commands = [
@@ -26,11 +28,11 @@ const commands = [
   demoCommand(overrides),
   checkCommand(overrides),
   explainCommand(overrides),
-  diffCommand(),
-  driftCommand(),
+  diffCommand(overrides),
+  driftCommand(overrides),
   exportCommand(overrides),
 ];
-for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+for (const command of commands) program.addCommand(refuseRepeats(command.copyInheritedSettings(program)));
 
 // A reader that has seen enough, as `head` has, is no fault; and a gateway outlives the reader of its log.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,11 +1,8 @@
 import type { RouteDefinition } from '../config/route-definition.js';
 import { withoutUserInfo } from '../config/secrets.js';
+import { printable } from '../openapi/printable.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
-
-/** Text from a configuration or a registry must not move the cursor or start a line of its own. */
-export const printable = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 
 /** Only these predicates show their arguments. Those of `Header` or `Cookie` may be secrets. */
 const addressing = new Set(['Path', 'Host', 'Method']);

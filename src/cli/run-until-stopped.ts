@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Assembly, GatewayOptions } from '../assembly.js';
 import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
+import { printableLines } from '../openapi/printable.js';
 import { banner } from './banner.js';
 import { isWorker, reportListening, stopReceiving, superviseWorkers } from './workers.js';
 
@@ -26,7 +27,7 @@ async function serve(
 ): Promise<void> {
   const url = await gateway.listen();
   if (isWorker) reportListening(url);
-  else process.stdout.write(banner(url, assembly.settings, gateway.routes));
+  else process.stdout.write(printableLines(banner(url, assembly.settings, gateway.routes)));
   outliveStrayErrors(assembly.logger);
   onListening?.(url + assembly.settings.server.basePath).catch((err: unknown) =>
     assembly.logger.debug({ err }, 'The first calls failed'),
@@ -47,7 +48,7 @@ async function supervise(assembly: Assembly, stopped: Promise<void>): Promise<vo
     await assembly.routeFinder.read(settings);
     assembly.swap();
     const definitions = assembly.traffic.table.routes.map(({ definition }) => definition);
-    process.stdout.write(banner(workers.url, assembly.settings, definitions));
+    process.stdout.write(printableLines(banner(workers.url, assembly.settings, definitions)));
     await stopped;
     await Promise.all([discovery.leave(), workers.close()]);
   } else {

@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
 import { DocumentError } from '../openapi/reading/document-error.js';
+import { freshnessHeaders } from '../openapi/reading/freshness.js';
 
 const MAX_MIB = 32;
 const MAX_BYTES = MAX_MIB * 1024 * 1024;
@@ -9,6 +10,8 @@ const TIMEOUT_SECONDS = 60;
 export interface Fetched {
   bytes: Uint8Array;
   contentType?: string;
+  /** Set by a Gatefold that has only an earlier copy: the service's name, percent-encoded. */
+  stale?: string;
 }
 
 const FILE_PROBLEMS = new Map([
@@ -21,10 +24,10 @@ const FILE_PROBLEMS = new Map([
 /** The content of a file or an HTTP address, unzipped and within a size limit. Throws a DocumentError. */
 export async function fetchBytes(url: URL, { followRedirects = true } = {}): Promise<Fetched> {
   try {
-    const { bytes, contentType } =
+    const { bytes, ...about } =
       url.protocol === 'file:' ? await fromFile(url) : await fromHttp(url, followRedirects);
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    return { bytes: isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_BYTES }) : bytes, contentType };
+    return { bytes: isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_BYTES }) : bytes, ...about };
   } catch (error) {
     throw error instanceof DocumentError ? error : new DocumentError(causeOf(error as NodeJS.ErrnoException));
   }
@@ -49,7 +52,10 @@ async function fromHttp(url: URL, followRedirects: boolean): Promise<Fetched> {
   const { default: axios } = await import('axios');
   const { status, headers, data } = await axios.get<Buffer>(url.href, {
     responseType: 'arraybuffer',
-    headers: { accept: 'application/json, application/yaml;q=0.9, */*;q=0.8' },
+    headers: {
+      accept: 'application/json, application/yaml;q=0.9, */*;q=0.8',
+      [freshnessHeaders.refresh]: 'true',
+    },
     maxContentLength: MAX_BYTES,
     maxRedirects: followRedirects ? 5 : 0,
     signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000),
@@ -57,6 +63,20 @@ async function fromHttp(url: URL, followRedirects: boolean): Promise<Fetched> {
   });
   if (status === 401)
     throw new DocumentError('it answered 401. Give credentials as http://user:password@host/.');
-  if (status < 200 || status > 299) throw new DocumentError(`it answered ${status}.`);
-  return { bytes: data, contentType: headers['content-type'] as string | undefined };
+  if (status < 200 || status > 299) throw new DocumentError(`it answered ${status}.${reasonIn(data)}`);
+  return {
+    bytes: data,
+    contentType: headers['content-type'] as string | undefined,
+    stale: headers[freshnessHeaders.stale] as string | undefined,
+  };
+}
+
+/** Gatefold and Spring put it in the `message` of a JSON body. */
+function reasonIn(body: Buffer): string {
+  try {
+    const { message } = JSON.parse(body.toString()) as { message?: unknown };
+    return typeof message === 'string' && message ? ` ${message.slice(0, 300)}` : '';
+  } catch {
+    return '';
+  }
 }

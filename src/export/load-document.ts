@@ -1,10 +1,26 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { asArray, asObject, asText, type Json } from '../openapi/json.js';
 import { bundleDocument } from '../openapi/reading/bundle.js';
 import { DocumentError } from '../openapi/reading/document-error.js';
 import { readDocument, type ReadDocument } from '../openapi/reading/read.js';
+import { percentDecoded } from '../openapi/reference.js';
 import { fetchBytes } from './fetch-bytes.js';
+
+/** The names of the services that a hub's document or export lacks, and of those that it has from an old copy. */
+export interface Gaps {
+  skipped: string[];
+  stale: string[];
+}
+
+export interface LoadedDocument extends ReadDocument, Gaps {
+  /** A file that it refers to could not be read. A warning names it. */
+  hasUnreadParts: boolean;
+}
+
+/** Without any password. */
+export const nameOfSource = (fileOrUrl: string): string => fileOrUrl.replace(/^(https?:\/\/)[^/]*@/i, '$1');
 
 export function isHttpUrl(text: string): boolean {
   return /^https?:\/\//i.test(text);
@@ -17,20 +33,29 @@ async function reading<Result>(fileOrUrl: string, step: (url: URL) => Promise<Re
     return await step(isHttpUrl(fileOrUrl) ? new URL(fileOrUrl) : pathToFileURL(fileOrUrl));
   } catch (error) {
     if (!(error instanceof DocumentError)) throw error;
-    const name = fileOrUrl.replace(/^(https?:\/\/)[^/]*@/i, '$1');
-    throw new DocumentError(`Cannot read ${name}: ${error.message}`);
+    throw new DocumentError(`Cannot read ${nameOfSource(fileOrUrl)}: ${error.message}`);
   }
 }
 
 /** Reads a document and what it refers to. Throws a DocumentError that names the document and the cause. */
-export function loadDocument(fileOrUrl: string): Promise<ReadDocument> {
+export function loadDocument(fileOrUrl: string): Promise<LoadedDocument> {
   return reading(fileOrUrl, async (url) => {
-    const { bytes, contentType } = await fetchBytes(url);
+    const { bytes, contentType, stale } = await fetchBytes(url);
     const { document, warnings } = readDocument(bytes, { contentType });
     const bundled = await bundleDocument(document, url, (sibling) => readSibling(sibling, url));
-    return { document, warnings: [...warnings, ...bundled.warnings] };
+    return {
+      document,
+      warnings: [...warnings, ...bundled.warnings],
+      hasUnreadParts: bundled.warnings.length > 0,
+      skipped: namesIn(document['x-gatefold-missing']),
+      stale: stale ? [percentDecoded(stale)] : namesIn(document['x-gatefold-stale']),
+    };
   });
 }
+
+/** A merged document lists its gaps itself, so they are known of a saved file too. */
+const namesIn = (gaps: Json | undefined): string[] =>
+  asArray(gaps).map((gap) => asText(asObject(gap).name) ?? 'a service');
 
 /** Neither a link nor a redirect may lead away from where the document is. */
 async function readSibling(sibling: URL, document: URL): Promise<Uint8Array> {

@@ -3,28 +3,34 @@ import { atMost } from '../catalog/at-most.js';
 import { DerivedDocuments } from '../catalog/derived-documents.js';
 import { splitUrl } from '../catalog/prefix.js';
 import type { MissingEntry, View } from '../catalog/view.js';
+import { freshnessHeaders } from '../openapi/reading/freshness.js';
 import type { Naming } from '../openapi/upgrade/clashes.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { leavingSignal, noSuchService, publicRoot, type HubParts } from './hub-parts.js';
 import { optionalParameter, requiredParameter } from './query-parameter.js';
 import { sendDocument } from './send-document.js';
+import { silentRegistries } from './silent-registries.js';
 
 /** After this many milliseconds a reader gets the last copy, if there is one. */
 const slowServiceWait = 2000;
 
 /** Each service's document, at its entry's URL and by its id, and all of them merged into one. */
-export function documentRoutes({ settings, viewOf, workers }: HubParts): Router {
+export function documentRoutes({ settings, viewOf, workers, discovery }: HubParts): Router {
   const derived = new DerivedDocuments(workers);
   const idAt = (request: Request): string | undefined => viewOf(request).idAt(...splitUrl(request.url));
 
   async function sendService(request: Request, response: Response, id: string, root: string): Promise<void> {
     const view = viewOf(request);
     const left = leavingSignal(response);
-    await askService(view, id, request);
+    const isOverdue = await askService(view, id, request);
     const document = await view.document(id);
-    if (document)
-      return sendDocument(request, response, await derived.rebased(await document.packed(), root, left));
     const entry = view.entry(id);
+    if (document) {
+      const packed = await derived.rebased(await document.packed(), root, left);
+      if (isOverdue || entry?.status !== 'up')
+        response.set(freshnessHeaders.stale, encodeURIComponent(entry?.name ?? id));
+      return sendDocument(request, response, packed);
+    }
     throw entry
       ? new GatewayError(502, entry.error ?? 'The service has given no document')
       : noSuchService(id);
@@ -34,9 +40,13 @@ export function documentRoutes({ settings, viewOf, workers }: HubParts): Router 
     const view = viewOf(request);
     const names = namingOf(request);
     const left = leavingSignal(response);
-    await view.refresh(request.query.refresh === 'true' ? 'forced' : 'listed');
-    const { documents, missing } = await view.documents();
-    if (documents.length === 0 && missing.some(({ loading }) => loading)) throw stillLoading(missing);
+    await view.refresh(wantsRefresh(request) ? 'forced' : 'listed');
+    const { documents, missing: listed } = await view.documents();
+    if (documents.length === 0 && listed.some(({ loading }) => loading)) throw stillLoading(listed);
+    const missing = [...listed, ...silentRegistries(discovery)];
+    // A command would take an empty document for the truth, while the hub is still looking for its gateway.
+    if (documents.length + missing.length === 0 && request.get(freshnessHeaders.refresh))
+      throw new GatewayError(404, 'There is no service to merge');
     const stale = documents.flatMap(({ id, name, status, error = 'The service has not been asked yet.' }) =>
       status === 'stale' ? { id, name, reason: error } : [],
     );
@@ -64,12 +74,21 @@ export function documentRoutes({ settings, viewOf, workers }: HubParts): Router 
     .get('/_gatefold/openapi.json', sendMerged);
 }
 
-/** The service is asked every time, so that a reload after a deployment shows the new version. */
-async function askService(view: View, id: string, { query }: Request): Promise<void> {
-  if (query.refresh === 'true') return view.refresh('forced', id);
-  const check = view.refresh('current', id);
-  if (query.wait !== 'false') await atMost(slowServiceWait, check);
+const wantsRefresh = (request: Request): boolean =>
+  request.query.refresh === 'true' || request.get(freshnessHeaders.refresh) === 'true';
+
+/**
+ * The service is asked every time, so that a reload after a deployment shows the new version.
+ * True if the wait for its answer ran out.
+ */
+async function askService(view: View, id: string, request: Request): Promise<boolean> {
+  const isForced = wantsRefresh(request);
+  const mayWait = isForced || request.query.wait !== 'false';
+  let hasEnded = false;
+  const check = view.refresh(isForced ? 'forced' : 'current', id).then(() => (hasEnded = true));
+  if (mayWait) await atMost(isForced ? Infinity : slowServiceWait, check);
   if (!(await view.document(id))) await check;
+  return mayWait && !hasEnded;
 }
 
 function stillLoading(missing: MissingEntry[]): GatewayError {

@@ -22,11 +22,12 @@ import { admittedReader } from './sign-in/reader.js';
 import { signInFilters } from './sign-in/sign-in-filters.js';
 import { SignIn } from './sign-in/sign-in.js';
 
-export interface DocumentationParts
-  extends
-    Omit<HubParts, 'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'workers'>,
-    Pick<CatalogParts, 'discovery'> {
+export interface DocumentationParts extends Omit<
+  HubParts,
+  'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'workers'
+> {
   store: Store;
+  discovery: HubParts['discovery'] & CatalogParts['discovery'];
 }
 
 /** The documentation half of a gateway: the catalog, its history and the pages that show them. */

@@ -8,11 +8,12 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportEvent, ExportFormatInfo, ExportRequest } from './api/export.js';
 import { Exporter, type FinishedExport, type PreparedExport } from './exporter.js';
 import { exchangeOf, leavingSignal, publicRoot, type HubParts } from './hub-parts.js';
+import { silentRegistries } from './silent-registries.js';
 
 /** A link can carry a query, so a query cannot choose the host that an exported collection calls. */
 const querySchema = z.object({
   format: z.enum(formats.map(({ id }) => id)),
-  service: z.string().optional(),
+  service: z.union([z.string(), z.array(z.string()).min(1).max(1000)]).optional(),
   language: z.enum(['en', 'zh']).optional(),
   names: z.enum(['shortest', 'stable']).optional(),
 });
@@ -25,11 +26,17 @@ const bodySchema = querySchema.extend({
     .optional(),
 });
 
-export function exportRoutes({ settings, viewOf, workers, logger }: HubParts): Router {
+export function exportRoutes({ settings, viewOf, workers, logger, discovery }: HubParts): Router {
   const exporter = new Exporter(workers);
 
-  function prepare(request: Request, wanted: ExportRequest): Promise<PreparedExport> {
-    return exporter.prepare(viewOf(request), { ...wanted, baseUrl: baseUrlFor(request, wanted.baseUrl) });
+  async function prepare(request: Request, wanted: ExportRequest): Promise<PreparedExport> {
+    const prepared = await exporter.prepare(viewOf(request), {
+      ...wanted,
+      baseUrl: baseUrlFor(request, wanted.baseUrl),
+    });
+    if (wanted.service === undefined)
+      prepared.skipped.push(...silentRegistries(discovery).map(({ name }) => name));
+    return prepared;
   }
 
   function baseUrlFor(request: Request, told: string | undefined): string {

@@ -25,13 +25,22 @@ export class Exporter {
 
   /** A file outlives the next refresh, so this waits for every service that it is about. */
   async prepare(view: View, wanted: ExportRequest): Promise<PreparedExport> {
-    await view.refresh('current', wanted.service);
-    const { documents, missing } = await view.documents(wanted.service);
-    const skipped = missing.map(({ name }) => name);
-    if (documents.length + missing.length === 0) {
-      const name = wanted.service === undefined ? 'to export' : JSON.stringify(wanted.service);
-      throw new GatewayError(404, `There is no service ${name}`);
-    }
+    const parts = await Promise.all(
+      [...new Set([wanted.service].flat())].map(async (id) => {
+        await view.refresh('current', id);
+        const part = await view.documents(id);
+        if (part.documents.length + part.missing.length > 0) return part;
+        throw new GatewayError(
+          404,
+          `There is no service ${id === undefined ? 'to export' : JSON.stringify(id)}`,
+        );
+      }),
+    );
+    // A former id and the current one name the same service.
+    const documents = [
+      ...new Map(parts.flatMap((part) => part.documents).map((each) => [each.id, each])).values(),
+    ];
+    const skipped = parts.flatMap(({ missing }) => missing.map(({ name }) => name));
     if (documents.length === 0)
       throw new GatewayError(502, `There is no document yet of ${skipped.join(', ')}`);
     const services = documents.map(({ id, name, gzip }) => ({ id, name, gzip }));

@@ -4,6 +4,7 @@ import type { HistoryView } from '../catalog/history/history-view.js';
 import type { View } from '../catalog/view.js';
 import type { WorkerPool } from '../catalog/worker-pool.js';
 import type { Settings } from '../config/settings.js';
+import type { Discovery } from '../discovery/discovery.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
@@ -15,6 +16,7 @@ import type { RelayedCall } from './relayed-call.js';
 export interface HubParts {
   settings(this: void): Settings;
   traffic: Traffic;
+  discovery: Pick<Discovery, 'health'>;
   workers: WorkerPool;
   logger: Logger;
   /** What the reader of a request may see. A router has no other way to the catalog. */

@@ -4,6 +4,7 @@ import type { PinoPretty } from 'pino-pretty';
 import { messageOf } from '../config/problem.js';
 import { withoutUserInfo } from '../config/secrets.js';
 import type { LogSettings } from '../config/settings/operations.js';
+import { printable, printableJson, printableLines } from '../openapi/printable.js';
 import { standardOutput } from './standard-output.js';
 
 /** Writes one JSON object a line, or readable lines when standard output is a terminal. */
@@ -17,7 +18,7 @@ export function createLogger({ level, format }: LogSettings, destination?: Desti
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
       serializers: { err: describeError, error: describeError },
-      hooks: { streamWrite: withoutUserInfo },
+      hooks: { streamWrite: (line) => printableJson(withoutUserInfo(line)) },
     },
     destination ?? (isReadable ? asReadableLines(output) : output),
   );
@@ -27,7 +28,9 @@ export function createLogger({ level, format }: LogSettings, destination?: Desti
 function asReadableLines(output: DestinationStream): DestinationStream {
   const { prettyFactory } = createRequire(import.meta.url)('pino-pretty') as typeof PinoPretty;
   const prettify = prettyFactory({ ignore: 'pid', singleLine: true, translateTime: 'SYS:HH:MM:ss' });
-  return { write: (line) => output.write(prettify(line)) };
+  const asText = (key: string, value: unknown): unknown =>
+    typeof value !== 'string' ? value : key === 'stack' ? printableLines(value) : printable(value);
+  return { write: (line) => output.write(prettify(JSON.parse(line, asText))) };
 }
 
 /** Only these fields, because HTTP and Redis clients hang the request, credentials and all, on their errors. */

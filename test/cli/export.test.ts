@@ -26,6 +26,9 @@ test('writes a file named after a document, with what the document refers to', a
 
 test.each([
   [['-f', 'pdf', 'shop.yaml'], 'Allowed choices are html, docx'],
+  [['-f', 'html', '-f', 'docx', 'shop.yaml'], '--format takes one value'],
+  [['-f', 'html', '--audience', 'a', '--audience', 'b'], '--audience takes one value'],
+  [['-f', 'html', '--a.b=c', 'shop.yaml'], 'Unknown option --a.b'],
   [['-f', 'html'], 'Name either the documents'],
   [['-f', 'html', 'gone.yaml'], 'Cannot read gone.yaml: there is no such file.'],
   [['-f', 'html', 'items.yaml'], 'it is not a Swagger or OpenAPI document'],
@@ -47,7 +50,7 @@ describe('from a gateway', () => {
     withLogin = url.replace('//', '//reader:p%40ss@');
   });
 
-  test("takes the portal's address, writes to standard output, and warns of what is left out", async () => {
+  test("takes the portal's address, writes to standard output, and fails for what is left out", async () => {
     const { status, stdout, stderr } = await run([
       '-f',
       'openapi-json',
@@ -57,7 +60,7 @@ describe('from a gateway', () => {
       `${withLogin}/doc.html#/shop`,
     ]);
     expect([status, stderr]).toEqual([
-      0,
+      1,
       'warning: down is left out, because the gateway has no document of it.\n',
     ]);
     expect(JSON.parse(stdout).servers).toEqual([{ url: `${url}/shop` }]);
@@ -75,7 +78,7 @@ describe('from a gateway', () => {
 });
 
 describe('with a service that is missing or stale', () => {
-  test('a configuration is exported with no gateway, and --strict fails on a gap', async () => {
+  test('a configuration is exported with no gateway, and a gap gives status 1', async () => {
     const service = await serveService({ '/v3/api-docs': openapi() });
     const routes = [route('shop', service), route('gone', { url: `http://127.0.0.1:${await freePort()}` })];
     const config = { ...withRoutes(routes), 'gatefold.public-url': 'https://api.example.test' };
@@ -83,9 +86,9 @@ describe('with a service that is missing or stale', () => {
     const exported = (...more) => run(['-f', 'markdown', '-c', 'gateway.yml', '-o', '-', ...more], cwd);
 
     const partial = await exported();
-    expect(partial).toMatchObject({ status: 0, stderr: expect.stringContaining('gone is left out') });
+    expect(partial).toMatchObject({ status: 1, stderr: expect.stringContaining('gone is left out') });
     expect(partial.stdout).toContain('GET https://api.example.test/shop/items');
-    expect(await exported('--strict')).toEqual({ ...partial, status: 1 });
+    expect(await exported('--strict')).toEqual(partial);
     expect(await exported('--strict', '-s', 'shop')).toMatchObject({ status: 0, stderr: '' });
     expect(readdirSync(cwd)).toEqual(['gateway.yml']);
   });
@@ -96,8 +99,11 @@ describe('with a service that is missing or stale', () => {
     await call('/_gatefold/services?refresh=true');
     service.pages['/v3/api-docs'] = 'no longer a document';
     await call('/_gatefold/services?refresh=true');
-    const result = await run(['-f', 'markdown', '-g', url, '-o', '-', '--strict']);
-    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('last good document') });
+    const stderr = expect.stringContaining('last good document');
+    for (const source of [['-g', url], [`${url}/shop/v3/api-docs`], [`${url}/_gatefold/openapi.json`]]) {
+      expect(await run(['-f', 'markdown', ...source])).toMatchObject({ status: 0, stderr });
+      expect(await run(['-f', 'markdown', ...source, '--strict'])).toMatchObject({ status: 1, stderr });
+    }
   });
 });
 
@@ -116,5 +122,25 @@ test("an audience's export has only its operations, from a gateway and from a co
   ]) {
     const { stdout } = await run(['-f', 'markdown', '-o', '-', '--audience', 'partners', ...source]);
     expect(stdout.match(/(?<=^GET http.*)\/shop\/.*/gm)).toEqual(['/shop/items']);
+  }
+});
+
+test('a repeated --service exports each of them, and no other', async () => {
+  const service = await serveService({ '/v3/api-docs': openapi(['GET /items']) });
+  const { url, file } = await startGateway(
+    withRoutes(['one', 'two', 'three'].map((id) => route(id, service))),
+  );
+  for (const source of [
+    ['-g', url],
+    ['-c', file],
+  ]) {
+    const exported = (...ids) =>
+      run(['-f', 'openapi-json', '-o', '-', ...source, ...ids.flatMap((id) => ['-s', id])]);
+    const { status, stdout } = await exported('one', 'three', 'one');
+    expect([status, Object.keys(JSON.parse(stdout).paths)]).toEqual([0, ['/one/items', '/three/items']]);
+    expect(await exported('none', 'one')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('no service "none"'),
+    });
   }
 });

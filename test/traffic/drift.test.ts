@@ -1,3 +1,5 @@
+import { appendFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { route, startHub } from '../catalog/hub.js';
 import { tempFolder } from '../support/cleanup.js';
 import { runCli, startCli } from '../support/cli.js';
@@ -80,6 +82,29 @@ test.each([
   [['lies.har', 'absent.json'], 'no such file'],
 ])('%j gives status 2 and the cause', async (args, cause) => {
   expect(await drift(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+});
+
+test('a recording that is larger than the heap is checked to its end', async () => {
+  const file = join(tempFolder(), 'large.har');
+  const entry = entryOf('https://shop.test', 'GET /orders/7');
+  const hundred = `${JSON.stringify({ ...entry, comment: 'x'.repeat(10_000) })},`.repeat(100);
+  writeFileSync(file, '{"log": {"entries": [');
+  for (let count = 0; count < 80; count++) appendFileSync(file, hundred);
+  appendFileSync(file, `${JSON.stringify(entryOf('https://shop.test', 'GET /orders/7', { reply: {} }))}]}}`);
+
+  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+  const { status, stdout } = await runCli(['drift', file, 'shop.json', '--json'], { cwd, env });
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject({ calls: 8001, findings: [{ code: 'missing-field' }] });
+});
+
+test.each([
+  ['in UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le'), 1, ''],
+  ['that is cut short', (text) => text.slice(0, -2), 2, 'it is not JSON'],
+  ['with an endless entry', () => `{"log": {"entries": [${'['.repeat(1_000_001)}`, 2, 'entry 1 has over'],
+])('a recording %s gives its status', async (_, change, status, cause) => {
+  const file = join(tempFolder({ 'a.har': change(lying('https://shop.test')) }), 'a.har');
+  expect(await drift(file, 'shop.json')).toMatchObject({ status, stderr: expect.stringContaining(cause) });
 });
 
 test('the demo shows used operations and its two findings, from real calls', async () => {

@@ -26,11 +26,16 @@ interface Checked {
   origins: Set<string>;
 }
 
+/** Of the URLs that match no operation. They are kept to the end, when it is known which hosts are the services'. */
+const mostUnmatchedCharacters = 64_000_000;
+/** About what keeping one costs beside its text. */
+const overheadCharacters = 200;
+
 /** Throws if no call is one of a documented operation, since a clean report would then mislead. */
-export function checkRecording(
-  calls: readonly RecordedCall[],
+export async function checkRecording(
+  recorded: AsyncIterable<RecordedCall>,
   services: readonly DocumentedService[],
-): DriftReport {
+): Promise<DriftReport> {
   const index = new OperationIndex<{ method: string; path: string; own: string; service: Checked }>([]);
   const all = services.map(({ id, model, prefix, isWholeBase }): Checked => {
     const baseOf = ({ basePath }: { basePath: string }): string => (isWholeBase ? prefix : prefix + basePath);
@@ -50,44 +55,68 @@ export function checkRecording(
       });
     return service;
   });
-  const check = (
-    { checker, findings }: Checked,
-    call: RecordedCall,
-    place: { method: string; path: string; isDocumented: boolean },
-  ): void => checker.check({ ...call, ...place }, Infinity).forEach((finding) => findings.add(finding));
-
-  const unmatched = new Set<RecordedCall>();
-  for (const call of calls) {
-    const operation = findOperation(index, call.method, call.url.pathname);
-    if (!operation) unmatched.add(call);
-    else
-      check(operation.service, call, { method: operation.method, path: operation.own, isDocumented: true });
-    operation?.service.origins.add(call.url.origin);
-  }
-  if (unmatched.size === calls.length) throw new Error(nothingMatched(calls, all));
-
   const deepestFirst = all.toSorted((a, b) => b.base.length - a.base.length);
-  for (const call of unmatched) {
-    const { method, url, status, contentType } = call;
-    const isCalledThere = ({ base, origins }: Checked): boolean =>
-      origins.has(url.origin) || (base !== '' && all.some((other) => other.origins.has(url.origin)));
-    const owner = deepestFirst.find(
-      (service) => isUnder(url.pathname, service.base) && isCalledThere(service),
-    );
-    if (
-      !owner ||
-      url.pathname.includes('/_gatefold/') ||
-      !showsOperation(method, url.pathname, status, contentType)
-    )
-      continue;
-    check(owner, call, { method, path: url.pathname.slice(owner.base.length), isDocumented: false });
+
+  const counts = { calls: 0, matched: 0, withBody: 0 };
+  /** By method, origin and path, as JSON. */
+  const unmatched = new Map<string, { status: number; count: number; seenAt: number }>();
+  let room = mostUnmatchedCharacters;
+
+  function noteUnmatched(call: RecordedCall): void {
+    const { method, url, status, contentType, seenAt } = call;
+    const { pathname: path, origin } = url;
+    if (path.includes('/_gatefold/') || !showsOperation(method, path, status, contentType)) return;
+    // The body is at hand only now, and it may be a refusal with status 200. Any service's checker can tell.
+    const candidate = deepestFirst.find(({ base }) => isUnder(path, base));
+    if (!candidate?.checker.check({ ...call, path, isDocumented: false }, Infinity).length) return;
+    const key = JSON.stringify([method, origin, path]);
+    const known = unmatched.get(key);
+    unmatched.set(key, {
+      status,
+      count: (known?.count ?? 0) + 1,
+      seenAt: Math.max(seenAt, known?.seenAt ?? 0),
+    });
+    if (!known && (room -= key.length + overheadCharacters) < 0)
+      throw new Error(
+        `${unmatched.size} different URLs match no operation, which is too many to keep. Split the recording.`,
+      );
   }
 
-  const matched = calls.filter((call) => !unmatched.has(call));
+  for await (const call of recorded) {
+    counts.calls++;
+    const operation = findOperation(index, call.method, call.url.pathname);
+    if (!operation) {
+      noteUnmatched(call);
+      continue;
+    }
+    const { service, method, own: path } = operation;
+    counts.matched++;
+    if (call.response) counts.withBody++;
+    service.origins.add(call.url.origin);
+    for (const finding of service.checker.check({ ...call, method, path, isDocumented: true }, Infinity))
+      service.findings.add(finding);
+  }
+  if (counts.matched === 0) throw new Error(nothingMatched(counts.calls, all));
+
+  const calledOrigins = new Set(all.flatMap(({ origins }) => [...origins]));
+  for (const [key, { count, ...call }] of unmatched) {
+    const [method, origin, wholePath] = JSON.parse(key) as [string, string, string];
+    const owner = deepestFirst.find(
+      ({ base, origins }) => isUnder(wholePath, base) && (base === '' ? origins : calledOrigins).has(origin),
+    );
+    if (!owner) continue;
+    const sample = {
+      ...call,
+      query: '',
+      method,
+      path: wholePath.slice(owner.base.length),
+      isDocumented: false,
+    };
+    for (const finding of owner.checker.check(sample, Infinity)) owner.findings.add({ ...finding, count });
+  }
+
   return {
-    calls: calls.length,
-    matched: matched.length,
-    withBody: matched.filter(({ response }) => response).length,
+    ...counts,
     findings: all.flatMap(({ id, findings }) =>
       showFindings(findings.list).map((finding) => ({ service: id, ...finding })),
     ),
@@ -95,10 +124,10 @@ export function checkRecording(
   };
 }
 
-function nothingMatched({ length }: readonly RecordedCall[], services: Checked[]): string {
+function nothingMatched(calls: number, services: Checked[]): string {
   const bases = [...new Set(services.map(({ base }) => base || '/'))].slice(0, 5).join(', ');
   return (
-    `None of the ${length} recorded calls is one of a documented operation, which are below ${bases || 'no path'}. ` +
+    `None of the ${calls} recorded calls is one of a documented operation, which are below ${bases || 'no path'}. ` +
     'If the calls went through a gateway, say where each document is served, as in /orders=orders.json, or use --gateway.'
   );
 }

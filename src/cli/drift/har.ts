@@ -1,5 +1,7 @@
 import { isJsonType, type Sample, type SampledBody } from '../../catalog/traffic/sample.js';
 import { asArray, asObject, asText, type Json, type JsonObject } from '../../openapi/json.js';
+import { warn } from '../output.js';
+import { entriesIn } from './har-entries.js';
 
 /** A call that was answered. */
 export interface RecordedCall extends Sample {
@@ -9,14 +11,30 @@ export interface RecordedCall extends Sample {
   seenAt: number;
 }
 
-/** The entries of a HAR file (version 1.2), or nothing if this is none. */
-export function entriesIn(file: Json): Json[] | undefined {
-  const { entries } = asObject(asObject(file).log);
-  return Array.isArray(entries) ? entries : undefined;
+/** A parsed body takes many times the memory of its text. */
+const mostBodyMebibytes = 4;
+
+/** The calls in HAR files, one at a time. */
+export async function* readRecordings(files: string[]): AsyncGenerator<RecordedCall> {
+  for (const file of files) {
+    let [entries, unanswered, tooLarge] = [0, 0, 0];
+    const unlessTooLarge = (body: SampledBody | undefined): SampledBody | undefined =>
+      body && body.bytes.length > mostBodyMebibytes * 2 ** 20 ? void tooLarge++ : body;
+    for await (const entry of entriesIn(file)) {
+      entries++;
+      const call = readEntry(entry);
+      if (call)
+        yield { ...call, request: unlessTooLarge(call.request), response: unlessTooLarge(call.response) };
+      else unanswered++;
+    }
+    if (unanswered > 0) warn(`${file}: ${unanswered} of ${entries} entries are no answered HTTP calls.`);
+    if (tooLarge > 0)
+      warn(`${file}: JSON bodies over ${mostBodyMebibytes} MiB are not checked, and it has ${tooLarge}.`);
+  }
 }
 
 /** Nothing for an entry that is no HTTP call, or that got no answer, which browsers write as status 0. */
-export function readEntry(entry: Json): RecordedCall | undefined {
+function readEntry(entry: Json): RecordedCall | undefined {
   const { request: asked, response: answered, startedDateTime } = asObject(entry);
   const [request, response] = [asObject(asked), asObject(answered)];
   const [address = '', method, status] = [request.url, request.method, response.status].map(asText);

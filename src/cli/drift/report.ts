@@ -1,9 +1,7 @@
+import { printable } from '../../openapi/printable.js';
 import type { DriftReport } from './check-recording.js';
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-/** A document's text must not reach a terminal as control characters. */
-const printable = (line: string): string => line.replace(/\p{Cc}/gu, ' ');
 
 export function driftText({ calls, matched, withBody, findings, cut }: DriftReport): string {
   const lines: string[] = [];

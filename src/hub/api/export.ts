@@ -2,7 +2,7 @@
  * An export is one request, so it works on any worker or replica, and leaving cancels it.
  *
  * - `GET /_gatefold/export/formats` gives `ExportFormatInfo[]`.
- * - `GET /_gatefold/export?format=F[&service=ID][&language=zh]` gives the file.
+ * - `GET /_gatefold/export?format=F[&service=ID]...[&language=zh]` gives the file.
  * - `POST /_gatefold/export` takes an `ExportRequest` as JSON and answers with lines of JSON, each an
  *   `ExportEvent`. The bytes of the file follow the line that names it. See `readExport`.
  */
@@ -15,8 +15,8 @@ export interface ExportFormatInfo {
 
 export interface ExportRequest {
   format: string;
-  /** The id of one service. Without it, all are exported. */
-  service?: string;
+  /** The id of one service, or of several. Without it, all are exported. */
+  service?: string | string[];
   /** The gateway's address as the caller sees it, sub-path included. `gatefold.public-url` wins over it. */
   baseUrl?: string;
   /** The language of headings and column names. */
