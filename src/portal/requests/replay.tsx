@@ -10,7 +10,7 @@ import { sessionOf } from '../try/session.js';
 import { Empty, Loading } from '../ui/states.js';
 import { useLoaded } from '../ui/use-loaded.js';
 import { findRequest, type KeptRequest } from './kept-requests.js';
-import { withLikelyOmissions, withoutSecrets } from './without-secrets.js';
+import { forAnotherEnvironment, withLikelyOmissions } from './without-secrets.js';
 
 const t = strings({
   missing: ['This request is not in this browser', '此浏览器中没有这个请求'],
@@ -22,9 +22,13 @@ const t = strings({
 });
 
 /** What a kept request puts into the form. Secrets that were typed for another environment stay out. */
-export function replayedDraft({ draft, name, environment = '' }: KeptRequest, form: Form): Draft {
+export function replayedDraft(
+  { draft, name, environment = '' }: KeptRequest,
+  form: Form,
+  { model }: Service,
+): Draft {
   const whole = name === undefined ? draft : withLikelyOmissions(draft, form);
-  return environment === environmentName.value ? whole : withoutSecrets(whole, form);
+  return environment === environmentName.value ? whole : forAnotherEnvironment(whole, form, model);
 }
 
 /** The page behind a kept request's link, in whichever tab it opens: it fills the form and gives way to it. */
@@ -33,7 +37,8 @@ export function Replay({ service, time }: { service: Service; time: number }): V
   useEffect(() => {
     if (!request) return;
     const operation = service.model.operations.find(({ key }) => key === request.key);
-    if (operation) sessionOf(service.id, request.key).load(replayedDraft(request, formOf(operation)));
+    if (operation)
+      sessionOf(service.id, request.key).load(replayedDraft(request, formOf(operation), service));
     location.replace(operationLink(service.id, request.key));
   }, [request]);
   if (request !== null) return <Loading />;

@@ -33,7 +33,7 @@ const t = strings({
   noReply: ['No reply', '没有响应'],
   asks: [(names: string) => `Asks for ${names}`, (names) => `需填写 ${names}`],
   mock: ['Mock', 'Mock'],
-  gone: ['No longer in the document', '文档中已无此接口'],
+  gone: ['Not in the document', '文档中没有此接口'],
   unsaved: [
     'The browser refuses to store anything more. Delete some requests to make room.',
     '浏览器拒绝继续存储，请删除一些请求以腾出空间。',
@@ -47,7 +47,7 @@ function RequestLink({ service, request }: { service: Service; request: KeptRequ
   const operation = service.model.operations.find((each) => each.key === key);
   const omitted = useMemo(() => {
     const form = name !== undefined && operation && formOf(operation);
-    return form ? openOmissions(form, replayedDraft(request, form), {}) : [];
+    return form ? openOmissions(form, replayedDraft(request, form, service), {}) : [];
   }, [request, operation]);
   // With a value left out of it, the address would be another resource's.
   const isPartial = operation && omitted.some(({ id }) => /^(path|query):/.test(id));

@@ -43,7 +43,7 @@ export function SaveDialog({ service, form, session, standing, onClose }: SaveDi
   const [name, setName] = useState(summary ?? key);
   const [keepsSecrets, setKeepsSecrets] = useState(false);
   const draft = session.draft.value;
-  const safe = withoutSecrets(draft, form);
+  const safe = withoutSecrets(draft, form, service.model);
   const hasSecrets =
     JSON.stringify([safe.values, safe.extras]) !== JSON.stringify([draft.values, draft.extras]);
   const kept = keptDraft(form, keepsSecrets ? draft : safe, session.files.value, standing);

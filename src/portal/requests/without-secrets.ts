@@ -1,3 +1,4 @@
+import type { ApiModel } from '../../openapi/model/model-types.js';
 import type { Draft, Omission } from '../try/request/draft.js';
 import { allInputs, type Form } from '../try/request/form.js';
 import type { Input } from '../try/request/inputs.js';
@@ -13,7 +14,7 @@ const aboutASecret = /(type|name|count|limit|length|timeout|mode|expires.?(in|at
 /** With a short number, these name a count or an id: `max_tokens`, `sessionId`. */
 const countOrId = /token(?=\D)|session/gi;
 
-function isSecret(name: string, value: string): boolean {
+function looksSecret(name: string, value: string): boolean {
   if (/^(true|false|)$/.test(value) || aboutASecret.test(name)) return false;
   return secretWord.test(/^-?[\d.]{1,9}$/.test(value) ? name.replace(countOrId, '') : name);
 }
@@ -26,8 +27,28 @@ function withOmissions(draft: Draft, added: Omission[]): Draft {
   return { ...draft, omitted: [...new Map(all.map((each) => [`${each.id} ${each.name}`, each])).values()] };
 }
 
-/** Empties typed cookies, and every typed value whose name or format says that it is a secret. Each is named. */
-export function withoutSecrets(draft: Draft, form: Form): Draft {
+type Schemes = Pick<ApiModel, 'securitySchemes'>;
+
+/**
+ * Empties typed cookies, and every typed value that is a secret by its name, its format or one of the document's
+ * security schemes. Each is named.
+ */
+export const withoutSecrets = (draft: Draft, form: Form, model: Schemes): Draft =>
+  emptied(draft, form, model, false);
+
+/**
+ * What may go along to another environment. A header of any name can be a credential there, so none that was typed
+ * does, unless its value is one that the document offers.
+ */
+export const forAnotherEnvironment = (draft: Draft, form: Form, model: Schemes): Draft =>
+  emptied(draft, form, model, true);
+
+function emptied(draft: Draft, form: Form, { securitySchemes }: Schemes, withHeaders: boolean): Draft {
+  const keyNames = [...securitySchemes.values()].flatMap((scheme) =>
+    scheme.type === 'apiKey' ? scheme.parameterName.toLowerCase() : [],
+  );
+  const isSecret = (name: string, value: string): boolean =>
+    value !== '' && (keyNames.includes(name.trim().toLowerCase()) || looksSecret(name, value));
   const omitted: Omission[] = [];
   const inputs = new Map(allInputs(form).map((input) => [input.id, input]));
 
@@ -35,7 +56,9 @@ export function withoutSecrets(draft: Draft, form: Form): Draft {
     const input = inputs.get(id);
     if (texts.every((text, index) => text === '' || text === input?.example[index])) return texts;
     const name = input?.label ?? id;
-    if ((input && isAlwaysSecret(input)) || texts.some((text) => isSecret(name, text))) {
+    const isTypedHeader =
+      withHeaders && id.startsWith('header:') && !texts.every((text) => input?.options?.includes(text));
+    if (isTypedHeader || (input && isAlwaysSecret(input)) || texts.some((text) => isSecret(name, text))) {
       omitted.push({ id, name });
       return [];
     }
@@ -46,7 +69,8 @@ export function withoutSecrets(draft: Draft, form: Form): Draft {
 
   const values = Object.entries(draft.values).map(([id, texts]) => [id, textsFor(id, texts)] as const);
   const extras = draft.extras.map((pair) => {
-    if (pair.in === 'cookie' ? pair.value === '' : !isSecret(pair.name, pair.value)) return pair;
+    const isAlways = pair.in === 'cookie' || (withHeaders && pair.in === 'header');
+    if (isAlways ? pair.value === '' : !isSecret(pair.name, pair.value)) return pair;
     omitted.push({ id: extraId(pair), name: pair.name });
     return { ...pair, value: '' };
   });

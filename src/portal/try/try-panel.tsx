@@ -6,7 +6,7 @@ import type { Service } from '../gateway/documents.js';
 import { environmentName, gateways, gatewaysError, loadGateways } from '../gateway/gateways.js';
 import { ReplyCard } from '../reply/reply-card.js';
 import { SaveDialog } from '../requests/save-dialog.js';
-import { withoutSecrets } from '../requests/without-secrets.js';
+import { forAnotherEnvironment } from '../requests/without-secrets.js';
 import { snippetWriters } from '../snippets/snippets.js';
 import { strings } from '../state/language.js';
 import { CopyButton, IconButton } from '../ui/buttons.js';
@@ -145,7 +145,7 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
   function carryOver(environment: string): void {
     const next = sessionOf(service.id, operation.key, environment);
     if (!isUntouched(next.draft.value)) return;
-    next.draft.value = withoutSecrets(session.draft.value, form);
+    next.draft.value = forAnotherEnvironment(session.draft.value, form, service.model);
     next.files.value = { ...session.files.value, ...next.files.value };
   }
 

@@ -13,6 +13,8 @@ const shop = documentOf(
     security: [{ login: [] }],
     components: {
       securitySchemes: {
+        app: { type: 'apiKey', in: 'query', name: 'appId' },
+        client: { type: 'apiKey', in: 'header', name: 'X-Client' },
         login: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: '/oauth/token' } } },
       },
     },
@@ -75,6 +77,40 @@ describeWith('chromium', 'calls to another gateway', () => {
       'x-api-key': 'own-key',
     });
     expect(errors).toEqual([]);
+  });
+
+  test('no typed header goes along to another environment, nor a key that only a scheme names', async () => {
+    const portal = await own.open('shop', 'GET /items');
+    const { page, form, field, click } = portal;
+    const choose = (label) => page.getByLabel('Environment').selectOption({ label });
+    await choose('生产');
+    for (const [place, name] of [
+      ['header', 'x-client'],
+      ['header', 'X-Sig'],
+      ['query', 'appId'],
+      ['query', 'sort'],
+    ]) {
+      await click('Add a header or parameter');
+      await field('Where it goes').last().selectOption(place);
+      await field('Name').last().fill(name);
+      await field('Value').last().fill(`typed-${name}`);
+    }
+    await sendTo(production, portal, 'Send to 生产');
+    async function expectOnlyHarmless() {
+      await showing(form, 'so fill in: x-client, X-Sig, appId');
+      const values = await field('Value').evaluateAll((inputs) => inputs.map(({ value }) => value));
+      expect(values).toEqual(['', '', '', 'typed-sort']);
+    }
+
+    await choose('Default');
+    await expectOnlyHarmless();
+    await click('Reset');
+    await page.goto(`${own.url}/doc.html#/shop/requests`);
+    await page
+      .getByRole('main')
+      .getByRole('link', { name: /typed-sort/ })
+      .click();
+    await expectOnlyHarmless();
   });
 
   test('a token that arrives after a switch stays with the environment that gave it', async () => {

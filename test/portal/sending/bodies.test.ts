@@ -110,11 +110,14 @@ describe('a request that is saved without its secrets', () => {
     { name: 'sid', in: 'cookie', schema: string },
   ];
   const form = formFor({ parameters, ...bodyOf('text/plain', string) });
+  const model = {
+    securitySchemes: new Map([['key', { type: 'apiKey', in: 'query', parameterName: 'appId' }]]),
+  };
 
   test('loses secret parameters and cookies, and keeps the rest', () => {
     const extras = ['Authorization', 'X-Trace'].map((name) => ({ in: 'header', name, value: '1' }));
     const { draft } = fill(form, { 'X-Api-Key': 'k', pin: '1', page: '2', sid: 's' }, { extras });
-    const safe = withoutSecrets(draft, form);
+    const safe = withoutSecrets(draft, form, model);
     const { request, omitted } = buildRequest(form, safe);
     expect(request).toMatchObject({
       url: '/x?page=2',
@@ -126,10 +129,15 @@ describe('a request that is saved without its secrets', () => {
     expect(omitted.map(({ name }) => name)).toEqual(['X-Api-Key', 'pin', 'sid', 'Authorization']);
   });
 
+  test("loses a value that only the document's security schemes name as a key", () => {
+    const { draft } = fill(form, {}, { extras: [{ in: 'query', name: 'appId', value: '1' }] });
+    expect(withoutSecrets(draft, form, model).extras).toEqual([{ in: 'query', name: 'appId', value: '' }]);
+  });
+
   test('keeps counts, ids and words about a secret, which are none', () => {
     const body = '{"max_tokens": 100, "sessionId": 42, "token_type": "bearer", "sessionTimeout": "5m"}';
     const { draft } = fill(form, { body });
-    expect(withoutSecrets(draft, form)).toEqual({ ...draft, omitted: [] });
+    expect(withoutSecrets(draft, form, model)).toEqual({ ...draft, omitted: [] });
   });
 
   test('keeps the examples that it used, whatever the document suggests later', () => {
@@ -157,7 +165,7 @@ describe('a request that is saved without its secrets', () => {
     ],
     ['user=a&client_secret=x&b=1', 'user=a&client_secret=&b=1'],
   ])('has them emptied in %s', (body, expected) => {
-    const safe = withoutSecrets(fill(form, { body }).draft, form);
+    const safe = withoutSecrets(fill(form, { body }).draft, form, model);
     expect(buildRequest(form, safe)).toMatchObject({ request: { body: expected }, omitted: safe.omitted });
     expect(safe.omitted).not.toEqual([]);
     expect(buildRequest(form, { ...safe, values: fill(form, { body }).draft.values }).omitted).toEqual([]);
