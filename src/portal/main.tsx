@@ -6,24 +6,34 @@ import { render } from 'preact';
 import { watchMarks } from './changes/operation-marks.js';
 import { watchRecent } from './changes/recent.js';
 import { watchDocuments } from './gateway/documents.js';
+import { messageOf } from './gateway/hub-client.js';
 import { watchServices } from './gateway/services.js';
-import { watchSession } from './reader/session.js';
+import { checkReader, watchSession } from './reader/session.js';
+import { LoadFailure } from './reader/load-failure.js';
 import { Portal } from './shell/portal.js';
 import { preloadPages } from './shell/service-view.js';
 import { place } from './state/place.js';
 
-function start(): void {
+async function start(): Promise<void> {
   watchDocuments();
   void watchServices();
   watchMarks();
   preloadPages();
-  // A service's list of operations needs neither, and should not share the gateway and the browser with them.
-  setTimeout(() => [watchRecent, watchSession].forEach((watch) => watch()), place.peek().service ? 300 : 0);
-  render(<Portal />, document.getElementById('portal')!);
+  const root = document.getElementById('portal')!;
+  // Until the reader is known, what the browser has stored may be somebody else's.
+  try {
+    await checkReader();
+  } catch (error) {
+    return render(<LoadFailure message={messageOf(error)} />, root);
+  }
+  watchSession();
+  // A service's list of operations does not need it, and should not share the gateway and the browser with it.
+  setTimeout(watchRecent, place.peek().service ? 300 : 0);
+  render(<Portal />, root);
 }
 
 // With user:password@ in a page's address, browsers refuse its relative requests and changes to its history.
 // They remember the login by now, so the page starts again without it.
 const address = new URL(document.URL);
 if (address.username || address.password) location.replace(address.href.replace(/\/\/[^/]*@/, '//'));
-else start();
+else void start();

@@ -2,6 +2,10 @@
 export interface SessionInfo {
   via: 'password' | 'oidc' | 'none';
   name?: string;
+  /** The account's `sub` at the provider. Two accounts may have one name. */
+  subject?: string;
+  /** Audiences are configured, so a reader may see only a part. */
+  hasAudiences?: true;
   /** A login is configured, and this reader has none. */
   canSignIn: boolean;
   /** The reader has a session. One who sends a header with each request has none to end. */

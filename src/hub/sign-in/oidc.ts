@@ -153,7 +153,8 @@ export class Provider {
     const names = nameClaims.flatMap((claim) => sources.map((claims) => claims[claim]));
     const roles = sources.flatMap((claims) => [...callerFrom('', claims, this.#jwt).roles]);
     const name = names.find((each): each is string => typeof each === 'string' && each !== '') ?? '';
-    return { kind: 'user', name, roles: [...new Set(roles)] };
+    const subject = sources.map(({ sub }) => sub).find((sub) => typeof sub === 'string');
+    return { kind: 'user', name, subject, roles: [...new Set(roles)] };
   }
 
   /** Asked when it is first needed, so that a provider that is down stops no start. */

@@ -7,7 +7,7 @@ import { readerOf as readersRequest } from '../relayed-call.js';
 export type Reader =
   | { kind: 'anonymous' }
   | { kind: 'password'; name: string }
-  | { kind: 'user'; name: string; roles: string[] };
+  | { kind: 'user'; name: string; subject?: string; roles: string[] };
 
 export const anonymous: Reader = { kind: 'anonymous' };
 

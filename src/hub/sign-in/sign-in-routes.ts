@@ -179,6 +179,8 @@ export function signInRoutes(signIn: SignIn): Router {
     const info: SessionInfo = {
       via: ({ anonymous: 'none', password: 'password', user: 'oidc' } as const)[reader.kind],
       name: 'name' in reader ? reader.name : undefined,
+      subject: 'subject' in reader ? reader.subject : undefined,
+      hasAudiences: Object.keys(docs().audiences).length > 0 || undefined,
       canSignIn: reader.kind === 'anonymous' && hasLogin(docs()),
       canSignOut: session !== undefined,
     };

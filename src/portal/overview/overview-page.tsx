@@ -7,6 +7,8 @@ import { hubUrl } from '../gateway/address.js';
 import { gateways } from '../gateway/gateways.js';
 import { callHub } from '../gateway/hub-client.js';
 import { servicesError, watchServices } from '../gateway/services.js';
+import { seesPart, session } from '../reader/session.js';
+import { SignInButton } from '../reader/sign-in-button.js';
 import { overlay } from '../shell/overlay.js';
 import { useTitle } from '../shell/use-title.js';
 import { hasHomePage } from '../state/branding.js';
@@ -39,6 +41,15 @@ const t = strings({
     (url: string) =>
       `No services were found behind ${url}. The hub’s log lists what it tried, and what would work.`,
     (url) => `在 ${url} 之后没有找到服务。日志中列出了已尝试的方式和可行的做法。`,
+  ],
+  noneOpen: ['No service is open to you', '没有对你开放的服务'],
+  signedOut: [
+    'You are not signed in. Readers with a login may see more.',
+    '你尚未登录，登录后可能会看到更多内容。',
+  ],
+  ask: [
+    'What a reader sees depends on their audiences. Ask the team that runs this portal for access.',
+    '可见内容取决于所属的受众，请向门户的维护团队申请权限。',
   ],
   merged: ['Merged OpenAPI document', '合并后的 OpenAPI 文档'],
 });
@@ -80,6 +91,20 @@ function Home(): VNode | null {
   ) : null;
 }
 
+function NoServices(): VNode {
+  const theirGateway = gateways.value?.url;
+  return seesPart.value ? (
+    <Empty icon="person" title={t.noneOpen}>
+      <p>{session.value?.canSignIn ? t.signedOut : t.ask}</p>
+      <SignInButton />
+    </Empty>
+  ) : (
+    <Empty icon="box" title={t.none}>
+      <p>{theirGateway ? t.noneBehind(theirGateway) : t.howToAdd}</p>
+    </Empty>
+  );
+}
+
 let hasChecked = false;
 
 export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
@@ -89,7 +114,6 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
     if (!hasChecked) void watchServices('checked');
     hasChecked = true;
   }, []);
-  const theirGateway = gateways.value?.url;
   const isEmpty = entries.length === 0;
   return (
     <div class="page overview">
@@ -118,9 +142,7 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
         <div class="overview-main">
           {hasHomePage && <Home />}
           {isEmpty ? (
-            <Empty icon="box" title={t.none}>
-              <p>{theirGateway ? t.noneBehind(theirGateway) : t.howToAdd}</p>
-            </Empty>
+            <NoServices />
           ) : (
             <>
               <ServiceCards entries={entries} />

@@ -14,7 +14,7 @@ const t = strings({
   signOut: ['Sign out', '退出登录'],
   anonymous: ['Not signed in', '未登录'],
   signedIn: ['Signed in', '已登录'],
-  ended: ['Your session has ended.', '登录已失效。'],
+  ended: ['Your login has ended.', '登录已失效。'],
   viewAs: ['View as', '预览身份'],
   own: ['Your own view', '我的视图'],
   as: [(name: string) => `View as ${name}`, (name) => `以 ${name} 身份查看`],

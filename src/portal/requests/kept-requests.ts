@@ -1,4 +1,5 @@
 import { gatewayRoot } from '../gateway/address.js';
+import { tabReader } from '../reader/session.js';
 import { stored, storedSecrets } from '../state/stored.js';
 import type { Draft } from '../try/request/draft.js';
 
@@ -46,11 +47,18 @@ export function remember(request: Omit<KeptRequest, 'time'>): void {
 const ownRequest = (time: number): KeptRequest | undefined =>
   [...savedRequests.value, ...sentRequests.value].find((request) => request.time === time);
 
-/** The history belongs to one tab, so a tab that is opened from it asks that one: a time, for a request. */
+interface Message {
+  reader: string | false;
+  time: number;
+  /** In the answer. */
+  request?: KeptRequest;
+}
+
+/** The history belongs to one tab, so a tab that is opened from it asks that one, if it has the same reader. */
 const otherTabs = new BroadcastChannel(`gatefold-requests:${gatewayRoot.pathname}`);
-otherTabs.addEventListener('message', ({ data }: MessageEvent<number | KeptRequest>) => {
-  const request = typeof data === 'number' && ownRequest(data);
-  if (request) otherTabs.postMessage(request);
+otherTabs.addEventListener('message', ({ data }: MessageEvent<Message>) => {
+  const request = !data.request && data.reader === tabReader.peek() && ownRequest(data.time);
+  if (request) otherTabs.postMessage({ ...data, request });
 });
 
 const answerMillis = 5000;
@@ -61,11 +69,11 @@ export async function findRequest(time: number): Promise<KeptRequest | null> {
   if (own) return own;
   return new Promise((resolve) => {
     const signal = AbortSignal.timeout(answerMillis);
-    const onMessage = ({ data }: MessageEvent<number | KeptRequest>): void => {
-      if (typeof data === 'object' && data.time === time) resolve(data);
+    const onMessage = ({ data }: MessageEvent<Message>): void => {
+      if (data.request && data.reader === tabReader.peek() && data.time === time) resolve(data.request);
     };
     otherTabs.addEventListener('message', onMessage, { signal });
     signal.addEventListener('abort', () => resolve(null));
-    otherTabs.postMessage(time);
+    otherTabs.postMessage({ reader: tabReader.peek(), time } satisfies Message);
   });
 }

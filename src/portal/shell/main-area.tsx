@@ -6,11 +6,12 @@ import { fetchErrorOf } from '../gateway/reasons.js';
 import { currentEntry, services, servicesError, watchServices } from '../gateway/services.js';
 import { OverviewPage } from '../overview/overview-page.js';
 import { ReaderNotice } from '../reader/account.js';
+import { LoadFailure } from '../reader/load-failure.js';
 import { strings } from '../state/language.js';
 import { memoryOf, PageContext } from '../state/page-memory.js';
 import { place } from '../state/place.js';
 import { Boundary } from '../ui/boundary.js';
-import { Failure, Loading } from '../ui/states.js';
+import { Loading } from '../ui/states.js';
 import { NotFound } from './not-found.js';
 import { focusPage, followField, followScroll } from './page-position.js';
 import { ServiceView } from './service-view.js';
@@ -27,7 +28,11 @@ function WithoutDocument({ entry }: { entry: ServiceEntry }): VNode {
   if (!documentError.value) return <Loading />;
   const retry = (): void => void loadDocument(entry.id, 'forced').then(() => watchServices());
   return (
-    <Failure title={t.down(entry.name)} message={fetchErrorOf(entry) ?? documentError.value} retry={retry} />
+    <LoadFailure
+      title={t.down(entry.name)}
+      message={fetchErrorOf(entry) ?? documentError.value}
+      retry={retry}
+    />
   );
 }
 
@@ -35,7 +40,7 @@ function Content(): VNode {
   const entry = currentEntry.value;
   if (!services.value) {
     const message = servicesError.value;
-    return message ? <Failure message={message} retry={() => void watchServices()} /> : <Loading />;
+    return message ? <LoadFailure message={message} retry={() => void watchServices()} /> : <Loading />;
   }
   if (!place.value.service) return <OverviewPage entries={services.value} />;
   if (!entry) return <NotFound name={place.value.service} />;

@@ -1,4 +1,6 @@
 import type { VNode } from 'preact';
+import { seesPart, session } from '../reader/session.js';
+import { SignInButton } from '../reader/sign-in-button.js';
 import { strings } from '../state/language.js';
 import { linkTo } from '../state/place.js';
 import { Empty } from '../ui/states.js';
@@ -10,14 +12,27 @@ const t = strings({
     (name: string) => `There is no “${name}” here. It may have been renamed or removed.`,
     (name) => `这里没有“${name}”，它可能已被重命名或删除。`,
   ],
+  unseen: ['Not in what you can see', '不在你的可见范围内'],
+  signedOut: [
+    (name: string) => `You are not signed in. “${name}” may need a login, or may not exist.`,
+    (name) => `你尚未登录。“${name}”可能需要登录才能查看，也可能不存在。`,
+  ],
+  signedIn: [
+    (name: string) => `“${name}” may be meant for other readers, or may not exist.`,
+    (name) => `“${name}”可能仅对其他用户开放，也可能不存在。`,
+  ],
   back: ['Back to the overview', '返回概览'],
 });
 
+/** The page cannot tell what is hidden from what does not exist, so it says the same of both. */
 export function NotFound({ name, service }: { name: string; service?: string }): VNode {
-  useTitle(t.title);
+  const title = seesPart.value ? t.unseen : t.title;
+  const reason = !seesPart.value ? t.reason : session.value?.canSignIn ? t.signedOut : t.signedIn;
+  useTitle(title);
   return (
-    <Empty icon="search" title={t.title}>
-      <p>{t.reason(name)}</p>
+    <Empty icon="search" title={title}>
+      <p>{reason(name)}</p>
+      {seesPart.value && <SignInButton />}
       <a class="button" href={linkTo({ service })}>
         {t.back}
       </a>

@@ -1,21 +1,33 @@
-import type { VNode } from 'preact';
+import type { FunctionComponent, VNode } from 'preact';
 import { currentService } from '../gateway/documents.js';
 import { SearchDialog } from '../search/search-dialog.js';
 import { Sidebar } from '../sidebar/sidebar.js';
 import { strings } from '../state/language.js';
 import { linkTo, place } from '../state/place.js';
-import { onDemand } from '../ui/on-demand.js';
+import { Dialog } from '../ui/dialog.js';
+import { CodeFailure, onDemand } from '../ui/on-demand.js';
 import { MainArea } from './main-area.js';
 import { closeOverlay, overlay } from './overlay.js';
 import { TopBar } from './top-bar.js';
 import './shell.css';
 
-const t = strings({ skip: ['Skip to the content', '跳到正文'] });
+const t = strings({
+  skip: ['Skip to the content', '跳到正文'],
+  unopened: ['This cannot be opened', '无法打开'],
+});
 
-const nothing = (): null => null;
-const AuthDialog = onDemand(async () => (await import('../auth/auth-dialog.js')).AuthDialog, nothing);
-const ExportDialog = onDemand(async () => (await import('../export/export-dialog.js')).ExportDialog, nothing);
-const AgentDialog = onDemand(async () => (await import('../agents/agent-dialog.js')).AgentDialog, nothing);
+const FailedDialog = (): VNode => (
+  <Dialog title={t.unopened} onClose={closeOverlay}>
+    <CodeFailure />
+  </Dialog>
+);
+
+const dialog = <P extends object>(load: () => Promise<FunctionComponent<P>>): FunctionComponent<P> =>
+  onDemand(load, () => null, FailedDialog);
+
+const AuthDialog = dialog(async () => (await import('../auth/auth-dialog.js')).AuthDialog);
+const ExportDialog = dialog(async () => (await import('../export/export-dialog.js')).ExportDialog);
+const AgentDialog = dialog(async () => (await import('../agents/agent-dialog.js')).AgentDialog);
 
 function Dialogs(): VNode | null {
   const service = currentService.value;

@@ -14,11 +14,43 @@ type Lifetime = 'tab' | 'device';
 const storageOf = (lifetime: Lifetime): Storage => (lifetime === 'tab' ? sessionStorage : localStorage);
 
 /** Two gateways may share an origin, each under a path of its own. */
-const keyOf = (name: string): string => `gatefold:${gatewayRoot.pathname}:${name}`;
+const root = `gatefold:${gatewayRoot.pathname}:`;
+
+/** These names, with or without `@ENVIRONMENT`, are kept for each account apart. Signing out deletes the secrets. */
+const secretNames = ['credentials', 'default-values', 'sent-requests'];
+const personalNames = [...secretNames, 'saved-requests', 'token-rules'];
+const isAmong = (names: string[], name: string): boolean => names.includes(name.split('@')[0]!);
+
+/** Whose data the page works with. */
+export interface Owner {
+  /** Of a reader who has signed in. */
+  account?: string;
+  /** The reader could sign in, and has not. */
+  isGuest: boolean;
+}
+
+let owner: Owner | undefined;
+
+const folderOf = (account?: string): string =>
+  account ? `${root}account:${encodeURIComponent(account)}:` : root;
+
+const keyOf = (name: string, lifetime: Lifetime): string =>
+  (lifetime === 'device' && isAmong(personalNames, name) ? folderOf(owner?.account) : root) + name;
+
+/** The rest of each key that starts with `prefix`. None where the browser has storage turned off. */
+function namesUnder(prefix: string, lifetime: Lifetime): string[] {
+  try {
+    return Object.keys(storageOf(lifetime)).flatMap((key) =>
+      key.startsWith(prefix) ? key.slice(prefix.length) : [],
+    );
+  } catch {
+    return [];
+  }
+}
 
 function read<T>(name: string, lifetime: Lifetime): { version: number; value: T } | undefined {
   try {
-    const text = storageOf(lifetime).getItem(keyOf(name));
+    const text = storageOf(lifetime).getItem(keyOf(name, lifetime));
     return text ? (JSON.parse(text) as { version: number; value: T }) : undefined;
   } catch {
     return undefined;
@@ -30,12 +62,15 @@ export const storageFailed = signal(false);
 
 function write<T>(name: string, lifetime: Lifetime, value: T): void {
   if ((read(name, lifetime)?.version ?? 0) > formatVersion) return;
+  const record = { version: formatVersion, value, ...(owner?.isGuest && { isGuest: true }) };
   try {
-    storageOf(lifetime).setItem(keyOf(name), JSON.stringify({ version: formatVersion, value }));
+    storageOf(lifetime).setItem(keyOf(name, lifetime), JSON.stringify(record));
   } catch {
     storageFailed.value = true;
   }
 }
+
+const reloads: (() => void)[] = [];
 
 /** Values must be plain JSON, and are replaced, never edited. Data of a newer format is left as it is. */
 export function stored<T>(
@@ -48,8 +83,9 @@ export function stored<T>(
     return record?.version === formatVersion ? (record.value ?? initial) : initial;
   };
   const current = signal(load());
+  reloads.push(() => (current.value = load()));
   addEventListener('storage', (event) => {
-    if (event.key === keyOf(name)) current.value = load();
+    if (event.key === keyOf(name, lifetime)) current.value = load();
   });
   return {
     get value() {
@@ -65,15 +101,10 @@ export function stored<T>(
 
 /** What is stored now under the names that start with `prefix`, by the rest of each name. */
 export function storedUnder<T>(prefix: string, lifetime: Lifetime = 'device'): [string, T][] {
-  try {
-    return Object.keys(storageOf(lifetime)).flatMap((key) => {
-      const rest = key.slice(keyOf(prefix).length);
-      const record = key.startsWith(keyOf(prefix)) ? read<T>(prefix + rest, lifetime) : undefined;
-      return record?.version === formatVersion ? [[rest, record.value]] : [];
-    });
-  } catch {
-    return [];
-  }
+  return namesUnder(root + prefix, lifetime).flatMap((rest) => {
+    const record = read<T>(prefix + rest, lifetime);
+    return record?.version === formatVersion ? [[rest, record.value]] : [];
+  });
 }
 
 /** A list that may hold secrets: it belongs to the tab, until the user sets `isKept`. */
@@ -100,5 +131,33 @@ export function storedSecrets<T>(name: string): Stored<T[]> & { isKept: boolean 
 
 /** Removes all that belongs to this tab. What the page has already read stays until it is loaded again. */
 export function forgetTab(): void {
-  for (const [name] of storedUnder('', 'tab')) sessionStorage.removeItem(keyOf(name));
+  for (const name of namesUnder(root, 'tab')) sessionStorage.removeItem(root + name);
+}
+
+/** Removes the credentials and the history that the owner chose to keep on the device. */
+export function forgetKeptSecrets(): void {
+  const folder = folderOf(owner?.account);
+  for (const name of namesUnder(folder, 'device'))
+    if (isAmong(secretNames, name)) localStorage.removeItem(folder + name);
+}
+
+/** Has every value read again, as the owner's. */
+export function openStorageOf(next: Owner): void {
+  owner = next;
+  if (next.account) adoptUnowned(folderOf(next.account));
+  for (const reload of reloads) reload();
+}
+
+/** What was stored before the portal knew of accounts, or had a login, goes to the first who signs in. */
+function adoptUnowned(folder: string): void {
+  for (const name of namesUnder(root, 'device').filter((each) => isAmong(personalNames, each))) {
+    const text = localStorage.getItem(root + name) ?? '';
+    try {
+      if ((JSON.parse(text) as { isGuest?: true }).isGuest || localStorage.getItem(folder + name)) continue;
+      localStorage.setItem(folder + name, text);
+      localStorage.removeItem(root + name);
+    } catch {
+      storageFailed.value = true;
+    }
+  }
 }

@@ -4,6 +4,7 @@ import { takeTokens } from '../auth/token-rules.js';
 import { currentVault } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';
 import { environmentName, isRelayOnly } from '../gateway/gateways.js';
+import { requireSameReader } from '../reader/session.js';
 import { receive, type Outcome } from '../reply/receive.js';
 import type { Repeat } from '../reply/trouble.js';
 import { keptDraft } from '../requests/kept-draft.js';
@@ -77,9 +78,11 @@ export class Session {
     const { standing, isMock, url: wholeUrl } = outgoing;
     const request = toAnyRoute ? outgoing.request : boundToRoute(outgoing, operation);
     const isRelayed = byRelay || isMock || isRelayOnly.value || relayReason(request) !== undefined;
-    const answer = isRelayed
-      ? sendByRelay(request, signal, isMock ? '' : environment)
-      : sendDirectly(request, signal, mayFollowRedirect(request, operation));
+    const answer = requireSameReader().then(() =>
+      isRelayed
+        ? sendByRelay(request, signal, isMock ? '' : environment)
+        : sendDirectly(request, signal, mayFollowRedirect(request, operation)),
+    );
     const outcome = await receive(answer, { url: wholeUrl, isRelayed, signal }, (progress) => {
       if (this.#controller === controller) this.outcome.value = progress;
     });

@@ -45,7 +45,7 @@ export function Dialog({
   onClose,
   children,
   footer,
-}: DialogProps & { footer: ComponentChildren }): VNode {
+}: DialogProps & { footer?: ComponentChildren }): VNode {
   return (
     <Modal class="dialog" title={title} onClose={onClose}>
       <div class="dialog-head">
@@ -53,7 +53,7 @@ export function Dialog({
         <IconButton icon="close" label={t.close} onClick={onClose} />
       </div>
       <div class="dialog-body">{children}</div>
-      <div class="dialog-foot">{footer}</div>
+      {footer && <div class="dialog-foot">{footer}</div>}
     </Modal>
   );
 }

@@ -14,14 +14,18 @@ function Plain({ text }: TextProps): VNode {
   return <div class="markdown plain">{text}</div>;
 }
 
-const Formatted = onDemand<TextProps>(async () => {
-  const { renderMarkdown } = await import('./render-markdown.js');
-  return function Formatted({ text }) {
-    const element = useRef<HTMLDivElement>(null);
-    useLayoutEffect(() => element.current!.replaceChildren(renderMarkdown(text)), [text]);
-    return <div ref={element} class="markdown" />;
-  };
-}, Plain);
+const Formatted = onDemand<TextProps>(
+  async () => {
+    const { renderMarkdown } = await import('./render-markdown.js');
+    return function Formatted({ text }) {
+      const element = useRef<HTMLDivElement>(null);
+      useLayoutEffect(() => element.current!.replaceChildren(renderMarkdown(text)), [text]);
+      return <div ref={element} class="markdown" />;
+    };
+  },
+  Plain,
+  Plain,
+);
 
 /** Untrusted Markdown, which may hold HTML. */
 export function Markdown({ text }: Partial<TextProps>): VNode | null {

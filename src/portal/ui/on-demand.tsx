@@ -1,15 +1,34 @@
-import type { FunctionComponent } from 'preact';
+import type { FunctionComponent, VNode } from 'preact';
+import { LoadFailure } from '../reader/load-failure.js';
+import { checkReader } from '../reader/session.js';
+import { strings } from '../state/language.js';
 import { Boundary } from './boundary.js';
-import { Failure, Loading } from './states.js';
+import { Loading } from './states.js';
 import { useLoaded } from './use-loaded.js';
+
+const t = strings({
+  failed: [
+    'The gateway did not give this part of the portal. It may be down, or have been upgraded.',
+    '网关未返回门户的这一部分，可能已停止或已升级。',
+  ],
+});
+
+/** A browser remembers a failed import, and after an upgrade the old assets are gone: only a reload helps. */
+export const CodeFailure = (): VNode => <LoadFailure message={t.failed} />;
 
 /** A component whose code is fetched when it is first shown, or earlier through `preload`. */
 export function onDemand<P extends object>(
   load: () => Promise<FunctionComponent<P>>,
   Placeholder: FunctionComponent<P> = Loading,
+  Failed: FunctionComponent<P> = CodeFailure,
 ): FunctionComponent<P> & { preload(): void } {
   let Component: FunctionComponent<P> | undefined;
-  const fetchCode = async (): Promise<unknown> => (Component ??= await load());
+  const fetchCode = async (): Promise<unknown> =>
+    (Component ??= await load().catch(async (error: unknown) => {
+      // A failed import does not tell its status, so the hub is asked whether the login has ended.
+      await checkReader();
+      throw error;
+    }));
   const OnDemand: FunctionComponent<P> = (props) => {
     const { error } = useLoaded(load, fetchCode);
     if (Component)
@@ -18,8 +37,7 @@ export function onDemand<P extends object>(
           <Component {...props} />
         </Boundary>
       );
-    // A browser remembers a failed import, and after an upgrade the old assets are gone: only a reload helps.
-    return error ? <Failure message={error} retry={() => location.reload()} /> : <Placeholder {...props} />;
+    return error ? <Failed {...props} /> : <Placeholder {...props} />;
   };
   // A failure is shown when the component is.
   return Object.assign(OnDemand, { preload: () => void fetchCode().catch(() => {}) });

@@ -70,7 +70,7 @@ describeWith('chromium', 'readers of the portal', () => {
       await page.getByRole('button', { name: 'Sign out' }).waitFor();
       await context.clearCookies();
       await page.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
-      await page.getByText('Your session has ended.').getByRole('link', { name: 'Sign in' }).click();
+      await page.getByText('Your login has ended.').getByRole('link', { name: 'Sign in' }).click();
       await signIn(page, 'staff', 'secret');
       await heading(page, 'Test API').waitFor();
     }

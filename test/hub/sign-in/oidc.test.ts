@@ -104,7 +104,13 @@ describeWith(['chromium', 'nginx'], 'signing in', () => {
       const { page, context } = await openAs('ada', `${root}/doc.html#/shop`);
 
       expect(page.url()).toBe(`${root}/doc.html#/shop`);
-      expect(await sessionIn(page)).toEqual({ via: 'oidc', name: 'Ada', canSignIn: false, canSignOut: true });
+      expect(await sessionIn(page)).toEqual({
+        via: 'oidc',
+        name: 'Ada',
+        subject: expect.any(String),
+        canSignIn: false,
+        canSignOut: true,
+      });
       const own = (await context.cookies()).filter(({ name }) => name.startsWith('gatefold'));
       expect(own).toMatchObject([{ path: `/${folder}/`, httpOnly: true }]);
     },
