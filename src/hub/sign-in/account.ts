@@ -77,7 +77,8 @@ export function readerOfAccount(sources: Claims[], { require, rolesClaim }: Oidc
   // An empty portal would not tell the reader what is wrong.
   const overage = roles.size === 0 && describeOverage(sources, rolesClaim);
   if (overage) throw new RefusedAccount(overage);
-  return { kind: 'user', name: nameOf(sources), roles: [...roles] };
+  const subject = sources.map(({ sub }) => sub).find((sub) => typeof sub === 'string');
+  return { kind: 'user', name: nameOf(sources), subject, roles: [...roles] };
 }
 
 /** Where only audiences say who may read, anyone may have signed in. Throws a 403 for an account in none of them. */

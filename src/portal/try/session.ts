@@ -4,6 +4,7 @@ import { takeTokens } from '../auth/token-rules.js';
 import { currentVault } from '../auth/vault.js';
 import type { Service } from '../gateway/documents.js';
 import { environmentName, publicUrl } from '../gateway/gateways.js';
+import { requireSameReader } from '../reader/session.js';
 import { receive, type Outcome } from '../reply/receive.js';
 import type { Repeat } from '../reply/trouble.js';
 import { keptDraft } from '../requests/kept-draft.js';
@@ -80,9 +81,9 @@ export class Session {
       service: hasOwnCredentials && !toAnyService ? service.id : undefined,
     };
     const follows = !showsRedirect && !isMock && mayFollowRedirect(request, operation);
-    const answer = follows
+    const answer = requireSameReader().then(() => follows
       ? sendAndFollow(request, signal, destination, new URL(publicUrl('')).href)
-      : sendByRelay(request, signal, destination);
+      : sendByRelay(request, signal, destination));
     const outcome = await receive(answer, { url: wholeUrl, signal }, (progress) => {
       if (this.#controller === controller) this.outcome.value = progress;
     });
