@@ -106,10 +106,11 @@ export class View {
     };
   }
 
-  /** Of the entries that have a document. */
-  async searchIndexes(): Promise<Searchable[]> {
-    const { made } = await this.#fromEach(undefined, (document) => document.searchIndex());
-    return made.map(([{ id, name, group }, index]) => ({ service: id, serviceName: name, group, index }));
+  /** Of the entries that have a document, and the entries that have none. */
+  async searchIndexes(): Promise<{ documents: Searchable[]; missing: MissingEntry[] }> {
+    const { made, missing } = await this.#fromEach(undefined, (document) => document.searchIndex());
+    const documents = made.map(([{ id, name, group }, index]) => ({ service: id, serviceName: name, group, index }));
+    return { documents, missing };
   }
 
   /** How far a call, at a path from the hub's root, is one to a documented service. Waits for its first check. */

@@ -1,6 +1,7 @@
 import { Router, type Request } from 'express';
 import { searchKinds } from '../catalog/search/search-index.js';
-import { search, type SearchRequest } from '../catalog/search/search.js';
+import { searchView } from '../catalog/search/search-view.js';
+import type { SearchRequest } from '../catalog/search/search.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { SearchKind, SearchReply } from './api/search.js';
 import type { SearchHit } from './api/services.js';
@@ -24,19 +25,14 @@ function kindsOf(request: Request): SearchKind[] {
 }
 
 export function searchRoutes(parts: HubParts): Router {
-  async function answer(
+  function answer(
     request: Request,
     rest: Pick<SearchRequest, 'kinds' | 'offset' | 'signal'>,
   ): Promise<SearchReply> {
     const query = optionalParameter(request, 'q') ?? '';
     const service = optionalParameter(request, 'service');
     const limit = numberParameter(request, 'limit');
-    const view = parts.viewOf(request);
-    await view.refresh('loaded');
-    const documents = await view.searchIndexes();
-    const searched = new Set(documents.map((document) => document.service));
-    const unsearched = view.entries().flatMap(({ id, name }) => (searched.has(id) ? [] : [name]));
-    return { ...(await search(documents, { query, limit, service, ...rest })), unsearched };
+    return searchView(parts.viewOf(request), { query, limit, service, ...rest });
   }
 
   return Router()

@@ -1,14 +1,8 @@
-import { places, type Match, type MatchPlace } from './match-word.js';
-import { foldForSearch, none, type SearchIndex, type SearchItem } from './search-index.js';
+import type { Candidate } from './best-candidates.js';
+import { matchWord, places, type Match, type MatchPlace } from './match-word.js';
+import { isFoundByUrl, type Query } from './score-items.js';
+import { foldForSearch, itemAt, none, type Searchable, type SearchItem } from './search-index.js';
 import { textAt } from './text-table.js';
-
-export interface Searchable {
-  service: string;
-  serviceName: string;
-  /** The document group, whose guides are the only ones to be found. */
-  group?: string;
-  index: SearchIndex;
-}
 
 export interface Hit extends Omit<SearchItem, 'group' | 'template'> {
   service: string;
@@ -22,16 +16,8 @@ export interface Hit extends Omit<SearchItem, 'group' | 'template'> {
   excerpt?: string;
 }
 
-/** An item with its matches, for each word of the query. */
-export interface Candidate {
-  document: Searchable;
-  root: number;
-  score: number;
-  matches: [word: string, matches: Match[]][];
-}
-
-export const itemAt = ({ items, texts }: SearchIndex, root: number): SearchItem =>
-  JSON.parse(textAt(items, texts[root]!)) as SearchItem;
+/** A word's best match in each place of an item. */
+type WordMatches = (Match & { word: string })[];
 
 const excerptLength = { before: 24, whole: 140 };
 
@@ -44,15 +30,13 @@ function excerptOf(text: string, word: string): string {
   return `${start > 0 ? '…' : ''}${whole}${end < plain.length ? '…' : ''}`;
 }
 
-const isInHeading = ({ place }: Match): boolean => place === 'path' || place === 'summary';
+const isInHeading = ({ place }: Match): boolean => places[place] === 'path' || places[place] === 'summary';
 
-export function hitOf({ document: { service, serviceName, index }, root, matches }: Candidate): Hit {
-  const { kind, key, title, method, path, tags, deprecated } = itemAt(index, root);
-  const matched = places.filter((place) => matches.some(([, all]) => all.some((one) => one.place === place)));
+function hitOf({ service, serviceName, index }: Searchable, item: number, matches: WordMatches[]): Hit {
+  const { kind, key, title, method, path, tags, deprecated } = itemAt(index, item);
+  const matched = places.filter((_, place) => matches.some((all) => all.some((one) => one.place === place)));
   const hit = { service, serviceName, kind, key, title, method, path, tags, deprecated, matched };
-  const [best] = matches
-    .flatMap(([word, all]) => (all.some(isInHeading) ? [] : all.map((match) => ({ word, ...match }))))
-    .sort((a, b) => b.score - a.score);
+  const [best] = matches.flatMap((all) => (all.some(isInHeading) ? [] : all)).sort((a, b) => b.score - a.score);
   if (!best) return hit;
   const textOf = (node: number): string | undefined =>
     node === none || index.texts[node] === none ? undefined : textAt(index.written, index.texts[node]!);
@@ -62,4 +46,24 @@ export function hitOf({ document: { service, serviceName, index }, root, matches
     model: textOf(best.schema),
     excerpt: best.source === best.row ? undefined : excerptOf(textOf(best.source)!, best.word),
   };
+}
+
+/** The hit for each of a document's candidates. */
+export function hitsIn(document: Searchable, candidates: Candidate[], { words }: Query): Hit[] {
+  const { index } = document;
+  const found = new Map(candidates.map(({ item }) => [item, words.map((): WordMatches => [])]));
+  for (const [position, word] of words.entries()) {
+    matchWord(index, word, (root, match) => {
+      const known = found.get(index.texts[root]!)?.[position];
+      if (!known) return;
+      const at = known.findIndex(({ place }) => place === match.place);
+      if (at === -1) known.push({ ...match, word });
+      else if (known[at]!.score < match.score) known[at] = { ...match, word };
+    });
+  }
+  return candidates.map(({ item, score }) =>
+    isFoundByUrl(score)
+      ? { ...hitOf(document, item, []), matched: ['path'] }
+      : hitOf(document, item, found.get(item)!),
+  );
 }

@@ -1,3 +1,4 @@
+import { pathStartOf } from './match-url.js';
 import { foldForSearch, none, Role, View, type SearchIndex, type SearchItem } from './search-index.js';
 import { textTableOf } from './text-table.js';
 
@@ -10,8 +11,12 @@ export class IndexWriter {
   readonly #nextUsers: number[] = [];
   readonly #textIds = new Map<string, number>();
   readonly #items: string[] = [];
+  readonly #kinds: Role[] = [];
+  readonly #pathStarts: string[] = [];
 
   item(item: SearchItem): number {
+    this.#kinds.push(Role[item.kind]);
+    if (item.kind === 'operation') this.#pathStarts.push(pathStartOf(item.template ?? item.path!));
     return this.#push(Role[item.kind], none, this.#items.push(JSON.stringify(item)) - 1, View.all);
   }
 
@@ -35,15 +40,18 @@ export class IndexWriter {
 
   finish(): SearchIndex {
     const texts = [...this.#textIds.keys()];
+    const NumberArray = this.#roles.length < 2 ** 15 ? Int16Array : Int32Array;
     return {
-      roles: Uint8Array.from(this.#roles),
-      views: Uint8Array.from(this.#views),
-      texts: Int32Array.from(this.#texts),
-      parents: Int32Array.from(this.#parents),
-      nextUsers: Int32Array.from(this.#nextUsers),
+      roles: new Uint8Array(this.#roles),
+      views: new Uint8Array(this.#views),
+      texts: new NumberArray(this.#texts),
+      parents: new NumberArray(this.#parents),
+      nextUsers: new NumberArray(this.#nextUsers),
       folded: textTableOf(texts.map(foldForSearch)),
       written: textTableOf(texts),
       items: textTableOf(this.#items),
+      kinds: new Uint8Array(this.#kinds),
+      pathStarts: this.#pathStarts,
     };
   }
 

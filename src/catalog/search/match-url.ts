@@ -1,7 +1,5 @@
 import { OperationIndex } from '../../openapi/operation-index.js';
-import { itemAt } from './hit.js';
-import { Role, type SearchIndex } from './search-index.js';
-import { textAt } from './text-table.js';
+import { itemAt, type SearchIndex } from './search-index.js';
 
 /** A request as someone has pasted it. */
 export interface PastedRequest {
@@ -30,23 +28,19 @@ function decoded(path: string): string {
   }
 }
 
+export const pathStartOf = (template: string): string =>
+  decoded(/\/[^{]*/.exec(template)?.[0] ?? '').replace(/\/$/, '');
+
 /** Those whose path, as far as its first variable, is in the pasted one: a cheap way to rule out nearly all. */
 function likelyOperations(
   index: SearchIndex,
   pasted: string,
-): { root: number; method: string; path: string }[] {
-  const { roles, texts, written } = index;
+): { item: number; method: string; path: string }[] {
   const likely = [];
-  for (
-    let root = roles.indexOf(Role.operation);
-    root !== -1;
-    root = roles.indexOf(Role.operation, root + 1)
-  ) {
-    // An operation's first node is its method and path.
-    const [start = ''] = /\/[^{]*/.exec(textAt(written, texts[root + 1]!)) ?? [];
-    if (!pasted.includes(decoded(start).replace(/\/$/, ''))) continue;
-    const { method = '', path = '', template = path } = itemAt(index, root);
-    likely.push({ root, method, path: template });
+  for (let item = 0; item < index.pathStarts.length; item++) {
+    if (!pasted.includes(index.pathStarts[item]!)) continue;
+    const { method = '', path = '', template = path } = itemAt(index, item);
+    likely.push({ item, method, path: template });
   }
   return likely;
 }
@@ -55,8 +49,9 @@ function likelyOperations(
 export function matchUrl(
   index: SearchIndex,
   { method, path }: PastedRequest,
-): { root: number; rank: number }[] {
+): { item: number; rank: number }[] {
   const likely = likelyOperations(index, decoded(path)).filter((each) => !method || each.method === method);
+  if (likely.length === 0) return [];
   const operations = new OperationIndex(likely);
   const segments = path.split('/').slice(1);
   for (let outer = 0; outer <= mostOuterSegments && outer < segments.length; outer++) {
@@ -65,7 +60,7 @@ export function matchUrl(
       // The end of any URL would fit `/{id}`.
       .filter(({ operation }) => outer === 0 || /^\/[^{]/.test(operation.path));
     if (found.length > 0)
-      return found.map(({ operation: { root } }, at) => ({ root, rank: outer + at / found.length }));
+      return found.map(({ operation: { item } }, at) => ({ item, rank: outer + at / found.length }));
   }
   return [];
 }

@@ -1,4 +1,4 @@
-import type { TextTable } from './text-table.js';
+import { textAt, type TextTable } from './text-table.js';
 
 export const searchKinds = ['operation', 'webhook', 'model', 'page'] as const;
 
@@ -50,6 +50,9 @@ export const View = { request: 1, response: 2, model: 4, all: 7 } as const;
 
 export const none = -1;
 
+/** Nearly every document has few enough nodes for 16 bits. */
+export type Numbers = Int16Array | Int32Array;
+
 /**
  * The texts of a document's pages, as a graph with one entry for each node in every array.
  * A schema is there once, however many operations reach it; a match in it is passed up to its users.
@@ -57,17 +60,32 @@ export const none = -1;
 export interface SearchIndex {
   roles: Uint8Array;
   views: Uint8Array;
-  /** An id in `folded` and `written`; for a root, in `items`. */
-  texts: Int32Array;
+  /** An id in `folded` and `written`; for a root, the number of its item. */
+  texts: Numbers;
   /** For a schema, the first of the nodes that use it. */
-  parents: Int32Array;
+  parents: Numbers;
   /** The next node that uses the same schema. */
-  nextUsers: Int32Array;
+  nextUsers: Numbers;
   folded: TextTable;
   written: TextTable;
   /** Each a `SearchItem` as JSON. */
   items: TextTable;
+  /** The role of each item's root. */
+  kinds: Uint8Array;
+  /** The path of each operation, decoded and as far as its first variable. Operations are the first items. */
+  pathStarts: string[];
 }
+
+export interface Searchable {
+  service: string;
+  serviceName: string;
+  /** The document group, whose guides are the only ones to be found. */
+  group?: string;
+  index: SearchIndex;
+}
+
+export const itemAt = ({ items }: SearchIndex, item: number): SearchItem =>
+  JSON.parse(textAt(items, item)) as SearchItem;
 
 /** Case does not count, nor do the full-width letters that Chinese input methods type. */
 export const foldForSearch = (text: string): string => text.normalize('NFKC').toLowerCase();

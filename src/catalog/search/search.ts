@@ -1,8 +1,9 @@
 import { mapInSlices } from '../time-slices.js';
-import { hitOf, itemAt, type Candidate, type Hit, type Searchable } from './hit.js';
-import { matchUrl, pastedRequest, type PastedRequest } from './match-url.js';
-import { matchWord, type Match } from './match-word.js';
-import { foldForSearch, none, Role, searchKinds, type SearchKind } from './search-index.js';
+import { BestCandidates, type Candidate } from './best-candidates.js';
+import { hitsIn, type Hit } from './hit.js';
+import { pastedRequest } from './match-url.js';
+import { scoreItems, type Query } from './score-items.js';
+import { foldForSearch, searchKinds, type Searchable, type SearchKind } from './search-index.js';
 
 export type { Hit, Searchable };
 
@@ -31,49 +32,16 @@ export interface SearchResults {
 
 const mostWords = 16;
 
-/** Most readers look for an operation, so it comes before a model that matches as well. */
-const otherKindsFactor = 0.7;
-
-const scoreOf = (matches: Match[]): number => matches.reduce((sum, { score }) => sum + score, 0);
-
-function candidatesIn(document: Searchable, words: string[]): Candidate[] {
-  const { index, group } = document;
-  let candidates: Candidate[] | undefined;
-  for (const word of words) {
-    const found = matchWord(index, word);
-    candidates ??= Array.from(found.keys(), (root) => ({ document, root, score: 0, matches: [] }));
-    candidates = candidates.filter(({ root }) => found.has(root));
-    if (candidates.length === 0) break;
-    for (const candidate of candidates) {
-      const matches = found.get(candidate.root)!;
-      candidate.matches.push([word, matches]);
-      candidate.score +=
-        scoreOf(matches) * (index.roles[candidate.root]! > Role.webhook ? otherKindsFactor : 1);
-    }
-  }
-  const isOtherGroups = (root: number): boolean =>
-    index.roles[root] === Role.page && Boolean(group) && (itemAt(index, root).group ?? group) !== group;
-  return (candidates ?? []).filter(({ root }) => !isOtherGroups(root)).sort((a, b) => a.root - b.root);
+/** Only the hits that are returned are described, with one more pass over each index that has any. */
+async function describe(candidates: Candidate[], query: Query, signal?: AbortSignal): Promise<Hit[]> {
+  const hits = new Map<Candidate, Hit>();
+  await mapInSlices([...new Set(candidates.map(({ document }) => document))], (document) => {
+    signal?.throwIfAborted();
+    const own = candidates.filter((candidate) => candidate.document === document);
+    for (const [at, hit] of hitsIn(document, own, query).entries()) hits.set(own[at]!, hit);
+  });
+  return candidates.map((candidate) => hits.get(candidate)!);
 }
-
-/** More than any words can score. */
-const urlScore = 10_000;
-
-/** The operations that a pasted request would reach, and then the other candidates. */
-function withUrlMatches(document: Searchable, request: PastedRequest, others: Candidate[]): Candidate[] {
-  const match: Match = { place: 'path', score: urlScore, source: none, row: none, schema: none };
-  const reached = matchUrl(document.index, request).map(({ root, rank }): Candidate => ({
-    document,
-    root,
-    score: urlScore - rank,
-    matches: [[request.path, [match]]],
-  }));
-  const roots = new Set(reached.map(({ root }) => root));
-  return [...reached, ...others.filter(({ root }) => !roots.has(root))];
-}
-
-const best = (candidates: Candidate[], count: number): Candidate[] =>
-  candidates.sort((a, b) => b.score - a.score).slice(0, count);
 
 /**
  * The items whose pages hold every word, best first. Words match as substrings, which suits paths,
@@ -85,28 +53,35 @@ export async function search(
 ): Promise<SearchResults> {
   // The longest word is likely the rarest, and an index that lacks it is not read again.
   const words = [...new Set(foldForSearch(query).match(/\S+/g))].sort((a, b) => b.length - a.length);
-  const results: SearchResults = {
-    total: 0,
-    hits: [],
-    services: [],
-    kinds: { operation: 0, webhook: 0, model: 0, page: 0 },
-    ignoredWords: words.splice(mostWords),
-  };
-  const request = pastedRequest(query);
-  const byDocument = await mapInSlices(documents, (document) => {
+  const ignoredWords = words.splice(mostWords);
+  const parsed: Query = { words, request: pastedRequest(query) };
+  const isWanted = searchKinds.map((kind) => kinds.includes(kind));
+  const counts = searchKinds.map(() => 0);
+  const services: SearchResults['services'] = [];
+  const best = new BestCandidates(offset + limit);
+  let total = 0;
+  await mapInSlices(documents, (document) => {
     signal?.throwIfAborted();
-    const kindOf = ({ root }: Candidate): SearchKind => searchKinds[document.index.roles[root]!]!;
-    const byWords = candidatesIn(document, words);
-    const all = request ? withUrlMatches(document, request, byWords) : byWords;
-    const wanted = all.filter((candidate) => kinds.includes(kindOf(candidate)));
-    const { service: id, serviceName: name } = document;
-    if (wanted.length > 0) results.services.push({ id, name, count: wanted.length });
-    if (service !== undefined && service !== id) return [];
-    for (const candidate of all) results.kinds[kindOf(candidate)]++;
-    results.total += wanted.length;
-    return best(wanted, offset + limit);
+    const { service: id, serviceName: name, index } = document;
+    const isWantedService = service === undefined || service === id;
+    const scores = scoreItems(document, parsed);
+    let count = 0;
+    for (let item = 0; item < index.kinds.length; item++) {
+      if (scores[item] === 0) continue;
+      if (isWantedService) counts[index.kinds[item]!]!++;
+      if (!isWanted[index.kinds[item]!]) continue;
+      count++;
+      if (isWantedService) best.offer(document, item, scores[item]!);
+    }
+    if (count > 0) services.push({ id, name, count });
+    if (isWantedService) total += count;
   });
-  results.services.sort((a, b) => b.count - a.count);
-  results.hits = await mapInSlices(best(byDocument.flat(), offset + limit).slice(offset), hitOf);
-  return results;
+  const [operation = 0, webhook = 0, model = 0, page = 0] = counts;
+  return {
+    total,
+    hits: await describe(best.sorted().slice(offset), parsed, signal),
+    services: services.sort((a, b) => b.count - a.count),
+    kinds: { operation, webhook, model, page },
+    ignoredWords,
+  };
 }

@@ -17,16 +17,16 @@ export function textTableOf(texts: readonly string[]): TextTable {
 export const textAt = (table: TextTable, id: number): string =>
   bufferOf(table).toString('utf8', table.starts[id], table.starts[id + 1]! - 1);
 
-/** For each text, the share of it that `word` makes up: 0 if it lacks the word. Undefined if all lack it. */
-export function sharesOf(table: TextTable, word: string): Float32Array | undefined {
+/** Writes for each text the share of it that `word` makes up, or 0. If all lack the word, it only returns false. */
+export function writeShares(table: TextTable, word: string, shares: Float32Array): boolean {
   const { starts } = table;
   const [bytes, wanted] = [bufferOf(table), Buffer.from(word)];
   let at = bytes.indexOf(wanted);
-  if (at === -1) return undefined;
-  const shares = new Float32Array(starts.length - 1);
+  if (at === -1) return false;
+  shares.fill(0, 0, starts.length);
   for (let id = 0; at !== -1; at = bytes.indexOf(wanted, starts[id + 1])) {
     while (starts[id + 1]! <= at) id++;
     shares[id] = wanted.length / (starts[id + 1]! - starts[id]! - 1);
   }
-  return shares;
+  return true;
 }

@@ -1,4 +1,5 @@
-import { search, type Hit } from '../../catalog/search/search.js';
+import { searchView } from '../../catalog/search/search-view.js';
+import type { Hit } from '../../catalog/search/search.js';
 import { summaryOf, textReport } from '../../openapi/diff/report.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { pageOf } from './pages.js';
@@ -30,8 +31,6 @@ export async function searchOperations(
     const listed = lines.map((line) => `- ${line.key}${marksOf(line)}: ${oneLine(line.summary)}`);
     return pageOf(`Operations of ${opened.entry.id}:\n${listed.join('\n')}`, page);
   }
-  const entries = await reference.services();
-  const indexes = await reference.view.searchIndexes();
   const offset = (page - 1) * HITS_A_PAGE;
   const request = {
     query,
@@ -39,16 +38,16 @@ export async function searchOperations(
     offset,
     limit: HITS_A_PAGE,
     kinds: ['operation', 'webhook'] as const,
+    signal: reference.signal,
   };
-  const { total, hits, ignoredWords } = await search(indexes, request);
-  const unsearched = opened ? 0 : entries.length - indexes.length;
+  const { total, hits, ignoredWords, unsearched } = await searchView(reference.view, request);
   const text = [
     total === 0 ? 'No operation has all of those words. Try fewer.' : `${total} found, the best first:`,
     ...hits.map(hitLine),
     offset + hits.length < total &&
       `[Hits ${offset + 1} to ${offset + hits.length} of ${total}. Ask again with page: ${page + 1} for more.]`,
     ignoredWords.length > 0 && `[${ignoredWords.length} of the words were not looked for.]`,
-    unsearched > 0 && `[${unsearched} of the services have no document, and were not searched.]`,
+    !opened && unsearched.length > 0 && `[${unsearched.length} of the services have no document, and were not searched.]`,
   ];
   return pageOf(text.filter(Boolean).join('\n'));
 }

@@ -1,7 +1,6 @@
 import { buildSearchIndex } from '../../../src/catalog/search/build-index.js';
-import { itemAt } from '../../../src/catalog/search/hit.js';
 import { matchWord } from '../../../src/catalog/search/match-word.js';
-import { foldForSearch } from '../../../src/catalog/search/search-index.js';
+import { foldForSearch, itemAt } from '../../../src/catalog/search/search-index.js';
 import { search } from '../../../src/catalog/search/search.js';
 import { loadDocument } from '../../../src/export/load-document.js';
 import { buildModel } from '../../../src/openapi/model/model.js';
@@ -72,11 +71,12 @@ describeCorpus('search in public documents', () => {
       const all = [...operations, ...webhooks];
       const index = buildSearchIndex(document);
       const roots = [...index.roles.keys()].filter((node) => index.roles[node] <= 1);
-      expect(roots.map((root) => itemAt(index, root).key)).toEqual(all.map(({ key }) => key));
+      expect(roots.map((root) => itemAt(index, index.texts[root]).key)).toEqual(all.map(({ key }) => key));
       const missed = [];
       for (const [text, numbers] of shownWords(all)) {
         for (const word of foldForSearch(text).match(/\S+/g) ?? []) {
-          const found = matchWord(index, word);
+          const found = new Set();
+          matchWord(index, word, (root) => found.add(root));
           const lacking = numbers.find((number) => !found.has(roots[number]));
           if (lacking !== undefined) missed.push(`${word} in ${all[lacking].key}`);
         }
