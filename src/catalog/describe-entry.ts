@@ -26,19 +26,24 @@ export function withoutInternals(entry: CatalogEntry): CatalogEntry {
   };
 }
 
+export function labelsOf({ tracked, source, isAlone }: ListedEntry): Pick<CatalogEntry, 'name' | 'group'> {
+  const group = isAlone ? undefined : tracked.group?.name;
+  return { name: group === undefined ? source.name : `${source.name} (${group})`, group };
+}
+
 export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefined): CatalogEntry {
-  const { tracked, source, url, isAlone, formerIds, loading, isChecking, waited } = listed;
+  const { tracked, source, url, formerIds, loading, isChecking, waited } = listed;
   const fetched = tracked.document?.fetched;
-  const group = isAlone ? undefined : tracked.group;
+  const { name, group } = labelsOf(listed);
   const isOverdue = !loading && waited > overdueMillis;
   const failure = tracked.failure ?? (isOverdue ? overdue : undefined);
   const serving = tracked.variants.find(({ document }) => document === tracked.document)?.instances ?? 0;
   return {
     id: tracked.id,
     formerIds: formerIds.length > 0 ? formerIds : undefined,
-    name: group ? `${source.name} (${group.name})` : source.name,
+    name,
     service: source.id,
-    group: group?.name,
+    group,
     url,
     route: fetched?.place.route ?? source.mounts[0]?.route.id,
     status: !shown ? 'down' : failure || loading ? 'stale' : 'up',

@@ -39,6 +39,8 @@ export class ViewDocument {
   readonly etag: string;
   /** What is hidden of the entry, in this version or any other. */
   readonly historyRule: HidingRule | undefined;
+  /** What `searchIndex` gave, once it has. */
+  madeIndex: SearchIndex | undefined;
   /** Undefined if it hides nothing of this document. */
   readonly #rule: HidingRule | undefined;
   readonly #isHidden: ReturnType<typeof hiddenTest> | undefined;
@@ -157,7 +159,10 @@ export class ViewDocument {
     this.#index ??= this.packed().then(({ gzip }) =>
       this.workers.run<typeof indexDocument>('catalog/search/build-index.js', 'indexDocument', { gzip }),
     );
-    this.#index.catch(() => (this.#index = undefined));
+    this.#index.then(
+      (index) => (this.madeIndex = index),
+      () => (this.#index = undefined),
+    );
     return this.#index;
   }
 

@@ -3,7 +3,7 @@ import { messageOf } from '../config/problem.js';
 import type { Audience } from '../config/settings/audiences.js';
 import { atMost } from './at-most.js';
 import type { Catalog } from './catalog.js';
-import { describeEntry, withoutInternals } from './describe-entry.js';
+import { describeEntry, labelsOf, withoutInternals } from './describe-entry.js';
 import type { CatalogEntry, ListedEntry } from './entry.js';
 import { ruleFor, ruleForAudiences, ruleHash, type HidingRule } from './hiding.js';
 import { reachOf, type Reach } from './reach.js';
@@ -106,11 +106,24 @@ export class View {
     };
   }
 
-  /** Of the entries that have a document, and the entries that have none. */
-  async searchIndexes(): Promise<{ documents: Searchable[]; missing: MissingEntry[] }> {
-    const { made, missing } = await this.#fromEach(undefined, (document) => document.searchIndex());
-    const documents = made.map(([{ id, name, group }, index]) => ({ service: id, serviceName: name, group, index }));
-    return { documents, missing };
+  /** Of the entries that have a document, and the names of the others. Every search asks, so it describes no entry. */
+  async searchIndexes(): Promise<{ documents: Searchable[]; unsearched: string[] }> {
+    const limit = pLimit(8);
+    const all = this.#shown();
+    const indexes = await Promise.all(
+      all.map(
+        async ({ document }) =>
+          document && (document.madeIndex ?? limit(() => document.searchIndex()).catch(() => undefined)),
+      ),
+    );
+    const documents: Searchable[] = [];
+    const unsearched: string[] = [];
+    for (const [at, { listed }] of all.entries()) {
+      const [{ name, group }, index] = [labelsOf(listed), indexes[at]];
+      if (index) documents.push({ service: listed.tracked.id, serviceName: name, group, index });
+      else unsearched.push(name);
+    }
+    return { documents, unsearched };
   }
 
   /** How far a call, at a path from the hub's root, is one to a documented service. Waits for its first check. */

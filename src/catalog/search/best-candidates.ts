@@ -16,7 +16,8 @@ export class BestCandidates {
 
   offer(document: Searchable, item: number, score: number): void {
     if (score <= this.#floor) return;
-    if (this.#kept.push({ document, item, score }) >= 2 * this.count) this.#floor = this.sorted().at(-1)!.score;
+    if (this.#kept.push({ document, item, score }) >= 2 * this.count)
+      this.#floor = this.sorted().at(-1)!.score;
   }
 
   /** Best first. Of two with the same score, the one that was offered first. */

@@ -36,7 +36,9 @@ function hitOf({ service, serviceName, index }: Searchable, item: number, matche
   const { kind, key, title, method, path, tags, deprecated } = itemAt(index, item);
   const matched = places.filter((_, place) => matches.some((all) => all.some((one) => one.place === place)));
   const hit = { service, serviceName, kind, key, title, method, path, tags, deprecated, matched };
-  const [best] = matches.flatMap((all) => (all.some(isInHeading) ? [] : all)).sort((a, b) => b.score - a.score);
+  const [best] = matches
+    .flatMap((all) => (all.some(isInHeading) ? [] : all))
+    .sort((a, b) => b.score - a.score);
   if (!best) return hit;
   const textOf = (node: number): string | undefined =>
     node === none || index.texts[node] === none ? undefined : textAt(index.written, index.texts[node]!);

@@ -26,9 +26,12 @@ export class IndexWriter {
 
   /** One node for each text that is there, and that does not repeat the one before it. */
   texts(role: Role, parent: number, texts: (string | undefined)[]): void {
+    // An item's own text is the same in every view, so one view is enough to find it.
+    const parentRole = this.#roles[parent]!;
+    const views = parentRole > Role.page ? View.all : parentRole === Role.model ? View.model : View.request;
     let previous: string | undefined;
     for (const text of texts) {
-      if (text && text !== previous) this.node(role, parent, (previous = text));
+      if (text && text !== previous) this.node(role, parent, (previous = text), views);
     }
   }
 

@@ -70,7 +70,7 @@ function rankSources({ roles, texts }: SearchIndex, shares: Float32Array): void 
 function passUp(index: SearchIndex, shares: Float32Array, view: number, onMatch: OnMatch): void {
   const { roles, views, texts, parents, nextUsers } = index;
   const { ranks, isReached, queue, scores, sources, rows, schemas } = byNode.atLeast(roles.length);
-  const match: Match = { place: 0, score: 0.5, source: none, row: none, schema: none };
+  const match: Match = { place: 0, score: 0, source: none, row: none, schema: none };
   let end = 0;
   let next = 0;
 
@@ -97,6 +97,7 @@ function passUp(index: SearchIndex, shares: Float32Array, view: number, onMatch:
     match.row = match.schema = none;
     for (let at = 0; at < count; at++) {
       const source = (match.source = nodes[at]!);
+      if (!(views[source]! & view)) continue;
       const share = shares[texts[source]!]!;
       // The more of a text a word makes up, the likelier it is what was meant.
       const bonus = roles[source] === Role.summary && share === 1 ? wholeNameBonus : 0;

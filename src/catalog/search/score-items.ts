@@ -41,7 +41,8 @@ export function scoreItems({ index, group }: Searchable, { words, request }: Que
       if (!isFirst && scores[item] === 0) continue;
       let sum = 0;
       for (let place = 0; place < places.length; place++) sum += placeScores[item * places.length + place]!;
-      scores[item] = sum === 0 ? 0 : scores[item]! + sum * (kinds[item]! > Role.webhook ? otherKindsFactor : 1);
+      scores[item] =
+        sum === 0 ? 0 : scores[item]! + sum * (kinds[item]! > Role.webhook ? otherKindsFactor : 1);
       hasHits ||= sum > 0;
     }
     if (!hasHits) break;

@@ -13,7 +13,7 @@ export async function searchView(
   gate.checkRoom();
   await view.refresh('loaded');
   return gate.run(async () => {
-    const { documents, missing } = await view.searchIndexes();
-    return { ...(await search(documents, request)), unsearched: missing.map(({ name }) => name) };
+    const { documents, unsearched } = await view.searchIndexes();
+    return { ...(await search(documents, request)), unsearched };
   }, request.signal);
 }
