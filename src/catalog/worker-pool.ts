@@ -29,12 +29,12 @@ export interface TaskRequest {
 export type TaskMessage =
   { progress: unknown } | { result: unknown } | { error: { name: string; message: string } };
 
-/** A task ran past its deadline, or found its queue full. The message is fit for a reader. */
+/** A task ran past its deadline or out of memory, or found its queue full. The message is fit for a reader. */
 export class BudgetError extends Error {
   override readonly name = 'BudgetError';
 
   constructor(
-    readonly limit: 'deadline' | 'queue',
+    readonly limit: 'deadline' | 'memory' | 'queue',
     message: string,
   ) {
     super(message);
@@ -43,6 +43,11 @@ export class BudgetError extends Error {
 
 /** The `deadline` of a task that reads so many documents. */
 export const deadlineFor = (documents: number): number => Math.sqrt(documents || 1);
+
+function explained(error: NodeJS.ErrnoException): Error {
+  if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') return error;
+  return new BudgetError('memory', "The work needs more memory than Node's --max-old-space-size allows");
+}
 
 interface Job extends TaskOptions<never> {
   request: TaskRequest;
@@ -179,7 +184,7 @@ export class WorkerPool {
     if (isLarge) this.#large.add(worker);
     return worker
       .on('message', (message: TaskMessage) => this.#receive(worker, message))
-      .on('error', (error) => void this.#end(worker, error))
+      .on('error', (error) => void this.#end(worker, explained(error)))
       .on('exit', () => void this.#end(worker, new Error('A worker thread ended before its task did')));
   }
 

@@ -24,7 +24,7 @@ import { SignIn } from './sign-in/sign-in.js';
 
 export interface DocumentationParts
   extends
-    Omit<HubParts, 'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'workers'>,
+    Omit<HubParts, 'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'workers' | 'exporter'>,
     Pick<CatalogParts, 'discovery'> {
   store: Store;
 }
@@ -55,6 +55,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const { settings, store, logger } = parts;
   const catalog = new Catalog(parts);
   const { workers } = catalog;
+  const exporter = new Exporter(workers);
   const observation = new Observation({ settings, catalog, store, logger });
   const withUsage = observation.withUsage.bind(observation);
   const history = new History({ settings, catalog, store, logger, withUsage });
@@ -98,6 +99,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const hubParts: HubParts = {
     ...parts,
     workers,
+    exporter,
     viewOf: (request) => viewsOf(request).view,
     historyOf: (request) => viewsOf(request).history,
     trafficOf: (request, id) => showTraffic(observation, viewsOf(request).view, id),
@@ -138,7 +140,6 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
       ),
     apiKeyHeaders: () => catalog.apiKeyHeaders,
     async export({ audience, ...request }, onProgress) {
-      const exporter = new Exporter(workers);
       const { view } = audience === undefined ? audiences.whole : preview(audience);
       return exporter.run(await exporter.prepare(view, request), { onProgress });
     },

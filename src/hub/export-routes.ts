@@ -1,12 +1,13 @@
 import { json, Router, type Request, type Response } from 'express';
 import { z } from 'zod';
+import { BudgetError } from '../catalog/worker-pool.js';
 import { messageOf } from '../config/problem.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportEvent, ExportFormatInfo, ExportRequest } from './api/export.js';
-import { Exporter, type FinishedExport, type PreparedExport } from './exporter.js';
+import type { FinishedExport, PreparedExport } from './exporter.js';
 import { exchangeOf, leavingSignal, publicRoot, type HubParts } from './hub-parts.js';
 
 /** A link can carry a query, so a query cannot choose the host that an exported collection calls. */
@@ -25,9 +26,7 @@ const bodySchema = querySchema.extend({
     .optional(),
 });
 
-export function exportRoutes({ settings, viewOf, workers, logger }: HubParts): Router {
-  const exporter = new Exporter(workers);
-
+export function exportRoutes({ settings, viewOf, exporter, logger }: HubParts): Router {
   function prepare(request: Request, wanted: ExportRequest): Promise<PreparedExport> {
     return exporter.prepare(viewOf(request), { ...wanted, baseUrl: baseUrlFor(request, wanted.baseUrl) });
   }
@@ -50,6 +49,7 @@ export function exportRoutes({ settings, viewOf, workers, logger }: HubParts): R
       return await exporter.run(prepared, { signal, onProgress });
     } catch (cause) {
       signal.throwIfAborted();
+      if (cause instanceof GatewayError || cause instanceof BudgetError) throw cause;
       logger.warn({ err: cause, format: prepared.input.format }, 'An export failed');
       throw new GatewayError(500, `The export failed: ${messageOf(cause)}`);
     }
@@ -63,7 +63,6 @@ export function exportRoutes({ settings, viewOf, workers, logger }: HubParts): R
 
   router.get('/_gatefold/export', async (request, response) => {
     const prepared = await prepare(request, read(querySchema, request.query));
-    exporter.checkRoom();
     const { fileName, mediaType, bytes, skipped, stale } = await run(prepared, response);
     if (skipped.length > 0) response.set('x-gatefold-skipped', skipped.map(encodeURIComponent).join(', '));
     if (stale.length > 0) response.set('x-gatefold-stale', stale.map(encodeURIComponent).join(', '));

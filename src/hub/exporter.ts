@@ -1,6 +1,8 @@
-import pLimit from 'p-limit';
+import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { Gate } from '../catalog/gate.js';
 import type { View } from '../catalog/view.js';
-import { deadlineFor, type TaskOptions, type WorkerPool } from '../catalog/worker-pool.js';
+import { BudgetError, deadlineFor, type TaskOptions, type WorkerPool } from '../catalog/worker-pool.js';
 import type { ExportedFile } from '../export/export-documents.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportRequest } from './api/export.js';
@@ -15,11 +17,22 @@ interface Gaps {
 export type PreparedExport = Gaps & { input: ExportInput };
 export type FinishedExport = Gaps & ExportedFile;
 
-const MAX_WAITING = 8;
+/** Asking again would fail again, so these are no 503. `error` came from another thread, and has only its name. */
+const isTooLarge = (error: unknown): error is Error =>
+  error instanceof BudgetError ? error.limit === 'memory' : (error as Error).name === 'TooLargeError';
+
+function keyOf({ format, services }: ExportInput): string {
+  const hash = createHash('sha1').update(format);
+  // RFC 1952: the last eight bytes are a checksum of the content, and its size.
+  for (const { gzip } of services) hash.update(gzip.subarray(-8));
+  return hash.digest('base64url');
+}
 
 /** Makes files of what a reader sees. One at a time bounds the memory, and leaves the other threads to the catalog. */
 export class Exporter {
-  readonly #limit = pLimit(1);
+  readonly #gate = new Gate('exports', { running: 1, waiting: 8 });
+  /** Finding out that a file is too large takes seconds, and a crawler asks again and again. */
+  readonly #refusals = new LRUCache<string, GatewayError>({ max: 32 });
 
   constructor(private readonly workers: WorkerPool) {}
 
@@ -41,20 +54,27 @@ export class Exporter {
 
   /** Nothing may be awaited between this and `run`, or a burst would all find the same room. */
   checkRoom(): void {
-    if (this.#limit.pendingCount < MAX_WAITING) return;
-    throw new GatewayError(503, 'Too many exports are waiting. Try again in a moment', {
-      headers: { 'retry-after': '5' },
-    });
+    this.#gate.checkRoom();
   }
 
+  /** Rejects with a 422 if the file would be too large. */
   async run({ input, ...gaps }: PreparedExport, options: TaskOptions<number>): Promise<FinishedExport> {
-    const deadline = deadlineFor(input.services.length);
-    const file = await this.#limit(() =>
+    const { services } = input;
+    const key = keyOf(input);
+    const known = this.#refusals.get(key);
+    if (known) throw known;
+    const write = (): Promise<ExportedFile> =>
       this.workers.run<typeof exportServed>('hub/export-task.js', 'exportServed', input, {
         ...options,
-        deadline,
-      }),
-    );
+        deadline: deadlineFor(services.length),
+      });
+    const file = await this.#gate.run(write).catch((error: unknown) => {
+      if (!isTooLarge(error)) throw error;
+      const advice = services.length > 1 ? ' Name one service with ?service=ID.' : '';
+      const refusal = new GatewayError(422, `${error.message.replace(/\.$/, '')}.${advice}`);
+      this.#refusals.set(key, refusal);
+      throw refusal;
+    });
     return { ...file, ...gaps };
   }
 }

@@ -9,6 +9,7 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
 import type { Traffic } from '../routing/traffic.js';
 import type { TrafficResponse } from './api/traffic.js';
+import type { Exporter } from './exporter.js';
 import type { RelayedCall } from './relayed-call.js';
 
 /** What the hub's routers work with. A `GatewayError` that one throws is answered in Spring's shape. */
@@ -16,6 +17,7 @@ export interface HubParts {
   settings(this: void): Settings;
   traffic: Traffic;
   workers: WorkerPool;
+  exporter: Exporter;
   logger: Logger;
   /** What the reader of a request may see. A router has no other way to the catalog. */
   viewOf(this: void, request: IncomingMessage): View;

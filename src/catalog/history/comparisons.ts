@@ -12,7 +12,7 @@ const MAX_RULES = 8;
 
 /** For a comparison that ran past its deadline, and would again. */
 export function unlessTooSlow(error: unknown): undefined {
-  if (error instanceof BudgetError && error.limit === 'deadline') return undefined;
+  if (error instanceof BudgetError && error.limit !== 'queue') return undefined;
   throw error;
 }
 

@@ -1,47 +1,56 @@
 import { Router, type Request, type Response } from 'express';
+import { Gate } from '../../catalog/gate.js';
 import { version } from '../../config/version.js';
 import { escapeMarkdown } from '../../export/markdown/markdown-blocks.js';
-import { bufferRequest } from '../../proxy/body.js';
+import { tryBuffering } from '../../proxy/body.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
-import { Exporter } from '../exporter.js';
 import { exchangeOf, leavingSignal, type HubParts } from '../hub-parts.js';
 import { optionalParameter, requiredParameter } from '../query-parameter.js';
 import { llmsIndex } from './llms-txt.js';
 import { Reference } from './reference.js';
 
 const MAX_MESSAGE_BYTES = 1024 ** 2;
+/** Parsed, a message can take twenty times its size. */
+const LARGE_MESSAGE_BYTES = 64 * 1024;
 
 /** The documentation for coding agents: as Markdown, and over MCP. */
 export function agentRoutes(parts: HubParts): Router {
-  const exporter = new Exporter(parts.workers);
+  const { exporter } = parts;
+  const usualMessages = new Gate('MCP requests', { running: 16, waiting: 64 });
+  const largeMessages = new Gate('large MCP requests', { running: 2, waiting: 16 });
   const referenceFor = (request: Request, response: Response): Reference =>
     new Reference(parts, request, leavingSignal(response));
 
   const markdown =
-    (write: (reference: Reference, request: Request) => Promise<string>) =>
+    (write: (reference: Reference, request: Request) => Promise<string | Buffer>) =>
     async (request: Request, response: Response) => {
       const text = await write(referenceFor(request, response), request);
       response
         .set({ 'Cache-Control': 'private, no-cache', 'X-Content-Type-Options': 'nosniff' })
-        .type('text/plain')
+        .type('text/plain; charset=utf-8')
         .send(text);
     };
 
-  async function everything(reference: Reference, request: Request): Promise<string> {
+  async function everything(reference: Reference, request: Request): Promise<string | Buffer> {
     const { view, baseUrl, signal } = reference;
     const service = optionalParameter(request, 'service');
     if (service === undefined && (await reference.services()).every(({ status }) => status === 'down'))
       return llmsIndex(reference, undefined);
     const prepared = await exporter.prepare(view, { format: 'markdown', service, baseUrl });
-    exporter.checkRoom();
-    const { bytes, skipped, stale } = await exporter.run(prepared, { signal });
+    const { bytes, skipped, stale } = await exporter.run(prepared, { signal }).catch((error: unknown) => {
+      if (!(error instanceof GatewayError && error.status === 422)) throw error;
+      const advice =
+        service === undefined
+          ? `Ask for one service with llms-full.txt?service=ID, or follow the links in ${reference.hubUrl}/_gatefold/llms.txt`
+          : `Follow the links in ${reference.hubUrl}/_gatefold/llms.txt?service=${encodeURIComponent(service)}`;
+      throw new GatewayError(422, `This is too large for one file. ${advice}`);
+    });
     const note = (what: string, names: string[]): string =>
       names.length > 0 ? `\n> ${what}: ${escapeMarkdown(names.join(', '))}\n` : '';
-    return (
-      Buffer.from(bytes).toString() +
-      note('Left out, for want of a document', skipped) +
-      note('From the last good document', stale)
-    );
+    const notes =
+      note('Left out, for want of a document', skipped) + note('From the last good document', stale);
+    // As a string, the file could fill the heap of the thread that carries traffic.
+    return Buffer.concat([bytes, Buffer.from(notes)]);
   }
 
   return Router()
@@ -63,23 +72,25 @@ export function agentRoutes(parts: HubParts): Router {
         throw new GatewayError(405, 'This is an MCP endpoint, which takes POST', {
           headers: { Allow: 'POST' },
         });
-      await bufferRequest(exchange, MAX_MESSAGE_BYTES);
+      if (!(await tryBuffering(exchange, MAX_MESSAGE_BYTES)))
+        throw new GatewayError(413, 'An MCP request may have up to 1 MB');
+      const body = exchange.body as Buffer | undefined;
       const reference = referenceFor(request, response);
       const headers = [...exchange.headers].filter(([name]) =>
         /^(accept|content-type|mcp-.*)$/i.test(name),
       ) as [string, string][];
-      const init = {
-        method: 'POST',
-        headers,
-        body: exchange.body as Buffer | undefined,
-        signal: reference.signal,
-      };
+      const { signal } = reference;
       const { answerMcp } = await import('./mcp-server.js');
-      const answer = await answerMcp(
-        reference,
-        new globalThis.Request('http://localhost/mcp', init),
-        version,
-      );
+      const gate = (body?.length ?? 0) > LARGE_MESSAGE_BYTES ? largeMessages : usualMessages;
+      const answer = await gate.run(() => {
+        const message = new globalThis.Request('http://localhost/mcp', {
+          method: 'POST',
+          headers,
+          body,
+          signal,
+        });
+        return answerMcp(reference, message, version);
+      }, signal);
       response.status(answer.response.status).setHeaders(answer.response.headers);
       response.set('Cache-Control', 'no-store').end(Buffer.from(answer.body));
     });

@@ -1,4 +1,5 @@
 import { createMcpHandler, McpServer, type CallToolResult } from '@modelcontextprotocol/server';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { BudgetError } from '../../catalog/worker-pool.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
@@ -25,6 +26,8 @@ function serverFor(reference: Reference, version: string): McpServer {
     { instructions, capabilities: { tools: { listChanged: false } } },
   );
   const { calls } = reference.parts.settings().mcp;
+  // The calls of a batch take turns, so that one request cannot take every place in a queue.
+  const inTurn = pLimit(1);
 
   function tool<Shape extends z.ZodRawShape>(
     title: string,
@@ -35,10 +38,10 @@ function serverFor(reference: Reference, version: string): McpServer {
   ): void {
     const inputSchema: z.ZodObject = z.strictObject(shape);
     server.registerTool(title, { description, inputSchema, annotations }, (input) =>
-      run(input as z.output<z.ZodObject<Shape>>).then(
-        (text) => ({ content: [{ type: 'text' as const, text }] }),
-        failure,
-      ),
+      inTurn(() => {
+        reference.signal.throwIfAborted();
+        return run(input as z.output<z.ZodObject<Shape>>);
+      }).then((text) => ({ content: [{ type: 'text' as const, text }] }), failure),
     );
   }
 

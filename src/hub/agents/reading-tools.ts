@@ -47,7 +47,9 @@ export async function searchOperations(
     offset + hits.length < total &&
       `[Hits ${offset + 1} to ${offset + hits.length} of ${total}. Ask again with page: ${page + 1} for more.]`,
     ignoredWords.length > 0 && `[${ignoredWords.length} of the words were not looked for.]`,
-    !opened && unsearched.length > 0 && `[${unsearched.length} of the services have no document, and were not searched.]`,
+    !opened &&
+      unsearched.length > 0 &&
+      `[${unsearched.length} of the services have no document, and were not searched.]`,
   ];
   return pageOf(text.filter(Boolean).join('\n'));
 }
