@@ -7,7 +7,10 @@ import type { FoundOperation } from './operation-finder.js';
 import type { RequestCheck } from './request-check.js';
 
 /** A larger body is checked in a worker. */
-const largestQuickBody = 16 * 1024;
+export const largestQuickBody = 16 * 1024;
+
+/** A page may make many calls at once, and most take a worker less than a millisecond. */
+const maxWaiting = 512;
 
 /**
  * A worker reads the document and makes each reply. The way there and back costs more than all the rest, so a
@@ -50,8 +53,14 @@ export class MockAnswers {
       preference,
       wantsExcerpt: !known,
     };
-    const outcome =
-      (await this.#run(call)) ?? (await this.#run({ ...call, gzip: (await document.packed()).gzip }))!;
+    const left = new AbortController();
+    exchange.cancellation.onCancel((reason) => left.abort(reason));
+    const run = (input: MockCall): ReturnType<typeof answerMockCall> =>
+      this.workers.run<typeof answerMockCall>('hub/mock/mock-task.js', 'answerMockCall', input, {
+        signal: left.signal,
+        maxWaiting,
+      });
+    const outcome = (await run(call)) ?? (await run({ ...call, gzip: (await document.packed()).gzip }))!;
     if (!known) {
       const { checkOfExcerpt } = await import('./request-check.js');
       this.#checks.set(operationKey, {
@@ -60,9 +69,5 @@ export class MockAnswers {
     }
     if ('reply' in outcome) this.#replies.set(replyKey, outcome.reply);
     return outcome;
-  }
-
-  #run(call: MockCall): ReturnType<typeof answerMockCall> {
-    return this.workers.run<typeof answerMockCall>('hub/mock/mock-task.js', 'answerMockCall', call);
   }
 }

@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { unpack } from '../../catalog/tasks/packing.js';
+import { bytesIn } from '../../catalog/worker-heap.js';
 import type { JsonObject } from '../../openapi/json.js';
 import type { MockLanguage } from '../../openapi/mock/plausible.js';
 import { languageOf, mockReply, NoSuchReplyError } from '../../openapi/mock/reply.js';
 import type { MockReply, Preference } from '../../openapi/mock/reply.js';
+import { TooCostlyError } from '../../openapi/mock/validate.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
 import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
@@ -36,11 +38,14 @@ interface MockedDocument {
   replies: LRUCache<string, MockReply>;
 }
 
-const documents = new LRUCache<string, MockedDocument>({ max: 16 });
+/** Of JSON. A larger document is kept too, but alone. */
+const mostKeptBytes = 16 * 1024 ** 2;
+const documents = new LRUCache<string, MockedDocument>({ max: 16, maxSize: mostKeptBytes });
 
 /** Runs in a worker, since a document and a body can both be costly. Gives nothing if it needs the document. */
 export async function answerMockCall(call: MockCall): Promise<MockOutcome | undefined> {
-  if (call.gzip && !documents.has(call.etag)) documents.set(call.etag, read(call.gzip));
+  if (call.gzip && !documents.has(call.etag))
+    documents.set(call.etag, read(call.gzip), { size: Math.min(bytesIn(call.gzip), mostKeptBytes) });
   const document = documents.get(call.etag);
   if (!document) return undefined;
   const exchange = new Exchange({ url: call.url, headers: new HeaderList(call.headers) });
@@ -58,6 +63,11 @@ export async function answerMockCall(call: MockCall): Promise<MockOutcome | unde
     replies.set(key, reply);
     return { reply, excerpt };
   } catch (error) {
+    if (error instanceof TooCostlyError) {
+      const message =
+        "The reply's schema has too many variants to try. Give the response an example, and ask for it with Prefer: example=NAME";
+      return { refusal: { status: 422, message }, excerpt };
+    }
     if (!(error instanceof NoSuchReplyError)) throw error;
     return { refusal: { status: 404, field: 'header Prefer', message: error.message }, excerpt };
   }

@@ -1,3 +1,4 @@
+import { Gate } from '../../catalog/gate.js';
 import type { View } from '../../catalog/view.js';
 import { BudgetError } from '../../catalog/worker-pool.js';
 import type { Settings } from '../../config/settings.js';
@@ -10,8 +11,9 @@ import { isUnder, percentDecode } from '../../proxy/request-path.js';
 import { checkPath, type Traffic } from '../../routing/traffic.js';
 import type { Documentation } from '../documentation.js';
 import { readerOf } from '../relayed-call.js';
-import { MockAnswers } from './mock-answers.js';
+import { largestQuickBody, MockAnswers } from './mock-answers.js';
 import { allowDevServer, isPreflight } from './mock-cors.js';
+import type { MockOutcome } from './mock-task.js';
 import { OperationFinder } from './operation-finder.js';
 
 const mockRoot = '/_gatefold/mock';
@@ -47,6 +49,7 @@ interface Current {
 /** Answers operations from their documents: any below `/_gatefold/mock`, and a mocked file's at its own prefix. */
 export class Mocks {
   readonly #answers: MockAnswers;
+  readonly #largeBodies = new Gate('mock calls with a large body', { running: 4, waiting: 64 });
   #known: Current | undefined;
   readonly #lastReads = new Map<string, { at: number; ended: Promise<void> }>();
 
@@ -70,7 +73,9 @@ export class Mocks {
       ? reply(204)
       : await this.#replyTo(exchange).catch((error: unknown) =>
           traffic.replyTo(
-            error instanceof BudgetError ? new GatewayError(503, error.message) : error,
+            error instanceof BudgetError
+              ? new GatewayError(503, error.message, { headers: { 'Retry-After': '5' } })
+              : error,
             exchange,
           ),
         );
@@ -91,22 +96,18 @@ export class Mocks {
     const file = this.#fileAt(path);
     if (file !== undefined) await this.#follow(file, view);
     const found = await this.#current().finder.find(view, method, path, file ?? service);
-    if (!(await tryBuffering(exchange, limits.bufferedBody))) {
-      throw new GatewayError(
-        413,
-        `A mock reads up to ${limits.bufferedBody} bytes (gatefold.limits.buffered-body)`,
-      );
-    }
-    if (exchange.body && headers.has('Content-Encoding')) {
-      throw new GatewayError(415, 'A mock does not read a compressed body');
-    }
-
     const preference = {
       code: code === undefined ? undefined : Number(code),
       example,
       accept: headers.get('Accept'),
     };
-    const outcome = await this.#answers.outcomeOf(found, exchange, path, preference);
+    const answer = async (): Promise<MockOutcome> => {
+      await readBody(exchange, limits.bufferedBody);
+      return this.#answers.outcomeOf(found, exchange, path, preference);
+    };
+    // A large body waits unread, so that many of them take no memory.
+    const isSmall = await tryBuffering(exchange, Math.min(largestQuickBody, limits.bufferedBody));
+    const outcome = await (isSmall ? answer() : this.#largeBodies.run(answer));
     if ('reply' in outcome) {
       const { status, body, headers } = outcome.reply;
       return reply(status, body, headers);
@@ -137,6 +138,13 @@ export class Mocks {
     this.#lastReads.set(id, { at: performance.now(), ended });
     return ended;
   }
+}
+
+async function readBody(exchange: Exchange, limit: number): Promise<void> {
+  if (!(await tryBuffering(exchange, limit)))
+    throw new GatewayError(413, `A mock reads up to ${limit} bytes (gatefold.limits.buffered-body)`);
+  if (exchange.body && exchange.headers.has('Content-Encoding'))
+    throw new GatewayError(415, 'A mock does not read a compressed body');
 }
 
 /** RFC 7240. A value may be quoted or percent-encoded, and may be raw UTF-8. */

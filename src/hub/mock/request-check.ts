@@ -5,6 +5,7 @@ import { checkRequest, type MockRequest } from '../../openapi/mock/check-request
 import { mediaKind } from '../../openapi/model/media-type.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { percentDecode } from '../../proxy/request-path.js';
 
@@ -40,6 +41,8 @@ export const checkOf =
     } catch {
       return { status: 400, field: 'body', message: 'body cannot be read as its Content-Type says' };
     }
+    if (typeof body === 'string' && mediaKind(contentType ?? '') === 'json' && isTooDense(body))
+      return { status: 413, field: 'body', message: `body has ${TOO_DENSE}` };
     return checkRequest(operation, { valuesOf, contentType, body }, matches);
   };
 

@@ -4,7 +4,7 @@ import type { Body, Content, Operation, Parameter } from '../model/model-types.j
 import { variantsOf } from '../schema/fields.js';
 import { coerce } from '../schema/schema-keywords.js';
 import type { Schema } from '../schema/schema.js';
-import { violationOf, type Rules, type Violation } from './validate.js';
+import { TooCostlyError, Validator, type Rules, type Violation } from './validate.js';
 
 export interface MockRequest {
   /** All the values that the request has under a name, decoded. */
@@ -16,7 +16,7 @@ export interface MockRequest {
 
 /** Why a service that keeps to its document would refuse a request. */
 export interface Refusal {
-  status: 400 | 415;
+  status: 400 | 415 | 422;
   /** Such as `query page` or `body lines[0].sku`. */
   field: string;
   message: string;
@@ -27,12 +27,21 @@ export function checkRequest(
   request: MockRequest,
   matches: Rules['matches'],
 ): Refusal | undefined {
-  const rules: Rules = { direction: 'request', matches };
-  for (const parameter of operation.parameters) {
-    const violation = checkParameter(parameter, request.valuesOf(parameter.in, parameter.name), rules);
-    if (violation) return refusal(parameter.in, violation);
+  const validator = new Validator({ direction: 'request', matches });
+  let place = 'body';
+  try {
+    for (const parameter of operation.parameters) {
+      place = `${parameter.in} ${parameter.name}`;
+      const violation = checkParameter(parameter, request.valuesOf(parameter.in, parameter.name), validator);
+      if (violation) return refusal(parameter.in, violation);
+    }
+    place = 'body';
+    return operation.body && checkBody(operation.body, request, validator);
+  } catch (error) {
+    if (!(error instanceof TooCostlyError)) throw error;
+    const problem = 'has too many variants to try. Send less, or give its oneOf a discriminator';
+    return refusal(place, { field: '', problem }, 422);
   }
-  return operation.body && checkBody(operation.body, request, rules);
 }
 
 function refusal(place: string, { field, problem }: Violation, status: Refusal['status'] = 400): Refusal {
@@ -46,7 +55,7 @@ const DELIMITERS: Partial<Record<Parameter['style'], string>> = {
   tabDelimited: '\t',
 };
 
-function checkParameter(parameter: Parameter, values: string[], rules: Rules): Violation | undefined {
+function checkParameter(parameter: Parameter, values: string[], validator: Validator): Violation | undefined {
   const { name, schema, style, mediaType, required } = parameter;
   // An object's fields travel under names of their own, and these styles wrap the value.
   if ((schema.type === 'object' && !mediaType) || style === 'matrix' || style === 'label') return undefined;
@@ -54,7 +63,7 @@ function checkParameter(parameter: Parameter, values: string[], rules: Rules): V
   if (parameter.in === 'header' && /^(accept|content-type|authorization)$/i.test(name)) return undefined;
   const given = required || schema.type === 'string' ? values : values.filter((value) => value !== '');
   if (given.length === 0) return required ? { field: name, problem: 'is required' } : undefined;
-  return violationOf(schema, typed(schema, given, DELIMITERS[style]), rules, name);
+  return validator.violationOf(schema, typed(schema, given, DELIMITERS[style]), name);
 }
 
 /** Text as the type that its schema gives it. Spring takes a list repeated or with commas, whatever the style. */
@@ -73,7 +82,7 @@ function typed(schema: Schema, texts: string[], delimiter = ','): Json {
 function checkBody(
   { required, contents, hides }: Body,
   { body, contentType = '' }: MockRequest,
-  rules: Rules,
+  validator: Validator,
 ): Refusal | undefined {
   if (body === undefined)
     return required ? refusal('body', { field: '', problem: 'is required' }) : undefined;
@@ -93,7 +102,7 @@ function checkBody(
     return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
   }
   const violation =
-    schema.type === 'string' && isObject(value) ? undefined : violationOf(schema, value, rules);
+    schema.type === 'string' && isObject(value) ? undefined : validator.violationOf(schema, value);
   return violation && !hides(violation.field.replace(/\[\d+\]/g, ''))
     ? refusal('body', violation)
     : undefined;

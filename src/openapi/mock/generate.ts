@@ -3,13 +3,14 @@ import { elementOf } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
 import { Dice } from './dice.js';
 import { plausibleValues, type MockLanguage } from './plausible.js';
-import { undeclaredNeeds, violationOf, type Rules } from './validate.js';
+import { undeclaredNeeds, type Validator } from './validate.js';
 
 export interface MockOptions {
   /** The same seed gives the same value. */
   seed: string;
   language: MockLanguage;
-  matches: Rules['matches'];
+  /** One for the whole reply, so that its allowance bounds all the work. */
+  validator: Validator;
 }
 
 /** Optional objects are left out below the deepest of these levels at which the value stays this small. */
@@ -31,11 +32,8 @@ export function generateValue(schema: Schema, options: MockOptions, name = ''): 
   return value;
 }
 
-export const isValidReply = (
-  schema: Schema,
-  value: Json,
-  { matches }: Pick<MockOptions, 'matches'>,
-): boolean => !violationOf(schema, value, { direction: 'response', isExact: true, matches });
+export const isValidReply = (schema: Schema, value: Json, { validator }: MockOptions): boolean =>
+  !validator.violationOf(schema, value);
 
 interface Position {
   /** Of the nearest field. */

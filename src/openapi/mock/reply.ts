@@ -6,6 +6,7 @@ import { parameterText } from '../model/parameter-style.js';
 import { bodyText } from '../sample/sample-text.js';
 import { generateValue, isValidReply, type MockOptions } from './generate.js';
 import type { MockLanguage } from './plausible.js';
+import { Validator, type Rules } from './validate.js';
 
 /** From `Prefer: code=404, example=NAME`, as in Prism, and from `Accept`. */
 export interface Preference {
@@ -34,9 +35,10 @@ export function languageOf({ info, operations }: ApiModel): MockLanguage {
 export function mockReply(
   operation: Operation,
   preference: Preference,
-  given: Omit<MockOptions, 'seed'>,
+  { language, matches }: Pick<MockOptions, 'language'> & Pick<Rules, 'matches'>,
 ): MockReply {
-  const options = { ...given, seed: operation.operationId ?? operation.key };
+  const validator = new Validator({ direction: 'response', isExact: true, matches });
+  const options = { language, validator, seed: operation.operationId ?? operation.key };
   const { status, response } = chooseResponse(operation, preference);
   const headers = Object.fromEntries(
     (response?.headers ?? []).flatMap((header) => headerOf(header, options)),

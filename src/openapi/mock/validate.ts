@@ -52,48 +52,105 @@ const INTEGER_BITS = new Map([
   ['int64', 63n],
 ]);
 
-/** The first way in which a value breaks its schema. It reads the model, and so has its repairs of real documents. */
-export function violationOf(
-  schema: Schema,
-  value: Json,
-  rules: Rules,
-  field = '',
-  above: Schema[] = [],
-  depth = 0,
-): Violation | undefined {
-  if (above.includes(schema) || schema.isFile) return undefined;
-  if (depth > MAX_DEPTH) return { field, problem: 'is nested too deeply' };
-  if (value === null && schema.nullable) return undefined;
-  const problem = ownProblem(schema, value, rules);
-  if (problem) return { field, problem };
-  const inside = (inner: Schema, child: Json, place: string): Violation | undefined =>
-    violationOf(inner, child, rules, place, [], depth + 1);
-  const beside = (other: Schema): Violation | undefined =>
-    violationOf(other, value, rules, field, [...above, schema], depth);
+/** Variants within variants multiply. This many take about a second. */
+const MAX_VARIANT_STEPS = 500_000;
+/** A reason may hold the reasons of further variants, and would double with each level. */
+const MAX_REASON_LENGTH = 300;
 
-  if (Array.isArray(value)) {
-    const items = schema.keyword('prefixItems') ? undefined : schema.items;
-    const found =
-      items && first(value.entries(), ([index, item]) => inside(items, item, `${field}[${index}]`));
-    if (found) return found;
-  } else if (isObject(value)) {
-    const found = memberViolation(schema, value, rules, field, inside);
-    if (found) return found;
+export class TooCostlyError extends Error {}
+
+type Verdicts = Map<Schema, Violation | undefined>;
+
+/** Where a check is in a value. */
+interface Place {
+  field: string;
+  depth: number;
+  /** The schemas whose variants are being tried on this same value. */
+  above: Schema[];
+  /** What is known of this value, while variants are tried. */
+  verdicts?: Verdicts;
+  /** The same for the objects and arrays inside it. */
+  inner?: Map<Json, Verdicts>;
+}
+
+/**
+ * Checks values against schemas. It reads the model, and so has its repairs of real documents. All its checks share
+ * one allowance of steps, beyond which they throw a `TooCostlyError`.
+ */
+export class Validator {
+  #steps = 0;
+  /** How often a schema was met inside its own check. */
+  #circles = 0;
+
+  constructor(private readonly rules: Rules) {}
+
+  /** The first way in which a value breaks its schema. */
+  violationOf(schema: Schema, value: Json, field = ''): Violation | undefined {
+    return this.#check(schema, value, { field, depth: 0, above: [] });
   }
-  if (schema.subschemas('not').some((excluded) => !beside(excluded)))
-    return { field, problem: 'has a value that is ruled out' };
-  return first([...schema.choices, ...schema.requirements], (choice) => {
-    const [tagged] = choice.discriminator && !rules.isExact ? taggedVariants([choice], value) : [];
-    if (tagged) return beside(tagged);
-    return choice.kind === 'subtypes'
-      ? undefined
-      : choiceViolation(
-          choice,
-          choice.branches.map((branch) => beside(branch.schema)),
-          rules,
-          field,
-        );
-  });
+
+  /** Variants often share their parts, and each part is checked only once against a value. */
+  #check(schema: Schema, value: Json, place: Place): Violation | undefined {
+    const { above, verdicts } = place;
+    if (!verdicts) return this.#judge(schema, value, place);
+    if (++this.#steps > MAX_VARIANT_STEPS) throw new TooCostlyError();
+    if (above.includes(schema)) return void this.#circles++;
+    if (verdicts.has(schema)) return verdicts.get(schema);
+    const circles = this.#circles;
+    const verdict = this.#judge(schema, value, place);
+    // A verdict that passed over a schema of `above` may not hold when that schema is not above.
+    if (above.length === 0 || circles === this.#circles) verdicts.set(schema, verdict);
+    return verdict;
+  }
+
+  #judge(schema: Schema, value: Json, place: Place): Violation | undefined {
+    const { rules } = this;
+    const { field, depth } = place;
+    if (schema.isFile) return undefined;
+    if (depth > MAX_DEPTH) return { field, problem: 'is nested too deeply' };
+    if (value === null && schema.nullable) return undefined;
+    const problem = ownProblem(schema, value, rules);
+    if (problem) return { field, problem };
+    const inside = (part: Schema, child: Json, path: string): Violation | undefined => {
+      const { inner } = place;
+      if (inner && typeof child === 'object' && child !== null && !inner.has(child))
+        inner.set(child, new Map());
+      const verdicts = inner && (inner.get(child) ?? (new Map() as Verdicts));
+      return this.#check(part, child, { field: path, depth: depth + 1, above: [], verdicts, inner });
+    };
+
+    if (Array.isArray(value)) {
+      const items = schema.keyword('prefixItems') ? undefined : schema.items;
+      const found =
+        items && first(value.entries(), ([index, item]) => inside(items, item, `${field}[${index}]`));
+      if (found) return found;
+    } else if (isObject(value)) {
+      const found = memberViolation(schema, value, rules, field, inside);
+      if (found) return found;
+    }
+    return this.#variantViolation(schema, value, place);
+  }
+
+  #variantViolation(schema: Schema, value: Json, place: Place): Violation | undefined {
+    const { rules } = this;
+    const [excluded, choices] = [schema.subschemas('not'), [...schema.choices, ...schema.requirements]];
+    if (excluded.length + choices.length === 0) return undefined;
+    const { field, depth, above, verdicts = new Map(), inner = new Map() } = place;
+    const same: Place = { field, depth, above: [...above, schema], verdicts, inner };
+    const beside = (other: Schema): Violation | undefined => this.#check(other, value, same);
+    if (excluded.some((other) => !beside(other))) return { field, problem: 'has a value that is ruled out' };
+    return first(choices, (choice) => {
+      const [tagged] = choice.discriminator && !rules.isExact ? taggedVariants([choice], value) : [];
+      if (tagged) return beside(tagged);
+      if (choice.kind === 'subtypes') return undefined;
+      return choiceViolation(
+        choice,
+        choice.branches.map((branch) => beside(branch.schema)),
+        rules,
+        field,
+      );
+    });
+  }
 }
 
 /** A schema that requires a field and also forbids it has misspelled the name. */
@@ -146,7 +203,11 @@ function choiceViolation(
   if (matched > 1 && kind === 'oneOf' && (isExact || onlyRequire))
     return { field, problem: 'fits more than one of its variants' };
   if (matched > 0) return undefined;
-  const reasons = new Set(results.slice(0, 4).map((each) => `${each?.field || 'it'} ${each?.problem}`));
+  const shortened = (text: string): string =>
+    text.length > MAX_REASON_LENGTH ? `${text.slice(0, MAX_REASON_LENGTH)}…` : text;
+  const reasons = new Set(
+    results.slice(0, 4).map((each) => shortened(`${each?.field || 'it'} ${each?.problem}`)),
+  );
   return { field, problem: `fits none of its variants (${[...reasons].join('; or ')})` };
 }
 
