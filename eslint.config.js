@@ -13,7 +13,7 @@ const layers = {
   store: ['telemetry', 'config'],
   telemetry: ['config'],
   export: ['openapi'],
-  config: [],
+  config: ['openapi'],
   openapi: [],
   demo: [],
   portal: ['openapi', 'hub/api'],

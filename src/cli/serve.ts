@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { bufferReplyBody } from '../proxy/body.js';
 import { isIP } from 'node:net';
 import { parse } from 'node:path';
 import { Command } from 'commander';
@@ -37,7 +39,9 @@ async function serviceProperties([name, address]: [string, string]): Promise<[st
 async function givesDocument(url: URL): Promise<boolean> {
   try {
     const reply = await fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(5000) });
-    return reply.ok && /(^|[{,]\s*")(openapi|swagger)"?\s*:\s*["']?[23]\./m.test(await reply.text());
+    if (!reply.ok || !reply.body) return false;
+    const text = String(await bufferReplyBody(Readable.from(reply.body), 32 * 1024 ** 2));
+    return /(^|[{,]\s*")(openapi|swagger)"?\s*:\s*["']?[23]\./m.test(text);
   } catch {
     return false;
   }

@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { getHeapStatistics } from 'node:v8';
 import { bundleDocument } from '../openapi/reading/bundle.js';
 import { DocumentError } from '../openapi/reading/document-error.js';
 import { readDocument, type ReadDocument } from '../openapi/reading/read.js';
@@ -26,8 +27,9 @@ async function reading<Result>(fileOrUrl: string, step: (url: URL) => Promise<Re
 export function loadDocument(fileOrUrl: string): Promise<ReadDocument> {
   return reading(fileOrUrl, async (url) => {
     const { bytes, contentType } = await fetchBytes(url);
-    const { document, warnings } = readDocument(bytes, { contentType });
-    const bundled = await bundleDocument(document, url, (sibling) => readSibling(sibling, url));
+    const heapSize = getHeapStatistics().heap_size_limit;
+    const { document, warnings } = readDocument(bytes, { contentType, heapSize });
+    const bundled = await bundleDocument(document, url, (sibling) => readSibling(sibling, url), heapSize);
     return { document, warnings: [...warnings, ...bundled.warnings] };
   });
 }

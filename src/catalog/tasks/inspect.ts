@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { bundleDocument } from '../../openapi/reading/bundle.js';
 import { stringifyJson } from '../../openapi/json.js';
 import { readDocument } from '../../openapi/reading/read.js';
@@ -23,14 +24,16 @@ export type Inspection = { missing: string[] } | { gzip: Uint8Array; outline: Ou
 
 export async function inspectDocument(input: InspectionInput): Promise<Inspection> {
   const { bytes, contentType, url, siblings } = input;
-  const read = readDocument(unzipped(bytes, input), { contentType });
+  const heapSize = getHeapStatistics().heap_size_limit;
+  const read = readDocument(unzipped(bytes, input), { contentType, heapSize });
   const missing = new Set<string>();
-  const { document, warnings } = await bundleDocument(read.document, new URL(url), ({ href }) => {
+  const readSibling = ({ href }: URL): Promise<Uint8Array> => {
     const sibling = siblings.get(href);
     if (sibling && 'bytes' in sibling) return Promise.resolve(sibling.bytes);
     if (!sibling) missing.add(href);
     return Promise.reject(new Error(sibling?.refusal));
-  });
+  };
+  const { document, warnings } = await bundleDocument(read.document, new URL(url), readSibling, heapSize);
   if (missing.size > 0) return { missing: [...missing] };
   const home = url.startsWith('file:') ? new URL('.', url).href : new URL(url).origin;
   return {

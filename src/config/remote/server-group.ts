@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
 import { messageOf } from '../problem.js';
 import type { ServerAddress } from './server-address.js';
 
@@ -22,7 +23,8 @@ export interface Answer {
   body: Buffer;
 }
 
-const maxAnswerBytes = 256 * 1024 * 1024;
+/** An answer is parsed on the main thread. Eureka lists about 30,000 instances in this much. */
+const maxAnswerBytes = 32 * 1024 * 1024;
 
 /** Servers that hold the same data. Calls stay with one until it fails, then move to the next. */
 export class ServerGroup {
@@ -76,6 +78,8 @@ async function send({ url, credentials }: ServerAddress, call: Call, timeout: nu
     });
     return { status, headers, body: data };
   } catch (error) {
+    if (messageOf(error).includes('maxContentLength'))
+      throw new Error('answered more than 32 MB', { cause: error });
     throw deadline.signal.aborted ? new Error(`no answer within ${timeout} ms`) : error;
   } finally {
     clearTimeout(timer);
@@ -106,8 +110,10 @@ export function readJson<T>(answer: Answer, schema: z.ZodType<T>): T {
 }
 
 function parseBody(body: Buffer): unknown {
+  const text = new TextDecoder().decode(body);
+  if (isTooDense(text)) throw new Error(`answered ${TOO_DENSE}`);
   try {
-    return JSON.parse(new TextDecoder().decode(body));
+    return JSON.parse(text);
   } catch {
     throw new Error('answered something other than JSON');
   }

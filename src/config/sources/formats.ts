@@ -14,6 +14,14 @@ export function formatOf(name: string): Format {
   return /\.json$/i.test(name) ? 'json' : 'yaml';
 }
 
+const mostCharacters = 8 * 1024 ** 2;
+const mostParts = 100_000;
+
+/** The YAML parser needs about a kilobyte for each value, and it runs on the thread that carries traffic. */
+function isTooLarge(text: string): boolean {
+  return text.length > mostCharacters || text.split(/\r\n?|[\n,[{]|- -/, mostParts + 1).length > mostParts;
+}
+
 /** One source for each document in the text. */
 export function readDocuments(
   text: string,
@@ -21,6 +29,12 @@ export function readDocuments(
   name: string,
   problems: Problem[],
 ): PropertySource[] {
+  if (isTooLarge(text)) {
+    const message =
+      'this is too large: it may have 8 MB, and 100,000 lines and commas. Split it, and import the parts.';
+    problems.push({ severity: 'error', code: 'unreadable-file', message, file: name });
+    return [];
+  }
   // Marks also turn up where files were joined, and DOS editors end a file with Ctrl-Z.
   const clean = text
     .replace(/\r\n?/g, '\n')

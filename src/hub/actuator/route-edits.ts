@@ -4,6 +4,9 @@ import { isError, type Problem } from '../../config/problem.js';
 import { Properties } from '../../config/properties.js';
 import { mask } from '../../config/secrets.js';
 import { readRoutes } from '../../config/settings/routes.js';
+import type { Json } from '../../openapi/json.js';
+import { DocumentError } from '../../openapi/reading/document-error.js';
+import { checkNesting, MAX_NESTING } from '../../openapi/reading/nesting.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { reply, type Reply } from '../../proxy/reply.js';
 import { inStore } from './in-store.js';
@@ -91,8 +94,12 @@ async function readBody<Body>(
     chunks.push(chunk);
   }
   try {
-    return schema.parse(JSON.parse(new TextDecoder().decode(Buffer.concat(chunks))));
-  } catch {
+    const body = JSON.parse(new TextDecoder().decode(Buffer.concat(chunks))) as Json;
+    checkNesting(body);
+    return schema.parse(body);
+  } catch (error) {
+    if (error instanceof DocumentError)
+      throw new GatewayError(400, `The body is nested over ${MAX_NESTING} levels deep`);
     throw new GatewayError(400, `The body must be ${expected}`);
   }
 }

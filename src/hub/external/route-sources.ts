@@ -4,6 +4,7 @@ import type { RouteDefinition } from '../../config/route-definition.js';
 import type { Settings } from '../../config/settings.js';
 import type { ListedDocument } from '../../config/settings/foreign-docs.js';
 import type { HubSettings } from '../../config/settings/hub.js';
+import { isTooDense } from '../../openapi/reading/json-density.js';
 import { actuatorRoutes } from './actuator-routes.js';
 import { listedIn, pathOnGateway, routesOfDocuments } from './document-list.js';
 import type { GatewayClient } from './gateway-client.js';
@@ -117,7 +118,7 @@ function statusMiss(status: number): Omit<Miss, 'source'> {
 
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return isTooDense(text) ? undefined : JSON.parse(text);
   } catch {
     return undefined;
   }

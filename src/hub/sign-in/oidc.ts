@@ -7,6 +7,7 @@ import type { OidcSettings } from '../../config/settings/sign-in.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { callerFrom, type Claims } from '../../routing/security/caller.js';
 import { TokenVerifier } from '../../routing/security/token-verifier.js';
+import { boundedFetch } from './bounded-fetch.js';
 import type { Reader } from './reader.js';
 import type { Tokens } from './session-store.js';
 
@@ -175,6 +176,7 @@ export class Provider {
     };
     return client.discovery(issuer, clientId, undefined, authenticate, {
       timeout: timeoutSeconds,
+      [client.customFetch]: boundedFetch,
       execute: [
         client.enableNonRepudiationChecks,
         ...(issuer.protocol === 'http:' ? [client.allowInsecureRequests] : []),

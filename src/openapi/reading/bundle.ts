@@ -13,8 +13,13 @@ const MAX_BYTES = 64 * 1024 * 1024;
  * Takes what a document's external `$ref`s point to into the document, which is changed in place. Only the same
  * origin is read, or for a file its own folder and those below. A reference that fails stays, with a warning.
  */
-export async function bundleDocument(document: JsonObject, url: URL, read: Reader): Promise<ReadDocument> {
-  const bundler = new Bundler(document, new URL('', url), read);
+export async function bundleDocument(
+  document: JsonObject,
+  url: URL,
+  read: Reader,
+  heapSize?: number,
+): Promise<ReadDocument> {
+  const bundler = new Bundler(document, new URL('', url), read, heapSize);
   await bundler.bundle();
   return { document, warnings: [...bundler.warnings] };
 }
@@ -43,6 +48,7 @@ class Bundler {
     private readonly document: JsonObject,
     private readonly root: URL,
     private readonly read: Reader,
+    private readonly heapSize?: number,
   ) {
     this.schemaOwner = document.swagger ? document : asObject(document.components);
     this.schemaKey = document.swagger ? 'definitions' : 'schemas';
@@ -127,7 +133,7 @@ class Bundler {
     this.spend(0);
     const bytes = await this.read(file);
     this.spend(bytes.length);
-    return readData(bytes);
+    return readData(bytes, { heapSize: this.heapSize });
   }
 
   private spend(bytes: number): void {

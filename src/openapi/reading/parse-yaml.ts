@@ -1,4 +1,14 @@
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type Scalar, type YAMLMap } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  parseDocument,
+  type Node,
+  type Scalar,
+  type YAMLMap,
+} from 'yaml';
 import { DocumentError } from './document-error.js';
 import { entriesOf, numberFrom, objectOf, type Json } from '../json.js';
 import { MAX_NESTING, tooDeep } from './nesting.js';
@@ -7,11 +17,26 @@ import { MAX_NESTING, tooDeep } from './nesting.js';
 const MAX_ALIASED_SIZE = 20_000_000;
 const VALUE_SIZE = 20;
 
+/** The library holds about 400 bytes for each token, which is 90 times the size of a usual document. */
+const HEAP_A_TOKEN = 600;
+
+function checkMemory(text: string, heapSize: number): void {
+  let left = heapSize / HEAP_A_TOKEN;
+  if (text.length * 3 < left) return;
+  for (const tokens = new Lexer().lex(text); !tokens.next().done;) {
+    if (--left > 0) continue;
+    throw new DocumentError(
+      "it is too much YAML for this process's memory. Give it as JSON, or raise Node's --max-old-space-size.",
+    );
+  }
+}
+
 /** Parses YAML into the same exact values as `parseJson`. Anchors are expanded into copies. */
-export function parseYaml(text: string): Json {
+export function parseYaml(text: string, heapSize = Infinity): Json {
   if (new RegExp(`(?:[[{]\\s*|[-?] +){${MAX_NESTING}}`).test(text)) throw tooDeep();
   // A lone CR ends a line in YAML, but not for the library.
   const lines = text.replace(/\r(?!\n)/g, '\n');
+  checkMemory(lines, heapSize);
   // Checking that keys are unique takes quadratic time; as in JSON, the last of a repeated key wins.
   const { contents, errors } = parseDocument(lines, {
     uniqueKeys: false,

@@ -2,6 +2,7 @@ import { decodeText } from './decode.js';
 import { DocumentError } from './document-error.js';
 import { asText, entriesOf, isObject, keysOf, parseJson, type Json, type JsonObject } from '../json.js';
 import { resolveIdentifiers } from './identifiers.js';
+import { isTooDense, TOO_DENSE } from './json-density.js';
 import { checkNesting } from './nesting.js';
 import { parseYaml } from './parse-yaml.js';
 
@@ -10,12 +11,15 @@ export interface ReadDocument {
   warnings: string[];
 }
 
+export interface ReadOptions {
+  contentType?: string;
+  /** The limit of this thread's heap, in bytes. YAML that would not fit is refused. */
+  heapSize?: number;
+}
+
 /** Reads a Swagger or OpenAPI document in any of the shapes that services send. Throws a DocumentError. */
-export function readDocument(
-  bytes: Uint8Array,
-  { contentType }: { contentType?: string } = {},
-): ReadDocument {
-  const value = readData(bytes, contentType);
+export function readDocument(bytes: Uint8Array, options: ReadOptions = {}): ReadDocument {
+  const value = readData(bytes, options);
   const found = unwrap(value, []);
   if (!found) throw new DocumentError(whyNotADocument(value));
   const { document, layers } = found;
@@ -30,7 +34,7 @@ export function readDocument(
 }
 
 /** Reads any JSON or YAML, such as a file that a document refers to. */
-export function readData(bytes: Uint8Array, contentType?: string): Json {
+export function readData(bytes: Uint8Array, { contentType, heapSize }: ReadOptions = {}): Json {
   const text = decodeText(bytes, contentType);
   if (text.trim() === '') throw new DocumentError('it is empty.');
   if (/^\s*</.test(text)) {
@@ -39,23 +43,24 @@ export function readData(bytes: Uint8Array, contentType?: string): Json {
       : 'XML, not a document. The service may prefer an XML message converter to JSON';
     throw new DocumentError(`it is ${kind}.`);
   }
-  return parseText(text);
+  return parseText(text, heapSize);
 }
 
-function parseText(text: string): Json {
-  if (!/^\s*(["[{]|\/[/*])/.test(text)) return parseYaml(text);
+function parseText(text: string, heapSize?: number): Json {
+  if (isTooDense(text)) throw new DocumentError(`it has ${TOO_DENSE}.`);
+  if (!/^\s*(["[{]|\/[/*])/.test(text)) return parseYaml(text, heapSize);
   let value;
   try {
     value = parseJson(text);
   } catch (error) {
-    return parseFlowYaml(text, error as SyntaxError);
+    return parseFlowYaml(text, error as SyntaxError, heapSize);
   }
   checkNesting(value);
   return value;
 }
 
 /** YAML can start as JSON does. It also reads JSON with a trailing comma or single quotes. */
-function parseFlowYaml(text: string, jsonError: SyntaxError): Json {
+function parseFlowYaml(text: string, jsonError: SyntaxError, heapSize?: number): Json {
   const position = Number(/at position (\d+)/.exec(jsonError.message)?.[1] ?? NaN);
   const place = position >= 0 ? ` at line ${text.slice(0, position).split('\n').length}` : '';
   const cause = jsonError.message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, '');
@@ -65,7 +70,7 @@ function parseFlowYaml(text: string, jsonError: SyntaxError): Json {
     throw new DocumentError(`it is not valid JSON${place}: remove its comments.`);
   }
   try {
-    return parseYaml(text);
+    return parseYaml(text, heapSize);
   } catch {
     throw refusal;
   }

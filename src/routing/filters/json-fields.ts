@@ -1,3 +1,5 @@
+import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
+
 const jsonToken = /"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"{}[\],:]+|\S/g;
 
 const depthChange = (token: string): number =>
@@ -15,6 +17,7 @@ function lastTokenOfValue(tokens: readonly string[], start: number): number {
  * is not JSON. It edits the text, because a parsed value would lose digits and the order of numeric keys.
  */
 export function withoutFields(json: string, fields: readonly string[], recursively: boolean): string {
+  if (isTooDense(json)) throw new Error(`It has ${TOO_DENSE}`);
   JSON.parse(json);
   const tokens = json.match(jsonToken)!;
   const kept: string[] = [];

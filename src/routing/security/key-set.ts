@@ -1,10 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from 'jose';
 import type { Logger } from 'pino';
-import { request } from 'undici';
+import { Agent, request } from 'undici';
 import { messageOf } from '../../config/problem.js';
 
 const timeout = 5000;
+const dispatcher = new Agent({ maxResponseSize: 1024 ** 2 });
 /** A key that the provider has withdrawn is trusted for about this long, as in Spring. */
 const maxAge = 300_000;
 /** Anyone can send tokens with made-up key ids, and each must not become a call to the provider. */
@@ -12,7 +13,11 @@ const shortestInterval = 1000;
 const retryInterval = 10_000;
 
 async function getJson(url: string): Promise<unknown> {
-  const { statusCode, body } = await request(url, { reset: true, signal: AbortSignal.timeout(timeout) });
+  const { statusCode, body } = await request(url, {
+    dispatcher,
+    reset: true,
+    signal: AbortSignal.timeout(timeout),
+  });
   if (statusCode === 200) return body.json();
   await body.dump();
   if (statusCode >= 400 && statusCode < 500) return undefined;
