@@ -26,7 +26,7 @@ import { SignIn } from './sign-in/sign-in.js';
 
 export interface DocumentationParts extends Omit<
   HubParts,
-  'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'sessionIdOf' | 'workers'
+  'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'sessionIdOf' | 'workers' | 'exporter'
 > {
   store: Store;
   discovery: HubParts['discovery'] & CatalogParts['discovery'];
@@ -58,6 +58,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const { settings, store, logger } = parts;
   const catalog = new Catalog(parts);
   const { workers } = catalog;
+  const exporter = new Exporter(workers);
   const observation = new Observation({ settings, catalog, store, logger });
   const withUsage = observation.withUsage.bind(observation);
   const history = new History({ settings, catalog, store, logger, withUsage });
@@ -102,6 +103,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const hubParts: HubParts = {
     ...parts,
     workers,
+    exporter,
     viewOf: (request) => viewsOf(request).view,
     historyOf: (request) => viewsOf(request).history,
     trafficOf: (request, id) => showTraffic(observation, viewsOf(request).view, id),
@@ -147,7 +149,6 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     admittedView: (exchange, environment) => audiences.of(admittedReader(exchange), environment).view,
     apiKeyHeaders: () => catalog.apiKeyHeaders,
     async export({ audience, ...request }, onProgress) {
-      const exporter = new Exporter(workers);
       const { view } = audience === undefined ? audiences.whole : preview(audience);
       return exporter.run(await exporter.prepare(view, request), { onProgress });
     },

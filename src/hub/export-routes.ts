@@ -1,5 +1,6 @@
 import { json, Router, type Request, type Response } from 'express';
 import { z } from 'zod';
+import { BudgetError } from '../catalog/worker-pool.js';
 import { messageOf } from '../config/problem.js';
 import { shownGateway } from '../config/settings/hub.js';
 import { asBaseUrl } from '../export/base-url.js';
@@ -7,7 +8,7 @@ import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportEvent, ExportFormatInfo, ExportRequest } from './api/export.js';
-import { Exporter, type FinishedExport, type PreparedExport } from './exporter.js';
+import type { FinishedExport, PreparedExport } from './exporter.js';
 import { exchangeOf, leavingSignal, publicRoot, type HubParts } from './hub-parts.js';
 import { silentRegistries } from './silent-registries.js';
 
@@ -27,9 +28,7 @@ const bodySchema = querySchema.extend({
     .optional(),
 });
 
-export function exportRoutes({ settings, viewOf, workers, logger, discovery }: HubParts): Router {
-  const exporter = new Exporter(workers);
-
+export function exportRoutes({ settings, viewOf, exporter, logger, discovery }: HubParts): Router {
   async function prepare(request: Request, wanted: ExportRequest): Promise<PreparedExport> {
     const prepared = await exporter.prepare(viewOf(request), {
       ...wanted,
@@ -59,6 +58,7 @@ export function exportRoutes({ settings, viewOf, workers, logger, discovery }: H
       return await exporter.run(prepared, { signal, onProgress });
     } catch (cause) {
       signal.throwIfAborted();
+      if (cause instanceof GatewayError || cause instanceof BudgetError) throw cause;
       logger.warn({ err: cause, format: prepared.input.format }, 'An export failed');
       throw new GatewayError(500, `The export failed: ${messageOf(cause)}`);
     }
@@ -72,7 +72,6 @@ export function exportRoutes({ settings, viewOf, workers, logger, discovery }: H
 
   router.get('/_gatefold/export', async (request, response) => {
     const prepared = await prepare(request, read(querySchema, request.query));
-    exporter.checkRoom();
     const { fileName, mediaType, bytes, skipped, stale } = await run(prepared, response);
     if (skipped.length > 0) response.set('x-gatefold-skipped', skipped.map(encodeURIComponent).join(', '));
     if (stale.length > 0) response.set('x-gatefold-stale', stale.map(encodeURIComponent).join(', '));

@@ -8,6 +8,7 @@ import { GatewayError } from '../../proxy/gateway-error.js';
 import type { Claims } from '../../routing/security/claims.js';
 import { invalidToken } from '../../routing/security/refusals.js';
 import { TokenVerifier } from '../../routing/security/token-verifier.js';
+import { boundedFetch } from './bounded-fetch.js';
 import { describeOverage, nameOf, readerOfAccount } from './account.js';
 import type { Resource } from './mcp-resource.js';
 import { describeFault } from './provider-faults.js';
@@ -175,6 +176,7 @@ export class Provider {
     };
     return client.discovery(issuer, clientId, undefined, authenticate, {
       timeout: timeoutSeconds,
+      [client.customFetch]: boundedFetch,
       execute: [
         client.enableNonRepudiationChecks,
         ...(issuer.protocol === 'http:' ? [client.allowInsecureRequests] : []),

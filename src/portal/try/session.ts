@@ -81,9 +81,11 @@ export class Session {
       service: hasOwnCredentials && !toAnyService ? service.id : undefined,
     };
     const follows = !showsRedirect && !isMock && mayFollowRedirect(request, operation);
-    const answer = requireSameReader().then(() => follows
-      ? sendAndFollow(request, signal, destination, new URL(publicUrl('')).href)
-      : sendByRelay(request, signal, destination));
+    const answer = requireSameReader().then(() =>
+      follows
+        ? sendAndFollow(request, signal, destination, new URL(publicUrl('')).href)
+        : sendByRelay(request, signal, destination),
+    );
     const outcome = await receive(answer, { url: wholeUrl, signal }, (progress) => {
       if (this.#controller === controller) this.outcome.value = progress;
     });
