@@ -5,13 +5,28 @@ import typescript from 'typescript-eslint';
 /** What each folder of src/ may import besides itself. Imports point one way, down this list. */
 const layers = {
   server: ['hub', 'routing', 'proxy', 'telemetry', 'config'],
-  hub: ['catalog', 'export', 'routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
-  catalog: ['routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
+  hub: [
+    'features',
+    'providers',
+    'catalog',
+    'export',
+    'routing',
+    'proxy',
+    'discovery',
+    'store',
+    'telemetry',
+    'config',
+    'openapi',
+  ],
+  features: ['catalog', 'routing', 'proxy', 'store', 'config', 'openapi'],
+  providers: ['catalog', 'routing', 'proxy', 'discovery', 'store', 'config', 'openapi'],
+  catalog: ['net', 'store', 'config', 'openapi'],
   routing: ['proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
-  proxy: ['discovery', 'telemetry', 'config'],
+  proxy: ['net', 'discovery', 'telemetry', 'config'],
+  net: ['config'],
   discovery: ['telemetry', 'config'],
-  store: ['telemetry', 'config'],
-  telemetry: ['config'],
+  store: ['telemetry', 'config', 'openapi'],
+  telemetry: ['config', 'openapi'],
   export: ['openapi'],
   config: ['openapi'],
   openapi: [],
@@ -43,17 +58,12 @@ const oneView = {
 };
 const viewRule = {
   files: ['src/hub/**'],
-  ignores: ['src/hub/documentation.ts'],
+  ignores: ['src/hub/documentation.ts', 'src/hub/document-places.ts'],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [oneView] }] },
 };
 
 const zlibRule = {
-  files: [
-    'src/catalog/tasks/**',
-    'src/catalog/traffic/**',
-    'src/catalog/search/**',
-    'src/catalog/history/**',
-  ],
+  files: ['src/catalog/tasks/**', 'src/features/usage/**', 'src/catalog/search/**', 'src/catalog/history/**'],
   rules: {
     '@typescript-eslint/no-restricted-imports': [
       'error',

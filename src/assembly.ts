@@ -1,19 +1,21 @@
 import type { DestinationStream, Logger } from 'pino';
+import { isHubPath } from './catalog/hub-paths.js';
 import { openConfig, type ConfigOptions, type LiveConfig, type LoadedConfig } from './config/live-config.js';
 import { ConfigError, formatProblem, isError, type Problem } from './config/problem.js';
 import type { RouteDefinition } from './config/route-definition.js';
+import type { Settings } from './config/settings.js';
 import { warnOfUnreadKeys } from './config/unread/unread-keys.js';
 import { createDiscovery, type Discovery } from './discovery/discovery.js';
-import { checkInstanceSources } from './discovery/instance-sources.js';
 import type { Services } from './discovery/instance.js';
+import { checkInstanceSources } from './discovery/instance-sources.js';
 import { locatorRoutes } from './discovery/locator.js';
-import { isHubPath } from './catalog/hub-paths.js';
-import type { Settings } from './config/settings.js';
 import { isActuatorPath } from './hub/actuator/actuator.js';
 import { docsFilters } from './hub/docs-guard.js';
-import { GatewayClient } from './hub/external/gateway-client.js';
-import { gatewayModel } from './hub/external/gateway-model.js';
-import { RouteFinder } from './hub/external/route-finder.js';
+import { onGateway, type GatewayDocument } from './providers/gateway/remote/document-list.js';
+import { RouteFinder } from './providers/gateway/remote/route-finder.js';
+import type { RouteContext } from './providers/gateway/route-context.js';
+import type { ProviderParts } from './providers/providers.js';
+import { GatewayClient } from './proxy/gateway-client.js';
 import { Upstreams } from './proxy/upstreams.js';
 import type { GlobalFilter } from './routing/filter.js';
 import { loadExtensions, type Extensions } from './routing/plugins/extensions.js';
@@ -44,16 +46,20 @@ interface DocumentationHooks {
 }
 
 /** The routing half of a gateway, put together but not started. `check` and `explain` need no more. */
-export class Assembly {
+export class Assembly implements ProviderParts {
   readonly traffic: Traffic;
   readonly upstreams = new Upstreams();
   readonly discovery: Discovery;
   readonly redis: RedisConnection;
   readonly gatewayClient = new GatewayClient(this.upstreams);
   readonly routeFinder: RouteFinder;
-  /** Those of the rules in use. In hub mode they also hold what was learnt from the team's gateway. */
+  /** Those of the rules in use. */
   settings: Settings;
+  /** The rules in use, once there are any. */
+  context: RouteContext | undefined;
   documentation: DocumentationHooks | undefined;
+  readonly #listeners = new Set<(context: RouteContext) => void>();
+  #contents = '';
   readonly #planner: RulesPlanner;
   readonly #logged = { config: new Set<string>(), runtime: new Set<string>() };
 
@@ -126,20 +132,55 @@ export class Assembly {
    * Gives the problems of routes that were not in the configuration.
    */
   swap(config = this.config.current, stored: readonly RouteDefinition[] = []): Problem[] {
-    const problems: Problem[] = [];
-    const model = gatewayModel(config.settings, this.routeFinder.found(config.settings), problems);
+    const { settings } = config;
+    const found = this.routeFinder.found(settings);
     const before = this.settings;
     // The documentation builds its filters from the settings in use.
-    this.settings = model.settings;
+    this.settings = settings;
     try {
-      const plan = this.plan({ ...config, settings: model.settings }, [...model.routes, ...stored]);
+      const plan = this.plan(config, [...found.flatMap(({ routes }) => routes ?? []), ...stored]);
       if (plan.problems.some(isError)) throw new ConfigError(plan.problems);
       plan.apply();
-      return [...problems, ...plan.runtimeProblems];
+      this.#announce(
+        found.find(({ documents }) => documents)?.documents ?? settings.docs.listed,
+        plan.runtimeProblems,
+      );
+      return plan.runtimeProblems;
     } catch (error) {
       this.settings = before;
       throw error;
     }
+  }
+
+  /** Where the routes in use come from, in words. */
+  get routeSources(): string[] {
+    return [
+      ...this.settings.routeSources,
+      ...this.routeFinder.found(this.settings).map(({ source }) => source),
+    ];
+  }
+
+  onRules(listener: (context: RouteContext) => void, signal: AbortSignal): void {
+    this.#listeners.add(listener);
+    signal.addEventListener('abort', () => this.#listeners.delete(listener));
+    if (this.context) listener(this.context);
+  }
+
+  #announce(documents: readonly GatewayDocument[], problems: Problem[]): void {
+    const { settings, discovery, traffic } = this;
+    const gateway = settings.hub?.gateway;
+    const listed = gateway ? onGateway(documents, gateway, problems) : documents;
+    const contents = JSON.stringify([traffic.table.routes.map(({ definition }) => definition), listed]);
+    const isSame = settings === this.context?.settings && contents === this.#contents;
+    const context = {
+      settings,
+      discovery,
+      table: traffic.table,
+      listed,
+      revision: isSame ? this.context!.revision : {},
+    };
+    [this.context, this.#contents] = [context, contents];
+    for (const listener of this.#listeners) listener(context);
   }
 
   /** Every problem of a configuration, without contacting anything. */

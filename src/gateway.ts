@@ -3,16 +3,17 @@ import { Assembly, type GatewayOptions } from './assembly.js';
 import type { Health } from './config/health.js';
 import type { RouteDefinition } from './config/route-definition.js';
 import type { Settings } from './config/settings.js';
+import { isUnder } from './core/paths.js';
 import { createActuator } from './hub/actuator/actuator.js';
 import { openDocumentation, type Documentation } from './hub/documentation.js';
 import type { Endpoint } from './hub/endpoint.js';
 import { Forwarder } from './hub/external/forwarder.js';
 import { isMockPath, Mocks } from './hub/mock/mocks.js';
-import { exchangeOfCall, type RelayedCall } from './hub/relayed-call.js';
+import { destinationOf, exchangeOfCall } from './hub/relayed-call.js';
 import { LiveRules } from './live-rules.js';
+import { createProviders } from './providers/providers.js';
 import type { Exchange } from './proxy/exchange.js';
 import type { Reply } from './proxy/reply.js';
-import { isUnder } from './proxy/request-path.js';
 import { openApiRoutes, type ApiRoutes } from './routing/api-routes.js';
 import { FrontDoor } from './server/front-door.js';
 import { Listener } from './server/listener.js';
@@ -68,6 +69,11 @@ export async function wireGateway(assembly: Assembly, { isMounted = false } = {}
   }
 }
 
+interface Handler {
+  takes(exchange: Exchange): boolean | Promise<boolean>;
+  handle(exchange: Exchange): Promise<Reply>;
+}
+
 export class WiredGateway implements Gateway {
   readonly door: FrontDoor;
   readonly #documentation: Documentation;
@@ -87,6 +93,7 @@ export class WiredGateway implements Gateway {
   ) {
     const { config, traffic, discovery, logger } = assembly;
     const settings = (): Settings => assembly.settings;
+    const carry = (exchange: Exchange): Promise<Reply> => this.#handlerOf(exchange).handle(exchange);
     const documentation = openDocumentation({
       settings,
       traffic,
@@ -94,13 +101,14 @@ export class WiredGateway implements Gateway {
       store,
       logger,
       isMounted,
-      send: (call: RelayedCall, environment) => this.#send(exchangeOfCall(call), environment),
+      providers: createProviders(assembly),
+      send: (call) => carry(exchangeOfCall(call)),
       isOwnPath: (path, query) => this.#isOwnPath(path, query),
     });
     this.#documentation = assembly.documentation = documentation;
     this.#forwarder = new Forwarder({ settings, traffic, documentation, client: assembly.gatewayClient });
     this.#mocks = new Mocks({ settings, traffic, documentation });
-    this.#rules = new LiveRules(assembly, apiRoutes, () => documentation.update(traffic.table));
+    this.#rules = new LiveRules(assembly, apiRoutes, () => documentation.update());
 
     const observer = createObserver(settings(), logger);
     const actuator = createActuator({
@@ -124,7 +132,7 @@ export class WiredGateway implements Gateway {
       traffic,
       observer,
       endpoints: this.#endpoints,
-      carry: (exchange) => this.#carry(exchange),
+      carry,
       homePage: () => (settings().docs.enabled ? 'doc.html' : undefined),
     });
   }
@@ -153,13 +161,12 @@ export class WiredGateway implements Gateway {
 
   /** Whether the request is for one of the gateway's own paths, or for a service. */
   async takes(exchange: Exchange): Promise<boolean> {
-    const { settings, traffic } = this.assembly;
-    const { basePath } = settings.server;
+    const { basePath } = this.assembly.settings.server;
     if (!isUnder(exchange.path, basePath)) return false;
-    if (this.#isOwnPath(exchange.path.slice(basePath.length), exchange.query) || this.#mocks.takes(exchange))
-      return true;
-    if (!settings.hub) return traffic.table.match(exchange) !== undefined;
-    return this.#forwarder.takes(exchange);
+    return (
+      this.#isOwnPath(exchange.path.slice(basePath.length), exchange.query) ||
+      this.#handlerOf(exchange).takes(exchange)
+    );
   }
 
   close(): Promise<void> {
@@ -176,19 +183,12 @@ export class WiredGateway implements Gateway {
     return this.#endpoints.some((endpoint) => endpoint.claims(path, query));
   }
 
-  #carry(exchange: Exchange): Promise<Reply> {
-    const { settings, traffic } = this.assembly;
-    if (this.#mocks.takes(exchange)) return this.#mocks.answer(exchange);
-    return settings.hub ? this.#forwarder.carry(exchange) : traffic.handle(exchange);
-  }
-
-  /** A call from the relay. It rejects only if the call may not go; any other failure is a reply. */
-  async #send(exchange: Exchange, environment: string | undefined): Promise<Reply> {
-    const { settings, traffic } = this.assembly;
-    if (environment === undefined && this.#mocks.takes(exchange)) return this.#mocks.answer(exchange);
-    if (!settings.hub && environment === undefined) return traffic.handle(exchange);
-    const send = await this.#forwarder.admit(exchange, environment);
-    return send(exchange).catch((error: unknown) => traffic.replyTo(error, exchange));
+  /** The one place that chooses who answers a call that is not for one of the gateway's own paths. */
+  #handlerOf(exchange: Exchange): Handler {
+    const { environment, origin } = destinationOf(exchange);
+    if (environment !== undefined || origin !== undefined) return this.#forwarder;
+    if (this.#mocks.takes(exchange)) return this.#mocks;
+    return this.assembly.settings.hub ? this.#forwarder : this.assembly.traffic;
   }
 
   #health(): Record<string, Health> {

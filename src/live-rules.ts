@@ -88,8 +88,7 @@ export class LiveRules {
     const { assembly } = this;
     const before = this.#config.settings;
     if (Boolean(before.hub) !== Boolean(next.settings.hub)) {
-      const message =
-        'gatefold.hub.gateway turns a gateway into a hub, so adding or removing it takes a restart.';
+      const message = 'gatefold.hub turns a gateway into a hub, so adding or removing it takes a restart.';
       throw new ConfigError([{ severity: 'error', code: 'needs-restart', message }]);
     }
     if (before.hub && hasLogin(before.docs) && next.settings.server.isLoopbackByDefault) {

@@ -1,14 +1,12 @@
 import { createHash } from 'node:crypto';
-import { gatewayDemands } from '../routing/security/demands.js';
+import { before } from '../core/paths.js';
 import type { Confirmation } from './addressing/confirmation.js';
 import { planAddresses, type AddressPlan } from './addressing/plan.js';
-import { routesToService, serviceKey, type CatalogContext } from './context.js';
+import { subjectOf } from './addressing/readings.js';
 import type { FetchedDocument } from './fetched-document.js';
-import { before } from './prefix.js';
-import type { Source } from './selection/source.js';
+import type { Service } from './service.js';
 import type { Packed } from './tasks/packing.js';
 import type { writeAddresses } from './tasks/write-addresses.js';
-import { mapInSlices } from './time-slices.js';
 import type { WorkerPool } from './worker-pool.js';
 
 /** What a document is addressed from, besides the routes. */
@@ -27,7 +25,10 @@ export interface Evidence {
 export interface AddressedDocument extends Packed, Evidence {
   /** A hash of all that went into it. */
   inputs: string;
-  /** A hash of the service's document and the routes to it. While it stays, another address is a correction. */
+  /**
+   * A hash of the service's document and the routes to it. If an address changes while this does not, Gatefold has
+   * only corrected its own reading, and no client can have broken.
+   */
   basis: string;
   /** An earlier release stored a copy with this basis, and may have addressed it otherwise. */
   isInherited: boolean;
@@ -39,8 +40,7 @@ export interface AddressedDocument extends Packed, Evidence {
 }
 
 export interface Addressing {
-  source: Source;
-  context: CatalogContext;
+  service: Service;
   workers: WorkerPool;
 }
 
@@ -48,13 +48,15 @@ export interface Addressing {
 export async function addressDocument(
   { fetched, confirmation }: Evidence,
   previous: AddressedDocument | undefined,
-  { source, context, workers }: Addressing,
+  { service, workers }: Addressing,
 ): Promise<AddressedDocument> {
-  const plan = await planAddresses(source, fetched, context, confirmation);
-  await addDemands(plan, context);
-  const { title, description, version, contact } = source.settings;
+  const subject = subjectOf(service, fetched);
+  const plan = await planAddresses(subject, confirmation);
+  const { title, description, version, contact } = service.settings;
   const info = { title, description, version, contact };
-  const basis = hashOf([fetched.hash, info, routingOf(source, plan, context)]);
+  const takers = plan.operations.flatMap(({ address }) => address.unreachableReason?.values?.taker ?? []);
+  const routing = [subject.addresser.describeWays(), [...new Set(takers)], service.settings.publicPrefix];
+  const basis = hashOf([fetched.hash, info, routing]);
   const inputs = hashOf([basis, plan]);
   if (previous?.inputs === inputs) return Object.assign(previous, { fetched, confirmation });
 
@@ -87,36 +89,3 @@ export async function addressDocument(
 
 const hashOf = (value: unknown): string =>
   createHash('sha1').update(JSON.stringify(value)).digest('base64url');
-
-/** The routes to a service, and those that take calls away from it. */
-function routingOf(
-  { mounts, settings }: Source,
-  { operations }: AddressPlan,
-  context: CatalogContext,
-): unknown {
-  const routes = mounts.flatMap(({ route }) => [route, ...routesToService(context.table, serviceKey(route))]);
-  const takers = operations.flatMap(({ address }) => address.unreachableReason?.values?.taker ?? []);
-  const ways = Array.from(new Set(routes), ({ predicates, filters }) =>
-    [...predicates, ...filters].map(({ description }) => description),
-  );
-  return [ways, [...new Set(takers)], settings.publicPrefix];
-}
-
-/** What the gateway checks before a service sees a call. In hub mode, the team's own gateway decides that. */
-async function addDemands({ base, operations }: AddressPlan, context: CatalogContext): Promise<void> {
-  const { settings, table } = context;
-  if (settings.hub) return;
-  const demandsOf = gatewayDemands(settings, settings.server.basePath);
-  const filters = new Map<string, string[] | undefined>();
-  await mapInSlices(operations, ({ method, path, address }) => {
-    const { route: id } = address;
-    if (id === undefined) return;
-    if (!filters.has(id))
-      filters.set(
-        id,
-        table.routes.find((route) => route.id === id)?.filters.map(({ name }) => name),
-      );
-    const demands = demandsOf(method, settings.server.basePath + base + path, filters.get(id));
-    if (demands.length > 0) address.demands = demands;
-  });
-}

@@ -5,7 +5,7 @@ import type { Catalog } from './catalog.js';
 import { namesOf } from './hiding.js';
 import type { History } from './history/history.js';
 import { HistoryView } from './history/history-view.js';
-import { sourceIdsIn } from './identity.js';
+import { serviceIdsIn } from './identity.js';
 import { View } from './view.js';
 
 export type Reader =
@@ -60,7 +60,7 @@ export class Audiences {
     return all.flatMap(([name, { include, exclude }]) =>
       [...include.services, ...exclude.services]
         // Which groups a service has is known only once it has answered.
-        .filter((service) => !sourceIdsIn(service.toLowerCase()).some((id) => known.has(id)))
+        .filter((service) => !serviceIdsIn(service.toLowerCase()).some((id) => known.has(id)))
         .map((service) => `gatefold.docs.audiences.${name} names "${service}", which is no listed service.`),
     );
   }

@@ -1,66 +1,64 @@
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
-import type { Route } from '../routing/route.js';
-import type { RouteTable } from '../routing/route-table.js';
 import { KeyedMutex } from '../store/keyed-mutex.js';
 import { CallWatcher } from './addressing/call-watcher.js';
-import { serviceKey, type CatalogContext } from './context.js';
-import { DocumentPlaces } from './document-places.js';
-import { DocumentUrls, wantedUrl } from './document-urls.js';
-import type { ListedEntry, TrackedEntry } from './entry.js';
+import { DocumentUrls } from './document-urls.js';
+import type { ListedEntry, TrackedDocument, TrackedEntry } from './entry.js';
 import { HttpClient } from './fetching/http-client.js';
-import { formerIdsOf, sourceIdsIn } from './identity.js';
+import { aliasesOf, serviceIdsIn } from './identity.js';
 import { SavedCopies, type CopyStore } from './saved-copies.js';
 import { Scheduler, type Freshness } from './scheduler.js';
-import { selectSources } from './selection/select-sources.js';
-import type { Selection, Source } from './selection/source.js';
+import type { Provider, Service } from './service.js';
 import { Tracker, type TrackerParts } from './tracker.js';
 import { Variants } from './variants.js';
 import { WorkerPool } from './worker-pool.js';
 
 export interface CatalogParts {
   settings(this: void): Settings;
-  discovery: CatalogContext['discovery'];
   /** Keeps the last good copies. */
   store: CopyStore;
   logger: Logger;
 }
 
+export interface Documented {
+  service: Service;
+  documents: TrackedDocument[];
+}
+
 /** What is worked out from all documents, when it is first needed after a change. */
 interface Indexes {
   urls?: DocumentUrls;
-  places?: DocumentPlaces;
+  documented?: Documented[];
   apiKeyHeaders?: string[];
 }
 
 /**
- * Every documented service, kept in step with the routes and with the services themselves. It hides nothing:
+ * Every documented service, kept in step with its provider and with the services themselves. It hides nothing:
  * whatever leaves the gateway is made from a `View` of it.
  */
 export class Catalog {
   readonly workers: WorkerPool;
   /** Lets real calls confirm the addresses that are only inferred. */
-  readonly calls: CallWatcher;
-  /** Which routes are listed, and why. */
-  selection: Selection = { sources: [], verdicts: [], unusedSettings: [] };
+  readonly calls = new CallWatcher();
+  /** All that the providers name, the hidden ones too. */
+  services: readonly Service[] = [];
+  readonly #closer = new AbortController();
   readonly #scheduler: Scheduler;
   readonly #trackerParts: TrackerParts;
-  readonly #listeners: ((entry: TrackedEntry, source: Source) => void)[] = [];
+  readonly #listeners: ((entry: TrackedEntry, service: Service) => void)[] = [];
   readonly #signatures = new WeakMap<Tracker, string>();
   #trackers = new Map<string, Tracker>();
-  #context: CatalogContext | undefined;
-  #routes = '';
   #indexes: Indexes = {};
   #isStarted = false;
 
   constructor(private readonly parts: CatalogParts) {
     const { settings, store, logger } = parts;
     this.workers = new WorkerPool(() => settings().docs.taskTimeout);
-    this.calls = new CallWatcher(settings);
     this.#scheduler = new Scheduler(() => settings().docs);
     this.#trackerParts = {
       logger,
+      maxSize: () => settings().docs.maxSize,
       workers: this.workers,
       http: new HttpClient(settings),
       variants: new Variants(this.workers),
@@ -71,30 +69,15 @@ export class Catalog {
     };
   }
 
-  update(table: RouteTable): void {
-    const context = { settings: this.parts.settings(), discovery: this.parts.discovery, table };
-    const routes = JSON.stringify(table.routes.map(({ definition }) => definition));
-    const haveRoutesChanged = routes !== this.#routes || context.settings !== this.#context?.settings;
-    const previous = this.#trackers;
-    this.selection = selectSources(context);
-    this.#context = context;
-    this.#routes = routes;
-    this.#trackers = new Map();
-    this.#indexes = {};
-    for (const source of this.selection.sources) {
-      const known = previous.get(source.id);
-      const tracker = known ?? new Tracker(source, context, this.#trackerParts);
-      this.#trackers.set(source.id, tracker);
-      if (!known) this.#scheduler.add(tracker);
-      else if (known.follow(source, context, { haveRoutesChanged })) this.#scheduler.invalidate(tracker);
-    }
-    for (const [id, tracker] of previous) {
-      if (this.#trackers.has(id)) continue;
-      tracker.drop();
-      for (const entry of tracker.entries) this.calls.unwatch(entry.id);
-      this.#scheduler.remove(tracker);
-    }
-    this.#scheduler.every(this.#isStarted ? context.settings.docs.refreshInterval : 0);
+  /** Lists the providers' services until it is closed. Resolves when each has named its own. */
+  async follow(providers: readonly Provider[]): Promise<void> {
+    const lists = providers.map((): Service[] => []);
+    const watch = (provider: Provider, index: number): Promise<void> =>
+      provider.watch((all) => {
+        lists[index] = all;
+        this.#update(lists.flat());
+      }, this.#closer.signal);
+    await Promise.all(providers.map(watch));
   }
 
   /** Begins to check in the background, unless `gatefold.docs.refresh-interval` is zero. */
@@ -103,58 +86,50 @@ export class Catalog {
     this.#scheduler.every(this.parts.settings().docs.refreshInterval);
   }
 
-  /** Resolves when the entries of the given sources, or of all, are that fresh. A failure shows on its entry. */
-  refresh(freshness: Freshness, sources?: readonly string[]): Promise<void> {
-    const trackers = sources?.flatMap((id) => this.#trackers.get(id) ?? []) ?? this.#all;
+  /** Resolves when the entries of the given services, or of all, are that fresh. A failure shows on its entry. */
+  refresh(freshness: Freshness, services?: readonly string[]): Promise<void> {
+    const trackers = services?.flatMap((id) => this.#trackers.get(id) ?? []) ?? this.#all;
     return this.#scheduler.request(trackers, freshness);
   }
 
-  /** Resolves once a source's stored copies have been read, and the latest routes show in its documents. */
-  async settled(source: string): Promise<void> {
-    await this.#trackers.get(source)?.settled();
+  /** Resolves once a service's stored copies have been read, and the latest routes show in its documents. */
+  async settled(service: string): Promise<void> {
+    await this.#trackers.get(service)?.settled();
   }
 
-  /** The source that has, or may come to have, an entry. A link may name a group before the first check. */
-  sourceOf(id: string): string | undefined {
-    return sourceIdsIn(id).find((source) => this.#trackers.has(source));
+  /** The service that has, or may come to have, an entry. A link may name a group before the first check. */
+  serviceOf(id: string): string | undefined {
+    return serviceIdsIn(id).find((service) => this.#trackers.has(service));
   }
 
-  /** The sources whose service a route leads to. */
-  sourcesBehind(routeId: string): Source[] {
-    const route = this.#context?.table.routes.find(({ id }) => id === routeId);
-    const key = route && serviceKey(route);
-    return this.selection.sources.filter(({ mounts }) =>
-      mounts.some(
-        (mount) => mount.route.id === routeId || (key !== undefined && serviceKey(mount.route) === key),
-      ),
-    );
+  /** The services that a route leads to. */
+  servicesBehind(route: string): Service[] {
+    return this.#all.flatMap(({ service }) => {
+      const relation = service.exposure.relationTo(route);
+      return relation === 'listed' || relation === 'leads' ? service : [];
+    });
   }
 
-  /** Whether a route leads to an entry's service, or takes turns by weight with one that does. */
-  isBehind(id: string, routeId: string): boolean {
-    const routes = this.#context?.table.routes ?? [];
-    const groupOf = (route?: Route): string | undefined =>
-      route?.predicates.find(({ weightGroup }) => weightGroup)?.weightGroup;
-    const group = groupOf(routes.find((route) => route.id === routeId));
-    const peers = group === undefined ? [] : routes.filter((route) => groupOf(route) === group);
+  /** Whether a call on a route may be one of an entry's operations. */
+  isBehind(id: string, route: string): boolean {
     const entry = this.entry(id);
-    if (entry?.tracked.document?.plan.operations.some(({ address }) => address.route === routeId))
-      return true;
-    return [routeId, ...peers.map((route) => route.id)].some((each) =>
-      this.sourcesBehind(each).some((behind) => behind.id === entry?.source.id),
+    const operations = entry?.tracked.document?.plan.operations ?? [];
+    return (
+      entry?.service.exposure.relationTo(route) !== undefined ||
+      operations.some(({ address }) => address.route === route)
     );
   }
 
-  /** Those of one source, or all. */
-  entries(source?: string): ListedEntry[] {
-    const trackers = source === undefined ? this.#all : [this.#trackers.get(source) ?? []].flat();
+  /** Those of one service, or all. */
+  entries(service?: string): ListedEntry[] {
+    const trackers = service === undefined ? this.#all : [this.#trackers.get(service) ?? []].flat();
     return trackers.flatMap((tracker) =>
       tracker.entries.map((tracked) => ({
         tracked,
-        source: tracker.source,
+        service: tracker.service,
         url: this.#urls.of(tracked.id),
         isAlone: tracker.entries.length === 1,
-        formerIds: formerIdsOf(tracker.source.id, tracked, tracker.entries),
+        aliases: aliasesOf(tracker.service.id, tracked, tracker.entries),
         loading: tracker.isLoading,
         ...this.#scheduler.progress(tracker),
         ...(tracker.hasAnswer && { waited: 0 }),
@@ -164,10 +139,10 @@ export class Catalog {
 
   /** The entry that has an id, or had it. */
   entry(id: string): ListedEntry | undefined {
-    const candidates = sourceIdsIn(id).flatMap((source) => this.entries(source));
+    const candidates = serviceIdsIn(id).flatMap((service) => this.entries(service));
     return (
       candidates.find(({ tracked }) => tracked.id === id) ??
-      candidates.find(({ formerIds }) => formerIds.includes(id))
+      candidates.find(({ aliases }) => aliases.includes(id))
     );
   }
 
@@ -176,9 +151,9 @@ export class Catalog {
     return this.#urls.idAt(path, query);
   }
 
-  /** Where the services themselves give their documents. */
-  get places(): DocumentPlaces {
-    return (this.#indexes.places ??= new DocumentPlaces(this.#all, this.#context));
+  /** The documents of every instance. It is the same list until one of them, or a service, changes. */
+  get documented(): readonly Documented[] {
+    return (this.#indexes.documented ??= this.#all);
   }
 
   /** The headers in which any document takes an API key. */
@@ -193,12 +168,13 @@ export class Catalog {
   }
 
   /** Tells of each entry after each check, and after a change of routes. */
-  onChecked(listener: (entry: TrackedEntry, source: Source) => void): void {
+  onChecked(listener: (entry: TrackedEntry, service: Service) => void): void {
     this.#listeners.push(listener);
   }
 
   async close(): Promise<void> {
     this.#isStarted = false;
+    this.#closer.abort();
     this.#scheduler.close();
     for (const tracker of this.#all) tracker.drop();
     this.#trackerParts.http.close();
@@ -212,10 +188,36 @@ export class Catalog {
 
   get #urls(): DocumentUrls {
     return (this.#indexes.urls ??= new DocumentUrls(
-      this.#all.flatMap(({ source, entries }) =>
-        entries.map(({ id, url }) => ({ id, url: wantedUrl(url, source, this.#context!) })),
+      this.#all.flatMap(({ service, entries }) =>
+        entries.map(({ id, url }) => ({ id, url: service.documents.hubUrl(url) })),
       ),
     ));
+  }
+
+  /** Of two services with one id, that of the earlier provider counts. */
+  #update(named: Service[]): void {
+    const { docs } = this.parts.settings();
+    const ids = new Set<string>();
+    const previous = this.#trackers;
+    this.services = docs.enabled ? named.filter(({ id }) => !ids.has(id) && ids.add(id)) : [];
+    this.#trackers = new Map();
+    this.#indexes = {};
+    for (const service of this.services
+      .filter(({ settings }) => !settings.hidden)
+      .sort((a, b) => a.order - b.order)) {
+      const known = previous.get(service.id);
+      const tracker = known ?? new Tracker(service, this.#trackerParts);
+      this.#trackers.set(service.id, tracker);
+      if (!known) this.#scheduler.add(tracker);
+      else if (known.service !== service && known.follow(service)) this.#scheduler.invalidate(tracker);
+    }
+    for (const [id, tracker] of previous) {
+      if (this.#trackers.has(id)) continue;
+      tracker.drop();
+      for (const entry of tracker.entries) this.calls.unwatch(entry.id);
+      this.#scheduler.remove(tracker);
+    }
+    this.#scheduler.every(this.#isStarted ? docs.refreshInterval : 0);
   }
 
   #changed(tracker: Tracker, isComplete: boolean): void {
@@ -225,13 +227,20 @@ export class Catalog {
     if (signature !== this.#signatures.get(tracker)) this.#indexes = {};
     this.#signatures.set(tracker, signature);
     for (const { id, document } of tracker.entries) {
-      if (!document) continue;
-      this.calls.watch(id, document.plan, document.confirmation, (confirmed) =>
-        tracker.confirm(id, confirmed),
-      );
+      this.calls.unwatch(id);
+      if (!document?.confirmation) continue;
+      const { plan, confirmation } = document;
+      const route = tracker.service.id;
+      this.calls.watch({
+        id,
+        route,
+        plan,
+        confirmation,
+        onConfirmed: (confirmed) => tracker.confirm(id, confirmed),
+      });
     }
     if (!isComplete) return;
     for (const entry of tracker.entries)
-      this.#listeners.forEach((listener) => listener(entry, tracker.source));
+      this.#listeners.forEach((listener) => listener(entry, tracker.service));
   }
 }

@@ -26,13 +26,13 @@ export function withoutInternals(entry: CatalogEntry): CatalogEntry {
   };
 }
 
-export function labelsOf({ tracked, source, isAlone }: ListedEntry): Pick<CatalogEntry, 'name' | 'group'> {
+export function labelsOf({ tracked, service, isAlone }: ListedEntry): Pick<CatalogEntry, 'name' | 'group'> {
   const group = isAlone ? undefined : tracked.group?.name;
-  return { name: group === undefined ? source.name : `${source.name} (${group})`, group };
+  return { name: group === undefined ? service.name : `${service.name} (${group})`, group };
 }
 
 export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefined): CatalogEntry {
-  const { tracked, source, url, formerIds, loading, isChecking, waited } = listed;
+  const { tracked, service, url, aliases, loading, isChecking, waited } = listed;
   const fetched = tracked.document?.fetched;
   const { name, group } = labelsOf(listed);
   const isOverdue = !loading && waited > overdueMillis;
@@ -40,21 +40,28 @@ export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefin
   const serving = tracked.variants.find(({ document }) => document === tracked.document)?.instances ?? 0;
   return {
     id: tracked.id,
-    formerIds: formerIds.length > 0 ? formerIds : undefined,
+    formerIds: aliases.length > 0 ? aliases : undefined,
     name,
-    service: source.id,
+    service: service.id,
     group,
     url,
-    route: fetched?.place.route ?? source.mounts[0]?.route.id,
-    status: !shown ? 'down' : failure || loading ? 'stale' : 'up',
+    route: fetched?.place.route ?? service.exposure.route,
+    status: shown
+      ? failure || loading
+        ? 'stale'
+        : 'up'
+      : failure?.reason.code === 'not-found'
+        ? 'undocumented'
+        : 'down',
+    baseUrl: shown?.baseUrl,
     loading,
     checking: (isChecking && waited <= overdueMillis) || undefined,
     error: failure?.message,
     errorReason: failure?.reason,
     instances: tracked.instances > 1 ? { serving, total: tracked.instances } : undefined,
-    readerToken: source.settings.readerToken || undefined,
-    title: source.settings.title ?? fetched?.outline.title,
-    version: tracked.document?.label ?? source.settings.version,
+    readerToken: service.settings.readerToken || undefined,
+    title: service.settings.title ?? fetched?.outline.title,
+    version: tracked.document?.label ?? service.settings.version,
     specVersion: fetched?.outline.specVersion,
     base: shown?.base,
     ...(shown?.counts ?? { operations: 0, confirmed: 0, unconfirmed: 0, unreachable: [] }),

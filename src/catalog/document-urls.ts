@@ -1,21 +1,5 @@
-import { isUnder, percentDecode } from '../proxy/request-path.js';
-import type { CatalogContext } from './context.js';
-import { likeliestUrl } from './fetching/places.js';
+import { percentDecode, splitUrl } from '../core/paths.js';
 import { isHubPath } from './hub-paths.js';
-import { below, splitUrl } from './prefix.js';
-import type { Source } from './selection/source.js';
-
-/**
- * Where readers expect a document, counted from the hub's root; empty if it is not on a route. A stale copy
- * may have been found on a route that has since moved.
- */
-export function wantedUrl(foundAt: string | undefined, source: Source, context: CatalogContext): string {
-  if (source.listedUrl !== undefined) return source.listedUrl;
-  if ((source.settings.file ?? source.settings.url) !== undefined) return '';
-  const isCurrent =
-    foundAt !== undefined && source.mounts.some(({ prefix }) => isUnder(splitUrl(foundAt)[0], prefix));
-  return below(isCurrent ? foundAt : (likeliestUrl(source, context) ?? ''), context.settings.server.basePath);
-}
 
 /** An escaped slash is not a slash, so it stays escaped. */
 const pathKey = (path: string): string =>

@@ -1,7 +1,7 @@
 import type { Reason } from '../openapi/address.js';
 import type { AddressedDocument } from './addressed-document.js';
-import type { Found } from './fetching/locate.js';
-import type { Source } from './selection/source.js';
+import type { Found } from './fetching/document-source.js';
+import type { Service } from './service.js';
 
 export interface Failure {
   /** For readers, so it holds no internal address. */
@@ -9,7 +9,7 @@ export interface Failure {
   reason: Reason;
 }
 
-/** One document of a source. With both `document` and `failure`, it is the last good copy. */
+/** One document of a service. With both `document` and `failure`, it is the last good copy. */
 export interface TrackedDocument extends Pick<Found, 'group' | 'url'> {
   id: string;
   document?: AddressedDocument;
@@ -35,12 +35,13 @@ export interface TrackedEntry extends TrackedDocument {
 /** A tracked entry with its place in the catalog. */
 export interface ListedEntry {
   tracked: TrackedEntry;
-  source: Source;
+  service: Service;
   /** The path and query at which the hub serves the document, counted from the hub's root. */
   url: string;
-  /** The source has no other document. */
+  /** The service has no other document. */
   isAlone: boolean;
-  formerIds: string[];
+  /** Other ids that lead to it. */
+  aliases: string[];
   /** The first check has not ended. */
   loading: boolean;
   isChecking: boolean;
@@ -67,7 +68,9 @@ export interface CatalogEntry {
   url: string;
   /** The route that carries the document. */
   route?: string;
-  status: 'up' | 'stale' | 'down';
+  status: 'up' | 'stale' | 'down' | 'undocumented';
+  /** Set if clients call all of its operations on a host of their own: that origin, with `base` after it. */
+  baseUrl?: string;
   /** The first fetch has not ended. */
   loading: boolean;
   /** A check is waiting or under way, so `status` may be about to change. */

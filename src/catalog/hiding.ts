@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
+import { PathPattern } from '../config/patterns/path-pattern.js';
 import { isInternal, type Audience } from '../config/settings/audiences.js';
-import { isUnder } from '../proxy/request-path.js';
-import { PathPattern } from '../routing/path-pattern.js';
+import { isUnder } from '../core/paths.js';
 import type { AddressedDocument } from './addressed-document.js';
 import type { PlannedOperation } from './addressing/plan.js';
 import type { ListedEntry } from './entry.js';
-import type { Source } from './selection/source.js';
+import type { Service } from './service.js';
 
 /** Path patterns match the public path, the service's own, or the key that the service wrote. */
 interface Filter {
@@ -46,7 +46,7 @@ export interface HideableOperation {
 }
 
 /** What is hidden from every reader; undefined if nothing is. */
-export function ruleFor({ settings }: Source, document?: AddressedDocument): HidingRule | undefined {
+export function ruleFor({ settings }: Service, document?: AddressedDocument): HidingRule | undefined {
   return settings.excludePaths.length === 0 ? undefined : baseRule(settings.excludePaths, document);
 }
 
@@ -55,11 +55,8 @@ function baseRule(excludePaths: string[], document?: AddressedDocument): HidingR
 }
 
 /** The names by which an audience can select an entry, in lower case. */
-export function namesOf({ source, tracked, formerIds }: ListedEntry): string[] {
-  const [route] = source.mounts.map((mount) => mount.route);
-  const service = route?.target.kind === 'service' ? route.target.name : undefined;
-  const names = [source.id, tracked.id, ...formerIds, route?.id, service];
-  return names.flatMap((name) => name?.toLowerCase() ?? []);
+export function namesOf({ service, tracked, aliases }: ListedEntry): string[] {
+  return [service.id, tracked.id, ...aliases, ...service.aliases].map((name) => name.toLowerCase());
 }
 
 /** What is hidden from a member of these audiences. With no grants at all, that is the entry itself. */
@@ -79,7 +76,7 @@ export function ruleForAudiences(entry: ListedEntry, audiences: readonly Audienc
   const isWhole = ({ include, exclude }: Grant): boolean =>
     [include, exclude].every(({ paths, tags }) => paths.length + tags.length === 0);
   return {
-    ...baseRule(entry.source.settings.excludePaths, entry.tracked.document),
+    ...baseRule(entry.service.settings.excludePaths, entry.tracked.document),
     grants: grants.some(isWhole) ? undefined : grants,
     isExternal: granting.some(isInternal) ? undefined : true,
   };

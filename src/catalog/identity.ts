@@ -1,25 +1,25 @@
 import type { TrackedDocument } from './entry.js';
 import type { FetchedDocument } from './fetched-document.js';
-import type { Found } from './fetching/locate.js';
+import type { Found } from './fetching/document-source.js';
 
 const separator = ':';
 
 const groupOf = ({ group }: Pick<Found, 'group'>): string => group?.id ?? 'default';
 
-const fullId = (source: string, found: Pick<Found, 'group'>): string => source + separator + groupOf(found);
+const fullId = (service: string, found: Pick<Found, 'group'>): string => service + separator + groupOf(found);
 
-/** The ids of the sources that an entry's id may belong to, the longest first. A source's own id may have a colon. */
-export function sourceIdsIn(id: string): string[] {
+/** The ids of the services that an entry's id may belong to, the longest first. A service's own id may have a colon. */
+export function serviceIdsIn(id: string): string[] {
   const parts = id.split(separator, 16);
   return [id, ...parts.map((_, index) => parts.slice(0, parts.length - index).join(separator))];
 }
 
 /**
- * Gives each of a source's documents its id. A group keeps the id that it has, and with it its links and its
+ * Gives each of a service's documents its id. A group keeps the id that it has, and with it its links and its
  * history. The id of a group that has gone passes to the new group that has most of its operations.
  */
 export function assignIds(
-  source: string,
+  service: string,
   found: readonly Found[],
   known: readonly TrackedDocument[],
 ): string[] {
@@ -31,24 +31,24 @@ export function assignIds(
     );
     const most = Math.max(...shared);
     // The service's own id is the one that most links name, so it is passed on in any case.
-    if (most > 0 || (most === 0 && id === source)) ids[shared.indexOf(most)] = id;
+    if (most > 0 || (most === 0 && id === service)) ids[shared.indexOf(most)] = id;
   }
   return found.map((each, index) => {
     if (ids[index] !== undefined) return ids[index];
-    const wanted = found.length === 1 || groupOf(each) === 'default' ? source : fullId(source, each);
-    let id = ids.includes(wanted) ? fullId(source, each) : wanted;
-    for (let count = 2; ids.includes(id); count++) id = `${fullId(source, each)}-${count}`;
+    const wanted = found.length === 1 || groupOf(each) === 'default' ? service : fullId(service, each);
+    let id = ids.includes(wanted) ? fullId(service, each) : wanted;
+    for (let count = 2; ids.includes(id); count++) id = `${fullId(service, each)}-${count}`;
     return (ids[index] = id);
   });
 }
 
-/** The other ids that lead to an entry: those that a gateway which began with today's groups would give it. */
-export function formerIdsOf(
-  source: string,
+/** The other ids by which an entry can be named: its service's for the first, and `SERVICE:GROUP` for a group. */
+export function aliasesOf(
+  service: string,
   entry: TrackedDocument,
   all: readonly TrackedDocument[],
 ): string[] {
-  const ids = [...(entry === all[0] ? [source] : []), ...(entry.group ? [fullId(source, entry)] : [])];
+  const ids = [...(entry === all[0] ? [service] : []), ...(entry.group ? [fullId(service, entry)] : [])];
   return ids.filter((id) => all.every((other) => other.id !== id));
 }
 

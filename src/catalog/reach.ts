@@ -1,9 +1,16 @@
-import { readingsOf } from './document-places.js';
-import { splitUrl } from './prefix.js';
-import type { ViewDocument } from './view-document.js';
+import { spellingsOf, splitUrl } from '../core/paths.js';
+import type { Callable, ViewDocument } from './view-document.js';
 
-/** `operation`: a reader can see it in a document. `service`: it only goes to a service that has one. */
-export type Reach = 'operation' | 'service' | undefined;
+export interface Call {
+  method: string;
+  /** Counted from the hub's root or, with `origin`, from there. */
+  path: string;
+  /** For an operation on a host of its own: that origin, as the reader was given it. */
+  origin?: string;
+}
+
+/** The operation, if the reader can see it in a document. `service`: the call only goes to a service that has one. */
+export type Reach = Callable | 'auth-url' | 'service' | undefined;
 
 interface Documents {
   /** Of the service that the call's route leads to. */
@@ -13,21 +20,23 @@ interface Documents {
   all(): ViewDocument[];
 }
 
-/** How far a call is one to a documented service. `path` is counted from the hub's root. */
-export function reachOf(method: string, path: string, documents: Documents): Reach {
-  const fits = (operation: { method: string }): boolean =>
-    operation.method === method || method === 'HEAD' || method === 'OPTIONS';
+/** How far a call is one to a documented service. */
+export function reachOf({ method, path, origin }: Call, documents: Documents): Reach {
+  const fits = (operation: Callable): boolean =>
+    (operation.method === method || method === 'HEAD' || method === 'OPTIONS') &&
+    (operation.shownOrigin === origin || operation.isHidden);
   const best = documents.behind.flatMap((document) => document.operationsAt(path).find(fits) ?? []);
   const shown = best.filter(({ isHidden }) => !isHidden);
-  if (shown.some((operation) => operation.path === path)) return 'operation';
+  const exact = shown.find((operation) => operation.path === path);
+  if (exact) return exact;
   // Many servers route without regard to case or to a last slash, so a variable may stand for a hidden path.
-  const spellings = readingsOf(path).map((reading) => reading.replace(/(?<=.)\/$/, ''));
+  const spellings = spellingsOf(path).map((spelling) => spelling.replace(/(?<=.)\/$/, ''));
   const mayBeHidden = (document: ViewDocument): boolean =>
     spellings.some((each) => document.hidesSpelling(method, each));
   if (documents.behind.some(mayBeHidden)) return undefined;
-  if (best.length > 0) return shown.length > 0 ? 'operation' : undefined;
+  if (best.length > 0 || origin !== undefined) return shown[0];
   const authUrls = documents.all().flatMap((document) => document.authUrls);
-  if (authUrls.some((url) => splitUrl(url)[0] === path)) return 'operation';
+  if (authUrls.some((url) => splitUrl(url)[0] === path)) return 'auth-url';
   const isHidden = documents.behind.some((document) => document.hidesPath(method, path));
   return documents.isMount && !isHidden ? 'service' : undefined;
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../config/problem.js';
 import type { Store } from '../store/store.js';
 import type { TrackedDocument } from './entry.js';
 import type { FetchedDocument } from './fetched-document.js';
-import type { Sighted } from './fetching/fetch-source.js';
+import type { Sighted } from './fetching/fetch-instance.js';
 
 const format = 1;
 
@@ -20,9 +20,9 @@ interface Saved {
 
 export type CopyStore = Pick<Store, 'get' | 'set'> & Partial<Pick<Store, 'integrity'>>;
 
-const keyOf = (source: string): string => `documents/${source}`;
+const keyOf = (service: string): string => `documents/${service}`;
 
-/** The last good copies of each source's documents. A store that fails costs only these. */
+/** The last good copies of each service's documents. A store that fails costs only these. */
 export class SavedCopies {
   readonly #written = new Map<string, { contents: string; at: number }>();
   /** Weak, so that a service which has left the catalog is let go. */
@@ -35,17 +35,17 @@ export class SavedCopies {
   ) {
     // A service that is down would otherwise lose its last good copy at the next restart.
     store.integrity?.onEmptied(() => {
-      for (const [source, held] of this.#held) {
+      for (const [service, held] of this.#held) {
         const entries = held.deref();
-        if (entries?.some(({ document }) => document)) this.#write(source, entries);
-        else this.#written.delete(source);
+        if (entries?.some(({ document }) => document)) this.#write(service, entries);
+        else this.#written.delete(service);
       }
     });
   }
 
-  async load(source: string): Promise<SavedCopy[]> {
+  async load(service: string): Promise<SavedCopy[]> {
     try {
-      const bytes = await this.store.get(keyOf(source));
+      const bytes = await this.store.get(keyOf(service));
       if (!bytes) return [];
       const saved = JSON.parse(bytes.toString()) as Saved;
       if (saved.format !== format) throw new Error(`it has format ${saved.format}, not ${format}`);
@@ -54,14 +54,14 @@ export class SavedCopies {
         copy: copy && { ...copy, gzip: new Uint8Array(Buffer.from(copy.gzip, 'base64')) },
       }));
     } catch (error) {
-      this.logger.warn({ service: source }, `The stored document cannot be read: ${messageOf(error)}`);
+      this.logger.warn({ service }, `The stored document cannot be read: ${messageOf(error)}`);
       return [];
     }
   }
 
-  save(source: string, entries: readonly TrackedDocument[]): void {
-    this.#held.set(source, new WeakRef(entries));
-    const last = this.#written.get(source);
+  save(service: string, entries: readonly TrackedDocument[]): void {
+    this.#held.set(service, new WeakRef(entries));
+    const last = this.#written.get(service);
     const isUp = entries.some(({ failure }) => !failure);
     // What was only read from the store may since have been replaced by another replica.
     if (!isUp && !last) return;
@@ -76,11 +76,11 @@ export class SavedCopies {
       ]),
     ]);
     if (last?.contents === contents && (!isUp || Date.now() - last.at < rewriteMillis)) return;
-    this.#written.set(source, { contents, at: Date.now() });
-    this.#write(source, entries);
+    this.#written.set(service, { contents, at: Date.now() });
+    this.#write(service, entries);
   }
 
-  #write(source: string, entries: readonly TrackedDocument[]): void {
+  #write(service: string, entries: readonly TrackedDocument[]): void {
     const documents = entries.map(({ id, group, url, document }) => ({
       id,
       group,
@@ -89,9 +89,9 @@ export class SavedCopies {
       copy: document && { ...document.fetched, gzip: Buffer.from(document.fetched.gzip).toString('base64') },
     }));
     const write = this.store
-      .set(keyOf(source), Buffer.from(JSON.stringify({ format, documents } satisfies Saved)))
+      .set(keyOf(service), Buffer.from(JSON.stringify({ format, documents } satisfies Saved)))
       // The store has told the log and health, and the next check tries again.
-      .catch(() => void this.#written.delete(source))
+      .catch(() => void this.#written.delete(service))
       .finally(() => this.#writes.delete(write));
     this.#writes.add(write);
   }

@@ -1,12 +1,11 @@
-import type { RouteTable } from '../routing/route-table.js';
 import { Catalog, type CatalogParts } from './catalog.js';
 import type { CatalogEntry } from './entry.js';
-import type { Selection } from './selection/source.js';
+import type { Provider, Service } from './service.js';
 import { View } from './view.js';
 
 export interface Survey {
-  /** Which routes are listed, and why. */
-  selection: Selection;
+  /** The hidden ones too. */
+  services: readonly Service[];
   /** With the validator's findings. */
   entries: CatalogEntry[];
 }
@@ -15,14 +14,17 @@ export interface Survey {
 const noStore = { get: () => Promise.resolve(undefined), set: () => Promise.resolve() };
 
 /** Asks every service once, and tells what the portal would show. */
-export async function surveyServices(parts: Omit<CatalogParts, 'store'>, table: RouteTable): Promise<Survey> {
+export async function surveyServices(
+  parts: Omit<CatalogParts, 'store'>,
+  providers: readonly Provider[],
+): Promise<Survey> {
   const catalog = new Catalog({ ...parts, store: noStore });
   try {
-    catalog.update(table);
+    await catalog.follow(providers);
     const view = new View(catalog);
     await view.refresh('forced');
     await view.validated();
-    return { selection: catalog.selection, entries: view.entries() };
+    return { services: catalog.services, entries: view.entries() };
   } finally {
     await catalog.close();
   }

@@ -6,7 +6,7 @@ import {
   type Evidence,
 } from './addressed-document.js';
 import type { Failure, TrackedDocument } from './entry.js';
-import { isAsBefore, type Sighted } from './fetching/fetch-source.js';
+import { isAsBefore, type Sighted } from './fetching/fetch-instance.js';
 import { assignIds } from './identity.js';
 
 type Addressed = Pick<TrackedDocument, 'document' | 'failure'>;
@@ -17,7 +17,7 @@ export function track(
   known: readonly TrackedDocument[],
   addressing: Addressing,
 ): Promise<TrackedDocument[]> {
-  const ids = assignIds(addressing.source.id, found, known);
+  const ids = assignIds(addressing.service.id, found, known);
 
   async function trackOne(id: string, sighted: Sighted): Promise<TrackedDocument> {
     const { group, url, copy, confirmation, error, errorReason = { code: 'other' } } = sighted;

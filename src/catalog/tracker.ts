@@ -5,19 +5,12 @@ import type { KeyedMutex } from '../store/keyed-mutex.js';
 import type { Addressing } from './addressed-document.js';
 import type { Confirmation } from './addressing/confirmation.js';
 import { atMost } from './at-most.js';
-import type { CatalogContext } from './context.js';
 import type { Failure, TrackedDocument, TrackedEntry } from './entry.js';
-import {
-  fetchInstance,
-  fetchTerms,
-  instancesToAsk,
-  type Answer,
-  type Instance,
-} from './fetching/fetch-source.js';
+import { fetchInstance, type Instance, type InstanceResult } from './fetching/fetch-instance.js';
 import type { HttpClient } from './fetching/http-client.js';
 import type { SavedCopies } from './saved-copies.js';
 import type { Check, Checkable, Outcome } from './scheduler.js';
-import type { Source } from './selection/source.js';
+import type { Service } from './service.js';
 import { readdress, track, withFailure } from './tracked-documents.js';
 import type { Variants } from './variants.js';
 import type { WorkerPool } from './worker-pool.js';
@@ -27,11 +20,12 @@ export interface TrackerParts {
   workers: WorkerPool;
   variants: Variants;
   saved: SavedCopies;
-  /** Changes to a source's documents take turns, so that a slow one cannot undo a later one. */
+  /** Changes to a service's documents take turns, so that a slow one cannot undo a later one. */
   mutex: KeyedMutex;
   /** Bounds how many sources are addressed at once after a change of routes. */
   limit: LimitFunction;
   logger: Logger;
+  maxSize(): number;
   /** @param isComplete No instance is still being asked. */
   onChange(tracker: Tracker, isComplete: boolean): void;
 }
@@ -41,11 +35,11 @@ const instancesAtOnce = 8;
 const graceMillis = 1000;
 
 /**
- * Keeps the documents of one source. A check asks each instance, addresses what it gives, and combines the
+ * Keeps the documents of one service. A check asks each instance, addresses what it gives, and combines the
  * instances' documents into entries. What fails keeps its last good copy.
  */
 export class Tracker implements Checkable {
-  /** Never empty: a source that has given no document still has an entry, which says why. */
+  /** Never empty: a service that has given no document still has an entry, which says why. */
   entries: TrackedEntry[];
   isLoading = true;
   /** An instance has answered the check that is under way. */
@@ -53,19 +47,16 @@ export class Tracker implements Checkable {
   /** The documents of each instance that has ever given any. */
   readonly #byInstance = new Map<Instance, TrackedDocument[]>();
   #instances: Instance[] = [];
-  #terms: string;
-  /** The one under which the last check began. */
-  #checkedContext: CatalogContext | undefined;
+  /** The exposure's revision when the last check began. */
+  #checkedRevision: unknown;
   #restored: Promise<void> | undefined;
   #isDropped = false;
 
   constructor(
-    public source: Source,
-    private context: CatalogContext,
+    public service: Service,
     private readonly parts: TrackerParts,
   ) {
-    this.entries = [{ id: source.id, variants: [], instances: 0 }];
-    this.#terms = fetchTerms(source, context);
+    this.entries = [{ id: service.id, variants: [], instances: 0 }];
   }
 
   /** Of every instance, and not only those that are served. */
@@ -74,16 +65,10 @@ export class Tracker implements Checkable {
   }
 
   /** Takes on new routes, settings or instances. True if they call for another check. */
-  follow(
-    source: Source,
-    context: CatalogContext,
-    { haveRoutesChanged }: { haveRoutesChanged: boolean },
-  ): boolean {
-    const previousTerms = this.#terms;
-    this.source = source;
-    this.context = context;
-    this.#terms = fetchTerms(source, context);
-    const needsCheck = this.#terms !== previousTerms;
+  follow(service: Service): boolean {
+    const needsCheck = service.documents.fingerprint !== this.service.documents.fingerprint;
+    const haveRoutesChanged = service.exposure.revision !== this.service.exposure.revision;
+    this.service = service;
     // An OAuth2 URL may name an instance of any service.
     const namesOthers = this.entries.some(({ document }) => document?.fetched.outline.authUrls.length);
     if (haveRoutesChanged || needsCheck || namesOthers) void this.#change(() => this.#readdress());
@@ -97,7 +82,7 @@ export class Tracker implements Checkable {
         if (document?.confirmation?.terms === confirmation.terms) document.confirmation = confirmation;
       }
       await this.#readdress();
-      this.parts.saved.save(this.source.id, this.entries);
+      this.parts.saved.save(this.service.id, this.entries);
     });
   }
 
@@ -113,12 +98,14 @@ export class Tracker implements Checkable {
 
   async check(check: Check): Promise<Outcome> {
     await check.slot.working(this.#restore());
-    const { source, context, parts } = this;
-    const fetching = { ...parts, ...check, source, context, isContextNew: context !== this.#checkedContext };
+    const { service, parts } = this;
+    const { documents, exposure } = service;
+    const isExposureNew = exposure.revision !== this.#checkedRevision;
+    const fetching = { ...parts, ...check, service, maxSize: parts.maxSize(), isExposureNew };
     const startedAt = Date.now();
-    const instances = (this.#instances = instancesToAsk(source, context));
-    this.#checkedContext = context;
-    const ask = async (instance: Instance): Promise<Answer> => {
+    const instances = (this.#instances = documents.instances.length > 0 ? documents.instances : [undefined]);
+    this.#checkedRevision = exposure.revision;
+    const ask = async (instance: Instance): Promise<InstanceResult> => {
       const previous = this.#byInstance.get(instance) ?? this.entries;
       const answer = await fetchInstance({ ...fetching, instance, previous });
       await check.slot.working(this.#change(() => this.#accept(instance, answer, startedAt)));
@@ -137,7 +124,7 @@ export class Tracker implements Checkable {
   }
 
   /** An instance that hangs must not keep readers from what the others gave. */
-  async #showEarlyAnswers(asking: Promise<Answer>[], all: Promise<Answer[]>): Promise<void> {
+  async #showEarlyAnswers(asking: Promise<InstanceResult>[], all: Promise<InstanceResult[]>): Promise<void> {
     let isComplete = false;
     const completed = all.then(() => (isComplete = true));
     await Promise.race(asking.map(async (answer) => 'found' in (await answer) || completed));
@@ -145,7 +132,7 @@ export class Tracker implements Checkable {
     if (!isComplete) await this.#change(() => this.#combine({ isComplete: false }));
   }
 
-  async #accept(instance: Instance, answer: Answer, firstSeenAt: number): Promise<void> {
+  async #accept(instance: Instance, answer: InstanceResult, firstSeenAt: number): Promise<void> {
     const own = this.#byInstance.get(instance);
     if ('found' in answer) {
       const documents = await track(answer.found, own ?? this.entries, this.#addressing);
@@ -174,11 +161,11 @@ export class Tracker implements Checkable {
     }
     await this.#combine({ isComplete: true });
     if (this.#isDropped) return;
-    this.parts.saved.save(this.source.id, this.entries);
+    this.parts.saved.save(this.service.id, this.entries);
     for (const message of new Set(this.entries.map(({ failure }) => failure?.message))) {
       if (message === undefined || known.has(message)) continue;
       const cause = failed.find(({ failure }) => failure.message === message)?.cause;
-      const details = { service: this.source.id, cause: cause === undefined ? undefined : messageOf(cause) };
+      const details = { service: this.service.id, cause: cause === undefined ? undefined : messageOf(cause) };
       this.parts.logger.warn(details, `No document: ${message}`);
     }
   }
@@ -195,7 +182,7 @@ export class Tracker implements Checkable {
 
   #restore(): Promise<void> {
     return (this.#restored ??= this.#change(async () => {
-      const saved = await this.parts.saved.load(this.source.id);
+      const saved = await this.parts.saved.load(this.service.id);
       if (saved.length === 0) return;
       const known = saved.flatMap(({ id, group }) => (id === undefined ? [] : { id, group }));
       const documents = await track(saved, known, this.#addressing);
@@ -210,14 +197,14 @@ export class Tracker implements Checkable {
   }
 
   get #addressing(): Addressing {
-    return { source: this.source, context: this.context, workers: this.parts.workers };
+    return { service: this.service, workers: this.parts.workers };
   }
 
   #change(change: () => Promise<void>): Promise<void> {
     return this.parts.mutex
-      .run(this.source.id, async () => (this.#isDropped ? undefined : change()))
+      .run(this.service.id, async () => (this.#isDropped ? undefined : change()))
       .catch((error: unknown) => {
-        this.parts.logger.error({ err: error, service: this.source.id }, 'The catalog failed');
+        this.parts.logger.error({ err: error, service: this.service.id }, 'The catalog failed');
       });
   }
 }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
+import { below } from '../core/paths.js';
 import type { Address } from '../openapi/address.js';
 import { OperationIndex } from '../openapi/operation-index.js';
 import type { AddressedDocument } from './addressed-document.js';
+import { withoutInternalOrigin } from './addressing/origins.js';
 import type { CatalogEntry } from './entry.js';
 import { hiddenTest, identityOf, ruleHash, taggedOperations, type HidingRule } from './hiding.js';
-import { below } from './prefix.js';
 import type { indexDocument } from './search/build-index.js';
 import type { SearchIndex } from './search/search-index.js';
 import type { hideOperations } from './tasks/hide.js';
@@ -19,10 +20,12 @@ export interface ShownOperation {
   address: Partial<Address>;
 }
 
-/** `path` is counted from the hub's root. */
-interface Callable {
+export interface Callable extends Pick<Address, 'origin' | 'route'> {
   method: string;
+  /** Counted from `origin` or, without one, from the hub's root. */
   path: string;
+  /** `origin` as the reader gets it. */
+  shownOrigin?: string;
   isHidden: boolean;
 }
 
@@ -63,10 +66,10 @@ export class ViewDocument {
     const all = addressed.plan.operations;
     const operations = isHidden ? all.filter((_, index) => !hidden[index]) : all;
     this.operations = rule?.isExternal
-      ? operations.map(({ method, path, address: { evidence, demands } }) => ({
+      ? operations.map(({ method, path, address: { origin, evidence, demands } }) => ({
           method,
           path,
-          address: { evidence, demands },
+          address: { origin: origin && withoutInternalOrigin(origin), evidence, demands },
         }))
       : operations;
     this.#rule = operations.length < all.length || rule?.grants || rule?.isExternal ? rule : undefined;
@@ -96,6 +99,11 @@ export class ViewDocument {
 
   get base(): string {
     return this.addressed.plan.base;
+  }
+
+  get baseUrl(): string | undefined {
+    const { origin, base } = this.addressed.plan;
+    return origin && this.#shown(origin) + base;
   }
 
   /** The URLs of its security schemes that lead through the gateway. */
@@ -180,8 +188,15 @@ export class ViewDocument {
       .map((operation) => ({
         method: operation.method,
         path: this.base + operation.path.replace(/[?#].*/s, ''),
+        origin: operation.address.origin,
+        shownOrigin: operation.address.origin && this.#shown(operation.address.origin),
+        route: operation.address.route,
         isHidden: this.#isHidden?.(operation) ?? false,
       }));
+  }
+
+  #shown(origin: string): string {
+    return this.#rule?.isExternal ? withoutInternalOrigin(origin) : origin;
   }
 
   /** A warning may name what it is about, so with anything hidden it is the rest that gets validated. */

@@ -6,11 +6,12 @@ import type { Catalog } from './catalog.js';
 import { describeEntry, labelsOf, withoutInternals } from './describe-entry.js';
 import type { CatalogEntry, ListedEntry } from './entry.js';
 import { ruleFor, ruleForAudiences, ruleHash, type HidingRule } from './hiding.js';
-import { reachOf, type Reach } from './reach.js';
+import { reachOf, type Call, type Reach } from './reach.js';
 import type { Freshness } from './scheduler.js';
 import type { Searchable } from './search/search.js';
+import type { Service } from './service.js';
 import type { Packed } from './tasks/packing.js';
-import { ViewDocument } from './view-document.js';
+import { ViewDocument, type Callable } from './view-document.js';
 
 export type { Freshness };
 
@@ -58,15 +59,15 @@ export class View {
 
   /** Says how fresh the reader needs one entry, or all, and waits for that. */
   async refresh(freshness: Freshness, id?: string): Promise<void> {
-    const source = id === undefined ? undefined : this.#sourceOf(id);
-    if (id !== undefined && source === undefined) return;
+    const service = id === undefined ? undefined : this.#serviceOf(id);
+    if (id !== undefined && service === undefined) return;
     // Until a service has been asked, nobody can tell which of its groups the reader may see.
     const wanted = this.catalog
-      .entries(source)
+      .entries(service)
       .filter((listed) => listed.loading || this.#ruleFor(listed)?.grants?.length !== 0);
     const isFirst = freshness === 'listed' && wanted.some(({ loading }) => loading);
-    const sources = [...new Set(wanted.map((listed) => listed.source.id))];
-    await atMost(waits[isFirst ? 'loaded' : freshness], this.catalog.refresh(freshness, sources));
+    const services = [...new Set(wanted.map((listed) => listed.service.id))];
+    await atMost(waits[isFirst ? 'loaded' : freshness], this.catalog.refresh(freshness, services));
   }
 
   entries(): CatalogEntry[] {
@@ -93,10 +94,10 @@ export class View {
 
   /** The current copy. Waits for the service only if it has never been asked, and no copy was stored. */
   async document(id: string): Promise<ViewDocument | undefined> {
-    const source = this.#sourceOf(id);
-    if (source === undefined) return undefined;
-    await this.catalog.settled(source);
-    if (!this.#find(id)?.document) await this.catalog.refresh('loaded', [source]);
+    const service = this.#serviceOf(id);
+    if (service === undefined) return undefined;
+    await this.catalog.settled(service);
+    if (!this.#find(id)?.document) await this.catalog.refresh('loaded', [service]);
     return this.#find(id)?.document;
   }
 
@@ -135,19 +136,27 @@ export class View {
     return { documents, unsearched };
   }
 
-  /** How far a call, at a path from the hub's root, is one to a documented service. Waits for its first check. */
-  async reach(method: string, path: string, routeId: string | undefined): Promise<Reach> {
-    const sources = routeId === undefined ? [] : this.catalog.sourcesBehind(routeId);
-    await Promise.all(sources.map(({ id }) => this.document(id)));
-    const documentsOf = (source?: string): ViewDocument[] =>
-      this.#shown(source).flatMap(({ document }) => document ?? []);
-    const mounted = sources.filter(({ mounts }) => mounts.some(({ route }) => route.id === routeId));
-    const hasHiddenEntry = sources.some(({ id }) => this.#shown(id).length < this.catalog.entries(id).length);
-    return reachOf(method, path, {
-      behind: sources.flatMap(({ id }) => documentsOf(id)),
-      isMount: !hasHiddenEntry && mounted.some(({ id }) => documentsOf(id).length > 0),
+  /** How far a call is one to the given services, which its route leads to. Waits for their first check. */
+  async reach(call: Call, services: readonly Service[], route: string): Promise<Reach> {
+    await Promise.all(services.map(({ id }) => this.document(id)));
+    const documentsOf = (service?: string): ViewDocument[] =>
+      this.#shown(service).flatMap(({ document }) => document ?? []);
+    const listed = services.filter(({ exposure }) => exposure.relationTo(route) === 'listed');
+    const hasHiddenEntry = services.some(
+      ({ id }) => this.#shown(id).length < this.catalog.entries(id).length,
+    );
+    return reachOf(call, {
+      behind: services.flatMap(({ id }) => documentsOf(id)),
+      isMount: !hasHiddenEntry && listed.some(({ id }) => documentsOf(id).length > 0),
       all: documentsOf,
     });
+  }
+
+  /** The operation of an entry's service that a call is, if the reader may see it. */
+  async operationAt(id: string, call: Call): Promise<Callable | undefined> {
+    const listed = this.#find(id)?.listed;
+    const reach = listed && (await this.reach(call, [listed.service], ''));
+    return typeof reach === 'object' ? reach : undefined;
   }
 
   /** Resolves once every entry's warnings include the validator's findings. */
@@ -178,8 +187,8 @@ export class View {
     return { made, missing };
   }
 
-  #sourceOf(id: string): string | undefined {
-    return this.catalog.entry(id)?.source.id ?? this.catalog.sourceOf(id);
+  #serviceOf(id: string): string | undefined {
+    return this.catalog.entry(id)?.service.id ?? this.catalog.serviceOf(id);
   }
 
   #find(id: string): Shown | undefined {
@@ -187,11 +196,11 @@ export class View {
     return listed && this.#show(listed);
   }
 
-  /** Of one source, or of all. */
-  #shown(source?: string): Shown[] {
-    const listed = this.catalog.entries(source);
+  /** Of one service, or of all. */
+  #shown(service?: string): Shown[] {
+    const listed = this.catalog.entries(service);
     const ids = new Set(listed.map(({ tracked }) => tracked.id));
-    for (const [id, { document }] of source === undefined ? this.#documents : []) {
+    for (const [id, { document }] of service === undefined ? this.#documents : []) {
       if (ids.has(id)) continue;
       document.discard();
       this.#documents.delete(id);
@@ -210,7 +219,7 @@ export class View {
   #ruleFor(listed: ListedEntry): HidingRule | undefined {
     return this.audiences
       ? ruleForAudiences(listed, this.audiences)
-      : ruleFor(listed.source, listed.tracked.document);
+      : ruleFor(listed.service, listed.tracked.document);
   }
 
   #documentOf({ tracked }: ListedEntry, rule: HidingRule | undefined): ViewDocument | undefined {

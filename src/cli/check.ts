@@ -51,7 +51,7 @@ function jsonReport({ routes, problems, live }: Findings): string {
   return jsonText({ routes: listed, problems, ...live?.data });
 }
 
-function textReport({ routes, problems, note, live }: Findings): string {
+function textReport({ routes, services = [], problems, note, live }: Findings): string {
   const errors = problems.filter(isError).length;
   const totals = [
     count(routes.length, 'route'),
@@ -59,7 +59,7 @@ function textReport({ routes, problems, note, live }: Findings): string {
     count(problems.length - errors, 'warning'),
   ];
   const sections = [
-    routeLines(routes).join('\n'),
+    [...routeLines(routes), ...services].join('\n'),
     note && printable(note),
     live?.text.trimEnd(),
     problemsText(problems),

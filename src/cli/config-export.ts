@@ -7,6 +7,7 @@ import { openSoundAssembly } from '../gateway.js';
 import type { ExportRequest } from '../hub/api/export.js';
 import { openDocumentation } from '../hub/documentation.js';
 import type { FinishedExport } from '../hub/exporter.js';
+import { createProviders } from '../providers/providers.js';
 import { Integrity } from '../store/integrity.js';
 import type { Store } from '../store/store.js';
 
@@ -25,11 +26,14 @@ export async function exportFromConfig(
   request: ExportRequest & { audience?: string },
   report: Report,
 ): Promise<FinishedExport> {
-  const assembly = await openSoundAssembly(options, { quiet: true });
-  const { discovery, routeFinder, traffic, logger } = assembly;
-  const settings = { ...assembly.settings, history: { ...assembly.settings.history, enabled: false } };
+  const assembly = await openSoundAssembly(
+    { ...options, properties: { ...options.properties, 'gatefold.history.enabled': false } },
+    { quiet: true },
+  );
+  const { settings, discovery, routeFinder, traffic, logger } = assembly;
   const documentation = openDocumentation({
     settings: () => settings,
+    providers: createProviders(assembly),
     traffic,
     discovery,
     logger,
@@ -42,7 +46,7 @@ export async function exportFromConfig(
     const problem = routeFinder.problem(settings);
     if (problem?.severity === 'error') throw new Error(problem.message);
     assembly.swap();
-    documentation.update(traffic.table);
+    documentation.update();
     const known = request.baseUrl ?? configuredUrl(settings, request.audience);
     const { ssl, port, basePath } = settings.server;
     const baseUrl = known ?? `${ssl ? 'https' : 'http'}://localhost:${port}${basePath}`;

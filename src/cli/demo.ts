@@ -27,7 +27,7 @@ async function demo(flags: ConfigFlags, overrides: Overrides): Promise<void> {
     'gatefold.workers': 1,
   };
   // The environment may be set up for a real gateway, with its registry and its Redis.
-  await runUntilStopped({ files: [], env: {}, properties }, sendVisitors);
+  await runUntilStopped({ files: [], env: {}, properties }, { onListening: sendVisitors });
   await services.close();
   process.exit();
 }

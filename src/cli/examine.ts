@@ -2,12 +2,16 @@ import { Assembly, type GatewayOptions } from '../assembly.js';
 import { ConfigError, isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
-import { RouteSecrets } from '../hub/actuator/route-secrets.js';
+import { createProviders } from '../providers/providers.js';
+import { RouteSecrets } from '../routing/route-secrets.js';
+import { serviceLines } from './route-list.js';
 
 export interface Findings {
   /** Every route that was read, faulty ones too, in matching order and with its secrets hidden. */
   routes: RouteDefinition[];
   problems: Problem[];
+  /** One line for each service that the configuration names without a route. */
+  services?: string[];
   /** Which key has turned documentation off, or on against another. */
   note?: string;
   /** What was learnt of the documents. */
@@ -28,6 +32,7 @@ export async function examine(options: GatewayOptions): Promise<Findings> {
     const routes = [...assembly.extensions.routes, ...current.settings.routes];
     const findings: Findings = {
       routes,
+      services: serviceLines(current.settings),
       problems: assembly.review(current),
       note: describeDocsSwitch(current.settings.docs),
     };
@@ -66,8 +71,11 @@ async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<
   const inUse = table.routes.map(({ definition }) => definition);
   findings.routes.unshift(...inUse.filter(({ id }) => !listed.has(id)));
 
-  const survey = await surveyServices({ settings: () => assembly.settings, discovery, logger }, table);
-  const { problems, ...live } = liveReport(survey);
+  const survey = await surveyServices(
+    { settings: () => assembly.settings, logger },
+    createProviders(assembly),
+  );
+  const { problems, ...live } = liveReport(survey, assembly.context!);
   findings.problems.push(...problems);
   findings.live = live;
 }

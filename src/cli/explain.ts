@@ -1,12 +1,18 @@
 import { isIP } from 'node:net';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problem.js';
+import { encodeRawPath } from '../core/paths.js';
 import { printable } from '../openapi/printable.js';
 import { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';
-import { encodeRawPath } from '../proxy/request-path.js';
-import { collect, gatewayOptions, noLog, withConfigFlags } from './config-options.js';
-import type { ConfigFlags, Overrides } from './config-options.js';
+import {
+  collect,
+  gatewayOptions,
+  noLog,
+  withConfigFlags,
+  type ConfigFlags,
+  type Overrides,
+} from './config-options.js';
 import { UsageError } from './usage-error.js';
 
 interface ExplainFlags extends ConfigFlags {

@@ -1,28 +1,52 @@
 import { Command } from 'commander';
-import { gatewayOptions, portOption, withConfigFlags } from './config-options.js';
-import type { ConfigFlags, Overrides } from './config-options.js';
+import {
+  gatewayOptions,
+  portOption,
+  withConfigFlags,
+  type ConfigFlags,
+  type Overrides,
+} from './config-options.js';
 import { namedArguments, withScheme } from './named-arguments.js';
 import { UsageError } from './usage-error.js';
 
 export function hubCommand(overrides: Overrides): Command {
   return withConfigFlags(new Command('hub'))
-    .description('serve the documentation beside a gateway that you already have, and change nothing on it')
-    .argument('<url>', "the gateway's address, such as http://gateway:8080")
-    .argument('[prefixes...]', "services' paths on that gateway, each as /orders or NAME=/orders")
+    .description(
+      'serve the documentation beside the gateway or the services that you have, and change nothing on them',
+    )
+    .argument('[url]', "the gateway's address, such as http://gateway:8080")
+    .argument(
+      '[services...]',
+      'each as /PREFIX or NAME=/PREFIX on that gateway, or as NAME=URL at an address of its own',
+    )
     .addOption(portOption())
-    .action(async (url: string, prefixes: string[], flags: ConfigFlags) => {
-      const properties: Overrides = { ...overrides, 'gatefold.hub.gateway': withScheme(url) };
-      for (const [name, prefix] of namedArguments(prefixes, nameOfPrefix)) {
-        properties[`gatefold.hub.prefixes[${name}]`] = prefix;
+    .action(async (first: string | undefined, rest: string[], flags: ConfigFlags) => {
+      const isGateway = first !== undefined && !/^(\/|[^=/:[\]]+=)/.test(first);
+      const properties: Overrides = {
+        ...overrides,
+        ...(isGateway && { 'gatefold.hub.gateway': withScheme(first) }),
+      };
+      for (const [name, value] of namedArguments(
+        isGateway || first === undefined ? rest : [first, ...rest],
+        nameOfPrefix,
+      )) {
+        properties[
+          /^\w+:\/\//.test(value) ? `gatefold.hub.services[${name}].url` : `gatefold.hub.prefixes[${name}]`
+        ] = value;
       }
       const { runUntilStopped } = await import('./run-until-stopped.js');
-      await runUntilStopped({ ...gatewayOptions(flags, properties), files: flags.config ?? [] });
+      await runUntilStopped(
+        { ...gatewayOptions(flags, properties), files: flags.config ?? [] },
+        { isHub: true },
+      );
       process.exit();
     });
 }
 
 function nameOfPrefix(prefix: string): string {
   if (!prefix.startsWith('/'))
-    throw new UsageError(`"${prefix}" is not a prefix such as /orders or shop=/orders.`);
+    throw new UsageError(
+      `"${prefix}" is not a prefix such as /orders or shop=/orders, nor a service such as shop=https://shop.example.com.`,
+    );
   return prefix.split('/').findLast((segment) => !/^(v\d+|\**)$/.test(segment)) ?? 'api';
 }

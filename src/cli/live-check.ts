@@ -1,9 +1,12 @@
 import { isDoubt } from '../catalog/addressing/plan.js';
 import type { CatalogEntry } from '../catalog/entry.js';
-import type { Verdict } from '../catalog/selection/source.js';
 import type { Survey } from '../catalog/survey.js';
 import type { Problem } from '../config/problem.js';
+import { hasDocument } from '../hub/api/services.js';
 import { printable } from '../openapi/printable.js';
+import type { RouteContext } from '../providers/gateway/route-context.js';
+import { selectServices, type Verdict } from '../providers/gateway/selection/select-services.js';
+import { keyFor } from '../providers/service-settings.js';
 
 export interface LiveReport {
   /** For `--json`. */
@@ -13,8 +16,14 @@ export interface LiveReport {
 }
 
 /** Reports what the portal would show, and why. */
-export function liveReport({ selection, entries: services }: Survey): LiveReport {
-  const { verdicts, unusedSettings } = selection;
+export function liveReport(survey: Survey, context: RouteContext): LiveReport {
+  const services = survey.entries;
+  const verdicts = selectServices(context).verdicts();
+  const { docs } = context.settings;
+  const used = survey.services.map(({ id, aliases }) => keyFor([id, ...aliases], docs.services));
+  const unusedSettings = Object.keys(docs.enabled ? docs.services : {}).filter(
+    (id) => !used.includes(id) && !docs.services[id]!.hidden,
+  );
   const lines = [
     'Documentation routes',
     ...verdicts.map(
@@ -38,7 +47,7 @@ const warning = (code: string, message: string): Problem => ({ severity: 'warnin
 
 function linesOf(entry: CatalogEntry): string[] {
   const { id, url, status, specVersion, operations, confirmed, unreachable, instances, warnings } = entry;
-  if (status === 'down') return [`  ${id}: no document`];
+  if (!hasDocument({ status })) return [`  ${id}: no document`];
   const kind = `${specVersion?.startsWith('2') ? 'Swagger' : 'OpenAPI'} ${specVersion}`;
   const reachable = operations - unreachable.length;
   const evidence =

@@ -1,5 +1,6 @@
 import type { RouteDefinition } from '../config/route-definition.js';
 import { withoutUserInfo } from '../config/secrets.js';
+import type { Settings } from '../config/settings.js';
 import { printable } from '../openapi/printable.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
@@ -15,13 +16,32 @@ function conditionsOf({ predicates }: RouteDefinition): string {
   return shown.join(' & ') || '(any request)';
 }
 
-/** One aligned line for each route: its id, what it takes and where it leads. */
-export function routeLines(routes: readonly RouteDefinition[]): string[] {
-  const rows = routes.map((route) => ({
-    id: printable(route.id),
-    conditions: printable(conditionsOf(route)),
-    target: printable(withoutUserInfo(route.uri)) + (route.enabled ? '' : ' (disabled)'),
-  }));
+/** One line for each route: its id, what it takes and where it leads. */
+export const routeLines = (routes: readonly RouteDefinition[]): string[] =>
+  aligned(
+    routes.map((route) => [
+      route.id,
+      conditionsOf(route),
+      withoutUserInfo(route.uri) + (route.enabled ? '' : ' (disabled)'),
+    ]),
+  );
+
+/** The same for the services that the configuration names without a route. */
+export const serviceLines = ({ hub, mockedFiles }: Settings): string[] =>
+  aligned([
+    ...Object.entries(hub?.prefixes ?? {}).map(([id, path]) => [
+      id,
+      `${path}/**`,
+      hub?.gateway?.origin ?? '',
+    ]),
+    ...Object.entries(hub?.services ?? {}).map(([id, { root, publicUrl }]) => [id, publicUrl, root]),
+    ...Array.from(mockedFiles, ([id, file]) => [id, `/${id}/**`, `a mock of ${file}`]),
+  ]);
+
+function aligned(cells: string[][]): string[] {
+  const rows = cells
+    .map((row) => row.map(printable))
+    .map(([id = '', conditions = '', target]) => ({ id, conditions, target }));
   const widthOf = (column: 'id' | 'conditions'): number =>
     rows.reduce((width, row) => Math.min(40, Math.max(width, row[column].length)), 0);
   const [idWidth, conditionsWidth] = [widthOf('id'), widthOf('conditions')];

@@ -3,15 +3,25 @@ import type { Assembly, GatewayOptions } from '../assembly.js';
 import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
 import { printableLines } from '../openapi/printable.js';
 import { banner } from './banner.js';
+import { UsageError } from './usage-error.js';
 import { isWorker, reportListening, stopReceiving, superviseWorkers } from './workers.js';
 
 type OnListening = (root: string) => Promise<void>;
 
 /** Serves until SIGTERM or SIGINT, and then drains. A lone process calls `onListening` with the URL of its root. */
-export async function runUntilStopped(options: GatewayOptions, onListening?: OnListening): Promise<void> {
+export async function runUntilStopped(
+  options: GatewayOptions,
+  { onListening, isHub }: { onListening?: OnListening; isHub?: boolean } = {},
+): Promise<void> {
   outliveOutputErrors();
   // Every worker reads the same configuration; their primary has logged its warnings.
   const assembly = await openSoundAssembly(options, { quiet: isWorker });
+  if (isHub && !assembly.settings.hub) {
+    await assembly.close();
+    throw new UsageError(
+      'Name a gateway, as in "gatefold hub http://gateway:8080", or a service, as in "gatefold hub shop=https://shop.example.com".',
+    );
+  }
   const stopped = stopSignal();
   const isPrimary = assembly.config.current.settings.workers > 1 && !isWorker;
   await (isPrimary
@@ -27,7 +37,7 @@ async function serve(
 ): Promise<void> {
   const url = await gateway.listen();
   if (isWorker) reportListening(url);
-  else process.stdout.write(printableLines(banner(url, assembly.settings, gateway.routes)));
+  else process.stdout.write(printableLines(banner(url, assembly)));
   outliveStrayErrors(assembly.logger);
   onListening?.(url + assembly.settings.server.basePath).catch((err: unknown) =>
     assembly.logger.debug({ err }, 'The first calls failed'),
@@ -47,8 +57,7 @@ async function supervise(assembly: Assembly, stopped: Promise<void>): Promise<vo
     discovery.register({ port: Number(port || (secure ? 443 : 80)), secure });
     await assembly.routeFinder.read(settings);
     assembly.swap();
-    const definitions = assembly.traffic.table.routes.map(({ definition }) => definition);
-    process.stdout.write(printableLines(banner(workers.url, assembly.settings, definitions)));
+    process.stdout.write(printableLines(banner(workers.url, assembly)));
     await stopped;
     await Promise.all([discovery.leave(), workers.close()]);
   } else {

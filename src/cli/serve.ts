@@ -3,8 +3,14 @@ import { bufferReplyBody } from '../proxy/body.js';
 import { isIP } from 'node:net';
 import { parse } from 'node:path';
 import { Command } from 'commander';
-import { gatewayOptions, portOption, withConfigFlags } from './config-options.js';
-import type { ConfigFlags, Overrides } from './config-options.js';
+import { splitServiceUrl } from '../config/settings/service-url.js';
+import {
+  gatewayOptions,
+  portOption,
+  withConfigFlags,
+  type ConfigFlags,
+  type Overrides,
+} from './config-options.js';
 import { namedArguments } from './named-arguments.js';
 import { UsageError } from './usage-error.js';
 
@@ -25,10 +31,9 @@ export function serveCommand(overrides: Overrides): Command {
 
 /** A document may be at any path, so a URL that does not say what it is gets one request. */
 async function serviceProperties([name, address]: [string, string]): Promise<[string, string][]> {
-  const { looksLikeDocument } = await import('../config/settings/short-routes.js');
   const key = `gatefold.services[${name}]`;
   const url = /^https?:/i.test(address) ? URL.parse(address) : null;
-  if (!url || url.pathname === '/' || looksLikeDocument(url) || !(await givesDocument(url)))
+  if (!url || url.pathname === '/' || splitServiceUrl(url).docsPath || !(await givesDocument(url)))
     return [[key, address]];
   return [
     [key, url.origin],

@@ -1,17 +1,17 @@
-import { isUnder } from '../proxy/request-path.js';
 import { isFixedPath, type Assembly } from '../assembly.js';
 import { messageOf } from '../config/problem.js';
-import type { HubSettings } from '../config/settings/hub.js';
-import { mockedFile } from '../config/settings/short-routes.js';
+import { isUnder, percentDecode } from '../core/paths.js';
 import { originOf } from '../discovery/instance.js';
-import { RouteSecrets } from '../hub/actuator/route-secrets.js';
 import { notListed, planForwarding } from '../hub/external/forwarding-rules.js';
-import { isAssumed } from '../hub/external/prefix-routes.js';
+import { configuredServices } from '../providers/configuration/configured-services.js';
+import { gatewayServices } from '../providers/gateway/gateway-services.js';
+import type { RouteContext } from '../providers/gateway/route-context.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { outgoingHeaders } from '../proxy/outgoing-headers.js';
-import { accepts } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
+import { RouteSecrets } from '../routing/route-secrets.js';
+import { accepts } from '../routing/route-table.js';
 
 const requestLine = ({ method, path, query }: Exchange): string => `${method} ${path}${query}`;
 const headerLines = ({ headers }: Pick<Exchange, 'headers'>): string[] =>
@@ -28,6 +28,8 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   if (isFixedPath(exchange.path.slice(basePath.length), settings)) {
     return [...lines, 'The gateway answers this path itself, ahead of every route.'];
   }
+  if (settings.mockedFiles.has(percentDecode(exchange.path.slice(basePath.length).split('/')[1] ?? '')))
+    return [...lines, 'A mock answers from the document; no service is called.'];
 
   assembly.swap();
   try {
@@ -38,7 +40,7 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
       'Routes, in order',
       ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`),
     );
-    const hubNote = settings.hub ? hubLines(chosen, exchange, assembly, settings.hub) : [];
+    const hubNote = settings.hub ? hubLines(exchange, assembly.context!) : [];
     if (chosen) follow(chosen, exchange, assembly, lines);
     else lines.push('', settings.hub ? 'No known route matches.' : '404: no route matches.');
     lines.push(...hubNote);
@@ -49,25 +51,24 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   return lines.map((line) => secrets.inText(line));
 }
 
-function hubLines(
-  chosen: Route | undefined,
-  exchange: Exchange,
-  { traffic, settings }: Assembly,
-  hub: HubSettings,
-): string[] {
-  const lines = [
-    '',
-    chosen && isAssumed(chosen.definition)
-      ? "Only this service's prefix is known, and not what the gateway does with the request."
-      : "This follows from the gateway's routes. Its Java code may do more.",
-  ];
+function hubLines(exchange: Exchange, context: RouteContext): string[] {
+  const { table, settings } = context;
+  const services = [...configuredServices(context), ...gatewayServices(context)];
   try {
-    const { route, needsOperation } = planForwarding(exchange, traffic.table, settings);
-    if (!route) throw notListed(exchange.path);
-    const condition = needsOperation ? 'a document has this operation' : 'the service has a document';
-    return [...lines, `The hub sends it to ${hub.origin}${exchange.path}${exchange.query}, if ${condition}.`];
+    const [way] = planForwarding(exchange, { table, services, settings });
+    const origin = settings.hub?.gateway?.origin;
+    if (!way || !origin) throw notListed(exchange.path);
+    const isPrefix = services.some(({ exposure }) => exposure.prefix && exposure.route === way.route);
+    const condition = way.needsOperation ? 'a document has this operation' : 'the service has a document';
+    return [
+      '',
+      isPrefix
+        ? `Only the prefix of "${way.route}" is known, and not what the gateway does with the request.`
+        : "This follows from the gateway's routes. Its Java code may do more.",
+      `The hub sends it to ${origin}${exchange.path}${exchange.query}, if ${condition}.`,
+    ];
   } catch (error) {
-    return [...lines, `${messageOf(error)}.`];
+    return ['', `${messageOf(error)}.`];
   }
 }
 
@@ -82,7 +83,6 @@ function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: str
   const conditions = route.predicates.map(({ description }) => description).join(' & ') || 'any request';
   lines.push(`  yes  ${route.id}: ${conditions}${place}`);
   lines.push(...Object.entries(exchange.variables).map(([name, value]) => `       {${name}} = ${value}`));
-  if (isAssumed(route.definition)) return;
   if (route.filters.length > 0) lines.push('', 'Filters, in order');
 
   for (const filter of route.filters) {
@@ -103,17 +103,12 @@ function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: str
   lines.push('', ...destination(route, exchange, assembly));
 }
 
-function destination(
-  { target, definition }: Route,
-  exchange: Exchange,
-  { config, discovery }: Assembly,
-): string[] {
+function destination({ target }: Route, exchange: Exchange, { config, discovery }: Assembly): string[] {
   const headers = outgoingHeaders(config.current.settings.traffic)(exchange);
   const sentTo = (name: string): string[] => [
     `${name} receives`,
     ...[requestLine(exchange), ...headerLines({ headers })].map((line) => `  ${line}`),
   ];
-  if (mockedFile(definition)) return ['A mock answers from the document; no service is called.'];
   if (exchange.origin) return sentTo(exchange.origin);
   switch (target.kind) {
     case 'fixed':

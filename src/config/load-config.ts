@@ -97,9 +97,9 @@ function allowForUnread(problems: Problem[], unread: string[]): Problem[] {
   return [{ severity: 'warning', code: 'remote-config-not-read', message }, ...problems.map(soften)];
 }
 
-function warnOfNoRoutes(properties: Properties, { routes, plugins }: Settings): Problem[] {
+function warnOfNoRoutes(properties: Properties, { routes, mockedFiles, plugins }: Settings): Problem[] {
   const hasLocator = gatewayProperties(properties).text('discovery.locator.enabled') === 'true';
-  if (routes.length > 0 || plugins.length > 0 || hasLocator) return [];
+  if (routes.length + mockedFiles.size > 0 || plugins.length > 0 || hasLocator) return [];
   const [name, stray] = properties.leaves().find(([name]) => /routes\[0\]\.predicates/.test(name)) ?? [];
   const advice = name
     ? `The list at ${name.replace(/\[0\].*/, '')} looks like routes: check its indentation.`

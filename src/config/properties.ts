@@ -12,8 +12,8 @@ import {
   type Segment,
 } from './property-name.js';
 import { flatten, type Property, type PropertySource } from './property-source.js';
-import { randomValue } from './random-values.js';
 import { markUse } from './property-use.js';
+import { randomValue } from './random-values.js';
 
 interface Entry {
   property: Property;

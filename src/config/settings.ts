@@ -33,6 +33,8 @@ export interface Settings extends GatefoldSettings {
   routes: RouteDefinition[];
   /** The keys and JSON documents that held them, such as `spring.cloud.gateway.routes`. */
   routeSources: string[];
+  /** The documents that `gatefold.services` names by a file, by their names. */
+  mockedFiles: Map<string, string>;
   defaultFilters: ComponentDefinition[];
   redis?: RedisSettings;
   log: LogSettings;
@@ -61,6 +63,7 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
       properties.bind('spring.application.name', z.string().trim().optional(), problems) || undefined,
     server: readServerSettings(own, cwd, problems),
     ...readAllRoutes(properties, problems),
+    mockedFiles: new Map(),
     defaultFilters: readComponents(gatewayProperties(properties).at('default-filters'), 'filter', problems),
     redis: readRedisSettings(properties, redisProblems, cwd),
     log: readLogSettings(properties, problems),
@@ -87,10 +90,18 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
  * A hub with no login lets anyone read documents that it fetched with its own credentials, and call the services.
  * Like the services on a developer's machine, that is not to be opened to the network by accident.
  */
-function chooseAddress({ server, defaultAddress, hub, docs, routes, discovery }: Settings): void {
+function chooseAddress({
+  server,
+  defaultAddress,
+  hub,
+  docs,
+  routes,
+  mockedFiles,
+  discovery,
+}: Settings): void {
   server.address ??= defaultAddress;
   const hasOnlyShortRoutes =
-    routes.length > 0 && routes.every(({ isShort }) => isShort) && !discovery.locator;
+    routes.length + mockedFiles.size > 0 && routes.every(({ isShort }) => isShort) && !discovery.locator;
   if (server.address !== undefined || !(hub ? !hasLogin(docs) : hasOnlyShortRoutes)) return;
   server.address = '127.0.0.1';
   server.isLoopbackByDefault = true;

@@ -1,7 +1,7 @@
 import { asObject, entriesOf, type JsonObject } from '../openapi/json.js';
 import { mergeDocuments } from '../openapi/merge.js';
-import { rawOperations } from '../openapi/raw-operations.js';
 import { listedServer, serverOf } from '../openapi/model/server.js';
+import { rawOperations } from '../openapi/raw-operations.js';
 import { upgradeDocument } from '../openapi/upgrade/upgrade.js';
 import { absoluteUrl } from './base-url.js';
 import type { Report, Subject } from './format.js';

@@ -1,9 +1,9 @@
-import { hasLogin } from '../config/settings/docs.js';
-import { readingsOf } from '../catalog/document-places.js';
 import { faultIn } from '../catalog/hiding.js';
 import { javaRegex } from '../config/java-regex.js';
 import { messageOf, type Problem } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
+import { hasLogin } from '../config/settings/docs.js';
+import { spellingsOf } from '../core/paths.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { Reply } from '../proxy/reply.js';
@@ -22,10 +22,10 @@ export function docsFilters({ docs }: Settings, problems: Problem[]): GlobalFilt
   const included = docs.guardedPaths.flatMap((source) => compile(source, problems));
 
   async function guard(exchange: Exchange, next: Next): Promise<Reply> {
-    const readings = readingsOf(exchange.path);
-    if (readings.some(isDocs)) {
+    const spellings = spellingsOf(exchange.path);
+    if (spellings.some(isDocs)) {
       if (!docs.enabled) throw new GatewayError(404, 'The documentation is turned off');
-    } else if (!included.some((pattern) => readings.some((reading) => pattern.test(reading)))) {
+    } else if (!included.some((pattern) => spellings.some((spelling) => pattern.test(spelling)))) {
       return next(exchange);
     }
     return ifLoggedIn(exchange, next);

@@ -1,5 +1,5 @@
-import { readingsOf } from '../catalog/document-places.js';
 import type { DocsSettings } from '../config/settings/docs.js';
+import { spellingsOf } from '../core/paths.js';
 
 /** What springfox, springdoc, Knife4j and their like serve, below any prefix. */
 const usualPath =
@@ -9,18 +9,18 @@ const usualPath =
 export const usualDocumentPath =
   /\/(?:api-docs(?:[./]|$)(?!swagger-config$)|(?:swagger|openapi)\.(?:json|ya?ml)|swagger-ui-init\.js)/;
 
-/** Tells whether one of `readingsOf(path)` is a service's documentation, in a usual place or a configured one. */
-export function docsPathTest({ services, listed }: DocsSettings): (reading: string) => boolean {
+/** Tells whether one of `spellingsOf(path)` is a service's documentation, in a usual place or a configured one. */
+export function docsPathTest({ services, listed }: DocsSettings): (spelling: string) => boolean {
   const configured = [
     ...Object.values(services).flatMap(({ docsPath, url }) => [docsPath, url]),
     ...listed.map(({ url }) => url),
   ];
   const tails = configured
     .map((url) => url?.replace(/^\w+:\/\/[^/]*|\?.*/g, '').replace(/^\.?\/*|\/+$/g, ''))
-    .flatMap((tail) => (tail ? readingsOf(`/${tail}`) : []));
-  const endsIn = (reading: string, tail: string): boolean => {
-    const start = reading.lastIndexOf(tail);
-    return start >= 0 && /^(\.\w*)?\/?$/.test(reading.slice(start + tail.length));
+    .flatMap((tail) => (tail ? spellingsOf(`/${tail}`) : []));
+  const endsIn = (spelling: string, tail: string): boolean => {
+    const start = spelling.lastIndexOf(tail);
+    return start >= 0 && /^(\.\w*)?\/?$/.test(spelling.slice(start + tail.length));
   };
-  return (reading) => usualPath.test(reading) || tails.some((tail) => endsIn(reading, tail));
+  return (spelling) => usualPath.test(spelling) || tails.some((tail) => endsIn(spelling, tail));
 }

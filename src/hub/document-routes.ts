@@ -1,9 +1,9 @@
 import { Router, type Request, type Response } from 'express';
 import { atMost } from '../catalog/at-most.js';
 import { DerivedDocuments } from '../catalog/derived-documents.js';
-import { splitUrl } from '../catalog/prefix.js';
 import type { MissingEntry, View } from '../catalog/view.js';
 import { shownGateway } from '../config/settings/hub.js';
+import { splitUrl } from '../core/paths.js';
 import { freshnessHeaders } from '../openapi/reading/freshness.js';
 import type { Naming } from '../openapi/upgrade/clashes.js';
 import { GatewayError } from '../proxy/gateway-error.js';

@@ -1,42 +1,50 @@
 import type { IncomingMessage } from 'node:http';
 import { Audiences, type Views } from '../catalog/audiences.js';
-import { Catalog, type CatalogParts } from '../catalog/catalog.js';
-import { Observation } from '../catalog/traffic/observation.js';
+import { Catalog } from '../catalog/catalog.js';
 import { History } from '../catalog/history/history.js';
+import type { Provider, Service } from '../catalog/service.js';
 import type { View } from '../catalog/view.js';
 import type { WorkerPool } from '../catalog/worker-pool.js';
+import { below } from '../core/paths.js';
 import type { Report } from '../export/format.js';
+import { Observation } from '../features/usage/observation.js';
+import type { RouteContext } from '../providers/gateway/route-context.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { GlobalFilter } from '../routing/filter.js';
-import type { RouteTable } from '../routing/route-table.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from './api/export.js';
+import { DocumentPlaces } from './document-places.js';
 import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
-import { exchangeOf, type HubParts } from './hub-parts.js';
 import { createDocsEndpoint } from './hub.js';
+import { exchangeOf, type HubParts } from './hub-parts.js';
 import { originGuard } from './origin-guard.js';
-import { serviceCheck } from './relayed-call.js';
-import { showTraffic } from './traffic-routes.js';
 import { rawDocumentFilters } from './raw-documents.js';
+import { destinationOf, serviceCheck } from './relayed-call.js';
 import { admittedReader } from './sign-in/reader.js';
-import { signInFilters } from './sign-in/sign-in-filters.js';
 import { SignIn } from './sign-in/sign-in.js';
+import { signInFilters } from './sign-in/sign-in-filters.js';
+import { showTraffic } from './traffic-routes.js';
 
 export interface DocumentationParts extends Omit<
   HubParts,
   'viewOf' | 'historyOf' | 'trafficOf' | 'previewsOf' | 'sessionIdOf' | 'workers' | 'exporter'
 > {
   store: Store;
-  discovery: HubParts['discovery'] & CatalogParts['discovery'];
+  discovery: HubParts['discovery'] & RouteContext['discovery'];
+  providers: readonly Provider[];
 }
 
 /** The documentation half of a gateway: the catalog, its history and the pages that show them. */
 export interface Documentation {
   endpoint: Endpoint;
-  /** To be called with each new route table, and after each change of the settings. */
-  update(table: RouteTable): void;
+  /** To be called after each change of the routes or the settings. */
+  update(): void;
+  /** All that the providers name, the hidden ones too. */
+  services(): readonly Service[];
+  /** The listed ones that a route leads to. */
+  servicesBehind(route: string): Service[];
   /** Begins to fetch in the background. */
   start(): void;
   /** For every route that carries calls to the services, under the settings of the moment. */
@@ -65,12 +73,25 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const audiences = new Audiences(() => settings().docs, catalog, history);
   let unknownServices: string[] = [];
   let isStarted = false;
-  const { filter } = catalog.calls;
-  /** A call to another environment says nothing of this one's services. */
+  void catalog.follow(parts.providers);
+  const places = new WeakMap<object, DocumentPlaces>();
+  function placesNow(): DocumentPlaces {
+    const { documented } = catalog;
+    if (!places.has(documented))
+      places.set(documented, new DocumentPlaces(documented, parts.traffic.table, parts.discovery));
+    return places.get(documented)!;
+  }
+
+  /** Last in the chain, so that it sees the service's own reply and none from a cache or a fallback. */
   const confirming: GlobalFilter = {
-    ...filter,
-    response(reply, exchange) {
-      if (!exchange.hasAttribute('environment')) filter.response?.(reply, exchange);
+    name: 'ConfirmAddresses',
+    order: Number.MAX_SAFE_INTEGER,
+    response({ status }, exchange) {
+      const { routeId = '', method, originalPath } = exchange;
+      const { environment, origin } = destinationOf(exchange);
+      const path = origin === undefined ? below(originalPath, settings().server.basePath) : originalPath;
+      // A call to another environment says nothing of this one's services.
+      if (environment === undefined) catalog.calls.saw(routeId, method, path, status);
     },
   };
 
@@ -80,8 +101,8 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     logger,
     admitsAnonymous: () => Object.values(settings().docs.audiences).some(({ anonymous }) => anonymous),
     wantsToken(routeId) {
-      const sources = catalog.sourcesBehind(routeId);
-      return sources.length > 0 && sources.every((source) => source.settings.readerToken);
+      const services = catalog.servicesBehind(routeId);
+      return services.length > 0 && services.every((service) => service.settings.readerToken);
     },
   });
 
@@ -115,8 +136,9 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
 
   return {
     endpoint: createDocsEndpoint(hubParts, { isDocumentUrl, signIn }),
-    update(table) {
-      catalog.update(table);
+    services: () => catalog.services,
+    servicesBehind: (route) => catalog.servicesBehind(route),
+    update() {
       observation.update();
       if (isStarted) signIn.sessions.followSettings();
       const earlier = unknownServices;
@@ -131,7 +153,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     },
     filters() {
       if (!settings().docs.enabled) return signInFilters(signIn);
-      const guards = rawDocumentFilters(settings(), { places: () => catalog.places, audiences });
+      const guards = rawDocumentFilters(settings(), { places: placesNow, audiences });
       return [
         ...signInFilters(signIn),
         ...originGuard(settings(), parts.isMounted),

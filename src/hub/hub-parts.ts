@@ -28,8 +28,8 @@ export interface HubParts {
   /** The names of the audiences that the reader may preview. */
   previewsOf(this: void, request: IncomingMessage): string[];
   sessionIdOf(this: void, request: IncomingMessage): Promise<string | undefined>;
-  /** Sends a reader's call on, to the named environment if there is one. */
-  send?(this: void, call: RelayedCall, environment?: string): Promise<Reply>;
+  /** Sends a reader's call on. It rejects only if the call may not go; any other failure is a reply. */
+  send?(this: void, call: RelayedCall): Promise<Reply>;
   /** Whether the gateway answers a path itself, whatever the routes say. */
   isOwnPath?(this: void, path: string, query: string): boolean;
   /** The hub runs inside another Express app. */

@@ -16,11 +16,11 @@ import { portalRoutes } from './portal-routes.js';
 import { relayRoutes } from './relay-routes.js';
 import { searchRoutes } from './search-routes.js';
 import { wellKnownMetadataPath } from './sign-in/mcp-resource.js';
-import { signInRoutes } from './sign-in/sign-in-routes.js';
 import type { SignIn } from './sign-in/sign-in.js';
+import { signInRoutes } from './sign-in/sign-in-routes.js';
 import { swaggerUiRoutes } from './swagger-ui-routes.js';
-import { trafficRoutes } from './traffic-routes.js';
 import { tableOfContentsRoutes } from './table-of-contents-routes.js';
+import { trafficRoutes } from './traffic-routes.js';
 
 /** Every endpoint of the hub is in one of these. */
 export const docsRouters = (parts: HubParts): Router[] => [

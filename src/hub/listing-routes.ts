@@ -1,5 +1,6 @@
 import { Router, type Request } from 'express';
 import type { CatalogEntry } from '../catalog/entry.js';
+import { shownGateway } from '../config/settings/hub.js';
 import type { ServiceEntry } from './api/services.js';
 import { publicRoot, type HubParts } from './hub-parts.js';
 import { optionalParameter } from './query-parameter.js';
@@ -34,8 +35,11 @@ export function listingRoutes({ settings, viewOf }: HubParts): Router {
   }
 
   const answers: Record<string, (request: Request) => unknown> = {
-    '/_gatefold/services': async (request) =>
-      (await entriesFor(request)).map((entry) => serviceEntry(entry, publicRoot(request, settings()))),
+    '/_gatefold/services': async (request) => {
+      const root = publicRoot(request, settings());
+      const gateway = shownGateway(settings().hub, viewOf(request)) ?? root;
+      return (await entriesFor(request)).map((entry) => serviceEntry(entry, root, gateway));
+    },
 
     // As in springfox, these URLs have no prefix: its pages put their own folder in front.
     '/swagger-resources': async (request) =>
@@ -77,13 +81,14 @@ export function listingRoutes({ settings, viewOf }: HubParts): Router {
   return router;
 }
 
-function serviceEntry(entry: CatalogEntry, root: string): ServiceEntry {
+function serviceEntry(entry: CatalogEntry, root: string, gateway: string): ServiceEntry {
   const { id, name, service, group, status, loading, error, route, title, version, specVersion } = entry;
   const { url, operations, unreachable, warnings, fetchedAt, etag } = entry;
   const { checking, errorReason, formerIds, instances, readerToken, unconfirmed } = entry;
   return {
     ...{ id, name, service, group, status, loading, error, route, title, version, specVersion },
     ...{ checking, errorReason, formerIds, instances, readerToken },
+    baseUrl: entry.baseUrl ?? (entry.base === undefined ? undefined : gateway + entry.base || '/'),
     documentUrl: root + url,
     operations,
     unreachable: unreachable.length,

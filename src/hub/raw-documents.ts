@@ -1,14 +1,14 @@
-import { hasLogin } from '../config/settings/docs.js';
 import type { Audiences } from '../catalog/audiences.js';
-import { readingsOf, type DocumentPlaces } from '../catalog/document-places.js';
 import type { View } from '../catalog/view.js';
 import type { Settings } from '../config/settings.js';
+import { hasLogin } from '../config/settings/docs.js';
+import { canonicalPath, spellingsOf } from '../core/paths.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { finalReply, type Reply } from '../proxy/reply.js';
-import { canonicalPath } from '../proxy/request-path.js';
 import type { GlobalFilter, Next } from '../routing/filter.js';
 import { docsPathTest, usualDocumentPath } from './docs-paths.js';
+import type { DocumentPlaces } from './document-places.js';
 import { anonymous, requireReader } from './sign-in/reader.js';
 
 interface Parts {
@@ -40,12 +40,12 @@ export function rawDocumentFilters({ docs, server }: Settings, { places, audienc
   }
 
   async function guard(exchange: Exchange, next: Next): Promise<Reply> {
-    const readings = [exchange.path, exchange.originalPath].flatMap(readingsOf);
-    const isFound = places().has(readings, exchange);
-    if (!isFound && !readings.some(isDocsPath)) return next(exchange);
+    const spellings = [exchange.path, exchange.originalPath].flatMap(spellingsOf);
+    const isFound = places().has(spellings, exchange);
+    if (!isFound && !spellings.some(isDocsPath)) return next(exchange);
 
     const reader = needsLogin ? await requireReader(exchange) : anonymous;
-    const isDocument = isFound || readings.some((reading) => usualDocumentPath.test(reading));
+    const isDocument = isFound || spellings.some((spelling) => usualDocumentPath.test(spelling));
     const isHidden = !audiences.seesAll(reader) || (excludes && isDocument && places().hasHidden(exchange));
     const reply = isHidden ? toHub(exchange, audiences.of(reader).view) : await next(exchange);
     // Or else a cache, the route's own included, would hand it to the next caller.

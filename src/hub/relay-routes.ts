@@ -1,12 +1,14 @@
 import { METHODS } from 'node:http';
 import { Router, type Request, type Response } from 'express';
+import type { Settings } from '../config/settings.js';
+import { percentDecode } from '../core/paths.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
-import { percentDecode } from '../proxy/request-path.js';
 import { writeBody } from '../proxy/write-body.js';
 import { relayHeaders, wrappedHeaders, wrappedPrefix } from './api/relay.js';
 import { exchangeOf, publicRoot, type HubParts } from './hub-parts.js';
+import type { Destination } from './relayed-call.js';
 import { CookieJar, isRelayedCookie, pairsOf } from './relayed-cookies.js';
 
 /** These describe the call to the relay itself; its Authorization is the documentation's password. */
@@ -63,7 +65,7 @@ function targetOf(request: Request, parts: HubParts): { method: string; url: str
   }
   // From outside, these never reach a route, even one that would match them.
   const path = url.replace(/\?.*/, '');
-  if (parts.isOwnPath!(path, url.slice(path.length))) {
+  if (!request.get(relayHeaders.origin) && parts.isOwnPath!(path, url.slice(path.length))) {
     throw new GatewayError(
       400,
       `${path} is one of the gateway's own paths, and the relay reaches only routes`,
@@ -84,31 +86,41 @@ function sendWrapped({ status, headers, body }: Reply, cookies: string[], respon
 
 const pathOf = (root: string): string => (URL.parse(root)?.pathname ?? root).replace(/\/$/, '');
 
+/** The URLs in front of a call's path, unless it goes to Gatefold's own routes. */
+function otherRoots({ environment, origin }: Destination, { hub, docs }: Settings): string[] | undefined {
+  if (origin !== undefined) return [];
+  if (environment !== undefined)
+    return Object.hasOwn(docs.environments, environment) ? [docs.environments[environment]!] : [];
+  return hub?.gateway && [hub.gateway.publicUrl ?? hub.gateway.url];
+}
+
 /** Sends every call of the portal and of Swagger UI, so that the browser acts on no reply and adds no login. */
 export function relayRoutes(parts: HubParts): Router {
   return Router().post('/_gatefold/relay', async (request, response) => {
     const settings = parts.settings();
-    const { hub, server, docs } = settings;
     const { method, url, path } = targetOf(request, parts);
     const decoded = (name: string): string | undefined => percentDecode(request.get(name) ?? '') || undefined;
-    const [environment, service] = [decoded(relayHeaders.environment), decoded(relayHeaders.service)];
+    const destination: Destination = {
+      environment: decoded(relayHeaders.environment),
+      service: decoded(relayHeaders.service),
+      origin: request.get(relayHeaders.origin) || undefined,
+    };
+    const { environment, origin, service } = destination;
     const reader = exchangeOf(request);
     const { id, cancellation, body, headers: received } = reader;
 
-    const knownRoot = reader.client.prefix + server.basePath;
+    const knownRoot = reader.client.prefix + settings.server.basePath;
     const seenRoot = pathOf(request.get(relayHeaders.root) ?? knownRoot);
     const client = { ...reader.client, ...(seenRoot !== knownRoot && { hasUnknownPrefix: true }) };
-    const otherGateway =
-      environment === undefined
-        ? hub && (hub.publicUrl ?? hub.gateway)
-        : new Map(Object.entries(docs.environments)).get(environment);
-    const roots = otherGateway ? [otherGateway] : [knownRoot, seenRoot, publicRoot(request, settings)];
-    const jar = new CookieJar(received, await parts.sessionIdOf(request), environment ?? '', [
-      server.basePath + path,
+    const basePath = origin === undefined ? settings.server.basePath : '';
+    const roots = otherRoots(destination, settings) ?? [knownRoot, seenRoot, publicRoot(request, settings)];
+    const host = origin === undefined ? (environment ?? '') : JSON.stringify([origin, service]);
+    const jar = new CookieJar(received, await parts.sessionIdOf(request), host, [
+      basePath + path,
       ...roots.map((root) => pathOf(root) + path),
     ]);
     // On a gateway's own host they are its services' cookies. Elsewhere they are not, as with an application's session.
-    const isOwnHost = !hub && !parts.isMounted && environment === undefined;
+    const isOwnHost = !settings.hub && !parts.isMounted && host === '';
     const browsers = isOwnHost ? received.getAll('cookie').flatMap(pairsOf) : [];
     const headers = relayedHeaders(received, [
       jar.pairs(),
@@ -116,18 +128,17 @@ export function relayRoutes(parts: HubParts): Router {
     ]);
     if (!body) headers.delete('content-length');
 
-    const call = {
+    const reply = await parts.send!({
       id,
       client,
       cancellation,
       method,
-      url: server.basePath + url,
+      url: basePath + url,
       headers,
       body,
       reader,
-      service,
-    };
-    const reply = await parts.send!(call, environment);
+      destination,
+    });
     sendWrapped(reply, jar.keep(reply.headers, client.scheme === 'https'), response);
   });
 }

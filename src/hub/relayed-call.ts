@@ -3,29 +3,43 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import type { GlobalFilter } from '../routing/filter.js';
 import { relayHeaders } from './api/relay.js';
 
+/** Where a relayed call is to go, if not simply to the default gateway. */
+export interface Destination {
+  environment?: string;
+  /** The id of the only service that may get the call. */
+  service?: string;
+  /** For an operation on a host of its own: that origin, from which the call's path is then counted. */
+  origin?: string;
+}
+
 /** A call that the relay makes for a reader. It does not carry the reader's login. */
 export interface RelayedCall extends ExchangeInit {
   /** The request to the relay itself, which does. */
   reader: Exchange;
-  /** The id of the only service that may get the call. */
-  service?: string;
+  destination: Destination;
 }
 
-const readerKey = Symbol('reader');
-const serviceKey = Symbol('service');
+const callKey = Symbol('relayed call');
+const checkedKey = Symbol('service checked');
+const direct: Destination = {};
 
 export function exchangeOfCall(call: RelayedCall): Exchange {
   const exchange = new Exchange(call);
-  exchange.attributes.set(readerKey, call.reader);
-  if (call.service !== undefined) exchange.attributes.set(serviceKey, call.service);
+  exchange.attributes.set(callKey, call);
+  if (call.destination.environment !== undefined)
+    exchange.attributes.set('environment', call.destination.environment);
   return exchange;
 }
 
-export const isRelayed = (call: Exchange): boolean => call.hasAttribute(readerKey);
+export const isRelayed = (call: Exchange): boolean => call.hasAttribute(callKey);
+
+const relayedCallOf = (call: Exchange): RelayedCall | undefined =>
+  isRelayed(call) ? (call.attributes.get(callKey) as RelayedCall) : undefined;
 
 /** The request that says who is behind a call: the call itself, unless it was relayed. */
-export const readerOf = (call: Exchange): Exchange =>
-  (call.attributes.get(readerKey) as Exchange | undefined) ?? call;
+export const readerOf = (call: Exchange): Exchange => relayedCallOf(call)?.reader ?? call;
+
+export const destinationOf = (call: Exchange): Destination => relayedCallOf(call)?.destination ?? direct;
 
 /** A typed value can make a path that another service takes, as `admin` does in `/shop/{id}`. */
 export function serviceCheck(isBehind: (service: string, routeId: string) => boolean): GlobalFilter {
@@ -33,9 +47,10 @@ export function serviceCheck(isBehind: (service: string, routeId: string) => boo
     name: 'RelayedService',
     order: Number.MIN_SAFE_INTEGER,
     request(exchange) {
-      if (!exchange.hasAttribute(serviceKey)) return;
+      const { service } = destinationOf(exchange);
+      if (service === undefined || exchange.hasAttribute(checkedKey)) return;
       const { attributes, routeId } = exchange;
-      if (routeId !== undefined && !isBehind(attributes.get(serviceKey) as string, routeId)) {
+      if (routeId !== undefined && !isBehind(service, routeId)) {
         throw new GatewayError(
           409,
           "Another service than the operation's would get this request, so it was not sent",
@@ -45,7 +60,7 @@ export function serviceCheck(isBehind: (service: string, routeId: string) => boo
         );
       }
       // Where the route then forwards the call, as to a fallback, is the team's own choice.
-      attributes.delete(serviceKey);
+      attributes.set(checkedKey, true);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { isUnder } from '../core/paths.js';
 import type { HeaderList } from '../proxy/header-list.js';
-import { isUnder } from '../proxy/request-path.js';
 
 /**
  * To a browser, every relayed call goes to one host and one path. So the browser keeps a service's cookie under
@@ -9,8 +9,8 @@ import { isUnder } from '../proxy/request-path.js';
 const mark = 'gatefold.';
 
 interface Scope {
-  /** Empty for the default gateway. */
-  environment: string;
+  /** The environment, or the service at an address of its own. Empty for the default gateway. */
+  host: string;
   path: string;
   name: string;
   /** Stands for the session of the reader who got the cookie. Empty for a reader with none. */
@@ -24,10 +24,8 @@ export const isRelayedCookie = (pair: string): boolean => scopeOf(pair) !== unde
 function scopeOf(pair: string): Scope | undefined {
   if (!pair.startsWith(mark)) return undefined;
   const encoded = pair.slice(mark.length, pair.indexOf('='));
-  const [environment = '', path = '', name, owner = ''] = Buffer.from(encoded, 'base64url')
-    .toString()
-    .split('\n');
-  return name === undefined || /[\p{Cc};=]/u.test(name) ? undefined : { environment, path, name, owner };
+  const [host = '', path = '', name, owner = ''] = Buffer.from(encoded, 'base64url').toString().split('\n');
+  return name === undefined || /[\p{Cc};=]/u.test(name) ? undefined : { host, path, name, owner };
 }
 
 /** `Set-Cookie` values that delete relayed cookies. They work in an answer from any path in the relay's folder. */
@@ -51,7 +49,7 @@ export class CookieJar {
   constructor(
     received: HeaderList,
     sessionId: string | undefined,
-    private readonly environment: string,
+    private readonly host: string,
     private readonly paths: [string, ...string[]],
   ) {
     this.#owner = sessionId
@@ -62,9 +60,9 @@ export class CookieJar {
 
   /** The pairs to send, under their own names, the longest path first (RFC 6265, 5.4). */
   pairs(): string[] {
-    const fits = ({ owner, environment, path }: Scope): boolean =>
+    const fits = ({ owner, host, path }: Scope): boolean =>
       owner === this.#owner &&
-      environment === this.environment &&
+      host === this.host &&
       this.paths.some((each) => isUnder(each, path.replace(/\/$/, '')));
     return this.#pairs
       .map((pair) => ({ ...scopeOf(pair)!, value: pair.slice(pair.indexOf('=')) }))
@@ -81,7 +79,7 @@ export class CookieJar {
       if (split < 1) return [];
       const stated = attributes.findLast((each) => /^path\s*=\s*\//i.test(each))?.replace(/^[^/]*/, '');
       const path = stated ?? (this.paths[0].replace(/\/[^/]*$/, '') || '/');
-      const scope = [this.environment, path, pair.slice(0, split), ...(this.#owner ? [this.#owner] : [])];
+      const scope = [this.host, path, pair.slice(0, split), ...(this.#owner ? [this.#owner] : [])];
       const lifetime = attributes.filter((each) => /^(expires|max-age)\s*=/i.test(each));
       const renamed = mark + Buffer.from(scope.join('\n')).toString('base64url') + pair.slice(split);
       // With no Path, it goes back to the relay's folder, whatever proxies stand in front.

@@ -1,7 +1,7 @@
 import { Router, type Request } from 'express';
+import type { SearchRequest } from '../catalog/search/search.js';
 import { searchKinds } from '../catalog/search/search-index.js';
 import { searchView } from '../catalog/search/search-view.js';
-import type { SearchRequest } from '../catalog/search/search.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { SearchKind, SearchReply } from './api/search.js';
 import type { SearchHit } from './api/services.js';

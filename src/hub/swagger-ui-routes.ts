@@ -45,13 +45,13 @@ window.onload = async () => {
   const view = audience ? { audience } : {};
   const services = await (await fetch(root.origin + base + '/_gatefold/services?' + new URLSearchParams(view))).json();
   const urlOf = (service) => base + '/_gatefold/document?' + new URLSearchParams({ service, ...view, ...(base && { base }) });
-  const notes = { stale: ' (stale copy)', down: ' (down)' };
+  const notes = { stale: ' (stale copy)', down: ' (down)', undocumented: ' (no document)' };
   const labelOf = ({ name, status, loading }) => name + ((!loading && notes[status]) || '');
   // A link names its service as the selector did when the link was made.
   const linked = new URLSearchParams(location.search).get('urls.primaryName');
   const first =
     services.find(({ name }) => ['', ...Object.values(notes)].some((note) => name + note === linked)) ??
-    services.find(({ status }) => status !== 'down');
+    services.find(({ status }) => status === 'up' || status === 'stale');
   if (linked && first) {
     const address = new URL(document.URL);
     address.searchParams.set('urls.primaryName', labelOf(first));

@@ -1,11 +1,11 @@
 import { Router } from 'express';
 import { hiddenTest } from '../catalog/hiding.js';
-import { keyOf, showFindings } from '../catalog/traffic/findings.js';
-import type { Observation, Observed } from '../catalog/traffic/observation.js';
-import { plainPathOf } from '../catalog/traffic/route-operations.js';
-import { callsIn, percentile, sumOf } from '../catalog/traffic/tally.js';
 import type { View } from '../catalog/view.js';
 import { messageOf } from '../config/problem.js';
+import { keyOf, showFindings } from '../features/usage/findings.js';
+import type { Observation, Observed } from '../features/usage/observation.js';
+import { plainPathOf } from '../features/usage/route-operations.js';
+import { callsIn, percentile, sumOf } from '../features/usage/tally.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { OperationUsage, TrafficResponse } from './api/traffic.js';
 import { noSuchService, type HubParts } from './hub-parts.js';

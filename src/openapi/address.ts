@@ -62,6 +62,8 @@ export type Demand =
 
 /** Where the gateway found an operation to be. Each operation of a served document has one as `x-gatefold`. */
 export interface Address {
+  /** Set if clients call it on a host of its own, such as `https://payments.example.com`, and not on the gateway's. */
+  origin?: string;
   /** The id of the route that carries the operation. */
   route?: string;
   /** The path that the service receives. */

@@ -1,7 +1,7 @@
 import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import { pruneComponents } from './prune-components.js';
 import { rawOperations, type RawOperation } from './raw-operations.js';
 import { dereference, findTarget, referenceOf } from './reference.js';
-import { pruneComponents } from './prune-components.js';
 
 interface Removal {
   isRemoved(this: void, operation: RawOperation, isWebhook: boolean): boolean;

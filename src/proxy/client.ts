@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP, type Socket } from 'node:net';
+import { joinPath } from '../core/paths.js';
 import type { Client } from './exchange.js';
-import { joinPath } from './request-path.js';
 
 export type TrustedProxies = Pick<RegExp, 'test'>;
 

@@ -1,7 +1,7 @@
 import { didYouMean, isError, messageOf, type Problem } from '../config/problem.js';
 import type { ComponentDefinition } from '../config/route-definition.js';
-import { bindArguments } from './component-arguments.js';
 import type { BuildContext, ComponentFactory } from './component.js';
+import { bindArguments } from './component-arguments.js';
 
 /** What every component of a route is built with. Each gets its own `problems` and `warn`. */
 export type RouteContext = Omit<BuildContext, 'problems' | 'warn'>;

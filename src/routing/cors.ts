@@ -1,3 +1,4 @@
+import { PathPattern } from '../config/patterns/path-pattern.js';
 import { messageOf, type Origin, type Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import { linearRegex } from '../config/regex/linear-regex.js';
@@ -6,7 +7,6 @@ import { defaultPort } from '../proxy/client.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
-import { PathPattern } from './path-pattern.js';
 import type { Route } from './route.js';
 
 interface Policy extends CorsSettings {

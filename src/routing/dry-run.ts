@@ -1,7 +1,7 @@
 import { messageOf } from '../config/problem.js';
 import { Exchange } from '../proxy/exchange.js';
-import { accepts, type RouteTable } from './route-table.js';
 import type { Route, RoutePredicate } from './route.js';
+import { accepts, type RouteTable } from './route-table.js';
 
 /** What a route would do with a request, worked out without sending it. */
 export interface DryRun {

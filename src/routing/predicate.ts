@@ -1,6 +1,6 @@
+import type { PathPattern } from '../config/patterns/path-pattern.js';
 import type { Exchange } from '../proxy/exchange.js';
 import type { ComponentFactory } from './component.js';
-import type { PathPattern } from './path-pattern.js';
 
 export interface Predicate {
   /** May add what it captures to `variables`. A predicate that throws counts as false. */
@@ -9,6 +9,8 @@ export interface Predicate {
   patterns?: readonly PathPattern[];
   /** Set by `Method`. */
   methods?: readonly string[];
+  /** Set by `Host`: its patterns. */
+  hosts?: readonly string[];
   /** Set by `Weight`. */
   weightGroup?: string;
   /** What a caller must send, so that documents can show it. `regexp` is Java's, as configured; `value` is known to pass. */

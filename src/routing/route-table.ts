@@ -1,5 +1,5 @@
+import { segmentsOf } from '../config/patterns/path-pattern.js';
 import type { Exchange } from '../proxy/exchange.js';
-import { segmentsOf } from './path-pattern.js';
 import type { Route } from './route.js';
 
 /** Holds, in table order, every route that could match a path which starts with the segments leading here. */

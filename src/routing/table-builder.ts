@@ -10,8 +10,8 @@ import { builtInFilters, javaOnlyFilters } from './filters/registry.js';
 import type { Extensions } from './plugins/extensions.js';
 import type { Predicate } from './predicate.js';
 import { builtInPredicates, javaOnlyPredicates } from './predicates/registry.js';
-import { RouteTable } from './route-table.js';
 import type { Route, RouteFilter, RoutePredicate } from './route.js';
+import { RouteTable } from './route-table.js';
 import { parseTarget } from './target.js';
 
 /** Stands in where there is no route, as while the default filters are checked. */

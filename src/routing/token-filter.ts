@@ -1,13 +1,13 @@
 import type { Redis } from 'ioredis';
+import { PathPattern } from '../config/patterns/path-pattern.js';
 import { messageOf, type Problem } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
 import type { TokenSettings } from '../config/settings/access.js';
+import { isOddlySpelled } from '../core/paths.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
-import { isOddlySpelled } from '../proxy/request-path.js';
 import type { GlobalFilter } from './filter.js';
 import { headerRemover } from './header-spellings.js';
-import { PathPattern } from './path-pattern.js';
 
 interface TokenFilterParts {
   settings: Settings;

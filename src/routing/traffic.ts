@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
+import { canonicalPath, encodePath, hasDotSegment, isUnder } from '../core/paths.js';
 import { ClientLeftError } from '../proxy/cancellation.js';
 import type { TrustedProxies } from '../proxy/client.js';
 import { Exchange, type ExchangeInit } from '../proxy/exchange.js';
@@ -8,11 +9,10 @@ import { dropForwardedHeaders } from '../proxy/forwarded-headers.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
 import { dropConnectionOptions } from '../proxy/hop-by-hop.js';
 import { checkReply, finalReply, reply, type Reply } from '../proxy/reply.js';
-import { canonicalPath, encodePath, hasDotSegment, isUnder } from '../proxy/request-path.js';
 import { addCorsHeaders, type Cors } from './cors.js';
 import type { Next } from './filter.js';
-import type { RouteTable } from './route-table.js';
 import type { Route } from './route.js';
+import type { RouteTable } from './route-table.js';
 
 /** All that a request is judged by. It is built aside, and swapped in as a whole. */
 export interface Rules {
@@ -53,6 +53,10 @@ export class Traffic {
   /** For a request made inside the gateway. It meets every check that one from outside does. */
   send(init: ExchangeInit): Promise<Reply> {
     return this.handle(new Exchange(init));
+  }
+
+  takes(exchange: Exchange): boolean {
+    return this.table.match(exchange) !== undefined;
   }
 
   /** Never rejects: a failure becomes a reply in Spring's error shape. */

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isUnder } from '../core/paths.js';
 import type { Endpoint } from '../hub/endpoint.js';
 import { declaresBody } from '../proxy/body.js';
 import { ClientLeftError } from '../proxy/cancellation.js';
@@ -7,7 +8,6 @@ import { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import { discard, finalReply, type Reply } from '../proxy/reply.js';
-import { isUnder } from '../proxy/request-path.js';
 import { isWebSocketUpgrade } from '../proxy/upstreams.js';
 import { checkPath, type Traffic } from '../routing/traffic.js';
 import type { Observer } from '../telemetry/observer.js';

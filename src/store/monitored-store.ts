@@ -3,8 +3,8 @@ import type { Health } from '../config/health.js';
 import { messageOf } from '../config/problem.js';
 import type { Backend } from './backend.js';
 import type { Integrity } from './integrity.js';
-import type { Store } from './store.js';
 import { KeyedMutex } from './keyed-mutex.js';
+import type { Store } from './store.js';
 
 const PROBE_KEY = 'probe';
 

@@ -1,4 +1,4 @@
-import { asPrefix } from '../../src/catalog/prefix.js';
+import { asPrefix } from '../../src/core/paths.js';
 import { operationsOf, route, send, startHub } from './hub.js';
 import { answer, openapi, serveService, swagger } from './services.js';
 

@@ -26,9 +26,8 @@ describe('gatefold hub', () => {
     const { url, output } = await startCli(['hub', gateway.url, '/pay/v1', 'Users=/u', '--port', '0']);
 
     expect(await namesAt(url)).toEqual(['Users up', 'orders up', 'pay up']);
-    expect(output.stdout).toContain(
-      `3 routes, from ${gateway.url}${definitionsPath} and gatefold.hub.prefixes`,
-    );
+    expect(output.stdout).toContain(`1 route, from ${gateway.url}${definitionsPath}`);
+    expect(output.stdout).toMatch(/2 services, named one by one\n +pay +\/pay\/v1\/\*\*/);
   });
 
   test("check --live and explain use the gateway's routes", async () => {

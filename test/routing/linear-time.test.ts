@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { javaRegex, translateJavaRegex } from '../../src/config/java-regex.js';
 import { longestQuickText } from '../../src/config/regex/backtracking.js';
 import { parseRegex } from '../../src/config/regex/syntax.js';
-import { matchWildcards } from '../../src/routing/segment-pattern.js';
+import { matchWildcards } from '../../src/config/patterns/segment-pattern.js';
 import { withRoutes } from '../support/gateway.js';
 import { serveEcho } from '../support/http.js';
 import { startRouter } from './set-up.js';

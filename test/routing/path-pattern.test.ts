@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Exchange } from '../../src/proxy/exchange.js';
-import { PathPattern } from '../../src/routing/path-pattern.js';
+import { PathPattern } from '../../src/config/patterns/path-pattern.js';
 import { RouteTable } from '../../src/routing/route-table.js';
 
 const seeded = { seed: 20_260_101, numRuns: 2000 };

@@ -1,15 +1,18 @@
-import type { Settings } from '../../config/settings.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
-import type { GlobalFilter } from '../../routing/filter.js';
-import { below } from '../prefix.js';
 import { confirmedByCall, type Confirmation } from './confirmation.js';
 import type { AddressPlan, PlannedOperation } from './plan.js';
 
-interface Watch {
+export interface Watched {
+  /** The entry's. */
   id: string;
+  /** For the operations that have no route of their own. */
+  route: string;
   plan: AddressPlan;
   confirmation: Confirmation;
   onConfirmed(this: void, confirmation: Confirmation): void;
+}
+
+interface Watch extends Watched {
   routes: Set<string>;
   /** Made when the first call comes. */
   index?: OperationIndex<{ method: string; path: string; planned: PlannedOperation }>;
@@ -20,29 +23,12 @@ export class CallWatcher {
   readonly #watches = new Map<string, Watch>();
   readonly #byRoute = new Map<string, Set<Watch>>();
 
-  /** Last in the chain, so that it sees the service's own reply and none from a cache or a fallback. */
-  readonly filter: GlobalFilter = {
-    name: 'ConfirmAddresses',
-    order: Number.MAX_SAFE_INTEGER,
-    response: ({ status }, { routeId = '', method, originalPath }) => {
-      const watches = this.#byRoute.get(routeId);
-      if (watches) this.#look(watches, { method, path: originalPath, status, routeId });
-    },
-  };
-
-  constructor(private readonly settings: () => Settings) {}
-
-  watch(
-    id: string,
-    plan: AddressPlan,
-    confirmation: Confirmation | undefined,
-    onConfirmed: Watch['onConfirmed'],
-  ): void {
-    this.unwatch(id);
-    const routes = new Set(plan.operations.flatMap((each) => (each.awaits && each.address.route) ?? []));
-    if (!confirmation || routes.size === 0) return;
-    const watch = { id, plan, confirmation, onConfirmed, routes };
-    this.#watches.set(id, watch);
+  watch(watched: Watched): void {
+    const awaiting = watched.plan.operations.filter(({ awaits }) => awaits);
+    const routes = new Set(awaiting.map(({ address }) => address.route ?? watched.route));
+    if (routes.size === 0) return;
+    const watch = { ...watched, routes };
+    this.#watches.set(watch.id, watch);
     for (const route of routes)
       this.#byRoute.set(route, (this.#byRoute.get(route) ?? new Set<Watch>()).add(watch));
   }
@@ -57,29 +43,21 @@ export class CallWatcher {
     }
   }
 
-  /** For a call that the team's own gateway carried. `path` has that gateway's base path. */
-  saw(method: string, path: string, status: number): void {
-    this.#look(this.#watches.values(), { method, path, status });
-  }
-
-  #look(
-    watches: Iterable<Watch>,
-    call: { method: string; path: string; status: number; routeId?: string },
-  ): void {
-    const { method, status, routeId } = call;
+  /** Told of every call, so it must be cheap. `path` is counted like the plan's. */
+  saw(route: string, method: string, path: string, status: number): void {
+    const watches = this.#byRoute.get(route);
     // A CORS filter answers OPTIONS at any path.
-    if (status < 200 || status >= 300 || method === 'OPTIONS') return;
-    const path = below(call.path, this.settings().server.basePath);
+    if (!watches || status < 200 || status >= 300 || method === 'OPTIONS') return;
     for (const watch of [...watches]) {
       const { base, operations } = watch.plan;
       if (!path.startsWith(base)) continue;
       watch.index ??= new OperationIndex(
         operations.flatMap((planned) =>
-          planned.address.route ? [{ method: planned.method, path: base + planned.path, planned }] : [],
+          planned.address.unreachable ? [] : { method: planned.method, path: base + planned.path, planned },
         ),
       );
       const planned = watch.index.match(method, path)?.planned;
-      if (!planned?.awaits || (routeId ?? planned.address.route) !== planned.address.route) continue;
+      if (!planned?.awaits || (planned.address.route ?? watch.route) !== route) continue;
       this.unwatch(watch.id);
       watch.onConfirmed(confirmedByCall(watch.confirmation, planned.awaits));
     }

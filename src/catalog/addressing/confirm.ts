@@ -1,23 +1,10 @@
-import type { CatalogContext } from '../context.js';
-import type { FetchedDocument } from '../fetched-document.js';
 import { FetchError } from '../fetching/fetch-error.js';
-import type { HttpClient } from '../fetching/http-client.js';
-import { ServiceClient } from '../fetching/service-client.js';
-import type { Source } from '../selection/source.js';
+import type { ServiceClient } from '../fetching/service-client.js';
 import { mapInSlices } from '../time-slices.js';
-import { Addresser } from './addresser.js';
 import { termsOf, type Confirmation, type Conclusion } from './confirmation.js';
 import { filledKey, Prober, type ProbeAnswer, type Probe } from './prober.js';
-import { isSameRule, type Claim, type Reading } from './readings.js';
+import { isSameRule, type Claim, type Reading, type Subject } from './readings.js';
 import { applyPathRule } from './service-paths.js';
-
-interface Confirming {
-  source: Source;
-  context: CatalogContext;
-  document: FetchedDocument;
-  http: HttpClient;
-  previous?: Confirmation;
-}
 
 const longestBackOff = 3_600_000;
 
@@ -25,22 +12,23 @@ const longestBackOff = 3_600_000;
 const maxClaims = 10;
 
 /**
- * Asks a service which reading of its document is true. Gives `previous` itself, with no request, if neither
+ * Asks a service which reading of its document is true. Gives `last` itself, with no request, if neither
  * the document's paths nor the routes have changed.
  */
-export async function confirmAddresses(confirming: Confirming): Promise<Confirmation> {
-  const { source, context, document, http } = confirming;
-  const addresser = new Addresser(source, document, context);
-  const terms = termsOf(addresser);
-  const previous = confirming.previous?.terms === terms ? confirming.previous : undefined;
-  if (previous && (!previous.backOff || Date.now() < previous.backOff.until)) return previous;
+export async function confirmAddresses(
+  subject: Subject,
+  client: ServiceClient,
+  last: Confirmation | undefined,
+): Promise<Confirmation> {
+  const terms = termsOf(subject);
+  const previous = last?.terms === terms ? last : undefined;
+  // A longer wait than the longest means that the clock was set back.
+  const wait = (previous?.backOff?.until ?? 0) - Date.now();
+  if (previous && (!previous.backOff || (wait > 0 && wait <= longestBackOff))) return previous;
 
-  const prober = new Prober(
-    addresser,
-    new ServiceClient(http, source, context, { origin: document.place.origin }),
-  );
+  const prober = new Prober(subject, client);
   await prober.prepare();
-  const inquiry = new Inquiry(addresser, prober, confirming.previous?.conclusions ?? {});
+  const inquiry = new Inquiry(subject, prober, last?.conclusions ?? {});
   try {
     return { terms, conclusions: await inquiry.conclusions(), retry: false };
   } catch (error) {
@@ -48,7 +36,7 @@ export async function confirmAddresses(confirming: Confirming): Promise<Confirma
     const count = (previous?.backOff?.count ?? 0) + 1;
     const until = Date.now() + Math.min(1000 * (2 ** (count - 1) - 1), longestBackOff);
     // The reading that held before is still the best guess, though it is no longer confirmed.
-    const earlier = Object.entries(confirming.previous?.conclusions ?? {});
+    const earlier = Object.entries(last?.conclusions ?? {});
     const conclusions = Object.fromEntries(
       earlier.map(([id, { reading }]) => [id, { reading, confirmed: [] }]),
     );
@@ -75,13 +63,13 @@ class Inquiry {
   readonly #refuted = new Set<Reading>();
 
   constructor(
-    private readonly addresser: Addresser,
+    private readonly subject: Subject,
     private readonly prober: Prober,
     private readonly lastConclusions: Record<string, Conclusion>,
   ) {}
 
   async conclusions(): Promise<Record<string, Conclusion>> {
-    const claims = this.addresser.claims
+    const claims = this.prober.claims
       .toSorted((a, b) => b.operations.length - a.operations.length)
       .slice(0, maxClaims);
     const conclusions = new Map<Claim, Conclusion>();
@@ -89,8 +77,8 @@ class Inquiry {
     for (const claim of [...claims, ...claims]) {
       if (!conclusions.get(claim)?.confirmed.length) conclusions.set(claim, await this.#settle(claim));
     }
-    const { context, routes, document } = this.addresser;
-    const hasOtherScopes = (context.settings.hub && routes.length > 1) || document.outline.server.variables;
+    const { addresser, document } = this.subject;
+    const hasOtherScopes = addresser.hasScopes || document.outline.server.variables;
     for (const [claim, conclusion] of conclusions) {
       if (conclusion.confirmed.length === 0 || hasOtherScopes)
         conclusion.callsConfirm = await this.#whichCallsConfirm(claim, conclusion);
@@ -165,7 +153,7 @@ class Inquiry {
     const access = this.#bestProbes(claim, reading).find((probe) => probe.control)?.control;
     const control = access && (await this.prober.ask('GET', access));
     if (!control || control.status < 300) return undefined;
-    const { operations } = this.addresser.document.outline;
+    const { operations } = this.subject.document.outline;
     const isConclusive = await mapInSlices(claim.operations, (index) => {
       const path = applyPathRule(reading, filledKey(operations[index]!.path));
       return this.#isConclusive({ path, isVague: false }, reading);

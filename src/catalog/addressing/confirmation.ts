@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Addresser } from './addresser.js';
+import type { Subject } from './readings.js';
 import type { PathRule } from './service-paths.js';
 
 /** What a service has shown of one claim. */
@@ -27,19 +27,15 @@ export interface Confirmation {
   backOff?: { count: number; until: number };
 }
 
-export function termsOf({ source, document, routes, context }: Addresser): string {
-  const { basePath, publicPrefix, username, headers } = source.settings;
-  const { hub } = context.settings;
+/** A hash of all that a confirmation depends on. */
+export function termsOf({ service, document, addresser }: Subject): string {
+  const { basePath, publicPrefix, username, headers } = service.settings;
   const { route, publicRoot, serviceRoot, sentPrefix } = document.place;
   const terms = [
     document.outline.digest ?? document.hash,
     [route, publicRoot, serviceRoot, sentPrefix],
-    [basePath, publicPrefix, username, Object.keys(headers), hub?.gateway, Object.keys(hub?.headers ?? {})],
-    routes.map(({ id, definition, predicates, filters }) => [
-      id,
-      definition.uri,
-      [...predicates, ...filters.filter(({ isGlobal }) => !isGlobal)].map(({ description }) => description),
-    ]),
+    [basePath, publicPrefix, username, Object.keys(headers)],
+    addresser.describeWays(),
   ];
   return createHash('sha1').update(JSON.stringify(terms)).digest('base64url');
 }

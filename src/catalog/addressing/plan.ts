@@ -1,20 +1,13 @@
+import { before, isUnder } from '../../core/paths.js';
 import type { Address } from '../../openapi/address.js';
 import { pathVariables, withoutPatterns } from '../../openapi/path-key.js';
-import { isUnder } from '../../proxy/request-path.js';
-import type { CatalogContext } from '../context.js';
 import type { FetchedDocument } from '../fetched-document.js';
-import { before, below } from '../prefix.js';
-import type { Source } from '../selection/source.js';
 import type { OutlinedOperation, OutlinedServer } from '../tasks/outline.js';
 import { mapInSlices } from '../time-slices.js';
-import { Addresser } from './addresser.js';
-import { publicAuthUrl } from './auth-urls.js';
+import type { AddedParameter, Way } from './addresser.js';
 import { termsOf, type AwaitedCall, type Confirmation, type Conclusion } from './confirmation.js';
-import { isInternal } from './internal-host.js';
-import type { Way } from './prove.js';
-import { isSameRule, type Claim, type Reading } from './readings.js';
-import { requiredParameters, shownConditions, valuesOf, type AddedParameter } from './requirements.js';
-import { constraintsOn } from './route-pattern.js';
+import { isInternal } from './origins.js';
+import { claimsOf, isSameRule, type Claim, type Reading, type Subject } from './readings.js';
 
 export interface PlannedOperation {
   method: string;
@@ -26,8 +19,10 @@ export interface PlannedOperation {
   awaits?: AwaitedCall;
 }
 
-/** Every address of a document, as plain data that a worker can write into it. All count from the hub's root. */
+/** Every address of a document, as plain data that a worker can write into it. */
 export interface AddressPlan {
+  /** Set if all operations that can be reached have this one. */
+  origin?: string;
   base: string;
   /** In the outline's order. */
   operations: PlannedOperation[];
@@ -50,45 +45,42 @@ interface Choice {
 }
 
 /** Proof needs the route table, which lives on the main thread, so this runs there in slices. */
-export async function planAddresses(
-  source: Source,
-  document: FetchedDocument,
-  context: CatalogContext,
-  confirmation?: Confirmation,
-): Promise<AddressPlan> {
+export async function planAddresses(subject: Subject, confirmation?: Confirmation): Promise<AddressPlan> {
+  const { document, addresser } = subject;
   const { outline, place } = document;
-  const addresser = new Addresser(source, document, context);
-  const isCurrent = confirmation?.terms === termsOf(addresser);
-  const choices = addresser.claims.map((claim) => choose(claim, document, confirmation, isCurrent));
+  const isCurrent = confirmation?.terms === termsOf(subject);
+  const choices = claimsOf(subject).map((claim) => choose(claim, document, confirmation, isCurrent));
   const choiceAt: Choice[] = [];
   for (const choice of choices) for (const index of choice.claim.operations) choiceAt[index] = choice;
   const operations = await mapInSlices([...outline.operations.keys()], (index) =>
-    planOperation(index, choiceAt[index]!, addresser),
+    planOperation(index, choiceAt[index]!, subject),
   );
 
-  const publicRoot = below(addresser.publicRoot, context.settings.server.basePath);
   const reached = outline.operations.flatMap(({ path: key }, index) => {
     const planned = operations[index]!;
-    return planned.address.route === undefined ? [] : [{ key, planned }];
+    return planned.address.unreachable === undefined ? [{ key, planned }] : [];
   });
-  const base = commonBase(reached, publicRoot);
+  const base = commonBase(reached, addresser.publicRoot);
   for (const { planned } of reached) planned.path = planned.path.slice(base.length);
-  const service = { document, routes: addresser.routes, base: choices[0]?.reading.base ?? '' };
+  const origins = [...new Set(reached.map(({ planned }) => planned.address.origin))];
+  const origin = origins.length === 1 ? origins[0] : undefined;
   const doubted = choices.find(({ claim }) =>
     claim.operations.some((index) => operations[index]!.address.doubt),
   );
+  const own = new Set([...(place.origin ? [place.origin] : []), ...outline.origins.filter(isInternal)]);
   return {
+    origin,
     base,
     operations,
-    doubt: doubted && describeDoubt(doubted, addresser),
+    doubt: doubted && describeDoubt(doubted, subject),
     authUrls: outline.authUrls.flatMap((authUrl) => {
-      const mapped = publicAuthUrl(authUrl, service, context);
+      const mapped = addresser.authUrl(authUrl, choices[0]?.reading.base ?? addresser.front);
       return mapped === undefined ? [] : [[authUrl.url, mapped]];
     }),
     internal: {
-      origins: [...new Set([...(place.origin ? [place.origin] : []), ...outline.origins.filter(isInternal)])],
+      origins: [...own].filter((each) => !origins.includes(each)),
       serviceRoot: place.serviceRoot,
-      publicRoot,
+      publicRoot: (origin ?? '') + addresser.publicRoot,
     },
   };
 }
@@ -112,30 +104,29 @@ function choose(
 }
 
 /** Its `path` is the whole public path, until the plan has a base. */
-function planOperation(index: number, choice: Choice, addresser: Addresser): PlannedOperation {
-  const { outline, place } = addresser.document;
-  const { server, hub } = addresser.context.settings;
+function planOperation(index: number, choice: Choice, subject: Subject): PlannedOperation {
+  const { outline } = subject.document;
   const operation = outline.operations[index]!;
   const { method } = operation;
-  const located = addresser.locate(operation, choice.reading);
-  const doubt = doubtOf(operation, choice, addresser, located.way);
-  if (!located.way) {
-    const address = { servicePath: located.servicePath, ...located.refusal, ...(doubt && { doubt }) };
-    return { method, path: operation.path, address };
-  }
-  const { way, scope } = located;
+  const located = subject.addresser.locate(operation, choice.reading);
+  const { way, servicePath } = located;
+  const doubt = doubtOf(operation, choice, subject, way);
+  if (!way)
+    return {
+      method,
+      path: operation.path,
+      address: { servicePath, ...located.refusal, ...(doubt && { doubt }) },
+    };
+
   const { claim, conclusion } = choice;
+  const { path, origin, route, conditions, demands, scope } = way;
   const isConfirmed = conclusion?.confirmed.includes(scope) === true;
-  // Springdoc knows that it has no context path, even if the routes of the team's gateway suggest one.
-  const isRootless = hub && outline.isSpringdoc && outline.server.basePath === '';
-  const address: Address = {
-    route: way.route.id,
-    servicePath: isRootless ? below(located.servicePath, place.serviceRoot) || '/' : located.servicePath,
-    evidence: isConfirmed ? 'confirmed' : 'inferred',
-  };
+  const address: Address = { route, servicePath, evidence: isConfirmed ? 'confirmed' : 'inferred' };
+  if (origin) address.origin = origin;
   if (doubt) address.doubt = doubt;
-  if (way.conditions.length > 0) address.conditions = shownConditions(way.route, way.conditions);
-  const planned: PlannedOperation = { method, path: below(way.publicPath, server.basePath) || '/', address };
+  if (conditions?.length) address.conditions = conditions;
+  if (demands?.length) address.demands = demands;
+  const planned: PlannedOperation = { method, path, address };
   const parameters = addedParameters(operation, operation.server ?? outline.server, way);
   if (parameters.length > 0) planned.parameters = parameters;
   if (!isConfirmed && conclusion?.callsConfirm && !choice.inconclusive.has(index))
@@ -144,38 +135,38 @@ function planOperation(index: number, choice: Choice, addresser: Addresser): Pla
 }
 
 function addedParameters({ path }: OutlinedOperation, server: OutlinedServer, way: Way): AddedParameter[] {
-  const { route, publicPath } = way;
-  const names = publicPath.includes('{') ? pathVariables(withoutPatterns(publicPath)) : [];
+  const names = way.path.includes('{') ? pathVariables(withoutPatterns(way.path)) : [];
   const added = names.filter((name) => !path.includes(`{${name}}`) && !path.includes(`{${name}=`));
-  if (added.length === 0) return requiredParameters(route);
-  const constraints = constraintsOn(route, publicPath);
+  if (added.length === 0) return way.parameters;
   const variables = added.map((name): AddedParameter => {
     const ofServer =
       server.variables && Object.hasOwn(server.variables, name) ? server.variables[name] : undefined;
     const description =
       ofServer?.description ?? `A variable of the ${ofServer ? "server's URL" : "gateway's route"}.`;
-    return { in: 'path', name, ...ofServer, ...valuesOf(constraints.get(name)), description };
+    return { in: 'path', name, ...ofServer, ...way.valuesOf?.(name), description };
   });
-  return [...variables, ...requiredParameters(route)];
+  return [...variables, ...way.parameters];
 }
 
-/** `base-path` can only put something in front of the keys. */
-const settingFor = ({ rivals }: Choice): string =>
-  rivals.some(({ drop }) => drop !== '') ? 'public-prefix' : 'base-path';
+/** The setting that settles a doubt. `base-path` can only put something between the route's prefix and the keys. */
+function settingFor({ reading, rivals }: Choice, { service, addresser }: Subject): string {
+  const isBase = ({ base, drop }: Reading): boolean => drop === '' && isUnder(base, addresser.front);
+  return `gatefold.docs.services.${service.id}.${[reading, ...rivals].every(isBase) ? 'base-path' : 'public-prefix'}`;
+}
 
 function doubtOf(
   operation: OutlinedOperation,
   choice: Choice,
-  addresser: Addresser,
+  subject: Subject,
   way?: Way,
 ): Address['doubt'] {
   if (choice.rivals.length === 0) return undefined;
   const others = choice.rivals
-    .flatMap((rival) => addresser.locate(operation, rival).way?.publicPath ?? [])
-    .filter((path) => path !== way?.publicPath)
-    .map((path) => below(path, addresser.context.settings.server.basePath) || '/');
-  if (others.length === 0) return undefined;
-  return { others: [...new Set(others)], setting: addresser.setting(settingFor(choice)) };
+    .flatMap((rival) => subject.addresser.locate(operation, rival).way?.path ?? [])
+    .filter((path) => path !== way?.path);
+  return others.length > 0
+    ? { others: [...new Set(others)], setting: settingFor(choice, subject) }
+    : undefined;
 }
 
 const doubtOpening = "The service may have the document's paths";
@@ -183,13 +174,13 @@ const doubtOpening = "The service may have the document's paths";
 /** Tells a plan's `doubt` from an entry's other warnings. */
 export const isDoubt = (warning: string): boolean => warning.startsWith(doubtOpening);
 
-function describeDoubt(choice: Choice, addresser: Addresser): string {
+function describeDoubt(choice: Choice, subject: Subject): string {
   const where = ({ base, drop }: Reading): string =>
     `below ${base || '/'}${drop && ` without ${drop} in front`}`;
   const readings = [choice.reading, ...choice.rivals].map(where).join(' or ');
   return (
     `${doubtOpening} ${readings}, and did not confirm which; the first was assumed. ` +
-    `Set ${addresser.setting(settingFor(choice))} to settle it.`
+    `Set ${settingFor(choice, subject)} to settle it.`
   );
 }
 

@@ -1,16 +1,11 @@
+import { below, escapeUrl, isUnder, splitUrl } from '../../core/paths.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
-import { isUnder } from '../../proxy/request-path.js';
-import { dryRunTable } from '../../routing/dry-run.js';
-import { accessThrough, directAccess, originsOf, type Access } from '../fetching/access.js';
+import type { Access } from '../fetching/access.js';
 import { FetchError } from '../fetching/fetch-error.js';
 import type { ServiceClient } from '../fetching/service-client.js';
-import { below, escapeUrl, splitUrl } from '../prefix.js';
 import { mapInSlices } from '../time-slices.js';
-import type { Addresser } from './addresser.js';
-import type { Claim, Reading } from './readings.js';
-import { variableInPath } from './route-pattern.js';
-import { applyPathRule } from './service-paths.js';
-import { expandPattern } from './stand-ins.js';
+import { claimsOf, type Claim, type Reading, type Subject } from './readings.js';
+import { applyPathRule, expandPattern, variableInPath } from './service-paths.js';
 
 /** What tells one answer from another. */
 export interface ProbeAnswer {
@@ -49,21 +44,24 @@ export const filledKey = (key: string): string =>
 
 /** Puts questions about a document's paths to its service, none of which runs an operation. */
 export class Prober {
+  readonly claims: Claim[];
   readonly #keys = new OperationIndex<Key>([]);
   readonly #samples = new Map<Claim, number[]>();
   readonly #answers = new Map<string, ProbeAnswer>();
 
   constructor(
-    private readonly addresser: Addresser,
+    private readonly subject: Subject,
     private readonly client: ServiceClient,
-  ) {}
+  ) {
+    this.claims = claimsOf(subject);
+  }
 
   async prepare(): Promise<void> {
-    const { operations } = this.addresser.document.outline;
+    const { operations } = this.subject.document.outline;
     const written = new Set(operations.filter(({ method }) => method !== 'GET').map(({ path }) => path));
     // A path with no variable needs no made-up value. One that is only read is safe even if methods are ignored.
     const rank = (path: string): number => 2 * Number(path.includes('{')) + Number(written.has(path));
-    for (const claim of this.addresser.claims) {
+    for (const claim of this.claims) {
       const ranks: number[][] = [[], [], [], []];
       const seen = new Set<string>();
       await mapInSlices(claim.operations, (index) => {
@@ -78,7 +76,7 @@ export class Prober {
 
   /** The readings under which the service has an operation at a path. */
   readingsWith(path: string, method?: string): Reading[] {
-    return this.addresser.claims.flatMap((claim) =>
+    return this.claims.flatMap((claim) =>
       claim.readings.filter(({ base, drop }) => {
         const keys = isUnder(path, base) ? this.#keys.at(drop + below(path, base) || '/') : [];
         return keys.some(
@@ -90,22 +88,24 @@ export class Prober {
 
   /** Probes for a reading, the safest first. */
   *probes(claim: Claim, reading: Reading): Generator<Probe> {
-    const { operations } = this.addresser.document.outline;
+    const { addresser } = this.subject;
+    const { operations } = this.subject.document.outline;
     for (const index of this.#samples.get(claim) ?? []) {
       const { method, path: written, server } = operations[index]!;
       const key = filledKey(written);
       const path = applyPathRule(reading, key);
       // The document has OPTIONS there as an operation.
       if (this.readingsWith(path, 'OPTIONS').length > 0) continue;
-      const { origin, basePath } = server ?? this.addresser.document.outline.server;
-      const way = this.#wayTo({ method, path: key, server: { origin, basePath } }, reading);
-      if (!way) continue;
+      const { origin, basePath } = server ?? this.subject.document.outline.server;
+      const located = addresser.locate({ method, path: key, server: { origin, basePath } }, reading);
+      const access = located.access?.();
+      if (!access || (access.viaGateway && addresser.routesAt(splitUrl(access.url)[0]) === undefined))
+        continue;
       const literals = below(escapeUrl(written), reading.drop)
         .split('/')
         .filter((segment) => segment !== '' && !/%7[BD]/.test(segment));
-      const control = this.#controlFor(way.access, path, literals.at(-1));
-      const isRouted = !way.access.viaGateway || this.#takers(splitUrl(way.access.url)[0]) !== undefined;
-      if (isRouted) yield { ...way, control, path, isVague: literals.length === 0 };
+      const control = this.#controlFor(access, path, literals.at(-1));
+      yield { access, scope: located.way?.scope ?? '', control, path, isVague: literals.length === 0 };
     }
   }
 
@@ -121,25 +121,9 @@ export class Prober {
     return answer;
   }
 
-  #wayTo(
-    operation: Parameters<Addresser['locate']>[0],
-    reading: Reading,
-  ): Pick<Probe, 'access' | 'scope'> | undefined {
-    const { context, routes } = this.addresser;
-    const located = this.addresser.locate(operation, reading);
-    if (located.way) {
-      const { route, sample } = located.way;
-      const access = accessThrough({ route, prefix: '' }, operation.method, sample, context);
-      return { access, scope: located.scope };
-    }
-    // A reading that no route serves may still be the true one.
-    const isDirect = !context.settings.hub && located.refusal.unreachableReason.code !== 'other-host';
-    if (!isDirect || !routes[0]) return undefined;
-    return { access: directAccess(originsOf(routes[0].target, context), located.servicePath), scope: '' };
-  }
-
   /** The control differs as little as it can, so that the same filters see both. */
   #controlFor(access: Access, servicePath: string, literal: string | undefined): Access | undefined {
+    const { addresser } = this.subject;
     const [path, query] = splitUrl(access.url);
     const replaced = (each: string): string | undefined => {
       const segments = each.split('/');
@@ -151,17 +135,9 @@ export class Prober {
       const [control, onService] = [change(path), change(servicePath)];
       if (!control || !onService || this.readingsWith(onService).length > 0) continue;
       // Two answers must not differ only because the gateway has no route for one of the paths.
-      if (!access.viaGateway || this.#takers(path) === this.#takers(control))
+      if (!access.viaGateway || addresser.routesAt(path) === addresser.routesAt(control))
         return { ...access, url: control + query };
     }
     return undefined;
-  }
-
-  /** The routes that may take OPTIONS at a public path, if one of them leads to the service. */
-  #takers(path: string): string | undefined {
-    const routes = dryRunTable(this.addresser.context.table, 'OPTIONS', path).map(({ route }) => route);
-    return routes.some((route) => this.addresser.routes.includes(route))
-      ? routes.map(({ id }) => id).join()
-      : undefined;
   }
 }

@@ -1,9 +1,7 @@
-import { isUnder } from '../../proxy/request-path.js';
-import type { Route } from '../../routing/route.js';
+import { asPrefix, before, below, escapeUrl, isUnder } from '../../core/paths.js';
 import type { FetchedDocument } from '../fetched-document.js';
-import { asPrefix, before, below, escapeUrl } from '../prefix.js';
-import type { Source } from '../selection/source.js';
-import { patternsOf } from './route-pattern.js';
+import type { Service } from '../service.js';
+import type { Addresser } from './addresser.js';
 import { applyPathRule, cleanBase, serviceBases, type PathRule } from './service-paths.js';
 
 /** One way to read what a document says of its base. */
@@ -21,12 +19,18 @@ export interface Claim {
   operations: number[];
 }
 
-interface Subject {
-  source: Source;
+/** A document that is being addressed. */
+export interface Subject {
+  service: Service;
   document: FetchedDocument;
-  routes: readonly Route[];
-  isHub: boolean;
+  addresser: Addresser;
 }
+
+export const subjectOf = (service: Service, document: FetchedDocument): Subject => ({
+  service,
+  document,
+  addresser: service.exposure.addresserOf(document),
+});
 
 const maxReadings = 10;
 
@@ -35,20 +39,19 @@ export const isSameRule = (a: PathRule, b: PathRule | undefined): boolean =>
 
 /** Sorts a document's operations by their server, and by which of the known prefixes their keys begin with. */
 export function claimsOf(subject: Subject): Claim[] {
-  const { settings } = subject.source;
+  const { settings } = subject.service;
   const { outline, place } = subject.document;
+  const { front, prefixes: routed } = subject.addresser;
   const keys = outline.operations.map(({ path }) => escapeUrl(path));
   if ((settings.basePath ?? settings.publicPrefix) !== undefined) {
     const stated =
-      settings.basePath === undefined ? undefined : { base: asPrefix(settings.basePath), drop: '' };
+      settings.basePath === undefined ? undefined : { base: front + asPrefix(settings.basePath), drop: '' };
     const reading = stated ?? likelyReadings(outline.server.basePath, keys, subject)[0]!;
     return [{ id: 'stated', readings: [reading], operations: [...keys.keys()] }];
   }
   const { serviceRoot, sentPrefix, publicRoot = '' } = place;
   const known = [sentPrefix, publicRoot, serviceRoot, cleanBase(outline.server.basePath)];
-  const prefixes = [...new Set([...known, ...gatewayPrefixes(subject), ...sharedPrefixes(keys)])].filter(
-    Boolean,
-  );
+  const prefixes = [...new Set([...known, ...routed, ...sharedPrefixes(keys)])].filter(Boolean);
   const declaredAt = (index: number): string =>
     (outline.operations[index]!.server ?? outline.server).basePath;
   const keysByBase = new Map<string, string[]>(keys.map((_, index) => [declaredAt(index), []]));
@@ -60,11 +63,14 @@ export function claimsOf(subject: Subject): Claim[] {
   for (const [index, key] of keys.entries()) {
     const declared = declaredAt(index);
     const drops = prefixes.filter((prefix) => isUnder(key, prefix));
-    const id = [serviceRoot, declared, ...drops].join(' ');
+    const id = [front + serviceRoot, declared, ...drops].join(' ');
     if (!claims.has(id)) {
       // Each claim has readings of its own, since the service may refute one for some keys only.
       const likely = likelyByBase.get(declared)!.map((reading) => ({ ...reading }));
-      const unlikely = unlikelyReadings(declared, likely[0]!, drops, subject);
+      const unlikely = inFront(
+        unlikelyReadings(declared, below(likely[0]!.base, front), drops, subject),
+        subject,
+      );
       claims.set(id, { id, readings: distinct([...likely, ...unlikely], key), operations: [] });
     }
     claims.get(id)!.operations.push(index);
@@ -77,17 +83,6 @@ function distinct(readings: Reading[], key: string): Reading[] {
   return readings.filter((_, index) => paths.indexOf(paths[index]!) === index).slice(0, maxReadings);
 }
 
-/** Where the gateway has the service: its routes' prefixes, and the discovery locator's. */
-function gatewayPrefixes({ routes }: Subject): string[] {
-  // A service with hundreds of routes has them for single operations, and not for its base.
-  return routes.slice(0, 5).flatMap((route) => {
-    const { target, pathSteps } = route;
-    const stripped = pathSteps.length > 0 ? patternsOf(route).filter(({ isOpenEnded }) => isOpenEnded) : [];
-    const located = target.kind === 'service' ? [`/${target.name}`, `/${target.name.toLowerCase()}`] : [];
-    return [...stripped.map(({ sample }) => sample), ...located].filter(Boolean);
-  });
-}
-
 /** The first one or two segments, where every key goes on after them. */
 function sharedPrefixes(keys: string[]): string[] {
   const [, one = '', two = ''] = /^(\/[^/%]+)(\/[^/%]+)?/.exec(keys[0] ?? '') ?? [];
@@ -95,31 +90,45 @@ function sharedPrefixes(keys: string[]): string[] {
 }
 
 function likelyReadings(declared: string, keys: string[], subject: Subject): Reading[] {
-  const readings = readingsByPlace(declared, keys, subject);
-  const { mounts, listedUrl = '' } = subject.source;
-  // Gateways list a service as /v3/api-docs/NAME and route it at /NAME, but springdoc's groups look the same.
-  const name = /^\/v[23]\/api-docs(\/[^/?]+)$/.exec(listedUrl)?.[1];
-  const isUnmapped =
-    subject.isHub && mounts[0]?.url?.endsWith(listedUrl) && mounts[0].route.pathSteps.length === 0;
-  if (name === undefined || !isUnmapped) return readings;
-  const named = { base: subject.document.place.serviceRoot + name, drop: '' };
-  const isFirst = !keys.some((key) => isUnder(key, name)) && ['', name].includes(cleanBase(declared));
-  return isFirst ? [named, ...readings] : [...readings, named];
+  const readings = inFront(readingsByPlace(declared, keys, subject), subject);
+  return subject.addresser.reviseReadings?.(readings, keys, declared) ?? readings;
 }
+
+const inFront = (readings: Reading[], { addresser: { front } }: Subject): Reading[] =>
+  readings.map((reading) => ({ ...reading, base: front + reading.base }));
+
+/**
+ * Gateways list a service as `/v3/api-docs/NAME` and route it at `/NAME`, but springdoc's groups look the same.
+ * Adds the reading in which the keys are below `root + /NAME`.
+ */
+export function withNamedBase(listedUrl: string, root: string): NonNullable<Addresser['reviseReadings']> {
+  const name = /^\/v[23]\/api-docs(\/[^/?]+)$/.exec(listedUrl)?.[1];
+  return (readings, keys, declared) => {
+    if (name === undefined) return readings;
+    const named = { base: root + name, drop: '' };
+    const isFirst = !keys.some((key) => isUnder(key, name)) && ['', name].includes(cleanBase(declared));
+    return isFirst ? [named, ...readings] : [...readings, named];
+  };
+}
+
+/** A key that is only the prefix, or goes on with a variable, shows a resource of that name: `/orders/{id}`. */
+export const isResource = (key: string, prefix: string): boolean =>
+  /^(\/|\/%7B.*)?$/.test(key.slice(prefix.length));
 
 function readingsByPlace(declared: string, keys: string[], subject: Subject): Reading[] {
   const { outline, place } = subject.document;
   const { serviceRoot: root, sentPrefix } = place;
+  const { isOpaque } = subject.addresser;
   const share = (prefix: string): number =>
     prefix === '' || keys.length === 0 ? 0 : keys.filter((key) => isUnder(key, prefix)).length / keys.length;
   const under = (...bases: string[]): Reading[] => bases.map((base) => ({ base, drop: '' }));
   const isGenerated = outline.isSpringdoc && declared === outline.server.basePath;
 
   // Springdoc's keys begin where its document's path does, whatever the gateway did to that path.
-  if (isGenerated && subject.isHub && place.isSpring) return under(root);
+  if (isGenerated && isOpaque && place.isSpring) return under(root);
   if (isGenerated && declared === '') return under('');
-  // Springfox 3 declares no base path, and has the context path in each key. In hub mode that path is a guess.
-  if (declared === '' && share(root) > 0.5) return subject.isHub ? under('', root) : under('');
+  // Springfox 3 declares no base path, and has the context path in each key. Behind another gateway that is a guess.
+  if (declared === '' && share(root) > 0.5) return isOpaque ? under('', root) : under('');
   const bases = likelyBases(declared, subject);
   const [base = ''] = bases;
   // Springdoc never repeats its context path, so there /shop/shop is real.
@@ -127,9 +136,7 @@ function readingsByPlace(declared: string, keys: string[], subject: Subject): Re
   const repeated = [base, root].find((prefix) => share(prefix) === 1 && base.endsWith(prefix));
   if (repeated !== undefined) return under(before(base, repeated) ?? '', ...bases);
   // Teams add the route's prefix to every key, with springfox's pathMapping, to make up for other hubs.
-  // But a key that is only the prefix, or goes on with a variable, shows a resource of that name.
-  const isResource = (key: string): boolean => /^(\/|\/%7B.*)?$/.test(key.slice(sentPrefix.length));
-  const isAdded = share(sentPrefix) === 1 && !keys.some(isResource);
+  const isAdded = share(sentPrefix) === 1 && !keys.some((key) => isResource(key, sentPrefix));
   return [...under(...bases), ...(isAdded ? [{ base, drop: sentPrefix }] : [])];
 }
 
@@ -141,7 +148,7 @@ function likelyBases(declared: string, subject: Subject): string[] {
   const bases = serviceBases(declared, place);
   if (bases[0] !== base || isUnder(root, base) || (root !== '' && isUnder(base, root))) return bases;
   const inRoot = (rest: string): string => (isUnder(rest, root) ? rest : root + rest);
-  const routed = gatewayPrefixes(subject).find((prefix) => isUnder(base, prefix));
+  const routed = subject.addresser.prefixes.find((prefix) => isUnder(base, prefix));
   if (routed !== undefined) return [inRoot(below(base, routed)), base];
   if (place.isSpring) return [root, base];
   const at = publicRoot === '' ? -1 : `${base}/`.indexOf(`${publicRoot}/`);
@@ -150,7 +157,7 @@ function likelyBases(declared: string, subject: Subject): string[] {
 
 function unlikelyReadings(
   declared: string,
-  likeliest: Reading,
+  likeliestBase: string,
   drops: string[],
   { document }: Subject,
 ): Reading[] {
@@ -161,7 +168,7 @@ function unlikelyReadings(
   const withBase = (each: string): PathRule => ({ base: each, drop: '' });
   return [
     ...[root, base].map(withBase),
-    ...drops.flatMap((drop) => [likeliest.base, root].map((each) => ({ base: each, drop }))),
+    ...drops.flatMap((drop) => [likeliestBase, root].map((each) => ({ base: each, drop }))),
     ...[...tails.map((tail) => root + tail), ...tails, ...others, ''].map(withBase),
   ].map((rule) => ({ ...rule, isUnlikely: true }));
 }

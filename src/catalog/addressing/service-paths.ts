@@ -1,6 +1,7 @@
-import { isUnder } from '../../proxy/request-path.js';
+import { asPrefix, before, below, escapeUrl, isUnder } from '../../core/paths.js';
+import { pathVariables, withoutPatterns } from '../../openapi/path-key.js';
 import type { DocumentLocation } from '../fetching/document-location.js';
-import { asPrefix, below, escapeUrl } from '../prefix.js';
+import type { OutlinedServer } from '../tasks/outline.js';
 
 /** How a key of `paths` becomes the path that the service serves: take `drop` off it, and put `base` in front. */
 export interface PathRule {
@@ -37,3 +38,29 @@ export function serviceBases(
   if (root.endsWith(rest)) return [root];
   return [isUnder(rest, root) ? rest : root + rest, base];
 }
+
+export const variableInPath = /\{([^{}=]+)(?:=([^{}]+))?\}/g;
+
+/** A variable's pattern with the value for each of its wildcards: `shelves/*` gives `shelves/1`. */
+export const expandPattern = (pattern: string | undefined, value: string): string =>
+  pattern === undefined ? value : pattern.replace(/\*+/g, () => value);
+
+/** A base with the variables of the server in place of their defaults: `/{version}` for `/v1`. */
+export function withServerVariables(
+  { basePath, template }: OutlinedServer,
+  base: string,
+): string | undefined {
+  const front = template === undefined ? undefined : before(base, cleanBase(basePath));
+  return front === undefined ? undefined : front + template!;
+}
+
+/** `open` has variables where `base` has values. It is used unless the key has a variable of the same name. */
+export function openBase(open: string | undefined, base: string, key: string): string {
+  if (open === undefined) return base;
+  const taken = pathVariables(withoutPatterns(key));
+  return pathVariables(open).some((name) => taken.includes(name)) ? base : open;
+}
+
+/** The setting `public-prefix` as a path, with its `{variables}`. */
+export const publicBase = (publicPrefix: string): string =>
+  escapeUrl(asPrefix(publicPrefix)).replace(/%7B(\w+)%7D/g, '{$1}');

@@ -1,5 +1,5 @@
+import { asPrefix, below, escapeUrl } from '../../core/paths.js';
 import { percentDecoded } from '../../openapi/reference.js';
-import { asPrefix, below, escapeUrl } from '../prefix.js';
 import type { ServiceReply } from './service-client.js';
 
 export interface Group {

@@ -4,9 +4,9 @@ import { pipeline, type Readable } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Settings } from '../../config/settings.js';
 import type { HttpClientSettings } from '../../config/settings/http-client.js';
+import { serviceAgents } from '../../net/connector.js';
+import { EgressProxyError } from '../../net/egress-proxy.js';
 import type { FetchCode, Reason } from '../../openapi/address.js';
-import { serviceAgents } from '../../proxy/connector.js';
-import { EgressProxyError } from '../../proxy/egress-proxy.js';
 import { readContent, type Content } from './content.js';
 import { FetchError } from './fetch-error.js';
 

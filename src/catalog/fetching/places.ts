@@ -1,11 +1,25 @@
-import { isUnder } from '../../proxy/request-path.js';
-import type { CatalogContext } from '../context.js';
-import { asPrefix, before, escapeUrl, splitUrl } from '../prefix.js';
-import { usualDocsTail } from '../selection/mounts.js';
-import type { Mount, Source } from '../selection/source.js';
+import type { ServiceDocsSettings } from '../../config/settings/docs.js';
+import { asPrefix, before, escapeUrl, isUnder, splitUrl } from '../../core/paths.js';
+import type { Mount } from './access.js';
 import type { Content } from './content.js';
 import type { DocumentLocation } from './document-location.js';
 import type { ServiceReply } from './service-client.js';
+
+/** Where a service's documents are looked for. */
+export interface SearchArea {
+  /** The service's. */
+  id: string;
+  settings: ServiceDocsSettings;
+  /** In order of preference. A file or a fixed URL may have none. */
+  mounts: Mount[];
+  /** The URL, from the hub's root, by which Knife4j or springdoc lists the document. */
+  listedUrl?: string;
+  /** Knife4j's settings say that the documents are OpenAPI 3. */
+  expectsOpenApi3?: boolean;
+}
+
+/** The end of a document's path in springfox and springdoc, with its group if it has one. */
+export const usualDocsTail = /\/v[23]\/api-docs(?:\.yaml)?(?:\/[^/]+)?$/;
 
 /** A public path at which a service's root may be. */
 export interface Root {
@@ -16,10 +30,9 @@ export interface Root {
 }
 
 /** Those of springfox, springdoc and FastAPI. */
-export function usualTails({ settings }: CatalogContext): string[] {
+export function usualTails({ expectsOpenApi3 }: SearchArea): string[] {
   const spring = ['/v2/api-docs', '/v3/api-docs'];
-  const { discover } = settings.docs;
-  return [...(discover && discover.version !== 'swagger2' ? spring.reverse() : spring), '/openapi.json'];
+  return [...(expectsOpenApi3 ? spring.reverse() : spring), '/openapi.json'];
 }
 
 /** Where other frameworks put a document: first by default or as their manual has it, then by custom. */
@@ -46,7 +59,7 @@ export const otherTails = [
 ];
 
 /** Any page may be at one of the other tails. This spares the workers those that are plainly no document. */
-export function mayBeDocument({ bytes, contentType = '' }: Content): boolean {
+export function mayBeDocument({ bytes, contentType = '' }: Pick<Content, 'bytes' | 'contentType'>): boolean {
   const isPlainText = bytes.length < 65_536 && !bytes.subarray(0, 16).includes(0) && bytes[0] !== 0x1f;
   if (!isPlainText) return !contentType.includes('html');
   return /\b(openapi|swagger)[\\"']{0,2} ?:\s{0,9}[\\"']{0,2}[23]/.test(bytes.toString('latin1'));
@@ -55,27 +68,23 @@ export function mayBeDocument({ bytes, contentType = '' }: Content): boolean {
 export const asTail = (docsPath: string): string => escapeUrl(docsPath.replace(/^\/*/, '/'));
 
 /** The roots that the settings imply, and then the guesses. */
-export function rootsOf({ mounts, settings }: Source, { discovery }: CatalogContext): Root[] {
+export function rootsOf({ mounts, settings }: SearchArea): Root[] {
   const roots = mounts.map((mount) => ({
     mount,
     path: escapeUrl(asPrefix(mount.prefix, settings.contextPath ?? '')),
   }));
   if (settings.contextPath !== undefined) return roots;
   const guesses = mounts.flatMap((mount) => {
-    const { target, pathSteps } = mount.route;
-    if (mount.url !== undefined || pathSteps.length === 0) return [];
-    const { metadata = {} } = (target.kind === 'service' && discovery.instances(target.name)[0]) || {};
-    const lastSegment = mount.template === undefined ? mount.prefix.split('/').at(-1) : undefined;
-    const contextPath = asPrefix(metadata['context-path'] ?? metadata.contextPath ?? lastSegment ?? '');
+    const contextPath = asPrefix(mount.guessedContextPath ?? '');
     return contextPath ? [{ mount, path: mount.prefix + escapeUrl(contextPath), isGuess: true }] : [];
   });
   return [...roots, ...guesses];
 }
 
-/** Where a source's document is looked for first, which is its URL until one has been found. */
-export function likeliestUrl(source: Source, context: CatalogContext): string | undefined {
-  const [root] = rootsOf(source, context);
-  const { docsPath = usualTails(context)[0]! } = source.settings;
+/** Where a service's document is looked for first, which is its URL until one has been found. */
+export function likeliestUrl(area: SearchArea): string | undefined {
+  const [root] = rootsOf(area);
+  const { docsPath = usualTails(area)[0]! } = area.settings;
   return root && (root.mount.url ?? root.path + asTail(docsPath));
 }
 
@@ -86,21 +95,10 @@ export function placeOf(reply: ServiceReply, root: Root, tail: string): Document
   const docsTail = springTail ?? splitUrl(tail)[0];
   const publicRoot = before(path, docsTail) ?? root.path;
   return {
-    route: root.mount.route.id,
+    route: root.mount.route,
     publicRoot: isUnder(publicRoot, root.mount.prefix) ? publicRoot : root.path,
     serviceRoot: before(servicePath, docsTail) ?? '',
     sentPrefix,
     ...(origin === undefined ? { isSpring: springTail !== undefined } : { origin }),
-  };
-}
-
-/** For a file or a fixed URL. */
-export function placeAside({ mounts: [mount] }: Source, reply?: ServiceReply): DocumentLocation {
-  const path = reply?.servicePath ?? '';
-  return {
-    route: mount?.route.id,
-    serviceRoot: usualDocsTail.test(path) ? path.replace(usualDocsTail, '') : '',
-    sentPrefix: '',
-    ...(reply && { origin: reply.origin }),
   };
 }

@@ -3,11 +3,11 @@ import { messageOf } from '../../config/problem.js';
 import type { FetchedDocument } from '../fetched-document.js';
 import type { inspectDocument, Inspection, Sibling } from '../tasks/inspect.js';
 import type { Content, Retrieved } from './content.js';
-import { FetchError, tooLarge } from './fetch-error.js';
 import type { DocumentLocation } from './document-location.js';
+import { FetchError, tooLarge } from './fetch-error.js';
 import type { ServiceReply } from './service-client.js';
 
-export interface Reader {
+export interface CopyReader {
   maxSize: number;
   /** Documents from the last fetch, which are used again if nothing has changed. */
   known: readonly FetchedDocument[];
@@ -18,10 +18,20 @@ const maxSiblings = 200;
 
 type Siblings = Map<string, Content | { refusal: string }>;
 
+/** A 304 says nothing of the files that a document refers to. */
+export const etagOf = (document: FetchedDocument | undefined): string | undefined =>
+  document?.siblings.length === 0 ? document.validators?.etag : undefined;
+
+export const seenAgain = (document: FetchedDocument, place: DocumentLocation): FetchedDocument => ({
+  ...document,
+  place,
+  fetchedAt: Date.now(),
+});
+
 export async function readCopy(
   retrieved: Retrieved | ServiceReply,
   place: DocumentLocation,
-  reader: Reader,
+  reader: CopyReader,
 ): Promise<FetchedDocument> {
   const siblings: Siblings = new Map();
   const fetchSiblings = (urls: string[]): Promise<void> =>
@@ -90,7 +100,7 @@ function combinedHash(document: Content, siblings: Siblings): string {
 async function inspect(
   retrieved: Retrieved,
   siblings: Map<string, Sibling>,
-  reader: Reader,
+  reader: CopyReader,
 ): Promise<Inspection> {
   const { bytes, contentType, url, label } = retrieved;
   try {

@@ -6,20 +6,20 @@ import { FetchError } from './fetch-error.js';
 export interface Asked {
   label: string;
   viaGateway: boolean;
-  sourceId: string;
+  serviceId: string;
 }
 
 const gatewayAdvice = 'If the gateway wants a token for documents, set gatefold.hub.headers.';
 
 /** For a reply that is neither a success nor a redirect. */
 export function refusal(status: number, asked: Asked, how = 'answered'): FetchError {
-  const { label: url, viaGateway, sourceId } = asked;
+  const { label: url, viaGateway, serviceId } = asked;
   const answer = `${`${url} ${how} ${status} ${STATUS_CODES[status] ?? ''}`.trimEnd()}.`;
   if (status === 401 || status === 403) {
     const advice = viaGateway
       ? gatewayAdvice
       : 'Give this service a username and password, or headers, under gatefold.docs.services.';
-    const setting = viaGateway ? 'gatefold.hub.headers' : `gatefold.docs.services.${sourceId}.headers`;
+    const setting = viaGateway ? 'gatefold.hub.headers' : `gatefold.docs.services.${serviceId}.headers`;
     const values = { url, status, setting };
     return new FetchError('unusable', `${answer} ${advice}`, {
       reason: { code: 'needs-credentials', values },

@@ -1,6 +1,5 @@
-import type { CatalogContext } from '../context.js';
-import type { Mount, Source } from '../selection/source.js';
-import { accessThrough, directAccess, originsOf, type Access } from './access.js';
+import type { Service } from '../service.js';
+import type { Access, Mount } from './access.js';
 import type { Content, Retrieved } from './content.js';
 import { FetchError } from './fetch-error.js';
 import type { HttpClient, HttpReply } from './http-client.js';
@@ -31,18 +30,7 @@ const instancesToTry = 3;
 const maxRedirects = 3;
 const noContent: Content = { bytes: Buffer.alloc(0), hash: '' };
 
-/** The origins of a source's instances, where there is a choice of them. */
-export function instancesOf({ mounts, settings }: Source, context: CatalogContext): string[] {
-  if (settings.file !== undefined) return [];
-  if (settings.url !== undefined) {
-    const { protocol, hostname: name } = new URL(settings.url);
-    return protocol === 'lb:' ? originsOf({ kind: 'service', name }, context) : [];
-  }
-  const target = mounts[0]?.route.target;
-  return target?.kind === 'service' && !context.settings.hub ? originsOf(target, context) : [];
-}
-
-/** Fetches for one source, as its routes would, with its credentials added. */
+/** Fetches for one service, with its credentials added. */
 export class ServiceClient {
   #origin: string | undefined;
   readonly #isPinned: boolean;
@@ -53,8 +41,8 @@ export class ServiceClient {
    */
   constructor(
     private readonly http: HttpClient,
-    private readonly source: Source,
-    private readonly context: CatalogContext,
+    private readonly service: Pick<Service, 'id' | 'settings'>,
+    private readonly maxSize: number,
     instance: { origin?: string; pinned?: boolean } = {},
   ) {
     this.#origin = instance.origin;
@@ -62,19 +50,10 @@ export class ServiceClient {
   }
 
   async getThrough(mount: Mount, url: string, options?: GetOptions): Promise<ServiceReply> {
-    return this.#get(accessThrough(mount, 'GET', url, this.context), url, options);
+    return this.get(mount.access(url), url, options);
   }
 
-  /** `lb://name/path` goes to an instance of that service. */
-  async getFixed(address: string, options?: GetOptions): Promise<ServiceReply> {
-    const { protocol, hostname: name, origin, pathname, search, username, password } = new URL(address);
-    const origins = protocol === 'lb:' ? originsOf({ kind: 'service', name }, this.context) : [origin];
-    const headers = username ? basicHeader(decodeURIComponent(username), decodeURIComponent(password)) : {};
-    const access = directAccess(origins, pathname + search, headers);
-    return this.#get(access, `The configured URL (${pathname})`, options);
-  }
-
-  /** The status and headers of an answer. The source's credentials go along only if the service demands some. */
+  /** The status and headers of an answer. The service's credentials go along only if the service demands some. */
   ask(method: string, access: Access): Promise<HttpReply> {
     return this.#atAnInstance(access, access.url, async (origin) => {
       const send = (credentials = {}): Promise<HttpReply> =>
@@ -86,9 +65,10 @@ export class ServiceClient {
     });
   }
 
-  #get(access: Access, label: string, options?: GetOptions): Promise<ServiceReply> {
+  /** `label` is what messages call the URL. */
+  get(access: Access, label: string, options?: GetOptions): Promise<ServiceReply> {
     const { servicePath, sentPrefix, viaGateway } = access;
-    const asked = { access, viaGateway, sourceId: this.source.id };
+    const asked = { access, viaGateway, serviceId: this.service.id };
     return this.#atAnInstance(access, label, async (origin) => ({
       ...(await this.#follow(origin + access.url, { ...asked, ...options, label })),
       label,
@@ -112,7 +92,7 @@ export class ServiceClient {
     request: Request,
     redirects = 0,
   ): Promise<Content & Pick<ServiceReply, 'url' | 'etag' | 'isUnchanged'>> {
-    const { access, label, etag, maxSize = this.context.settings.docs.maxSize } = request;
+    const { access, label, etag, maxSize = this.maxSize } = request;
     const { status, headers, content } = await this.#send(
       access,
       { method: 'GET', url, label, maxSize },
@@ -173,7 +153,7 @@ export class ServiceClient {
   }
 
   #credentials(): Record<string, string> {
-    const { headers, username, password = '' } = this.source.settings;
+    const { headers, username, password = '' } = this.service.settings;
     return {
       ...(username === undefined ? {} : basicHeader(username, password)),
       ...Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value])),
@@ -183,6 +163,6 @@ export class ServiceClient {
 
 const defaultHeaders = { accept: 'application/json, */*;q=0.8', 'user-agent': 'Gatefold' };
 
-function basicHeader(username: string, password: string): Record<string, string> {
+export function basicHeader(username: string, password: string): Record<string, string> {
   return { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
 }

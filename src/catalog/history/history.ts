@@ -7,7 +7,7 @@ import type { AddressedDocument } from '../addressed-document.js';
 import type { Catalog } from '../catalog.js';
 import type { TrackedEntry, Variant } from '../entry.js';
 import { ruleFor, type HidingRule } from '../hiding.js';
-import type { Source } from '../selection/source.js';
+import type { Service } from '../service.js';
 import { Alarms } from './alarms.js';
 import { Archive, type Version } from './archive.js';
 import { Comparisons } from './comparisons.js';
@@ -75,7 +75,7 @@ export class History {
       withUsage: parts.withUsage,
       ruleOf: (service) => this.#rules.get(service),
     });
-    catalog.onChecked((entry, source) => this.#notice(entry, source));
+    catalog.onChecked((entry, owner) => this.#notice(entry, owner));
     store.integrity.onEmptied(() => this.#verify());
   }
 
@@ -110,8 +110,8 @@ export class History {
     this.#verified = this.#verified.then(verifyAll).catch(() => {});
   }
 
-  #notice({ id: service, document: served, variants }: TrackedEntry, source: Source): void {
-    this.#rules.set(service, ruleFor(source, served));
+  #notice({ id: service, document: served, variants }: TrackedEntry, owner: Service): void {
+    this.#rules.set(service, ruleFor(owner, served));
     if (!served || variants.length === 0) return;
     const sighting = { service, served, variants };
     // The first change after it is turned on again is measured from here.
@@ -188,13 +188,13 @@ export class History {
   #askAgainIfReturned(service: string): void {
     const { catalog, settings } = this.parts;
     const { returnedAt } = this.#serving.get(service) ?? {};
-    const source = catalog.sourceOf(service);
-    if (returnedAt === undefined || source === undefined) return;
+    const owner = catalog.serviceOf(service);
+    if (returnedAt === undefined || owner === undefined) return;
     const { settleTime } = settings().history;
     const left = returnedAt + settleTime - performance.now();
     this.#alarms.set(service, left > 0 ? left + 1 : settleTime, () => {
       this.#askAgainIfReturned(service);
-      void catalog.refresh('forced', [source]);
+      void catalog.refresh('forced', [owner]);
     });
   }
 }

@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
+import { usageSummary, type ChangeUsage } from '../../features/usage/usage.js';
 import type { Change } from '../../openapi/diff/change.js';
 import { summaryOf } from '../../openapi/diff/report.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
 import type { HidingRule } from '../hiding.js';
-import { usageSummary, type ChangeUsage } from '../traffic/usage.js';
 import { Alarms } from './alarms.js';
 import type { Archive, Version } from './archive.js';
 import { unlessTooSlow, type Comparisons } from './comparisons.js';

@@ -1,6 +1,6 @@
 import { asObject, asText, entriesOf, type JsonObject } from '../../openapi/json.js';
-import type { ApiModel, Content, Header, Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { ApiModel, Content, Header, Operation } from '../../openapi/model/model-types.js';
 import { UniqueNames } from '../../openapi/unique-names.js';
 import { unpack } from '../tasks/packing.js';
 import { IndexWriter } from './index-writer.js';

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../../openapi/json.js';
 import { elementOf, fieldsOf } from '../../openapi/schema/fields.js';
+import type { Schema } from '../../openapi/schema/schema.js';
 import { SchemaGraph } from '../../openapi/schema/schema-graph.js';
 import { valueText } from '../../openapi/schema/schema-label.js';
-import type { Schema } from '../../openapi/schema/schema.js';
 import type { IndexWriter } from './index-writer.js';
 import { none, Role, View } from './search-index.js';
 

@@ -11,7 +11,7 @@ import {
 import { serverOf } from '../../openapi/model/server.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
 import { removeOperations } from '../../openapi/remove-operations.js';
-import { hiddenOrigin, isInternal } from '../addressing/internal-host.js';
+import { hiddenOrigin, isInternal } from '../addressing/origins.js';
 import { hiddenTest, type HidingRule } from '../hiding.js';
 import { pack, unpack, type Packed } from './packing.js';
 
@@ -40,16 +40,20 @@ export function hideOperations({ gzip, rule }: { gzip: Uint8Array; rule: HidingR
   return pack(stringifyJson(hide(unpack(gzip), rule)));
 }
 
-const origin = /\b(?:https?|wss?|lb):\/\/(?:[^\s@/"'<>]*@)?(?:\[[\da-f:.]+\]|[\w-]+(?:\.[\w-]+)*)(?::\d+)?/gi;
+const anyOrigin =
+  /\b(?:https?|wss?|lb):\/\/(?:[^\s@/"'<>]*@)?(?:\[[\da-f:.]+\]|[\w-]+(?:\.[\w-]+)*)(?::\d+)?/gi;
 
 function removeInternals(document: JsonObject): void {
   for (const { operation } of rawOperations(document)) {
-    const { evidence, demands } = asObject(operation['x-gatefold']);
-    operation['x-gatefold'] = compact({ evidence, demands });
+    const { origin, evidence, demands } = asObject(operation['x-gatefold']);
+    operation['x-gatefold'] = compact({ origin, evidence, demands });
   }
+  // Swagger 2 names its host without a scheme.
+  if (isInternal(serverOf(document).origin) && document.host)
+    Object.assign(document, { host: new URL(hiddenOrigin).host, schemes: ['https'] });
   const cleaned = (node: Json): Json => {
     if (typeof node === 'string') {
-      return node.replace(origin, (found) => (isInternal(found) ? hiddenOrigin : found));
+      return node.replace(anyOrigin, (found) => (isInternal(found) ? hiddenOrigin : found));
     }
     if (Array.isArray(node)) return node.map(cleaned);
     if (!isObject(node)) return node;

@@ -1,11 +1,11 @@
 import { getHeapStatistics } from 'node:v8';
-import { bundleDocument } from '../../openapi/reading/bundle.js';
 import { stringifyJson } from '../../openapi/json.js';
+import { bundleDocument } from '../../openapi/reading/bundle.js';
 import { readDocument } from '../../openapi/reading/read.js';
 import { tooLarge } from '../fetching/fetch-error.js';
+import { gunzipSync } from '../thread-zlib.js';
 import { outlineOf, type Outline } from './outline.js';
 import { pack } from './packing.js';
-import { gunzipSync } from '../thread-zlib.js';
 
 export type Sibling = { bytes: Uint8Array } | { refusal: string };
 

@@ -5,9 +5,9 @@ import { pipeline } from 'node:stream/promises';
 import { asObject, stringifyJson, type Json, type JsonObject } from '../../openapi/json.js';
 import { mergedHead, mergeInParts, type MergedPart } from '../../openapi/merge.js';
 import type { Naming } from '../../openapi/upgrade/clashes.js';
+import { createGzip, deflateRawSync, inflateRawSync } from '../thread-zlib.js';
 import { unpack, type Packed } from './packing.js';
 import { rebaseAuthUrls } from './write-addresses.js';
-import { createGzip, deflateRawSync, inflateRawSync } from '../thread-zlib.js';
 
 /** A service that the merged document lacks, or has only an old copy of. */
 export interface Gap {

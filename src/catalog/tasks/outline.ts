@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { asArray, asObject, asText, entriesOf, objectOf, type JsonObject } from '../../openapi/json.js';
+import { listedServer, serverOf, type Server } from '../../openapi/model/server.js';
 import { cleanPathKey, pathVariables } from '../../openapi/path-key.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
 import { dereference } from '../../openapi/reference.js';
-import { listedServer, serverOf, type Server } from '../../openapi/model/server.js';
 
 /** A variable in the path of a server's URL. */
 export interface ServerVariable {

@@ -2,8 +2,8 @@ import { asArray, asObject, asText, compact, type Json, type JsonObject } from '
 import { cleanPathKey, pathVariables } from '../../openapi/path-key.js';
 import type { RawOperation } from '../../openapi/raw-operations.js';
 import { dereference } from '../../openapi/reference.js';
+import type { AddedParameter } from '../addressing/addresser.js';
 import type { PlannedOperation } from '../addressing/plan.js';
-import type { AddedParameter } from '../addressing/requirements.js';
 
 /** A header's name has no case. */
 function identityOf({ in: place, name }: JsonObject): string {

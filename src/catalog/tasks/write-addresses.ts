@@ -1,5 +1,6 @@
 import type { ServiceDocsSettings } from '../../config/settings/docs.js';
 import { asArray, asObject, stringifyJson, type JsonObject } from '../../openapi/json.js';
+import { serverOf } from '../../openapi/model/server.js';
 import type { AddressPlan } from '../addressing/plan.js';
 import { authUrlFields } from './outline.js';
 import { pack, unpack, type Packed } from './packing.js';
@@ -12,7 +13,7 @@ export function writeAddresses(input: { gzip: Uint8Array; plan: AddressPlan; inf
   const { plan, info } = input;
   const document = unpack(input.gzip);
   rewritePaths(document, plan);
-  setServer(document, plan.base);
+  setServer(document, (plan.origin ?? '') + plan.base);
   const authUrls = new Map(plan.authUrls);
   for (const { owner, field, url } of authUrlFields(document)) owner[field] = authUrls.get(url) ?? url;
   const overrides = JSON.parse(JSON.stringify(info)) as JsonObject;
@@ -20,12 +21,13 @@ export function writeAddresses(input: { gzip: Uint8Array; plan: AddressPlan; inf
   return pack(withoutInternalHosts(stringifyJson(document), plan.internal));
 }
 
-/** Puts an outer prefix, or a whole public URL, in front of every address of a served document. */
+/** Puts an outer prefix, or a whole public URL, in front of every address that is on the gateway. */
 export function rebaseDocument({ gzip, root }: { gzip: Uint8Array; root: string }): Packed {
   const document = unpack(gzip);
   const base =
     document.openapi === undefined ? document.basePath : asObject(asArray(document.servers)[0]).url;
-  setServer(document, root + (typeof base === 'string' && base !== '/' ? base : ''));
+  if (!serverOf(document).origin)
+    setServer(document, root + (typeof base === 'string' && base !== '/' ? base : ''));
   rebaseAuthUrls(document, root);
   return pack(stringifyJson(document));
 }

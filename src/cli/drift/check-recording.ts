@@ -1,9 +1,9 @@
-import { SampleChecker } from '../../catalog/traffic/check-samples.js';
-import { Findings, showFindings, type ShownFinding } from '../../catalog/traffic/findings.js';
-import { showsOperation } from '../../catalog/traffic/path-template.js';
-import { findOperation } from '../../catalog/traffic/sample.js';
+import { isUnder } from '../../core/paths.js';
+import { SampleChecker } from '../../features/usage/check-samples.js';
+import { Findings, showFindings, type ShownFinding } from '../../features/usage/findings.js';
+import { showsOperation } from '../../features/usage/path-template.js';
+import { findOperation } from '../../features/usage/sample.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
-import { isUnder } from '../../proxy/request-path.js';
 import type { RecordedCall } from './har.js';
 import type { DocumentedService } from './inputs.js';
 

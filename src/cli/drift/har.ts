@@ -1,4 +1,4 @@
-import { isJsonType, type Sample, type SampledBody } from '../../catalog/traffic/sample.js';
+import { isJsonType, type Sample, type SampledBody } from '../../features/usage/sample.js';
 import { asArray, asObject, asText, type Json, type JsonObject } from '../../openapi/json.js';
 import { warn } from '../output.js';
 import { entriesIn } from './har-entries.js';

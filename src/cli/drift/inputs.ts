@@ -2,9 +2,9 @@ import { messageOf } from '../../config/problem.js';
 import { fetchBytes } from '../../export/fetch-bytes.js';
 import { isHttpUrl, loadDocument, type Gaps } from '../../export/load-document.js';
 import { loadServices } from '../../export/load-services.js';
-import type { ServiceEntry } from '../../hub/api/services.js';
-import type { ApiModel } from '../../openapi/model/model-types.js';
+import { hasDocument, type ServiceEntry } from '../../hub/api/services.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { ApiModel } from '../../openapi/model/model-types.js';
 import { warn } from '../output.js';
 import { readRecordings, type RecordedCall } from './har.js';
 
@@ -83,7 +83,7 @@ async function readHub(address: string): Promise<Documented> {
 
   const found: Documented = { services: [], skipped: [], stale: [] };
   for (const { id, name, status } of entries) {
-    if (status === 'down') {
+    if (!hasDocument({ status })) {
       found.skipped.push(name);
       continue;
     }

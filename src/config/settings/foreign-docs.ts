@@ -13,8 +13,12 @@ export interface ListedDocument {
   name: string;
   url: string;
   serviceName?: string;
-  /** What Knife4j's page puts in front of each path. */
+  /** What Knife4j's page puts in front of each path, after `servicePath`. An empty one is a statement too. */
   contextPath?: string;
+  /** From knife4j-aggregation, which takes this off a call's path again. */
+  servicePath?: string;
+  /** From knife4j-aggregation: the value of `knife4j-gateway-request` that selects the service. */
+  header?: string;
   order: number;
 }
 

@@ -3,23 +3,31 @@ import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import type { Property } from '../property-source.js';
 import { pathPrefix, type ServerSettings } from './server.js';
+import { splitServiceUrl, type ServiceUrl } from './service-url.js';
 
-/** Set in hub mode: Gatefold carries no traffic, and stands beside a gateway that does. */
-export interface HubSettings {
+/** The team's own gateway, beside which a hub stands. */
+export interface GatewaySettings {
   /** Such as `http://gateway:8080/api`. The base path included, with no slash at its end. */
-  gateway: string;
+  url: string;
   /** A public path of the route table, which has the base path, goes directly after this. */
   origin: string;
-  /** The address of the gateway for every reader, if the team has named one. Spelled like `gateway`. */
+  /** Its address for every reader, if the team has named one. Spelled like `url`. */
   publicUrl?: string;
   /** With lower-case names. For fetching documents and routes, and never for a reader's call. */
   headers: Record<string, string>;
+  /** The URL of its actuator, which is only ever read. */
+  actuator: string;
+  /** The `server.port` of its own configuration. */
+  serverPort: number;
+}
+
+/** Set in hub mode: Gatefold carries no traffic, and stands beside a gateway or the services themselves. */
+export interface HubSettings {
+  gateway?: GatewaySettings;
   /** Services that are named by hand, each with its path below the gateway's base path. */
   prefixes: Record<string, string>;
-  /** The URL of the gateway's actuator, which is only ever read. */
-  actuator: string;
-  /** The `server.port` of the gateway's own configuration. */
-  serverPort: number;
+  /** Services at addresses of their own. */
+  services: Record<string, ServiceUrl & { publicUrl: string }>;
 }
 
 /** Not 8080, which is likely to be the gateway's. */
@@ -44,6 +52,17 @@ export const gatewayUrl = z
   .refine(({ search, hash }) => search + hash === '', 'the URL cannot have a query or a fragment')
   .transform(({ origin, pathname }) => origin + pathname.replace(/\/+$/, ''));
 
+const serviceUrl = z
+  .string()
+  .trim()
+  .refine((text) => /^https?:\/\//i.test(text) && URL.canParse(text), {
+    error: 'expected a URL such as https://payments.example.com',
+    abort: true,
+  })
+  .transform((text) => new URL(text))
+  .refine(({ username, password }) => username + password === '', 'the URL cannot hold a password')
+  .transform(splitServiceUrl);
+
 const hubSchema = z.strictObject({
   gateway: gatewayUrl.optional(),
   publicUrl: gatewayUrl.optional(),
@@ -61,6 +80,9 @@ const hubSchema = z.strictObject({
         .pipe(pathPrefix),
     )
     .default({}),
+  services: z
+    .record(z.string(), z.strictObject({ url: serviceUrl, publicUrl: gatewayUrl.optional() }))
+    .default({}),
 });
 
 /**
@@ -70,9 +92,10 @@ const hubSchema = z.strictObject({
 export const shownGateway = (
   hub: HubSettings | undefined,
   reader: { isInternal: boolean },
-): string | undefined => hub?.publicUrl ?? (reader.isInternal ? hub?.gateway : undefined);
+): string | undefined => hub?.gateway?.publicUrl ?? (reader.isInternal ? hub?.gateway?.url : undefined);
 
-export const isHubMode = (properties: Properties): boolean => properties.has('gatefold.hub.gateway');
+export const isHubMode = (properties: Properties): boolean =>
+  properties.has('gatefold.hub.gateway') || properties.has('gatefold.hub.services');
 
 /**
  * In hub mode, keys such as `server.port` in the gateway's configuration describe that gateway. They are
@@ -95,39 +118,49 @@ export function readHubSettings(
   problems: Problem[],
 ): HubSettings | undefined {
   const hub = properties.bind('gatefold.hub', hubSchema, problems);
-  if (hub?.gateway === undefined) {
-    if (hub && properties.has('gatefold.hub')) {
-      const message = 'gatefold.hub has no effect without gatefold.hub.gateway, or "gatefold hub URL".';
-      problems.push({
-        severity: 'warning',
-        code: 'ignored-key',
-        message,
-        ...properties.originOf('gatefold.hub'),
-      });
-    }
-    return undefined;
+  if (!hub || !properties.has('gatefold.hub')) return undefined;
+  const origin = properties.originOf('gatefold.hub');
+  if (!isHubMode(properties)) {
+    const message = 'gatefold.hub has no effect without gatefold.hub.gateway, or "gatefold hub URL".';
+    return void problems.push({ severity: 'warning', code: 'ignored-key', message, ...origin });
   }
-  const withBasePath = (url: string): string =>
-    new URL(url).pathname.endsWith(server.basePath) ? url : url + server.basePath;
-  const gateway = withBasePath(hub.gateway);
-  const publicUrl = hub.publicUrl && withBasePath(hub.publicUrl);
-  const { origin } = new URL(gateway);
-  server.basePath = gateway.slice(origin.length);
+  const fail = (message: string): void =>
+    void problems.push({ severity: 'error', code: 'invalid-value', message, ...origin });
+  const { prefixes } = hub;
+  for (const name of Object.keys(prefixes)) {
+    if (Object.hasOwn(hub.services, name))
+      fail(`gatefold.hub has "${name}" in both prefixes and services. Keep one.`);
+  }
+  for (const key of hub.gateway === undefined ? ['prefixes', 'headers', 'public-url', 'actuator'] : []) {
+    if (properties.has(`gatefold.hub.${key}`))
+      fail(`gatefold.hub.${key} is about a gateway. Name that in gatefold.hub.gateway.`);
+  }
 
   const ports = properties.at('server.port').written;
   const isOwn = hubPropertyTest(properties);
   if (!ports.some(isOwn)) server.port = defaultHubPort;
+  const services = Object.fromEntries(
+    Object.entries(hub.services).map(([name, { url, publicUrl }]) => [
+      name,
+      { ...url, publicUrl: publicUrl ?? url.root },
+    ]),
+  );
+  if (hub.gateway === undefined) return { prefixes, services };
+
+  const withBasePath = (url: string): string =>
+    new URL(url).pathname.endsWith(server.basePath) ? url : url + server.basePath;
+  const url = withBasePath(hub.gateway);
   const theirPort = ports.findLast((port) => !isOwn(port))?.value;
-  return {
-    gateway,
-    origin,
-    publicUrl,
+  const gateway: GatewaySettings = {
+    url,
+    origin: new URL(url).origin,
+    publicUrl: hub.publicUrl && withBasePath(hub.publicUrl),
     headers: Object.fromEntries(
       Object.entries(hub.headers).map(([name, value]) => [name.toLowerCase(), value]),
     ),
-    prefixes: hub.prefixes,
-    actuator:
-      hub.actuator ?? gateway + (properties.bind(actuatorKey, pathPrefix.optional(), []) ?? '/actuator'),
+    actuator: hub.actuator ?? url + (properties.bind(actuatorKey, pathPrefix.optional(), []) ?? '/actuator'),
     serverPort: Number(/(\d+)}?$/.exec(theirPort ?? '')?.[1] ?? 8080),
   };
+  server.basePath = url.slice(gateway.origin.length);
+  return { gateway, prefixes, services };
 }

@@ -9,18 +9,11 @@ import { withoutUserInfo } from '../secrets.js';
 import type { Settings } from '../settings.js';
 import { defaultServiceDocs } from './docs.js';
 import { isHubMode } from './hub.js';
+import { splitServiceUrl } from './service-url.js';
 
 const key = 'gatefold.services';
-const mockUri = 'no://mock';
-const inHubMode = 'a hub calls no service directly. Name its path on the gateway in gatefold.hub.prefixes.';
-
-/** How the URL of a document ends in the common frameworks. Any other URL is a service's root. */
-const documentUrl = /\?|(\.json|\.ya?ml|[/-](json|yaml)|\/openapi|\/schema\/?|\/api-docs(\/[^/]+)?)$/i;
-
-/** A service's own documentation page, whose URL is the one that people have at hand. */
-const pagePath = /\/(docs|redoc|documentation|doc\.html|swagger(-ui)?(\.html)?)(\/(index\.html)?)?$/i;
-
-export const looksLikeDocument = ({ pathname, search }: URL): boolean => documentUrl.test(pathname + search);
+const inHubMode =
+  'in a hub, name its URL in gatefold.hub.services, or its path on the gateway in gatefold.hub.prefixes.';
 
 /** A component in Spring's shortcut form, such as `StripPrefix=1`. */
 export const shortcut = (name: string, ...values: string[]): ComponentDefinition => ({
@@ -28,7 +21,7 @@ export const shortcut = (name: string, ...values: string[]): ComponentDefinition
   args: Object.fromEntries(values.map((value, index) => [`_genkey_${index}`, value])),
 });
 
-/** Adds a route at `/NAME/**` for each entry of `gatefold.services`. */
+/** Each entry of `gatefold.services` is served at `/NAME/**`: a URL by a route, and a file by a mock. */
 export function addShortRoutes(
   settings: Settings,
   properties: Properties,
@@ -46,19 +39,15 @@ export function addShortRoutes(
     const value = readValue(service, problems)?.trim() ?? '';
     const file = fileOf(value, folderOf(service.originOf(''), cwd));
     const fault = isHubMode(properties) ? inHubMode : faultOf(service.key, value, file, settings);
-    if (fault === undefined && file !== undefined) addMock(service, file, settings);
+    if (fault === undefined && file !== undefined) settings.mockedFiles.set(service.key, file);
     else if (fault === undefined) addService(service, new URL(value), settings);
     else {
       const message = `service "${service.key}": ${fault}`;
       problems.push({ severity: 'error', code: 'invalid-service', message, ...service.originOf('') });
     }
   }
-  settings.routeSources.push(key);
+  if (settings.routes.some(({ isShort }) => isShort)) settings.routeSources.push(key);
 }
-
-/** The document file that a route of `gatefold.services` mocks, if it is one of those. */
-export const mockedFile = ({ uri, metadata }: RouteDefinition): string | undefined =>
-  uri === mockUri && typeof metadata.mock === 'string' ? metadata.mock : undefined;
 
 function fileOf(value: string, folder: string): string | undefined {
   if (value === '' || /^\w+:\/\//.test(value)) return undefined;
@@ -91,7 +80,8 @@ function faultOf(
 function addService(service: Properties, url: URL, { routes, docs }: Settings): void {
   const name = service.key;
   const origin = service.originOf('');
-  const root = looksLikeDocument(url) ? '' : url.pathname.replace(pagePath, '').replace(/\/+$/, '');
+  const named = splitServiceUrl(url);
+  const root = named.root.slice(url.origin.length);
   const filters = [
     shortcut('StripPrefix', '1'),
     ...(root ? [shortcut('PrefixPath', root)] : []),
@@ -110,30 +100,7 @@ function addService(service: Properties, url: URL, { routes, docs }: Settings): 
   };
   routes.push(route);
   const own = docs.services[name] ?? defaultServiceDocs;
-  const docsPath = own.docsPath ?? (looksLikeDocument(url) ? url.pathname + url.search : undefined);
+  const docsPath = own.docsPath ?? named.docsPath;
   // Naming the route lists the service, whichever rule selects the others.
   docs.services[name] = { ...own, route: own.route ?? name, docsPath };
-}
-
-/** The route only gives the operations their addresses. The mocks answer its paths, ahead of every route. */
-function addMock(service: Properties, file: string, { routes, docs }: Settings): void {
-  const name = service.key;
-  const origin = service.originOf('');
-  routes.push({
-    id: name,
-    uri: mockUri,
-    order: -1_000_000,
-    predicates: [{ ...shortcut('Path', `/${name}/**`), origin }],
-    filters: [{ ...shortcut('StripPrefix', '1'), origin }],
-    metadata: { mock: file },
-    enabled: true,
-    isShort: true,
-    origin,
-  });
-  docs.services[name] = {
-    ...(docs.services[name] ?? defaultServiceDocs),
-    file,
-    route: name,
-    publicPrefix: `/${name}`,
-  };
 }

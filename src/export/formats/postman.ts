@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
-import type { Operation, Response } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { Operation, Response } from '../../openapi/model/model-types.js';
 import { bodyText } from '../../openapi/sample/sample-text.js';
 import type { Writer } from '../format.js';
 import { code, label, paragraph, plain, type Block } from '../manual/blocks.js';

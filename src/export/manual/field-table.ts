@@ -1,7 +1,7 @@
-import { elementOf, fieldsOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
 import type { Header } from '../../openapi/model/model-types.js';
-import type { Choice } from '../../openapi/schema/schema-choice.js';
+import { elementOf, fieldsOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
+import type { Choice } from '../../openapi/schema/schema-choice.js';
 import { code, lines, muted, plain, type Block, type Row, type Span } from './blocks.js';
 import type { Context } from './context.js';
 import { allOf, schemaNotes, typeSpans } from './schema-spans.js';

@@ -1,5 +1,5 @@
-import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import type { Report, Subject } from '../format.js';
 import { paragraph, type Block } from './blocks.js';
 import { Context } from './context.js';

@@ -1,10 +1,10 @@
-import { elementOf, type FieldView } from '../../openapi/schema/fields.js';
 import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
 import type { Body, Content, Example, Response } from '../../openapi/model/model-types.js';
-import { bodyText } from '../../openapi/sample/sample-text.js';
 import { sampleOf } from '../../openapi/sample/sample.js';
-import { typeLabel } from '../../openapi/schema/schema-label.js';
+import { bodyText } from '../../openapi/sample/sample-text.js';
+import { elementOf, type FieldView } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
+import { typeLabel } from '../../openapi/schema/schema-label.js';
 import { bold, joined, label, lines, muted, paragraph, plain, type Block, type Span } from './blocks.js';
 import type { Context } from './context.js';
 import { fieldTable, parameterTable } from './field-table.js';

@@ -1,7 +1,7 @@
-import { elementOf, variantsOf } from '../../openapi/schema/fields.js';
 import type { Json } from '../../openapi/json.js';
-import { limitLabels, typeLabel, valueText } from '../../openapi/schema/schema-label.js';
+import { elementOf, variantsOf } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
+import { limitLabels, typeLabel, valueText } from '../../openapi/schema/schema-label.js';
 import { code, joined, lines, muted, plain, type Span } from './blocks.js';
 import type { Context } from './context.js';
 

@@ -1,11 +1,11 @@
-import { visibleProperties, type FieldView } from '../../openapi/schema/fields.js';
 import { entriesOf, isObject, stringifyJson, type Json } from '../../openapi/json.js';
 import { JSON_TYPE, mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
 import type { Body, Content } from '../../openapi/model/model-types.js';
 import { parameterPairs } from '../../openapi/model/parameter-style.js';
 import { holdsFiles } from '../../openapi/model/parameters.js';
-import { sampleText } from '../../openapi/sample/sample-text.js';
 import { sampleOfContent, sampleOf } from '../../openapi/sample/sample.js';
+import { sampleText } from '../../openapi/sample/sample-text.js';
+import { visibleProperties, type FieldView } from '../../openapi/schema/fields.js';
 import { literal } from './variables.js';
 
 const BRACES = { json: '\\u007b', xml: '&#123;', text: undefined };

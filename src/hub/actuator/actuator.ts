@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
+import { PathPattern } from '../../config/patterns/path-pattern.js';
 import { ConfigError } from '../../config/problem.js';
 import type { ManagementSettings } from '../../config/settings/operations.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { errorBody, GatewayError } from '../../proxy/gateway-error.js';
 import { reply, type Reply } from '../../proxy/reply.js';
-import { PathPattern } from '../../routing/path-pattern.js';
 import { answerWorkers, askWorkers } from '../../telemetry/worker-channel.js';
 import type { Endpoint } from '../endpoint.js';
 import { requireToken } from './guard.js';

@@ -4,9 +4,9 @@ import { reply } from '../../proxy/reply.js';
 import { builtInFilters } from '../../routing/filters/registry.js';
 import { builtInPredicates } from '../../routing/predicates/registry.js';
 import type { Route } from '../../routing/route.js';
+import { RouteSecrets } from '../../routing/route-secrets.js';
 import { inStore } from './in-store.js';
 import type { ActuatorParts, Operation } from './parts.js';
-import { RouteSecrets } from './route-secrets.js';
 
 interface ShownFilter {
   text: string;

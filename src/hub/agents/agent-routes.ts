@@ -4,6 +4,7 @@ import { version } from '../../config/version.js';
 import { escapeMarkdown } from '../../export/markdown/markdown-blocks.js';
 import { tryBuffering } from '../../proxy/body.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
+import { hasDocument } from '../api/services.js';
 import { exchangeOf, leavingSignal, type HubParts } from '../hub-parts.js';
 import { optionalParameter, requiredParameter } from '../query-parameter.js';
 import { llmsIndex } from './llms-txt.js';
@@ -34,7 +35,7 @@ export function agentRoutes(parts: HubParts): Router {
   async function everything(reference: Reference, request: Request): Promise<string | Buffer> {
     const { view, baseUrl, signal } = reference;
     const service = optionalParameter(request, 'service');
-    if (service === undefined && (await reference.services()).every(({ status }) => status === 'down'))
+    if (service === undefined && !(await reference.services()).some(hasDocument))
       return llmsIndex(reference, undefined);
     const prepared = await exporter.prepare(view, { format: 'markdown', service, baseUrl });
     const { bytes, skipped, stale } = await exporter.run(prepared, { signal }).catch((error: unknown) => {

@@ -5,9 +5,8 @@ import { OperationIndex } from '../../openapi/operation-index.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { HeaderList } from '../../proxy/header-list.js';
 import { discard, type Reply } from '../../proxy/reply.js';
-import { dryRunTable } from '../../routing/dry-run.js';
 import { exchangeOf } from '../hub-parts.js';
-import type { RelayedCall } from '../relayed-call.js';
+import type { Destination, RelayedCall } from '../relayed-call.js';
 import { PAGE_BYTES, pagesOf } from './pages.js';
 import type { CallArguments, PreparedCall } from './prepare-call.js';
 import { oneLine, type OpenService, type Reference } from './reference.js';
@@ -37,7 +36,7 @@ export async function callOperation(
   const call = await reference.run(service, 'buildCall', { key: line.key, given: { ...given, parameters } });
   if ('error' in call) throw new GatewayError(400, call.error);
   await refuseAnotherOperation(reference, service, line, call);
-  return send(reference, call);
+  return send(reference, { service: service.entry.id }, call);
 }
 
 /** An operation that is named by a real URL is called with that URL's values. */
@@ -55,22 +54,22 @@ function valuesIn(
 /** A value such as `admin` in `/users/{id}` may make the path that of another operation, or of another route. */
 async function refuseAnotherOperation(
   reference: Reference,
-  { document }: OpenService,
+  { entry, document }: OpenService,
   line: OperationLine,
   call: PreparedCall,
 ): Promise<void> {
   const { parts, view } = reference;
   const { method, path } = call;
   const reachable = (await reference.operations(document)).filter(({ kind }) => kind === 'reachable');
-  const runs = dryRunTable(parts.traffic.table, method, parts.settings().server.basePath + path);
-  const reaches = await Promise.all(runs.map(({ route }) => view.reach(method, path, route.id)));
+  const operation = await view.operationAt(entry.id, { method, path });
   const isSame = new OperationIndex(reachable).find(method, path)?.operation.path === line.path;
-  if (isSame && reaches.includes('operation') && !parts.isOwnPath!(path, call.query)) return;
+  if (isSame && operation && !parts.isOwnPath!(path, call.query)) return;
   throw new GatewayError(403, `With those values the path ${oneLine(path)} is not one of ${line.key}.`);
 }
 
 async function send(
   { parts, request }: Reference,
+  destination: Destination,
   { method, path, query, headers: own, body: text }: PreparedCall,
 ): Promise<string> {
   const reader = exchangeOf(request);
@@ -88,7 +87,17 @@ async function send(
   const timer = setTimeout(() => cancellation.cancel(late), TIMEOUT_SECONDS * 1000);
   try {
     const url = parts.settings().server.basePath + path + query;
-    const relayed: RelayedCall = { reader, id, client, cancellation, method, url, headers, body };
+    const relayed: RelayedCall = {
+      reader,
+      id,
+      client,
+      cancellation,
+      method,
+      url,
+      headers,
+      body,
+      destination,
+    };
     return await replyText(await parts.send!(relayed));
   } finally {
     clearTimeout(timer);

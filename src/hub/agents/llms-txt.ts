@@ -1,5 +1,6 @@
 import type { CatalogEntry } from '../../catalog/entry.js';
 import { escapeMarkdown } from '../../export/markdown/markdown-blocks.js';
+import { hasDocument } from '../api/services.js';
 import { marksOf, oneLine, stateOf, type Reference } from './reference.js';
 
 /** Beyond this many operations the index has only the services, each with a link to its own. */
@@ -19,7 +20,7 @@ export async function llmsIndex(reference: Reference, only: string | undefined):
   async function sectionOf(entry: CatalogEntry): Promise<string> {
     const service = entry.id;
     const heading = `## ${text(entry.title ?? entry.name)} (${text(service)})`;
-    if (entry.status === 'down') return `${heading}\n\nThere is nothing to show: ${text(stateOf(entry))}`;
+    if (!hasDocument(entry)) return `${heading}\n\nThere is nothing to show: ${text(stateOf(entry))}`;
     const document = isListed ? await view.document(service) : undefined;
     const operations = (document ? await reference.operations(document) : []).map((line) => {
       const target = link(text(`${line.method} ${line.path}`), 'operation.md', {

@@ -1,5 +1,5 @@
-import { searchView } from '../../catalog/search/search-view.js';
 import type { Hit } from '../../catalog/search/search.js';
+import { searchView } from '../../catalog/search/search-view.js';
 import { summaryOf, textReport } from '../../openapi/diff/report.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { pageOf } from './pages.js';

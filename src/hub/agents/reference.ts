@@ -1,12 +1,13 @@
 import type { IncomingMessage } from 'node:http';
 import type { CatalogEntry } from '../../catalog/entry.js';
-import type { ViewDocument } from '../../catalog/view-document.js';
 import type { View } from '../../catalog/view.js';
+import type { ViewDocument } from '../../catalog/view-document.js';
 import { didYouMean } from '../../config/problem.js';
+import { shownGateway } from '../../config/settings/hub.js';
 import type { CallFinding } from '../../openapi/drift/finding.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
-import { shownGateway } from '../../config/settings/hub.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
+import { hasDocument } from '../api/services.js';
 import { exchangeOf, publicRoot, type HubParts } from '../hub-parts.js';
 import type * as tasks from './tasks.js';
 import type { OperationLine } from './tasks.js';
@@ -154,7 +155,7 @@ export function oneLine(text = '', most = 200): string {
 }
 
 export function stateOf({ status, loading, operations, error }: CatalogEntry): string {
-  if (status === 'down') return loading ? 'still loading' : `no document: ${oneLine(error)}`;
+  if (!hasDocument({ status })) return loading ? 'still loading' : `no document: ${oneLine(error)}`;
   return `${operations} operation${operations === 1 ? '' : 's'}${status === 'stale' ? ', from the last good document' : ''}`;
 }
 

@@ -3,8 +3,8 @@ import { unpack } from '../../catalog/tasks/packing.js';
 import { didYouMean } from '../../config/problem.js';
 import { operationBrief, schemaBrief } from '../../export/markdown/brief.js';
 import type { CallFinding } from '../../openapi/drift/finding.js';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { prepareCall, type CallArguments, type PreparedCall } from './prepare-call.js';
 
 export interface OperationLine {

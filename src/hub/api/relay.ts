@@ -12,6 +12,8 @@ export const relayHeaders = {
    * another, its reply is a 409 with this header.
    */
   service: 'x-relay-service',
+  /** For an operation with `x-gatefold.origin`: that origin, from which `url` is then counted. It needs `service`. */
+  origin: 'x-relay-origin',
   /** In the relay's answer: the status of the service's reply. */
   status: 'x-relay-status',
 };

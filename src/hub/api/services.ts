@@ -13,8 +13,13 @@ export interface ServiceEntry {
   service: string;
   /** The group's display name, if the service has several. */
   group?: string;
-  /** `stale`: the last fetch failed, and the last good copy is served. `down`: there is no copy. */
-  status: 'up' | 'stale' | 'down';
+  /**
+   * `stale`: the last fetch failed, and the last good copy is served. `down`: it failed, and there is no copy.
+   * `undocumented`: the service answers, and has no document.
+   */
+  status: 'up' | 'stale' | 'down' | 'undocumented';
+  /** Where clients call the service: what stands in front of its document's paths. It may be a path on this host. */
+  baseUrl?: string;
   /** The first fetch has not ended, so `status` is not known yet. */
   loading: boolean;
   /** A check of the service is waiting or under way, so `status` may be about to change. */
@@ -51,6 +56,9 @@ export interface ServiceEntry {
   /** Changes whenever the served document does. */
   etag?: string;
 }
+
+export const hasDocument = ({ status }: Pick<ServiceEntry, 'status'>): boolean =>
+  status === 'up' || status === 'stale';
 
 /**
  * `GET /_gatefold/document` checks the service again and gives its document as JSON: the last good

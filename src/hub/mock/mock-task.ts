@@ -3,11 +3,16 @@ import { unpack } from '../../catalog/tasks/packing.js';
 import { bytesIn } from '../../catalog/worker-heap.js';
 import type { JsonObject } from '../../openapi/json.js';
 import type { MockLanguage } from '../../openapi/mock/plausible.js';
-import { languageOf, mockReply, NoSuchReplyError } from '../../openapi/mock/reply.js';
-import type { MockReply, Preference } from '../../openapi/mock/reply.js';
+import {
+  languageOf,
+  mockReply,
+  NoSuchReplyError,
+  type MockReply,
+  type Preference,
+} from '../../openapi/mock/reply.js';
 import { TooCostlyError } from '../../openapi/mock/validate.js';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
 import { rawOperations, type RawOperation } from '../../openapi/raw-operations.js';
 import { Exchange } from '../../proxy/exchange.js';

@@ -2,13 +2,12 @@ import { Gate } from '../../catalog/gate.js';
 import type { View } from '../../catalog/view.js';
 import { BudgetError } from '../../catalog/worker-pool.js';
 import type { Settings } from '../../config/settings.js';
-import { mockedFile } from '../../config/settings/short-routes.js';
+import { isUnder, percentDecode } from '../../core/paths.js';
 import { tryBuffering } from '../../proxy/body.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { errorBody, GatewayError } from '../../proxy/gateway-error.js';
 import { steersProxy } from '../../proxy/hop-by-hop.js';
 import { reply, type Reply } from '../../proxy/reply.js';
-import { isUnder, percentDecode } from '../../proxy/request-path.js';
 import { checkPath, type Traffic } from '../../routing/traffic.js';
 import type { Documentation } from '../documentation.js';
 import { isOriginWide } from '../origin-guard.js';
@@ -43,8 +42,6 @@ interface Parts {
 /** What follows from the settings of the moment. */
 interface Current {
   settings: Settings;
-  /** The ids of the mocked files. */
-  files: Set<string>;
   finder: OperationFinder;
 }
 
@@ -69,7 +66,7 @@ export class Mocks {
   }
 
   /** A failure is a reply too. */
-  async answer(exchange: Exchange): Promise<Reply> {
+  async handle(exchange: Exchange): Promise<Reply> {
     const { traffic } = this.parts;
     const answer = isPreflight(exchange)
       ? reply(204)
@@ -123,13 +120,12 @@ export class Mocks {
   #current(): Current {
     const settings = this.parts.settings();
     if (this.#known?.settings === settings) return this.#known;
-    const files = new Set(settings.routes.filter(mockedFile).map(({ id }) => id));
-    return (this.#known = { settings, files, finder: new OperationFinder() });
+    return (this.#known = { settings, finder: new OperationFinder() });
   }
 
   /** The id of the mocked file whose prefix a path has. */
   #fileAt(path: string): string | undefined {
-    const { files } = this.#current();
+    const files = this.parts.settings().mockedFiles;
     if (files.size === 0) return undefined;
     const id = percentDecode(path.split('/', 2)[1] ?? '');
     return files.has(id) ? id : undefined;

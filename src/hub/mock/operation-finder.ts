@@ -1,8 +1,9 @@
 import type { View } from '../../catalog/view.js';
 import type { ViewDocument } from '../../catalog/view-document.js';
+import { isUnder } from '../../core/paths.js';
 import { OperationIndex, type Indexed, type OperationMatch } from '../../openapi/operation-index.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
-import { isUnder } from '../../proxy/request-path.js';
+import { hasDocument } from '../api/services.js';
 
 export interface FoundOperation extends OperationMatch<Indexed> {
   id: string;
@@ -49,7 +50,7 @@ async function documentOf(view: View, id: string): Promise<Documents> {
 async function loadedDocuments(view: View): Promise<Documents> {
   const documents: Documents = new Map();
   for (const { id, status } of view.entries()) {
-    const document = status === 'down' ? undefined : await view.document(id);
+    const document = hasDocument({ status }) ? await view.document(id) : undefined;
     if (document) documents.set(id, document);
   }
   return documents;

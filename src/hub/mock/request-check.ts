@@ -1,13 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { linearRegex } from '../../config/regex/linear-regex.js';
+import { percentDecode } from '../../core/paths.js';
 import { parseJson, type JsonObject } from '../../openapi/json.js';
 import { checkRequest, type MockRequest } from '../../openapi/mock/check-request.js';
 import { mediaKind } from '../../openapi/model/media-type.js';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
 import type { Exchange } from '../../proxy/exchange.js';
-import { percentDecode } from '../../proxy/request-path.js';
 
 export interface MockRefusal {
   status: number;

@@ -2,7 +2,7 @@ import { hasLogin } from '../../config/settings/docs.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import type { Reply } from '../../proxy/reply.js';
 import type { GlobalFilter, Next } from '../../routing/filter.js';
-import { isRelayed, readerOf as readersRequest } from '../relayed-call.js';
+import { destinationOf, isRelayed, readerOf as readersRequest } from '../relayed-call.js';
 import { refuseStranger } from './account.js';
 import { dropSessionCookies } from './cookies.js';
 import { credentialsOf } from './credentials.js';
@@ -34,8 +34,13 @@ export function signInFilters(signIn: SignIn): GlobalFilter[] {
 
   /** Only a call from the request form does. No link, image or form of another site can pass for one. */
   function getsToken(exchange: Exchange): boolean {
-    const { headers, attributes, routeId } = exchange;
-    if (!isRelayed(exchange) || headers.has('Authorization') || attributes.has('environment')) return false;
+    const { headers, routeId } = exchange;
+    if (
+      !isRelayed(exchange) ||
+      headers.has('Authorization') ||
+      destinationOf(exchange).environment !== undefined
+    )
+      return false;
     return routeId !== undefined && signIn.parts.wantsToken(routeId);
   }
 

@@ -13,8 +13,8 @@ import type { Challenge } from './oidc.js';
 import { asPair } from './passwords.js';
 import { admittedReader } from './reader.js';
 import type { SignedIn } from './sessions.js';
-import { sendSignInPage } from './sign-in-page.js';
 import type { SignIn } from './sign-in.js';
+import { sendSignInPage } from './sign-in-page.js';
 import { signOut } from './sign-out.js';
 
 const callbackPath = `${signInPath}/callback`;

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { hasLogin } from '../../config/settings/docs.js';
 import type { Settings } from '../../config/settings.js';
+import { hasLogin } from '../../config/settings/docs.js';
 import type { Login } from '../../config/settings/foreign-docs.js';
 import type { OidcSettings } from '../../config/settings/sign-in.js';
 import type { Exchange } from '../../proxy/exchange.js';

@@ -1,5 +1,5 @@
-import type { Branch, Choice } from '../schema/schema-choice.js';
 import type { Schema } from '../schema/schema.js';
+import type { Branch, Choice } from '../schema/schema-choice.js';
 import { compareLimits } from './limits.js';
 import { match } from './matching.js';
 import { quoted } from './members.js';

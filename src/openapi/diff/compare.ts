@@ -1,6 +1,6 @@
 import type { JsonObject } from '../json.js';
-import type { ApiModel, Operation } from '../model/model-types.js';
 import { buildModel } from '../model/model.js';
+import type { ApiModel, Operation } from '../model/model-types.js';
 import { resolveIdentifiers } from '../reading/identifiers.js';
 import { compareAddresses, matchOperations } from './addresses.js';
 import { compareBodies, compareResponses } from './bodies.js';

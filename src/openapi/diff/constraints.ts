@@ -1,7 +1,7 @@
 import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
+import type { Schema } from '../schema/schema.js';
 import type { Choice } from '../schema/schema-choice.js';
 import { declaredTypes } from '../schema/schema-keywords.js';
-import type { Schema } from '../schema/schema.js';
 import { UniqueNames } from '../unique-names.js';
 import { match } from './matching.js';
 import { isNote, type Finding } from './rules.js';

@@ -1,6 +1,6 @@
 import type { ExactNumber } from '../json.js';
-import type { Limits } from '../schema/schema-keywords.js';
 import type { Schema } from '../schema/schema.js';
+import type { Limits } from '../schema/schema-keywords.js';
 import type { Finding } from './rules.js';
 
 /** One kind of limit, as one schema sets it. */

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../json.js';
 import type { Schema } from '../schema/schema.js';
-import { ChangeLog } from './change-log.js';
 import type { Comparison } from './change.js';
+import { ChangeLog } from './change-log.js';
 import { type Direction, type Finding, opposite } from './rules.js';
 import { SchemaPairs } from './schema-pairs.js';
 import { UnchangedSchemas } from './unchanged.js';

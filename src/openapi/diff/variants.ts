@@ -1,5 +1,5 @@
-import type { Branch } from '../schema/schema-choice.js';
 import type { Schema } from '../schema/schema.js';
+import type { Branch } from '../schema/schema-choice.js';
 import { match, type Matching } from './matching.js';
 import { labelOf } from './types.js';
 import { allowedValues } from './values.js';

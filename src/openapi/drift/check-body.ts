@@ -1,8 +1,8 @@
 import { asText, entriesOf, isObject, member, type Json, type JsonObject } from '../json.js';
 import { childPath, variantsOf } from '../schema/fields.js';
 import { allowsType, jsonTypeOf } from '../schema/json-type.js';
-import type { Choice } from '../schema/schema-choice.js';
 import type { Schema } from '../schema/schema.js';
+import type { Choice } from '../schema/schema-choice.js';
 import { safeName, type CallFinding } from './finding.js';
 
 export type Direction = 'request' | 'response';

@@ -2,8 +2,8 @@ import { isObject, objectOf, parseJson, type Json } from '../json.js';
 import { mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Body, Content, Operation, Parameter } from '../model/model-types.js';
 import { variantsOf } from '../schema/fields.js';
-import { coerce } from '../schema/schema-keywords.js';
 import type { Schema } from '../schema/schema.js';
+import { coerce } from '../schema/schema-keywords.js';
 import { TooCostlyError, Validator, type Rules, type Violation } from './validate.js';
 
 export interface MockRequest {

@@ -12,8 +12,8 @@ import {
 } from '../json.js';
 import { childPath } from '../schema/fields.js';
 import { allowsType, jsonTypeOf } from '../schema/json-type.js';
-import type { Choice } from '../schema/schema-choice.js';
 import type { Schema } from '../schema/schema.js';
+import type { Choice } from '../schema/schema-choice.js';
 
 export interface Violation {
   /** A path in the value, such as `lines[0].sku`. Empty for all of it. */

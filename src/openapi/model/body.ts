@@ -1,13 +1,13 @@
+import { asText, compact, objectOf, type JsonObject } from '../json.js';
+import type { RawOperation } from '../raw-operations.js';
+import { dereference } from '../reference.js';
+import type { Schema } from '../schema/schema.js';
+import type { SchemaGraph } from '../schema/schema-graph.js';
 import { listedMediaTypes, readContents, readExamples, schemaNodeOf, serializationOf } from './content.js';
 import { extension, HiddenFields } from './extensions.js';
-import { asText, compact, objectOf, type JsonObject } from '../json.js';
 import { BINARY_TYPE, FORM_TYPE, JSON_TYPE, mediaKind, MULTIPART_TYPE } from './media-type.js';
 import type { Body, Content } from './model-types.js';
 import { bodyParameters, holdsFiles } from './parameters.js';
-import type { RawOperation } from '../raw-operations.js';
-import { dereference } from '../reference.js';
-import type { SchemaGraph } from '../schema/schema-graph.js';
-import type { Schema } from '../schema/schema.js';
 
 type WrittenBody = Omit<Body, 'hides'>;
 

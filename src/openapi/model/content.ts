@@ -1,4 +1,8 @@
 import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
+import { dereference } from '../reference.js';
+import type { Schema } from '../schema/schema.js';
+import type { SchemaGraph } from '../schema/schema-graph.js';
+import { coerce } from '../schema/schema-keywords.js';
 import type {
   Content,
   Example,
@@ -7,10 +11,6 @@ import type {
   ParameterStyle,
   Serialization,
 } from './model-types.js';
-import { dereference } from '../reference.js';
-import type { SchemaGraph } from '../schema/schema-graph.js';
-import { coerce } from '../schema/schema-keywords.js';
-import type { Schema } from '../schema/schema.js';
 
 /** Reads an OpenAPI 3 `content` map. */
 export function readContents(graph: SchemaGraph, content: Json | undefined): Content[] {

@@ -1,8 +1,8 @@
-import { byOrder, customHomePage, extensionsOf, externalDocsOf, markdownPages } from './extensions.js';
 import { asObject, asText, type JsonObject } from '../json.js';
+import { SchemaGraph } from '../schema/schema-graph.js';
+import { byOrder, customHomePage, extensionsOf, externalDocsOf, markdownPages } from './extensions.js';
 import type { ApiModel, Info } from './model-types.js';
 import { readOperations } from './operation.js';
-import { SchemaGraph } from '../schema/schema-graph.js';
 import { readSecuritySchemes } from './security.js';
 import { serverOf } from './server.js';
 import { readTags } from './tags.js';

@@ -1,7 +1,11 @@
 import type { Address } from '../address.js';
+import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
+import { cleanPathKey, type PathKey } from '../path-key.js';
+import { rawOperations, type RawOperation } from '../raw-operations.js';
+import { dereference } from '../reference.js';
+import type { SchemaGraph } from '../schema/schema-graph.js';
 import { readBody } from './body.js';
 import { extension, extensionsOf, externalDocsOf, orderOf } from './extensions.js';
-import { asArray, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
 import type {
   Body,
   Link,
@@ -12,11 +16,7 @@ import type {
   SecurityScheme,
 } from './model-types.js';
 import { readParameters } from './parameters.js';
-import { cleanPathKey, type PathKey } from '../path-key.js';
-import { rawOperations, type RawOperation } from '../raw-operations.js';
-import { dereference } from '../reference.js';
 import { readResponses } from './responses.js';
-import type { SchemaGraph } from '../schema/schema-graph.js';
 import { readRequirements } from './security.js';
 import { listedServer, type Server } from './server.js';
 
@@ -136,6 +136,7 @@ function readAddress(node: Json | undefined): Address | undefined {
   if (!isObject(node)) return undefined;
   const { evidence, doubt, unreachableReason: reason } = node;
   return {
+    origin: asText(node.origin),
     route: asText(node.route),
     servicePath: asText(node.servicePath) ?? '',
     evidence: evidence === 'confirmed' || evidence === 'inferred' ? evidence : undefined,

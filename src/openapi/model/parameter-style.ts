@@ -1,6 +1,6 @@
 import { entriesOf, isObject, type Json } from '../json.js';
-import type { ParameterStyle, Serialization } from './model-types.js';
 import { valueText } from '../schema/schema-label.js';
+import type { ParameterStyle, Serialization } from './model-types.js';
 
 type Style = Pick<Serialization, 'style' | 'explode'>;
 type Pair = [name: string, text: string];

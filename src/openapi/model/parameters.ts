@@ -1,13 +1,13 @@
-import { readHeader, schemaNodeOf, serializationOf } from './content.js';
-import { extensionsOf, HiddenFields } from './extensions.js';
 import { asArray, asText, type JsonObject } from '../json.js';
-import { FORM_TYPE } from './media-type.js';
-import type { Parameter, ParameterLocation } from './model-types.js';
 import { fixedQuery, pathPatterns, pathVariables, type PathKey } from '../path-key.js';
 import type { RawOperation } from '../raw-operations.js';
 import { dereference } from '../reference.js';
-import type { SchemaGraph } from '../schema/schema-graph.js';
 import type { Schema } from '../schema/schema.js';
+import type { SchemaGraph } from '../schema/schema-graph.js';
+import { readHeader, schemaNodeOf, serializationOf } from './content.js';
+import { extensionsOf, HiddenFields } from './extensions.js';
+import { FORM_TYPE } from './media-type.js';
+import type { Parameter, ParameterLocation } from './model-types.js';
 
 const LOCATIONS: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
 

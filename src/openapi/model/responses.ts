@@ -1,4 +1,3 @@
-import { listedMediaTypes, readContents, readExamples, readHeader } from './content.js';
 import {
   asObject,
   asText,
@@ -10,10 +9,11 @@ import {
   type Json,
   type JsonObject,
 } from '../json.js';
-import { BINARY_TYPE, JSON_TYPE } from './media-type.js';
-import type { Content, Response } from './model-types.js';
 import { dereference } from '../reference.js';
 import type { SchemaGraph } from '../schema/schema-graph.js';
+import { listedMediaTypes, readContents, readExamples, readHeader } from './content.js';
+import { BINARY_TYPE, JSON_TYPE } from './media-type.js';
+import type { Content, Response } from './model-types.js';
 
 /** Services list their own error codes, such as 10001, as responses. A valid document needs a prefix for them. */
 export const BUSINESS_CODE_PREFIX = 'x-code-';

@@ -1,6 +1,6 @@
 import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
-import type { OAuthFlow, SecurityRequirement, SecurityScheme } from './model-types.js';
 import { dereference } from '../reference.js';
+import type { OAuthFlow, SecurityRequirement, SecurityScheme } from './model-types.js';
 
 export function readSecuritySchemes(document: JsonObject): Map<string, SecurityScheme> {
   const written = [

@@ -1,5 +1,5 @@
-import { byOrder, extension, externalDocsOf, orderOf } from './extensions.js';
 import { asArray, asObject, asText, type JsonObject } from '../json.js';
+import { byOrder, extension, externalDocsOf, orderOf } from './extensions.js';
 import type { Operation, Tag } from './model-types.js';
 
 interface Entry {

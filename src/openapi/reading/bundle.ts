@@ -1,8 +1,8 @@
-import { DocumentError } from './document-error.js';
 import { asObject, entriesOf, isObject, keysOf, objectOf, type Json, type JsonObject } from '../json.js';
-import { readData, type ReadDocument } from './read.js';
 import { findTarget, lastKeyOf, referenceOf } from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
+import { DocumentError } from './document-error.js';
+import { readData, type ReadDocument } from './read.js';
 
 type Reader = (url: URL) => Promise<Uint8Array>;
 

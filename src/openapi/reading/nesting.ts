@@ -1,5 +1,5 @@
-import { DocumentError } from './document-error.js';
 import { isObject, type Json } from '../json.js';
+import { DocumentError } from './document-error.js';
 
 /** Real documents stay under 40 levels. The limit lets everything after the reader use recursion. */
 export const MAX_NESTING = 200;

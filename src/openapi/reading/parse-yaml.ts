@@ -9,8 +9,8 @@ import {
   type Scalar,
   type YAMLMap,
 } from 'yaml';
-import { DocumentError } from './document-error.js';
 import { entriesOf, numberFrom, objectOf, type Json } from '../json.js';
+import { DocumentError } from './document-error.js';
 import { MAX_NESTING, tooDeep } from './nesting.js';
 
 /** How much aliases may add to a document, counting one for each value and for each character of text. */

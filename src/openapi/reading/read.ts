@@ -1,6 +1,6 @@
+import { asText, entriesOf, isObject, keysOf, parseJson, type Json, type JsonObject } from '../json.js';
 import { decodeText } from './decode.js';
 import { DocumentError } from './document-error.js';
-import { asText, entriesOf, isObject, keysOf, parseJson, type Json, type JsonObject } from '../json.js';
 import { resolveIdentifiers } from './identifiers.js';
 import { isTooDense, TOO_DENSE } from './json-density.js';
 import { checkNesting } from './nesting.js';

@@ -1,6 +1,6 @@
 import type { Json } from '../json.js';
-import type { Limits } from '../schema/schema-keywords.js';
 import type { Schema } from '../schema/schema.js';
+import type { Limits } from '../schema/schema-keywords.js';
 
 const FORMAT_SAMPLES = new Map([
   ['date-time', '2025-01-31T09:30:00Z'],

@@ -1,10 +1,10 @@
-import type { FieldView } from '../schema/fields.js';
 import { asObject, asText, entriesOf, isObject, stringifyJson, type Json } from '../json.js';
 import { mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Content } from '../model/model-types.js';
-import { sampleOfContent } from './sample.js';
-import { valueText } from '../schema/schema-label.js';
+import type { FieldView } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
+import { valueText } from '../schema/schema-label.js';
+import { sampleOfContent } from './sample.js';
 
 /** An example body in the content's media type. Undefined for bytes and for multipart, which are not text. */
 export function sampleText(content: Content, view?: FieldView): string | undefined {

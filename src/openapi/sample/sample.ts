@@ -1,8 +1,8 @@
-import { childPath, elementOf, visibleProperties, type FieldView } from '../schema/fields.js';
 import { entriesOf, isObject, objectOf, type Json, type JsonObject } from '../json.js';
 import type { Content, Header } from '../model/model-types.js';
-import { sampleScalar } from './sample-scalar.js';
+import { childPath, elementOf, visibleProperties, type FieldView } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
+import { sampleScalar } from './sample-scalar.js';
 
 const MAX_DEPTH = 8;
 const MAX_VALUES = 250;

@@ -1,6 +1,6 @@
+import type { Property, Schema } from './schema.js';
 import type { Branch, Choice } from './schema-choice.js';
 import { typeLabel } from './schema-label.js';
-import type { Property, Schema } from './schema.js';
 
 export interface FieldView {
   /** A request has no `readOnly` fields, and a response no `writeOnly` ones. */

@@ -1,8 +1,8 @@
 import { asObject, asText, entriesOf, type JsonObject } from '../json.js';
 import { findTarget } from '../reference.js';
+import type { Schema } from './schema.js';
 import type { SchemaGraph } from './schema-graph.js';
 import { branchesOf, CHOICE_KEYWORDS } from './schema-parts.js';
-import type { Schema } from './schema.js';
 
 export interface Branch {
   schema: Schema;

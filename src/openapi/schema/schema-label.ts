@@ -1,6 +1,6 @@
 import { stringifyJson, type Json } from '../json.js';
-import type { Limits } from './schema-keywords.js';
 import type { Schema } from './schema.js';
+import type { Limits } from './schema-keywords.js';
 
 const MAX_DEPTH = 4;
 const MAX_BRANCHES = 4;

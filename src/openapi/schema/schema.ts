@@ -1,5 +1,6 @@
-import { allowsType } from './json-type.js';
 import { asArray, asText, entriesOf, isObject, stringifyJson, type Json, type JsonObject } from '../json.js';
+import { allowsType } from './json-type.js';
+import { choicesOf, isRequirement, type Choice } from './schema-choice.js';
 import type { SchemaGraph } from './schema-graph.js';
 import {
   allowsNull,
@@ -13,7 +14,6 @@ import {
   type SchemaType,
 } from './schema-keywords.js';
 import { collectParts, definitionOf, type SchemaParts } from './schema-parts.js';
-import { choicesOf, isRequirement, type Choice } from './schema-choice.js';
 
 export interface Property {
   name: string;

@@ -1,7 +1,7 @@
 import { compact, isObject, objectOf, type Json, type JsonObject } from '../json.js';
 import { findTarget, lastKeyOf, schemaNameOf } from '../reference.js';
-import { SchemaGraph } from '../schema/schema-graph.js';
 import type { Schema } from '../schema/schema.js';
+import { SchemaGraph } from '../schema/schema-graph.js';
 import { componentName, componentNames, UniqueNames } from '../unique-names.js';
 import type { Renaming } from './renaming.js';
 import { writeSchema } from './write-schema.js';

@@ -9,8 +9,8 @@ import {
   type Json,
   type JsonObject,
 } from '../json.js';
-import type { ApiModel, Info, Tag } from '../model/model-types.js';
 import { buildModel } from '../model/model.js';
+import type { ApiModel, Info, Tag } from '../model/model-types.js';
 import type { Renaming } from './renaming.js';
 import { SchemaComponents } from './schema-components.js';
 import { SecurityComponents } from './security-components.js';

@@ -1,5 +1,5 @@
-import { extensionsOf } from '../model/extensions.js';
 import { entriesOf, isObject, objectOf, type Json, type JsonObject } from '../json.js';
+import { extensionsOf } from '../model/extensions.js';
 import type { SchemaComponents } from './schema-components.js';
 
 /** Extensions that an upgraded document says in standard fields, or whose content it has taken in. */

@@ -1,14 +1,14 @@
 import { asObject, asText, compact, entriesOf, objectOf, type Json, type JsonObject } from '../json.js';
 import type { ApiModel, Operation, Response } from '../model/model-types.js';
+import { BUSINESS_CODE_PREFIX } from '../model/responses.js';
 import { ADDITIONAL_OPERATIONS, FIXED_METHODS } from '../raw-operations.js';
 import { findTarget } from '../reference.js';
-import { BUSINESS_CODE_PREFIX } from '../model/responses.js';
 import { UniqueNames } from '../unique-names.js';
 import type { Renaming } from './renaming.js';
 import type { SchemaComponents } from './schema-components.js';
+import type { SecurityComponents } from './security-components.js';
 import { writeExtensions } from './write-extensions.js';
 import { mapOf, writeBody, writeContents, writeHeader, writeParameter } from './write-message.js';
-import type { SecurityComponents } from './security-components.js';
 
 export interface PlacedOperation {
   pathKey: string;

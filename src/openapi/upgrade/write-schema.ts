@@ -1,4 +1,3 @@
-import { externalDocsOf } from '../model/extensions.js';
 import {
   asArray,
   asObject,
@@ -11,8 +10,10 @@ import {
   type Json,
   type JsonObject,
 } from '../json.js';
+import { externalDocsOf } from '../model/extensions.js';
 import { BINARY_TYPE } from '../model/media-type.js';
 import { referenceOf } from '../reference.js';
+import type { Schema } from '../schema/schema.js';
 import {
   allowsNull,
   coerce,
@@ -21,7 +22,6 @@ import {
   limitsOf,
   writtenExamples,
 } from '../schema/schema-keywords.js';
-import type { Schema } from '../schema/schema.js';
 import type { SchemaComponents } from './schema-components.js';
 import { writeExtensions } from './write-extensions.js';
 

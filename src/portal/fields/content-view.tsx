@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { FieldView } from '../../openapi/schema/fields.js';
 import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
 import type { Content } from '../../openapi/model/model-types.js';
 import { bodyText, sampleText } from '../../openapi/sample/sample-text.js';
+import type { FieldView } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { elementOf } from '../../openapi/schema/fields.js';
-import type { Choice } from '../../openapi/schema/schema-choice.js';
 import type { Json } from '../../openapi/json.js';
-import { limitLabels, valueText } from '../../openapi/schema/schema-label.js';
+import { elementOf } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
+import type { Choice } from '../../openapi/schema/schema-choice.js';
+import { limitLabels, valueText } from '../../openapi/schema/schema-label.js';
 import { strings } from '../state/language.js';
 
 const t = strings({

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { elementOf } from '../../openapi/schema/fields.js';
-import { typeLabel } from '../../openapi/schema/schema-label.js';
 import type { Schema } from '../../openapi/schema/schema.js';
+import { typeLabel } from '../../openapi/schema/schema-label.js';
 import { strings } from '../state/language.js';
 import { linkTo, place } from '../state/place.js';
 

@@ -1,7 +1,7 @@
-import { visibleProperties, childPath, type FieldView } from '../../openapi/schema/fields.js';
 import { stringifyJson } from '../../openapi/json.js';
-import type { Branch, Choice } from '../../openapi/schema/schema-choice.js';
+import { visibleProperties, childPath, type FieldView } from '../../openapi/schema/fields.js';
 import type { Property, Schema } from '../../openapi/schema/schema.js';
+import type { Branch, Choice } from '../../openapi/schema/schema-choice.js';
 import { UniqueNames } from '../../openapi/unique-names.js';
 
 /** Types that the output refers to, or that a model of the same name would merge with or hide. */

@@ -1,6 +1,6 @@
-import { elementOf, variantsOf } from '../../openapi/schema/fields.js';
 import { preferredContent } from '../../openapi/model/media-type.js';
 import type { Operation } from '../../openapi/model/model-types.js';
+import { elementOf, variantsOf } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 
 const firstLine = (text?: string): string | undefined =>

@@ -6,8 +6,8 @@ import { guidesOf } from '../overview/guide-page.js';
 import { strings } from '../state/language.js';
 import { FilterInput } from '../ui/controls.js';
 import { Icon } from '../ui/icon.js';
-import { MenuLink } from './menu-link.js';
 import { filterGroup, menuGroupOf } from './menu-groups.js';
+import { MenuLink } from './menu-link.js';
 import { GroupContent } from './operation-tree.js';
 
 const t = strings({

@@ -5,8 +5,8 @@ import { environmentName } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import { Notice } from '../ui/states.js';
-import { escapeComponent } from './request/escaping.js';
 import { isMocked, setMocked } from './mock.js';
+import { escapeComponent } from './request/escaping.js';
 import type { Session } from './session.js';
 
 const t = strings({

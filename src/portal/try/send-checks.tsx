@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { strings } from '../state/language.js';
 import { Notice } from '../ui/states.js';
-import type { Outgoing } from './outgoing.js';
 import { onFirstClick } from './first-click.js';
+import type { Outgoing } from './outgoing.js';
 
 const t = strings({
   unreachable: [

@@ -7,12 +7,12 @@ import {
   type CircuitBreakerPolicy,
 } from 'cockatiel';
 import { z } from 'zod';
+import { encodePath } from '../../core/paths.js';
 import { tryBuffering } from '../../proxy/body.js';
 import { ClientLeftError } from '../../proxy/cancellation.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { discard, reply, type Reply } from '../../proxy/reply.js';
-import { encodePath } from '../../proxy/request-path.js';
 import { headerName, httpStatus, parsed, text } from '../arguments.js';
 import type { BuildContext } from '../component.js';
 import { defineFilter, type FilterFactory, type Next } from '../filter.js';

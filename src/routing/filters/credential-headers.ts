@@ -1,5 +1,5 @@
-import { foldHeaderName } from '../header-spellings.js';
 import type { BuildContext } from '../component.js';
+import { foldHeaderName } from '../header-spellings.js';
 
 /** Words in the names of headers that say who is calling. docs/routing.md lists them. */
 const credentialWord =

@@ -1,6 +1,6 @@
+import { isUnder } from '../../core/paths.js';
 import { originOf } from '../../discovery/instance.js';
 import type { Exchange } from '../../proxy/exchange.js';
-import { isUnder } from '../../proxy/request-path.js';
 import type { BuildContext } from '../component.js';
 import { defineFilter } from '../filter.js';
 import { parseTarget } from '../target.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { javaReplacer, unescapeDollar } from '../../config/java-replace.js';
 import { TooManyMatchesError } from '../../config/regex/linear-regex.js';
+import { encodePath, encodeRawPath } from '../../core/paths.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
-import { encodePath, encodeRawPath } from '../../proxy/request-path.js';
 import { text } from '../arguments.js';
 import { defineFilter } from '../filter.js';
 import { urlTemplate, type Template } from './template.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { encodeRawPath, percentDecode, percentEncode } from '../../core/paths.js';
 import type { Exchange } from '../../proxy/exchange.js';
-import { encodeRawPath, percentDecode, percentEncode } from '../../proxy/request-path.js';
 import { text } from '../arguments.js';
 import { defineFilter } from '../filter.js';
 import { urlTemplate } from './template.js';

@@ -1,6 +1,11 @@
 import { defineFilter, type FilterFactory } from '../filter.js';
+import { requestRateLimiter } from '../rate-limit/request-rate-limiter.js';
+import { forwardAuth } from '../security/forward-auth.js';
+import { tokenRelay } from '../security/token-relay.js';
 import { cacheRequestBody, removeJsonAttributesResponseBody } from './body.js';
 import { circuitBreaker, fallbackHeaders, hystrix } from './circuit-breaker.js';
+import { keepPrefix } from './keep-prefix.js';
+import { withMvcArguments } from './mvc-arguments.js';
 import {
   prefixPath,
   rewritePath,
@@ -9,8 +14,6 @@ import {
   stripPrefix,
   swaggerHeaderFilter,
 } from './path.js';
-import { keepPrefix } from './keep-prefix.js';
-import { withMvcArguments } from './mvc-arguments.js';
 import { addRequestParameter, removeRequestParameter, rewriteRequestParameter } from './query.js';
 import {
   addRequestHeader,
@@ -35,9 +38,6 @@ import { retry } from './retry.js';
 import { secureHeaders } from './secure-headers.js';
 import { requestHeaderSize, requestSize } from './size-limits.js';
 import { redirectTo, setStatus } from './status.js';
-import { requestRateLimiter } from '../rate-limit/request-rate-limiter.js';
-import { forwardAuth } from '../security/forward-auth.js';
-import { tokenRelay } from '../security/token-relay.js';
 
 /** The gateway keeps no session for routes, so there is none to save. */
 const saveSession = defineFilter({ name: 'SaveSession', create: () => ({}) });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { encodeRawPath } from '../../core/paths.js';
 import { finalReply } from '../../proxy/reply.js';
-import { encodeRawPath } from '../../proxy/request-path.js';
 import { headerName, httpStatus, text } from '../arguments.js';
 import { defineFilter } from '../filter.js';
 

@@ -1,8 +1,8 @@
+import { encodeRawPath } from '../../core/paths.js';
 import { bufferReplyBody } from '../../proxy/body.js';
 import { Exchange } from '../../proxy/exchange.js';
 import { HeaderList } from '../../proxy/header-list.js';
 import { reply, type Reply } from '../../proxy/reply.js';
-import { encodeRawPath } from '../../proxy/request-path.js';
 import type { Next } from '../filter.js';
 import { checkPath } from '../traffic.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { segmentTest, splitPattern, type SegmentTest } from '../../config/patterns/segment-pattern.js';
 import { text } from '../arguments.js';
 import { definePredicate } from '../predicate.js';
-import { segmentTest, splitPattern, type SegmentTest } from '../segment-pattern.js';
 
 type Label = SegmentTest | '**';
 
@@ -37,6 +37,7 @@ export const host = definePredicate({
       splitPattern(pattern, '.').map((label): Label => (label === '**' ? label : segmentTest(label, warn))),
     );
     return {
+      hosts: args.patterns,
       requires: { in: 'host', name: 'Host', value: args.patterns[0] },
       test(exchange, variables) {
         const header = exchange.headers.get('host') ?? '';

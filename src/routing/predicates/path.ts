@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { PathPattern } from '../../config/patterns/path-pattern.js';
 import { text } from '../arguments.js';
-import { PathPattern } from '../path-pattern.js';
 import { definePredicate } from '../predicate.js';
 
 export const path = definePredicate({

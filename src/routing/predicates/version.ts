@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { segmentsOf } from '../../config/patterns/path-pattern.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { text } from '../arguments.js';
-import { segmentsOf } from '../path-pattern.js';
 import { definePredicate } from '../predicate.js';
 
 const apiVersionSchema = z.object({

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../config/problem.js';
-import { canonicalPath } from '../../proxy/request-path.js';
+import { canonicalPath } from '../../core/paths.js';
 import type { BuildContext, KeyResolver } from '../component.js';
 
 const byUser: KeyResolver = (exchange) => exchange.user;

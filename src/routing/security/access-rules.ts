@@ -1,9 +1,9 @@
+import { PathPattern } from '../../config/patterns/path-pattern.js';
+import { splitPattern } from '../../config/patterns/segment-pattern.js';
 import { messageOf, type Problem } from '../../config/problem.js';
 import type { AccessRule } from '../../config/settings/security.js';
+import { canonicalPath, encodePath, hasDotSegment, isOddlySpelled } from '../../core/paths.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
-import { canonicalPath, encodePath, hasDotSegment, isOddlySpelled } from '../../proxy/request-path.js';
-import { PathPattern } from '../path-pattern.js';
-import { splitPattern } from '../segment-pattern.js';
 import type { Caller } from './caller.js';
 
 interface CompiledRule {

@@ -1,6 +1,6 @@
 import type { JwtSettings } from '../../config/settings/security.js';
+import { percentEncode } from '../../core/paths.js';
 import type { Exchange } from '../../proxy/exchange.js';
-import { percentEncode } from '../../proxy/request-path.js';
 import { asText, claimAt, namesAt, withPlainRoles, type Claims } from './claims.js';
 
 /** Whoever sent a valid token. */

@@ -1,7 +1,7 @@
+import { PathPattern } from '../../config/patterns/path-pattern.js';
 import type { Settings } from '../../config/settings.js';
+import { percentDecode } from '../../core/paths.js';
 import type { Demand } from '../../openapi/address.js';
-import { percentDecode } from '../../proxy/request-path.js';
-import { PathPattern } from '../path-pattern.js';
 import { AccessRules } from './access-rules.js';
 
 /** `path` is public, has the base path, and may be a template. `filters` are the names of those of its route. */

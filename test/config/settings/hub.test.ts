@@ -31,8 +31,8 @@ test("a hub takes nothing from the way in which the team's gateway listens", asy
     '/api',
   ]);
   expect([management.gateway, traffic.trustedProxies]).toEqual(['none', undefined]);
-  expect(hub).toMatchObject({
-    gateway: 'http://gateway:8080/api',
+  expect(hub.gateway).toMatchObject({
+    url: 'http://gateway:8080/api',
     actuator: 'http://gateway:8080/api/manage',
     serverPort: 8443,
   });
@@ -56,7 +56,7 @@ test.each([
   [{ 'gatefold.hub.gateway': 'http://me:sesame@gateway' }, 'cannot hold a password'],
   [{ 'gatefold.hub.gateway': 'ftp://gateway' }, 'expected a URL'],
   [{ ...hubMode, 'gatefold.hub.prefixes.a': '/a/../b' }, 'expected a path'],
-  [{ ...hubMode, 'gatefold.services.a': 'http://a' }, 'calls no service directly'],
+  [{ ...hubMode, 'gatefold.services.a': 'http://a' }, 'name its URL in gatefold.hub.services'],
   [{ 'gatefold.services': ['http://a'] }, 'must be a map'],
   [{ 'gatefold.services.a': 'http://me:sesame@a' }, 'cannot hold a password'],
   [{ 'gatefold.services': { '[a*]': 'http://a' } }, 'takes only letters'],

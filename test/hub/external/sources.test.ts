@@ -32,7 +32,9 @@ describe('the first source that works gives the services', () => {
     ["springdoc's list", 'd', {}, 2],
     ['prefixes named by hand', 'e', { 'gatefold.hub.prefixes.e': '/e/**' }, 3],
   ])('%s', async (_, id, config, absent) => {
-    const offered = Object.entries(pages).filter(([path]) => !lists.slice(0, absent).includes(path));
+    // The actuator's routes are joined with a list, so here it stands alone.
+    const missing = id === 'b' ? lists.slice(1) : lists.slice(0, absent);
+    const offered = Object.entries(pages).filter(([path]) => !missing.includes(path));
     const gateway = await serveTeamGateway(Object.fromEntries(offered));
     const hub = await startHubBeside(gateway, config);
 
@@ -101,7 +103,7 @@ test("a path in the gateway's URL stands in front of every call", async () => {
 
 test('services come and go with the routes', async () => {
   const gateway = await serveTeamGateway({ ...orders, ...users, [definitionsPath]: [definition('orders')] });
-  const hub = await startHubBeside(gateway, often);
+  const hub = await startHubBeside(gateway, { ...often, 'gatefold.history.settle-time': '300ms' });
 
   gateway.pages[definitionsPath] = [definition('users')];
   await until(async () => expect(await hub.statuses()).toEqual({ users: 'up' }));
@@ -111,20 +113,38 @@ test('services come and go with the routes', async () => {
   await until(async () => expect(await hub.statuses()).toEqual({}));
 });
 
-test('a failing actuator does not hand over to another source', async () => {
-  const listed = [{ name: 'renamed', url: '/orders/v3/api-docs' }];
-  const gateway = await serveTeamGateway({
-    ...orders,
-    [definitionsPath]: [definition('orders')],
-    '/swagger-resources': listed,
-  });
+test.each([
+  ['503 Service Unavailable', (response) => response.writeHead(503).end()],
+  ['404 Not Found', (response) => response.writeHead(404).end()],
+  ['the list is empty', []],
+  ['the reply is cut short', (response) => response.end(JSON.stringify([definition('orders')]).slice(0, 40))],
+])('a bad moment of the actuator (%s) loses no service, also after a restart', async (reason, page) => {
+  const gateway = await serveTeamGateway({ ...orders, [definitionsPath]: [definition('orders')] });
   const hub = await startHubBeside(gateway, often);
 
-  gateway.pages[definitionsPath] = (response) => response.writeHead(503).end();
-  await until(() => expect(logOf(hub)).toContain('cannot be read (503 Service Unavailable)'));
+  gateway.pages['/swagger-resources'] = [{ name: 'renamed', url: '/orders/v3/api-docs' }];
+  gateway.pages[definitionsPath] = page;
+  await until(() => expect(logOf(hub)).toContain(`cannot be read (${reason})`));
 
   expect(await hub.statuses()).toEqual({ orders: 'up' });
   expect((await hub.call('/actuator/health')).json.status).toBe('DEGRADED');
+  await hub.gateway.close();
+  expect(await (await startHubBeside(gateway, {}, { folder: hub.folder })).list()).toMatchObject([
+    { id: 'orders', status: 'up' },
+  ]);
+});
+
+test('once a source is found, the others are not asked again', async () => {
+  const list = '/v3/api-docs/swagger-config';
+  const gateway = await serveTeamGateway({
+    ...orders,
+    [list]: { urls: [{ name: 'orders', url: '/orders/v3/api-docs' }] },
+  });
+  await startHubBeside(gateway, often);
+  const timesAsked = (path) => gateway.requests.filter(({ url }) => url === path).length;
+
+  await until(() => timesAsked(list) > 3);
+  expect([definitionsPath, '/swagger-resources'].map(timesAsked)).toEqual([1, 1]);
 });
 
 test('while the gateway is down the documents are stale, after a restart too, and no secret is stored', async () => {

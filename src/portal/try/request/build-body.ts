@@ -2,9 +2,9 @@ import { BINARY_TYPE, mediaKind, MULTIPART_TYPE } from '../../../openapi/model/m
 import { parameterPairs } from '../../../openapi/model/parameter-style.js';
 import type { ApiRequest, NamedText, Part } from './api-request.js';
 import type { Draft, Files } from './draft.js';
+import { escapeComponent, escapeUnreserved } from './escaping.js';
 import { chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
-import { escapeComponent, escapeUnreserved } from './escaping.js';
 import { isOmitted } from './omissions.js';
 import { entryValue } from './values.js';
 

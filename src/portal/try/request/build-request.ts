@@ -2,9 +2,9 @@ import { parameterPairs, parameterText } from '../../../openapi/model/parameter-
 import { isMultipart, placeOf, type ApiRequest, type NamedText, type Pair } from './api-request.js';
 import { bodyTextOf, buildBody, encodedPairs, queryString } from './build-body.js';
 import type { Draft, Files, Omission } from './draft.js';
+import { escapeComponent, escaping } from './escaping.js';
 import { allInputs, chosenBody, type Entry, type Form } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
-import { escapeComponent, escaping } from './escaping.js';
 import { isOmitted, openOmissions } from './omissions.js';
 import { entryValue, filledTexts } from './values.js';
 

@@ -13,8 +13,8 @@ import type {
   Serialization,
 } from '../../../openapi/model/model-types.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
-import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
 import { sampleText } from '../../../openapi/sample/sample-text.js';
+import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
 import type { Property } from '../../../openapi/schema/schema.js';
 import type { Pair } from './api-request.js';
 import type { Draft } from './draft.js';

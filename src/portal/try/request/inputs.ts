@@ -1,9 +1,9 @@
-import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
 import { asObject, member, type Json } from '../../../openapi/json.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
-import { valueText } from '../../../openapi/schema/schema-label.js';
-import type { Schema } from '../../../openapi/schema/schema.js';
 import { sampleOf } from '../../../openapi/sample/sample.js';
+import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
+import type { Schema } from '../../../openapi/schema/schema.js';
+import { valueText } from '../../../openapi/schema/schema-label.js';
 import type { Draft } from './draft.js';
 
 /** One row of the form. */

@@ -1,0 +1,53 @@
+import type { ServiceDocsSettings } from '../config/settings/docs.js';
+import type { Addresser } from './addressing/addresser.js';
+import type { FetchedDocument } from './fetched-document.js';
+import type { DocumentSource } from './fetching/document-source.js';
+
+/** A source of services: the configuration, or a gateway's routes and its list of documents. */
+export interface Provider {
+  name: string;
+  /**
+   * Calls `emit` with all of its services, at first and after each change, until `signal` aborts. Resolves after the
+   * first call. While it cannot tell which there are, it emits nothing, so that a bad moment removes no service.
+   */
+  watch(emit: (all: Service[]) => void, signal: AbortSignal): Promise<void>;
+}
+
+/** A documented service. It gives one entry, or one for each of its groups. */
+export interface Service {
+  id: string;
+  /** What a selector shows. */
+  name: string;
+  order: number;
+  /** Other names by which settings and audiences can select it, such as its route's id. */
+  aliases: string[];
+  /** Text that stays the same when the service is renamed, and that differs for any other service. */
+  identity: string;
+  /** With `hidden`, it has no entry, but its prefix still belongs to no other service. */
+  settings: ServiceDocsSettings;
+  documents: DocumentSource;
+  exposure: Exposure;
+}
+
+/**
+ * - `listed`: the service is listed on this route, so all that the route takes is the service's.
+ * - `leads`: the route leads to the same server.
+ * - `shares`: the route takes turns, by weight, with one of those.
+ */
+export type RouteRelation = 'listed' | 'leads' | 'shares';
+
+/** How clients reach a service: by a gateway's routes, below a prefix, or at an address of its own. */
+export interface Exposure {
+  /** Compared by identity. While it stays the same, so do the addresses of a document. */
+  revision: unknown;
+  addresserOf(document: FetchedDocument): Addresser;
+  /** The id of the route that is preferred. A prefix counts as a route that is named after it. */
+  route?: string;
+  relationTo(route: string): RouteRelation | undefined;
+  /** The servers behind it, each as `lb://name` or as an origin. */
+  servers: string[];
+  /** Set if all that is known is its prefix on the team's gateway, and perhaps a header that selects it there. */
+  prefix?: { path: string; header?: [name: string, value: string] };
+  /** Set if the hub calls it directly, at `url`. Readers are given `publicUrl`. */
+  address?: { url: string; publicUrl: string };
+}

@@ -1,0 +1,140 @@
+import { unpack, type Packed } from '../../catalog/tasks/packing.js';
+import { brotliDecompressSync, unzipSync } from '../../catalog/thread-zlib.js';
+import { checkCall } from '../../openapi/drift/check-call.js';
+import { asObject, asText, parseJson, type Json } from '../../openapi/json.js';
+import { buildModel } from '../../openapi/model/model.js';
+import type { ApiModel, Operation } from '../../openapi/model/model-types.js';
+import { basisOf } from './basis.js';
+import { Findings, keyOf, type Finding } from './findings.js';
+import { templateOf } from './path-template.js';
+import type { Sample, SampledBody } from './sample.js';
+
+/** With the path of its operation, or else with the path that was sent. Both are below the document's base. */
+export interface PlacedSample extends Sample {
+  method: string;
+  path: string;
+  isDocumented: boolean;
+  servicePath?: string;
+  seenAt: number;
+}
+
+/** A compressed body may grow to this many times the limit on its size. */
+const mostGrowth = 8;
+
+/** Checks calls against one document. */
+export class SampleChecker {
+  readonly #operations = new Map<string, Operation[]>();
+  readonly #paths: string[];
+
+  constructor({ operations }: ApiModel) {
+    for (const operation of operations)
+      this.#operations.set(keyOf(operation), [...this.#at(operation), operation]);
+    this.#paths = [...new Set(operations.map(({ template }) => template))];
+  }
+
+  check(sample: PlacedSample, maxBodySize: number): Finding[] {
+    const { method, path, status, seenAt: lastSeen } = sample;
+    const limit = Math.min(maxBodySize * mostGrowth, 2 ** 30);
+    const responseBody = readJson(sample.response, limit);
+    if (!sample.isDocumented) return isRefusal(responseBody) ? [] : [this.#undocumented(sample)];
+    const call = {
+      status,
+      // Without a value, the name may be one.
+      queryNames: [...new URLSearchParams(sample.query.replace(/(?<=[?&])[^=&]*(?=&|$)/g, '')).keys()],
+      requestBody: readJson(sample.request, limit),
+      responseBody,
+    };
+    // Of operations that differ only in their parameters, the one that fits best is the one that was called.
+    const [found = []] = this.#at(sample)
+      .map((operation) => checkCall(operation, call))
+      .sort((a, b) => a.length - b.length);
+    return found
+      .map((finding) => ({ ...finding, method, path, count: 1, lastSeen }))
+      .map((finding) => ({ ...finding, basis: this.basisOf(finding) }));
+  }
+
+  basisOf(finding: Finding): string {
+    return this.#at(finding)
+      .map((operation) => basisOf(operation, finding))
+      .join();
+  }
+
+  #at(place: { method: string; path: string }): Operation[] {
+    return this.#operations.get(keyOf(place)) ?? [];
+  }
+
+  #undocumented({ method, path: sent, servicePath: received, seenAt: lastSeen }: PlacedSample): Finding {
+    const path = templateOf(sent, this.#paths);
+    const finding: Finding = {
+      code: 'undocumented-operation',
+      method,
+      path,
+      location: '',
+      count: 1,
+      lastSeen,
+    };
+    if (received === undefined) return finding;
+    // What is data in the one path is data in the other.
+    const kept = path.split('/');
+    const folded = new Set(sent.split('/').filter((segment) => !kept.includes(segment)));
+    const masked = received.replace(/[^/]+/g, (segment) => (folded.has(segment) ? '0' : segment));
+    return { ...finding, servicePath: templateOf(masked, []) };
+  }
+}
+
+/** Many Java services answer an unknown path, or a missing login, with 200 and the real status in the body. */
+function isRefusal(body: Json | undefined): boolean {
+  const { code, status, success } = asObject(body);
+  return success === false || [code, status].some((value) => /^(40[1345]|500)$/.test(asText(value) ?? ''));
+}
+
+function readJson(body: SampledBody | undefined, maxOutputLength: number): Json | undefined {
+  if (!body) return undefined;
+  const { bytes, encoding = 'identity' } = body;
+  const decode = /^br$/i.test(encoding) ? brotliDecompressSync : unzipSync;
+  try {
+    const plain = /^identity$/i.test(encoding) ? bytes : decode(bytes, { maxOutputLength });
+    return parseJson(new TextDecoder('utf-8', { fatal: true }).decode(plain));
+  } catch {
+    // It is too large, or no JSON after all. The call's status and query can still be checked.
+    return undefined;
+  }
+}
+
+/** A thread keeps the models of the documents that it last used, up to this size of theirs when gzipped. */
+const mostKeptBytes = 1024 ** 2;
+const checkers = new Map<string, { checker: SampleChecker; size: number }>();
+
+function checkerOf({ etag, gzip }: Packed): SampleChecker {
+  const entry = checkers.get(etag) ?? {
+    checker: new SampleChecker(buildModel(unpack(gzip))),
+    size: gzip.length,
+  };
+  checkers.delete(etag);
+  let total = [...checkers.values()].reduce((sum, { size }) => sum + size, entry.size);
+  for (const [oldest, { size }] of checkers) {
+    if (total <= mostKeptBytes) break;
+    total -= size;
+    checkers.delete(oldest);
+  }
+  checkers.set(etag, entry);
+  return entry.checker;
+}
+
+/** A worker's task. */
+export function checkSamples(input: { document: Packed; samples: PlacedSample[]; maxBodySize: number }): {
+  findings: Finding[];
+  cutAt: number;
+} {
+  const checker = checkerOf(input.document);
+  const findings = new Findings();
+  for (const sample of input.samples)
+    checker.check(sample, input.maxBodySize).forEach((each) => findings.add(each));
+  return { findings: findings.list, cutAt: findings.cutAt };
+}
+
+/** A worker's task: the basis that each finding would have in this document. */
+export function currentBases({ document, findings }: { document: Packed; findings: Finding[] }): string[] {
+  const checker = checkerOf(document);
+  return findings.map((finding) => checker.basisOf(finding));
+}

@@ -1,0 +1,27 @@
+import type { Provider, Service } from '../catalog/service.js';
+import { configuredServices } from './configuration/configured-services.js';
+import { gatewayServices } from './gateway/gateway-services.js';
+import type { RouteContext } from './gateway/route-context.js';
+
+/** What the providers may use. */
+export interface ProviderParts {
+  /** Calls `listener` with the rules in use, and again after each change, until `signal` aborts. */
+  onRules(listener: (context: RouteContext) => void, signal: AbortSignal): void;
+}
+
+/** A provider whose services follow from the settings and the routes in use. */
+const fromRules = (
+  name: string,
+  list: (context: RouteContext) => Service[],
+  parts: ProviderParts,
+): Provider => ({
+  name,
+  watch: (emit, signal) =>
+    new Promise((resolve) => parts.onRules((context) => resolve(emit(list(context))), signal)),
+});
+
+/** Of two services with one id, that of the earlier provider counts. */
+export const createProviders = (parts: ProviderParts): Provider[] => [
+  fromRules('configuration', configuredServices, parts),
+  fromRules('gateway', gatewayServices, parts),
+];

@@ -1,0 +1,121 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Assembly } from '../../src/assembly.js';
+import { surveyServices } from '../../src/catalog/survey.js';
+import { createProviders } from '../../src/providers/providers.js';
+import { definition, definitionsPath, documentOf, serveTeamGateway } from '../hub/external/set-up.js';
+import { onCleanup, tempFolder } from '../support/cleanup.js';
+import { withRoutes } from '../support/gateway.js';
+import { until } from '../support/until.js';
+
+const byId = (ids, valueOf) => Object.fromEntries(ids.map((id) => [id, valueOf(id)]));
+const routesFor = (ids, uri) => withRoutes(ids.map((id) => ({ id, uri, predicates: [`Path=/${id}/**`] })));
+
+/**
+ * For each provider, the ways in which it learns of services. Each makes `server` know the services `ids`, and gives
+ * the configuration for that. The document of a service is at `/ID/v3/api-docs` there.
+ */
+const setUps = {
+  configuration: {
+    prefixes: (ids, { url }) => ({ 'gatefold.hub': { gateway: url, prefixes: byId(ids, (id) => `/${id}`) } }),
+    addresses: (ids, { url }) => ({ 'gatefold.hub.services': byId(ids, (id) => ({ url: `${url}/${id}` })) }),
+    files: (ids, { folder }) => ({ 'gatefold.services': byId(ids, (id) => join(folder, `${id}.json`)) }),
+  },
+  gateway: {
+    'its own routes': (ids, { url }) => routesFor(ids, url),
+    "the team's configuration": (ids, { url }) => ({
+      'gatefold.hub.gateway': url,
+      ...withRoutes(ids.map((id) => definition(id))),
+    }),
+    'the actuator'(ids, { url, pages }) {
+      pages[definitionsPath] = ids.map((id) => definition(id));
+      return { 'gatefold.hub.gateway': url };
+    },
+    'a list of documents'(ids, { url, pages }) {
+      pages['/swagger-resources'] = ids.map((id) => ({ name: id, url: `/${id}/v3/api-docs` }));
+      return { 'gatefold.hub.gateway': url };
+    },
+  },
+};
+
+test('every provider has a set-up here', () => {
+  expect(createProviders({}).map(({ name }) => name)).toEqual(Object.keys(setUps));
+});
+
+const cases = Object.entries(setUps).flatMap(([name, ways]) =>
+  Object.entries(ways).map((way) => [name, ...way]),
+);
+
+describe.each(cases)('the provider "%s", from %s,', (name, _way, configFor) => {
+  async function open(ids, more = {}) {
+    const all = ['orders', 'users'];
+    const folder = tempFolder(
+      Object.fromEntries(all.map((id) => [`${id}.json`, JSON.stringify(documentOf(id))])),
+    );
+    const server = await serveTeamGateway(
+      Object.fromEntries(all.map((id) => [`/${id}/v3/api-docs`, documentOf(id)])),
+    );
+    const file = join(folder, 'application.json');
+    const write = (given) =>
+      writeFileSync(file, JSON.stringify({ ...configFor(given, { ...server, folder }), ...more }));
+    write(ids);
+    const assembly = await Assembly.open({ files: [file], env: {}, log: { write() {} } });
+    onCleanup(() => assembly.close());
+    const apply = async () => {
+      await assembly.routeFinder.read(assembly.config.current.settings);
+      assembly.swap();
+    };
+    await apply();
+    await assembly.config.watch(() => Promise.resolve(), assembly.logger);
+    const provider = createProviders(assembly).find((each) => each.name === name);
+    const [emitted, closer] = [[], new AbortController()];
+    await provider.watch((services) => emitted.push(services), closer.signal);
+    const change = async (given, hasChanged) => {
+      write(given);
+      await until(async () => {
+        await apply();
+        return hasChanged();
+      });
+    };
+    return { assembly, provider, emitted, closer, apply, change };
+  }
+
+  test('has named its services when `watch` resolves, each with an identity of its own', async () => {
+    const { emitted } = await open(['orders', 'users']);
+    expect(emitted.map((all) => all.map(({ id }) => id))).toEqual([['orders', 'users']]);
+    expect(new Set(emitted[0].map(({ identity }) => identity)).size).toBe(2);
+  });
+
+  test('gives services whose documents load, with an address for each operation', async () => {
+    const { assembly, provider } = await open(['orders']);
+    const { entries } = await surveyServices({ settings: () => assembly.settings, logger: assembly.logger }, [
+      provider,
+    ]);
+    expect(entries).toMatchObject([
+      { id: 'orders', status: 'up', base: '/orders', operations: 2, unreachable: [] },
+    ]);
+  });
+
+  test('emits all of its services after a change, and gives no cause to ask the others again', async () => {
+    const { emitted, change } = await open(['orders']);
+    await change(['orders', 'users'], () => emitted.at(-1).length === 2);
+    const stable = ({ id, identity, documents }) => [id, identity, documents.fingerprint];
+    expect(stable(emitted.at(-1)[0])).toEqual(stable(emitted[0][0]));
+  });
+
+  test("applies the team's settings for a service", async () => {
+    const { emitted } = await open(['orders'], {
+      'gatefold.docs': { 'exclude-paths': '/a', 'services.ORDERS': { name: 'Shop', 'exclude-paths': '/b' } },
+    });
+    expect(emitted[0]).toMatchObject([
+      { id: 'orders', name: 'Shop', settings: { excludePaths: ['/a', '/b'] } },
+    ]);
+  });
+
+  test('emits nothing once its signal has aborted', async () => {
+    const { emitted, closer, apply } = await open(['orders']);
+    closer.abort();
+    await apply();
+    expect(emitted).toHaveLength(1);
+  });
+});
