@@ -1,5 +1,5 @@
 import { asObject, asText, entriesOf, type JsonObject } from '../../openapi/json.js';
-import type { ApiModel, Content, Header, Operation } from '../../openapi/model/model-types.js';
+import type { ApiModel, Body, Content, Header, Operation } from '../../openapi/model/model-types.js';
 import { buildModel } from '../../openapi/model/model.js';
 import { UniqueNames } from '../../openapi/unique-names.js';
 import { unpack } from '../tasks/packing.js';
@@ -46,7 +46,7 @@ class IndexBuilder {
     const notes = [description, author, externalDocs?.description, body?.description];
     for (const { name, scheme, scopes } of security.flat()) notes.push(name, scheme?.description, ...scopes);
     for (const parameter of parameters) this.#header(root, Role.parameter, parameter, View.request);
-    this.#contents(root, body?.contents ?? [], View.request);
+    this.#contents(root, body?.contents ?? [], View.request, body);
     for (const response of responses) {
       notes.push(response.description);
       for (const [name, link] of entriesOf(response.links)) {
@@ -71,12 +71,14 @@ class IndexBuilder {
     this.#schemas.describe(this.#writer.node(role, root, name, views), noteRole, schema, description);
   }
 
-  #contents(root: number, contents: Content[], views: number): void {
+  #contents(root: number, contents: Content[], views: number, body?: Body): void {
     for (const { schema, examples } of contents) {
       const notes = examples.flatMap(({ summary, description }) => [summary, description]);
       this.#writer.texts(Role.description, root, notes);
       if (!schema) continue;
-      this.#schemas.describe(this.#writer.node(Role.section, root, '', views), Role.description, schema);
+      const section = this.#writer.node(Role.section, root, '', views);
+      if (body?.hidingDepth) this.#schemas.describeShown(section, schema, body);
+      else this.#schemas.describe(section, Role.description, schema);
     }
   }
 

@@ -9,7 +9,7 @@ import { dereference } from '../reference.js';
 import type { SchemaGraph } from '../schema/schema-graph.js';
 import type { Schema } from '../schema/schema.js';
 
-type WrittenBody = Omit<Body, 'hides'>;
+type WrittenBody = Omit<Body, 'hides' | 'hidingDepth'>;
 
 export function readBody(graph: SchemaGraph, raw: RawOperation): Body | undefined {
   const body = raw.operation.requestBody ? requestBody(graph, raw.operation) : bodyFromParameters(graph, raw);
@@ -19,7 +19,7 @@ export function readBody(graph: SchemaGraph, raw: RawOperation): Body | undefine
   const contents = body.contents.map((content) =>
     isLoneUpload ? { ...content, mediaType: MULTIPART_TYPE } : content,
   );
-  return { ...body, contents, hides: (path) => hidden.hides(path, body.name) };
+  return { ...body, contents, hides: (path) => hidden.hides(path, body.name), hidingDepth: hidden.depth };
 }
 
 function requestBody(graph: SchemaGraph, operation: JsonObject): WrittenBody | undefined {

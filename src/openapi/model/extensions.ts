@@ -60,6 +60,14 @@ export class HiddenFields {
     this.included = listedPaths(extension(operation, 'x-includeParameters'));
   }
 
+  /** How many names the longest listed path has. */
+  get depth(): number {
+    return [...this.ignored, ...this.included].reduce(
+      (most, path) => Math.max(most, path.split('.').length),
+      0,
+    );
+  }
+
   /** A listed path may start with the name of the body parameter, given here as `owner`. */
   hides(path: string, owner?: string): boolean {
     if (this.ignores(path, owner)) return true;

@@ -160,6 +160,8 @@ export interface Body {
   contents: Content[];
   /** Whether Knife4j's extensions hide the field at a path such as `items.id`. Pass it on as `FieldView.hides`. */
   hides: (path: string) => boolean;
+  /** A field that is nested deeper than this is shown if its parent is. 0 if nothing is hidden. */
+  hidingDepth: number;
 }
 
 export interface Response {

@@ -131,3 +131,24 @@ test('properties that merge in exponentially many ways are indexed by their decl
   const { hits } = await search(documents, { query: 'last', limit: 1, kinds: ['operation'] });
   expect(hits).toMatchObject([{ key: 'GET /x', field: 'last' }]);
 });
+
+test("a field that Knife4j's extensions hide does not find its operation", async () => {
+  const posting = (extension) => ({ post: { requestBody: json(ref('Order')), ...extension } });
+  const shop = searchable(
+    'shop',
+    {
+      '/all': posting({}),
+      '/ignoring': posting({ 'x-ignoreParameters': [{ 'buyer.phone': true }] }),
+      '/including': posting({ 'x-includeParameters': [{ 'buyer.address': true }] }),
+    },
+    {
+      Order: objectOf({ coupon: string, buyer: ref('Buyer') }),
+      Buyer: objectOf({ phone: string, address: objectOf({ street: string }) }),
+    },
+  );
+  const pathsWith = async (query) =>
+    (await search([shop], { query, limit: 9, kinds: ['operation'] })).hits.map(({ path }) => path);
+  expect(await pathsWith('phone')).toEqual(['/shop/all']);
+  expect(await pathsWith('coupon')).toEqual(['/shop/all', '/shop/ignoring']);
+  expect(await pathsWith('street')).toEqual(['/shop/all', '/shop/ignoring', '/shop/including']);
+});
