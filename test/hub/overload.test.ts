@@ -18,7 +18,9 @@ const statusesOf = (replies) => [...new Set(replies.map(({ status }) => status))
 
 async function hubFor(paths, schemas) {
   const service = await serveService({ '/v3/api-docs': openapi([], { paths, components: { schemas } }) });
-  return startHub([route('shop', service)]);
+  const hub = await startHub([route('shop', service)]);
+  await hub.list();
+  return hub;
 }
 
 describe('searches in a small heap', () => {

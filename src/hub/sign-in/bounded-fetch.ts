@@ -6,7 +6,7 @@ const largestReply = 1024 ** 2;
 
 /** For calls to the provider. By itself, openid-client reads a reply of any size. */
 export const boundedFetch: CustomFetch = async (url, options) => {
-  const reply = await fetch(url, options as RequestInit);
+  const reply = await fetch(url, options);
   if (!reply.body) return reply;
   return new Response(new Uint8Array(await bufferReplyBody(Readable.from(reply.body), largestReply)), reply);
 };
