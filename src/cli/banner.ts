@@ -2,7 +2,7 @@ import type { RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
 import { mockedFile } from '../config/settings/short-routes.js';
-import { printable } from '../openapi/printable.js';
+import { printable } from '../config/printable.js';
 import { count, routeLines } from './route-list.js';
 
 const mostRoutesShown = 40;

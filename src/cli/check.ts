@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { isError } from '../config/problem.js';
-import { printable } from '../openapi/printable.js';
+import { printable } from '../config/printable.js';
 import {
   gatewayOptions,
   noLog,

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problem.js';
-import { printable } from '../openapi/printable.js';
+import { printable } from '../config/printable.js';
 import { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';
 import { encodeRawPath } from '../proxy/request-path.js';

@@ -7,7 +7,7 @@ import type { ExportedFile, ExportOptions } from '../export/export-documents.js'
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
 import type { Gaps } from '../export/load-document.js';
-import { printable, printableLines } from '../openapi/printable.js';
+import { printable, printableLines } from '../config/printable.js';
 import {
   collect,
   gatewayOptions,

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { ConfigError, isError, type Problem } from '../config/problem.js';
-import { printable, printableLines } from '../openapi/printable.js';
+import { printable, printableLines } from '../config/printable.js';
 import { hubAdvice } from './hub-advice.js';
 import { problemsText } from './output.js';
 import { UsageError } from './usage-error.js';

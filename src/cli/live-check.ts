@@ -3,7 +3,7 @@ import type { CatalogEntry } from '../catalog/entry.js';
 import type { Verdict } from '../catalog/selection/source.js';
 import type { Survey } from '../catalog/survey.js';
 import type { Problem } from '../config/problem.js';
-import { printable } from '../openapi/printable.js';
+import { printable } from '../config/printable.js';
 
 export interface LiveReport {
   /** For `--json`. */

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { version } from '../config/version.js';
-import { printableLines } from '../openapi/printable.js';
+import { printableLines } from '../config/printable.js';
 import { checkCommand } from './check.js';
 import { refuseRepeats, splitOverrides } from './config-options.js';
 import { demoCommand } from './demo.js';

@@ -1,5 +1,5 @@
 import { formatProblem, type Problem } from '../config/problem.js';
-import { printable, printableJson } from '../openapi/printable.js';
+import { printable, printableJson } from '../config/printable.js';
 
 export function warn(warning: string): void {
   process.stderr.write(`warning: ${printable(warning)}\n`);

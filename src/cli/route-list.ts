@@ -1,6 +1,6 @@
 import type { RouteDefinition } from '../config/route-definition.js';
 import { withoutUserInfo } from '../config/secrets.js';
-import { printable } from '../openapi/printable.js';
+import { printable } from '../config/printable.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 

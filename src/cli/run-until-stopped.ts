@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { Assembly, GatewayOptions } from '../assembly.js';
 import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
-import { printableLines } from '../openapi/printable.js';
+import { printableLines } from '../config/printable.js';
 import { banner } from './banner.js';
 import { isWorker, reportListening, stopReceiving, superviseWorkers } from './workers.js';
 

@@ -4,7 +4,7 @@ import type { PinoPretty } from 'pino-pretty';
 import { messageOf } from '../config/problem.js';
 import { withoutUserInfo } from '../config/secrets.js';
 import type { LogSettings } from '../config/settings/operations.js';
-import { printable, printableJson, printableLines } from '../openapi/printable.js';
+import { printable, printableJson, printableLines } from '../config/printable.js';
 import { standardOutput } from './standard-output.js';
 
 /** Writes one JSON object a line, or readable lines when standard output is a terminal. */

@@ -28,6 +28,7 @@ test('diff waits for a slow service, and compares its current document', async (
     setTimeout(() => response.end(JSON.stringify(document)), delay);
   });
   const { url, call } = await startGateway(withRoutes([route('shop', service)]));
+  await call('/_gatefold/services?refresh=true');
   const cwd = tempFolder({ 'new.json': (await call('/shop/v3/api-docs')).text });
   [document, delay] = [openapi(['GET /items', 'GET /carts']), 3500];
 

@@ -1,5 +1,3 @@
-import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import type { Store } from '../../store/store.js';
 
@@ -10,10 +8,14 @@ const keyOf = (id: string): string => `history/documents/${id}`;
 
 /** gzip's own checksum finds any damage. */
 const isWhole = (gzip: Buffer): Promise<boolean> =>
-  promisify(gunzip)(gzip).then(
-    ({ length }) => length > 0,
-    () => false,
-  );
+  new Blob([new Uint8Array(gzip)])
+    .stream()
+    .pipeThrough(new DecompressionStream('gzip'))
+    .pipeTo(new WritableStream())
+    .then(
+      () => gzip.length > 0,
+      () => false,
+    );
 
 /** The gzipped document of each version, by its id. One that the store loses is written back if it is held. */
 export class VersionDocuments {

@@ -1,4 +1,4 @@
-import { printable } from '../../openapi/printable.js';
+import { printable } from '../../config/printable.js';
 import type { DriftReport } from './check-recording.js';
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

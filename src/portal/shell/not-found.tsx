@@ -12,7 +12,7 @@ const t = strings({
     (name: string) => `There is no “${name}” here. It may have been renamed or removed.`,
     (name) => `这里没有“${name}”，它可能已被重命名或删除。`,
   ],
-  unseen: ['Not in what you can see', '不在你的可见范围内'],
+  unseen: ['Not available to you', '不在你的可见范围内'],
   signedOut: [
     (name: string) => `You are not signed in. “${name}” may need a login, or may not exist.`,
     (name) => `你尚未登录。“${name}”可能需要登录才能查看，也可能不存在。`,
