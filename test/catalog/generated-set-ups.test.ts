@@ -129,6 +129,7 @@ async function start(setUp, basePath) {
     id: index === 0 ? id : `${id}-${index}`,
     uri: service.url,
     predicates: [`Path=${path}`, ...(requirement ? [requirement] : [])],
+    metadata: { 'public-conditions': 'ring' },
     filters: [...(sendsHeader ? ['SwaggerHeaderFilter'] : []), ...filters],
   }));
   return { service, served, routes };

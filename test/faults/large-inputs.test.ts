@@ -3,6 +3,8 @@ import { readDocuments } from '../../src/config/sources/formats.js';
 import { readDocument } from '../../src/openapi/reading/read.js';
 import { KeySet } from '../../src/routing/security/key-set.js';
 import { z } from 'zod';
+import { load } from '../config/load.js';
+import { routeApi, routeApiProperties } from '../hub/actuator/route-api.js';
 import { startGateway } from '../support/gateway.js';
 import { serve } from '../support/http.js';
 
@@ -81,4 +83,23 @@ test('the route API refuses a body that is nested too deeply', async () => {
     body: `{"uri":"no://op","predicates":["Path=/deep"],"metadata":{"a":${deep}}}`,
   });
   expect(reply).toMatchObject({ status: 400, json: { message: expect.stringContaining('200 levels') } });
+});
+
+test('the route API saves up to 8 MB of routes', async () => {
+  const api = routeApi((await startGateway({}, { properties: routeApiProperties })).call);
+  const route = { uri: 'no://op', predicates: ['Path=/a'], metadata: { note: 'x'.repeat(1_000_000) } };
+  const statuses = [];
+  for (const id of [1, 2, 3, 4, 5, 6, 7, 8, 9, 8]) statuses.push((await api.save(`r${id}`, route)).status);
+  expect(statuses).toEqual([...Array(8).fill(201), 413, 201]);
+});
+
+test('a home page of over 8 MB is ignored, with a warning', async () => {
+  const { settings, problems } = await load({
+    'application.yml': 'gatefold.docs.home: home.md',
+    'home.md': 'x'.repeat(9e6),
+  });
+  expect([settings.docs.home, problems]).toMatchObject([
+    undefined,
+    [{ message: expect.stringContaining('over 8 MB') }],
+  ]);
 });

@@ -124,7 +124,7 @@ describe('the relay', () => {
     expect(headers).toMatchObject({
       'content-type': 'application/octet-stream',
       'content-encoding': 'gzip',
-      'set-cookie': ['a=1', 'b=2'],
+      'set-cookie': [1, 2].map((value) => expect.stringMatching(`^gatefold\\.[\\w-]+=${value}; HttpOnly`)),
       'x-relay-status': '401',
       'x-relay-header-content-type': 'text/html',
     });

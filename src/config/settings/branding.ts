@@ -16,6 +16,8 @@ export const brandingKeys = {
 
 export type Branding = Partial<Record<keyof typeof brandingKeys, string>>;
 
+const largestFile = 8 * 1024 ** 2;
+
 const imageExtensions = ['.svg', '.png', '.jpg', '.jpeg', '.gif', '.webp', '.avif', '.ico'];
 
 /** Makes the files' paths absolute. One that cannot be used is a warning: it is no reason to refuse the routes. */
@@ -42,14 +44,16 @@ function faultOf(key: 'logo' | 'home', written: string, file: string): string | 
   if (key === 'logo' && !imageExtensions.includes(extname(file).toLowerCase())) {
     return `the file's name must end in one of ${imageExtensions.join(', ')}.`;
   }
-  if (isFile(file)) return undefined;
+  const size = sizeOf(file);
+  if (size !== undefined) return size > largestFile ? 'the file has over 8 MB.' : undefined;
   return `there is no file ${JSON.stringify(file)}. Name ${key === 'logo' ? 'an image' : 'a Markdown'} file.`;
 }
 
-function isFile(path: string): boolean {
+function sizeOf(path: string): number | undefined {
   try {
-    return statSync(path).isFile();
+    const stats = statSync(path);
+    return stats.isFile() ? stats.size : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -13,6 +13,8 @@ import { inStore } from './in-store.js';
 import type { ActuatorParts, Operation } from './parts.js';
 
 const largestBody = 1024 ** 2;
+/** As much as a configuration file may have. */
+const mostSaved = 8 * 1024 ** 2;
 
 const oneRoute = z.record(z.string(), z.unknown());
 const manyRoutes = z.array(z.looseObject({ id: z.string().min(1) }));
@@ -41,6 +43,11 @@ export function routeEdits({ apiRoutes, checkRoutes, settings, logger }: Actuato
         409,
         `The route "${taken.id}" is in the configuration. Change it there, or use another id.`,
       );
+
+    const ids = new Set(routes.map(({ id }) => id));
+    const others = (await inStore(apiRoutes.saved())).filter(({ id }) => !ids.has(id));
+    if (JSON.stringify([others, routes]).length > mostSaved)
+      throw new GatewayError(413, 'The saved routes would have over 8 MB together. Delete some first.');
 
     await inStore(apiRoutes.save(routes));
     logger.info({ routes: routes.map(({ id }) => id) }, 'Routes were saved through the API');

@@ -17,19 +17,18 @@ const t = strings({
     '请将 CREDENTIALS 替换为“用户名:密码”的 Base64 编码。',
   ],
   oidc: [
-    'Replace TOKEN with an access token from your sign-in provider.',
-    '请将 TOKEN 替换为登录提供方签发的访问令牌。',
+    'The client asks you to sign in. If it cannot, give it an access token in an Authorization header.',
+    '客户端会提示你登录；如果它不支持，请通过 Authorization 请求头提供访问令牌。',
   ],
   text: ['As plain text:', '纯文本形式：'],
   done: ['Done', '完成'],
 });
 
-const authorizations = { password: 'Basic CREDENTIALS', oidc: 'Bearer TOKEN' };
-
 export function AgentDialog({ onClose }: { onClose: () => void }): VNode {
   const via = session.value?.via ?? 'none';
-  const headers = via === 'none' ? undefined : { Authorization: authorizations[via] };
-  const settings = { mcpServers: { apis: { type: 'http', url: hubUrl('_gatefold/mcp'), headers } } };
+  const headers = via === 'password' ? { Authorization: 'Basic CREDENTIALS' } : undefined;
+  const url = hubUrl(via === 'oidc' ? '_gatefold/mcp?sign-in' : '_gatefold/mcp');
+  const settings = { mcpServers: { apis: { type: 'http', url, headers } } };
   const footer = (
     <>
       <p class="row muted">
