@@ -1,6 +1,6 @@
 import type { Assembly } from '../assembly.js';
+import { printable } from '../config/printable.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
-import { printable } from '../openapi/printable.js';
 import { count, routeLines, serviceLines } from './route-list.js';
 
 const mostRoutesShown = 40;

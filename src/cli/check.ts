@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import { printable } from '../config/printable.js';
 import { isError } from '../config/problem.js';
-import { printable } from '../openapi/printable.js';
 import {
   gatewayOptions,
   noLog,

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { Command } from 'commander';
+import { printable } from '../config/printable.js';
 import { ConfigError } from '../config/problem.js';
 import { encodeRawPath } from '../core/paths.js';
-import { printable } from '../openapi/printable.js';
 import { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';
 import {

@@ -1,13 +1,13 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { printable, printableLines } from '../config/printable.js';
 import { ConfigError, messageOf } from '../config/problem.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
 import type { Gaps } from '../export/load-document.js';
-import { printable, printableLines } from '../openapi/printable.js';
 import {
   collect,
   gatewayOptions,

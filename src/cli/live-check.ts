@@ -1,9 +1,9 @@
 import { isDoubt } from '../catalog/addressing/plan.js';
 import type { CatalogEntry } from '../catalog/entry.js';
 import type { Survey } from '../catalog/survey.js';
+import { printable } from '../config/printable.js';
 import type { Problem } from '../config/problem.js';
 import { hasDocument } from '../hub/api/services.js';
-import { printable } from '../openapi/printable.js';
 import type { RouteContext } from '../providers/gateway/route-context.js';
 import { selectServices, type Verdict } from '../providers/gateway/selection/select-services.js';
 import { keyFor } from '../providers/service-settings.js';

@@ -1,7 +1,7 @@
+import { printable } from '../config/printable.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import { withoutUserInfo } from '../config/secrets.js';
 import type { Settings } from '../config/settings.js';
-import { printable } from '../openapi/printable.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 

@@ -34,7 +34,7 @@ test('each failing service says why on its own entry, and the others work', asyn
     down('did not answer within 3000 ms (gatefold.docs.timeout)'),
     down('answered 500 Internal Server Error'),
     down('answered 200 with text/html: it is an HTML page'),
-    down('no document at /bare/v2/api-docs, /bare/v3/api-docs, /bare/openapi.json (404)'),
+    { ...down('no document at /bare/v2/api-docs, /bare/v3/api-docs, /bare/openapi.json (404)'), status: 'undocumented' },
     { status: 'up', operations: 1 },
   ]);
   expect(JSON.stringify(entries)).not.toContain('127.0.0.1');
