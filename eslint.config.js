@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** What each folder of src/ may import besides itself. Imports point one way, down this list. */
+/** What each folder of src/ may import besides itself and core/. Imports point one way, down this list. */
 const layers = {
   server: ['hub', 'routing', 'proxy', 'telemetry', 'config'],
   hub: ['catalog', 'export', 'routing', 'proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
@@ -16,12 +16,13 @@ const layers = {
   config: [],
   openapi: [],
   demo: [],
+  core: [],
   portal: ['openapi', 'hub/api'],
 };
 
 const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const forbidden = ['cli', ...Object.keys(layers)].filter(
-    (other) => other !== folder && !allowed.includes(other),
+    (other) => other !== folder && other !== 'core' && !allowed.includes(other),
   );
   const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
   const patterns = [
@@ -30,7 +31,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];
-  if (folder === 'openapi' || folder === 'portal') {
+  if (['core', 'openapi', 'portal'].includes(folder)) {
     patterns.push({ regex: '^node:', message: `src/${folder} also runs in the browser.` });
   }
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, type Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { decodeBytes } from '../core/text.js';
 import type { Problem } from './problem.js';
 import type { Properties } from './properties.js';
 import type { ConfigFiles } from './sources/config-files.js';
-import { decode } from './sources/decode.js';
 
 /** The types whose beans act on requests although no configuration names them, each with what it is called. */
 const kinds = new Map([
@@ -93,7 +93,7 @@ function sourcesIn(folder: string, isDeep: boolean): string[] {
 
 function readText(path: string): string {
   try {
-    return decode(readFileSync(path)).text;
+    return decodeBytes(readFileSync(path)).text;
   } catch {
     return '';
   }

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Router } from 'express';
 import type { Branding } from '../config/settings/branding.js';
-import { decodeText } from '../openapi/reading/decode.js';
+import { decodeBytes } from '../core/text.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 
 const headers = {
@@ -40,19 +40,12 @@ export function brandingRoutes(branding: () => Branding): Router {
       response.set(headers).type(extension).send(bytes);
     })
     .get('/_gatefold/home', async (_request, response) => {
-      const text = textOf((await read('home')).bytes);
+      const { text, doubtfulLine } = decodeBytes((await read('home')).bytes);
+      if (doubtfulLine !== undefined)
+        throw new GatewayError(
+          503,
+          'The file in gatefold.docs.home is in an unknown encoding. Save it as UTF-8.',
+        );
       response.set(headers).type('text/markdown').send(text);
     });
-}
-
-/** Editors on Chinese Windows save as GBK, which GB18030 includes. */
-function textOf(bytes: Buffer): string {
-  for (const contentType of ['', 'charset=gb18030']) {
-    try {
-      return decodeText(bytes, contentType);
-    } catch {
-      continue;
-    }
-  }
-  throw new GatewayError(503, 'The file in gatefold.docs.home is in an unknown encoding. Save it as UTF-8.');
 }

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
+import { decodeBytes } from '../../core/text.js';
 import { ConfigError, type Problem } from '../problem.js';
 import type { PropertySource } from '../property-source.js';
-import { decode } from './decode.js';
 import { readDocuments, type Format } from './formats.js';
 
 /** Changes whenever the file does, also by a rename or through a symbolic link. Empty if there is none. */
@@ -74,19 +74,13 @@ export class ConfigFiles {
 
   #text(path: string): string {
     const file = this.nameOf(path);
-    const { text, doubt } = decode(this.#bytes(path));
+    const { text, doubtfulLine: line } = decodeBytes(this.#bytes(path));
     if (text.includes('\0'))
-      throw unreadable(file, 'this is not a text file. Name a YAML, .properties or JSON file.');
+      throw unreadable(file, 'this is not a text file. Name a YAML, .properties or JSON file in UTF-8.');
     if (text === '') this.empty.add(file);
-    if (doubt) {
-      const line = text.slice(0, doubt.offset).split('\n').length;
-      this.problems.push({
-        severity: 'warning',
-        code: 'unknown-encoding',
-        message: doubt.message,
-        file,
-        line,
-      });
+    if (line !== undefined) {
+      const message = 'this line is not in UTF-8, UTF-16 or GBK. Check its text, and save the file as UTF-8.';
+      this.problems.push({ severity: 'warning', code: 'unknown-encoding', message, file, line });
     }
     return text;
   }

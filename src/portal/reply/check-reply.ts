@@ -1,3 +1,4 @@
+import { charsetOf, decodeBytes } from '../../core/text.js';
 import { saysNothing } from '../../openapi/drift/check-body.js';
 import { checkCall, responseFor } from '../../openapi/drift/check-call.js';
 import type { CallFinding } from '../../openapi/drift/finding.js';
@@ -5,7 +6,6 @@ import { asObject, type Json } from '../../openapi/json.js';
 import { mediaKind, sendableMediaType } from '../../openapi/model/media-type.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { jsonOrUndefined } from '../try/request/values.js';
-import { decodeText, parameterOf } from './decoding.js';
 import type { Reply } from './receive.js';
 
 export interface ReplyCheck {
@@ -26,7 +26,7 @@ async function jsonOf({ content, bytes, contentType }: Reply): Promise<Json | un
   if (content?.kind !== 'json' || bytes.size > mostCheckedBytes) return undefined;
   if (!content.isCut) return jsonOrUndefined(content.text);
   const whole = new Uint8Array(await bytes.arrayBuffer());
-  return jsonOrUndefined(decodeText(whole, parameterOf(contentType, 'charset')) ?? '');
+  return jsonOrUndefined(decodeBytes(whole, charsetOf(contentType)).text);
 }
 
 function describesJson(operation: Operation, status: number): boolean {

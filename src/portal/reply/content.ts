@@ -1,5 +1,5 @@
+import { charsetOf, decodeBytes } from '../../core/text.js';
 import { mediaKind } from '../../openapi/model/media-type.js';
-import { decodeText, parameterOf } from './decoding.js';
 
 /** How much of a body is shown. The rest is in the download. */
 export const previewBytes = 512_000;
@@ -26,10 +26,9 @@ export function contentOf(
   const isText = mediaKind(type) !== 'binary';
   const isUnknown = type === '' || type === 'application/octet-stream';
   if (/^\s*attachment/i.test(disposition) || !(isText || isUnknown)) return { kind: 'file' };
-  const text =
-    decodeText(start, parameterOf(contentType, 'charset'), isCut) ??
-    (isText ? new TextDecoder().decode(start) : undefined);
-  if (text === undefined || binaryCharacter.test(text) || text.startsWith('%PDF-')) return { kind: 'file' };
+  const { text, doubtfulLine } = decodeBytes(start, charsetOf(contentType), isCut);
+  if ((doubtfulLine && !isText) || binaryCharacter.test(text) || text.startsWith('%PDF-'))
+    return { kind: 'file' };
   const looksLikeJson = /^\s*(\{\s*["}]|\[\s*[[{"\]])/.test(text);
   return { kind: looksLikeJson || mediaKind(type) === 'json' ? 'json' : 'text', text, isCut };
 }

@@ -1,6 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { charsetOf, decodeBytes } from '../../core/text.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { TokenDialog } from '../auth/token-dialog.js';
 import { sourcesIn } from '../auth/token-rules.js';
@@ -11,7 +12,6 @@ import { CopyButton, IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { statusTone } from '../ui/method.js';
 import { Tabs } from '../ui/tabs.js';
-import { decodeText, parameterOf } from './decoding.js';
 import { descriptionOfStatus, replySchema } from './descriptions.js';
 import { durationText, sizeText } from './measures.js';
 import type { Outcome, Reply } from './receive.js';
@@ -47,9 +47,7 @@ interface ReplyCardProps {
 }
 
 async function wholeText({ bytes, contentType }: Reply): Promise<string> {
-  return (
-    decodeText(new Uint8Array(await bytes.arrayBuffer()), parameterOf(contentType, 'charset')) ?? bytes.text()
-  );
+  return decodeBytes(new Uint8Array(await bytes.arrayBuffer()), charsetOf(contentType)).text;
 }
 
 function Details({

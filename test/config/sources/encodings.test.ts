@@ -13,7 +13,6 @@ test.each([
   ['UTF-16 LE', utf16(`\uFEFF${text}`)],
   ['UTF-16 BE', utf16(`\uFEFF${text}`).swap16()],
   ['UTF-16 and no mark', utf16(text)],
-  ['UTF-32', utf32(`\uFEFF${text}`)],
   ['GBK', gbk],
 ])('a file saved with %s reads like a clean one', async (_, content) => {
   const { settings, properties, problems } = await load({ 'application.yml': content });
@@ -39,6 +38,10 @@ test.each(['\xeb', '\xc4\xe3'])(
     expect([settings.applicationName, faults]).toEqual(['认证中心', ['unknown-encoding application.yml:5']]);
   },
 );
+
+test('UTF-32 is refused, with the encoding to use', async () => {
+  await expect(load({ 'application.yml': utf32('\uFEFFa: 1') })).rejects.toThrow('file in UTF-8');
+});
 
 test('a file that is no text cannot be read', async () => {
   const jar = Buffer.from('504b03041400000008000000', 'hex');
