@@ -1,5 +1,5 @@
 import { linearRegex, warnOfSlowRegex, type Warn } from './regex/linear-regex.js';
-import { endOfInput, lineBreaks } from './regex/syntax.js';
+import { anyInLine, endOfInput } from './regex/syntax.js';
 
 const space = String.raw` \t-\r`;
 
@@ -79,7 +79,7 @@ class Translator {
       return ')';
     }
     if ((match = this.#take(/^\[(\^?)/))) return this.#class(match[1] === '^');
-    if (this.#take(/^\./)) return this.#flags.s ? '[^]' : `[^${lineBreaks}]`;
+    if (this.#take(/^\./)) return this.#flags.s ? '[^]' : anyInLine;
     if (this.#take(/^\$/)) return endOfInput;
     if ((match = this.#take(/^[|^]/))) return match[0];
     if ((match = this.#take(/^\\([AzZbB])/))) return anchors[match[1]!]!;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { RE2JS } from 're2js';
 import { longestQuickText } from './backtracking.js';
-import { childrenOf, needsBacktracking, parseRegex, type RegexNode } from './syntax.js';
+import { capturesOf, childrenOf, needsBacktracking, parseRegex, type RegexNode } from './syntax.js';
 
 /** Node's limit on the head of a request. */
 const longestRequestText = 16_384;
@@ -37,11 +37,6 @@ function copiesIn(node: RegexNode): number {
   return node.kind === 'repeat' ? inner * Math.max(1, node.max === Infinity ? node.min : node.max) : inner;
 }
 
-const groupNames = (node: RegexNode): (string | undefined)[] => [
-  ...(node.kind === 'capture' ? [node.name] : []),
-  ...childrenOf(node).flatMap(groupNames),
-];
-
 /** Gives a text to JavaScript's engine if it is too short to do harm there, and otherwise to re2js. */
 class LinearRegExp extends RegExp {
   static override get [Symbol.species](): RegExpConstructor {
@@ -73,7 +68,7 @@ class LinearRegExp extends RegExp {
     const matcher = this.#re2.matcher(text);
     if (from > text.length || !matcher.find(from)) return null;
     if (this.global) this.lastIndex = matcher.end();
-    const names = groupNames(this.tree);
+    const names = capturesOf(this.tree).map(({ name }) => name);
     const captured = names.map((_, index) => matcher.group(index + 1) ?? undefined);
     const named = names.flatMap((name, index) => (name === undefined ? [] : [[name, captured[index]]]));
     const groups = named.length > 0 ? (Object.fromEntries(named) as object) : undefined;

@@ -1,68 +1,65 @@
-/** A JavaScript pattern as a tree. */
+import { createRequire } from 'node:module';
+import type { AST, RegExpParser } from '@eslint-community/regexpp';
+
+/** A JavaScript pattern as a tree, without the groups that only hold it together. */
 export type RegexNode =
   /** One character: a literal, an escape or a class. */
   | { kind: 'char'; source: string }
   | { kind: 'anchor'; at: 'start' | 'end' | 'boundary'; source: string }
   | { kind: 'reference' }
   | { kind: 'look'; isBehind: boolean; body: RegexNode }
-  | { kind: 'capture'; name?: string; body: RegexNode }
+  | { kind: 'capture'; name?: string; source: string; body: RegexNode }
   | { kind: 'repeat'; min: number; max: number; source: string; body: RegexNode }
   | { kind: 'sequence' | 'choice'; items: RegexNode[] };
 
-export const lineBreaks = String.raw`\n\r\u0085\u2028\u2029`;
+const lineBreaks = String.raw`\n\r\u0085\u2028\u2029`;
+
+/** Java's `.`. */
+export const anyInLine = `[^${lineBreaks}]`;
 
 /** Java's `$`, which also holds before a final line break. */
 export const endOfInput = String.raw`(?=(?:\r\n|[${lineBreaks}])?$)`;
 
-const token =
-  /\[(?:\\.|[^\]\\])*\]|\\(?:[upP]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|\d+|.)|\((?:\?(?::|<?[=!]|<\w+>))?|(?:[*+?]|\{[\d,]+\})\??|./suy;
+const joined = (kind: 'sequence' | 'choice', items: RegexNode[]): RegexNode =>
+  items.length === 1 ? items[0]! : { kind, items };
 
-function repeat(body: RegexNode, source: string): RegexNode {
-  const [, least, comma, most] = /^\{(\d+)(,?)(\d*)/.exec(source) ?? [];
-  const min = Number(least ?? source.startsWith('+'));
-  const max = source.startsWith('?') ? 1 : comma === '' ? min : Number(most || Infinity);
-  return { kind: 'repeat', min, max, source, body };
-}
+const choiceOf = ({ alternatives }: { alternatives: AST.Alternative[] }): RegexNode =>
+  joined(
+    'choice',
+    alternatives.map(({ elements }) => joined('sequence', elements.map(nodeOf))),
+  );
 
-function group(opening: string, body: RegexNode): RegexNode {
-  if (opening === '(?:') return body;
-  if (/[=!]$/.test(opening)) return { kind: 'look', isBehind: opening.includes('<'), body };
-  return { kind: 'capture', name: opening.slice(3, -1) || undefined, body };
-}
-
-function single(source: string): RegexNode {
-  if (source === '^') return { kind: 'anchor', at: 'start', source };
-  if (source === '$' || source === endOfInput) return { kind: 'anchor', at: 'end', source: '$' };
-  if (/^\\[bB]/.test(source)) return { kind: 'anchor', at: 'boundary', source };
-  return /^\\[1-9k]/.test(source) ? { kind: 'reference' } : { kind: 'char', source };
-}
-
-/** Parses the source of a pattern that JavaScript has accepted. */
-export function parseRegex(source: string): RegexNode {
-  let position = 0;
-
-  function next(): string {
-    token.lastIndex = position;
-    const text = source.startsWith(endOfInput, position) ? endOfInput : (token.exec(source)?.[0] ?? '');
-    position += text.length;
-    return text;
-  }
-
-  function choice(): RegexNode {
-    const branches: RegexNode[][] = [[]];
-    for (let text = next(); text !== '' && text !== ')'; text = next()) {
-      const items = branches.at(-1)!;
-      if (text === '|') branches.push([]);
-      else if (/^(?:[*+?]|\{\d)/.test(text)) items.push(repeat(items.pop()!, text));
-      else items.push(text.startsWith('(') && text !== endOfInput ? group(text, choice()) : single(text));
+function nodeOf(element: AST.Element): RegexNode {
+  const source = element.raw;
+  switch (element.type) {
+    case 'Group':
+      return choiceOf(element);
+    case 'CapturingGroup':
+      return { kind: 'capture', name: element.name ?? undefined, source, body: choiceOf(element) };
+    case 'Quantifier': {
+      const { min, max, element: body } = element;
+      return { kind: 'repeat', min, max, source: source.slice(body.raw.length), body: nodeOf(body) };
     }
-    const sequences = branches.map((items): RegexNode =>
-      items.length === 1 ? items[0]! : { kind: 'sequence', items },
-    );
-    return sequences.length === 1 ? sequences[0]! : { kind: 'choice', items: sequences };
+    case 'Backreference':
+      return { kind: 'reference' };
+    case 'Assertion':
+      if (source === endOfInput) return { kind: 'anchor', at: 'end', source: '$' };
+      return 'alternatives' in element
+        ? { kind: 'look', isBehind: element.kind === 'lookbehind', body: choiceOf(element) }
+        : { kind: 'anchor', at: element.kind === 'word' ? 'boundary' : element.kind, source };
+    default:
+      return { kind: 'char', source };
   }
+}
 
-  return choice();
+let parser: RegExpParser | undefined;
+
+/** Parses the source of a pattern with the `u` flag. Syntax that Node 20 lacks, such as `(?i:a)`, is refused. */
+export function parseRegex(source: string): RegexNode {
+  parser ??= new (
+    createRequire(import.meta.url)('@eslint-community/regexpp') as { RegExpParser: typeof RegExpParser }
+  ).RegExpParser({ ecmaVersion: 2024 });
+  return choiceOf(parser.parsePattern(source, 0, source.length, { unicode: true }));
 }
 
 export const childrenOf = (node: RegexNode): RegexNode[] =>
@@ -71,3 +68,9 @@ export const childrenOf = (node: RegexNode): RegexNode[] =>
 /** Whether it has a lookaround or a back reference, which no linear engine runs. */
 export const needsBacktracking = (node: RegexNode): boolean =>
   node.kind === 'look' || node.kind === 'reference' || childrenOf(node).some(needsBacktracking);
+
+/** The capturing groups, in the order of their numbers. */
+export const capturesOf = (node: RegexNode): (RegexNode & { kind: 'capture' })[] => [
+  ...(node.kind === 'capture' ? [node] : []),
+  ...childrenOf(node).flatMap(capturesOf),
+];
