@@ -1,5 +1,6 @@
 import { METHODS } from 'node:http';
 import { Router, type Request, type Response } from 'express';
+import { cookiePairs, joinCookies, type CookiePair } from '../core/cookies.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { HeaderList } from '../proxy/header-list.js';
 import type { Reply } from '../proxy/reply.js';
@@ -7,7 +8,7 @@ import { percentDecode } from '../proxy/request-path.js';
 import { writeBody } from '../proxy/write-body.js';
 import { relayHeaders, wrappedHeaders, wrappedPrefix } from './api/relay.js';
 import { exchangeOf, publicRoot, type HubParts } from './hub-parts.js';
-import { CookieJar, isRelayedCookie, pairsOf } from './relayed-cookies.js';
+import { CookieJar, isRelayedCookie } from './relayed-cookies.js';
 
 /** These describe the call to the relay itself; its Authorization is the documentation's password. */
 const ownHeader = /^(x-relay-|(authorization|origin|referer|connection|upgrade|expect)$)/i;
@@ -23,23 +24,21 @@ const inertHeaders = {
 };
 
 /** Of the cookies that share a name, those of the first list that has it. */
-function mergeCookies(...lists: string[][]): string {
-  const nameOf = (pair: string): string | undefined => pair.split('=')[0];
-  return lists
-    .reduce((merged, list) => {
-      const taken = new Set(merged.map(nameOf));
-      return [...merged, ...list.filter((pair) => !taken.has(nameOf(pair)))];
-    })
-    .join('; ');
+function mergeCookies(...lists: CookiePair[][]): CookiePair[] {
+  return lists.reduce((merged, list) => {
+    const taken = new Set(merged.map(({ name }) => name));
+    return [...merged, ...list.filter(({ name }) => !taken.has(name))];
+  });
 }
 
-function relayedHeaders(received: HeaderList, storedCookies: string[][]): HeaderList {
+function relayedHeaders(received: HeaderList, storedCookies: CookiePair[][]): HeaderList {
   const headers = new HeaderList([...received].filter(([name]) => !ownHeader.test(name)).flat());
   for (const name of wrappedHeaders) {
     const value = received.get(wrappedPrefix + name);
     if (value !== undefined) headers.set(name, value);
   }
-  const cookies = mergeCookies(received.getAll(`${wrappedPrefix}cookie`).flatMap(pairsOf), ...storedCookies);
+  const typed = cookiePairs(...received.getAll(`${wrappedPrefix}cookie`));
+  const cookies = joinCookies(mergeCookies(typed, ...storedCookies));
   headers.set('cookie', ...(cookies ? [cookies] : []));
   return headers;
 }
@@ -109,7 +108,7 @@ export function relayRoutes(parts: HubParts): Router {
     ]);
     // On a gateway's own host they are its services' cookies. Elsewhere they are not, as with an application's session.
     const isOwnHost = !hub && !parts.isMounted && environment === undefined;
-    const browsers = isOwnHost ? received.getAll('cookie').flatMap(pairsOf) : [];
+    const browsers = isOwnHost ? cookiePairs(...received.getAll('cookie')) : [];
     const headers = relayedHeaders(received, [
       jar.pairs(),
       browsers.filter((pair) => !isRelayedCookie(pair)),

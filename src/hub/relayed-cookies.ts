@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { cookiePairs, type CookiePair } from '../core/cookies.js';
 import type { HeaderList } from '../proxy/header-list.js';
 import { isUnder } from '../proxy/request-path.js';
 
@@ -17,13 +18,11 @@ interface Scope {
   owner: string;
 }
 
-export const pairsOf = (header: string): string[] => header.split(';').map((pair) => pair.trim());
+export const isRelayedCookie = (pair: CookiePair): boolean => scopeOf(pair) !== undefined;
 
-export const isRelayedCookie = (pair: string): boolean => scopeOf(pair) !== undefined;
-
-function scopeOf(pair: string): Scope | undefined {
-  if (!pair.startsWith(mark)) return undefined;
-  const encoded = pair.slice(mark.length, pair.indexOf('='));
+function scopeOf(pair: CookiePair): Scope | undefined {
+  if (!pair.name.startsWith(mark)) return undefined;
+  const encoded = pair.name.slice(mark.length);
   const [environment = '', path = '', name, owner = ''] = Buffer.from(encoded, 'base64url')
     .toString()
     .split('\n');
@@ -31,10 +30,10 @@ function scopeOf(pair: string): Scope | undefined {
 }
 
 /** `Set-Cookie` values that delete relayed cookies. They work in an answer from any path in the relay's folder. */
-const deletions = (pairs: string[]): string[] => pairs.map((pair) => `${pair.split('=', 1)[0]}=; Max-Age=0`);
+const deletions = (pairs: CookiePair[]): string[] => pairs.map(({ name }) => `${name}=; Max-Age=0`);
 
-const relayedPairsIn = (headers: HeaderList): string[] =>
-  headers.getAll('Cookie').flatMap(pairsOf).filter(isRelayedCookie);
+const relayedPairsIn = (headers: HeaderList): CookiePair[] =>
+  cookiePairs(...headers.getAll('Cookie')).filter(isRelayedCookie);
 
 /** For a sign-out: the `Set-Cookie` values that delete every service's cookie. */
 export const deleteRelayedCookies = (headers: HeaderList): string[] => deletions(relayedPairsIn(headers));
@@ -42,7 +41,7 @@ export const deleteRelayedCookies = (headers: HeaderList): string[] => deletions
 /** The services' cookies for one relayed call. */
 export class CookieJar {
   readonly #owner: string;
-  readonly #pairs: string[];
+  readonly #pairs: CookiePair[];
 
   /**
    * @param received The headers of the request to the relay.
@@ -61,29 +60,30 @@ export class CookieJar {
   }
 
   /** The pairs to send, under their own names, the longest path first (RFC 6265, 5.4). */
-  pairs(): string[] {
+  pairs(): CookiePair[] {
     const fits = ({ owner, environment, path }: Scope): boolean =>
       owner === this.#owner &&
       environment === this.environment &&
       this.paths.some((each) => isUnder(each, path.replace(/\/$/, '')));
     return this.#pairs
-      .map((pair) => ({ ...scopeOf(pair)!, value: pair.slice(pair.indexOf('=')) }))
+      .map((pair) => ({ ...scopeOf(pair)!, value: pair.value }))
       .filter(fits)
       .sort((a, b) => b.path.length - a.path.length)
-      .map(({ name, value }) => name + value);
+      .map(({ name, value }) => ({ name, value, text: `${name}=${value}` }));
   }
 
   /** The `Set-Cookie` values by which the browser keeps those of a reply, and drops an earlier reader's. */
   keep(reply: HeaderList, isHttps: boolean): string[] {
     const kept = reply.getAll('Set-Cookie').flatMap((cookie) => {
-      const [pair = '', ...attributes] = pairsOf(cookie);
-      const split = pair.indexOf('=');
-      if (split < 1) return [];
-      const stated = attributes.findLast((each) => /^path\s*=\s*\//i.test(each))?.replace(/^[^/]*/, '');
-      const path = stated ?? (this.paths[0].replace(/\/[^/]*$/, '') || '/');
-      const scope = [this.environment, path, pair.slice(0, split), ...(this.#owner ? [this.#owner] : [])];
-      const lifetime = attributes.filter((each) => /^(expires|max-age)\s*=/i.test(each));
-      const renamed = mark + Buffer.from(scope.join('\n')).toString('base64url') + pair.slice(split);
+      const [pair, ...attributes] = cookiePairs(cookie);
+      if (!pair?.name) return [];
+      const stated = attributes.findLast(({ name, value }) => /^path$/i.test(name) && value.startsWith('/'));
+      const path = stated?.value ?? (this.paths[0].replace(/\/[^/]*$/, '') || '/');
+      const scope = [this.environment, path, pair.name, ...(this.#owner ? [this.#owner] : [])];
+      const lifetime = attributes.flatMap(({ name, text }) =>
+        /^(expires|max-age)$/i.test(name) ? text.trim() : [],
+      );
+      const renamed = `${mark}${Buffer.from(scope.join('\n')).toString('base64url')}=${pair.value}`;
       // With no Path, it goes back to the relay's folder, whatever proxies stand in front.
       return [renamed, ...lifetime, 'HttpOnly', 'SameSite=Strict', ...(isHttps ? ['Secure'] : [])].join('; ');
     });

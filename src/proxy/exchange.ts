@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Readable } from 'node:stream';
+import { cookiePairs } from '../core/cookies.js';
 import { Cancellation } from './cancellation.js';
 import { HeaderList } from './header-list.js';
 
@@ -92,12 +93,9 @@ export class Exchange {
 
   /** The values of every cookie of this name. */
   cookies(name: string): string[] {
-    return this.headers
-      .getAll('cookie')
-      .flatMap((header) => header.split(';'))
-      .map((pair) => pair.trim())
-      .filter((pair) => pair.startsWith(`${name}=`))
-      .map((pair) => pair.slice(name.length + 1).replace(/^"(.*)"$/, '$1'));
+    return cookiePairs(...this.headers.getAll('cookie'))
+      .filter((pair) => pair.name === name)
+      .map(({ value }) => value.replace(/^"(.*)"$/, '$1'));
   }
 
   /** A copy for one attempt: edits to it, and cancelling it, leave this one as it is. */

@@ -1,5 +1,5 @@
+import { cookiePairs, joinCookies, type CookiePair } from '../../core/cookies.js';
 import type { HeaderList } from '../../proxy/header-list.js';
-import { pairsOf } from '../relayed-cookies.js';
 
 const sessionPrefix = 'gatefold-session';
 /** A browser may hold those of a few hubs on one host. Each costs a look-up, so no more are tried. */
@@ -17,24 +17,24 @@ export function setCookie(name: string, value: string, under: URL, millis: numbe
   return `${name}=${value}; Path=${under.pathname}; Max-Age=${Math.ceil(millis / 1000)}; HttpOnly; SameSite=Lax${secure}`;
 }
 
-const pairsIn = (headers: HeaderList): string[] => headers.getAll('Cookie').flatMap(pairsOf);
+const pairsIn = (headers: HeaderList): CookiePair[] => cookiePairs(...headers.getAll('Cookie'));
 
-const isSession = (pair: string): boolean => pair.startsWith(sessionPrefix);
+const isSession = ({ name }: CookiePair): boolean => name.startsWith(sessionPrefix);
 
 const hasSession = (headers: HeaderList): boolean =>
   headers.getAll('Cookie').some((header) => header.includes(sessionPrefix));
 
 export function sessionCookiesIn(headers: HeaderList): string[] {
   if (!hasSession(headers)) return [];
-  const values = pairsIn(headers).flatMap((pair) =>
-    isSession(pair) ? pair.slice(pair.indexOf('=') + 1) : [],
-  );
-  return values.slice(0, mostSessions);
+  return pairsIn(headers)
+    .filter(isSession)
+    .slice(0, mostSessions)
+    .map(({ value }) => value);
 }
 
 /** Leaves a header that has no session as it is, byte for byte. */
 export function dropSessionCookies(headers: HeaderList): void {
   if (!hasSession(headers)) return;
   const others = pairsIn(headers).filter((pair) => !isSession(pair));
-  headers.set('Cookie', ...(others.length > 0 ? [others.join('; ')] : []));
+  headers.set('Cookie', ...(others.length > 0 ? [joinCookies(others)] : []));
 }

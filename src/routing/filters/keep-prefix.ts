@@ -1,3 +1,4 @@
+import { cookiePairs } from '../../core/cookies.js';
 import { originOf } from '../../discovery/instance.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { isUnder } from '../../proxy/request-path.js';
@@ -114,25 +115,23 @@ function publicCookiePath(written: string, mapping: PrefixMapping): string {
 
 /** A cookie's `Path` cannot be relative, so a proxy's sub-path must be known: `subPath` is that of the public URL. */
 function publicCookie(cookie: string, exchange: Exchange, subPath: string): string {
-  const [pair = '', ...attributes] = cookie.split(';');
+  const [pair, ...attributes] = cookiePairs(cookie);
   // Browsers take such a cookie only with Path=/ (RFC 6265bis, 4.1.3.2).
-  if (/^\s*__Host-/i.test(pair)) return cookie;
+  if (/^__Host-/i.test(pair!.name)) return cookie;
   const client =
     exchange.client.hasUnknownPrefix && subPath ? { ...exchange.client, prefix: subPath } : exchange.client;
   const host = `.${exchange.client.host.replace(/:\d+$/, '').toLowerCase()}`;
-  const kept = attributes.flatMap((attribute) => {
-    const name = attribute.split('=', 1)[0]!;
-    const value = attribute.slice(name.length + 1).trim();
-    switch (name.trim().toLowerCase()) {
+  const kept = attributes.flatMap(({ name, value, text }) => {
+    switch (name.toLowerCase()) {
       case 'path':
-        return `${name}=${publicCookiePath(value, mappingOf({ ...exchange, client }))}`;
+        return `${text.split('=', 1)[0]}=${publicCookiePath(value, mappingOf({ ...exchange, client }))}`;
       case 'domain':
-        return host.endsWith(`.${value.replace(/^\./, '').toLowerCase()}`) ? attribute : [];
+        return host.endsWith(`.${value.replace(/^\./, '').toLowerCase()}`) ? text : [];
       default:
-        return attribute;
+        return text;
     }
   });
-  return [pair, ...kept].join(';');
+  return [pair!.text, ...kept].join(';');
 }
 
 function serviceOrigins({ route, settings, instances }: BuildContext): () => string[] {
