@@ -74,13 +74,11 @@ describeWith('openssl', 'an https service', () => {
     await expect(callWith({ 'httpclient.ssl': { ...trusted, ...ssl } }, bundles)).rejects.toThrow(message);
   });
 
-  test('is still called if another listed certificate is none, after a warning', async () => {
+  test('stops start-up if a listed certificate is none', async () => {
     const ssl = { 'trusted-x509-certificates': ['service.crt', 'gateway.p12'] };
-    const { text, logs } = await callWith({ 'httpclient.ssl': { ...trusted, ...ssl } }, bundles);
 
-    expect(text).toBe('a stranger');
-    expect(logs).toContainEqual(
-      expect.objectContaining({ level: 'warn', msg: expect.stringMatching(/\[1\] is no certificate/) }),
+    await expect(callWith({ 'httpclient.ssl': { ...trusted, ...ssl } }, bundles)).rejects.toThrow(
+      '[1] is no certificate',
     );
   });
 

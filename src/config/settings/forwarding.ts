@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
-import { leniently } from './leniently.js';
 import { gatewayProperties } from './routes.js';
 
 /** Loopback, link-local and private addresses (RFC 1918, 6598 and 4193), where a team's own balancers are. */
@@ -58,13 +57,11 @@ const strategySchema = z.object({
 
 export function readForwardingSettings(properties: Properties, problems: Problem[]): ForwardingSettings {
   const gateway = gatewayProperties(properties);
-  const read = <Value>(view: Properties, schema: z.ZodType<Value>): Value | undefined =>
-    leniently(problems, 'it has no effect', (found) => view.bind('', schema, found));
   const webFlux = gateway.bind('', webFluxSchema, problems);
-  const mvc = read(gateway, mvcSchema);
-  const server = read(properties.at('server'), strategySchema);
+  const mvc = gateway.bind('', mvcSchema, problems);
+  const server = properties.bind('server', strategySchema, problems);
   const strategy = server?.forwardHeadersStrategy ?? (server?.useForwardHeaders ? 'native' : 'none');
-  const customizer = read(gateway.at('httpserver.customizer-enabled'), flag);
+  const customizer = gateway.bind('httpserver.customizer-enabled', flag, problems);
 
   return {
     // A strategy makes Spring believe every peer, so that anyone who can reach it may choose an address.

@@ -6,7 +6,6 @@ import { messageOf, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue, splitList } from '../read-value.js';
 import { dataSize, duration } from '../units.js';
-import { leniently } from './leniently.js';
 import { gatewayProperties } from './routes.js';
 import { isMvcGateway } from './server.js';
 import { readSslBundle } from './ssl.js';
@@ -66,10 +65,8 @@ export function readHttpClientSettings(
   const client = gatewayProperties(properties).at('httpclient');
   const mvc = mvcClient(properties);
   const timeouts = client.bind('', timeoutsSchema, problems);
-  const mvcTimeouts = leniently(problems, 'the default timeouts hold', (found) =>
-    mvc?.bind('', mvcTimeoutsSchema, found),
-  );
-  const limits = leniently(problems, 'the default holds', (found) => client.bind('', limitsSchema, found));
+  const mvcTimeouts = mvc?.bind('', mvcTimeoutsSchema, problems);
+  const limits = client.bind('', limitsSchema, problems);
   const bundleKeys = [
     client.at('ssl.ssl-bundle'),
     ...(mvc ? [mvc.at('ssl.bundle'), mvc.at('ssl-bundle')] : []),
@@ -118,8 +115,7 @@ function readTrust(ssl: Properties, cwd: string, problems: Problem[]): Connectio
   const ca = (list.isList ? list.items() : [list]).flatMap((item) =>
     splitList(readValue(item, problems) ?? '').flatMap((location) => {
       const bytes = loadResource(item, cwd, problems, location);
-      if (!bytes) return [];
-      return leniently(problems, 'it vouches for no service', (found) => asPem(bytes, item, found)) ?? bytes;
+      return (bytes && asPem(bytes, item, problems)) ?? [];
     }),
   );
   if (ca.length > 0) return { ca };

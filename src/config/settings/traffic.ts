@@ -4,7 +4,6 @@ import { Properties } from '../properties.js';
 import { dataSize } from '../units.js';
 import { readForwardingSettings, type ForwardingSettings } from './forwarding.js';
 import { readHttpClientSettings, type HttpClientSettings } from './http-client.js';
-import { leniently } from './leniently.js';
 import { gatewayProperties } from './routes.js';
 
 export const corsSchema = z.object({
@@ -54,9 +53,7 @@ export function readTrafficSettings(
   cwd = process.cwd(),
 ): TrafficSettings {
   const gateway = gatewayProperties(properties);
-  const compression = leniently(problems, 'replies are not compressed', (found) =>
-    properties.bind('server.compression', compressionSchema, found),
-  );
+  const compression = properties.bind('server.compression', compressionSchema, problems);
   return {
     ...(gateway.bind('', trafficSchema, problems) ?? Properties.from({}).bind('', trafficSchema, [])!),
     ...readForwardingSettings(properties, problems),
