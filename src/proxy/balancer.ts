@@ -20,12 +20,12 @@ export class Balancer {
   }
 
   rest(instance: Instance): void {
-    this.#lastRestEnds = Date.now() + restAfterRefusal;
+    this.#lastRestEnds = performance.now() + restAfterRefusal;
     this.#restingUntil.set(instance, this.#lastRestEnds);
   }
 
   #awake(instances: readonly Instance[]): readonly Instance[] {
-    const now = Date.now();
+    const now = performance.now();
     if (now > this.#lastRestEnds) return instances;
     const awake = instances.filter((instance) => now > (this.#restingUntil.get(instance) ?? 0));
     return awake.length > 0 ? awake : instances;

@@ -123,10 +123,10 @@ export class Listener {
     for (const response of this.#connections.values()) {
       if (response && !response.headersSent) response.shouldKeepAlive = false;
     }
-    const silentUntil = Date.now() + firstRequestWait;
+    const silentUntil = performance.now() + firstRequestWait;
     const sweep = setInterval(() => {
       this.#server.closeIdleConnections();
-      if (Date.now() < silentUntil) return;
+      if (performance.now() < silentUntil) return;
       // Node does not count a connection as idle before its first request.
       for (const socket of this.#connections.keys()) if (socket.bytesRead === 0) socket.destroy();
     }, 50);

@@ -70,7 +70,7 @@ export class NacosClient {
   }
 
   #currentToken(signal: AbortSignal | undefined): Promise<string | undefined> {
-    if (!this.#token || Date.now() >= this.#renewAt) {
+    if (!this.#token || performance.now() >= this.#renewAt) {
       this.#renewAt = Infinity;
       this.#loginFailure = undefined;
       // Many configs carry a username for a server that has no users and asks for none.
@@ -91,7 +91,7 @@ export class NacosClient {
         (answer) => !isAbsent(answer) && readJson(answer, loginSchema),
       );
       if (!login) continue;
-      this.#renewAt = Date.now() + login.tokenTtl * 1000 * 0.9;
+      this.#renewAt = performance.now() + login.tokenTtl * 1000 * 0.9;
       return login.accessToken;
     }
     throw new Error('the server has no login call');

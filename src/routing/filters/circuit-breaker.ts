@@ -1,11 +1,4 @@
-import {
-  circuitBreaker as breakerPolicy,
-  CountBreaker,
-  handleWhen,
-  isBrokenCircuitError,
-  SamplingBreaker,
-  type CircuitBreakerPolicy,
-} from 'cockatiel';
+import { isBrokenCircuitError } from 'cockatiel';
 import { z } from 'zod';
 import { tryBuffering } from '../../proxy/body.js';
 import { ClientLeftError } from '../../proxy/cancellation.js';
@@ -16,6 +9,7 @@ import { encodePath } from '../../proxy/request-path.js';
 import { headerName, httpStatus, parsed, text } from '../arguments.js';
 import type { BuildContext } from '../component.js';
 import { defineFilter, type FilterFactory, type Next } from '../filter.js';
+import { createPolicy } from './breaker-policy.js';
 import { hystrixSettings, resilience4jSettings, type BreakerSettings } from './breaker-settings.js';
 import { javaClassesOf, javaMessageOf } from './java-exceptions.js';
 import { headerBytes, urlTemplate } from './template.js';
@@ -48,27 +42,12 @@ const failingStatus = (status: number): Error =>
     'org.springframework.cloud.gateway.filter.factory.SpringCloudCircuitBreakerFilterFactory$CircuitBreakerStatusCodeException',
   );
 
+/** A refused request says nothing about the service, and must not let one client open the circuit for all. */
+const isFailure = (error: Error): boolean =>
+  error instanceof BreakerError || !(error instanceof GatewayError && error.status < 500);
+
 /** The key in `exchange.attributes` of the error that led to a fallback. */
 const fallbackCause = Symbol('fallback cause');
-
-function createPolicy({ failureRate, window, minimumCalls, openFor }: BreakerSettings): CircuitBreakerPolicy {
-  // cockatiel opens above its threshold, resilience4j at it.
-  const threshold = failureRate / 100 - 1e-9;
-  // It wants a rate, and multiplies it back with rounding errors; half a call less absorbs them.
-  const minimumRps = (minimumCalls - 0.5) / window.size;
-  const breaker =
-    window.unit === 'calls'
-      ? new CountBreaker({
-          threshold,
-          size: window.size,
-          minimumNumberOfCalls: Math.min(minimumCalls, window.size),
-        })
-      : new SamplingBreaker({ threshold, duration: window.size * 1000, minimumRps });
-  // A refused request says nothing about the service, and must not let one client open the circuit for all.
-  const isFailure = (error: Error): boolean =>
-    error instanceof BreakerError || !(error instanceof GatewayError && error.status < 500);
-  return breakerPolicy(handleWhen(isFailure), { halfOpenAfter: openFor, breaker });
-}
 
 function withTimeLimit(exchange: Exchange, next: Next, limit: number): Promise<Reply> {
   const attempt = exchange.fork();
@@ -108,7 +87,7 @@ function breakerFilter(
       const breakerName = name ?? context.route.id;
       const settings = readSettings(breakerName, context);
       const policy = context.keep(`breaker ${breakerName} ${JSON.stringify(settings)}`, () =>
-        createPolicy(settings),
+        createPolicy(settings, isFailure),
       );
       const fallbackPath = fallbackUri === undefined ? undefined : urlTemplate(fallbackUri, encodePath);
 

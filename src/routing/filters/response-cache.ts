@@ -123,13 +123,13 @@ export const localResponseCache = defineFilter({
         const hit = cache.get(variantKey(caller, headers, cache.get(caller)?.vary ?? []))?.entry;
         if (hit) {
           const cached = { status: hit.status, headers: hit.headers.clone(), body: hit.body };
-          setMaxAge(cached.headers, ttl - (Date.now() - hit.storedAt));
+          setMaxAge(cached.headers, ttl - (performance.now() - hit.storedAt));
           return cached;
         }
 
         const reply = await next(exchange);
         if (!isStorable(reply) || !reply.body) return reply;
-        const head = { status: reply.status, headers: reply.headers.clone(), storedAt: Date.now() };
+        const head = { status: reply.status, headers: reply.headers.clone(), storedAt: performance.now() };
         const keep = (copy: Buffer): void => store(caller, headers, { ...head, body: copy });
         // A small body is a view of the socket's larger buffer, which the cache should not hold on to.
         if (Buffer.isBuffer(reply.body)) keep(Buffer.from(reply.body));

@@ -68,13 +68,13 @@ export const retry = defineFilter({
       async around(exchange, next) {
         if (!args.methods.includes(exchange.method)) return next(exchange);
         await bufferRequest(exchange, settings.limits.bufferedBody);
-        const deadline = Date.now() + args.timeout;
+        const deadline = performance.now() + args.timeout;
 
         for (let attempt = 0; ; attempt++) {
           const delay = delayBefore(attempt, args);
           const isLast = (): boolean =>
             attempt === args.retries ||
-            Date.now() + delay > deadline ||
+            performance.now() + delay > deadline ||
             exchange.cancellation.reason !== undefined;
           try {
             const reply = await next(exchange.fork());

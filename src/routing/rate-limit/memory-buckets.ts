@@ -5,7 +5,10 @@ import type { TokenBuckets } from './token-bucket.js';
 const mostBytes = 32 * 1024 ** 2;
 const bytesPerBucket = 200;
 
-export function memoryBuckets(now: () => number = Date.now): TokenBuckets {
+/** Its seconds begin with the wall clock's, as those of Redis do, but it is never set back. */
+const steadyTime = (): number => performance.timeOrigin + performance.now();
+
+export function memoryBuckets(now: () => number = steadyTime): TokenBuckets {
   const buckets = new LRUCache<string, { tokens: number; second: number }>({
     maxSize: mostBytes,
     sizeCalculation: (_, key) => bytesPerBucket + key.length,
