@@ -2,6 +2,7 @@ import { usualDocsTail } from '../../../catalog/fetching/places.js';
 import type { Service } from '../../../catalog/service.js';
 import type { DocsSettings, ServiceDocsSettings } from '../../../config/settings/docs.js';
 import { escapeUrl, splitUrl } from '../../../core/paths.js';
+import { dryRun } from '../../../routing/dry-run.js';
 import type { Route } from '../../../routing/route.js';
 import { keyFor, settingsFor } from '../../service-settings.js';
 import { placeOnGateway, type GatewayDocument } from '../remote/document-list.js';
@@ -80,7 +81,7 @@ const rank = ({ route }: RouteMount): number => (route.definition.located ? 1 : 
 function joinList(routed: Candidate[], context: RouteContext, reasons: Reasons): Candidate[] {
   const { docs, server } = context.settings;
   const added: Candidate[] = [];
-  const [confirmed, covered] = [new Map<Candidate, string[]>(), new Set<string | undefined>()];
+  const [confirmed, covered] = [new Map<Candidate, string[]>(), new Set<string>()];
   for (const listed of context.listed) {
     const { name, order } = listed;
     const isWhole = /^https?:\/\//i.test(listed.url) && URL.canParse(listed.url);
@@ -90,7 +91,7 @@ function joinList(routed: Candidate[], context: RouteContext, reasons: Reasons):
     const findsIt = ({ route, prefix }: RouteMount): boolean =>
       route === mount?.route && splitUrl(server.basePath + url)[0].replace(usualDocsTail, '') === prefix;
     const known = isFromGateway ? routed.find(({ mounts }) => mounts.some(findsIt)) : undefined;
-    if (isFromGateway) covered.add(serviceKey(mount.route));
+    if (isFromGateway) covered.add(rootAt(mount));
     if (known) {
       confirmed.set(known, [...(confirmed.get(known) ?? []), name]);
       continue;
@@ -111,12 +112,16 @@ function joinList(routed: Candidate[], context: RouteContext, reasons: Reasons):
     const [names, route] = [confirmed.get(candidate), candidate.mounts[0]!.route];
     // With several names, they are the service's groups.
     if (names) return names.length === 1 ? { ...candidate, name: names[0] } : candidate;
-    if (route.target.kind !== 'service' || !covered.has(serviceKey(route))) return candidate;
+    if (!covered.has(rootAt(candidate.mounts[0]!))) return candidate;
     reasons.set(route, { reason: "the gateway's list has its service under another route" });
     return [];
   });
   return [...kept, ...added];
 }
+
+/** The server and the path there at which a mount's usual document is. Two mounts with the same are one service. */
+const rootAt = ({ route, prefix }: RouteMount): string =>
+  `${serviceKey(route)} ${dryRun(route, 'GET', `${prefix}/v3/api-docs`)?.exchange.path}`;
 
 /** Its id, its route's id and its service's name. */
 function namesOf({ id, mounts: [mount], listed }: Candidate): [string, ...string[]] {

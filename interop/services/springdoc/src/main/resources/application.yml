@@ -14,3 +14,6 @@ eureka:
     ip-address: 127.0.0.1
     instance-id: ${spring.application.name}:${server.port}
     lease-renewal-interval-in-seconds: 1
+---
+spring.config.activate.on-profile: prefixed
+springdoc.paths-to-match: /*-api/**
