@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** What each folder of src/ may import besides itself and core/. Imports point one way, down this list. */
+/** What each folder of src/ may import besides itself, core/ and net/. Imports point one way, down this list. */
 const layers = {
   server: ['hub', 'routing', 'proxy', 'telemetry', 'config'],
   hub: [
@@ -20,10 +20,9 @@ const layers = {
   ],
   features: ['catalog', 'routing', 'proxy', 'store', 'config', 'openapi'],
   providers: ['catalog', 'routing', 'proxy', 'discovery', 'store', 'config', 'openapi'],
-  catalog: ['net', 'store', 'config', 'openapi'],
+  catalog: ['store', 'config', 'openapi'],
   routing: ['proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
-  proxy: ['net', 'discovery', 'telemetry', 'config'],
-  net: ['config'],
+  proxy: ['discovery', 'telemetry', 'config'],
   discovery: ['telemetry', 'config'],
   store: ['telemetry', 'config', 'openapi'],
   telemetry: ['config', 'openapi'],
@@ -31,13 +30,17 @@ const layers = {
   config: ['openapi'],
   openapi: [],
   demo: [],
+  net: [],
   core: [],
   portal: ['openapi', 'hub/api'],
 };
 
+const inBrowser = ['core', 'openapi', 'portal'];
+const shared = (folder) => (inBrowser.includes(folder) ? ['core'] : ['core', 'net']);
+
 const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const forbidden = ['cli', ...Object.keys(layers)].filter(
-    (other) => other !== folder && other !== 'core' && !allowed.includes(other),
+    (other) => other !== folder && !shared(folder).includes(other) && !allowed.includes(other),
   );
   const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
   const patterns = [
@@ -46,7 +49,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];
-  if (['core', 'openapi', 'portal'].includes(folder)) {
+  if (inBrowser.includes(folder)) {
     patterns.push({ regex: '^node:', message: `src/${folder} also runs in the browser.` });
   }
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };

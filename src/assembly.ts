@@ -4,17 +4,21 @@ import { openConfig, type ConfigOptions, type LiveConfig, type LoadedConfig } fr
 import { ConfigError, formatProblem, isError, type Problem } from './config/problem.js';
 import type { RouteDefinition } from './config/route-definition.js';
 import type { Settings } from './config/settings.js';
+import type { HttpClientSettings } from './config/settings/http-client.js';
 import { warnOfUnreadKeys } from './config/unread/unread-keys.js';
 import { createDiscovery, type Discovery } from './discovery/discovery.js';
 import type { Services } from './discovery/instance.js';
 import { checkInstanceSources } from './discovery/instance-sources.js';
 import { locatorRoutes } from './discovery/locator.js';
 import { isActuatorPath } from './hub/actuator/actuator.js';
-import { docsFilters } from './hub/docs-guard.js';
+import { docsGuard } from './hub/docs-guard.js';
+import { checkDocsPatterns } from './hub/docs-paths.js';
+import type { Agents } from './net/client.js';
 import { onGateway, type GatewayDocument } from './providers/gateway/remote/document-list.js';
 import { RouteFinder } from './providers/gateway/remote/route-finder.js';
 import type { RouteContext } from './providers/gateway/route-context.js';
 import type { ProviderParts } from './providers/providers.js';
+import { serviceAgents } from './proxy/connector.js';
 import { GatewayClient } from './proxy/gateway-client.js';
 import { Upstreams } from './proxy/upstreams.js';
 import type { GlobalFilter } from './routing/filter.js';
@@ -60,6 +64,7 @@ export class Assembly implements ProviderParts {
   documentation: DocumentationHooks | undefined;
   readonly #listeners = new Set<(context: RouteContext) => void>();
   #contents = '';
+  readonly #agents = new WeakMap<HttpClientSettings, Agents>();
   readonly #planner: RulesPlanner;
   readonly #logged = { config: new Set<string>(), runtime: new Set<string>() };
 
@@ -71,7 +76,7 @@ export class Assembly implements ProviderParts {
   ) {
     const { settings } = config.current;
     this.settings = settings;
-    this.routeFinder = new RouteFinder(this.gatewayClient, logger);
+    this.routeFinder = new RouteFinder(this.agents, logger);
     this.traffic = new Traffic(logger);
     this.discovery = createDiscovery({ settings, logger });
     this.redis = createRedisConnection(settings.redis, logger);
@@ -86,6 +91,13 @@ export class Assembly implements ProviderParts {
       apiKeyHeaders: () => this.documentation?.apiKeyHeaders() ?? [],
     });
   }
+
+  /** The connections for calls to services that are no traffic. Idle ones close by themselves. */
+  readonly agents = (): Agents => {
+    const { httpclient } = this.settings.traffic;
+    if (!this.#agents.has(httpclient)) this.#agents.set(httpclient, serviceAgents(httpclient));
+    return this.#agents.get(httpclient)!;
+  };
 
   static async open(options: GatewayOptions): Promise<Assembly> {
     const config = await openConfigOrOverrides(options);
@@ -114,9 +126,9 @@ export class Assembly implements ProviderParts {
     const problems: Problem[] = [];
     const locatorProblems: Problem[] = [];
     const token = tokenFilter({ settings, problems, redis: () => this.redis.client() });
+    checkDocsPatterns(settings.docs, problems);
     const globalFilters = [
-      ...docsFilters(settings, problems),
-      ...(this.documentation?.filters() ?? []),
+      ...(this.documentation?.filters() ?? docsGuard(settings)),
       ...(token ? [token] : []),
     ];
     const located = locatorRoutes(settings, services, locatorProblems);

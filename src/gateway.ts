@@ -102,6 +102,7 @@ export class WiredGateway implements Gateway {
       logger,
       isMounted,
       providers: createProviders(assembly),
+      agents: assembly.agents,
       send: (call) => carry(exchangeOfCall(call)),
       isOwnPath: (path, query) => this.#isOwnPath(path, query),
     });

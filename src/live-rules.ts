@@ -1,8 +1,9 @@
 import type { Assembly } from './assembly.js';
 import type { Health } from './config/health.js';
 import type { LoadedConfig } from './config/live-config.js';
-import { ConfigError, messageOf } from './config/problem.js';
+import { ConfigError } from './config/problem.js';
 import { hasLogin } from './config/settings/docs.js';
+import { messageOf } from './core/errors.js';
 import type { ApiRoutes } from './routing/api-routes.js';
 import { settingsNeedingRestart } from './server/restart-settings.js';
 import type { Store } from './store/store.js';

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
+import type { Agents } from '../net/client.js';
 import { KeyedMutex } from '../store/keyed-mutex.js';
 import { CallWatcher } from './addressing/call-watcher.js';
 import { DocumentUrls } from './document-urls.js';
@@ -16,6 +17,8 @@ import { WorkerPool } from './worker-pool.js';
 
 export interface CatalogParts {
   settings(this: void): Settings;
+  /** The connections to services, with the gateway's certificates and its egress proxy. */
+  agents(): Agents;
   /** Keeps the last good copies. */
   store: CopyStore;
   logger: Logger;
@@ -60,7 +63,7 @@ export class Catalog {
       logger,
       maxSize: () => settings().docs.maxSize,
       workers: this.workers,
-      http: new HttpClient(settings),
+      http: new HttpClient(() => ({ timeout: settings().docs.timeout, via: parts.agents() })),
       variants: new Variants(this.workers),
       saved: new SavedCopies(store, logger),
       mutex: new KeyedMutex(),

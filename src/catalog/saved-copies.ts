@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import type { Store } from '../store/store.js';
 import type { TrackedDocument } from './entry.js';
 import type { FetchedDocument } from './fetched-document.js';

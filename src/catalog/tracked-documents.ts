@@ -1,4 +1,4 @@
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import {
   addressDocument,
   type AddressedDocument,

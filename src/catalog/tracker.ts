@@ -1,6 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import type { KeyedMutex } from '../store/keyed-mutex.js';
 import type { Addressing } from './addressed-document.js';
 import type { Confirmation } from './addressing/confirmation.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import type { validateDocument, ValidationInput } from './tasks/validate.js';
 import type { WorkerPool } from './worker-pool.js';
 

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { messageOf } from '../config/problem.js';
 import { isInternal, mayCall, type Audience } from '../config/settings/audiences.js';
+import { messageOf } from '../core/errors.js';
 import { atMost } from './at-most.js';
 import type { Catalog } from './catalog.js';
 import { describeEntry, labelsOf, withoutInternals } from './describe-entry.js';

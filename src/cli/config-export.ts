@@ -34,6 +34,7 @@ export async function exportFromConfig(
   const documentation = openDocumentation({
     settings: () => settings,
     providers: createProviders(assembly),
+    agents: assembly.agents,
     traffic,
     discovery,
     logger,

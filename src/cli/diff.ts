@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import type { LoadedDocument } from '../export/load-document.js';
 import type { Comparison } from '../openapi/diff/change.js';
 import { refuseOverrides, type Overrides } from './config-options.js';

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import { collect, refuseOverrides, type Overrides } from './config-options.js';
 import { jsonText, warn } from './output.js';
 import { UsageError } from './usage-error.js';

@@ -72,7 +72,7 @@ async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<
   findings.routes.unshift(...inUse.filter(({ id }) => !listed.has(id)));
 
   const survey = await surveyServices(
-    { settings: () => assembly.settings, logger },
+    { settings: () => assembly.settings, agents: assembly.agents, logger },
     createProviders(assembly),
   );
   const { problems, ...live } = liveReport(survey, assembly.context!);

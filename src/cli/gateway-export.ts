@@ -1,4 +1,4 @@
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile } from '../export/export-documents.js';
 import type { Report } from '../export/format.js';

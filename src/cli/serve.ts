@@ -1,5 +1,3 @@
-import { Readable } from 'node:stream';
-import { bufferReplyBody } from '../proxy/body.js';
 import { isIP } from 'node:net';
 import { parse } from 'node:path';
 import { Command } from 'commander';
@@ -43,10 +41,14 @@ async function serviceProperties([name, address]: [string, string]): Promise<[st
 
 async function givesDocument(url: URL): Promise<boolean> {
   try {
-    const reply = await fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(5000) });
-    if (!reply.ok || !reply.body) return false;
-    const text = String(await bufferReplyBody(Readable.from(reply.body), 32 * 1024 ** 2));
-    return /(^|[{,]\s*")(openapi|swagger)"?\s*:\s*["']?[23]\./m.test(text);
+    const { request } = await import('../net/client.js');
+    const { body } = await request({
+      url: url.href,
+      timeout: 5000,
+      maxSize: 32 * 1024 ** 2,
+      readsOnlySuccess: true,
+    });
+    return /(^|[{,]\s*")(openapi|swagger)"?\s*:\s*["']?[23]\./m.test(String(body));
   } catch {
     return false;
   }

@@ -1,5 +1,5 @@
 import { isFixedPath, type Assembly } from '../assembly.js';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import { isUnder, percentDecode } from '../core/paths.js';
 import { originOf } from '../discovery/instance.js';
 import { notListed, planForwarding } from '../hub/external/forwarding-rules.js';

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import type { Logger } from 'pino';
+import { messageOf } from '../core/errors.js';
 import type { Health } from './health.js';
 import { loadConfig, type LoadedConfig, type LoadOptions } from './load-config.js';
-import { ConfigError, isError, messageOf, type Problem } from './problem.js';
+import { ConfigError, isError, type Problem } from './problem.js';
 import type { Properties } from './properties.js';
 import { createRemoteConfig, type RemoteConfig } from './remote/remote-config.js';
 import { ConfigFiles } from './sources/config-files.js';

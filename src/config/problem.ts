@@ -39,9 +39,3 @@ export function didYouMean(name: string, known: Iterable<string>): string {
     ? ` Did you mean "${nearest.candidate}"?`
     : '';
 }
-
-/** The message of anything thrown. Some of Node's network errors carry only a code. */
-export function messageOf(error: unknown): string {
-  const { message, code } = (error ?? {}) as { message?: string; code?: string };
-  return message || code || String(error);
-}

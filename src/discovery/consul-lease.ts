@@ -1,9 +1,10 @@
-import { expectSuccess, type Answer, type Call } from '../config/remote/server-group.js';
+import { expectSuccess, type Call } from '../config/remote/server-group.js';
 import type { ConsulSettings } from '../config/settings/discovery/consul.js';
+import type { HttpReply } from '../net/client.js';
 import type { Lease, Self } from './registry.js';
 
 /** Calls the Consul agent, with the token. */
-export type Agent = <T>(call: Call, read: (answer: Answer) => T) => Promise<T>;
+export type Agent = <T>(call: Call, read: (answer: HttpReply) => T) => Promise<T>;
 
 /** The gateway as a service with a TTL check, which Consul need not be able to reach. */
 export function consulLease(agent: Agent, settings: ConsulSettings, self: Self): Lease | undefined {

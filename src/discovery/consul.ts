@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { splitList } from '../config/read-value.js';
-import { pause } from '../config/remote/repeat.js';
-import { readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
+import { readJson, ServerGroup } from '../config/remote/server-group.js';
 import type { ConsulSettings } from '../config/settings/discovery/consul.js';
+import type { HttpReply } from '../net/client.js';
+import { pause } from '../net/repeat.js';
 import { consulLease, type Agent } from './consul-lease.js';
 import type { Instance } from './instance.js';
 import { instancesOfAll, metadataSchema, usable } from './listing.js';
@@ -123,9 +124,9 @@ class ConsulReader implements Reader {
 }
 
 /** An index of 0 would never block. */
-const indexOf = ({ headers }: Answer): number => Math.max(Number(headers['x-consul-index']) || 0, 1);
+const indexOf = ({ headers }: HttpReply): number => Math.max(Number(headers['x-consul-index']) || 0, 1);
 
-function readChecks(answer: Answer): Pick<View, 'checks' | 'checksIndex'> {
+function readChecks(answer: HttpReply): Pick<View, 'checks' | 'checksIndex'> {
   const checks = new Map<string, string>();
   for (const { ServiceName, ModifyIndex } of readJson(answer, checksSchema)) {
     checks.set(ServiceName, `${checks.get(ServiceName) ?? ''} ${ModifyIndex}`);
@@ -133,7 +134,7 @@ function readChecks(answer: Answer): Pick<View, 'checks' | 'checksIndex'> {
   return { checks, checksIndex: indexOf(answer) };
 }
 
-function readCatalog(answer: Answer): { names: string[]; catalogIndex: number } {
+function readCatalog(answer: HttpReply): { names: string[]; catalogIndex: number } {
   // Consul lists its own servers, on a port that does not speak HTTP.
   const names = Object.keys(readJson(answer, catalogSchema)).filter((name) => name !== 'consul');
   return { names, catalogIndex: indexOf(answer) };

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { splitList } from '../config/read-value.js';
-import { pause } from '../config/remote/repeat.js';
-import { expectSuccess, readJson, ServerGroup, type Answer } from '../config/remote/server-group.js';
+import { expectSuccess, readJson, ServerGroup } from '../config/remote/server-group.js';
 import type { EurekaInstanceSettings } from '../config/settings/discovery/eureka.js';
+import type { HttpReply } from '../net/client.js';
+import { pause } from '../net/repeat.js';
 import { originOf, type Instance } from './instance.js';
 import { metadataSchema, usable } from './listing.js';
 import type { Lease, RegistryFactory, Self } from './registry.js';
@@ -45,7 +46,7 @@ export const eureka: RegistryFactory<'eureka'> = ({ servers, fetchInterval, regi
  * Spring looks `lb://` up by virtual host name, which is the application's name unless it is set. An
  * application's name still leads to its instances if no instance, up or down, has it as a virtual name.
  */
-function readApps(answer: Answer): Instance[] {
+function readApps(answer: HttpReply): Instance[] {
   const applications = readJson(answer, registrySchema).applications.application;
   const virtualNames = new Set(applications.flatMap(({ instance }) => instance.flatMap(virtualNamesOf)));
   return applications.flatMap(({ name, instance }) =>
@@ -83,7 +84,7 @@ function leaseOf(group: ServerGroup, settings: EurekaInstanceSettings, self: Sel
   const instance = describe(name, settings, self);
   const appPath = `/apps/${encodeURIComponent(instance.app)}`;
   const path = `${appPath}/${encodeURIComponent(instance.instanceId)}`;
-  const isKnown = (answer: Answer) => {
+  const isKnown = (answer: HttpReply) => {
     if (answer.status !== 404) expectSuccess(answer);
     return answer.status !== 404;
   };

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import type { Health } from '../config/health.js';
-import { repeat } from '../config/remote/repeat.js';
+import { repeat } from '../net/repeat.js';
 import type { Instance } from './instance.js';
 import type { Listing, Reader } from './registry.js';
 

@@ -1,7 +1,8 @@
-import { messageOf, type Problem } from '../config/problem.js';
+import type { Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
 import type { LocatorSettings, WrittenExpression } from '../config/settings/discovery/locator.js';
+import { messageOf } from '../core/errors.js';
 import type { Instance, Services } from './instance.js';
 import { parseExpression, type Expression } from './spel/expression.js';
 import { asBoolean, toText } from './spel/values.js';

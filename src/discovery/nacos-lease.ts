@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { codeOf, readData, type NacosClient } from '../config/remote/nacos-client.js';
-import { expectSuccess, readJson, type Answer } from '../config/remote/server-group.js';
+import { expectSuccess, readJson } from '../config/remote/server-group.js';
 import type { NacosSettings } from '../config/settings/discovery/nacos.js';
+import type { HttpReply } from '../net/client.js';
 import type { Lease, Self } from './registry.js';
 
 const v1Path = '/v1/ns/instance';
@@ -38,7 +39,7 @@ export function nacosLease(client: NacosClient, settings: NacosSettings, self: S
     weight: settings.weight,
     metadata: JSON.stringify({ ...secure, ...timing, ...settings.metadata }),
   };
-  const expectSuccessCode = (answer: Answer) => void readData(answer, z.unknown().optional());
+  const expectSuccessCode = (answer: HttpReply) => void readData(answer, z.unknown().optional());
 
   return {
     renewalInterval: settings.heartBeatInterval,

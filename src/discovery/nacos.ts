@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { NacosClient, NacosDenial, readData } from '../config/remote/nacos-client.js';
-import { pause } from '../config/remote/repeat.js';
 import { readJson } from '../config/remote/server-group.js';
 import type { NacosSettings } from '../config/settings/discovery/nacos.js';
+import { pause } from '../net/repeat.js';
 import type { Instance } from './instance.js';
 import { instancesOfAll, metadataSchema, usable } from './listing.js';
 import { nacosLease } from './nacos-lease.js';

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../config/problem.js';
-import { pause, repeat } from '../config/remote/repeat.js';
+import { messageOf } from '../core/errors.js';
+import { pause, repeat } from '../net/repeat.js';
 import type { Lease } from './registry.js';
 
 /** Keeps the gateway listed in one registry. */

@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
+import { request } from '../net/client.js';
 import { DocumentError } from '../openapi/reading/document-error.js';
 import { freshnessHeaders } from '../openapi/reading/freshness.js';
 
@@ -36,8 +37,8 @@ export async function fetchBytes(url: URL, { followRedirects = true } = {}): Pro
 const TOO_LARGE = `it is larger than ${MAX_MIB} MiB.`;
 
 function causeOf({ code = '', message }: NodeJS.ErrnoException): string {
-  if (code === 'ERR_BUFFER_TOO_LARGE' || message.includes('maxContentLength')) return TOO_LARGE;
-  if (code === 'ERR_CANCELED') return `it did not answer within ${TIMEOUT_SECONDS} seconds.`;
+  if (code === 'ERR_BUFFER_TOO_LARGE' || code === 'too-large') return TOO_LARGE;
+  if (code === 'timeout') return `it did not answer within ${TIMEOUT_SECONDS} seconds.`;
   if (code === 'ECONNREFUSED') return 'the connection was refused. Is the server running?';
   if (code.startsWith('Z_')) return `its gzip data is damaged (${message}).`;
   return FILE_PROBLEMS.get(code) ?? `${message || code}.`;
@@ -49,24 +50,23 @@ async function fromFile(url: URL): Promise<Fetched> {
 }
 
 async function fromHttp(url: URL, followRedirects: boolean): Promise<Fetched> {
-  const { default: axios } = await import('axios');
-  const { status, headers, data } = await axios.get<Buffer>(url.href, {
-    responseType: 'arraybuffer',
+  const { status, headers, body } = await request({
+    url: url.href,
     headers: {
       accept: 'application/json, application/yaml;q=0.9, */*;q=0.8',
       [freshnessHeaders.refresh]: 'true',
     },
-    maxContentLength: MAX_BYTES,
-    maxRedirects: followRedirects ? 5 : 0,
-    signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000),
-    validateStatus: () => true,
+    maxSize: MAX_BYTES,
+    redirects: followRedirects ? 5 : 0,
+    timeout: TIMEOUT_SECONDS * 1000,
+    via: 'environment',
   });
   if (status === 401)
     throw new DocumentError('it answered 401. Give credentials as http://user:password@host/.');
-  if (status < 200 || status > 299) throw new DocumentError(`it answered ${status}.${reasonIn(data)}`);
+  if (status < 200 || status > 299) throw new DocumentError(`it answered ${status}.${reasonIn(body)}`);
   return {
-    bytes: data,
-    contentType: headers['content-type'] as string | undefined,
+    bytes: body,
+    contentType: headers['content-type'],
     stale: headers[freshnessHeaders.stale] as string | undefined,
   };
 }

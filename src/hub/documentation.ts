@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { Audiences, type Views } from '../catalog/audiences.js';
-import { Catalog } from '../catalog/catalog.js';
+import { Catalog, type CatalogParts } from '../catalog/catalog.js';
 import { History } from '../catalog/history/history.js';
 import type { Provider, Service } from '../catalog/service.js';
 import type { View } from '../catalog/view.js';
@@ -14,13 +14,13 @@ import { GatewayError } from '../proxy/gateway-error.js';
 import type { GlobalFilter } from '../routing/filter.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from './api/export.js';
+import { docsGuard } from './docs-guard.js';
 import { DocumentPlaces } from './document-places.js';
 import type { Endpoint } from './endpoint.js';
 import { Exporter, type FinishedExport } from './exporter.js';
 import { createDocsEndpoint } from './hub.js';
 import { exchangeOf, type HubParts } from './hub-parts.js';
 import { originGuard } from './origin-guard.js';
-import { rawDocumentFilters } from './raw-documents.js';
 import { destinationOf, serviceCheck } from './relayed-call.js';
 import { admittedReader } from './sign-in/reader.js';
 import { SignIn } from './sign-in/sign-in.js';
@@ -34,6 +34,7 @@ export interface DocumentationParts extends Omit<
   store: Store;
   discovery: HubParts['discovery'] & RouteContext['discovery'];
   providers: readonly Provider[];
+  agents: CatalogParts['agents'];
 }
 
 /** The documentation half of a gateway: the catalog, its history and the pages that show them. */
@@ -152,13 +153,12 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
       signIn.sessions.followSettings();
     },
     filters() {
-      if (!settings().docs.enabled) return signInFilters(signIn);
-      const guards = rawDocumentFilters(settings(), { places: placesNow, audiences });
+      if (!settings().docs.enabled) return [...docsGuard(settings()), ...signInFilters(signIn)];
       return [
+        ...docsGuard(settings(), { places: placesNow, audiences }),
         ...signInFilters(signIn),
         ...originGuard(settings(), parts.isMounted),
         serviceCheck((id, routeId) => catalog.isBehind(id, routeId)),
-        ...guards,
         confirming,
         ...observation.filters(),
       ];

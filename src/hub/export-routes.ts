@@ -1,8 +1,8 @@
 import { json, Router, type Request, type Response } from 'express';
 import { z } from 'zod';
 import { BudgetError } from '../catalog/worker-pool.js';
-import { messageOf } from '../config/problem.js';
 import { shownGateway } from '../config/settings/hub.js';
+import { messageOf } from '../core/errors.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { Report } from '../export/format.js';
 import { formats } from '../export/formats.js';

@@ -1,5 +1,5 @@
 import { type Request, Router } from 'express';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ChangesResponse, HistoryResponse, RecentResponse } from './api/history.js';
 import { leavingSignal, noSuchService, type HubParts } from './hub-parts.js';

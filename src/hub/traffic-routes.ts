@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { hiddenTest } from '../catalog/hiding.js';
 import type { View } from '../catalog/view.js';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import { keyOf, showFindings } from '../features/usage/findings.js';
 import type { Observation, Observed } from '../features/usage/observation.js';
 import { plainPathOf } from '../features/usage/route-operations.js';

@@ -41,7 +41,7 @@ export function classifyFailure(error: Error, connected: boolean): Error {
   if (code === 'UND_ERR_INVALID_ARG')
     return new GatewayError(400, 'The request cannot be passed on', { cause: error });
   if (!connected) {
-    const timedOut = code === 'UND_ERR_CONNECT_TIMEOUT' || code === 'ETIMEDOUT';
+    const timedOut = ['UND_ERR_CONNECT_TIMEOUT', 'ETIMEDOUT', 'EGRESS_TIMEOUT'].includes(code ?? '');
     return new UpstreamError(timedOut ? 'connect-timeout' : 'unreachable', error);
   }
   const isStale =

@@ -5,7 +5,7 @@ import { Agent, type Dispatcher } from 'undici';
 import type { HttpClientSettings } from '../config/settings/http-client.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
 import { hasDotSegment } from '../core/paths.js';
-import { serviceConnector } from '../net/connector.js';
+import { serviceConnector } from './connector.js';
 import type { Exchange } from './exchange.js';
 import { GatewayError } from './gateway-error.js';
 import { hopByHopNames } from './hop-by-hop.js';

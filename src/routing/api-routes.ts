@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../config/problem.js';
 import type { RouteDefinition } from '../config/route-definition.js';
+import { pause, repeat } from '../net/repeat.js';
 import { HeldEntry, type EntryKind } from '../store/held-entry.js';
 import type { Store } from '../store/store.js';
 
@@ -31,9 +31,7 @@ export class ApiRoutes {
   live: RouteDefinition[] = [];
   readonly #listeners: (() => void)[] = [];
   #lastRead: Promise<unknown> = Promise.resolve();
-  #lastFault: string | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  #isClosed = false;
+  readonly #closer = new AbortController();
   readonly #stored: HeldEntry<StoredRoutes>;
 
   constructor(
@@ -45,8 +43,17 @@ export class ApiRoutes {
 
   /** A start counts as a refresh, as it does in Spring. */
   async start(): Promise<void> {
-    await this.publish().catch((error) => this.#report(error));
-    this.#pollLater();
+    // A store that fails is logged by the first poll.
+    await this.publish().catch(() => {});
+    const { signal } = this.#closer;
+    void repeat({
+      activity: 'Reading the routes that were added through the API',
+      run: () => this.#follow(),
+      wait: () => pause(pollInterval, signal),
+      maxBackoff: pollInterval,
+      logger: this.logger,
+      signal,
+    });
   }
 
   onChange(listener: () => void): void {
@@ -81,8 +88,7 @@ export class ApiRoutes {
   }
 
   async close(): Promise<void> {
-    this.#isClosed = true;
-    clearTimeout(this.#timer);
+    this.#closer.abort();
     // A last read writes back what the store has lost since the last poll. A store that fails says so itself.
     if (this.#stored.held.revision > 0 || this.live.length > 0) await this.#stored.get().catch(() => {});
   }
@@ -99,29 +105,12 @@ export class ApiRoutes {
   #follow(): Promise<void> {
     const read = this.#lastRead.then(async () => {
       const { live } = await this.#stored.get();
-      this.#lastFault = undefined;
-      if (this.#isClosed || isSame(live, this.live)) return;
+      if (this.#closer.signal.aborted || isSame(live, this.live)) return;
       this.live = live;
       for (const listener of this.#listeners) listener();
     });
     this.#lastRead = read.catch(() => undefined);
     return read;
-  }
-
-  #pollLater(): void {
-    if (this.#isClosed) return;
-    this.#timer = setTimeout(() => {
-      void this.#follow()
-        .catch((error) => this.#report(error))
-        .finally(() => this.#pollLater());
-    }, pollInterval).unref();
-  }
-
-  #report(error: unknown): void {
-    const fault = messageOf(error);
-    if (fault === this.#lastFault || this.#isClosed) return;
-    this.#lastFault = fault;
-    this.logger.warn(`Routes added through the API cannot be read, so the last known ones stay: ${fault}`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 
 /** A text argument that `parse` converts. What it throws becomes the problem's message. */
 export function parsed<Value>(parse: (text: string) => Value): z.ZodType<Value, string> {

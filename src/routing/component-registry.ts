@@ -1,5 +1,6 @@
-import { didYouMean, isError, messageOf, type Problem } from '../config/problem.js';
+import { didYouMean, isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition } from '../config/route-definition.js';
+import { messageOf } from '../core/errors.js';
 import type { BuildContext, ComponentFactory } from './component.js';
 import { bindArguments } from './component-arguments.js';
 

@@ -1,8 +1,9 @@
 import { PathPattern } from '../config/patterns/path-pattern.js';
-import { messageOf, type Origin, type Problem } from '../config/problem.js';
+import type { Origin, Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import { linearRegex } from '../config/regex/linear-regex.js';
 import { corsSchema, type CorsSettings, type TrafficSettings } from '../config/settings/traffic.js';
+import { messageOf } from '../core/errors.js';
 import { defaultPort } from '../proxy/client.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { HeaderList } from '../proxy/header-list.js';

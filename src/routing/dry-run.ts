@@ -1,4 +1,4 @@
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import { Exchange } from '../proxy/exchange.js';
 import type { Route, RoutePredicate } from './route.js';
 import { accepts, type RouteTable } from './route-table.js';

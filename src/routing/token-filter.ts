@@ -1,8 +1,9 @@
 import type { Redis } from 'ioredis';
 import { PathPattern } from '../config/patterns/path-pattern.js';
-import { messageOf, type Problem } from '../config/problem.js';
+import type { Problem } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
 import type { TokenSettings } from '../config/settings/access.js';
+import { messageOf } from '../core/errors.js';
 import { isOddlySpelled } from '../core/paths.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../config/problem.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
+import { messageOf } from '../core/errors.js';
 import { canonicalPath, encodePath, hasDotSegment, isUnder } from '../core/paths.js';
 import { ClientLeftError } from '../proxy/cancellation.js';
 import type { TrustedProxies } from '../proxy/client.js';

@@ -8,8 +8,9 @@ import {
 } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
-import { ConfigError, messageOf, type Origin } from '../config/problem.js';
+import { ConfigError, type Origin } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
+import { messageOf } from '../core/errors.js';
 import { declaresBody } from '../proxy/body.js';
 import { isWebSocketUpgrade } from '../proxy/upstreams.js';
 import { HandshakeResponse } from './handshake-response.js';

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { Health } from '../config/health.js';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 import type { Backend } from './backend.js';
 import type { Integrity } from './integrity.js';
 import { KeyedMutex } from './keyed-mutex.js';

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import type { Cluster, Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Health } from '../config/health.js';
-import { messageOf } from '../config/problem.js';
 import type { RedisSettings } from '../config/settings/redis.js';
+import { messageOf } from '../core/errors.js';
 import { createRedisClient } from './redis-client.js';
 
 /** The one connection that the store, rate limits and the token filter share. */

@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import { pino, type DestinationStream, type Logger } from 'pino';
 import type { PinoPretty } from 'pino-pretty';
 import { printable, printableJson, printableLines } from '../config/printable.js';
-import { messageOf } from '../config/problem.js';
 import { withoutUserInfo } from '../config/secrets.js';
 import type { LogSettings } from '../config/settings/operations.js';
+import { messageOf } from '../core/errors.js';
 import { standardOutput } from './standard-output.js';
 
 /** Writes one JSON object a line, or readable lines when standard output is a terminal. */

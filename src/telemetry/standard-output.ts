@@ -1,5 +1,5 @@
 import type { DestinationStream } from 'pino';
-import { messageOf } from '../config/problem.js';
+import { messageOf } from '../core/errors.js';
 
 /** What may wait in memory for a reader that has stopped reading. */
 const mostWaitingBytes = 4 * 1024 ** 2;

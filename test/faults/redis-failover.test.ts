@@ -152,11 +152,11 @@ describeWith(['redis', 'openssl'], 'Redis over TLS', () => {
     const gateway = await limitedGateway({ host: 'localhost', port, 'ssl.bundle': 'redis' }, bundle);
     await gateway.untilCounted();
 
-    const untrusting = await limitedGateway({ host: 'localhost', port, 'ssl.bundle': 'other' }, bundle);
+    const untrusting = await limitedGateway({ host: 'localhost', port, 'ssl.enabled': true }, bundle);
     await untrusting.status('anyone');
     await until(async () => expect((await untrusting.health()).details.error).toContain('SELF_SIGNED'));
-    expect(untrusting.logs).toContainEqual(
-      expect.objectContaining({ code: 'invalid-ssl', msg: expect.stringContaining('no bundle "other"') }),
+    await expect(limitedGateway({ host: 'localhost', port, 'ssl.bundle': 'other' }, bundle)).rejects.toThrow(
+      'no bundle "other"',
     );
   });
 

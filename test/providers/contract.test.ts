@@ -88,9 +88,10 @@ describe.each(cases)('the provider "%s", from %s,', (name, _way, configFor) => {
 
   test('gives services whose documents load, with an address for each operation', async () => {
     const { assembly, provider } = await open(['orders']);
-    const { entries } = await surveyServices({ settings: () => assembly.settings, logger: assembly.logger }, [
-      provider,
-    ]);
+    const { entries } = await surveyServices(
+      { settings: () => assembly.settings, agents: assembly.agents, logger: assembly.logger },
+      [provider],
+    );
     expect(entries).toMatchObject([
       { id: 'orders', status: 'up', base: '/orders', operations: 2, unreachable: [] },
     ]);

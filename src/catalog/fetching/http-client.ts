@@ -1,16 +1,11 @@
-import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
-import https from 'node:https';
-import { pipeline, type Readable } from 'node:stream';
-import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import type { Settings } from '../../config/settings.js';
-import type { HttpClientSettings } from '../../config/settings/http-client.js';
-import { serviceAgents } from '../../net/connector.js';
-import { EgressProxyError } from '../../net/egress-proxy.js';
+import { createHash } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { HttpError, request, type Agents, type HttpReply } from '../../net/client.js';
 import type { FetchCode, Reason } from '../../openapi/address.js';
-import { readContent, type Content } from './content.js';
-import { FetchError } from './fetch-error.js';
+import type { Content } from './content.js';
+import { FetchError, tooLarge } from './fetch-error.js';
 
-export interface HttpRequest {
+export interface ServiceRequest {
   method: string;
   url: string;
   headers: Record<string, string>;
@@ -22,126 +17,70 @@ export interface HttpRequest {
   maxSize?: number;
 }
 
-export interface HttpReply {
-  status: number;
-  headers: IncomingHttpHeaders;
-  content?: Content;
-}
+export type ReplyWithContent = Omit<HttpReply, 'body'> & { content?: Content };
 
-/** Long enough for the requests of one search to share a connection, and shorter than any server's limit. */
-const idleMillis = 2000;
-
-/** Sends the catalog's requests, each within the timeout. It follows no redirect. */
+/** Sends the catalog's requests, and words their failures for readers. It follows no redirect. */
 export class HttpClient {
-  readonly #cancels = new Set<() => void>();
-  #agents: (ReturnType<typeof serviceAgents> & { settings: HttpClientSettings }) | undefined;
-  #closed = false;
+  readonly #closer = new AbortController();
 
-  constructor(private readonly settings: () => Settings) {}
+  constructor(private readonly connection: () => { timeout: number; via: Agents }) {
+    setMaxListeners(0, this.#closer.signal);
+  }
 
   /** Throws a FetchError if there is no answer. */
-  async send(request: HttpRequest): Promise<HttpReply> {
-    if (this.#closed) throw new FetchError('fatal', 'The gateway is shutting down.');
-    const { timeout } = this.settings().docs;
-    let sent: ClientRequest | undefined;
-    let [isAnswered, isLate] = [false, false];
-    let cancel = (): void => {};
-    const timer = setTimeout(() => {
-      isLate = true;
-      cancel();
-    }, timeout);
+  async send(given: ServiceRequest): Promise<ReplyWithContent> {
+    const { signal } = this.#closer;
+    const connection = this.connection();
+    // Chunk by chunk, so that a large document costs the main thread no long pause.
+    const hash = createHash('sha256');
+    const onChunk = (chunk: Buffer): void => void hash.update(chunk);
     try {
-      return await new Promise<HttpReply>((resolve, reject) => {
-        // A request that is still connecting reports its end only once it has a connection.
-        cancel = () => {
-          reject(new Error('cancelled'));
-          sent?.destroy();
-        };
-        this.#cancels.add(cancel);
-        sent = this.#open(request).on('error', reject);
-        sent.on('response', (response) => {
-          isAnswered = true;
-          replyOf(response, request).then(resolve, reject);
-        });
-        sent.end();
+      const { status, headers, body } = await request({
+        ...given,
+        ...connection,
+        readsOnlySuccess: true,
+        onChunk,
+        signal,
       });
+      if (status >= 300 || given.maxSize === undefined) return { status, headers };
+      return {
+        status,
+        headers,
+        content: { bytes: body, hash: hash.digest('base64url'), contentType: headers['content-type'] },
+      };
     } catch (error) {
-      if (error instanceof FetchError) throw error;
-      // A server may close an idle connection just as it is used again.
-      if (sent?.reusedSocket && !isAnswered && !isLate) return this.send(request);
-      throw noAnswer(error as NodeJS.ErrnoException, request, isLate ? timeout : undefined);
-    } finally {
-      clearTimeout(timer);
-      this.#cancels.delete(cancel);
+      if (error instanceof HttpError) throw noAnswer(error, given, connection.timeout);
+      throw signal.aborted ? new FetchError('fatal', 'The gateway is shutting down.') : error;
     }
   }
 
   close(): void {
-    this.#closed = true;
-    for (const cancel of this.#cancels) cancel();
-    this.#agents?.httpAgent.destroy();
-    this.#agents?.httpsAgent.destroy();
+    this.#closer.abort();
   }
-
-  #open({ method, url, headers }: HttpRequest): ClientRequest {
-    const settings = this.settings().traffic.httpclient;
-    if (this.#agents?.settings !== settings)
-      this.#agents = { ...serviceAgents(settings, { keepAlive: true, timeout: idleMillis }), settings };
-    const options = { method, headers: { 'accept-encoding': 'gzip, deflate, br', ...headers } };
-    return url.startsWith('https:')
-      ? https.request(url, { ...options, agent: this.#agents.httpsAgent })
-      : http.request(url, { ...options, agent: this.#agents.httpAgent });
-  }
-}
-
-async function replyOf(response: IncomingMessage, { label, maxSize }: HttpRequest): Promise<HttpReply> {
-  const { statusCode: status = 0, headers } = response;
-  if (status >= 300 || maxSize === undefined) {
-    await drain(response);
-    return { status, headers };
-  }
-  const content = await readContent(decoded(response), label, maxSize);
-  return { status, headers, content: { ...content, contentType: headers['content-type'] } };
-}
-
-function decoded(response: IncomingMessage): Readable {
-  const encoding = response.headers['content-encoding']?.trim().toLowerCase() ?? '';
-  if (!/^(gzip|x-gzip|deflate|br)$/.test(encoding)) return response;
-  return pipeline(response, encoding === 'br' ? createBrotliDecompress() : createUnzip(), () => {});
-}
-
-/** Frees the connection for the next request, but does not wait long for a body that nobody reads. */
-function drain(response: IncomingMessage): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => response.destroy(), 100);
-    response.on('error', () => {}).resume();
-    response.on('close', () => {
-      clearTimeout(timer);
-      resolve();
-    });
-  });
 }
 
 function noAnswer(
-  error: NodeJS.ErrnoException,
-  { label: url, server }: HttpRequest,
-  millis?: number,
+  { code, message }: HttpError,
+  { label: url, server, maxSize }: ServiceRequest,
+  millis: number,
 ): FetchError {
-  const { code = 'no answer', message } = error;
-  const failure = (fault: string, reason: Reason<FetchCode>): FetchError =>
+  const failure = (fault: string, reason: Reason<FetchCode> = { code: 'other' }): FetchError =>
     new FetchError('fatal', `${url}: ${fault}.`, { cause: message, reason });
-  if (millis !== undefined) {
-    const fault = `${server} did not answer within ${millis} ms (gatefold.docs.timeout)`;
-    return failure(fault, { code: 'timeout', values: { url, millis } });
-  }
-  if (error instanceof EgressProxyError) return failure(message, { code: 'other' });
+  if (code === 'too-large') return tooLarge(url, maxSize!);
+  if (code === 'timeout')
+    return failure(`${server} did not answer within ${millis} ms (gatefold.docs.timeout)`, {
+      code,
+      values: { url, millis },
+    });
   if (code === 'ECONNREFUSED')
     return failure(`${server} refused the connection`, { code: 'refused', values: { url } });
   const faults: Record<string, string> = {
+    EGRESS_PROXY: message,
+    EGRESS_TIMEOUT: message,
     ECONNRESET: `${server} closed the connection`,
     ENOTFOUND: `${server}'s host name is unknown`,
     EAI_AGAIN: `${server}'s host name could not be looked up`,
     Z_DATA_ERROR: 'the reply is not compressed as its Content-Encoding says',
   };
-  return failure(faults[code] ?? `the request failed (${code})`, { code: 'other' });
+  return failure(faults[code] ?? `the request failed (${code || 'no answer'})`);
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import type { FetchedDocument } from '../fetched-document.js';
 import type { inspectDocument, Inspection, Sibling } from '../tasks/inspect.js';
 import type { Content, Retrieved } from './content.js';

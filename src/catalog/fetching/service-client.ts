@@ -2,7 +2,7 @@ import type { Service } from '../service.js';
 import type { Access, Mount } from './access.js';
 import type { Content, Retrieved } from './content.js';
 import { FetchError } from './fetch-error.js';
-import type { HttpClient, HttpReply } from './http-client.js';
+import type { HttpClient, ReplyWithContent } from './http-client.js';
 import { refusal, refusalInBody, strayRedirect, type Asked } from './refusals.js';
 
 /** A reply from a service, with what the service was told. */
@@ -54,9 +54,9 @@ export class ServiceClient {
   }
 
   /** The status and headers of an answer. The service's credentials go along only if the service demands some. */
-  ask(method: string, access: Access): Promise<HttpReply> {
+  ask(method: string, access: Access): Promise<ReplyWithContent> {
     return this.#atAnInstance(access, access.url, async (origin) => {
-      const send = (credentials = {}): Promise<HttpReply> =>
+      const send = (credentials = {}): Promise<ReplyWithContent> =>
         this.#send(access, { method, url: origin + access.url, label: access.url }, credentials);
       const reply = await send();
       const credentials = this.#credentials();
@@ -122,7 +122,7 @@ export class ServiceClient {
     { headers, viaGateway }: Access,
     request: { method: string; url: string; label: string; maxSize?: number },
     more: Record<string, string>,
-  ): Promise<HttpReply> {
+  ): Promise<ReplyWithContent> {
     const server = viaGateway ? 'the gateway' : 'the service';
     return this.http.send({ ...request, server, headers: { ...defaultHeaders, ...headers, ...more } });
   }

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../../config/problem.js';
 import type { Settings } from '../../config/settings.js';
+import { messageOf } from '../../core/errors.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
 import type { Store } from '../../store/store.js';
 import type { AddressedDocument } from '../addressed-document.js';

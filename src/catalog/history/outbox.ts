@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
+import { messageOf } from '../../core/errors.js';
 import { usageSummary, type ChangeUsage } from '../../features/usage/usage.js';
 import type { Change } from '../../openapi/diff/change.js';
 import { summaryOf } from '../../openapi/diff/report.js';

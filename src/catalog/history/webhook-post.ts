@@ -1,6 +1,6 @@
-import type { Readable } from 'node:stream';
-import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
+import { messageOf } from '../../core/errors.js';
+import { request } from '../../net/client.js';
 
 export interface PostFailure {
   /** Never holds the URL, which is often a secret. */
@@ -14,21 +14,17 @@ export async function postWebhook(
   { url, headers, timeout }: WebhookSettings,
   body: { id: string },
 ): Promise<PostFailure | undefined> {
-  const { default: axios } = await import('axios');
-  const signal = AbortSignal.timeout(timeout);
   try {
-    const { status, data } = await axios.post<Readable>(url, body, {
+    const { status } = await request({
+      method: 'POST',
+      url,
       headers: { ...headers, 'Idempotency-Key': body.id },
-      signal,
-      proxy: false,
-      maxRedirects: 0,
-      responseType: 'stream',
-      validateStatus: null,
+      body,
+      timeout,
     });
-    data.destroy();
     if (status < 300) return undefined;
     return { reason: `it answered ${status}`, isFinal: status < 500 && status !== 408 && status !== 429 };
   } catch (error) {
-    return { reason: signal.aborted ? `no answer within ${timeout} ms` : messageOf(error), isFinal: false };
+    return { reason: messageOf(error), isFinal: false };
   }
 }

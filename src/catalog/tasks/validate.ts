@@ -3,7 +3,7 @@ import { openapi as schemas } from '@apidevtools/openapi-schemas';
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import ajvDraft4 from 'ajv-draft-04';
 import type { OpenAPI } from 'openapi-types';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import { gunzipSync } from '../thread-zlib.js';
 
 const maxFindings = 10;

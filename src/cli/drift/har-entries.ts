@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Tokenizer, TokenParser, TokenType } from '@streamparser/json';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import type { Json } from '../../openapi/json.js';
 
 /** One entry is in memory at a time, so these bound the memory for a file of any size. */

@@ -1,4 +1,4 @@
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import { fetchBytes } from '../../export/fetch-bytes.js';
 import { isHttpUrl, loadDocument, type Gaps } from '../../export/load-document.js';
 import { loadServices } from '../../export/load-services.js';

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { messageOf } from '../../core/errors.js';
+import { backoff, pause } from '../../net/repeat.js';
 import type { Health } from '../health.js';
-import { messageOf, type Problem } from '../problem.js';
+import type { Problem } from '../problem.js';
 import { readDiscoveryTiming } from '../settings/discovery.js';
 import { readConfigServerSettings, type ConfigServerSettings } from './config-server-settings.js';
 import {
@@ -11,7 +13,6 @@ import {
   type RemoteSource,
   type Watcher,
 } from './remote-source.js';
-import { backoff, pause } from './repeat.js';
 import { readJson, ServerGroup } from './server-group.js';
 
 const environmentSchema = z.object({

@@ -1,15 +1,16 @@
 import { z } from 'zod';
-import { messageOf } from '../problem.js';
+import { messageOf } from '../../core/errors.js';
+import type { HttpReply } from '../../net/client.js';
 import type { NacosConnection } from '../settings/discovery/nacos.js';
-import { readJson, ServerGroup, type Answer, type Call } from './server-group.js';
+import { readJson, ServerGroup, type Call } from './server-group.js';
 
 export type NacosApi = 'v1' | 'v3';
 
 /** One operation in one version of the HTTP API. */
 export interface NacosCall<T> extends Call {
-  read: (answer: Answer) => T;
+  read: (answer: HttpReply) => T;
   /** Tells a 404 that is the operation's own answer from one that means "no such operation". */
-  owns?: (answer: Answer) => boolean;
+  owns?: (answer: HttpReply) => boolean;
 }
 
 /** The server is up, but does not let this client make the call. */
@@ -21,8 +22,8 @@ const loginPaths = ['/v1/auth/login', '/v1/auth/users/login', '/v3/auth/user/log
 const loginSchema = z.object({ accessToken: z.string(), tokenTtl: z.number().default(18_000) });
 const envelopeSchema = z.object({ code: z.number() });
 
-const isAbsent = ({ status }: Answer) => status === 404 || status === 410 || status === 501;
-const isDenied = ({ status }: Answer) => status === 401 || status === 403;
+const isAbsent = ({ status }: HttpReply) => status === 404 || status === 410 || status === 501;
+const isDenied = ({ status }: HttpReply) => status === 401 || status === 403;
 
 /** Logs in, and speaks the v1 API where the server still has it and v3 where it does not. */
 export class NacosClient {
@@ -109,10 +110,10 @@ export class NacosClient {
 }
 
 /** The code in the envelope of a v3 answer. 0 is success. */
-export const codeOf = (answer: Answer): number => readJson(answer, envelopeSchema).code;
+export const codeOf = (answer: HttpReply): number => readJson(answer, envelopeSchema).code;
 
 /** The data in the envelope of a v3 answer. */
-export function readData<T>(answer: Answer, data: z.ZodType<T>): T {
+export function readData<T>(answer: HttpReply, data: z.ZodType<T>): T {
   const code = codeOf(answer);
   if (code !== 0) throw new Error(`answered with code ${code}`);
   return readJson(answer, z.object({ data })).data;

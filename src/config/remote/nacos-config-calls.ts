@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import type { HttpReply } from '../../net/client.js';
 import { codeOf, readData, type NacosClient } from './nacos-client.js';
-import { expectSuccess, type Answer } from './server-group.js';
+import { expectSuccess } from './server-group.js';
 
 export interface ConfigKey {
   dataId: string;
@@ -20,7 +21,7 @@ const longPollMillis = 30_000;
 const contentSchema = z.object({ content: z.string() });
 
 const md5Of = (content: string | Buffer) => createHash('md5').update(content).digest('hex');
-const isV1Missing = ({ status, body }: Answer) => status === 404 && body.includes('config data not exist');
+const isV1Missing = ({ status, body }: HttpReply) => status === 404 && body.includes('config data not exist');
 
 /** Gives null if Nacos has no such config. */
 export function fetchContent(
@@ -52,7 +53,7 @@ export function fetchContent(
   });
 }
 
-function readV1Content(answer: Answer): Content {
+function readV1Content(answer: HttpReply): Content {
   expectSuccess(answer);
   const { body, headers } = answer;
   const md5 = headers['content-md5'];

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../../core/errors.js';
+import { pause, repeat } from '../../net/repeat.js';
 import type { Health } from '../health.js';
-import { messageOf, type Problem } from '../problem.js';
+import type { Problem } from '../problem.js';
 import { readDiscoveryTiming, type DiscoveryTiming } from '../settings/discovery.js';
 import type { NacosConnection } from '../settings/discovery/nacos.js';
 import { NacosClient } from './nacos-client.js';
@@ -14,7 +16,6 @@ import {
   type TextFormat,
   type Watcher,
 } from './remote-source.js';
-import { pause, repeat } from './repeat.js';
 
 interface Entry extends DataId {
   name: string;

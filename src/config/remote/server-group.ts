@@ -1,6 +1,7 @@
 import type { z } from 'zod';
+import { messageOf } from '../../core/errors.js';
+import { request, type HttpReply } from '../../net/client.js';
 import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
-import { messageOf } from '../problem.js';
 import type { ServerAddress } from './server-address.js';
 
 export type Fields = Record<string, string | number | boolean | string[] | undefined>;
@@ -17,12 +18,6 @@ export interface Call {
   signal?: AbortSignal;
 }
 
-export interface Answer {
-  status: number;
-  headers: Record<string, unknown>;
-  body: Buffer;
-}
-
 /** An answer is parsed on the main thread. Eureka lists about 30,000 instances in this much. */
 const maxAnswerBytes = 32 * 1024 * 1024;
 
@@ -36,7 +31,7 @@ export class ServerGroup {
   ) {}
 
   /** An answer that `read` throws on counts as a failure of that server. */
-  async call<T>(call: Call, read: (answer: Answer) => T): Promise<T> {
+  async call<T>(call: Call, read: (answer: HttpReply) => T): Promise<T> {
     const failures: string[] = [];
     for (const server of [...this.servers.slice(this.#current), ...this.servers.slice(0, this.#current)]) {
       call.signal?.throwIfAborted();
@@ -52,39 +47,18 @@ export class ServerGroup {
   }
 }
 
-async function send({ url, credentials }: ServerAddress, call: Call, timeout: number): Promise<Answer> {
-  const { default: axios } = await import('axios');
-  call.signal?.throwIfAborted();
-  // axios's own timeout restarts with every byte, so a trickle would never end.
-  const deadline = new AbortController();
-  const abort = () => deadline.abort();
-  const timer = setTimeout(abort, timeout);
-  call.signal?.addEventListener('abort', abort);
-  try {
-    const { status, headers, data } = await axios.request<Buffer>({
-      method: call.method,
-      url: url + call.path,
-      params: encode(call.query ?? {}),
-      headers: { accept: 'application/json', ...call.headers },
-      data: call.form ? encode(call.form) : call.json,
-      auth: credentials,
-      responseType: 'arraybuffer',
-      maxContentLength: maxAnswerBytes,
-      validateStatus: null,
-      // Tokens and passwords go to the configured address and nowhere else.
-      maxRedirects: 0,
-      proxy: false,
-      signal: deadline.signal,
-    });
-    return { status, headers, body: data };
-  } catch (error) {
-    if (messageOf(error).includes('maxContentLength'))
-      throw new Error('answered more than 32 MB', { cause: error });
-    throw deadline.signal.aborted ? new Error(`no answer within ${timeout} ms`) : error;
-  } finally {
-    clearTimeout(timer);
-    call.signal?.removeEventListener('abort', abort);
-  }
+function send({ url, credentials }: ServerAddress, call: Call, timeout: number): Promise<HttpReply> {
+  const query = String(encode(call.query ?? {}));
+  return request({
+    method: call.method,
+    url: url + call.path + (query && `?${query}`),
+    headers: { accept: 'application/json', ...call.headers },
+    body: call.form ? encode(call.form) : call.json,
+    auth: credentials,
+    timeout,
+    maxSize: maxAnswerBytes,
+    signal: call.signal,
+  });
 }
 
 function encode(fields: Fields): URLSearchParams {
@@ -96,12 +70,12 @@ function encode(fields: Fields): URLSearchParams {
 }
 
 /** The body is left out of the error, since a server may quote the request with its credentials. */
-export function expectSuccess({ status }: Answer): void {
+export function expectSuccess({ status }: HttpReply): void {
   if (status === 401 || status === 403) throw new Error(`answered ${status}; check the credentials`);
   if (status < 200 || status > 299) throw new Error(`answered ${status}`);
 }
 
-export function readJson<T>(answer: Answer, schema: z.ZodType<T>): T {
+export function readJson<T>(answer: HttpReply, schema: z.ZodType<T>): T {
   expectSuccess(answer);
   const result = schema.safeParse(parseBody(answer.body));
   if (result.success) return result.data;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { messageOf, type Problem } from '../problem.js';
+import { messageOf } from '../../core/errors.js';
+import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
 import { readConsulSettings, type ConsulSettings } from './discovery/consul.js';

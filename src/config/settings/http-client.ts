@@ -1,8 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
+import { messageOf } from '../../core/errors.js';
 import { javaRegex } from '../java-regex.js';
-import { messageOf, type Problem } from '../problem.js';
+import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue, splitList } from '../read-value.js';
 import { dataSize, duration } from '../units.js';

@@ -1,6 +1,7 @@
 import { createPublicKey } from 'node:crypto';
 import { z } from 'zod';
-import { isError, messageOf, type Origin, type Problem } from '../problem.js';
+import { messageOf } from '../../core/errors.js';
+import { isError, type Origin, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { warnOfUnknownKeys } from '../unknown-keys.js';
 import { headerName } from './access.js';

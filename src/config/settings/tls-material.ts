@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import { messageOf } from '../../core/errors.js';
 import { resourcePath } from '../locations.js';
-import { isError, messageOf, type Problem } from '../problem.js';
+import { isError, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue } from '../read-value.js';
 import { isJks, jksIdentity, trustedCertificates } from './key-stores.js';

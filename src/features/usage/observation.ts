@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
 import { atMost } from '../../catalog/at-most.js';
 import type { Catalog } from '../../catalog/catalog.js';
-import { messageOf } from '../../config/problem.js';
 import type { Settings } from '../../config/settings.js';
+import { messageOf } from '../../core/errors.js';
 import type { Change } from '../../openapi/diff/change.js';
 import type { GlobalFilter } from '../../routing/filter.js';
 import type { Store } from '../../store/store.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 
 /** Turns a failure of the store into a 503. */

@@ -11,7 +11,6 @@ import { UpstreamError } from '../../proxy/upstream-error.js';
 import { chain } from '../../routing/chain.js';
 import type { Next } from '../../routing/filter.js';
 import type { Traffic } from '../../routing/traffic.js';
-import { docsFilters } from '../docs-guard.js';
 import type { Documentation } from '../documentation.js';
 import { destinationOf, isRelayed } from '../relayed-call.js';
 import { checkForwardable, notListed, planForwarding, type Forwarding } from './forwarding-rules.js';
@@ -97,7 +96,7 @@ export class Forwarder {
     exchange.routeId = upstream.route;
     // The guards on documents judge the path as the service will get it, too.
     const asRouted = { order: 1, request: (each: Exchange) => void (each.path = upstream.servicePath) };
-    const filters = [...docsFilters(settings, []), ...documentation.filters(), asRouted]
+    const filters = [...documentation.filters(), asRouted]
       .map((filter) => ({ ...filter, order: filter.order ?? 0, isGlobal: true }))
       .sort((a, b) => a.order - b.order);
     return chain(filters, (each) => this.#send(upstream, each, settings));

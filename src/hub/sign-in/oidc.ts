@@ -1,15 +1,15 @@
 import { decodeJwt } from 'jose';
 import * as client from 'openid-client';
 import type { Logger } from 'pino';
-import { messageOf } from '../../config/problem.js';
 import { keyAlgorithms } from '../../config/settings/security.js';
 import type { OidcSettings } from '../../config/settings/sign-in.js';
+import { messageOf } from '../../core/errors.js';
+import { request } from '../../net/client.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import type { Claims } from '../../routing/security/claims.js';
 import { invalidToken } from '../../routing/security/refusals.js';
 import { TokenVerifier } from '../../routing/security/token-verifier.js';
 import { describeOverage, nameOf, readerOfAccount } from './account.js';
-import { boundedFetch } from './bounded-fetch.js';
 import type { Resource } from './mcp-resource.js';
 import { describeFault } from './provider-faults.js';
 import type { Reader } from './reader.js';
@@ -23,6 +23,15 @@ export interface Challenge {
 }
 
 const timeoutSeconds = 10;
+
+/** By itself, openid-client reads a reply of any size. */
+const boundedFetch: client.CustomFetch = async (url, { method, headers, body }) => {
+  const limits = { timeout: timeoutSeconds * 1000, maxSize: 1024 ** 2 };
+  const reply = await request({ url, method, headers, body: body ?? undefined, ...limits });
+  const init = { status: reply.status, headers: reply.headers as Record<string, string> };
+  const response = new Response(reply.body.length > 0 ? new Uint8Array(reply.body) : null, init);
+  return Object.defineProperty(response, 'url', { value: url });
+};
 
 function claimsIn(token: string): Claims {
   try {

@@ -1,5 +1,5 @@
 import type { ResponseBodyError } from 'openid-client';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import { describeOtherIssuer } from '../../routing/security/issuer.js';
 
 /** What openid-client puts at the end of an error's chain of causes. */

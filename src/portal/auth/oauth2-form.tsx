@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { messageOf } from '../../core/errors.js';
 import type { OAuthFlow, SecurityScheme } from '../../openapi/model/model-types.js';
 import type { Service } from '../gateway/documents.js';
 import { publicUrl } from '../gateway/gateways.js';
-import { messageOf } from '../gateway/hub-client.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
 import { Labelled, Select, TextField } from '../ui/controls.js';

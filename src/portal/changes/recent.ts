@@ -1,6 +1,7 @@
 import { batch, signal } from '@preact/signals';
+import { messageOf } from '../../core/errors.js';
 import type { RecentResponse } from '../../hub/api/history.js';
-import { hubJson, messageOf } from '../gateway/hub-client.js';
+import { hubJson } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
 import { seen, seenAt } from './seen.js';
 

@@ -1,11 +1,12 @@
 import { computed, signal } from '@preact/signals';
+import { messageOf } from '../../core/errors.js';
 import type { ServiceEntry } from '../../hub/api/services.js';
 import { asObject, parseJson } from '../../openapi/json.js';
 import { buildModel } from '../../openapi/model/model.js';
 import type { ApiModel } from '../../openapi/model/model-types.js';
 import { encodeName, linkTo, place } from '../state/place.js';
 import { nextTask } from '../ui/next-task.js';
-import { callHub, messageOf } from './hub-client.js';
+import { callHub } from './hub-client.js';
 import { currentEntry, watchServices } from './services.js';
 
 /** A service whose document has been read. */

@@ -1,8 +1,9 @@
 import { computed, signal } from '@preact/signals';
+import { messageOf } from '../../core/errors.js';
 import type { Gateways } from '../../hub/api/gateways.js';
 import { stored } from '../state/stored.js';
 import { gatewayUrl } from './address.js';
-import { hubJson, messageOf } from './hub-client.js';
+import { hubJson } from './hub-client.js';
 
 /** Where calls can go. Undefined until the hub has said. */
 export const gateways = signal<Gateways>();

@@ -26,5 +26,3 @@ export async function callHub(path: string, init?: RequestInit): Promise<Respons
 export async function hubJson<T>(path: string, init?: RequestInit): Promise<T> {
   return (await (await callHub(path, init)).json()) as T;
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,7 +1,8 @@
 import { batch, computed, signal } from '@preact/signals';
+import { messageOf } from '../../core/errors.js';
 import type { ServiceEntry } from '../../hub/api/services.js';
 import { place } from '../state/place.js';
-import { hubJson, messageOf } from './hub-client.js';
+import { hubJson } from './hub-client.js';
 
 /** Undefined until the gateway has first answered. */
 export const services = signal<ServiceEntry[]>();

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
-import { messageOf } from '../gateway/hub-client.js';
+import { messageOf } from '../../core/errors.js';
 import { Failure } from './states.js';
 
 /** Shows a part's failure in its place, and leaves the rest of the page working. */

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../gateway/hub-client.js';
+import { messageOf } from '../../core/errors.js';
 import { strings } from '../state/language.js';
 import { Icon, type IconName } from './icon.js';
 

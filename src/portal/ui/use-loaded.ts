@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../gateway/hub-client.js';
+import { messageOf } from '../../core/errors.js';
 
 /** While the work is under way there is neither a value nor an error. */
 export interface Loaded<T> {

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { NoInstanceError, UpstreamError, type UpstreamFailure } from '../../proxy/upstream-error.js';
 

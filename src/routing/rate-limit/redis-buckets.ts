@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
 import type { TokenBuckets } from './token-bucket.js';
 
 /** Uses Redis's clock, so that replicas need not agree on the time. */

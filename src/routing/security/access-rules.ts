@@ -1,7 +1,8 @@
 import { PathPattern } from '../../config/patterns/path-pattern.js';
 import { splitPattern } from '../../config/patterns/segment-pattern.js';
-import { messageOf, type Problem } from '../../config/problem.js';
+import type { Problem } from '../../config/problem.js';
 import type { AccessRule } from '../../config/settings/security.js';
+import { messageOf } from '../../core/errors.js';
 import { canonicalPath, encodePath, hasDotSegment, isOddlySpelled } from '../../core/paths.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import type { Caller } from './caller.js';

@@ -1,12 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from 'jose';
 import type { Logger } from 'pino';
-import { Agent, request } from 'undici';
-import { messageOf } from '../../config/problem.js';
+import { messageOf } from '../../core/errors.js';
+import { request } from '../../net/client.js';
 import { describeOtherIssuer } from './issuer.js';
 
 const timeout = 5000;
-const dispatcher = new Agent({ maxResponseSize: 1024 ** 2 });
 /** A key that the provider has withdrawn is trusted for about this long, as in Spring. */
 const maxAge = 300_000;
 /** Anyone can send tokens with made-up key ids, and each must not become a call to the provider. */
@@ -16,15 +15,10 @@ const retryInterval = 10_000;
 const after = (millis: number) => ({ wall: Date.now() + millis, steady: performance.now() + millis });
 
 async function getJson(url: string): Promise<unknown> {
-  const { statusCode, body } = await request(url, {
-    dispatcher,
-    reset: true,
-    signal: AbortSignal.timeout(timeout),
-  });
-  if (statusCode === 200) return body.json();
-  await body.dump();
-  if (statusCode >= 400 && statusCode < 500) return undefined;
-  throw new Error(`${url} answered ${statusCode}`);
+  const { status, body } = await request({ url, timeout, maxSize: 1024 ** 2, readsOnlySuccess: true });
+  if (status === 200) return JSON.parse(new TextDecoder().decode(body));
+  if (status >= 400 && status < 500) return undefined;
+  throw new Error(`${url} answered ${status}`);
 }
 
 /** OpenID Connect Discovery, then RFC 8414, in Spring's order. */

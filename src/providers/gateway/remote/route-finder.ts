@@ -1,10 +1,11 @@
 import type { Logger } from 'pino';
 import type { Health } from '../../../config/health.js';
-import { messageOf, type Problem } from '../../../config/problem.js';
-import { pause, repeat } from '../../../config/remote/repeat.js';
+import type { Problem } from '../../../config/problem.js';
 import type { Settings } from '../../../config/settings.js';
 import type { GatewaySettings } from '../../../config/settings/hub.js';
-import type { GatewayClient } from '../../../proxy/gateway-client.js';
+import { messageOf } from '../../../core/errors.js';
+import type { Agents } from '../../../net/client.js';
+import { pause, repeat } from '../../../net/repeat.js';
 import type { Store } from '../../../store/store.js';
 import { isMiss, nothingFound, RouteSources, sourcesOf, type Listing, type Miss } from './route-sources.js';
 import { loadListings, saveListings, type SavedListings } from './saved-listings.js';
@@ -37,10 +38,10 @@ export class RouteFinder {
   #isStarting = true;
 
   constructor(
-    client: GatewayClient,
+    agents: () => Agents,
     private readonly logger: Logger,
   ) {
-    this.#sources = new RouteSources(client);
+    this.#sources = new RouteSources(agents);
   }
 
   /** What was last read, which stays while the gateway is down: at most one listing of routes, and one of documents. */

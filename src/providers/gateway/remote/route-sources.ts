@@ -1,11 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 import { mayBeDocument } from '../../../catalog/fetching/places.js';
-import { messageOf } from '../../../config/problem.js';
 import type { RouteDefinition } from '../../../config/route-definition.js';
 import type { Settings } from '../../../config/settings.js';
 import type { GatewaySettings } from '../../../config/settings/hub.js';
+import { messageOf } from '../../../core/errors.js';
+import { request, type Agents } from '../../../net/client.js';
 import { isTooDense } from '../../../openapi/reading/json-density.js';
-import type { GatewayClient } from '../../../proxy/gateway-client.js';
 import { actuatorRoutes } from './actuator-routes.js';
 import { listedIn, namedDocument, pathOnGateway, type GatewayDocument } from './document-list.js';
 
@@ -27,6 +27,9 @@ export interface Miss {
 
 export const isMiss = (result: Listing | Miss): result is Miss => 'reason' in result;
 
+/** A list of routes is parsed on the main thread. A thousand routes take about 400 kB. */
+const largestList = 8 * 1024 ** 2;
+
 const inConfiguration = 'the documents that the configuration lists';
 
 /** The sources of routes, and then those of documents, each in order of preference. */
@@ -42,13 +45,13 @@ export class RouteSources {
   /** URLs that have been answered, and whether with a document. */
   readonly #hasDocument = new Map<string, boolean>();
 
-  constructor(private readonly client: GatewayClient) {}
+  constructor(private readonly agents: () => Agents) {}
 
   /** Never rejects. */
   async read(source: string, gateway: GatewaySettings, settings: Settings): Promise<Listing | Miss> {
     if (source === inConfiguration) return this.#listing(source, settings.docs.listed, gateway, settings);
     try {
-      const { status, text } = await this.client.get(source, settings);
+      const { status, text } = await this.#get(source, settings);
       if (status !== 200) return { source, ...statusMiss(status) };
       const value = parseJson(text);
       const isActuator = source === sourcesOf(gateway, settings)[0]![0];
@@ -66,7 +69,7 @@ export class RouteSources {
         return { source, kind: 'down', reason: 'the reply is cut short' };
       return { source, kind: 'absent', reason: 'the reply is no list of services' };
     } catch (error) {
-      return { source, kind: 'down', reason: messageOf((error as Error).cause ?? error) };
+      return { source, kind: 'down', reason: messageOf(error) };
     }
   }
 
@@ -95,10 +98,17 @@ export class RouteSources {
     return { source, documents };
   }
 
+  async #get(url: string, { hub, docs }: Settings): Promise<{ status: number; text: string }> {
+    const headers = { accept: 'application/json', 'user-agent': 'Gatefold', ...hub?.gateway?.headers };
+    const limits = { timeout: docs.timeout, maxSize: largestList, readsOnlySuccess: true };
+    const { status, body } = await request({ url, headers, via: this.agents(), ...limits });
+    return { status, text: new TextDecoder().decode(body) };
+  }
+
   /** A refusal is no evidence of a prefix: a login filter refuses every path alike. */
   async #isDocument(url: string, settings: Settings): Promise<boolean> {
     if (!this.#hasDocument.has(url)) {
-      const { status, text } = await this.client.get(url, settings).catch(() => ({ status: 502, text: '' }));
+      const { status, text } = await this.#get(url, settings).catch(() => ({ status: 502, text: '' }));
       if (status < 500)
         this.#hasDocument.set(url, mayBeDocument({ bytes: Buffer.from(text.slice(0, 4096)) }));
     }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { messageOf } from '../problem.js';
+import { messageOf } from '../core/errors.js';
 
 interface Repetition {
   /** Begins the log entry for a failure, such as `Reading Eureka`. */

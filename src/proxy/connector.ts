@@ -1,9 +1,10 @@
-import { Agent as HttpAgent, type AgentOptions, type ClientRequestArgs } from 'node:http';
+import { Agent as HttpAgent, type ClientRequestArgs } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { isIPv6 } from 'node:net';
 import { buildConnector } from 'undici';
 import { javaRegex } from '../config/java-regex.js';
 import type { HttpClientSettings } from '../config/settings/http-client.js';
+import type { Agents } from '../net/client.js';
 import { openTunnel } from './egress-proxy.js';
 
 /**
@@ -31,17 +32,11 @@ export function serviceConnector(
   };
 }
 
-/**
- * The same connections for node:http. A failure of the egress proxy is
- * an `EgressProxyError`.
- */
-export function serviceAgents(
-  settings: HttpClientSettings,
-  options: AgentOptions = {},
-): {
-  httpAgent: HttpAgent;
-  httpsAgent: HttpsAgent;
-} {
+/** Long enough for the requests of one search to share a connection, and shorter than any server's limit. */
+const options = { keepAlive: true, timeout: 2000 };
+
+/** The same connections, for the calls that are no traffic. */
+export function serviceAgents(settings: HttpClientSettings): Agents {
   const connect = serviceConnector(settings, Math.max(0, settings.connectTimeout));
   const connecting = (protocol: string) => ({
     createConnection({ host, port }: ClientRequestArgs, callback: buildConnector.Callback): void {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { request, type IncomingMessage } from 'node:http';
 import { connect, isIPv6, type Socket } from 'node:net';
-import { messageOf } from '../config/problem.js';
 import type { EgressProxy } from '../config/settings/http-client.js';
+import { messageOf } from '../core/errors.js';
 
 /** The egress proxy gave no connection to a service. */
 export class EgressProxyError extends Error {
@@ -10,7 +10,7 @@ export class EgressProxyError extends Error {
 
   constructor(reason: string, isTimeout: boolean) {
     super(`the egress proxy (httpclient.proxy) gave no connection: ${reason}`);
-    this.code = isTimeout ? 'ETIMEDOUT' : 'EGRESS_PROXY';
+    this.code = isTimeout ? 'EGRESS_TIMEOUT' : 'EGRESS_PROXY';
   }
 }
 
