@@ -5,7 +5,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { root, run } from '../scripts/prepare.js';
 
-export const baselineCommit = '22f7477';
+export const baselineCommit = '575f56d';
 
 /**
  * The folder of a built checkout of `commit`. It is taken from git's history, installed and built once, and

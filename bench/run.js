@@ -6,12 +6,12 @@ import { checkMachine, describeMachine, leaveContenderCore } from './machine.js'
 import { measureHung } from './measures/hung.js';
 import { measureIdle } from './measures/idle.js';
 import { measureJwt } from './measures/jwt.js';
-import { measureLoading } from './measures/loading.js';
+import { measureLoading, measureMerging } from './measures/loading.js';
 import { measureMocks } from './measures/mocks.js';
 import { measurePortals } from './measures/portals.js';
 import { measureRefresh } from './measures/refresh.js';
 import { measureRoutes } from './measures/routes.js';
-import { measureScale } from './measures/scale.js';
+import { measureScale, measureSearch } from './measures/scale.js';
 import { measureStartup } from './measures/startup.js';
 import { measureStreams } from './measures/streams.js';
 import { measureTraffic } from './measures/traffic.js';
@@ -25,6 +25,8 @@ const measures = {
   refresh: measureRefresh,
   scale: measureScale,
   loading: measureLoading,
+  merging: measureMerging,
+  search: measureSearch,
   idle: measureIdle,
   portals: measurePortals,
   hung: measureHung,

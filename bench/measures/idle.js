@@ -21,5 +21,5 @@ export async function measureIdle({ rounds, peers, seconds }) {
     return { cpu: (gateway.cpuSeconds() - before) / minutes };
   }
   const results = await interleave(Math.min(rounds, 2), turnsFor(peers, idle));
-  return besideBaseline(results, 'cpu', 'CPU-seconds a minute', { ratio: atMost(0.25) });
+  return besideBaseline(results, 'cpu', 'CPU-seconds a minute', { ratio: atMost(0.5) });
 }

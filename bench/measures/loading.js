@@ -13,41 +13,49 @@ async function fetchWhole({ url }, path) {
   return reply.json();
 }
 
-/** The background checks are put off, so that they add to neither figure. */
-async function loadAndMerge(routes, checkout) {
+/** The background checks are put off, so that they add to no figure. */
+async function load(routes, checkout) {
   const gateway = await startHub(routes, {
     checkout,
     properties: { 'gatefold.docs.refresh-interval': '1h' },
   });
   await untilListed(gateway, SERVICES, OPERATIONS);
   await untilIdle(gateway, 2000);
-  const loaded = { cpu: gateway.cpuSeconds(), peak: gateway.peakMemory() };
-  await pause(REST_MILLIS);
-  const resting = gateway.memory();
-
-  gateway.resetPeak();
-  const { paths } = await fetchWhole(gateway, '/_gatefold/openapi.json');
-  if (Object.keys(paths).length !== (SERVICES * OPERATIONS) / 2) throw new Error('The merge lacks paths');
-  const merging = gateway.peakMemory() / resting;
-  await untilIdle(gateway, 2000);
-
-  const beforeSearch = gateway.cpuSeconds();
-  await fetchWhole(gateway, '/_gatefold/search?q=invoice');
-  return { ...loaded, resting, merging, search: gateway.cpuSeconds() - beforeSearch };
+  return gateway;
 }
 
-/** Loading 200 services of 500 operations, until they are validated and recorded too, and then merging them. */
+/** Loading 200 services of 500 operations, until they are validated and recorded, and a first search has answered. */
 export async function measureLoading({ rounds, peers }) {
   const routes = await documentedRoutes(SERVICES, OPERATIONS);
-  const results = await interleave(
-    rounds,
-    turnsFor(peers, (checkout) => loadAndMerge(routes, checkout)),
-  );
+  async function loadAndSearch(checkout) {
+    const gateway = await load(routes, checkout);
+    const hits = await fetchWhole(gateway, `/_gatefold/search?q=service-${SERVICES - 1}+invoice`);
+    if (!(hits.length > 0)) throw new Error('The search found nothing');
+    await untilIdle(gateway, 1000);
+    return { cpu: gateway.cpuSeconds(), peak: gateway.peakMemory() };
+  }
+  const results = await interleave(rounds, turnsFor(peers, loadAndSearch));
   return [
-    ...besideBaseline(results, 'cpu', 'CPU-seconds to load', { ratio: atMost(0.5) }),
-    ...besideBaseline(results, 'peak', 'peak memory in MB while loading', { ratio: atMost(0.5) }),
+    ...besideBaseline(results, 'cpu', 'CPU-seconds', { ratio: atMost(0.6) }),
+    ...besideBaseline(results, 'peak', 'peak memory in MB', { ratio: atMost(0.7) }),
+  ];
+}
+
+/** Merging the same services into one document. */
+export async function measureMerging({ rounds, peers }) {
+  const routes = await documentedRoutes(SERVICES, OPERATIONS);
+  async function loadAndMerge(checkout) {
+    const gateway = await load(routes, checkout);
+    await pause(REST_MILLIS);
+    const resting = gateway.memory();
+    gateway.resetPeak();
+    const { paths } = await fetchWhole(gateway, '/_gatefold/openapi.json');
+    if (Object.keys(paths).length !== (SERVICES * OPERATIONS) / 2) throw new Error('The merge lacks paths');
+    return { resting, merging: gateway.peakMemory() / resting };
+  }
+  const results = await interleave(rounds, turnsFor(peers, loadAndMerge));
+  return [
     ...besideBaseline(results, 'resting', 'memory in MB at rest'),
     ...besideBaseline(results, 'merging', 'peak memory while merging / at rest', { own: atMost(1.3) }),
-    ...besideBaseline(results, 'search', 'CPU-seconds of the first search'),
   ];
 }

@@ -1,5 +1,5 @@
-import { documentedRoutes, startHub, untilIdle, untilListed } from '../hubs.js';
-import { atMost } from '../report.js';
+import { documentedRoutes, startHub, turnsFor, untilIdle, untilListed } from '../hubs.js';
+import { atMost, besideBaseline } from '../report.js';
 import { figures, interleave, median, ratios } from '../rounds.js';
 import { scoped } from '../scope.js';
 
@@ -15,8 +15,8 @@ async function timeSearch({ url }, query) {
 }
 
 /** Start-up time and the memory of a gateway without services are left out, since they would flatter the ratios. */
-async function measureHub(routes, emptyMemory) {
-  const gateway = await startHub(routes);
+async function measureHub(routes, emptyMemory, checkout) {
+  const gateway = await startHub(routes, { checkout });
   const startedAt = performance.now();
   await untilListed(gateway, routes.length, OPERATIONS);
   const load = performance.now() - startedAt;
@@ -38,4 +38,14 @@ export async function measureScale({ rounds }) {
     [`${label}, 1000 services`, figures(results, 1000, field)],
     [`${field}, 1000 / 100`, ratios(results, 1000, 100, field), atMost(12)],
   ]);
+}
+
+/** A search of 1,000 services of 100 operations, against the baseline. */
+export async function measureSearch({ rounds, peers }) {
+  const routes = await documentedRoutes(1000, OPERATIONS);
+  const results = await interleave(
+    rounds,
+    turnsFor(peers, (checkout) => measureHub(routes, 0, checkout)),
+  );
+  return besideBaseline(results, 'search', labels.search, { ratio: atMost(0.33) });
 }

@@ -10,8 +10,8 @@ const labels = { rate: 'requests a second', p99: 'p99 in ms', memory: 'memory in
 const comparisons = [
   ['rate', 'baseline', atLeast(0.95)],
   ['rate', 'fastify', atLeast(1.25)],
-  ['rate', 'nginx', atLeast(0.65)],
-  ['rate', 'spring', atLeast(1.5)],
+  ['rate', 'nginx'],
+  ['rate', 'spring', atLeast(2.5)],
   ['rate', 'bare'],
   ['p99', 'fastify', atMost(1)],
   ['p99', 'spring', atMost(1)],

@@ -21,6 +21,19 @@ test('diff refuses the last good copy of a service that no longer gives its docu
     expect(await runCli(['diff', source, source])).toEqual(failure('only an earlier copy of shop'));
 });
 
+test("a hub does not pass off a Gatefold gateway's last copy as current", async () => {
+  const service = await serveService({ '/v3/api-docs': openapi() });
+  const gateway = await startGateway(withRoutes([route('shop', service)]));
+  const hub = await startGateway({
+    gatefold: { hub: { gateway: gateway.url, prefixes: { shop: '/shop' } } },
+  });
+  const source = `${hub.url}/_gatefold/document?service=shop`;
+  expect(await runCli(['diff', source, source])).toMatchObject({ status: 0 });
+
+  service.pages['/v3/api-docs'] = 'no longer a document';
+  expect(await runCli(['diff', source, source])).toEqual(failure('only an earlier copy of shop'));
+});
+
 test('diff waits for a slow service, and compares its current document', async () => {
   let [document, delay] = [openapi(['GET /items']), 0];
   const service = await serve((request, response) => {

@@ -5,6 +5,7 @@ import { KeySet } from '../../src/routing/security/key-set.js';
 import { z } from 'zod';
 import { load } from '../config/load.js';
 import { routeApi, routeApiProperties } from '../hub/actuator/route-api.js';
+import { tempFolder } from '../support/cleanup.js';
 import { startGateway } from '../support/gateway.js';
 import { serve } from '../support/http.js';
 
@@ -94,10 +95,8 @@ test('the route API saves up to 8 MB of routes', async () => {
 });
 
 test('a home page of over 8 MB is ignored, with a warning', async () => {
-  const { settings, problems } = await load({
-    'application.yml': 'gatefold.docs.home: home.md',
-    'home.md': 'x'.repeat(9e6),
-  });
+  const folder = tempFolder({ 'home.md': 'x'.repeat(9e6) });
+  const { settings, problems } = await load({ 'application.yml': `gatefold.docs.home: ${folder}/home.md` });
   expect([settings.docs.home, problems]).toMatchObject([
     undefined,
     [{ message: expect.stringContaining('over 8 MB') }],

@@ -1,3 +1,4 @@
+import { freshnessHeaders } from '../../openapi/reading/freshness.js';
 import type { Service } from '../service.js';
 import type { Access, Mount } from './access.js';
 import type { Content, Retrieved } from './content.js';
@@ -98,6 +99,11 @@ export class ServiceClient {
       { method: 'GET', url, label, maxSize },
       { ...this.#credentials(), ...(etag && { 'if-none-match': etag }) },
     );
+    if (headers[freshnessHeaders.stale] !== undefined)
+      throw new FetchError(
+        'fatal',
+        `${label}: the gateway has only an earlier copy, and cannot get the current one.`,
+      );
     if (status === 304 && etag) return { ...noContent, url, etag, isUnchanged: true };
     const fault = content && refusalInBody(content, request);
     if (fault) throw fault;
@@ -124,7 +130,13 @@ export class ServiceClient {
     more: Record<string, string>,
   ): Promise<ReplyWithContent> {
     const server = viaGateway ? 'the gateway' : 'the service';
-    return this.http.send({ ...request, server, headers: { ...defaultHeaders, ...headers, ...more } });
+    // The gateway may be a Gatefold, which would give its last copy of a slow service's document.
+    const fresh = viaGateway && request.maxSize !== undefined && { [freshnessHeaders.refresh]: 'true' };
+    return this.http.send({
+      ...request,
+      server,
+      headers: { ...defaultHeaders, ...fresh, ...headers, ...more },
+    });
   }
 
   async #atAnInstance<Result>(
