@@ -58,8 +58,7 @@ interface Job extends TaskOptions<never> {
   isLong?: boolean;
 }
 
-/** Threads cannot run TypeScript, so even code that runs from src/ names the built files. */
-const builtRoot = new URL('../../dist/', import.meta.url);
+const builtRoot = new URL('../', import.meta.url);
 const idleMillis = 10_000;
 const longMillis = 2000;
 const usualThreads = Math.min(4, Math.max(1, availableParallelism() - 1));

@@ -6,7 +6,7 @@ import { Router, type Request, type Response } from 'express';
 import type { Branding } from '../config/settings/branding.js';
 import { brandingRoutes, brandPage } from './branding-routes.js';
 
-const root = fileURLToPath(new URL('../../dist/portal', import.meta.url));
+const root = fileURLToPath(new URL('../portal', import.meta.url));
 
 /** `script` is a page's one inline script, which is allowed by its hash. */
 const pageHeaders = (script?: string) => ({

@@ -46,7 +46,9 @@ test.each([
 
 test("a provider's key set of over 1 MB is not read", async () => {
   const { url } = await answering(JSON.stringify({ keys: [], padding: 'x'.repeat(2 * 1024 ** 2) }));
-  await expect(new KeySet({ jwkSetUri: url }, { error() {} }).refresh()).rejects.toThrow('exceeded max size');
+  await expect(new KeySet({ jwkSetUri: url }, { error() {} }).refresh()).rejects.toThrow(
+    'answered more than 1 MB',
+  );
 });
 
 test.each([
