@@ -54,6 +54,7 @@ export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefin
         ? 'undocumented'
         : 'down',
     baseUrl: shown?.baseUrl,
+    declaredOnly: (shown?.hasUnroutedOrigin && !service.exposure.address) || undefined,
     loading,
     checking: (isChecking && waited <= overdueMillis) || undefined,
     error: failure?.message,

@@ -71,6 +71,7 @@ export interface CatalogEntry {
   status: 'up' | 'stale' | 'down' | 'undocumented';
   /** Set if clients call all of its operations on a host of their own: that origin, with `base` after it. */
   baseUrl?: string;
+  declaredOnly?: true;
   /** The first fetch has not ended. */
   loading: boolean;
   /** A check is waiting or under way, so `status` may be about to change. */

@@ -40,6 +40,8 @@ export class ViewDocument {
   readonly operations: readonly ShownOperation[];
   readonly counts: Pick<CatalogEntry, 'operations' | 'confirmed' | 'unconfirmed' | 'unreachable'>;
   readonly etag: string;
+  /** An operation is on a host to which no route leads. */
+  readonly hasUnroutedOrigin: boolean;
   /** What is hidden of the entry, in this version or any other. */
   readonly historyRule: HidingRule | undefined;
   /** What `searchIndex` gave, once it has. */
@@ -51,6 +53,7 @@ export class ViewDocument {
   #index: Promise<SearchIndex> | undefined;
   #validation: Validation | undefined;
   #byRequest: OperationIndex<Callable> | undefined;
+  #byOtherPath: OperationIndex<Callable> | undefined;
   #byFoldedRequest: OperationIndex<Callable> | undefined;
 
   constructor(
@@ -83,6 +86,7 @@ export class ViewDocument {
           .update(addressed.etag + ruleHash(rule))
           .digest('base64url')
       : addressed.etag;
+    this.hasUnroutedOrigin = operations.some(({ address }) => address.origin && address.route === undefined);
     this.counts = {
       operations: operations.length,
       confirmed: operations.filter(({ address }) => address.evidence === 'confirmed').length,
@@ -125,7 +129,11 @@ export class ViewDocument {
   /** The operations of any method at a path from the hub's root, hidden ones too, the best first. */
   operationsAt(path: string): Callable[] {
     this.#byRequest ??= new OperationIndex(this.#callables());
-    return this.#byRequest.at(path).map(({ operation }) => operation);
+    // A reader may choose one of the other paths of a doubt. They come last, so they cannot uncover a hidden operation.
+    this.#byOtherPath ??= new OperationIndex(
+      this.#callables(({ address }) => (this.#rule?.isExternal ? [] : (address.doubt?.others ?? []))),
+    );
+    return [...this.#byRequest.at(path), ...this.#byOtherPath.at(path)].map(({ operation }) => operation);
   }
 
   /** Whether a server that ignores case may take a path, given in lower case, for a hidden one. */
@@ -182,17 +190,20 @@ export class ViewDocument {
     this.#validation?.cancel();
   }
 
-  #callables(): Callable[] {
-    return taggedOperations(this.addressed)
-      .filter(({ address }) => address.unreachable === undefined)
-      .map((operation) => ({
+  #callables(
+    pathsOf = ({ path, address }: ShownOperation) =>
+      address.unreachable === undefined ? [this.base + path] : [],
+  ): Callable[] {
+    return taggedOperations(this.addressed).flatMap((operation) =>
+      pathsOf(operation).map((path) => ({
         method: operation.method,
-        path: this.base + operation.path.replace(/[?#].*/s, ''),
+        path: path.replace(/[?#].*/s, ''),
         origin: operation.address.origin,
         shownOrigin: operation.address.origin && this.#shown(operation.address.origin),
         route: operation.address.route,
         isHidden: this.#isHidden?.(operation) ?? false,
-      }));
+      })),
+    );
   }
 
   #shown(origin: string): string {

@@ -51,7 +51,7 @@ export async function exportFromConfig(
     const { ssl, port, basePath } = settings.server;
     const baseUrl = known ?? `${ssl ? 'https' : 'http'}://localhost:${port}${basePath}`;
     const file = await documentation.export({ ...request, baseUrl }, report);
-    if (!known)
+    if (!known && (!settings.hub || settings.hub.gateway))
       file.warnings.push(`The URLs start with ${baseUrl}. Set gatefold.public-url, or give --base-url.`);
     if (request.service !== undefined) return file;
     // Its services have no entry, so nothing else would show that they are missing.

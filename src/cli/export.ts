@@ -74,7 +74,7 @@ async function run(
       throw error instanceof ConfigError ? error : new UsageError(messageOf(error));
     })
     .finally(() => process.stderr.isTTY && process.stderr.write('\r\x1b[K'));
-  for (const name of skipped) warn(`${name} is left out, because the gateway has no document of it.`);
+  for (const name of skipped) warn(`${name} is left out, because the hub has no document of it.`);
   for (const name of stale) warn(`${name} does not answer, so its last good document was used.`);
   warnings.forEach(warn);
   if (skipped.length > 0 || (strict && stale.length > 0)) process.exitCode = 1;
@@ -100,9 +100,7 @@ async function produce(
   overrides: Overrides,
   report: Report,
 ): Promise<ExportedFile & Gaps> {
-  const { gateway, config, profile, service, ...rest } = options;
-  // A gateway of an earlier release takes no list.
-  const request = { ...rest, service: service?.length === 1 ? service[0] : service };
+  const { gateway, config, profile, ...request } = options;
   if (!config && !profile && (documents.length > 0 || gateway !== undefined))
     refuseOverrides(overrides, gateway === undefined ? 'export DOCUMENT' : 'export --gateway');
   const hasConfig = config !== undefined || profile !== undefined || Object.keys(overrides).length > 0;

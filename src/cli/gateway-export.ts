@@ -26,8 +26,7 @@ export async function exportFromGateway(
     if (!response.ok) throw new Error(await refusalOf(response));
     if (response.headers.get('content-type') !== 'application/octet-stream') throw new Error(NOT_A_GATEWAY);
     const { content, ...file } = await readExport(response, report);
-    // A gateway of an earlier release reports neither.
-    return { stale: [], warnings: [], ...file, bytes: new Uint8Array(await content.arrayBuffer()) };
+    return { ...file, bytes: new Uint8Array(await content.arrayBuffer()) };
   } catch (error) {
     const cause = (error as Error).cause ?? error;
     throw new Error(`Cannot export from ${root}: ${messageOf(cause)}`, { cause: error });

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
+import { isSecretName } from '../core/secret-names.js';
 import type { Problem } from './problem.js';
 import type { Properties } from './properties.js';
-import { isSecretName, kebabCase } from './property-name.js';
+import { kebabCase } from './property-name.js';
 import { withoutUserInfo } from './secrets.js';
 
 const typeNames: Record<string, string> = {

@@ -40,10 +40,3 @@ export function joinName(parent: string, child: string): string {
 }
 
 export const formatSegment = ({ name, bracketed }: Segment): string => (bracketed ? `[${name}]` : name);
-
-/** Whether a property's value must stay out of messages, logs and the actuator. */
-export function isSecretName(name: string): boolean {
-  return /passw|pwd|secret|credential(?!s)|token(?!s)|auth(?!or)|authorization|cookie|session|signature|apikey|accesskey|key(v\d+)?$/.test(
-    relaxed(name),
-  );
-}

@@ -1,6 +1,6 @@
+import { isSecretName } from '../core/secret-names.js';
 import type { Problem } from './problem.js';
 import type { Properties } from './properties.js';
-import { isSecretName } from './property-name.js';
 
 /** A value that is in use. A placeholder that cannot be resolved is reported, and stays as written. */
 export function readValue(

@@ -2,6 +2,7 @@ import { messageOf, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
 import type { LocatorSettings, WrittenExpression } from '../config/settings/discovery/locator.js';
+import { hasSecretWord } from '../core/secret-names.js';
 import type { Instance, Services } from './instance.js';
 import { parseExpression, type Expression } from './spel/expression.js';
 import { asBoolean, toText } from './spel/values.js';
@@ -10,9 +11,6 @@ type Locate = (instance: Instance) => RouteDefinition | undefined;
 
 /** A name becomes part of a path pattern and a regex, where `*` or `(` would claim other services' paths. */
 const routableName = /^[\p{L}\p{N}_][\p{L}\p{N}._-]*$/u;
-
-/** Services publish `user.password` for Spring Boot Admin, and the actuator shows a route's metadata. */
-const secretKey = /password|secret|token|credential/i;
 
 /** One route for each service. A service that the expressions fail on is left out with a warning. */
 export function locatorRoutes(
@@ -63,7 +61,8 @@ function compileLocator(locator: LocatorSettings, problems: Problem[]): Locate |
       order: 0,
       predicates: predicates.map((predicate) => predicate(forArgs)),
       filters: filters.map((filter) => filter(forArgs)),
-      metadata: Object.fromEntries(Object.entries(instance.metadata).filter(([key]) => !secretKey.test(key))),
+      // Services publish `user.password` for Spring Boot Admin, and the actuator shows a route's metadata.
+      metadata: Object.fromEntries(Object.entries(instance.metadata).filter(([key]) => !hasSecretWord(key))),
       enabled: true,
       origin: locator.origin,
       located: true,

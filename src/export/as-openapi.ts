@@ -1,6 +1,6 @@
 import { asObject, entriesOf, type JsonObject } from '../openapi/json.js';
 import { mergeDocuments } from '../openapi/merge.js';
-import { listedServer, serverOf } from '../openapi/model/server.js';
+import { listedServer, ownOriginOf, serverOf } from '../openapi/model/server.js';
 import { rawOperations } from '../openapi/raw-operations.js';
 import { upgradeDocument } from '../openapi/upgrade/upgrade.js';
 import { absoluteUrl } from './base-url.js';
@@ -16,7 +16,7 @@ export function asOpenApi(subject: Subject, report: Report): JsonObject {
   const document = only
     ? upgradeDocument(only.document)
     : mergeDocuments(services, { title, names, serverUrl: baseUrl ?? sharedOrigin(subject) });
-  if (baseUrl !== undefined) {
+  if (baseUrl !== undefined && !(only && isOnOwnHost(document))) {
     if (only) moveServers(document, baseUrl);
     makeUrlsAbsolute(document, baseUrl);
   }
@@ -27,8 +27,16 @@ export function asOpenApi(subject: Subject, report: Report): JsonObject {
   return document;
 }
 
+/** Whether the hub has put a whole service on a host of its own. A base URL is only for the others. */
+function isOnOwnHost(document: JsonObject): boolean {
+  const { origin } = serverOf(document);
+  return rawOperations(document).some(({ operation }) => ownOriginOf(operation) === origin);
+}
+
 function sharedOrigin({ services }: Subject): string {
-  const [origin = '', ...others] = new Set(services.map(({ document }) => serverOf(document).origin));
+  const [origin = '', ...others] = new Set(
+    services.flatMap(({ document }) => (isOnOwnHost(document) ? [] : serverOf(document).origin)),
+  );
   if (others.length === 0) return origin;
   throw new Error(
     'The documents name different hosts, and a merged one has only one. Give it with --base-url.',
@@ -38,7 +46,7 @@ function sharedOrigin({ services }: Subject): string {
 function moveServers(document: JsonObject, baseUrl: string): void {
   for (const owner of [document, ...rawOperations(document).map(({ operation }) => operation)]) {
     const server = listedServer(owner);
-    if (server) owner.servers = [{ url: baseUrl + server.basePath }];
+    if (server && !ownOriginOf(owner)) owner.servers = [{ url: baseUrl + server.basePath }];
   }
 }
 

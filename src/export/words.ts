@@ -20,7 +20,7 @@ const PAIRS = {
   anonymous: ['none', '无需认证'],
   or: ['or', '或'],
   scopes: ['Scopes', '权限范围'],
-  unreachable: ['Not reachable through the gateway', '无法通过网关访问'],
+  unreachable: ['Not reachable', '无法访问'],
   conditions: ['The route also requires', '路由还要求'],
   demands: ['The gateway demands', '网关要求'],
   jwt: ['a bearer token (JWT)', 'Bearer 令牌（JWT）'],

@@ -51,7 +51,7 @@ export function documentRoutes({ settings, viewOf, workers, discovery }: HubPart
     const stale = documents.flatMap(({ id, name, status, error = 'The service has not been asked yet.' }) =>
       status === 'stale' ? { id, name, reason: error } : [],
     );
-    const title = settings().docs.title ?? settings().applicationName ?? 'Gateway';
+    const title = settings().docs.title ?? settings().applicationName ?? 'API documentation';
     const root = shownGateway(settings().hub, view) ?? publicRoot(request, settings());
     const merged = await derived.merged({ services: documents, title, root, names, missing, stale }, left);
     if (missing.length > 0) response.set('X-Gatefold-Missing', String(missing.length));

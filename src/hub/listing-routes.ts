@@ -60,14 +60,16 @@ export function listingRoutes({ settings, viewOf }: HubParts): Router {
         oauth2RedirectUrl: discover?.oas3.oauth2RedirectUrl ?? `${root}/swagger-ui/oauth2-redirect.html`,
         ...sorters,
         validatorUrl: '',
-        urls: (await entriesFor(request)).map(({ id, name, service, url, base = '', specVersion }) => ({
-          id,
-          name,
-          serviceName: service,
-          url: root + url,
-          // Knife4j's page reads `basePath` but not `servers`.
-          contextPath: specVersion?.startsWith('3') ? base : '',
-        })),
+        urls: (await entriesFor(request)).map(
+          ({ id, name, service, url, base = '', baseUrl = base, specVersion }) => ({
+            id,
+            name,
+            serviceName: service,
+            url: root + url,
+            // Knife4j's page reads `basePath` but not `servers`.
+            contextPath: specVersion?.startsWith('3') ? baseUrl : '',
+          }),
+        ),
       };
     },
   };
@@ -84,11 +86,12 @@ export function listingRoutes({ settings, viewOf }: HubParts): Router {
 function serviceEntry(entry: CatalogEntry, root: string, gateway: string): ServiceEntry {
   const { id, name, service, group, status, loading, error, route, title, version, specVersion } = entry;
   const { url, operations, unreachable, warnings, fetchedAt, etag } = entry;
-  const { checking, errorReason, formerIds, instances, readerToken, unconfirmed } = entry;
+  const { checking, errorReason, formerIds, instances, readerToken, unconfirmed, declaredOnly } = entry;
   return {
     ...{ id, name, service, group, status, loading, error, route, title, version, specVersion },
     ...{ checking, errorReason, formerIds, instances, readerToken },
     baseUrl: entry.baseUrl ?? (entry.base === undefined ? undefined : gateway + entry.base || '/'),
+    declaredOnly,
     documentUrl: root + url,
     operations,
     unreachable: unreachable.length,

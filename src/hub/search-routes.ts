@@ -48,8 +48,8 @@ export function searchRoutes(parts: HubParts): Router {
       const { hits } = await answer(request, { kinds: ['operation'], signal: leavingSignal(response) });
       const rows = hits.map((hit): SearchHit => {
         const { service, serviceName, key, method = '', path = '', title, matched } = hit;
-        const { tags = [], deprecated = false } = hit;
-        return { service, serviceName, key, method, path, summary: title, tags, deprecated, matched };
+        const { origin, tags = [], deprecated = false } = hit;
+        return { service, serviceName, key, method, origin, path, summary: title, tags, deprecated, matched };
       });
       response.set('Cache-Control', 'private, no-cache').json(rows);
     });

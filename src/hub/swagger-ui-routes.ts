@@ -16,11 +16,13 @@ const policy = [
 /** Stands in for `fetch`. A direct call would take the cookies and the password of the hub's host to a service. */
 const relayScript = `
 const relay = ${JSON.stringify({ ...relayHeaders, wrappedHeaders, wrappedPrefix, relayedBodyType })};
-const byRelay = (root) => async (url, init) => {
+const byRelay = (root, own) => async (url, init) => {
   const request = new Request(url, init);
-  const path = request.url.slice(root.href.length - 1).split('#')[0];
-  if (!request.url.startsWith(root.href) || path.startsWith('/_gatefold/')) return fetch(request);
+  const start = own ? own.origin + '/' : root.href;
+  const path = request.url.slice(start.length - 1).split('#')[0];
+  if (!own && (!request.url.startsWith(start) || path.startsWith('/_gatefold/'))) return fetch(request);
   const headers = new Headers({ [relay.method]: request.method, [relay.url]: path, [relay.root]: root.pathname });
+  for (const name in own) headers.set(relay[name], own[name]);
   // A Request leaves out a typed cookie, and adds the type of a multipart body.
   for (const [name, value] of [...new Headers(init.headers), ...request.headers])
     headers.set(relay.wrappedHeaders.includes(name) ? relay.wrappedPrefix + name : name, value);
@@ -34,7 +36,25 @@ const byRelay = (root) => async (url, init) => {
     status,
     headers: own.map(([name, value]) => [name.slice(relay.wrappedPrefix.length), value]),
   });
-};`;
+};
+// An operation on a host of its own is relayed with that host, and with the service whose document is shown.
+const ownHosts = (root) => () => ({
+  afterLoad({ fn, getSystem }) {
+    const { execute } = fn;
+    fn.execute = (call) => {
+      const origin = call.operation.getIn(['x-gatefold', 'origin']);
+      if (!origin) return execute(call);
+      const id = new URL(getSystem().specSelectors.url(), root).searchParams.get('service');
+      const userFetch = byRelay(root, { origin, service: encodeURIComponent(id) });
+      const requestInterceptor = async (request) => {
+        // Swagger 2 cannot give one operation another host than the document's.
+        if (!request.url.startsWith(origin + '/')) request.url = origin + request.url.slice(root.href.length - 1);
+        return Object.assign(await call.requestInterceptor(request), { userFetch });
+      };
+      return execute({ ...call, requestInterceptor });
+    };
+  },
+});`;
 
 /** Every address comes from the page's own location, so it holds behind a proxy that the gateway knows nothing of. */
 const startScript = (options: object): string => `${relayScript}
@@ -65,7 +85,7 @@ window.onload = async () => {
     oauth2RedirectUrl: root.origin + base + '/swagger-ui/oauth2-redirect.html',
     requestInterceptor: (request) => Object.assign(request, { userFetch: byRelay(root) }),
     presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
-    plugins: [SwaggerUIBundle.plugins.DownloadUrl],
+    plugins: [SwaggerUIBundle.plugins.DownloadUrl, ownHosts(root)],
     layout: 'StandaloneLayout',
   });
 };

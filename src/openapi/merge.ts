@@ -8,7 +8,7 @@ import {
   type Json,
   type JsonObject,
 } from './json.js';
-import { listedServer, serverOf } from './model/server.js';
+import { listedServer, ownOriginOf, serverOf } from './model/server.js';
 import { rawOperations } from './raw-operations.js';
 import { componentName, UniqueNames } from './unique-names.js';
 import { namesIn, settleClashes, type Naming } from './upgrade/clashes.js';
@@ -99,10 +99,11 @@ export function* mergeInParts(
   for (const [index, { id, name, read, slots }] of services.entries()) {
     const document = upgradeDocument(read(), renamings[index]);
     const tags = tagEveryOperation(document, () => tagNames.claim(name));
-    const operations = rawOperations(document).map(({ operation }, position) => ({
-      ...slots[position]!,
-      operation: compact({ ...operation, servers: undefined, 'x-service': id }),
-    }));
+    const operations = rawOperations(document).map(({ operation }, position) => {
+      const url = ownOriginOf(operation);
+      const servers = url === undefined ? undefined : [{ url }];
+      return { ...slots[position]!, operation: compact({ ...operation, servers, 'x-service': id }) };
+    });
     const all = [...waiting, ...operations];
     waiting = all.filter(({ pathKey }) => lastUsers.get(pathKey) !== id);
     const components = asObject(document.components);

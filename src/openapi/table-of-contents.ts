@@ -1,4 +1,4 @@
-import { asObject, keysOf, type JsonObject } from './json.js';
+import { asObject, compact, keysOf, type JsonObject } from './json.js';
 import { rawOperations } from './raw-operations.js';
 
 /** Of an operation, of its path item, and of the parts that a document shares among operations. */
@@ -17,8 +17,8 @@ export function cutToTableOfContents(document: JsonObject): JsonObject {
   const operations = [...rawOperations(document), ...rawOperations(document, webhooks)];
   for (const { operation } of operations) {
     delete operation.description;
-    const { unreachable } = asObject(operation['x-gatefold']);
-    if (unreachable) operation['x-gatefold'] = { unreachable };
+    const { unreachable, origin } = asObject(operation['x-gatefold']);
+    if (unreachable ?? origin) operation['x-gatefold'] = compact({ unreachable, origin });
     else delete operation['x-gatefold'];
   }
   for (const node of [

@@ -1,7 +1,7 @@
 import type { Properties } from '../config/properties.js';
-import { isSecretName } from '../config/property-name.js';
 import type { ComponentDefinition } from '../config/route-definition.js';
 import { mask, withoutUserInfo } from '../config/secrets.js';
+import { isSecretName } from '../core/secret-names.js';
 
 /** Shorter values would be found in harmless text. */
 const shortestSecret = 6;

@@ -66,7 +66,7 @@ describe.each(manualFormats)('%s', (format) => {
   });
 
   test('gives no URL for an operation that no route reaches, but the reason', () => {
-    expect(manual.text).toContain('GET /hidden Not reachable through the gateway: No route matches it');
+    expect(manual.text).toContain('GET /hidden Not reachable: No route matches it');
   });
 
   test('has tables of parameters, nested fields and responses', () => {

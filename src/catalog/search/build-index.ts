@@ -32,7 +32,18 @@ class IndexBuilder {
     const path = kind === 'webhook' ? operation.path : operation.basePath + operation.path;
     const template =
       operation.template === operation.path ? undefined : operation.basePath + operation.template;
-    const root = this.#writer.item({ kind, key, title: summary, method, path, template, tags, deprecated });
+    const origin = address?.origin;
+    const root = this.#writer.item({
+      kind,
+      key,
+      title: summary,
+      method,
+      origin,
+      path,
+      template,
+      tags,
+      deprecated,
+    });
     const servicePath = address && !path.includes(address.servicePath) ? address.servicePath : undefined;
     this.#writer.texts(Role.path, root, [`${method} ${template ?? path}`, servicePath]);
     this.#writer.texts(Role.summary, root, [summary, operationId]);

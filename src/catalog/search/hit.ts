@@ -33,9 +33,9 @@ function excerptOf(text: string, word: string): string {
 const isInHeading = ({ place }: Match): boolean => places[place] === 'path' || places[place] === 'summary';
 
 function hitOf({ service, serviceName, index }: Searchable, item: number, matches: WordMatches[]): Hit {
-  const { kind, key, title, method, path, tags, deprecated } = itemAt(index, item);
+  const { kind, key, title, method, origin, path, tags, deprecated } = itemAt(index, item);
   const matched = places.filter((_, place) => matches.some((all) => all.some((one) => one.place === place)));
-  const hit = { service, serviceName, kind, key, title, method, path, tags, deprecated, matched };
+  const hit = { service, serviceName, kind, key, title, method, origin, path, tags, deprecated, matched };
   const [best] = matches
     .flatMap((all) => (all.some(isInHeading) ? [] : all))
     .sort((a, b) => b.score - a.score);

@@ -4,20 +4,21 @@ import { itemAt, type SearchIndex } from './search-index.js';
 /** A request as someone has pasted it. */
 export interface PastedRequest {
   method?: string;
+  origin?: string;
   path: string;
 }
 
 /** A path or a whole URL, alone, after its method, or as a request line. */
-const requestLine = /^(?:([a-z]+)\s+)?["']?(?:https?:\/\/[^/\s]+)?(\/[^\s?#"']*)\S*(?:\s+HTTP\/[\d.]+)?$/i;
+const requestLine = /^(?:([a-z]+)\s+)?["']?(https?:\/\/[^/\s]+)?(\/[^\s?#"']*)\S*(?:\s+HTTP\/[\d.]+)?$/i;
 const httpMethod = /^(get|head|post|put|patch|delete|options|trace|query)$/i;
 
 /** How many leading segments may belong to a base path or to a proxy in front. */
 const mostOuterSegments = 3;
 
 export function pastedRequest(query: string): PastedRequest | undefined {
-  const [, word, path] = requestLine.exec(query.trim()) ?? [];
+  const [, word, host = '', path] = requestLine.exec(query.trim()) ?? [];
   if (!path || (word && word !== 'curl' && !httpMethod.test(word))) return undefined;
-  return { method: word === 'curl' ? undefined : word?.toUpperCase(), path };
+  return { method: word === 'curl' ? undefined : word?.toUpperCase(), origin: URL.parse(host)?.origin, path };
 }
 
 function decoded(path: string): string {
@@ -35,12 +36,12 @@ export const pathStartOf = (template: string): string =>
 function likelyOperations(
   index: SearchIndex,
   pasted: string,
-): { item: number; method: string; path: string }[] {
+): { item: number; method: string; origin?: string; path: string }[] {
   const likely = [];
   for (let item = 0; item < index.pathStarts.length; item++) {
     if (!pasted.includes(index.pathStarts[item]!)) continue;
-    const { method = '', path = '', template = path } = itemAt(index, item);
-    likely.push({ item, method, path: template });
+    const { method = '', origin, path = '', template = path } = itemAt(index, item);
+    likely.push({ item, method, origin, path: template });
   }
   return likely;
 }
@@ -48,11 +49,14 @@ function likelyOperations(
 /** The operations that take the request. One that fits with fewer segments taken off the front has a lower rank. */
 export function matchUrl(
   index: SearchIndex,
-  { method, path }: PastedRequest,
+  { method, origin, path }: PastedRequest,
 ): { item: number; rank: number }[] {
   const likely = likelyOperations(index, decoded(path)).filter((each) => !method || each.method === method);
   if (likely.length === 0) return [];
   const operations = new OperationIndex(likely);
+  // The pasted host comes first, then the gateway, whose names are not known here, and then other hosts.
+  const hostRank = (own?: string): number =>
+    !origin || own === origin ? 0 : (own ? 2 : 1) * (mostOuterSegments + 1);
   const segments = path.split('/').slice(1);
   for (let outer = 0; outer <= mostOuterSegments && outer < segments.length; outer++) {
     const inner = `/${segments.slice(outer).join('/')}`;
@@ -60,7 +64,10 @@ export function matchUrl(
       // The end of any URL would fit `/{id}`.
       .filter(({ operation }) => outer === 0 || /^\/[^{]/.test(operation.path));
     if (found.length > 0)
-      return found.map(({ operation: { item } }, at) => ({ item, rank: outer + at / found.length }));
+      return found.map(({ operation: { item, origin: own } }, at) => ({
+        item,
+        rank: hostRank(own) + outer + at / found.length,
+      }));
   }
   return [];
 }

@@ -12,6 +12,8 @@ export interface SearchItem {
   /** A summary, a name or a title. It may be ''. */
   title: string;
   method?: string;
+  /** Of an operation on a host of its own. */
+  origin?: string;
   path?: string;
   /** The path with the patterns of its variables, if they have any. */
   template?: string;

@@ -16,6 +16,7 @@ export function writeAddresses(input: { gzip: Uint8Array; plan: AddressPlan; inf
   setServer(document, (plan.origin ?? '') + plan.base);
   const authUrls = new Map(plan.authUrls);
   for (const { owner, field, url } of authUrlFields(document)) owner[field] = authUrls.get(url) ?? url;
+  if (plan.origin) rebaseAuthUrls(document, plan.origin);
   const overrides = JSON.parse(JSON.stringify(info)) as JsonObject;
   if (Object.keys(overrides).length > 0) document.info = { ...asObject(document.info), ...overrides };
   return pack(withoutInternalHosts(stringifyJson(document), plan.internal));

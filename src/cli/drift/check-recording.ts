@@ -3,6 +3,7 @@ import { SampleChecker } from '../../features/usage/check-samples.js';
 import { Findings, showFindings, type ShownFinding } from '../../features/usage/findings.js';
 import { showsOperation } from '../../features/usage/path-template.js';
 import { findOperation } from '../../features/usage/sample.js';
+import type { Operation } from '../../openapi/model/model-types.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
 import type { RecordedCall } from './har.js';
 import type { DocumentedService } from './inputs.js';
@@ -19,12 +20,16 @@ export interface DriftReport {
 
 interface Checked {
   id: string;
+  /** Set if the service is on a host of its own. */
+  origin?: string;
   base: string;
   checker: SampleChecker;
   findings: Findings;
   /** Where its operations were called. A browser's recording has the calls of other sites too. */
   origins: Set<string>;
 }
+
+type Listed = { method: string; path: string; own: string; service: Checked };
 
 /** Of the URLs that match no operation. They are kept to the end, when it is known which hosts are the services'. */
 const mostUnmatchedCharacters = 64_000_000;
@@ -36,20 +41,28 @@ export async function checkRecording(
   recorded: AsyncIterable<RecordedCall>,
   services: readonly DocumentedService[],
 ): Promise<DriftReport> {
-  const index = new OperationIndex<{ method: string; path: string; own: string; service: Checked }>([]);
+  /** By the origin of operations on a host of their own. The others may have been called on any host. */
+  const indexes = new Map<string | undefined, OperationIndex<Listed>>();
+  const indexOf = (origin?: string): OperationIndex<Listed> =>
+    indexes.get(origin) ?? indexes.set(origin, new OperationIndex<Listed>([])).get(origin)!;
   const all = services.map(({ id, model, prefix, isWholeBase }): Checked => {
-    const baseOf = ({ basePath }: { basePath: string }): string => (isWholeBase ? prefix : prefix + basePath);
+    const baseOf = (basePath: string, origin?: string): string =>
+      isWholeBase ? prefix : (origin ? '' : prefix) + basePath;
+    const originOf = ({ address }: Operation): string | undefined =>
+      isWholeBase ? undefined : address?.origin;
+    const origin = model.operations.map(originOf).find((each) => each === model.origin);
     const service = {
       id,
-      base: baseOf(model),
+      origin,
+      base: baseOf(model.basePath, origin),
       checker: new SampleChecker(model),
       findings: new Findings(),
       origins: new Set<string>(),
     };
     for (const operation of model.operations)
-      index.add({
+      indexOf(originOf(operation)).add({
         method: operation.method,
-        path: baseOf(operation) + operation.template,
+        path: baseOf(operation.basePath, originOf(operation)) + operation.template,
         own: operation.path,
         service,
       });
@@ -84,7 +97,9 @@ export async function checkRecording(
 
   for await (const call of recorded) {
     counts.calls++;
-    const operation = findOperation(index, call.method, call.url.pathname);
+    const { origin, pathname } = call.url;
+    const findIn = (index?: OperationIndex<Listed>) => index && findOperation(index, call.method, pathname);
+    const operation = findIn(indexes.get(origin)) ?? findIn(indexOf());
     if (!operation) {
       noteUnmatched(call);
       continue;
@@ -92,18 +107,19 @@ export async function checkRecording(
     const { service, method, own: path } = operation;
     counts.matched++;
     if (call.response) counts.withBody++;
-    service.origins.add(call.url.origin);
+    service.origins.add(origin);
     for (const finding of service.checker.check({ ...call, method, path, isDocumented: true }, Infinity))
       service.findings.add(finding);
   }
   if (counts.matched === 0) throw new Error(nothingMatched(counts.calls, all));
 
-  const calledOrigins = new Set(all.flatMap(({ origins }) => [...origins]));
+  const calledOrigins = new Set(all.flatMap(({ origin, origins }) => (origin ? [] : [...origins])));
   for (const [key, { count, ...call }] of unmatched) {
     const [method, origin, wholePath] = JSON.parse(key) as [string, string, string];
-    const owner = deepestFirst.find(
-      ({ base, origins }) => isUnder(wholePath, base) && (base === '' ? origins : calledOrigins).has(origin),
-    );
+    const above = deepestFirst.filter(({ base }) => isUnder(wholePath, base));
+    const owner =
+      above.find((each) => each.origin === origin) ??
+      above.find((each) => !each.origin && (each.base === '' ? each.origins : calledOrigins).has(origin));
     if (!owner) continue;
     const sample = {
       ...call,
@@ -125,7 +141,9 @@ export async function checkRecording(
 }
 
 function nothingMatched(calls: number, services: Checked[]): string {
-  const bases = [...new Set(services.map(({ base }) => base || '/'))].slice(0, 5).join(', ');
+  const bases = [...new Set(services.map(({ origin = '', base }) => origin + base || '/'))]
+    .slice(0, 5)
+    .join(', ');
   return (
     `None of the ${calls} recorded calls is one of a documented operation, which are below ${bases || 'no path'}. ` +
     'If the calls went through a gateway, say where each document is served, as in /orders=orders.json, or use --gateway.'

@@ -1,4 +1,4 @@
-import type { ApiModel } from '../../openapi/model/model-types.js';
+import type { ApiModel, Operation } from '../../openapi/model/model-types.js';
 import type { Subject } from '../format.js';
 import { wordsIn, type Words } from '../words.js';
 import { flattened, muted, type Block, type Row, type Span } from './blocks.js';
@@ -24,14 +24,15 @@ export class Context {
     mostRows = MOST_ROWS,
   ) {
     this.words = wordsIn(language);
-    this.baseUrl = baseUrl;
+    const isOnOwnHost = model.operations.some(({ address }) => address?.origin === model.origin);
+    this.baseUrl = isOnOwnHost ? model.origin : baseUrl;
     const share = ROWS_FOR_ALL_OPERATIONS / model.operations.length;
     this.rowBudget = Math.min(mostRows, Math.max(FEWEST_ROWS, share));
   }
 
   /** The public URL of the service or of one operation, without the operation's path. */
-  rootOf({ origin, basePath }: { origin: string; basePath: string }): string {
-    return (this.baseUrl ?? origin) + basePath;
+  rootOf({ origin, basePath, address }: Pick<Operation, 'origin' | 'basePath' | 'address'>): string {
+    return (address?.origin ?? this.baseUrl ?? origin) + basePath;
   }
 
   /** A description for a table cell. Generated documents repeat theirs thousands of times. */

@@ -17,7 +17,9 @@ interface Pair {
 }
 
 /** A request that can be sent as it is. An optional parameter is on only if the document has an example of it. */
-export function requestOf(operation: Operation, context: Context, variables: Variables): object {
+export function requestOf(operation: Operation, context: Context, all: Variables): object {
+  const origin = operation.address?.origin;
+  const variables = all.of(origin);
   const { auth, keys } = credentialsOf(operation.security, variables, context.baseUrl);
   const pairsIn = (location: Parameter['in']): Pair[] => pairsOf(operation.parameters, keys, location);
   const { body, contentType } = operation.body ? bodyOf(operation.body) : {};
@@ -29,7 +31,7 @@ export function requestOf(operation: Operation, context: Context, variables: Var
     ...pairsIn('header').filter(({ key }) => !body || key.toLowerCase() !== 'content-type'),
     ...(cookie ? [{ key: 'Cookie', value: cookie, disabled: sent.length === 0 }] : []),
   ].map(asHeader);
-  const root = variables.root(literal(context.baseUrl ?? operation.origin));
+  const root = variables.root(literal(origin ?? context.baseUrl ?? operation.origin));
   return { method: operation.method, url: urlOf(operation, root, pairsIn('query')), header, body, auth };
 }
 

@@ -36,7 +36,7 @@ export async function callOperation(
   const call = await reference.run(service, 'buildCall', { key: line.key, given: { ...given, parameters } });
   if ('error' in call) throw new GatewayError(400, call.error);
   await refuseAnotherOperation(reference, service, line, call);
-  return send(reference, { service: service.entry.id }, call);
+  return send(reference, { service: service.entry.id, origin: line.origin }, call);
 }
 
 /** An operation that is named by a real URL is called with that URL's values. */
@@ -60,10 +60,13 @@ async function refuseAnotherOperation(
 ): Promise<void> {
   const { parts, view } = reference;
   const { method, path } = call;
-  const reachable = (await reference.operations(document)).filter(({ kind }) => kind === 'reachable');
-  const operation = await view.operationAt(entry.id, { method, path });
+  const { origin } = line;
+  const reachable = (await reference.operations(document)).filter(
+    (each) => each.kind === 'reachable' && each.origin === origin,
+  );
+  const operation = await view.operationAt(entry.id, { method, path, origin });
   const isSame = new OperationIndex(reachable).find(method, path)?.operation.path === line.path;
-  if (isSame && operation && !parts.isOwnPath!(path, call.query)) return;
+  if (isSame && operation && (origin || !parts.isOwnPath!(path, call.query))) return;
   throw new GatewayError(403, `With those values the path ${oneLine(path)} is not one of ${line.key}.`);
 }
 
@@ -86,7 +89,7 @@ async function send(
   const late = new GatewayError(504, `The service gave no whole answer within ${TIMEOUT_SECONDS} s`);
   const timer = setTimeout(() => cancellation.cancel(late), TIMEOUT_SECONDS * 1000);
   try {
-    const url = parts.settings().server.basePath + path + query;
+    const url = (destination.origin ? '' : parts.settings().server.basePath) + path + query;
     const relayed: RelayedCall = {
       reader,
       id,

@@ -23,7 +23,7 @@ export async function llmsIndex(reference: Reference, only: string | undefined):
     if (!hasDocument(entry)) return `${heading}\n\nThere is nothing to show: ${text(stateOf(entry))}`;
     const document = isListed ? await view.document(service) : undefined;
     const operations = (document ? await reference.operations(document) : []).map((line) => {
-      const target = link(text(`${line.method} ${line.path}`), 'operation.md', {
+      const target = link(text(`${line.method} ${line.origin ?? ''}${line.path}`), 'operation.md', {
         service,
         operation: line.key,
       });
@@ -33,17 +33,18 @@ export async function llmsIndex(reference: Reference, only: string | undefined):
     return [
       heading,
       '',
-      `- ${link('All of this service', 'llms-full.txt', { service })}: ${stateOf(entry)}`,
+      `- ${link('All of this service', 'llms-full.txt', { service })}: ${text(stateOf(entry))}`,
       ...index,
     ].join('\n');
   }
 
   const sections: string[] = [];
   for (const entry of entries) sections.push(await sectionOf(entry));
-  const { docs, applicationName } = parts.settings();
+  const { docs, applicationName, hub } = parts.settings();
+  const where = hub && !hub.gateway ? '' : `Paths without a host are at ${reference.baseUrl}. `;
   return `${[
     `# ${text(docs.title ?? applicationName ?? 'API documentation')}`,
-    `> The APIs at ${reference.baseUrl}. Each operation's page has its URL, credentials, parameters and examples.`,
+    `> ${where}Each operation's page has its URL, credentials, parameters and examples.`,
     `${link('Everything in one file', 'llms-full.txt')}. An MCP client can search it at ${hubUrl}/_gatefold/mcp.`,
     ...sections,
   ].join('\n\n')}\n`;

@@ -48,7 +48,7 @@ function serverFor(reference: Reference, version: string): McpServer {
   function failure(error: unknown): CallToolResult {
     const isForReader = error instanceof GatewayError || error instanceof BudgetError;
     if (!isForReader) reference.parts.logger.error({ err: error }, 'An MCP tool failed');
-    const text = isForReader ? oneLine(error.message, 4000) : "The tool failed; the gateway's log says why.";
+    const text = isForReader ? oneLine(error.message, 4000) : "The tool failed; the hub's log says why.";
     return { isError: true, content: [{ type: 'text', text }] };
   }
 
@@ -84,7 +84,7 @@ function serverFor(reference: Reference, version: string): McpServer {
   if (calls === 'none') return server;
   tool(
     'call_operation',
-    `Calls an operation through the gateway, and gives the real reply.${calls === 'all' ? '' : ' Only GET and HEAD are allowed.'}`,
+    `Calls an operation, and gives the real reply.${calls === 'all' ? '' : ' Only GET and HEAD are allowed.'}`,
     {
       service,
       operation,

@@ -54,10 +54,20 @@ export async function searchOperations(
   return pageOf(text.filter(Boolean).join('\n'));
 }
 
-function hitLine({ service, key, method, path, title, deprecated, kind, field }: Hit): string {
+function hitLine({
+  service,
+  key,
+  method,
+  origin = '',
+  path = '',
+  title,
+  deprecated,
+  kind,
+  field,
+}: Hit): string {
   const marks = marksOf({ deprecated, kind: kind === 'webhook' ? kind : undefined });
   const found = field === undefined ? '' : ` (field ${oneLine(field, 60)})`;
-  return `- ${method} ${oneLine(path)}${marks}: ${oneLine(title, 100)}${found}\n  ${JSON.stringify({ service, operation: key })}`;
+  return `- ${method} ${oneLine(origin + path)}${marks}: ${oneLine(title, 100)}${found}\n  ${JSON.stringify({ service, operation: key })}`;
 }
 
 export async function listChanges(

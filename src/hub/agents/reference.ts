@@ -74,16 +74,18 @@ export class Reference {
     return operationLines.get(document)!;
   }
 
-  /** The two halves of a name such as `GET /orders/7?full=true`. The URL is counted from the hub's root. */
-  urlIn(name: string): { method: string; url: string } {
+  /** The parts of a name such as `GET /orders/7?full=true`. The URL is counted from `origin` or the hub's root. */
+  urlIn(name: string): { method: string; origin?: string; url: string } {
     const [, method = '', url = ''] = /^(\w+)\s+(\S.*)$/.exec(name.trim()) ?? [];
-    return { method, url: url.startsWith(this.baseUrl) ? url.slice(this.baseUrl.length) : url };
+    if (url.startsWith(`${this.baseUrl}/`)) return { method, url: url.slice(this.baseUrl.length) };
+    const origin = /^https?:\/\/[^/]+/.exec(url)?.[0];
+    return { method, origin, url: url.slice(origin?.length) };
   }
 
   /** `name` is a key, a method with a public path or a real URL, or an operation id. */
   async find({ entry, document }: OpenService, name: string): Promise<OperationLine> {
-    const lines = await this.operations(document);
-    const { method, url: path } = this.urlIn(name);
+    const { method, origin, url: path } = this.urlIn(name);
+    const lines = (await this.operations(document)).filter((line) => !origin || line.origin === origin);
     const found =
       lines.find(({ key }) => key === name) ??
       lines.find((line) => line.method === method.toUpperCase() && line.path === path) ??
@@ -154,9 +156,9 @@ export function oneLine(text = '', most = 200): string {
   return line.length > most ? `${line.slice(0, most).replace(/\p{Cs}$/u, '')}…` : line;
 }
 
-export function stateOf({ status, loading, operations, error }: CatalogEntry): string {
+export function stateOf({ status, loading, operations, error, baseUrl }: CatalogEntry): string {
   if (!hasDocument({ status })) return loading ? 'still loading' : `no document: ${oneLine(error)}`;
-  return `${operations} operation${operations === 1 ? '' : 's'}${status === 'stale' ? ', from the last good document' : ''}`;
+  return `${operations} operation${operations === 1 ? '' : 's'}${baseUrl ? ` at ${oneLine(baseUrl)}` : ''}${status === 'stale' ? ', from the last good document' : ''}`;
 }
 
 export const marksOf = ({ deprecated, kind }: Partial<OperationLine>): string =>

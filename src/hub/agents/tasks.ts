@@ -10,7 +10,9 @@ import { prepareCall, type CallArguments, type PreparedCall } from './prepare-ca
 export interface OperationLine {
   key: string;
   method: string;
-  /** Counted from the hub's root, with its variables. */
+  /** Of an operation on a host of its own. */
+  origin?: string;
+  /** Counted from `origin` or the hub's root, with its variables. */
   path: string;
   operationId?: string;
   summary?: string;
@@ -27,7 +29,7 @@ export function listOperations({ gzip }: Input): OperationLine[] {
   const lineOf = (operation: Operation, kind: OperationLine['kind']): OperationLine => {
     const { key, method, basePath, template, operationId, summary, deprecated } = operation;
     const path = kind === 'reachable' ? basePath + template : template;
-    return { key, method, path, operationId, summary, deprecated, kind };
+    return { key, method, origin: operation.address?.origin, path, operationId, summary, deprecated, kind };
   };
   return [
     ...operations.map((each) => lineOf(each, each.address?.unreachable ? 'unreachable' : 'reachable')),

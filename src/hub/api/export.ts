@@ -33,8 +33,8 @@ export interface ExportedFileInfo {
   /** Names of services that were left out because they have no document. */
   skipped: string[];
   /** Names of services that do not answer, and were exported from their last good copy. */
-  stale?: string[];
-  warnings?: string[];
+  stale: string[];
+  warnings: string[];
 }
 
 /** `progress` goes from 0 to 1. */

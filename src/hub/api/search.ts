@@ -12,8 +12,9 @@ export interface SearchResult {
   key: string;
   /** A summary, a name or a title. It may be ''. */
   title: string;
-  /** These four are an operation's or a webhook's, as in `SearchHit`. */
+  /** These five are an operation's or a webhook's, as in `SearchHit`. */
   method?: string;
+  origin?: string;
   path?: string;
   tags?: string[];
   deprecated?: boolean;

@@ -20,6 +20,8 @@ export interface ServiceEntry {
   status: 'up' | 'stale' | 'down' | 'undocumented';
   /** Where clients call the service: what stands in front of its document's paths. It may be a path on this host. */
   baseUrl?: string;
+  /** Only its document names its host, so the hub does not send calls there. */
+  declaredOnly?: true;
   /** The first fetch has not ended, so `status` is not known yet. */
   loading: boolean;
   /** A check of the service is waiting or under way, so `status` may be about to change. */
@@ -86,7 +88,9 @@ export interface SearchHit {
   serviceName: string;
   /** In upper case. */
   method: string;
-  /** The public path, counted from the folder that holds `doc.html`. */
+  /** Set if the operation is on a host of its own. */
+  origin?: string;
+  /** The public path, counted from `origin`, or else from the folder that holds `doc.html`. */
   path: string;
   /** The operation's key in the model of its document. */
   key: string;

@@ -4,6 +4,8 @@ import type { Finding } from './rules.js';
 
 const publicPathOf = ({ basePath, template }: Operation) => basePath + template;
 
+const publicUrlOf = (operation: Operation) => (operation.address?.origin ?? '') + publicPathOf(operation);
+
 /** The names of variables are not sent. Their patterns are, so `{name=shelves/*}` is `shelves/{}`. */
 const shapeOf = (path: string) =>
   path.replace(/\{[^{}=]*(?:=([^{}]*))?\}/g, (_, pattern: string = '*') =>
@@ -17,8 +19,8 @@ export function matchOperations(before: Operation[], after: Operation[]): Matchi
     before,
     after,
     // Operations that share a method and a path are numbered in the order written, which may change.
-    (operation) => [operation.method, publicPathOf(operation), operation.operationId].join(' '),
-    (operation) => `${operation.method} ${publicPathOf(operation)}`,
+    (operation) => [operation.method, publicUrlOf(operation), operation.operationId].join(' '),
+    (operation) => `${operation.method} ${publicUrlOf(operation)}`,
     (operation) => `${operation.method} ${shapeOf(publicPathOf(operation))}`,
     ({ method, address }) => (address?.servicePath ? `${method} ${shapeOf(address.servicePath)}` : undefined),
     ({ method, template }) => `${method} ${shapeOf(template)}`,
@@ -79,7 +81,13 @@ export function compareAddresses(before: Operation, after: Operation): Finding[]
   }
   if (reason !== undefined) return [{ code: 'operation-unreachable', to: reason }];
 
-  const [from, to] = [publicPathOf(before), publicPathOf(after)];
+  // A route's Host condition had already told clients to call that host.
+  const host = after.address?.origin?.replace(/^\w+:\/\//, '');
+  const wasKnown =
+    before.address?.origin === undefined &&
+    conditionsOf(before).some((each) => each.startsWith('Host') && each.split(/[=,\s[\]]/).includes(host!));
+  const addressOf = wasKnown ? publicPathOf : publicUrlOf;
+  const [from, to] = [addressOf(before), addressOf(after)];
   const findings: Finding[] = shapeOf(from) === shapeOf(to) ? [] : [{ code: 'operation-moved', from, to }];
   if (!before.address || !after.address) return findings;
   const { removed, added } = match(conditionsOf(before), conditionsOf(after), (condition) => condition);

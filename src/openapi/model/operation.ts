@@ -80,7 +80,6 @@ class LazyOperation implements Operation {
     this.path = pathKey.path;
     this.template = pathKey.template ?? pathKey.path;
     this.basePath = server.basePath;
-    this.origin = server.origin;
     this.operationId = asText(operation.operationId);
     this.summary = asText(operation.summary) ?? asText(pathItem.summary);
     this.description = asText(operation.description) ?? asText(pathItem.description);
@@ -89,6 +88,8 @@ class LazyOperation implements Operation {
     this.author = asText(extension(operation, 'x-author'));
     this.order = orderOf(operation);
     this.address = readAddress(operation['x-gatefold']);
+    // Swagger 2 has no `servers` with which an operation could name its host.
+    this.origin = this.address?.origin ?? server.origin;
     this.externalDocs = externalDocsOf(operation);
   }
 

@@ -18,6 +18,10 @@ export function serverOf(document: JsonObject): Server {
   return { origin, basePath: cleanBasePath(asText(document.basePath) ?? '') };
 }
 
+/** Of an operation that the hub serves: its host, if it is not on the gateway. See `Address.origin`. */
+export const ownOriginOf = (operation: JsonObject): string | undefined =>
+  asText(asObject(operation['x-gatefold']).origin);
+
 /** The first of the `servers` of a document, path item or operation, with its variables at their defaults. */
 export function listedServer(owner: JsonObject): Server | undefined {
   const server = asObject(asArray(owner.servers)[0]);

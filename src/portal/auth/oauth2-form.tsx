@@ -64,7 +64,7 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
   const flow = flows.find(({ kind }) => kind === entered.flow) ?? flows[0];
   if (!flow) return null;
   const resolve = (url: string): string | undefined =>
-    resolveAuthUrl(url, publicUrl(''), service.model.basePath);
+    resolveAuthUrl(url, publicUrl('', service.model.origin), service.model.basePath);
   const shown = (url?: string): string | undefined => url && (resolve(url) ?? url);
   const client: OAuthClient = {
     authorizationUrl: shown(flow.authorizationUrl),

@@ -98,7 +98,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }): VNode {
       <Labelled label={t.content}>
         <Select label={t.content} value={service} options={[[ALL, t.all], ...listed]} onChange={setService} />
       </Labelled>
-      {stale.length > 0 && !state.saved?.stale?.length && (
+      {stale.length > 0 && !state.saved?.stale.length && (
         <Notice tone="warning">{t.stale(stale.map(({ name }) => name))}</Notice>
       )}
       {formats.value && <FormatChoice formats={formats.value} value={format} onChange={setFormat} />}

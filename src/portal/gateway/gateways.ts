@@ -31,8 +31,8 @@ export const environmentName = computed(() =>
   gateways.value ? (environment.value?.name ?? '') : chosenEnvironment.value,
 );
 
-/** The address at which a client reaches a path, on the chosen gateway. */
-export function publicUrl(path: string): string {
-  const url = environment.value?.url ?? gateways.value?.url;
+/** The address at which a client reaches a path: on an operation's own `origin`, or else on the chosen gateway. */
+export function publicUrl(path: string, origin = ''): string {
+  const url = origin || (environment.value?.url ?? gateways.value?.url);
   return url === undefined ? gatewayUrl(path) : `${url}/${path.replace(/^\//, '')}`;
 }

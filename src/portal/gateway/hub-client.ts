@@ -3,8 +3,8 @@ import { strings } from '../state/language.js';
 import { hubUrl } from './address.js';
 
 const t = strings({
-  unreachable: ['The gateway cannot be reached.', '无法连接到网关。'],
-  answered: [(status: number) => `The gateway answered ${status}.`, (status) => `网关返回了 ${status}。`],
+  unreachable: ['The hub cannot be reached.', '无法连接到文档中心。'],
+  answered: [(status: number) => `The hub answered ${status}.`, (status) => `文档中心返回了 ${status}。`],
   signedOut: ['Sign in to see this.', '请先登录。'],
 });
 

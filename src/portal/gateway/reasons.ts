@@ -2,7 +2,7 @@ import type { ServiceEntry } from '../../hub/api/services.js';
 import type { Address, FetchCode, Reason, UnreachableCode } from '../../openapi/address.js';
 import { language } from '../state/language.js';
 
-/** `{english}` is the gateway's own sentence, where it quotes a parser or the system. */
+/** `{english}` is the hub's own sentence, where it quotes a parser or the system. */
 const chinese: Partial<Record<string, string>> = {
   refused: '请求 {url} 时无法连接到服务。',
   timeout: '{url} 在 {millis} 毫秒内没有响应。',
@@ -29,14 +29,11 @@ const chinese: Partial<Record<string, string>> = {
   'wrong-method': '路由 {route} 对 {path} 只接受 {methods}，不接受 {method}。',
 } satisfies Record<FetchCode | UnreachableCode, string> & Record<string, string>;
 
-/** A reason that this page cannot word, as from a newer gateway, stays in English. */
 function translate(english: string | undefined, reason: Reason | undefined): string | undefined {
   const sentence = language.value === 'zh' && reason && chinese[reason.code];
   if (!sentence) return english;
   const values: Record<string, unknown> = { ...reason.values, english };
-  const placeholder = /\{(\w+)\}/g;
-  const isComplete = [...sentence.matchAll(placeholder)].every(([, name]) => values[name!] !== undefined);
-  return isComplete ? sentence.replace(placeholder, (_, name: string) => String(values[name])) : english;
+  return sentence.replace(/\{(\w+)\}/g, (_, name: string) => String(values[name]));
 }
 
 /** Why a service's document could not be fetched, in the reader's language. */

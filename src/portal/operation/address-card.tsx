@@ -32,8 +32,8 @@ const meanings = strings({
     '服务已证实其接口位于此地址。',
   ],
   inferred: [
-    'This address follows from the document and the routes. The service has not confirmed it.',
-    '此地址由文档和路由推断得出，尚未得到服务的证实。',
+    'This address follows from the document and the configuration. The service has not confirmed it.',
+    '此地址由文档和配置推断得出，尚未得到服务的证实。',
   ],
 });
 
@@ -106,11 +106,8 @@ export function AddressCard({ operation }: { operation: Operation }): VNode {
     <div class="card address">
       <div class="address-line">
         <Method name={method} />
-        <PathText path={basePath + template} />
-        <CopyButton
-          label={t.copyUrl}
-          text={() => (origin ? origin + basePath + path : publicUrl(basePath + path))}
-        />
+        <PathText path={origin + basePath + template} />
+        <CopyButton label={t.copyUrl} text={() => publicUrl(basePath + path, origin)} />
         <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
       </div>
       {address && (address.servicePath || address.evidence || address.unreachable) && (

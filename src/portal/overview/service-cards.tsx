@@ -47,7 +47,7 @@ function ServiceCard({ entry }: { entry: ServiceEntry }): VNode {
       {entry.title && entry.title.toLowerCase() !== entry.name.toLowerCase() && (
         <p class="service-title">{entry.title}</p>
       )}
-      {entry.error && <p class={`service-error ${tone}`}>{fetchErrorOf(entry)}</p>}
+      {entry.error && <p class={`service-error ${tone || 'muted'}`}>{fetchErrorOf(entry)}</p>}
       {warnings.length > 0 && <p class="service-error warning">{warnings.join(' · ')}</p>}
       {entry.fetchedAt && (
         <div class="service-card-foot">

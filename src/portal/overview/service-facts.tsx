@@ -29,8 +29,11 @@ function Contact({ name, url, email }: NonNullable<Info['contact']>): VNode {
 export function ServiceFacts({ service: { entry, model } }: { service: Service }): VNode {
   const { contact, license, termsOfService } = model.info;
   const { externalDocs, origin, basePath } = model;
+  const reached = model.operations.filter(({ address }) => !address?.unreachable);
+  const origins = new Set(reached.length > 0 ? reached.map((each) => each.origin) : [origin]);
+  const urls = Array.from(origins, (each) => (each ? each + basePath : publicUrl(basePath)));
   const facts: [string, ComponentChildren][] = [
-    [t.baseUrl, <code>{origin ? origin + basePath : publicUrl(basePath)}</code>],
+    [t.baseUrl, <code>{urls.join(', ')}</code>],
     [t.route, entry.route && <code>{entry.route}</code>],
     [t.operations, String(model.operations.length)],
     [t.fetched, entry.fetchedAt && <Age time={entry.fetchedAt} />],

@@ -6,6 +6,7 @@ const labels = strings({
   up: ['Up', '正常'],
   stale: ['Stale', '已过期'],
   down: ['Down', '不可用'],
+  undocumented: ['No document', '暂无文档'],
   loading: ['Loading', '加载中'],
   checking: ['Checking', '检查中'],
 });
@@ -18,7 +19,7 @@ const t = strings({
   ],
 });
 
-const tones = { up: 'success', stale: 'warning', down: 'danger', loading: '', checking: '' };
+const tones: Partial<Record<string, string>> = { up: 'success', stale: 'warning', down: 'danger' };
 
 export function statusOf(entry: ServiceEntry): { text: string; tone: string } {
   const status = entry.loading
@@ -26,14 +27,15 @@ export function statusOf(entry: ServiceEntry): { text: string; tone: string } {
     : entry.status === 'up' && isChecking(entry)
       ? 'checking'
       : entry.status;
-  return { text: labels[status], tone: tones[status] };
+  return { text: labels[status], tone: tones[status] ?? '' };
 }
 
-export const isFailing = ({ status, loading }: ServiceEntry): boolean => status !== 'up' && !loading;
+export const isFailing = ({ status, loading }: ServiceEntry): boolean =>
+  (status === 'stale' || status === 'down') && !loading;
 
 /** A service's name for a selector, which can hold only text. */
 export function optionText(entry: ServiceEntry, ...notes: (string | undefined)[]): string {
-  const all = [isFailing(entry) && statusOf(entry).text, ...notes].filter(Boolean);
+  const all = [entry.status !== 'up' && !entry.loading && statusOf(entry).text, ...notes].filter(Boolean);
   return all.length > 0 ? `${entry.name} (${all.join(', ')})` : entry.name;
 }
 

@@ -1,12 +1,10 @@
+import { hasSecretWord } from '../../core/secret-names.js';
 import type { ApiModel } from '../../openapi/model/model-types.js';
 import type { Draft, Omission } from '../try/request/draft.js';
 import { allInputs, type Form } from '../try/request/form.js';
 import type { Input } from '../try/request/inputs.js';
 import { emptyNames, emptyValues } from '../try/request/named-values.js';
 import { extraId } from '../try/request/omissions.js';
-
-const secretWord =
-  /passw|passphrase|pwd|secret|token|authoriz|credential|api.?key|access.?key|private.?key|session|cookie|密码/i;
 
 /** Such as `token_type` and `sessionTimeout`, which are about a secret and are none. */
 const aboutASecret = /(type|name|count|limit|length|timeout|mode|expires.?(in|at)?)$/i;
@@ -16,7 +14,7 @@ const countOrId = /token(?=\D)|session/gi;
 
 function looksSecret(name: string, value: string): boolean {
   if (/^(true|false|)$/.test(value) || aboutASecret.test(name)) return false;
-  return secretWord.test(/^-?[\d.]{1,9}$/.test(value) ? name.replace(countOrId, '') : name);
+  return hasSecretWord(/^-?[\d.]{1,9}$/.test(value) ? name.replace(countOrId, '') : name);
 }
 
 const isAlwaysSecret = ({ id, schema }: Input): boolean =>
@@ -84,16 +82,16 @@ function emptied(draft: Draft, form: Form, { securitySchemes }: Schemes, withHea
 export function withLikelyOmissions(draft: Draft, form: Form): Draft {
   if (draft.omitted) return draft;
   const secrets = allInputs(form).filter(
-    (input) => input.kind !== 'file' && (isAlwaysSecret(input) || secretWord.test(input.label)),
+    (input) => input.kind !== 'file' && (isAlwaysSecret(input) || hasSecretWord(input.label)),
   );
   const isWhole =
     secrets.some(({ id }) => id in draft.values) ||
-    draft.extras.some((pair) => pair.in === 'cookie' || secretWord.test(pair.name));
+    draft.extras.some((pair) => pair.in === 'cookie' || hasSecretWord(pair.name));
   if (isWhole) return draft;
   const members = Object.entries(draft.values).flatMap(([id, texts]) =>
     texts
       .flatMap(emptyNames)
-      .filter((name) => secretWord.test(name))
+      .filter((name) => hasSecretWord(name))
       .map((name): Omission => ({ id, name, isInText: true })),
   );
   const values = { ...draft.values, ...Object.fromEntries(secrets.map(({ id }) => [id, []])) };

@@ -45,7 +45,8 @@ const views = { operation: 'operation', webhook: 'webhook', model: 'models', pag
 function resultOf({ service, serviceName, key, title, model, ...hit }: SearchResult): Result {
   const to =
     key === '' ? { service } : { service, view: views[hit.kind], item: key, field: hit.field, model };
-  return { ...hit, to, title: title || hit.path || serviceName, owner: serviceName };
+  const path = hit.path && (hit.origin ?? '') + hit.path;
+  return { ...hit, to, path, title: title || path || serviceName, owner: serviceName };
 }
 
 /** What to offer before anything is typed. */

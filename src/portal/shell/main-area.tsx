@@ -11,7 +11,7 @@ import { strings } from '../state/language.js';
 import { memoryOf, PageContext } from '../state/page-memory.js';
 import { place } from '../state/place.js';
 import { Boundary } from '../ui/boundary.js';
-import { Loading } from '../ui/states.js';
+import { Empty, Loading } from '../ui/states.js';
 import { NotFound } from './not-found.js';
 import { focusPage, followField, followScroll } from './page-position.js';
 import { ServiceView } from './service-view.js';
@@ -19,12 +19,25 @@ import { useTitle } from './use-title.js';
 
 const t = strings({
   down: [(name: string) => `${name} has no document to show`, (name) => `无法显示 ${name} 的文档`],
+  undocumented: [(name: string) => `${name} has no document yet`, (name) => `${name} 暂无文档`],
+  answers: [
+    'The service answers. Once it publishes an OpenAPI document, that appears here.',
+    '服务可以访问。它提供 OpenAPI 文档后，文档会显示在这里。',
+  ],
 });
 
 let hasShownPage = false;
 
 function WithoutDocument({ entry }: { entry: ServiceEntry }): VNode {
   useTitle();
+  if (entry.status === 'undocumented') {
+    return (
+      <Empty icon="page" title={t.undocumented(entry.name)}>
+        <p>{t.answers}</p>
+        <p>{fetchErrorOf(entry)}</p>
+      </Empty>
+    );
+  }
   if (!documentError.value) return <Loading />;
   const retry = (): void => void loadDocument(entry.id, 'forced').then(() => watchServices());
   return (

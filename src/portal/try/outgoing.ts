@@ -22,6 +22,8 @@ export interface Outgoing extends BuiltRequest {
   standing: Pair[];
   /** Why another service may receive it. It then has only the credentials that are shared with all. */
   stray?: 'unreachable' | 'dots';
+  /** Why the hub would not send it to the operation's own host. */
+  obstacle?: 'declaredOnly' | 'environment';
 }
 
 interface Inputs {
@@ -31,7 +33,8 @@ interface Inputs {
 }
 
 function strayOf(form: Form, draft: Draft): Outgoing['stray'] {
-  if (form.operation.address?.unreachable) return 'unreachable';
+  // With a corrected path, the hub itself checks that no other service gets the credentials.
+  if (form.operation.address?.unreachable && draft.path === undefined) return 'unreachable';
   return hasDotSegment(buildRequest(form, draft).request.url) ? 'dots' : undefined;
 }
 
@@ -41,19 +44,30 @@ const getsReaderToken = ({ entry }: Service, { headers }: ApiRequest): boolean =
   environmentName.value === '' &&
   !headers.some(([name]) => name.toLowerCase() === 'authorization');
 
-export function outgoingOf(service: Service, form: Form, { draft, files, mockChoice }: Inputs): Outgoing {
+export function outgoingOf(
+  service: Service,
+  form: Form,
+  { draft: typed, files, mockChoice }: Inputs,
+): Outgoing {
   const vault = currentVault();
   const isMock = isMocked(service);
+  // The mock knows only the documented path.
+  const draft = isMock ? { ...typed, path: undefined } : typed;
+  const { origin } = form.operation;
   const stray = strayOf(form, draft);
-  const grants = vault
-    .grantsFor(service, form.operation)
-    .filter(({ credential }) => !stray || credential?.isShared);
-  const defaults = vault.defaultValues.value.filter(({ isShared }) => !stray || isShared);
+  // An environment's credentials are not meant for a host that it does not have.
+  const isElsewhere = origin !== '' && environmentName.value !== '' && !isMock;
+  const grants = isElsewhere
+    ? []
+    : vault.grantsFor(service, form.operation).filter(({ credential }) => !stray || credential?.isShared);
+  const defaults = vault.defaultValues.value.filter(({ isShared }) => !isElsewhere && (!stray || isShared));
   const standing = standingPairs(grants, defaults, ownerOf(service));
   const built = buildRequest(form, draft, files, standing);
   if (!isMock) {
     const hasReaderToken = !stray && getsReaderToken(service, built.request);
-    return { ...built, url: publicUrl(built.request.url), grants, standing, stray, isMock, hasReaderToken };
+    const url = publicUrl(built.request.url, origin);
+    const obstacle = service.entry.declaredOnly ? 'declaredOnly' : isElsewhere ? 'environment' : undefined;
+    return { ...built, url, grants, standing, stray, obstacle, isMock, hasReaderToken };
   }
   const request = toMock(built.request, service, mockChoice);
   // A mock reaches no service, unless a dot segment leads out of it.

@@ -4,6 +4,7 @@ import { Select } from '../ui/controls.js';
 import { Incremental } from '../ui/incremental.js';
 import { InputRow } from './input-row.js';
 import { PairList } from './pair-list.js';
+import { PathCorrection } from './path-correction.js';
 import type { Pair } from './request/api-request.js';
 import { chosenBody, type Entry, type Form } from './request/form.js';
 import { extraId } from './request/omissions.js';
@@ -46,11 +47,13 @@ export function RequestForm({
   form,
   session,
   marked,
+  canCorrectPath,
 }: {
   form: Form;
   session: Session;
   /** The ids of the inputs and added rows that need a value. */
   marked: string[];
+  canCorrectPath: boolean;
 }): VNode {
   const draft = session.draft.value;
   const body = chosenBody(form, draft);
@@ -107,6 +110,7 @@ export function RequestForm({
         isMissing={(pair) => marked.includes(extraId(pair))}
         onChange={(extras) => session.edit({ extras })}
       />
+      {canCorrectPath && <PathCorrection operation={form.operation} session={session} />}
     </div>
   );
 }

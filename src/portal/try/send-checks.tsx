@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Service } from '../gateway/documents.js';
 import { strings } from '../state/language.js';
 import { Notice } from '../ui/states.js';
 import { onFirstClick } from './first-click.js';
@@ -13,6 +14,16 @@ const t = strings({
     'The path has a “.” or “..” segment, so it may reach another service. Credentials that are not shared with all stay behind.',
     '路径中含有“.”或“..”，请求可能到达其他服务。未共享的认证信息不会随之发出。',
   ],
+  declaredOnly: [
+    (id: string) =>
+      `This cannot be sent from here: only the document names this host. Copy it as code, or use the mock. To allow Send, set gatefold.hub.services.${id}.url.`,
+    (id) =>
+      `无法从这里发送：此主机只由文档声明。可复制为代码，或改用 Mock。要允许发送，请设置 gatefold.hub.services.${id}.url。`,
+  ],
+  environment: [
+    'This operation is on a host of its own, which only the default environment has. Choose that one to send it.',
+    '此接口位于独立的主机，只属于默认环境。请切换到默认环境后再发送。',
+  ],
   omitted: [
     (names: string) => `Left out of this request, so fill in: ${names}`,
     (names) => `此请求未带上以下内容，请填写：${names}`,
@@ -25,6 +36,7 @@ export const needsSecondStep = ({ stray, omitted, missing }: Outgoing): boolean 
   stray !== undefined || omitted.length + missing.length > 0;
 
 interface SendChecksProps {
+  service: Service;
   outgoing: Outgoing;
   /** Send has been chosen once, and was held back. */
   isHeld: boolean;
@@ -32,8 +44,12 @@ interface SendChecksProps {
 }
 
 /** What stands in the way of sending. What a kept request lacks is asked for at once. */
-export function SendChecks({ outgoing, isHeld, onSend }: SendChecksProps): VNode | null {
-  const { stray, omitted } = outgoing;
+export function SendChecks({ service, outgoing, isHeld, onSend }: SendChecksProps): VNode | null {
+  const { stray, omitted, obstacle } = outgoing;
+  if (obstacle) {
+    const text = obstacle === 'environment' ? t.environment : t.declaredOnly(service.entry.service);
+    return <Notice tone="info">{text}</Notice>;
+  }
   if (!(isHeld ? needsSecondStep(outgoing) : omitted.length > 0)) return null;
   const missing = outgoing.missing.filter((input) => !omitted.some(({ id }) => id === input.id));
   // Without it, a request for one resource would be one for them all.

@@ -75,15 +75,17 @@ export class Session {
     const [environment, vault] = [environmentName.value, currentVault()];
     const [draft, files] = [this.draft.value, this.files.value];
     const { request, standing, stray, isMock, url: wholeUrl } = this.outgoing(service, form);
+    const origin = isMock ? '' : operation.origin;
     const hasOwnCredentials = standing.length > 0 && !stray && !isMock;
     const destination = {
       environment: isMock ? '' : environment,
-      service: hasOwnCredentials && !toAnyService ? service.id : undefined,
+      service: origin || (hasOwnCredentials && !toAnyService) ? service.id : undefined,
+      origin,
     };
     const follows = !showsRedirect && !isMock && mayFollowRedirect(request, operation);
     const answer = requireSameReader().then(() =>
       follows
-        ? sendAndFollow(request, signal, destination, new URL(publicUrl('')).href)
+        ? sendAndFollow(request, signal, destination, new URL(publicUrl('', origin)).href)
         : sendByRelay(request, signal, destination),
     );
     const outcome = await receive(answer, { url: wholeUrl, signal }, (progress) => {

@@ -28,6 +28,8 @@ export interface Destination {
   environment: string;
   /** The id of the only service that may get the request. */
   service?: string;
+  /** Of an operation on a host of its own. It needs `service`. */
+  origin?: string;
 }
 
 function contentOf({ headers, body }: ApiRequest): { headers: NamedText[]; body?: BodyInit } {
@@ -46,7 +48,7 @@ const unwrapped = (headers: Headers): NamedText[] =>
 export async function sendByRelay(
   request: ApiRequest,
   signal: AbortSignal,
-  { environment, service }: Destination,
+  { environment, service, origin }: Destination,
 ): Promise<Answer> {
   const content = contentOf(request);
   const sent = content.headers.map(([name, value]): NamedText => [
@@ -61,6 +63,7 @@ export async function sendByRelay(
   if (content.body !== undefined) sent.push(['Content-Type', relayedBodyType]);
   if (environment) sent.push([relayHeaders.environment, encodeURIComponent(environment)]);
   if (service) sent.push([relayHeaders.service, encodeURIComponent(service)]);
+  if (origin) sent.push([relayHeaders.origin, origin]);
   const { headers, body } = await callHub('_gatefold/relay', {
     method: 'POST',
     headers: sent,
@@ -74,7 +77,7 @@ export async function sendByRelay(
   return { status, headers: unwrapped(headers), body };
 }
 
-/** Follows redirects as far as they stay below `root`, the gateway's address with a slash at its end. */
+/** Follows redirects as far as they stay below `root`: the gateway, or the operation's own host, with a last slash. */
 export async function sendAndFollow(
   request: ApiRequest,
   signal: AbortSignal,
@@ -88,10 +91,9 @@ export async function sendAndFollow(
     const to = location && URL.canParse(location, from) ? new URL(location, from).href.split('#')[0]! : '';
     if (!to.startsWith(root)) break;
     const onward = { ...request, url: to.slice(root.length - 1) };
+    const target = destination.origin ? destination : { environment: destination.environment };
     // Where the relay may not go, the redirect is the reply.
-    const next = await sendByRelay(onward, signal, { environment: destination.environment }).catch(
-      () => undefined,
-    );
+    const next = await sendByRelay(onward, signal, target).catch(() => undefined);
     if (!next) break;
     void answer.body?.cancel();
     answer = { ...next, redirectedTo: to };

@@ -36,8 +36,8 @@ const t = strings({
   sendTo: [(name: string) => `Send to ${name}`, (name) => `发送到 ${name}`],
   mock: ['the mock', 'Mock'],
   noReaderToken: [
-    'The gateway adds your sign-in’s token to Send only, so the code needs a token of its own.',
-    '网关只为“发送”添加你的登录令牌，代码需自带令牌。',
+    'The hub adds your sign-in’s token to Send only, so the code needs a token of its own.',
+    '文档中心只为“发送”添加你的登录令牌，代码需自带令牌。',
   ],
   noCookies: [
     'Cookies that the browser holds, such as a login’s session, go with Send but are not in the code. To include one, add it as a cookie row.',
@@ -64,7 +64,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
 
   function send(): void {
     setHeldIn(undefined);
-    void session.send(service, form);
+    if (!outgoing.obstacle) void session.send(service, form);
   }
 
   const submit = (): void => (needsSecondStep(outgoing) ? setHeldIn(session) : send());
@@ -96,7 +96,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           <Code text={snippet()} label={language} />
         ) : (
           <>
-            <RequestForm form={form} session={session} marked={marked} />
+            <RequestForm form={form} session={session} marked={marked} canCorrectPath={!outgoing.isMock} />
             <RequestSummary outgoing={outgoing} />
           </>
         )}
@@ -106,7 +106,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           </p>
         )}
         <div class="try-foot">
-          <SendChecks outgoing={outgoing} isHeld={isHeld} onSend={send} />
+          <SendChecks service={service} outgoing={outgoing} isHeld={isHeld} onSend={send} />
           <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
           {outgoing.isMock && <MockChoice operation={form.operation} session={session} />}
           <MockSwitch service={service} />
@@ -114,7 +114,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           <button
             type="submit"
             class="button primary"
-            aria-disabled={session.isWaiting.value}
+            aria-disabled={session.isWaiting.value || outgoing.obstacle !== undefined}
             onClick={onFirstClick(submit)}
           >
             <Icon name="send" />

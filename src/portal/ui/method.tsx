@@ -17,7 +17,7 @@ export function Method({ name, bare }: { name: string; bare?: boolean }): VNode 
 
 /** A path whose variables stand out, and which breaks at its slashes. */
 export function PathText({ path }: { path: string }): VNode {
-  const parts = path.split(/(\{[^{}]*\})|(?=\/)/).filter(Boolean);
+  const parts = path.split(/(\{[^{}]*\})|(?<![:/])(?=\/)/).filter(Boolean);
   return (
     <code class="path">
       {parts.flatMap((part) => (part.startsWith('{') ? <var>{part}</var> : [<wbr />, part]))}

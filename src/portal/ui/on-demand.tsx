@@ -8,8 +8,8 @@ import { useLoaded } from './use-loaded.js';
 
 const t = strings({
   failed: [
-    'The gateway did not give this part of the portal. It may be down, or have been upgraded.',
-    '网关未返回门户的这一部分，可能已停止或已升级。',
+    'The hub did not give this part of the portal. It may be down, or have been upgraded.',
+    '文档中心未返回门户的这一部分，可能已停止或已升级。',
   ],
 });
 

@@ -1,9 +1,10 @@
+import { hasSecretWord } from '../../core/secret-names.js';
 import type { BuildContext } from '../component.js';
 import { foldHeaderName } from '../header-spellings.js';
 
-/** Words in the names of headers that say who is calling. docs/routing.md lists them. */
-const credentialWord =
-  /auth|cookie|token|key|secret|passw|credential|session|jwt|assertion|ticket|signature|cert|user(?!agent)|uid|principal|identity|email|account|tenant|clientid|appid|consumer|role/;
+/** Besides secrets, these words name headers that say who is calling. docs/routing.md lists them. */
+const identityWord =
+  /auth|key|assertion|ticket|cert|user(?!agent)|uid|principal|identity|email|account|tenant|clientid|appid|consumer|role/;
 
 /** Every word in the arguments of the route's predicates and request filters, since any of them may be a header's name. */
 function namedByRoute({ route, settings }: BuildContext): string[] {
@@ -26,6 +27,6 @@ export function credentialHeaderTest(context: BuildContext): (name: string) => b
   );
   return (name) => {
     const folded = foldHeaderName(name);
-    return named.has(folded) || credentialWord.test(folded);
+    return named.has(folded) || hasSecretWord(folded) || identityWord.test(folded);
   };
 }

@@ -179,6 +179,6 @@ describeWith('chromium', 'the state of services in the portal', () => {
     await page.getByText('No services yet').waitFor();
     await page.route('**/_gatefold/services*', (route) => route.abort());
     await page.reload();
-    expect(await page.getByRole('alert').innerText()).toBe('The gateway cannot be reached.');
+    expect(await page.getByRole('alert').innerText()).toBe('The hub cannot be reached.');
   });
 });

@@ -15,7 +15,7 @@ export interface Multipart {
 /** A request as it leaves the page. The transport and every snippet are written from it. */
 export interface ApiRequest {
   method: string;
-  /** The path and query from the gateway's root, percent-encoded. */
+  /** The path and query from the gateway's root or the operation's own host, percent-encoded. */
   url: string;
   /** With Content-Type, unless the body is multipart. */
   headers: NamedText[];

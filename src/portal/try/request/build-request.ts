@@ -34,10 +34,12 @@ const connectionHeader =
   /^((sec|proxy|x-relay)-.*|access-control-request-.*|accept-encoding|connection|content-length|cookie2|dnt|expect|host|keep-alive|set-cookie|te|trailer|transfer-encoding|upgrade|via)$/i;
 
 function pathOf({ operation, parameters }: Form, draft: Draft): string {
-  const pieces = (operation.basePath + operation.path).split(/\{([^{}]+)\}/);
+  const corrected = draft.path?.trim().replace(/^\/?/, '/');
+  const pieces = (corrected ?? operation.basePath + operation.path).split(/\{([^{}]+)\}/);
   const filled = pieces.map((piece, index) => {
     if (index % 2 === 0) return escapeLiteral(piece);
     const entry = parameters.find((each) => each.in === 'path' && each.name === piece);
+    if (!entry && corrected) return escapeLiteral(`{${piece}}`);
     const value = entry && entryValue(entry, draft);
     if (!entry || value === undefined) return '';
     return parameterText(piece, value, entry, entry.keepsSlashes ? escapeSegments : escapeComponent);

@@ -16,6 +16,8 @@ export interface Draft {
   /** The ids of text inputs that were switched to files. */
   asFiles: string[];
   mediaType?: string;
+  /** The reader's own path, in place of the documented one. It may have the same `{variables}`. */
+  path?: string;
   extras: Pair[];
   omitted?: Omission[];
 }
@@ -25,5 +27,5 @@ export type Files = Record<string, File[]>;
 
 export const emptyDraft: Draft = { values: {}, asFiles: [], extras: [] };
 
-export const isUntouched = ({ values, asFiles, mediaType, extras }: Draft): boolean =>
-  Object.keys(values).length + asFiles.length + extras.length === 0 && mediaType === undefined;
+export const isUntouched = ({ values, asFiles, mediaType, path, extras }: Draft): boolean =>
+  Object.keys(values).length + asFiles.length + extras.length === 0 && (mediaType ?? path) === undefined;
