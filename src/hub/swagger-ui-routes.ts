@@ -16,13 +16,13 @@ const policy = [
 /** Stands in for `fetch`. A direct call would take the cookies and the password of the hub's host to a service. */
 const relayScript = `
 const relay = ${JSON.stringify({ ...relayHeaders, wrappedHeaders, wrappedPrefix, relayedBodyType })};
-const byRelay = (root, own) => async (url, init) => {
+const byRelay = (root, target) => async (url, init) => {
   const request = new Request(url, init);
-  const start = own ? own.origin + '/' : root.href;
+  const start = target ? target.origin + '/' : root.href;
   const path = request.url.slice(start.length - 1).split('#')[0];
-  if (!own && (!request.url.startsWith(start) || path.startsWith('/_gatefold/'))) return fetch(request);
+  if (!target && (!request.url.startsWith(start) || path.startsWith('/_gatefold/'))) return fetch(request);
   const headers = new Headers({ [relay.method]: request.method, [relay.url]: path, [relay.root]: root.pathname });
-  for (const name in own) headers.set(relay[name], own[name]);
+  for (const name in target) headers.set(relay[name], target[name]);
   // A Request leaves out a typed cookie, and adds the type of a multipart body.
   for (const [name, value] of [...new Headers(init.headers), ...request.headers])
     headers.set(relay.wrappedHeaders.includes(name) ? relay.wrappedPrefix + name : name, value);

@@ -61,7 +61,7 @@ describe('from a gateway', () => {
     ]);
     expect([status, stderr]).toEqual([
       1,
-      'warning: down is left out, because the gateway has no document of it.\n',
+      'warning: down is left out, because the hub has no document of it.\n',
     ]);
     expect(JSON.parse(stdout).servers).toEqual([{ url: `${url}/shop` }]);
   });
