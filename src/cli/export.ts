@@ -128,7 +128,7 @@ async function produce(
   const { exportDocuments } = await import('../export/export-documents.js');
   const { loadServices } = await import('../export/load-services.js');
   const { services, ...gaps } = await loadServices(documents, warn);
-  return { ...(await exportDocuments(services, request, report)), ...gaps };
+  return { ...(await exportDocuments(services, { ...request, gaps }, report)), ...gaps };
 }
 
 /** A pipe or a file gets the exact bytes, and a terminal none that it would act on. */

@@ -78,6 +78,17 @@ export function readSettings(properties: Properties, cwd: string, problems: Prob
     discovery: readDiscoverySettings(properties, problems),
   };
   settings.hub = readHubSettings(properties, settings.server, problems);
+  if (settings.hub && !settings.hub.gateway && (settings.routes.length > 0 || settings.discovery.locator)) {
+    const message =
+      'gatefold.hub.services makes a hub, which carries no traffic, but this configuration has routes. ' +
+      'Name the gateway that runs them in gatefold.hub.gateway, or give each of these services a route.';
+    problems.push({
+      severity: 'error',
+      code: 'invalid-value',
+      message,
+      ...properties.originOf('gatefold.hub'),
+    });
+  }
   addShortRoutes(settings, properties, problems, cwd);
   chooseAddress(settings);
   problems.push(...checkRedisUse(settings, properties, redisProblems));

@@ -20,6 +20,10 @@ export function asOpenApi(subject: Subject, report: Report): JsonObject {
     if (only) moveServers(document, baseUrl);
     makeUrlsAbsolute(document, baseUrl);
   }
+  // `gatefold diff` reads these, and does not take the file for the whole.
+  const { skipped = [], stale = [] } = subject.gaps ?? {};
+  if (skipped.length > 0) document['x-gatefold-missing'] = skipped.map((name) => ({ name }));
+  if (stale.length > 0) document['x-gatefold-stale'] = stale.map((name) => ({ name }));
   const warnings = largeIntegerWarnings(document);
   if (warnings.length > 0) document['x-gatefold-warnings'] = warnings;
   subject.warnings.push(...warnings);

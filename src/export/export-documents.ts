@@ -1,12 +1,13 @@
 import { asObject, asText } from '../openapi/json.js';
 import type { ServiceDocument } from '../openapi/merge.js';
 import type { Naming } from '../openapi/upgrade/clashes.js';
-import type { Language, Report } from './format.js';
+import type { Gaps, Language, Report } from './format.js';
 import { formatNamed } from './formats.js';
 import { wordsIn } from './words.js';
 
 export interface ExportOptions {
   format: string;
+  gaps?: Gaps;
   baseUrl?: string;
   language?: Language;
   /** How schemas, operations and tags are named in OpenAPI. */
@@ -23,7 +24,7 @@ export interface ExportedFile {
 /** Writes one file for the given services. `report` is called at most once for each per cent. */
 export async function exportDocuments(
   services: ServiceDocument[],
-  { format, baseUrl, names, language = 'en' }: ExportOptions,
+  { format, gaps, baseUrl, names, language = 'en' }: ExportOptions,
   report: Report = () => {},
 ): Promise<ExportedFile> {
   const chosen = formatNamed(format);
@@ -35,7 +36,7 @@ export async function exportDocuments(
   const warnings: string[] = [];
   if (names === 'stable' && !format.startsWith('openapi'))
     warnings.push('Stable names have no effect on this format.');
-  const content = write({ services, title, baseUrl, language, names, warnings }, byPerCent(report));
+  const content = write({ services, gaps, title, baseUrl, language, names, warnings }, byPerCent(report));
   return {
     fileName: `${safeFileName(only?.id ?? '') || 'api'}.${chosen.extension}`,
     mediaType: chosen.mediaType,

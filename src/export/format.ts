@@ -3,8 +3,15 @@ import type { Naming } from '../openapi/upgrade/clashes.js';
 
 export type Language = 'en' | 'zh';
 
+/** The names of the services that an export lacks, and of those that it has from an old copy. */
+export interface Gaps {
+  skipped: string[];
+  stale: string[];
+}
+
 /** What is exported. */
 export interface Subject {
+  gaps?: Gaps;
   /** At least one. */
   services: ServiceDocument[];
   title: string;

@@ -7,13 +7,8 @@ import { bundleDocument } from '../openapi/reading/bundle.js';
 import { DocumentError } from '../openapi/reading/document-error.js';
 import { readDocument, type ReadDocument } from '../openapi/reading/read.js';
 import { percentDecoded } from '../openapi/reference.js';
+import type { Gaps } from './format.js';
 import { fetchBytes } from './fetch-bytes.js';
-
-/** The names of the services that a hub's document or export lacks, and of those that it has from an old copy. */
-export interface Gaps {
-  skipped: string[];
-  stale: string[];
-}
 
 export interface LoadedDocument extends ReadDocument, Gaps {
   /** A file that it refers to could not be read. A warning names it. */

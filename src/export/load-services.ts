@@ -2,7 +2,8 @@ import { parse } from 'node:path';
 import { asObject, asText } from '../openapi/json.js';
 import type { ServiceDocument } from '../openapi/merge.js';
 import { UniqueNames } from '../openapi/unique-names.js';
-import { isHttpUrl, loadDocument, type Gaps } from './load-document.js';
+import type { Gaps } from './format.js';
+import { isHttpUrl, loadDocument } from './load-document.js';
 
 /** Documents from files and URLs, as services. A file gives its name as the id, and a URL its document's title. */
 export async function loadServices(

@@ -4,15 +4,10 @@ import { Gate } from '../catalog/gate.js';
 import type { View } from '../catalog/view.js';
 import { BudgetError, deadlineFor, type TaskOptions, type WorkerPool } from '../catalog/worker-pool.js';
 import type { ExportedFile } from '../export/export-documents.js';
+import type { Gaps } from '../export/format.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import type { ExportRequest } from './api/export.js';
 import type { ExportInput, exportServed } from './export-task.js';
-
-/** The names of the services that an export lacks, and of those that it has an old copy of. */
-interface Gaps {
-  skipped: string[];
-  stale: string[];
-}
 
 export type PreparedExport = Gaps & { input: ExportInput };
 export type FinishedExport = Gaps & ExportedFile;
@@ -73,10 +68,15 @@ export class Exporter {
     const known = this.#refusals.get(key);
     if (known) throw known;
     const write = (): Promise<ExportedFile> =>
-      this.workers.run<typeof exportServed>('hub/export-task.js', 'exportServed', input, {
-        ...options,
-        deadline: deadlineFor(services.length),
-      });
+      this.workers.run<typeof exportServed>(
+        'hub/export-task.js',
+        'exportServed',
+        { ...input, gaps },
+        {
+          ...options,
+          deadline: deadlineFor(services.length),
+        },
+      );
     const file = await this.#gate.run(write).catch((error: unknown) => {
       if (!isTooLarge(error)) throw error;
       const advice = services.length > 1 ? ' Name one service with ?service=ID.' : '';

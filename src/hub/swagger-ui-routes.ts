@@ -1,6 +1,7 @@
 import { Router } from 'express';
 import swaggerUi from 'swagger-ui-express';
 import { relayedBodyType, relayHeaders, wrappedHeaders, wrappedPrefix } from './api/relay.js';
+import { readerChannel, storageIdKey } from './api/session.js';
 import type { HubParts } from './hub-parts.js';
 
 /** A document's Markdown may name images on any host, and an OAuth2 provider may be anywhere. */
@@ -13,10 +14,28 @@ const policy = [
   "frame-ancestors 'self'",
 ].join('; ');
 
+/** Swagger UI holds tokens and documents in memory, so the page is loaded again for any other reader. */
+const readerScript = `
+const root = new URL('..', location.href);
+async function currentReader() {
+  const { via, subject, name } = await (await fetch(root.href + '_gatefold/session')).json().catch(() => ({}));
+  const storageId = await (async () => (localStorage['${storageIdKey}'] ??= String(Math.random())))().catch(() => {});
+  return JSON.stringify([via, subject ?? name, storageId]);
+}
+const firstReader = currentReader();
+async function requireSameReader() {
+  if ((await currentReader()) === (await firstReader)) return;
+  location.reload();
+  throw new Error('Nothing was sent, because the reader has changed.');
+}
+const checkReader = () => requireSameReader().catch(() => {});
+new BroadcastChannel('${readerChannel}' + root.pathname).onmessage = checkReader;
+addEventListener('focus', checkReader);`;
+
 /** Stands in for `fetch`. A direct call would take the cookies and the password of the hub's host to a service. */
 const relayScript = `
 const relay = ${JSON.stringify({ ...relayHeaders, wrappedHeaders, wrappedPrefix, relayedBodyType })};
-const byRelay = (root, target) => async (url, init) => {
+const byRelay = (target) => async (url, init) => {
   const request = new Request(url, init);
   const start = target ? target.origin + '/' : root.href;
   const path = request.url.slice(start.length - 1).split('#')[0];
@@ -38,14 +57,14 @@ const byRelay = (root, target) => async (url, init) => {
   });
 };
 // An operation on a host of its own is relayed with that host, and with the service whose document is shown.
-const ownHosts = (root) => () => ({
+const ownHosts = () => ({
   afterLoad({ fn, getSystem }) {
     const { execute } = fn;
     fn.execute = (call) => {
       const origin = call.operation.getIn(['x-gatefold', 'origin']);
       if (!origin) return execute(call);
       const id = new URL(getSystem().specSelectors.url(), root).searchParams.get('service');
-      const userFetch = byRelay(root, { origin, service: encodeURIComponent(id) });
+      const userFetch = byRelay({ origin, service: encodeURIComponent(id) });
       const requestInterceptor = async (request) => {
         // Swagger 2 cannot give one operation another host than the document's.
         if (!request.url.startsWith(origin + '/')) request.url = origin + request.url.slice(root.href.length - 1);
@@ -57,9 +76,8 @@ const ownHosts = (root) => () => ({
 });`;
 
 /** Every address comes from the page's own location, so it holds behind a proxy that the gateway knows nothing of. */
-const startScript = (options: object): string => `${relayScript}
+const startScript = (options: object): string => `${readerScript}${relayScript}
 window.onload = async () => {
-  const root = new URL('..', location.href);
   const base = root.pathname.slice(0, -1);
   const audience = new URLSearchParams(location.search).get('audience');
   const view = audience ? { audience } : {};
@@ -83,9 +101,12 @@ window.onload = async () => {
     urls: services.map((service) => ({ name: labelOf(service), url: urlOf(service.id) })),
     'urls.primaryName': first && labelOf(first),
     oauth2RedirectUrl: root.origin + base + '/swagger-ui/oauth2-redirect.html',
-    requestInterceptor: (request) => Object.assign(request, { userFetch: byRelay(root) }),
+    requestInterceptor: async (request) => {
+      await requireSameReader();
+      return Object.assign(request, { userFetch: byRelay() });
+    },
     presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
-    plugins: [SwaggerUIBundle.plugins.DownloadUrl, ownHosts(root)],
+    plugins: [SwaggerUIBundle.plugins.DownloadUrl, ownHosts],
     layout: 'StandaloneLayout',
   });
 };

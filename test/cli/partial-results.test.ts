@@ -68,7 +68,11 @@ describe('a hub that lacks a service', () => {
   });
 
   test('cannot be compared, also from a saved file', async () => {
-    for (const source of [`${url}/_gatefold/openapi.json`, 'saved.json'])
+    for (const source of [
+      `${url}/_gatefold/openapi.json`,
+      `${url}/_gatefold/export?format=openapi-json`,
+      'saved.json',
+    ])
       expect(await runCli(['diff', source, 'saved.json'], { cwd })).toEqual(failure('it lacks gone'));
   });
 

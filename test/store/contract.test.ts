@@ -108,6 +108,14 @@ function contract(place, format) {
     expect(await text(store, 'big')).toBe('written again');
   });
 
+  test('opens with a damaged format mark, and writes that again', async () => {
+    await store.set('key', Buffer.from('kept'));
+    await format(settings, 'garbage');
+    expect(await text(store, 'key')).toBe('kept');
+    await store.set('other', Buffer.from('new'));
+    expect(await format(settings, '1')).toBe('1');
+  });
+
   test('neither reads nor overwrites data of a newer format', async () => {
     await store.set('key', Buffer.from('kept'));
     await format(settings, '2');

@@ -26,3 +26,12 @@ export interface SignInRequest {
   username?: string;
   password?: string;
 }
+
+/** With the hub's path after it, the `BroadcastChannel` on which tabs say `signed-out` or `opened`. */
+export const readerChannel = 'gatefold-reader:';
+
+/**
+ * A random value in `localStorage`. An app around the hub signs out with `Clear-Site-Data`, which tells no tab, so a
+ * tab makes sure that this is still there before it sends credentials.
+ */
+export const storageIdKey = 'gatefold-storage-id';

@@ -163,7 +163,7 @@ export class Forwarder {
     }
     // A document is not trusted, so the hub calls no host that only a document names.
     if (operation.route === undefined) {
-      const message = `Only its document names ${origin}, so the hub does not call it. To send from here, set gatefold.hub.services.${service.id}.url`;
+      const message = `Only its document names ${origin}, so the hub does not call it. To send from here, give it a route or, in a hub, set gatefold.hub.services.${service.id}.url`;
       throw new GatewayError(403, message);
     }
     exchange.headers.set('Host', (exchange.client.host = new URL(operation.origin!).host));

@@ -11,7 +11,10 @@ import { accepts, type RouteTable } from '../../routing/route-table.js';
 import { checkPath } from '../../routing/traffic.js';
 
 export const notListed = (path: string, status = 403): GatewayError =>
-  new GatewayError(status, `The hub forwards only to documented services, and ${path} is not a path of one`);
+  new GatewayError(
+    status,
+    `The hub forwards only to documented services, and ${path} is not a path of one, or the call lacks a header or parameter that its route requires`,
+  );
 
 /** How another gateway will take a call, as far as the hub can tell. */
 export interface Forwarding {

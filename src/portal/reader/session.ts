@@ -1,10 +1,10 @@
 import { computed, signal } from '@preact/signals';
-import { signInPath, signOutPath, type SessionInfo } from '../../hub/api/session.js';
+import { readerChannel, signInPath, signOutPath, type SessionInfo } from '../../hub/api/session.js';
 import { audience, gatewayRoot, gatewayUrl } from '../gateway/address.js';
 import { callHub, hubJson, isRefused } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
 import { strings } from '../state/language.js';
-import { forgetKeptSecrets, forgetTab, openStorageOf, stored } from '../state/stored.js';
+import { forgetKeptSecrets, forgetTab, openStorageOf, stored, wasStorageCleared } from '../state/stored.js';
 
 const t = strings({
   changed: ['Nothing was sent, because the reader has changed.', '登录用户已变更，请求未发送。'],
@@ -34,7 +34,7 @@ export const signInUrl = (): string =>
   gatewayUrl(`${signInPath}?next=${encodeURIComponent(`doc.html${location.search}${location.hash}`)}`);
 
 /** All tabs share the login's cookie, so they tell each other when it changes. */
-const otherTabs = new BroadcastChannel(`gatefold-reader:${gatewayRoot.pathname}`);
+const otherTabs = new BroadcastChannel(readerChannel + gatewayRoot.pathname);
 
 const readerOf = ({ via, subject, name }: SessionInfo): string =>
   via === 'none' ? '' : `${via}:${subject ?? name}`;
@@ -85,16 +85,18 @@ export async function checkReader(): Promise<boolean> {
   return !isLeaving;
 }
 
-/** Before credentials go out. Another reader may have signed in on a page that tells no tab, such as Swagger UI. */
+/** Before credentials go out. Another reader may have signed in on a page that tells no tab. */
 export async function requireSameReader(): Promise<void> {
-  if (hasLogin() && !(await checkReader())) throw new Error(t.changed);
+  if (wasStorageCleared()) leaveSignedOut();
+  if (isLeaving || (hasLogin() && !(await checkReader()))) throw new Error(t.changed);
 }
 
 const hasLogin = (): boolean => session.peek()?.via !== 'none' || session.peek()?.canSignIn === true;
 
 /** Asks again whenever the reader may have changed. The list of services reports a hub that fails. */
 export function watchSession(): void {
-  const check = (): void => void (hasLogin() && checkReader().catch(() => {}));
+  const check = (): void =>
+    wasStorageCleared() ? leaveSignedOut() : void (hasLogin() && checkReader().catch(() => {}));
   otherTabs.addEventListener('message', ({ data }) => (data === 'signed-out' ? leaveSignedOut() : check()));
   addEventListener('focus', check);
   services.subscribe(check);

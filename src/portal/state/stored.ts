@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { storageIdKey } from '../../hub/api/session.js';
 import { gatewayRoot } from '../gateway/address.js';
 
 const formatVersion = 1;
@@ -56,6 +57,17 @@ function read<T>(name: string, lifetime: Lifetime): { version: number; value: T 
     return undefined;
   }
 }
+
+function storageId(): unknown {
+  try {
+    return (localStorage[storageIdKey] ??= String(Math.random()));
+  } catch {
+    return undefined;
+  }
+}
+
+const firstStorageId = storageId();
+export const wasStorageCleared = (): boolean => storageId() !== firstStorageId;
 
 /** Set once the browser has refused a write, because storage is full or turned off. */
 export const storageFailed = signal(false);

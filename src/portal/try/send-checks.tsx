@@ -16,9 +16,9 @@ const t = strings({
   ],
   declaredOnly: [
     (id: string) =>
-      `This cannot be sent from here: only the document names this host. Copy it as code, or use the mock. To allow Send, set gatefold.hub.services.${id}.url.`,
+      `This cannot be sent from here: only the document names this host. Copy it as code, or use the mock. To allow Send, give the service a route or, in a hub, set gatefold.hub.services.${id}.url.`,
     (id) =>
-      `无法从这里发送：此主机只由文档声明。可复制为代码，或改用 Mock。要允许发送，请设置 gatefold.hub.services.${id}.url。`,
+      `无法从这里发送：此主机只由文档声明。可复制为代码，或改用 Mock。要允许发送，请为该服务添加路由，或在 hub 模式下设置 gatefold.hub.services.${id}.url。`,
   ],
   environment: [
     'This operation is on a host of its own, which only the default environment has. Choose that one to send it.',

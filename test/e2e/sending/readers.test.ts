@@ -73,6 +73,33 @@ describeWith('chromium', 'two readers at one browser', () => {
     expect(hub.received.slice(count)).toEqual([]);
   });
 
+  test("Swagger UI forgets the last reader's token", async () => {
+    const portal = await staffTab();
+    const page = await portal.context.newPage();
+    await page.goto(`${hub.url}/swagger-ui.html`);
+    await page.locator('.opblock').first().waitFor();
+    await page.evaluate(() => window.ui.preauthorizeApiKey('login', 'staff-token'));
+    await page.locator('.btn.authorize.locked').waitFor();
+    await signInElsewhere(portal, 'partner', 'doc.html');
+    await page.locator('.btn.authorize.unlocked').waitFor();
+  });
+
+  test("with no login of the hub's, a tab sends no token once an app has cleared the storage", async () => {
+    const open = await serveServices({ shop });
+    const { page, context, dialog, click, send } = await open.open('shop', 'GET /items');
+    await click('Authorize');
+    await dialog.getByLabel('Token', { exact: true }).fill('staff-token');
+    await click('Done');
+    await send();
+    const count = open.received.length;
+    const devtools = await context.newCDPSession(page);
+    await devtools.send('Storage.clearDataForOrigin', { origin: open.url, storageTypes: 'local_storage' });
+    await page.evaluate(() => document.querySelector('form [type=submit]').click());
+    await page.waitForURL(`${open.url}/doc.html`);
+    expect(open.received.slice(count)).toEqual([]);
+    expect(await storedIn(page)).not.toContain('staff-token');
+  });
+
   test('what a reader keeps on the device is theirs alone, and is there when they return', async () => {
     const portal = await staffTab({ keeps: true });
     await portal.click('Save this request');

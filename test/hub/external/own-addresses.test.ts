@@ -28,6 +28,15 @@ describe('a service at an address of its own', () => {
     relay = relayThrough(hub.call);
   });
 
+  test('does not turn a gateway that has routes into a hub', async () => {
+    const routes = {
+      'spring.cloud.gateway.routes': [{ id: 'shop', uri: service.url, predicates: ['Path=/shop/**'] }],
+    };
+    await expect(startGateway({ ...routes, 'gatefold.hub.services.pay.url': service.url })).rejects.toThrow(
+      'carries no traffic',
+    );
+  });
+
   test('needs no gateway, and is documented at its public address alone', async () => {
     expect((await hub.call('/_gatefold/services?refresh=true')).json).toMatchObject([
       { id: 'payments', status: 'up', baseUrl: `${origin}/v1` },
