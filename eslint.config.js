@@ -26,7 +26,7 @@ const layers = {
   discovery: ['telemetry', 'config'],
   store: ['telemetry', 'config', 'openapi'],
   telemetry: ['config', 'openapi'],
-  export: ['openapi'],
+  export: ['catalog', 'openapi'],
   config: ['openapi'],
   openapi: [],
   demo: [],

@@ -5,5 +5,6 @@ run(process.execPath, [
   '--experimental-vm-modules',
   '--disable-warning=ExperimentalWarning',
   'node_modules/jest/bin/jest.js',
-  ...process.argv.slice(2),
+  // Arguments choose among all suites.
+  ...(process.argv.length > 2 ? process.argv.slice(2) : ['--config', 'jest.quick.config.js']),
 ]);

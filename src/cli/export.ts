@@ -6,9 +6,8 @@ import { ConfigError } from '../config/problem.js';
 import { messageOf } from '../core/errors.js';
 import { asBaseUrl } from '../export/base-url.js';
 import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
-import type { Report } from '../export/format.js';
+import type { Gaps, Report } from '../export/format.js';
 import { formats } from '../export/formats.js';
-import type { Gaps } from '../export/load-document.js';
 import {
   collect,
   gatewayOptions,

@@ -102,3 +102,13 @@ async function read(stream: Readable, maxSize: number, onChunk: HttpRequest['onC
   }
   return Buffer.concat(chunks);
 }
+
+/** Why a server refused. Gatefold and Spring put that in the `message` of a JSON body. */
+export function messageIn(body: Buffer): string | undefined {
+  try {
+    const { message } = JSON.parse(body.toString()) as { message?: unknown };
+    return typeof message === 'string' && message ? message.slice(0, 300) : undefined;
+  } catch {
+    return undefined;
+  }
+}

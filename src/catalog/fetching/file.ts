@@ -32,7 +32,7 @@ async function explained(reading: Promise<Content>, path: string): Promise<Conte
   } catch (cause) {
     if (cause instanceof FetchError) throw cause;
     const { code } = cause as NodeJS.ErrnoException;
-    const reason = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
+    const reason = { ENOENT: 'does not exist', EISDIR: 'is a folder' }[code!] ?? `cannot be read (${code})`;
     throw new FetchError('fatal', `The file ${basename(path)} ${reason}.`, { cause });
   }
 }

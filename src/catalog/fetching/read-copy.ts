@@ -6,6 +6,7 @@ import type { Content, Retrieved } from './content.js';
 import type { DocumentLocation } from './document-location.js';
 import { FetchError, tooLarge } from './fetch-error.js';
 import type { ServiceReply } from './service-client.js';
+import { Siblings } from './siblings.js';
 
 export interface CopyReader {
   maxSize: number;
@@ -13,10 +14,6 @@ export interface CopyReader {
   known: readonly FetchedDocument[];
   inspect(input: Parameters<typeof inspectDocument>[0]): Promise<Inspection>;
 }
-
-const maxSiblings = 200;
-
-type Siblings = Map<string, Content | { refusal: string }>;
 
 /** A 304 says nothing of the files that a document refers to. */
 export const etagOf = (document: FetchedDocument | undefined): string | undefined =>
@@ -33,10 +30,7 @@ export async function readCopy(
   place: DocumentLocation,
   reader: CopyReader,
 ): Promise<FetchedDocument> {
-  const siblings: Siblings = new Map();
-  const fetchSiblings = (urls: string[]): Promise<void> =>
-    addSiblings(siblings, urls, retrieved, reader.maxSize);
-
+  const siblings = new Siblings(retrieved, reader.maxSize);
   const { askedUrl, etag } = retrieved as Partial<ServiceReply>;
   const sighting = {
     place,
@@ -48,48 +42,21 @@ export async function readCopy(
     ({ hash, outline, siblings: urls, place: { origin } }) =>
       hash.startsWith(retrieved.hash) && outline.digest && (urls.length === 0 || origin === place.origin),
   );
-  await fetchSiblings(known?.siblings ?? []);
+  await siblings.add(known?.siblings ?? []);
   if (known?.hash === combinedHash(retrieved, siblings))
     return { ...known, ...sighting, fetchedAt: Date.now() };
 
-  let inspection = await inspect(retrieved, siblings, reader);
-  while ('missing' in inspection) {
-    await fetchSiblings(inspection.missing);
-    inspection = await inspect(retrieved, siblings, reader);
-  }
+  const inspection = await siblings.whole(() => inspect(retrieved, siblings.files, reader));
   return {
     ...inspection,
     ...sighting,
     hash: combinedHash(retrieved, siblings),
-    siblings: [...siblings.keys()],
+    siblings: [...siblings.files.keys()],
     fetchedAt: Date.now(),
   };
 }
 
-async function addSiblings(
-  siblings: Siblings,
-  urls: string[],
-  retrieved: Retrieved,
-  maxSize: number,
-): Promise<void> {
-  if (siblings.size + urls.length > maxSiblings) {
-    throw new FetchError('fatal', `${retrieved.label} refers to more than ${maxSiblings} other files.`);
-  }
-  for (const url of urls) {
-    siblings.set(
-      url,
-      await retrieved.sibling(url).catch((error: unknown) => ({ refusal: messageOf(error) })),
-    );
-    const sizes = [retrieved, ...siblings.values()].map((content) =>
-      'bytes' in content ? content.bytes.length : 0,
-    );
-    if (sizes.reduce((sum, size) => sum + size) > maxSize) {
-      throw tooLarge(`${retrieved.label}, with the files that it refers to,`, maxSize);
-    }
-  }
-}
-
-function combinedHash(document: Content, siblings: Siblings): string {
+function combinedHash(document: Content, { files: siblings }: Siblings): string {
   if (siblings.size === 0) return document.hash;
   const hashes = Array.from(siblings.values(), (sibling) =>
     'hash' in sibling ? sibling.hash : sibling.refusal,

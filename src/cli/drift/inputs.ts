@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/errors.js';
-import { fetchBytes } from '../../export/fetch-bytes.js';
-import { isHttpUrl, loadDocument, type Gaps } from '../../export/load-document.js';
+import type { Gaps } from '../../export/format.js';
+import { isHttpUrl, loadDocument, retrieveUrl } from '../../export/load-document.js';
 import { loadServices } from '../../export/load-services.js';
 import { hasDocument, type ServiceEntry } from '../../hub/api/services.js';
 import { buildModel } from '../../openapi/model/model.js';
@@ -72,7 +72,7 @@ async function readHub(address: string): Promise<Documented> {
   const urlOf = (path: string): URL => new URL(`${prefix}/_gatefold/${path}`, root);
   let entries: ServiceEntry[];
   try {
-    const { bytes } = await fetchBytes(urlOf('services?refresh=true'));
+    const { bytes } = await retrieveUrl(urlOf('services?refresh=true').href);
     entries = JSON.parse(Buffer.from(bytes).toString()) as ServiceEntry[];
     if (!Array.isArray(entries)) throw new SyntaxError();
   } catch (error) {

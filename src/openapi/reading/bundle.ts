@@ -6,7 +6,7 @@ import { readData, type ReadDocument } from './read.js';
 
 type Reader = (url: URL) => Promise<Uint8Array>;
 
-const MAX_FILES = 500;
+export const MAX_FILES = 500;
 const MAX_BYTES = 64 * 1024 * 1024;
 
 /**
