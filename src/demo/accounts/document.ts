@@ -1,10 +1,10 @@
-import { ref, schemas } from './schemas.js';
+import { z } from 'zod';
+import { json, parameters, ref, reply } from '../openapi.js';
+import { schemas } from './schemas.js';
 
 /** Accepted beside the tokens of a login, so that an exported collection runs as it is. */
 export const STANDING_TOKEN = 'demo-token';
 
-const json = (schema: object) => ({ 'application/json': { schema } });
-const reply = (description: string, name: string) => ({ description, content: json(ref(name)) });
 const binary = { schema: { type: 'string', format: 'binary' } };
 
 const invalid = reply('A value is missing or not allowed.', 'Error');
@@ -18,7 +18,7 @@ const paths = {
       summary: 'Log in',
       description: 'Trades a name and a password for a bearer token. Use `reader` and `open-sesame`.',
       security: [],
-      requestBody: { required: true, content: json(ref('Credentials')) },
+      requestBody: { required: true, content: json('Credentials') },
       responses: {
         200: reply('A token for the other operations.', 'Session'),
         400: invalid,
@@ -38,7 +38,7 @@ const paths = {
       tags: ['Profile'],
       operationId: 'changeProfile',
       summary: 'Change my profile',
-      requestBody: { required: true, content: json(ref('ProfileChanges')) },
+      requestBody: { required: true, content: json('ProfileChanges') },
       responses: { 200: reply('The profile as it is now.', 'Profile'), 400: invalid, 401: unauthorized },
     },
   },
@@ -49,16 +49,9 @@ const paths = {
       summary: 'Get an avatar',
       description: 'Each name has a pattern of its own. Try yours.',
       security: [],
-      parameters: [
-        {
-          name: 'username',
-          in: 'path',
-          required: true,
-          description: 'Any name.',
-          schema: { type: 'string' },
-          example: 'reader',
-        },
-      ],
+      parameters: parameters('path', {
+        username: z.string().meta({ description: 'Any name.', example: 'reader' }),
+      }),
       responses: { 200: { description: 'An image of 160 × 160 pixels.', content: { 'image/png': binary } } },
     },
   },
@@ -68,7 +61,10 @@ const paths = {
       operationId: 'listTickets',
       summary: 'List my tickets',
       responses: {
-        200: { description: 'Oldest first.', content: json({ type: 'array', items: ref('Ticket') }) },
+        200: {
+          description: 'Oldest first.',
+          content: { 'application/json': { schema: { type: 'array', items: ref('Ticket') } } },
+        },
         401: unauthorized,
       },
     },
@@ -92,16 +88,9 @@ const paths = {
       operationId: 'downloadAttachment',
       summary: 'Download a file',
       description: 'Gives the bytes that were uploaded, under their own name.',
-      parameters: [
-        {
-          name: 'id',
-          in: 'path',
-          required: true,
-          description: "From a ticket's `attachments`.",
-          schema: { type: 'integer' },
-          example: 1,
-        },
-      ],
+      parameters: parameters('path', {
+        id: z.int().meta({ description: "From a ticket's `attachments`.", example: 1 }),
+      }),
       responses: {
         200: {
           description: 'The file.',

@@ -1,79 +1,51 @@
-export const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
+import { z } from 'zod';
+import { componentsOf } from '../openapi.js';
 
-export const languages = ['en', 'zh', 'de'] as const;
+const username = z.string().meta({ example: 'reader' });
 
-const preferences = {
-  displayName: {
-    type: 'string',
-    description: 'Shown beside reviews.',
-    maxLength: 40,
-    example: 'Night Reader',
-  },
-  language: { type: 'string', description: "Of the shop's letters.", enum: languages, example: 'en' },
-  newsletter: { type: 'boolean', description: 'Whether to send the monthly list.', example: true },
-};
+export const Credentials = z.object({
+  username,
+  password: z.string().meta({ format: 'password', example: 'open-sesame' }),
+});
 
-export const schemas = {
-  Credentials: {
-    type: 'object',
-    required: ['username', 'password'],
-    properties: {
-      username: { type: 'string', example: 'reader' },
-      password: { type: 'string', format: 'password', example: 'open-sesame' },
-    },
-  },
-  Session: {
-    type: 'object',
-    required: ['token', 'expiresIn'],
-    properties: {
-      token: { type: 'string', description: 'Send it as `Authorization: Bearer <token>`.' },
-      expiresIn: { type: 'integer', description: 'Seconds until it stops working.', example: 3600 },
-    },
-  },
-  Profile: {
-    type: 'object',
-    required: ['username', 'displayName', 'language', 'newsletter'],
-    properties: { username: { type: 'string', example: 'reader' }, ...preferences },
-  },
-  ProfileChanges: {
-    type: 'object',
-    description: 'A field that is left out keeps its value.',
-    properties: preferences,
-  },
-  NewTicket: {
-    type: 'object',
-    required: ['subject'],
-    properties: {
-      subject: { type: 'string', description: 'The matter, in one line.', example: 'My parcel arrived wet' },
-      attachments: {
-        type: 'array',
-        description: 'Photos or receipts, 5 MB in all.',
-        items: { type: 'string', format: 'binary' },
-      },
-    },
-  },
-  Ticket: {
-    type: 'object',
-    required: ['id', 'subject', 'attachments'],
-    properties: {
-      id: { type: 'integer', example: 1 },
-      subject: { type: 'string', example: 'I was charged twice' },
-      attachments: { type: 'array', items: ref('Attachment') },
-    },
-  },
-  Attachment: {
-    type: 'object',
-    required: ['id', 'name', 'type', 'size'],
-    properties: {
-      id: { type: 'integer', description: 'Use it to download the file.', example: 1 },
-      name: { type: 'string', example: 'receipt-收据.csv' },
-      type: { type: 'string', description: 'The media type.', example: 'text/csv' },
-      size: { type: 'integer', description: 'In bytes.', example: 61 },
-    },
-  },
-  Error: {
-    type: 'object',
-    required: ['message'],
-    properties: { message: { type: 'string', description: 'What was wrong with this request.' } },
-  },
-};
+const Session = z.object({
+  token: z.string().describe('Send it as `Authorization: Bearer <token>`.'),
+  expiresIn: z.int().meta({ description: 'Seconds until it stops working.', example: 3600 }),
+});
+
+const preferences = z.object({
+  displayName: z.string().max(40).meta({ description: 'Shown beside reviews.', example: 'Night Reader' }),
+  language: z.enum(['en', 'zh', 'de']).meta({ description: "Of the shop's letters.", example: 'en' }),
+  newsletter: z.boolean().meta({ description: 'Whether to send the monthly list.', example: true }),
+});
+
+const Profile = z.object({ username, ...preferences.shape });
+
+export const ProfileChanges = preferences.partial().describe('A field that is left out keeps its value.');
+
+const upload = z.string().meta({ format: 'binary' });
+
+export const NewTicket = z.object({
+  subject: z.string().min(1).describe('The matter, in one line.').meta({ example: 'My parcel arrived wet' }),
+  attachments: z.array(upload).optional().describe('Photos or receipts, 5 MB in all.'),
+});
+
+const Attachment = z.object({
+  id: z.int().meta({ description: 'Use it to download the file.', example: 1 }),
+  name: z.string().meta({ example: 'receipt-收据.csv' }),
+  type: z.string().meta({ description: 'The media type.', example: 'text/csv' }),
+  size: z.int().meta({ description: 'In bytes.', example: 61 }),
+});
+
+const Ticket = z.object({
+  id: z.int().meta({ example: 1 }),
+  subject: z.string().meta({ example: 'I was charged twice' }),
+  attachments: z.array(Attachment),
+});
+
+const failure = z.object({ message: z.string().describe('What was wrong with this request.') });
+
+export const schemas = componentsOf(
+  { Credentials, Session, Profile, ProfileChanges, NewTicket, Ticket, Attachment, Error: failure },
+  'openapi-3.0',
+);

@@ -1,19 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import express, { type Express } from 'express';
-import { z } from 'zod';
 import { answerErrors, Refusal } from '../refusal.js';
 import { avatarOf } from './avatar.js';
 import { document, STANDING_TOKEN } from './document.js';
-import { languages } from './schemas.js';
+import { Credentials, ProfileChanges } from './schemas.js';
 import { ticketRoutes } from './tickets.js';
 
 const TOKEN_SECONDS = 3600;
-
-const credentials = z.object({ username: z.string(), password: z.string() });
-
-const profileChanges = z
-  .object({ displayName: z.string().max(40), language: z.enum(languages), newsletter: z.boolean() })
-  .partial();
 
 /** OpenAPI 3.0, with the private server address that springdoc writes by default. */
 export function accountsService(): Express {
@@ -27,7 +20,7 @@ export function accountsService(): Express {
   });
 
   app.post('/login', (request, response) => {
-    const { username, password } = credentials.parse(request.body);
+    const { username, password } = Credentials.parse(request.body);
     if (username !== profile.username || password !== 'open-sesame') {
       throw new Refusal(401, 'The name or the password is wrong.');
     }
@@ -50,7 +43,7 @@ export function accountsService(): Express {
   app.get('/me', (_request, response) => response.json(profile));
 
   app.patch('/me', (request, response) => {
-    response.json(Object.assign(profile, profileChanges.parse(request.body)));
+    response.json(Object.assign(profile, ProfileChanges.parse(request.body)));
   });
 
   app.use(ticketRoutes());

@@ -1,8 +1,6 @@
 import express, { type Request, Router } from 'express';
-import { z } from 'zod';
 import { Refusal } from '../refusal.js';
-
-const newTicket = z.object({ subject: z.string().min(1) });
+import { NewTicket } from './schemas.js';
 
 const RECEIPT = 'title,copies,price\nFrankenstein,1,9.50\nFrankenstein,1,9.50\n';
 
@@ -29,7 +27,7 @@ export function ticketRoutes(): Router {
 
   router.post('/tickets', express.raw({ type: 'multipart', limit: '5mb' }), async (request, response) => {
     const form = await readForm(request);
-    const { subject } = newTicket.parse({ subject: form.get('subject') });
+    const { subject } = NewTicket.parse({ subject: form.get('subject') });
     // A file input that was left empty is sent as a part with no file name.
     const uploads = form.getAll('attachments').filter((part) => typeof part !== 'string' && part.name !== '');
     response.status(201).json(open(subject, uploads as File[]));

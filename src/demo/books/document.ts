@@ -1,6 +1,6 @@
-import { ref, schemas } from './schemas.js';
-
-const json = (name: string, example?: object) => ({ 'application/json': { schema: ref(name), example } });
+import { z } from 'zod';
+import { json, parameters, ref, reply } from '../openapi.js';
+import { schemas, search, stockCount } from './schemas.js';
 
 const problem = (description: string, example: object) => ({
   description,
@@ -19,22 +19,8 @@ const notFound = problem('No book has this id.', {
   detail: 'There is no book 99.',
 });
 
-const bookId = (example: number) => ({
-  name: 'id',
-  in: 'path',
-  required: true,
-  description: "The book's id.",
-  schema: { type: 'integer' },
-  example,
-});
-
-const query = (name: string, description: string, schema: object, example?: unknown) => ({
-  name,
-  in: 'query',
-  description,
-  schema,
-  example,
-});
+const bookId = (example: number) =>
+  parameters('path', { id: z.int().meta({ description: "The book's id.", example }) });
 
 const paths = {
   '/titles': {
@@ -43,13 +29,8 @@ const paths = {
       operationId: 'listBooks',
       summary: 'Search the catalogue',
       description: 'Lists the books that match every filter given. With no filter, it lists them all.',
-      parameters: [
-        query('q', 'Part of a title or an author, in any case.', { type: 'string' }),
-        query('genre', 'Only books of this genre.', ref('Genre'), 'fiction'),
-        query('limit', 'Books on a page.', { type: 'integer', minimum: 1, maximum: 100, default: 20 }),
-        query('offset', 'Books to skip.', { type: 'integer', minimum: 0, default: 0 }),
-      ],
-      responses: { 200: { description: 'One page of books.', content: json('BookPage') }, 400: invalid },
+      parameters: parameters('query', search.shape),
+      responses: { 200: reply('One page of books.', 'BookPage'), 400: invalid },
     },
     post: {
       tags: ['Catalogue'],
@@ -67,7 +48,7 @@ const paths = {
           edition: { kind: 'print', pages: 384, binding: 'hardcover' },
         }),
       },
-      responses: { 201: { description: 'The book, with its id.', content: json('Book') }, 400: invalid },
+      responses: { 201: reply('The book, with its id.', 'Book'), 400: invalid },
     },
   },
   '/titles/{id}': {
@@ -75,28 +56,24 @@ const paths = {
       tags: ['Catalogue'],
       operationId: 'getBook',
       summary: 'Get a book',
-      parameters: [bookId(1)],
-      responses: { 200: { description: 'The book.', content: json('Book') }, 404: notFound },
+      parameters: bookId(1),
+      responses: { 200: reply('The book.', 'Book'), 404: notFound },
     },
     put: {
       tags: ['Catalogue'],
       operationId: 'replaceBook',
       summary: 'Correct a book',
       description: 'Replaces everything but the id and the stock.',
-      parameters: [bookId(1)],
+      parameters: bookId(1),
       requestBody: { required: true, content: json('NewBook') },
-      responses: {
-        200: { description: 'The book as it is now.', content: json('Book') },
-        400: invalid,
-        404: notFound,
-      },
+      responses: { 200: reply('The book as it is now.', 'Book'), 400: invalid, 404: notFound },
     },
     delete: {
       tags: ['Catalogue'],
       operationId: 'removeBook',
       summary: 'Remove a book',
       description: 'Safe to repeat: removing a book that is already gone succeeds too.',
-      parameters: [bookId(4)],
+      parameters: bookId(4),
       responses: { 204: { description: 'The book is no longer in the catalogue.' } },
     },
   },
@@ -106,13 +83,9 @@ const paths = {
       operationId: 'recordDelivery',
       summary: 'Record a delivery',
       description: 'Adds copies to the stock of a book.',
-      parameters: [bookId(3)],
+      parameters: bookId(3),
       requestBody: { required: true, content: json('Delivery') },
-      responses: {
-        200: { description: 'The new stock level.', content: json('StockLevel') },
-        400: invalid,
-        404: notFound,
-      },
+      responses: { 200: reply('The new stock level.', 'StockLevel'), 400: invalid, 404: notFound },
     },
   },
   '/stock/events': {
@@ -123,20 +96,7 @@ const paths = {
       description:
         'Counts one book after another and sends each result as a server-sent event named `stock`, ' +
         'whose data is a `StockLevel`. The gateway passes each event on as it comes.',
-      parameters: [
-        query('count', 'The stream ends after this many events.', {
-          type: 'integer',
-          minimum: 1,
-          maximum: 1000,
-          default: 5,
-        }),
-        query('interval', 'Milliseconds between events.', {
-          type: 'integer',
-          minimum: 10,
-          maximum: 10_000,
-          default: 500,
-        }),
-      ],
+      parameters: parameters('query', stockCount.shape),
       responses: {
         200: { description: 'The events.', content: { 'text/event-stream': { schema: { type: 'string' } } } },
         400: invalid,

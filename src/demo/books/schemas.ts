@@ -1,99 +1,89 @@
-import { genres } from './stock.js';
+import { z } from 'zod';
+import { componentsOf } from '../openapi.js';
 
-export const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
+const Genre = z.enum(['fiction', 'science', 'philosophy', 'poetry']).describe('The shelf that it stands on.');
 
-export const schemas = {
-  NewBook: {
-    type: 'object',
-    required: ['title', 'author', 'genre', 'price', 'edition'],
-    properties: {
-      title: { type: 'string', description: 'As on the cover.', minLength: 1, examples: ['Frankenstein'] },
-      author: { type: 'string', description: 'Given name first.', minLength: 1, examples: ['Mary Shelley'] },
-      genre: ref('Genre'),
-      year: {
-        type: ['integer', 'null'],
-        description: 'Of first publication, or null if it is not known.',
-        examples: [1818],
-      },
-      price: { type: 'number', description: 'In euros, with tax.', exclusiveMinimum: 0, examples: [9.5] },
-      edition: ref('Edition'),
-    },
+const example = (value: unknown) => ({ examples: [value] });
+
+const PrintEdition = z.object({
+  kind: z.literal('print'),
+  pages: z.int().min(1).meta(example(280)),
+  binding: z.enum(['paperback', 'hardcover']).default('paperback'),
+});
+
+const AudioEdition = z.object({
+  kind: z.literal('audio'),
+  minutes: z.int().min(1).describe('Running time.').meta(example(202)),
+});
+
+const Edition = z.discriminatedUnion('kind', [PrintEdition, AudioEdition]).meta({
+  description: 'Printed or spoken; `kind` says which.',
+  discriminator: {
+    propertyName: 'kind',
+    mapping: { print: '#/components/schemas/PrintEdition', audio: '#/components/schemas/AudioEdition' },
   },
-  Book: {
-    description: 'One edition of a title that the shop sells.',
-    allOf: [
-      {
-        type: 'object',
-        required: ['id'],
-        properties: { id: { type: 'integer', description: 'Given by the shop.', examples: [1] } },
-      },
-      ref('NewBook'),
-      {
-        type: 'object',
-        required: ['stock'],
-        properties: { stock: { type: 'integer', description: 'Copies left.', minimum: 0, examples: [12] } },
-      },
-    ],
-  },
-  BookPage: {
-    type: 'object',
-    required: ['items', 'total'],
-    properties: {
-      items: { type: 'array', description: 'Oldest entry first.', items: ref('Book') },
-      total: { type: 'integer', description: 'Matches on all pages.', examples: [2] },
-    },
-  },
-  Genre: { type: 'string', description: 'The shelf that it stands on.', enum: genres },
-  Edition: {
-    description: 'Printed or spoken; `kind` says which.',
-    oneOf: [ref('PrintEdition'), ref('AudioEdition')],
-    discriminator: {
-      propertyName: 'kind',
-      mapping: { print: '#/components/schemas/PrintEdition', audio: '#/components/schemas/AudioEdition' },
-    },
-  },
-  PrintEdition: {
-    type: 'object',
-    required: ['kind', 'pages'],
-    properties: {
-      kind: { type: 'string', const: 'print' },
-      pages: { type: 'integer', minimum: 1, examples: [280] },
-      binding: { type: 'string', enum: ['paperback', 'hardcover'], default: 'paperback' },
-    },
-  },
-  AudioEdition: {
-    type: 'object',
-    required: ['kind', 'minutes'],
-    properties: {
-      kind: { type: 'string', const: 'audio' },
-      minutes: { type: 'integer', description: 'Running time.', minimum: 1, examples: [202] },
-    },
-  },
-  Delivery: {
-    type: 'object',
-    required: ['copies'],
-    properties: {
-      copies: { type: 'integer', description: 'How many arrived.', minimum: 1, maximum: 1000, examples: [5] },
-    },
-  },
-  StockLevel: {
-    type: 'object',
-    required: ['bookId', 'title', 'stock', 'at'],
-    properties: {
-      bookId: { type: 'integer', examples: [1] },
-      title: { type: 'string', examples: ['Frankenstein'] },
-      stock: { type: 'integer', description: 'Copies left.', examples: [12] },
-      at: { type: 'string', format: 'date-time', description: 'When they were counted.' },
-    },
-  },
-  Problem: {
-    type: 'object',
-    description: 'An error, as RFC 9457 describes it.',
-    required: ['title', 'status'],
-    properties: {
-      title: { type: 'string', description: 'The name of the status.' },
-      status: { type: 'integer', description: 'The HTTP status.' },
-      detail: { type: 'string', description: 'What was wrong with this request.' },
-    },
-  },
-};
+});
+
+const year = z.int().nullable().describe('Of first publication, or null if it is not known.');
+
+export const NewBook = z.object({
+  title: z.string().min(1).describe('As on the cover.').meta(example('Frankenstein')),
+  author: z.string().min(1).describe('Given name first.').meta(example('Mary Shelley')),
+  genre: Genre,
+  year: year.default(null).meta(example(1818)),
+  price: z.number().positive().describe('In euros, with tax.').meta(example(9.5)),
+  edition: Edition,
+});
+
+const stock = z.int().min(0).describe('Copies left.').meta(example(12));
+
+const Book = z
+  .object({ id: z.int().describe('Given by the shop.').meta(example(1)) })
+  .and(NewBook)
+  .and(z.object({ stock }))
+  .describe('One edition of a title that the shop sells.');
+
+export type Book = z.output<typeof Book>;
+
+const BookPage = z.object({
+  items: z.array(Book).describe('Oldest entry first.'),
+  total: z.int().describe('Matches on all pages.').meta(example(2)),
+});
+
+export const Delivery = z.object({
+  copies: z.int().min(1).max(1000).describe('How many arrived.').meta(example(5)),
+});
+
+const StockLevel = z.object({
+  bookId: z.int().meta(example(1)),
+  title: z.string().meta(example('Frankenstein')),
+  stock,
+  at: z.string().meta({ format: 'date-time', description: 'When they were counted.' }),
+});
+
+const Problem = z
+  .object({
+    title: z.string().describe('The name of the status.'),
+    status: z.int().describe('The HTTP status.'),
+    detail: z.string().optional().describe('What was wrong with this request.'),
+  })
+  .describe('An error, as RFC 9457 describes it.');
+
+const integer = z.coerce.number().int();
+
+export const search = z.object({
+  q: z.string().optional().describe('Part of a title or an author, in any case.'),
+  genre: Genre.optional().meta({ description: 'Only books of this genre.', example: 'fiction' }),
+  limit: integer.min(1).max(100).default(20).describe('Books on a page.'),
+  offset: integer.min(0).default(0).describe('Books to skip.'),
+});
+
+export const stockCount = z.object({
+  count: integer.min(1).max(1000).default(5).describe('The stream ends after this many events.'),
+  interval: integer.min(10).max(10_000).default(500).describe('Milliseconds between events.'),
+});
+
+const editions = { Edition, PrintEdition, AudioEdition };
+const models = { NewBook, Book, BookPage, Genre, ...editions, Delivery, StockLevel, Problem };
+
+export const schemas = componentsOf(models);

@@ -1,39 +1,10 @@
 import { STATUS_CODES } from 'node:http';
 import express, { type Express, type Response } from 'express';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { answerErrors, Refusal } from '../refusal.js';
 import { document } from './document.js';
-import { type Book, firstStock, genres } from './stock.js';
-
-const search = z.object({
-  q: z.string().default(''),
-  genre: z.enum(genres).optional(),
-  limit: z.coerce.number().int().min(1).max(100).default(20),
-  offset: z.coerce.number().int().min(0).default(0),
-});
-
-const newBook = z.object({
-  title: z.string().min(1),
-  author: z.string().min(1),
-  genre: z.enum(genres),
-  year: z.int().nullable().default(null),
-  price: z.number().positive(),
-  edition: z.discriminatedUnion('kind', [
-    z.object({
-      kind: z.literal('print'),
-      pages: z.int().min(1),
-      binding: z.enum(['paperback', 'hardcover']).default('paperback'),
-    }),
-    z.object({ kind: z.literal('audio'), minutes: z.int().min(1) }),
-  ]),
-});
-
-const delivery = z.object({ copies: z.int().min(1).max(1000) });
-
-const stockCount = z.object({
-  count: z.coerce.number().int().min(1).max(1000).default(5),
-  interval: z.coerce.number().int().min(10).max(10_000).default(500),
-});
+import { Delivery, NewBook, search, stockCount, type Book } from './schemas.js';
+import { firstStock } from './stock.js';
 
 /** OpenAPI 3.1, from a service that ignores forwarded headers and names no server. */
 export function booksService(): Express {
@@ -51,7 +22,7 @@ export function booksService(): Express {
   app.get('/v3/api-docs', (_request, response) => response.json(document));
 
   app.get('/titles', (request, response) => {
-    const { q, genre, limit, offset } = search.parse(request.query);
+    const { q = '', genre, limit, offset } = search.parse(request.query);
     const matches = [...books.values()]
       .filter((book) => genre === undefined || book.genre === genre)
       .filter((book) => `${book.title} ${book.author}`.toLowerCase().includes(q.toLowerCase()));
@@ -59,7 +30,7 @@ export function booksService(): Express {
   });
 
   app.post('/titles', (request, response) => {
-    const fields = newBook.parse(request.body);
+    const fields = NewBook.parse(request.body);
     const book = { id: ++lastId, ...fields, stock: 0 };
     books.set(String(book.id), book);
     response.status(201).json(book);
@@ -74,7 +45,7 @@ export function booksService(): Express {
   app.get('/bestsellers', (_request, response) => response.json([...books.values()].slice(0, 3)));
 
   app.put('/titles/:id', (request, response) => {
-    response.json(Object.assign(find(request.params.id), newBook.parse(request.body)));
+    response.json(Object.assign(find(request.params.id), NewBook.parse(request.body)));
   });
 
   app.delete('/titles/:id', (request, response) => {
@@ -84,7 +55,7 @@ export function booksService(): Express {
 
   app.post('/titles/:id/deliveries', (request, response) => {
     const book = find(request.params.id);
-    book.stock += delivery.parse(request.body).copies;
+    book.stock += Delivery.parse(request.body).copies;
     response.json(stockLevel(book));
   });
 

@@ -1,15 +1,4 @@
-export interface Book {
-  id: number;
-  title: string;
-  author: string;
-  genre: string;
-  year: number | null;
-  price: number;
-  edition: { kind: 'print'; pages: number; binding: string } | { kind: 'audio'; minutes: number };
-  stock: number;
-}
-
-export const genres = ['fiction', 'science', 'philosophy', 'poetry'] as const;
+import type { Book } from './schemas.js';
 
 export const firstStock: Book[] = [
   {

@@ -6,25 +6,19 @@ const responses = (result: string) => ({
   404: { description: 'Not Found' },
 });
 
-const orderId = (example: bigint) => ({
-  name: 'id',
-  in: 'path',
-  description: '订单号',
-  required: true,
-  type: 'integer',
-  format: 'int64',
-  'x-example': example,
+const parameter = (name: string, place: string, description: string, rest: object) => ({
+  name,
+  in: place,
+  description,
+  required: place !== 'query',
+  ...rest,
 });
 
-const paging = (name: string, description: string, value: number) => ({
-  name,
-  in: 'query',
-  description,
-  required: false,
-  type: 'integer',
-  default: value,
-  format: 'int32',
-});
+const orderId = (example: bigint) =>
+  parameter('id', 'path', '订单号', { type: 'integer', format: 'int64', 'x-example': example });
+
+const paging = (name: string, description: string, value: number) =>
+  parameter(name, 'query', description, { type: 'integer', default: value, format: 'int32' });
 
 const common = { tags: ['订单管理'], produces: ['*/*'], deprecated: false };
 
@@ -37,14 +31,7 @@ const paths = {
       parameters: [
         paging('current', '页码，从 1 开始', 1),
         paging('size', '每页条数，最多 100', 10),
-        {
-          name: 'status',
-          in: 'query',
-          description: '订单状态',
-          required: false,
-          type: 'string',
-          enum: statuses,
-        },
+        parameter('status', 'query', '订单状态', { type: 'string', enum: statuses }),
       ],
       responses: responses('Page«Order»'),
       'x-order': '1',
@@ -68,9 +55,7 @@ const paths = {
       description: '总金额由服务端根据明细计算，新订单的状态为 `UNPAID`。',
       operationId: 'createUsingPOST',
       consumes: ['application/json'],
-      parameters: [
-        { in: 'body', name: 'form', description: '订单内容', required: true, schema: ref('OrderForm') },
-      ],
+      parameters: [parameter('form', 'body', '订单内容', { schema: ref('OrderForm') })],
       responses: responses('Order'),
       'x-order': '3',
     },
@@ -83,14 +68,10 @@ const paths = {
       consumes: ['application/x-www-form-urlencoded'],
       parameters: [
         orderId(FIRST_ORDER_ID),
-        {
-          name: 'address',
-          in: 'formData',
-          description: '新的收货地址',
-          required: true,
+        parameter('address', 'formData', '新的收货地址', {
           type: 'string',
           'x-example': '示例市书香路 2 号',
-        },
+        }),
       ],
       responses: responses('Order'),
       'x-order': '4',
