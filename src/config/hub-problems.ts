@@ -1,8 +1,9 @@
 import type { Problem } from './problem.js';
 import type { Settings } from './settings.js';
 
-/** About what their gateway runs, and a hub does not. */
-const notTheHubs = new Set(['no-routes', 'no-predicates']);
+/** Problems of routes that only the team's gateway runs, so a hub does not report them. */
+const gatewayOnly = new Set(['no-routes', 'no-predicates']);
+/** Errors that are only warnings in a hub. */
 const survivable = new Set(['zuul-config', 'unsupported-import']);
 const aboutValues = new Set(['unresolved-placeholder', 'encrypted-value', 'build-token']);
 
@@ -18,7 +19,7 @@ const redisKey = /^spring\.(data\.)?redis\./;
 export function problemsOfHub(problems: readonly Problem[], { store }: Settings): Problem[] {
   return problems.flatMap((problem): Problem | [] => {
     const { code, message } = problem;
-    if (notTheHubs.has(code) || (store !== 'redis' && redisKey.test(message))) return [];
+    if (gatewayOnly.has(code) || (store !== 'redis' && redisKey.test(message))) return [];
     if (aboutValues.has(code) && trafficKey.test(message)) return [];
     const isSoftened = survivable.has(code) || (aboutValues.has(code) && routeKey.test(message));
     return isSoftened ? { ...problem, severity: 'warning' } : problem;

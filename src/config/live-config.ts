@@ -5,7 +5,7 @@ import type { Health } from './health.js';
 import { loadConfig, type LoadedConfig, type LoadOptions } from './load-config.js';
 import { ConfigError, isError, type Problem } from './problem.js';
 import type { Properties } from './properties.js';
-import { createRemoteConfig, type RemoteConfig } from './remote/remote-config.js';
+import { RemoteConfig } from './remote/remote-config.js';
 import { ConfigFiles } from './sources/config-files.js';
 import { watchFiles } from './sources/file-watcher.js';
 
@@ -22,7 +22,7 @@ type Apply = (next: LoadedConfig) => Promise<void>;
 /** Throws a `ConfigError` only for input that cannot be read. All other faults are in `current.problems`. */
 export async function openConfig(options: ConfigOptions = {}): Promise<LiveConfig> {
   const files = new ConfigFiles(resolve(options.cwd ?? ''));
-  const remote = createRemoteConfig();
+  const remote = new RemoteConfig();
   return new LiveConfig(await loadConfig(options, files, remote), options, files, remote);
 }
 
@@ -66,7 +66,7 @@ export class LiveConfig {
   async close(): Promise<void> {
     this.#watcher = undefined;
     this.#stopWatchingFiles?.();
-    await this.remote.close();
+    this.remote.close();
     await this.#lastReload;
   }
 

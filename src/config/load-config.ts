@@ -4,7 +4,8 @@ import { isError, type Problem } from './problem.js';
 import { Properties } from './properties.js';
 import { flatten, type PropertySource } from './property-source.js';
 import { rankSources } from './remote/ranking.js';
-import type { RemoteConfig, RemoteDocument } from './remote/remote-config.js';
+import type { RemoteConfig } from './remote/remote-config.js';
+import type { RemoteDocument } from './remote/remote-source.js';
 import { readSettings, type Settings } from './settings.js';
 import { isHubMode } from './settings/hub.js';
 import { gatewayProperties } from './settings/routes.js';
@@ -57,8 +58,8 @@ export async function loadConfig(
     imports: [...local.remoteImports.keys()],
     profiles: activation.profiles,
   };
-  const unread = options.offline ? remote.wants(request.local, request.imports) : [];
-  const documents = options.offline ? remote.skip(request) : await remote.load(request, problems);
+  const unread = options.offline ? remote.skip(request) : [];
+  const documents = options.offline ? [] : await remote.load(request, problems);
   const placed = documents.flatMap((document) =>
     readRemote(document, activation, problems).map((source) => ({ ...document.placement, source })),
   );

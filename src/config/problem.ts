@@ -16,6 +16,30 @@ export interface Problem extends Origin {
 
 export const isError = (problem: Problem): boolean => problem.severity === 'error';
 
+/** Gives `undefined`, so that a reader with no result can end with `return report.error(...)`. */
+type Report = (code: string, message: string) => undefined;
+
+/** Adds problems about one place to a list. `subject`, such as `route "orders"`, begins each message. */
+export function reportTo(
+  problems: Problem[],
+  origin?: Origin,
+  subject?: string,
+): Record<'error' | 'warn', Report> {
+  const report =
+    (severity: Problem['severity']): Report =>
+    (code, message) =>
+      void problems.push({
+        severity,
+        code,
+        message: subject ? `${subject}: ${message}` : message,
+        ...origin,
+      });
+  return { error: report('error'), warn: report('warning') };
+}
+
+export const prefixed = (subject: string, problems: readonly Problem[]): Problem[] =>
+  problems.map((problem) => ({ ...problem, message: `${subject}: ${problem.message}` }));
+
 export function formatProblem({ file, line, severity, message }: Problem): string {
   const place = file === undefined ? '' : `${file}${line === undefined ? '' : `:${line}`}: `;
   return `${place}${severity === 'warning' ? 'warning: ' : ''}${message}`;

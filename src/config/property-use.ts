@@ -9,7 +9,7 @@ export type Use = 'read' | 'referred' | 'replaced' | 'reported';
 /** Kept by property and not by view, since one load looks at its properties through many views. */
 const uses = new WeakMap<Property, Use>();
 
-/** A reference says the least, so it replaces no other use. */
+/** `referred` never overwrites another use: a key that was read stays read when a placeholder names it. */
 export function markUse(property: Property, use: Use): void {
   if (use !== 'referred' || !uses.has(property)) uses.set(property, use);
 }

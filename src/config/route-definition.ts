@@ -27,3 +27,17 @@ export interface RouteDefinition {
   /** Set on the routes of `gatefold.services`. */
   isShort?: boolean;
 }
+
+/** A route with the default for every field that is not given. */
+export function defineRoute(
+  fields: Pick<RouteDefinition, 'id' | 'uri'> & Partial<RouteDefinition>,
+): RouteDefinition {
+  const { id, uri, ...rest } = fields;
+  return { id, uri, order: 0, predicates: [], filters: [], metadata: {}, enabled: true, ...rest };
+}
+
+/** A component in Spring's shortcut form: `shortcut('StripPrefix', '1')` is `StripPrefix=1`. */
+export const shortcut = (name: string, ...values: string[]): ComponentDefinition => ({
+  name,
+  args: Object.fromEntries(values.map((value, index) => [`_genkey_${index}`, value])),
+});

@@ -1,4 +1,4 @@
-import { didYouMean, type Problem } from './problem.js';
+import { didYouMean, reportTo, type Problem } from './problem.js';
 import type { Properties } from './properties.js';
 import { kebabCase, relaxed } from './property-name.js';
 import { markUse } from './property-use.js';
@@ -13,7 +13,7 @@ export function unknownChildren(view: Properties, known: readonly string[]): Pro
 export function refuseUnknownKeys(view: Properties, known: readonly string[], problems: Problem[]): void {
   for (const child of unknownChildren(view, known)) {
     const message = `unknown key "${child.name}".${advice(child, known)}`;
-    problems.push({ severity: 'error', code: 'unknown-key', message, ...child.originOf('') });
+    reportTo(problems, child.originOf('')).error('unknown-key', message);
   }
 }
 
@@ -21,7 +21,7 @@ export function refuseUnknownKeys(view: Properties, known: readonly string[], pr
 export function warnOfUnknownKeys(view: Properties, known: readonly string[], problems: Problem[]): void {
   for (const child of unknownChildren(view, known)) {
     const message = `"${child.key}" has no effect here.${advice(child, known)}`;
-    problems.push({ severity: 'warning', code: 'ignored-key', message, ...child.originOf('') });
+    reportTo(problems, child.originOf('')).warn('ignored-key', message);
     for (const property of child.written) markUse(property, 'reported');
   }
 }

@@ -59,7 +59,7 @@ class ConsulReader implements Reader {
     const { names, catalogIndex } = await this.agent({ path: catalogPath, signal }, readCatalog);
     const view: View = { ...checked, catalogIndex, instances: new Map() };
     const instances = await instancesOfAll(names, async (name) => {
-      const listed = this.#stillTrue(name, view) ?? (await this.#instancesOf(name, signal));
+      const listed = this.#unchangedInstances(name, view) ?? (await this.#instancesOf(name, signal));
       view.instances.set(name, listed);
       return listed;
     });
@@ -90,7 +90,7 @@ class ConsulReader implements Reader {
   }
 
   /** In a large catalog some check is always changing, and that must not cost a call for every service. */
-  #stillTrue(name: string, view: View): Instance[] | undefined {
+  #unchangedInstances(name: string, view: View): Instance[] | undefined {
     const last = this.#last;
     const onlyChecksMoved = last?.catalogIndex === view.catalogIndex && last.checksIndex !== view.checksIndex;
     if (!onlyChecksMoved || Object.hasOwn(this.settings.datacenters, name)) return undefined;

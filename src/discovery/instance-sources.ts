@@ -1,4 +1,4 @@
-import type { Problem } from '../config/problem.js';
+import { reportTo, type Problem } from '../config/problem.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import type { Settings } from '../config/settings.js';
 import { registryNames } from './registries.js';
@@ -21,12 +21,7 @@ export function checkInstanceSources(settings: Settings, problems: Problem[]): v
   const { discovery } = settings;
   if (settings.hub || registryNames.some((name) => discovery[name])) return;
   const warn = (fault: string, origin: RouteDefinition['origin']) =>
-    problems.push({
-      severity: 'warning',
-      code: 'no-instance-source',
-      message: `${fault}. ${advice}`,
-      ...origin,
-    });
+    reportTo(problems, origin).warn('no-instance-source', `${fault}. ${advice}`);
 
   if (discovery.locator && discovery.staticInstances.length === 0) {
     warn('The discovery locator is on, but has no services to locate', discovery.locator.origin);

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP, type Socket } from 'node:net';
+import { splitList } from '../config/read-value.js';
 import { joinPath } from '../core/paths.js';
 import type { Client } from './exchange.js';
 
@@ -12,11 +13,7 @@ export const isValidHost = (host: string): boolean => validHost.test(host);
 /** An IPv4 peer of a dual-stack socket shows as `::ffff:10.0.0.1`. */
 const plainAddress = (address = ''): string => (address.startsWith('::ffff:') ? address.slice(7) : address);
 
-const listIn = (header: string | string[] | undefined): string[] =>
-  String(header ?? '')
-    .split(',')
-    .map((item) => item.trim())
-    .filter((item) => item !== '');
+const listIn = (header: string | string[] | undefined): string[] => splitList(String(header ?? ''));
 
 /** The values of one parameter in an RFC 7239 `Forwarded` header, outermost proxy first. */
 const forwardedValues = (header: string | undefined, name: string): string[] =>
@@ -71,7 +68,7 @@ function behindProxy(peer: Client, { headers }: IncomingMessage, trustedProxies:
     const values = listIn(headers[`x-forwarded-${suffix}`]);
     return values.length > 0 ? values : forwardedValues(headers.forwarded, parameter);
   };
-  // Each proxy appends its own peer, so whatever stands left of the last stranger may be forged.
+  // Each proxy appends its own peer, so whatever stands left of the last untrusted address may be forged.
   const hops = told('for', 'for').map(withoutPort);
   const address = hops.findLast((hop) => !trustedProxies.test(hop)) ?? hops[0] ?? peer.address;
   const [proto] = told('proto', 'proto');

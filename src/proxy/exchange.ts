@@ -81,7 +81,7 @@ export class Exchange {
     return (this.#attributes ??= new Map());
   }
 
-  /** Spares the map for a request that has none. */
+  /** Like `attributes.has`, but creates no map for a request that has no attributes. */
   hasAttribute(key: unknown): boolean {
     return this.#attributes?.has(key) ?? false;
   }

@@ -15,16 +15,9 @@ export class GatewayClient {
     let sender = this.#senders.get(settings);
     if (!sender) {
       const { traffic, limits } = settings;
-      sender = this.upstreams.sender({
-        traffic: {
-          ...traffic,
-          forwarded: { ...traffic.forwarded, enabled: false },
-          xForwarded: { ...traffic.xForwarded, enabled: false },
-        },
-        headerSize: limits.headerSize,
-        connectTimeout: traffic.httpclient.connectTimeout,
-        responseTimeout: traffic.httpclient.responseTimeout || undefined,
-      });
+      const forwarded = { ...traffic.forwarded, enabled: false };
+      const xForwarded = { ...traffic.xForwarded, enabled: false };
+      sender = this.upstreams.sender({ traffic: { ...traffic, forwarded, xForwarded }, limits });
       this.#senders.set(settings, sender);
     }
     return deliverToOrigin(sender, origin, exchange);

@@ -33,13 +33,13 @@ export class UpstreamCall implements Dispatcher.DispatchHandler {
     private readonly hopByHop: ReadonlySet<string>,
     private readonly path: string,
     private readonly cancellation: Cancellation,
-    responseTimeout: number | undefined,
+    responseTimeout: number,
   ) {
     this.reply = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
     });
-    if (responseTimeout !== undefined) {
+    if (responseTimeout > 0) {
       this.#timer = setTimeout(() => this.#fail(new UpstreamError('response-timeout')), responseTimeout);
     }
     cancellation.onCancel((reason) => this.#fail(reason));

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { maxHeaderSize } from 'node:http';
 import type { Readable } from 'node:stream';
 import { Agent, type Dispatcher } from 'undici';
+import type { Settings } from '../config/settings.js';
 import type { HttpClientSettings } from '../config/settings/http-client.js';
-import type { TrafficSettings } from '../config/settings/traffic.js';
 import { hasDotSegment } from '../core/paths.js';
 import { serviceConnector } from './connector.js';
 import type { Exchange } from './exchange.js';
@@ -15,14 +15,8 @@ import { goesInCircles } from './self-calls.js';
 import { passingOverContinue } from './unrequested-continue.js';
 import { UpstreamCall } from './upstream-call.js';
 
-export interface UpstreamOptions {
-  traffic: TrafficSettings;
-  connectTimeout: number;
-  /** The limit on requests' headers. Unless `httpclient` has one, replies get the same, or Node's if that is more. */
-  headerSize: number;
-  /** The wait for the head of the response; none if undefined. */
-  responseTimeout: number | undefined;
-}
+/** A route's own timeouts, in place of those of `httpclient`. Zero or less means none. */
+type Timeouts = Partial<Pick<HttpClientSettings, 'connectTimeout' | 'responseTimeout'>>;
 
 /** Sends an exchange to an origin such as `http://10.0.0.5:8080`. */
 export type Sender = (origin: string, exchange: Exchange) => Promise<Reply>;
@@ -42,8 +36,11 @@ export class Upstreams {
   readonly #agents = new Map<string, Agent>();
   readonly #digests = new WeakMap<HttpClientSettings, string>();
 
-  sender({ traffic, connectTimeout, headerSize, responseTimeout }: UpstreamOptions): Sender {
-    const agent = this.#agent(traffic.httpclient, connectTimeout, headerSize);
+  sender({ traffic, limits }: Pick<Settings, 'traffic' | 'limits'>, own: Timeouts = {}): Sender {
+    const { httpclient } = traffic;
+    const connectTimeout = Math.max(0, own.connectTimeout ?? httpclient.connectTimeout);
+    const responseTimeout = own.responseTimeout ?? httpclient.responseTimeout ?? 0;
+    const agent = this.#agent(httpclient, connectTimeout, limits.headerSize);
     const hopByHop = hopByHopNames(traffic.filter.removeHopByHop.headers);
     const headersFor = outgoingHeaders(traffic);
 
@@ -89,6 +86,7 @@ export class Upstreams {
       // Streams may pause for any time, and UpstreamCall keeps its own, more exact, response timer.
       agent = new Agent({
         connect: passingOverContinue(serviceConnector(client, connectTimeout)),
+        // Unless `httpclient` has a limit, replies get the limit of requests, or Node's if that is more.
         maxHeaderSize: Math.ceil(client.maxHeaderSize ?? Math.max(maxHeaderSize, headerSize)),
         headersTimeout: 0,
         bodyTimeout: 0,

@@ -1,18 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { messageOf } from '../core/errors.js';
-
-/** A text argument that `parse` converts. What it throws becomes the problem's message. */
-export function parsed<Value>(parse: (text: string) => Value): z.ZodType<Value, string> {
-  return z.string().transform((input, context) => {
-    try {
-      return parse(input);
-    } catch (error) {
-      context.addIssue({ code: 'custom', input, message: `${messageOf(error)}.` });
-      return z.NEVER;
-    }
-  });
-}
+import { parsed } from '../config/parsed.js';
 
 export const text = z.string().min(1);
 

@@ -1,5 +1,5 @@
 import { ZodObject } from 'zod';
-import { didYouMean, type Problem } from '../config/problem.js';
+import { didYouMean, reportTo, type Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import { relaxed } from '../config/property-name.js';
 import type { ComponentDefinition } from '../config/route-definition.js';
@@ -32,10 +32,10 @@ function nameTokens(args: Record<string, string>, names: readonly string[], prob
     const name = isPositional(key) ? names[index] : key;
     if (name === undefined) {
       const message = `"${value}" is one argument too many. A shortcut is split at every comma; use "name" and "args" to keep one.`;
-      problems.push({ severity: 'warning', code: 'extra-argument', message });
+      reportTo(problems).warn('extra-argument', message);
     } else if (isPositional(key) && names.some((each) => value.startsWith(`${each}=`))) {
       const message = `a shortcut has no named arguments, so all of "${value}" is its ${name}. Use "name" and "args".`;
-      problems.push({ severity: 'warning', code: 'misplaced-argument', message });
+      reportTo(problems).warn('misplaced-argument', message);
     }
     return name === undefined ? [] : [[name, value]];
   });
@@ -48,7 +48,7 @@ function warnOfUnknownArguments(values: Properties, { args }: Factory, problems:
   for (const { key } of values.children()) {
     if (known.some((name) => relaxed(name) === relaxed(key))) continue;
     const message = `the argument "${key}" has no effect.${didYouMean(key, known)}`;
-    problems.push({ severity: 'warning', code: 'ignored-key', message });
+    reportTo(problems).warn('ignored-key', message);
   }
 }
 

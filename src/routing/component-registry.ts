@@ -1,4 +1,4 @@
-import { didYouMean, isError, type Problem } from '../config/problem.js';
+import { didYouMean, isError, prefixed, reportTo, type Origin, type Problem } from '../config/problem.js';
 import type { ComponentDefinition } from '../config/route-definition.js';
 import { messageOf } from '../core/errors.js';
 import type { BuildContext, ComponentFactory } from './component.js';
@@ -26,50 +26,34 @@ export class ComponentRegistry<Component> {
     const factory = this.#factories.get(name);
     if (context.settings.ignore[`${this.kind}s`].includes(name)) {
       const message = `the ${this.kind} ${name} is skipped, as gatefold.ignore.${this.kind}s asks.`;
-      problems.push({ severity: 'warning', code: `ignored-${this.kind}`, message, ...origin });
-      return undefined;
+      return reportTo(problems, origin).warn(`ignored-${this.kind}`, message);
     }
-    if (!factory) {
-      problems.push({ ...this.#missing(name), ...origin });
-      return undefined;
-    }
+    if (!factory) return this.#reportMissing(name, origin, problems);
 
     const found: Problem[] = [];
-    const warn = (code: string, message: string): void =>
-      void found.push({ severity: 'warning', code, message });
+    const report = reportTo(found);
     let component: Component | undefined;
     try {
       const args = bindArguments(factory, definition.args, found);
-      if (!found.some(isError)) component = factory.create(args, { ...context, problems: found, warn });
+      if (!found.some(isError))
+        component = factory.create(args, { ...context, problems: found, warn: report.warn });
     } catch (error) {
       const message = messageOf(error).replace(/(?<![.?])$/, '.');
-      found.push({ severity: 'error', code: `invalid-${this.kind}`, message });
+      report.error(`invalid-${this.kind}`, message);
     }
-    problems.push(
-      ...found.map((problem) => ({ ...origin, ...problem, message: `${name}: ${problem.message}` })),
-    );
+    problems.push(...prefixed(name, found).map((problem) => ({ ...origin, ...problem })));
     return found.some(isError) ? undefined : component;
   }
 
-  #missing(name: string): Problem {
+  #reportMissing(name: string, origin: Origin | undefined, problems: Problem[]): undefined {
+    const report = reportTo(problems, origin);
     const { kind } = this;
     const reason = this.javaOnly.get(name);
     const waysOut = `Write it as a plugin (gatefold.plugins) or, if it is safe to go without, list it under gatefold.ignore.${kind}s.`;
-    if (reason) {
-      return {
-        severity: 'error',
-        code: `java-only-${kind}`,
-        message: `the ${kind} ${name} needs Java: ${reason}. ${waysOut}`,
-      };
-    }
-    const nearest = didYouMean(
-      name,
-      [...this.#factories.keys()].filter((known) => !known.includes(' ')),
-    );
-    return {
-      severity: 'error',
-      code: `unknown-${kind}`,
-      message: `unknown ${kind} "${name}".${nearest} ${waysOut}`,
-    };
+    if (reason)
+      return report.error(`java-only-${kind}`, `the ${kind} ${name} needs Java: ${reason}. ${waysOut}`);
+    // A name with a space, such as "code filter 1", was made for one route in code.
+    const known = [...this.#factories.keys()].filter((each) => !each.includes(' '));
+    return report.error(`unknown-${kind}`, `unknown ${kind} "${name}".${didYouMean(name, known)} ${waysOut}`);
   }
 }

@@ -1,5 +1,5 @@
 import { PathPattern } from '../config/patterns/path-pattern.js';
-import type { Origin, Problem } from '../config/problem.js';
+import { reportTo, type Origin, type Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import { linearRegex } from '../config/regex/linear-regex.js';
 import { corsSchema, type CorsSettings, type TrafficSettings } from '../config/settings/traffic.js';
@@ -129,18 +129,13 @@ export class Cors {
   #add(pattern: string, settings: CorsSettings, origin: Origin | undefined, problems: Problem[]): void {
     if (settings.allowCredentials && settings.allowedOrigins.includes('*')) {
       const message = `CORS for ${pattern}: "*" with allow-credentials lets every site call with its visitors' cookies. Name the origins.`;
-      problems.push({ severity: 'warning', code: 'cors-open-to-all', message, ...origin });
+      reportTo(problems, origin).warn('cors-open-to-all', message);
     }
     try {
       const originPatterns = settings.allowedOriginPatterns.map(originRegex);
       this.#policies.push({ ...settings, pattern: new PathPattern(pattern, false), originPatterns });
     } catch (error) {
-      problems.push({
-        severity: 'error',
-        code: 'invalid-value',
-        message: `CORS: ${messageOf(error)}.`,
-        ...origin,
-      });
+      reportTo(problems, origin).error('invalid-value', `CORS: ${messageOf(error)}.`);
     }
   }
 }

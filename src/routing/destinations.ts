@@ -1,9 +1,7 @@
-import { z } from 'zod';
 import type { Problem } from '../config/problem.js';
 import { Properties } from '../config/properties.js';
 import type { RouteDefinition } from '../config/route-definition.js';
-import type { TrafficSettings } from '../config/settings/traffic.js';
-import { duration } from '../config/units.js';
+import { timeoutsSchema } from '../config/settings/http-client.js';
 import type { Discovery } from '../discovery/discovery.js';
 import { Balancer } from '../proxy/balancer.js';
 import { deliverToOrigin, deliverToService } from '../proxy/delivery.js';
@@ -15,27 +13,24 @@ import type { Handler } from './plugins/plugin.js';
 import { ServiceClient } from './plugins/service-client.js';
 import type { Target } from './route.js';
 
-const timeoutsSchema = z.object({
-  connectTimeout: duration.optional(),
-  responseTimeout: duration.optional(),
-});
-
 type Context = Pick<BuildContext, 'settings' | 'keep' | 'forward'>;
 
 /** Makes the last step of each route's chain: the one that calls the service, or answers in its place. */
 export class Destinations {
-  readonly #traffic: TrafficSettings;
-
   constructor(
     private readonly upstreams: Upstreams,
     private readonly discovery: Discovery,
     private readonly context: Context,
-  ) {
-    this.#traffic = context.settings.traffic;
-  }
+  ) {}
 
-  for(route: RouteDefinition, target: Target, handler: Handler | undefined, problems: Problem[]): Next {
-    const send = this.#sender(route, problems);
+  for(
+    { metadata, origin }: RouteDefinition,
+    target: Target,
+    handler: Handler | undefined,
+    problems: Problem[],
+  ): Next {
+    const timeouts = Properties.from({ metadata }, origin).bind('metadata', timeoutsSchema, problems);
+    const send = this.upstreams.sender(this.context.settings, timeouts);
     const own = this.#ownDestination(send, target, handler);
     return (exchange) => (exchange.origin ? deliverToOrigin(send, exchange.origin, exchange) : own(exchange));
   }
@@ -63,20 +58,8 @@ export class Destinations {
       secure,
       balancer: this.context.keep(`balancer ${name.toLowerCase()}`, () => new Balancer()),
       instances: () => this.discovery.instances(name),
-      absentStatus: this.#traffic.loadbalancer.use404 ? 404 : 503,
+      absentStatus: this.context.settings.traffic.loadbalancer.use404 ? 404 : 503,
     };
     return (exchange) => deliverToService(send, service, exchange);
-  }
-
-  #sender({ metadata, origin }: RouteDefinition, problems: Problem[]): Sender {
-    const { httpclient } = this.#traffic;
-    const own = Properties.from({ metadata }, origin).bind('metadata', timeoutsSchema, problems);
-    const responseTimeout = own?.responseTimeout ?? httpclient.responseTimeout ?? 0;
-    return this.upstreams.sender({
-      traffic: this.#traffic,
-      headerSize: this.context.settings.limits.headerSize,
-      connectTimeout: Math.max(0, own?.connectTimeout ?? httpclient.connectTimeout),
-      responseTimeout: responseTimeout > 0 ? responseTimeout : undefined,
-    });
   }
 }

@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { javaRegex } from '../config/java-regex.js';
 import type { LoadedConfig } from '../config/live-config.js';
-import type { Problem } from '../config/problem.js';
+import { reportTo, type Problem } from '../config/problem.js';
 import type { Properties } from '../config/properties.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import { gatewayProperties, isGatewayEnabled } from '../config/settings/routes.js';
@@ -17,9 +17,8 @@ import type { GlobalFilter, Next } from './filter.js';
 import type { Extensions } from './plugins/extensions.js';
 import { jwtFilter } from './security/jwt-filter.js';
 import { anyRoute, TableBuilder } from './table-builder.js';
-import type { ReviewedRules } from './table-review.js';
 import { parseTarget } from './target.js';
-import type { Traffic } from './traffic.js';
+import type { Rules, Traffic } from './traffic.js';
 
 export interface RouteSources {
   config: LoadedConfig;
@@ -31,7 +30,7 @@ export interface RouteSources {
 }
 
 export interface RulesPlan {
-  rules: ReviewedRules;
+  rules: Rules;
   /** Of the configuration and the plugins. An error among them means that the plan must not be used. */
   problems: Problem[];
   /** Of located and stored routes, which no edit to a file can mend, so they never hold up the rest. */
@@ -61,17 +60,11 @@ function compileTrustedProxies(
   gateway: Properties,
   problems: Problem[],
 ): RegExp | undefined {
-  const report = (severity: Problem['severity'], code: string, message: string): undefined =>
-    void problems.push({
-      severity,
-      code,
-      message: `trusted-proxies: ${message}`,
-      ...gateway.originOf('trusted-proxies'),
-    });
+  const report = reportTo(problems, gateway.originOf('trusted-proxies'), 'trusted-proxies');
   try {
-    return source ? javaRegex(source, { whole: true, warn: report.bind(null, 'warning') }) : undefined;
+    return source ? javaRegex(source, { whole: true, warn: report.warn }) : undefined;
   } catch (error) {
-    return report('error', 'invalid-value', `${messageOf(error)}.`);
+    return report.error('invalid-value', `${messageOf(error)}.`);
   }
 }
 
@@ -131,12 +124,11 @@ export class RulesPlanner {
       (found, route) => (route && atRuntime.has(route) ? runtimeProblems : problems).push(...found),
     );
 
-    const rules: ReviewedRules = {
+    const rules: Rules = {
       accessRules: settings.security?.rules ?? [],
       table,
       settings: settings.traffic,
       cors: new Cors(settings.traffic, table.routes, problems, context.gateway.originOf('globalcors')),
-      corsWithoutRoute: settings.traffic.globalcors.addToSimpleUrlHandlerMapping,
       trustedProxies: compileTrustedProxies(settings.traffic.trustedProxies, context.gateway, problems),
       basePath: settings.server.basePath,
       unrouted: jwt && notFoundBehind(jwt, settings.server.basePath),

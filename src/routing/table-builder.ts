@@ -1,5 +1,5 @@
-import { isError, type Problem } from '../config/problem.js';
-import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
+import { isError, prefixed, reportTo, type Problem } from '../config/problem.js';
+import { defineRoute, type ComponentDefinition, type RouteDefinition } from '../config/route-definition.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 import { chain } from './chain.js';
 import { describeComponent } from './component-arguments.js';
@@ -15,21 +15,10 @@ import { RouteTable } from './route-table.js';
 import { parseTarget } from './target.js';
 
 /** Stands in where there is no route, as while the default filters are checked. */
-export const anyRoute: RouteDefinition = {
-  id: 'default-filters',
-  uri: 'no://op',
-  order: 0,
-  predicates: [],
-  filters: [],
-  metadata: {},
-  enabled: true,
-};
+export const anyRoute = defineRoute({ id: 'default-filters', uri: 'no://op' });
 
 const refuse = (): Promise<never> =>
   Promise.reject(new GatewayError(503, "This route is faulty; the gateway's log says why"));
-
-const prefixed = (prefix: string, problems: readonly Problem[]): Problem[] =>
-  problems.map((problem) => ({ ...problem, message: `${prefix}: ${problem.message}` }));
 
 /** Turns definitions into a route table, and reports every fault in one go. */
 export class TableBuilder {
@@ -66,20 +55,20 @@ export class TableBuilder {
   ): RouteTable {
     const found: Problem[] = [];
     this.#buildFilters(this.context.settings.defaultFilters, { ...this.context, route: anyRoute }, found);
-    report(prefixed('default-filters', this.#worthTelling(found)));
+    report(prefixed('default-filters', this.#relevant(found)));
 
     const routes = definitions.flatMap((definition) => {
       if (!definition.enabled) return [];
       const problems: Problem[] = [];
       const route = this.#buildRoute(definition, problems);
-      report(prefixed(`route "${definition.id}"`, this.#worthTelling(problems)), definition);
+      report(prefixed(`route "${definition.id}"`, this.#relevant(problems)), definition);
       return route ?? [];
     });
     return new RouteTable(routes);
   }
 
   /** In hub mode another gateway runs the routes, so all that matters is what keeps a route's paths from being known. */
-  #worthTelling(problems: Problem[]): Problem[] {
+  #relevant(problems: Problem[]): Problem[] {
     if (!this.context.settings.hub) return problems;
     const aboutPaths = /^(Path|StripPrefix|PrefixPath|SetPath|RewritePath): /;
     return problems
@@ -133,7 +122,7 @@ export class TableBuilder {
       const test = predicate.test.bind(predicate);
       if (test.constructor.name === 'AsyncFunction') {
         const message = `${definition.name}: a predicate cannot be async, or it would hold for every request. Make the check a filter.`;
-        problems.push({ severity: 'error', code: 'invalid-predicate', message, ...context.route.origin });
+        reportTo(problems, context.route.origin).error('invalid-predicate', message);
         return [];
       }
       const labels = { name: definition.name, description: describeComponent(definition) };
@@ -186,7 +175,7 @@ function impliedCache({ gateway, route, settings }: RouteContext): ComponentDefi
 function dropLaterPrefixes(filters: RouteFilter[], { origin }: RouteDefinition, problems: Problem[]): void {
   for (const filter of filters.filter(({ name }) => name === 'PrefixPath').slice(1)) {
     const message = `${filter.description} has no effect: as in Spring, only the first PrefixPath acts.`;
-    problems.push({ severity: 'warning', code: 'prefix-ignored', message, ...origin });
+    reportTo(problems, origin).warn('prefix-ignored', message);
     filters.splice(filters.indexOf(filter), 1);
   }
 }

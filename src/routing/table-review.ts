@@ -1,12 +1,8 @@
-import type { Problem } from '../config/problem.js';
+import { reportTo, type Problem } from '../config/problem.js';
 import type { AccessRule } from '../config/settings/security.js';
 import { dryRunTable } from './dry-run.js';
 import type { Route } from './route.js';
 import type { Rules } from './traffic.js';
-
-export interface ReviewedRules extends Rules {
-  accessRules: readonly AccessRule[];
-}
 
 /** Whether `earlier` is sure to take every request that `later` would. */
 function hides(earlier: Route, later: Route): boolean {
@@ -41,20 +37,14 @@ function rulesForOwnPaths(rules: readonly AccessRule[], isOwnPath: (path: string
 
 /** Warnings that take the whole table to see. `isOwnPath` says which paths the gateway answers itself. */
 export function reviewTable(
-  { table, basePath, accessRules }: ReviewedRules,
+  { table, basePath, accessRules }: Rules,
   isOwnPath: (path: string) => boolean,
 ): Problem[] {
   const problems = rulesForOwnPaths(accessRules, isOwnPath);
   const ids = new Set<string>();
 
   for (const route of table.routes.filter(({ definition }) => !definition.located)) {
-    const warn = (code: string, message: string): void =>
-      void problems.push({
-        severity: 'warning',
-        code,
-        message: `route "${route.id}": ${message}`,
-        ...route.definition.origin,
-      });
+    const { warn } = reportTo(problems, route.definition.origin, `route "${route.id}"`);
 
     if (ids.has(route.id))
       warn('duplicate-id', 'another route has this id. Logs and metrics cannot tell them apart.');

@@ -1,4 +1,4 @@
-import type { Problem } from '../config/problem.js';
+import { reportTo, type Problem } from '../config/problem.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import { withoutUserInfo } from '../config/secrets.js';
 import type { Settings } from '../config/settings.js';
@@ -16,8 +16,7 @@ export function parseTarget(
   problems: Problem[],
 ): Target | undefined {
   const shown = withoutUserInfo(uri);
-  const report = (severity: Problem['severity'], code: string, message: string): undefined =>
-    void problems.push({ severity, code, message, ...origin });
+  const report = reportTo(problems, origin);
   const [, written = '', inner, authority = '', path = ''] = uriForm.exec(uri) ?? [];
   const lowerCase = written.toLowerCase();
   const scheme = Object.hasOwn(uriSchemes, lowerCase) ? uriSchemes[lowerCase] : lowerCase;
@@ -25,22 +24,17 @@ export function parseTarget(
   if (scheme === 'no' || scheme === 'local') return { kind: 'local' };
   if (scheme === 'forward' && path.startsWith('/')) return { kind: 'forward', path };
   if (scheme === 'unfinished')
-    return report('error', 'missing-uri', 'it leads nowhere. End it with .to(uri) or .handle(handler).');
+    return report.error('missing-uri', 'it leads nowhere. End it with .to(uri) or .handle(handler).');
   // The reader of the configuration has reported these.
   if (uri === '' || uri.includes('${')) return undefined;
   if (authority === '') {
-    return report(
-      'error',
+    return report.error(
       'invalid-uri',
       `"${shown}" is not a uri such as http://localhost:8081 or lb://orders.`,
     );
   }
   if (path.length > 1) {
-    report(
-      'warning',
-      'uri-path-ignored',
-      `as in Spring, the path of ${shown} is not used. PrefixPath adds one.`,
-    );
+    report.warn('uri-path-ignored', `as in Spring, the path of ${shown} is not used. PrefixPath adds one.`);
   }
   // A scheme of the team's own nearly always stands for a balancer.
   const isBalanced = scheme === 'lb' || (hub && !isWeb(lowerCase));
@@ -53,8 +47,7 @@ export function parseTarget(
   }
   if (!isWeb(lowerCase)) {
     const advice = `If it balances over a service, map it with "gatefold.uri-schemes.${written}: lb".`;
-    return report(
-      'error',
+    return report.error(
       'unknown-scheme',
       `${shown} has a scheme that only your own Java code knows. ${advice}`,
     );
@@ -62,5 +55,5 @@ export function parseTarget(
   const url = URL.parse(`${isSecure(lowerCase) ? 'https' : 'http'}://${authority}`);
   return url
     ? { kind: 'fixed', origin: url.origin }
-    : report('error', 'invalid-uri', `${shown} has no valid host and port.`);
+    : report.error('invalid-uri', `${shown} has no valid host and port.`);
 }

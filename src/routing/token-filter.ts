@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import { PathPattern } from '../config/patterns/path-pattern.js';
-import type { Problem } from '../config/problem.js';
+import { reportTo, type Problem } from '../config/problem.js';
 import type { Settings } from '../config/settings.js';
 import type { TokenSettings } from '../config/settings/access.js';
 import { messageOf } from '../core/errors.js';
@@ -56,7 +56,7 @@ function compile(
     return [new PathPattern(basePath + path)];
   } catch (error) {
     const message = `gatefold.token.open-paths: ${messageOf(error)}.`;
-    problems.push({ severity: 'error', code: 'invalid-value', message, ...origin });
+    reportTo(problems, origin).error('invalid-value', message);
     return [];
   }
 }

@@ -1,10 +1,11 @@
 import type { Logger } from 'pino';
+import type { AccessRule } from '../config/settings/security.js';
 import type { TrafficSettings } from '../config/settings/traffic.js';
 import { messageOf } from '../core/errors.js';
 import { canonicalPath, encodePath, hasDotSegment, isUnder } from '../core/paths.js';
 import { ClientLeftError } from '../proxy/cancellation.js';
 import type { TrustedProxies } from '../proxy/client.js';
-import { Exchange, type ExchangeInit } from '../proxy/exchange.js';
+import { Exchange } from '../proxy/exchange.js';
 import { dropForwardedHeaders } from '../proxy/forwarded-headers.js';
 import { errorBody, GatewayError } from '../proxy/gateway-error.js';
 import { dropConnectionOptions } from '../proxy/hop-by-hop.js';
@@ -18,8 +19,7 @@ import type { RouteTable } from './route-table.js';
 export interface Rules {
   table: RouteTable;
   cors: Cors;
-  /** Whether CORS also applies to paths that no route takes. */
-  corsWithoutRoute: boolean;
+  accessRules: readonly AccessRule[];
   trustedProxies: TrustedProxies | undefined;
   basePath: string;
   settings: TrafficSettings;
@@ -50,22 +50,17 @@ export class Traffic {
     return this.rules.table;
   }
 
-  /** For a request made inside the gateway. It meets every check that one from outside does. */
-  send(init: ExchangeInit): Promise<Reply> {
-    return this.handle(new Exchange(init));
-  }
-
   takes(exchange: Exchange): boolean {
     return this.table.match(exchange) !== undefined;
   }
 
   /** Never rejects: a failure becomes a reply in Spring's error shape. */
   async handle(exchange: Exchange): Promise<Reply> {
-    const { cors, corsWithoutRoute } = this.rules;
+    const { cors, settings } = this.rules;
     let verdict;
     try {
       const route = this.admit(exchange);
-      verdict = route || corsWithoutRoute ? cors.judge(exchange) : undefined;
+      verdict = route || settings.globalcors.addToSimpleUrlHandlerMapping ? cors.judge(exchange) : undefined;
       const answer = verdict?.status ? finalReply(verdict.status) : await this.#run(route, exchange);
       checkReply(answer);
       if (verdict) addCorsHeaders(answer, verdict);

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { declaresBody } from '../proxy/body.js';
 import { GatewayError } from '../proxy/gateway-error.js';
 
 /** What Express's body parsers, and NestJS's, leave on a request. */
@@ -16,7 +17,7 @@ const advice = 'Mount the hub ahead of that parser.';
 export function parsedBody(request: ParsedRequest): Buffer | undefined {
   if (!request.readableDidRead && !request.readableEnded) return undefined;
   const { body, rawBody, headers } = request;
-  if (headers['transfer-encoding'] === undefined && !Number(headers['content-length'])) return undefined;
+  if (!declaresBody(headers)) return undefined;
   if (Buffer.isBuffer(rawBody)) return rawBody;
   if (Buffer.isBuffer(body)) return body;
 

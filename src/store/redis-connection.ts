@@ -6,18 +6,6 @@ import type { RedisSettings } from '../config/settings/redis.js';
 import { messageOf } from '../core/errors.js';
 import { createRedisClient } from './redis-client.js';
 
-/** The one connection that the store, rate limits and the token filter share. */
-export interface RedisConnection {
-  /**
-   * Connects on first use and reconnects by itself. While Redis is down, commands fail at once.
-   * For a cluster it gives ioredis's `Cluster`, which has the same commands.
-   */
-  client(): Promise<Redis>;
-  /** Nothing until the connection is first used. */
-  health(): Health | undefined;
-  close(): Promise<void>;
-}
-
 const HEARTBEAT_MILLIS = 1_000;
 /** Nothing ever sets it, so deleting it is a write that changes nothing. */
 const UNUSED_KEY = 'gatefold:heartbeat';
@@ -25,10 +13,12 @@ const UNUSED_KEY = 'gatefold:heartbeat';
 const isCluster = (client: Redis | Cluster): client is Cluster => client.isCluster;
 
 /**
+ * The one connection that the store, rate limits and the token filter share.
+ *
  * A connection can stay open and be of no use: to a master that a failover has made a replica, or
  * to a machine that has gone. So a heartbeat decides on health, and on connecting anew.
  */
-class WatchedConnection implements RedisConnection {
+export class RedisConnection {
   #opening: Promise<Redis | Cluster> | undefined;
   #health: Health | undefined;
   #heartbeat: NodeJS.Timeout | undefined;
@@ -41,11 +31,16 @@ class WatchedConnection implements RedisConnection {
     private readonly logger: Logger,
   ) {}
 
+  /**
+   * Connects on first use and reconnects by itself. While Redis is down, commands fail at once.
+   * For a cluster it gives ioredis's `Cluster`, which has the same commands.
+   */
   client(): Promise<Redis> {
     if (this.#isClosed) return Promise.reject(new Error('the Redis connection is closed'));
     return (this.#opening ??= this.#open()) as Promise<Redis>;
   }
 
+  /** Nothing until the connection is first used. */
   health(): Health | undefined {
     return this.#health;
   }
@@ -138,4 +133,4 @@ async function checkCluster(cluster: Cluster): Promise<void> {
 }
 
 export const createRedisConnection = (settings: RedisSettings | undefined, logger: Logger): RedisConnection =>
-  new WatchedConnection(settings, logger);
+  new RedisConnection(settings, logger);

@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
-import { readServers } from '../settings/discovery/servers.js';
 import { durationIn } from '../units.js';
 import { importsOf, type RemoteRequest } from './remote-source.js';
-import type { ServerAddress } from './server-address.js';
+import { readServers, type ServerAddress } from './server-address.js';
 
 export interface ConfigServerSettings {
   servers: ServerAddress[];
@@ -60,8 +59,7 @@ export function readConfigServerSettings(
   if (!addresses && written.discovery.enabled) {
     const key = `${prefix}.discovery.enabled`;
     const message = `${key}: finding the Config Server through a registry is not supported. Set ${prefix}.uri.`;
-    problems.push({ severity: 'error', code: 'unsupported-setting', message, ...local.originOf(key) });
-    return undefined;
+    return reportTo(problems, local.originOf(key)).error('unsupported-setting', message);
   }
   const key = imported?.location ? 'spring.config.import' : `${prefix}.uri`;
   const servers = readServers(

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { messageOf } from '../../core/errors.js';
 import { backoff, pause } from '../../net/repeat.js';
 import type { Health } from '../health.js';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import { readDiscoveryTiming } from '../settings/discovery.js';
 import { readConfigServerSettings, type ConfigServerSettings } from './config-server-settings.js';
 import {
@@ -113,7 +113,7 @@ function toDocuments(
     const file = `configserver:${name.replace(/\/\/\S*@/, '//')}`;
     for (const key of Object.keys(source).filter((key) => key.startsWith('invalid.'))) {
       const message = `The Config Server could not decrypt ${key.replace('invalid.', '')}, so it is not set.`;
-      problems.push({ severity: 'warning', code: 'undecrypted-value', message, file });
+      reportTo(problems, { file }).warn('undecrypted-value', message);
     }
     // Spring's client tells by the name. What ranks above a profile's source must stay above it.
     isForProfile ||= name === 'overrides' || profiles.some((profile) => namesProfile(name, profile));

@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../core/errors.js';
 import { pause, repeat } from '../../net/repeat.js';
 import type { Health } from '../health.js';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import { readDiscoveryTiming, type DiscoveryTiming } from '../settings/discovery.js';
 import type { NacosConnection } from '../settings/discovery/nacos.js';
+import type { Format } from '../sources/formats.js';
 import { NacosClient } from './nacos-client.js';
 import { fetchContent, longPoll, type Content } from './nacos-config-calls.js';
 import { readNacosConfigSettings, type DataId } from './nacos-data-ids.js';
@@ -13,7 +14,6 @@ import {
   type RemoteDocument,
   type RemoteRequest,
   type RemoteSource,
-  type TextFormat,
   type Watcher,
 } from './remote-source.js';
 
@@ -32,7 +32,7 @@ interface Link {
   client: NacosClient;
 }
 
-const formats: Record<string, TextFormat> = {
+const formats: Record<string, Format> = {
   yml: 'yaml',
   yaml: 'yaml',
   properties: 'properties',
@@ -138,6 +138,5 @@ function toDocument(entry: Entry, problems: Problem[]): RemoteDocument | undefin
   const format = entry.isJson ? 'json' : formats[extension.toLowerCase()];
   if (format) return { name, placement, format, text: content.text };
   const message = `The format "${extension}" is not supported. Use yaml, properties or json.`;
-  problems.push({ severity: 'error', code: 'unsupported-setting', message, file: name });
-  return undefined;
+  return reportTo(problems, { file: name }).error('unsupported-setting', message);
 }

@@ -1,14 +1,11 @@
 import type { Logger } from 'pino';
 import type { Health } from '../health.js';
 import type { Problem } from '../problem.js';
-import type { Properties } from '../properties.js';
 import { ConfigServerSource } from './config-server.js';
 import { readConfigServerSettings, wantsConfigServer } from './config-server-settings.js';
 import { NacosConfigSource } from './nacos-config.js';
 import { readNacosConfigSettings, wantsNacosConfig } from './nacos-data-ids.js';
 import type { RemoteDocument, RemoteRequest, RemoteSource, Watcher } from './remote-source.js';
-
-export type { RemoteDocument } from './remote-source.js';
 
 /** Lowest precedence first. */
 const kinds = [
@@ -26,28 +23,25 @@ const kinds = [
   },
 ];
 
+const wantedBy = ({ local, imports }: RemoteRequest) =>
+  kinds.filter(({ isWanted }) => isWanted(local, imports));
+
 /** The config that lives on servers which the local config names. */
 export class RemoteConfig {
   #sources = new Map<string, RemoteSource>();
   #watcher: Watcher | undefined;
   #watching = new AbortController();
 
-  /** The names of the sources that this config asks for. Contacts nothing. */
-  wants(local: Properties, imports: string[]): string[] {
-    return kinds.filter(({ isWanted }) => isWanted(local, imports)).map(({ name }) => name);
-  }
-
-  /** Reads the keys that `load` would, so that they count as obeyed, and contacts nothing. */
-  skip(request: RemoteRequest): RemoteDocument[] {
-    for (const { isWanted, readSettings } of kinds) {
-      if (isWanted(request.local, request.imports)) readSettings(request, []);
-    }
-    return [];
+  /** Contacts nothing, and names the sources that `load` would ask. Their keys count as read. */
+  skip(request: RemoteRequest): string[] {
+    const wanted = wantedBy(request);
+    for (const { readSettings } of wanted) readSettings(request, []);
+    return wanted.map(({ name }) => name);
   }
 
   /** Lowest precedence first. */
   async load(request: RemoteRequest, problems: Problem[]): Promise<RemoteDocument[]> {
-    const wanted = kinds.filter(({ isWanted }) => isWanted(request.local, request.imports));
+    const wanted = wantedBy(request);
     this.#watching.abort();
     this.#sources = new Map(wanted.map(({ name, create }) => [name, this.#sources.get(name) ?? create()]));
     try {
@@ -71,10 +65,9 @@ export class RemoteConfig {
     return { status: isUp ? 'UP' : 'DOWN', details: Object.fromEntries(parts) };
   }
 
-  close(): Promise<void> {
+  close(): void {
     this.#watcher = undefined;
     this.#watching.abort();
-    return Promise.resolve();
   }
 
   #watchSources(): void {
@@ -84,5 +77,3 @@ export class RemoteConfig {
     for (const source of this.#sources.values()) source.watch(this.#watcher, this.#watching.signal);
   }
 }
-
-export const createRemoteConfig = (): RemoteConfig => new RemoteConfig();

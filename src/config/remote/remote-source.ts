@@ -2,8 +2,7 @@ import type { Logger } from 'pino';
 import type { Health } from '../health.js';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
-
-export type TextFormat = 'yaml' | 'properties' | 'json';
+import type { Format } from '../sources/formats.js';
 
 /** What decides a document's rank among the local ones. */
 export interface Placement {
@@ -14,7 +13,7 @@ export interface Placement {
 }
 
 export type RemoteDocument = { name: string; placement: Placement } & (
-  { format: TextFormat; text: string } | { values: Record<string, unknown> }
+  { format: Format; text: string } | { values: Record<string, unknown> }
 );
 
 export interface RemoteRequest {

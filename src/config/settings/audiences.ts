@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 
 const selector = z
@@ -33,7 +33,7 @@ export function seesAll({ include, exclude }: Audience): boolean {
   return [include, exclude].every((lists) => Object.values(lists).every(({ length }) => length === 0));
 }
 
-/** Unless the settings say, that is an audience which has to sign in, and from which nothing is hidden. */
+/** Unless `internal` is set, an audience is internal if it has to sign in and nothing is hidden from it. */
 export const isInternal = (audience: Audience): boolean =>
   audience.internal ?? (!audience.anonymous && seesAll(audience));
 
@@ -47,28 +47,24 @@ export function checkAudiences(
 ): void {
   for (const [name, { anonymous, roles, environments }] of Object.entries(audiences)) {
     const key = `gatefold.docs.audiences.${name}`;
-    const report = (severity: Problem['severity'], message: string): void => {
-      const origin = properties.at(`gatefold.docs.audiences[${name}]`).written[0]?.origin;
-      problems.push({ severity, code: 'invalid-value', message, ...origin });
-    };
+    const report = reportTo(problems, properties.at(`gatefold.docs.audiences[${name}]`).written[0]?.origin);
     for (const unknown of environments.filter((each) => !Object.hasOwn(known, each))) {
-      report(
-        'warning',
+      report.warn(
+        'invalid-value',
         `${key}.environments names "${unknown}", which gatefold.docs.environments does not have.`,
       );
     }
     if (anonymous && roles.length > 0) {
-      report('error', `${key} has both "anonymous: true", which takes in everyone, and "roles". Keep one.`);
-    } else if (!anonymous && roles.length === 0) {
-      report(
-        'warning',
-        `Nobody belongs to ${key}, so it can only be previewed. Give it "roles" or "anonymous: true".`,
+      report.error(
+        'invalid-value',
+        `${key} has both "anonymous: true", which takes in everyone, and "roles". Keep one.`,
       );
-    } else if (!anonymous && !properties.has('gatefold.docs.oidc')) {
-      report(
-        'warning',
-        `Nobody belongs to ${key}, so it can only be previewed: roles come from gatefold.docs.oidc.`,
-      );
+    } else if (!anonymous && (roles.length === 0 || !properties.has('gatefold.docs.oidc'))) {
+      const advice =
+        roles.length === 0
+          ? '. Give it "roles" or "anonymous: true".'
+          : ': roles come from gatefold.docs.oidc.';
+      report.warn('invalid-value', `Nobody belongs to ${key}, so it can only be previewed${advice}`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, resolve } from 'node:path';
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 
 /** The keys under `gatefold.docs` with which a team makes the portal its own. */
@@ -32,7 +32,7 @@ export function resolveBranding(branding: Branding, properties: Properties, prob
     const fault = faultOf(key, written, file);
     if (fault) {
       const message = `gatefold.docs.${key} is ignored: ${fault}`;
-      problems.push({ severity: 'warning', code: 'invalid-value', message, ...origin });
+      reportTo(problems, origin).warn('invalid-value', message);
     } else branding[key] = file;
   }
 }

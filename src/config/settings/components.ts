@@ -1,7 +1,7 @@
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue, splitList } from '../read-value.js';
-import type { ComponentDefinition } from '../route-definition.js';
+import { shortcut, type ComponentDefinition } from '../route-definition.js';
 import { warnOfUnknownKeys } from '../unknown-keys.js';
 
 type Kind = 'predicate' | 'filter';
@@ -14,7 +14,7 @@ export function readComponents(list: Properties, kind: Kind, problems: Problem[]
   if (items.length > 0) return items.flatMap((item) => readComponent(item, kind, problems) ?? []);
   if (list.children().length > 0) {
     const message = `${list.name} must be a list. Start each ${kind} with a dash, as in "- ${examples[kind]}".`;
-    problems.push({ severity: 'error', code: `invalid-${kind}`, message, ...list.originOf('') });
+    reportTo(problems, list.originOf('')).error(`invalid-${kind}`, message);
   }
   const shortcuts = splitShortcuts(readValue(list, problems, groupNames(list)) ?? '');
   return shortcuts.flatMap((text) => readShortcut(text, list, kind, problems) ?? []);
@@ -23,16 +23,12 @@ export function readComponents(list: Properties, kind: Kind, problems: Problem[]
 /** `Name=a,b` is cut at the first `=` and at every comma; empty tokens are dropped. */
 export function parseShortcut(text: string): ComponentDefinition {
   const [name = '', ...rest] = text.split('=');
-  const tokens = splitList(rest.join('='));
-  return {
-    name: name.trim(),
-    args: Object.fromEntries(tokens.map((token, index) => [`_genkey_${index}`, token])),
-  };
+  return shortcut(name.trim(), ...splitList(rest.join('=')));
 }
 
 /** Several shortcuts in one text, as in `Path=/a,/b,Method=GET`. */
 export function splitShortcuts(text: string): string[] {
-  return text.split(/,(?=\s*[A-Z][a-z]\w*\s*(?:=|,|$))/).filter((shortcut) => shortcut.trim() !== '');
+  return text.split(/,(?=\s*[A-Z][a-z]\w*\s*(?:=|,|$))/).filter((each) => each.trim() !== '');
 }
 
 function readComponent(item: Properties, kind: Kind, problems: Problem[]): ComponentDefinition | undefined {
@@ -43,13 +39,12 @@ function readComponent(item: Properties, kind: Kind, problems: Problem[]): Compo
   const name = readValue(item.at('name'), problems)?.trim();
   if (!name) {
     const message = `a ${kind} has no name. Write it with "=", as in "- ${examples[kind]}", or as "name" with "args".`;
-    problems.push({ severity: 'error', code: `invalid-${kind}`, message, ...origin });
-    return undefined;
+    return reportTo(problems, origin).error(`invalid-${kind}`, message);
   }
   warnOfUnknownKeys(item, ['name', 'args'], problems);
   if (item.text('args')) {
     const message = `the "args" of ${name} must be keys and values. For a plain list, write "- ${name}=a, b".`;
-    problems.push({ severity: 'error', code: `invalid-${kind}`, message, ...item.originOf('args') });
+    reportTo(problems, item.originOf('args')).error(`invalid-${kind}`, message);
   }
   const args = item
     .at('args')
@@ -68,8 +63,7 @@ function readShortcut(
   const component = parseShortcut(text);
   if (component.name !== '' && (kind === 'filter' || text.includes('='))) return { ...component, origin };
   const message = `"${text}" is not a ${kind}. Write it as Name=arguments, as in "${examples[kind]}".`;
-  problems.push({ severity: 'error', code: `invalid-${kind}`, message, ...origin });
-  return undefined;
+  return reportTo(problems, origin).error(`invalid-${kind}`, message);
 }
 
 /** In `RewritePath=/a/(?<path>.*), /${path}`, the reference is to the group and not to `$PATH`. */

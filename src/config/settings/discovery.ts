@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { messageOf } from '../../core/errors.js';
+import { parsed } from '../parsed.js';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
@@ -36,18 +36,7 @@ const timingSchema = z.strictObject({
 });
 
 const regexes = (wrap: (source: string) => string) =>
-  z
-    .array(
-      z.string().transform((source, context) => {
-        try {
-          return new RegExp(wrap(source));
-        } catch (error) {
-          context.addIssue(messageOf(error));
-          return z.NEVER;
-        }
-      }),
-    )
-    .default([]);
+  z.array(parsed((source) => new RegExp(wrap(source)))).default([]);
 
 const networksSchema = z.object({
   preferredNetworks: regexes((source) => `^(?:${source})`),

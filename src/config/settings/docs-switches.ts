@@ -17,8 +17,8 @@ const otherHubs = [
 ];
 
 /**
- * Whether documentation is served. Teams turn it off in production with the switch of the hub that they
- * had. One that has moved from one hub to another has the first off and the second on.
+ * Whether documentation is served. Teams turn it off in production with a key such as `springdoc.api-docs.enabled`.
+ * It stays on if another tool's switch is on, as after a move from springfox to Knife4j.
  */
 export function readDocsSwitch(properties: Properties, problems: Problem[]): DocsSwitch {
   const read = (key: string, found: Problem[]) => {

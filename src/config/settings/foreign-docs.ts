@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readDocsSwitch, type DocsSwitch } from './docs-switches.js';
 
@@ -107,12 +107,7 @@ export function readForeignDocsSettings(properties: Properties, problems: Proble
   const logins = activeGuards.flatMap(([key, { username, password }]) => {
     if (username && password) return [{ username, password }];
     const message = `${key}.enable is true, so ${key}.username and ${key}.password must be set. Knife4j's well-known default login is not used.`;
-    problems.push({
-      severity: 'error',
-      code: 'missing-docs-login',
-      message,
-      ...properties.originOf(`${key}.enable`),
-    });
+    reportTo(problems, properties.originOf(`${key}.enable`)).error('missing-docs-login', message);
     return [];
   });
   const manual = routes.map((route) => ({ ...route, name: route.name ?? route.serviceName ?? route.url }));

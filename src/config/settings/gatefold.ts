@@ -45,7 +45,7 @@ const fields = {
   uriSchemes: z.record(z.string(), z.enum(['lb'])).default({}),
 };
 
-/** Those that have a reader of their own. */
+/** The keys under `gatefold` that other files of this folder read. */
 const sections = [
   'docs',
   'history',

@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
-import { messageOf } from '../../core/errors.js';
 import { javaRegex } from '../java-regex.js';
+import { parsed } from '../parsed.js';
 import type { Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue, splitList } from '../read-value.js';
@@ -26,7 +26,7 @@ export interface HttpClientSettings {
   proxy?: EgressProxy;
 }
 
-const timeoutsSchema = z.object({
+export const timeoutsSchema = z.object({
   connectTimeout: duration.optional(),
   responseTimeout: duration.optional(),
 });
@@ -44,16 +44,11 @@ const proxySchema = z.object({
   username: z.string().optional(),
   password: z.string().optional(),
   /** A Java regex for the hosts that are called directly. */
-  nonProxyHostsPattern: z
-    .string()
-    .superRefine((source, context) => {
-      try {
-        javaRegex(source);
-      } catch (error) {
-        context.addIssue({ code: 'custom', input: source, message: `${messageOf(error)}.` });
-      }
-    })
-    .optional(),
+  nonProxyHostsPattern: parsed((source) => {
+    // The source is kept, because settings are compared and hashed as plain data.
+    javaRegex(source);
+    return source;
+  }).optional(),
 });
 
 export type EgressProxy = z.output<typeof proxySchema>;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import type { Property } from '../property-source.js';
 import { pathPrefix, type ServerSettings } from './server.js';
-import { splitServiceUrl, type ServiceUrl } from './service-url.js';
+import { isWebUrl, splitServiceUrl, type ServiceUrl } from './service-url.js';
 
 /** The team's own gateway, beside which a hub stands. */
 export interface GatewaySettings {
@@ -39,29 +39,20 @@ const actuatorKey = 'management.endpoints.web.base-path';
 const gatewayOnlyKey =
   /^(server\.(?!servlet\.)|management\.|spring\.cloud\.gateway\.((mvc|server\.\w+)\.)?(trusted-?proxies|http-?client|globalcors))/i;
 
+const urlLike = (example: string) =>
+  z
+    .string()
+    .trim()
+    .refine(isWebUrl, { error: `expected a URL such as ${example}`, abort: true })
+    .transform((text) => new URL(text))
+    .refine(({ username, password }) => username + password === '', 'the URL cannot hold a password');
+
 /** The address of a gateway, with no slash at its end. */
-export const gatewayUrl = z
-  .string()
-  .trim()
-  .refine((text) => /^https?:\/\//i.test(text) && URL.canParse(text), {
-    error: 'expected a URL such as http://gateway:8080',
-    abort: true,
-  })
-  .transform((text) => new URL(text))
-  .refine(({ username, password }) => username + password === '', 'the URL cannot hold a password')
+export const gatewayUrl = urlLike('http://gateway:8080')
   .refine(({ search, hash }) => search + hash === '', 'the URL cannot have a query or a fragment')
   .transform(({ origin, pathname }) => origin + pathname.replace(/\/+$/, ''));
 
-const serviceUrl = z
-  .string()
-  .trim()
-  .refine((text) => /^https?:\/\//i.test(text) && URL.canParse(text), {
-    error: 'expected a URL such as https://payments.example.com',
-    abort: true,
-  })
-  .transform((text) => new URL(text))
-  .refine(({ username, password }) => username + password === '', 'the URL cannot hold a password')
-  .transform(splitServiceUrl);
+const serviceUrl = urlLike('https://payments.example.com').transform(splitServiceUrl);
 
 const hubSchema = z.strictObject({
   gateway: gatewayUrl.optional(),
@@ -105,7 +96,7 @@ export function hubPropertyTest(properties: Properties): (property: Property) =>
   const hubFiles = new Set(properties.at('gatefold.hub').written.map(({ origin }) => origin?.file));
   return ({ name, value, origin }) =>
     !gatewayOnlyKey.test(name) ||
-    // Neither can get in the gateway's way, and the second keeps the hub as private as the gateway is.
+    // Port 0 cannot clash with the gateway's port, and a loopback address keeps the hub as private as the gateway.
     /^server\.(port=0|address=(localhost|127\..*|::1))$/.test(`${name}=${value}`) ||
     hubFiles.has(origin?.file) ||
     /^(command line$|environment variable |SPRING_APPLICATION_JSON$)/.test(origin?.file ?? '');
@@ -119,21 +110,22 @@ export function readHubSettings(
 ): HubSettings | undefined {
   const hub = properties.bind('gatefold.hub', hubSchema, problems);
   if (!hub || !properties.has('gatefold.hub')) return undefined;
-  const origin = properties.originOf('gatefold.hub');
+  const report = reportTo(problems, properties.originOf('gatefold.hub'));
   if (!isHubMode(properties)) {
     const message = 'gatefold.hub has no effect without gatefold.hub.gateway, or "gatefold hub URL".';
-    return void problems.push({ severity: 'warning', code: 'ignored-key', message, ...origin });
+    return report.warn('ignored-key', message);
   }
-  const fail = (message: string): void =>
-    void problems.push({ severity: 'error', code: 'invalid-value', message, ...origin });
   const { prefixes } = hub;
   for (const name of Object.keys(prefixes)) {
     if (Object.hasOwn(hub.services, name))
-      fail(`gatefold.hub has "${name}" in both prefixes and services. Keep one.`);
+      report.error('invalid-value', `gatefold.hub has "${name}" in both prefixes and services. Keep one.`);
   }
   for (const key of hub.gateway === undefined ? ['prefixes', 'headers', 'public-url', 'actuator'] : []) {
     if (properties.has(`gatefold.hub.${key}`))
-      fail(`gatefold.hub.${key} is about a gateway. Name that in gatefold.hub.gateway.`);
+      report.error(
+        'invalid-value',
+        `gatefold.hub.${key} is about a gateway. Name that in gatefold.hub.gateway.`,
+      );
   }
 
   const ports = properties.at('server.port').written;

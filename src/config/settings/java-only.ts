@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { jwtPrefix } from './security.js';
 
@@ -12,12 +12,7 @@ const sampleRules =
 export function refuseSpringSecurity(properties: Properties, problems: Problem[]): void {
   const security = properties.at('spring.security');
   const refuse = (view: Properties, message: string): void =>
-    void problems.push({
-      severity: 'error',
-      code: 'spring-security',
-      message: `${message}${hubAdvice}`,
-      ...view.originOf(''),
-    });
+    reportTo(problems, view.originOf('')).error('spring-security', `${message}${hubAdvice}`);
   const jwt = properties.at(jwtPrefix);
   const jwtKeys = new Set(jwt.written);
   const other = security.leaves().find(([, leaf]) => !jwtKeys.has(leaf.property!))?.[1];

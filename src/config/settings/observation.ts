@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { dataSize, duration } from '../units.js';
 
@@ -23,11 +23,6 @@ export function readObservationSettings(
   if (!settings.enabled || !isHub) return settings;
   const message =
     'gatefold.traffic.enabled has no effect beside another gateway, which carries the calls. Check a recording of them with gatefold drift.';
-  problems.push({
-    severity: 'warning',
-    code: 'ignored-key',
-    message,
-    ...properties.originOf('gatefold.traffic.enabled'),
-  });
+  reportTo(problems, properties.originOf('gatefold.traffic.enabled')).warn('ignored-key', message);
   return { ...settings, enabled: false };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { isGatewayEnabled } from './routes.js';
 import { pathPrefix } from './server.js';
@@ -111,6 +111,6 @@ function hasOwnPort(properties: Properties, problems: Problem[]): boolean {
   const port = properties.text(key);
   if (!port || port === (properties.text('server.port') ?? '8080')) return false;
   const message = `${key}: Gatefold opens no second port. Health is served on server.port, and the other actuator endpoints there need gatefold.management.token.`;
-  problems.push({ severity: 'warning', code: 'management-port', message, ...properties.originOf(key) });
+  reportTo(problems, properties.originOf(key)).warn('management-port', message);
   return true;
 }

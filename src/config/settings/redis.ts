@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { SecureContextOptions } from 'node:tls';
 import { z } from 'zod';
-import { isError, type Problem } from '../problem.js';
+import { isError, reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
 import { readSslBundle } from './ssl.js';
@@ -12,19 +12,12 @@ export interface RedisAddress {
 }
 
 /** As in Spring, `sentinel` wins over `cluster`, and either over `host` and `port`. */
-export interface RedisSettings extends RedisAddress {
-  username?: string;
-  password?: string;
-  database: number;
-  clientName?: string;
+export interface RedisSettings extends Omit<z.output<typeof schema>, 'url'> {
   ssl: boolean;
   /** What the SSL bundle holds. */
   tls?: SecureContextOptions;
-  /** For each command, and for connecting unless `connectTimeout` is set. In milliseconds. */
-  timeout: number;
-  connectTimeout?: number;
-  sentinel?: { master: string; nodes: RedisAddress[]; username?: string; password?: string };
-  cluster?: { nodes: RedisAddress[]; maxRedirects?: number };
+  sentinel?: z.output<typeof topologies.sentinel>;
+  cluster?: z.output<typeof topologies.cluster>;
 }
 
 const defaultPort = 6379;
@@ -60,6 +53,7 @@ const schema = z.object({
   ...login,
   database: z.int().min(0).default(0),
   clientName: z.string().trim().optional(),
+  /** For each command, and for connecting unless `connectTimeout` is set. */
   timeout: timeout.default(defaultTimeout),
   connectTimeout: timeout.optional(),
 });
@@ -73,7 +67,7 @@ const topologies = {
 export function readRedisSettings(
   properties: Properties,
   problems: Problem[],
-  cwd = process.cwd(),
+  cwd: string,
 ): RedisSettings | undefined {
   const redis = properties.atAny([
     properties.has('spring.redis') ? 'spring.redis' : 'spring.data.redis',
@@ -101,7 +95,7 @@ export function readRedisSettings(
   if (settings.ssl) settings.tls = readSslBundle(properties, redis.at('ssl.bundle'), cwd, problems);
   if (settings.cluster && settings.database !== 0) {
     const message = `${redis.name}.database has no effect: a Redis Cluster has only database 0.`;
-    problems.push({ severity: 'warning', code: 'ignored-key', message, ...redis.originOf('database') });
+    reportTo(problems, redis.originOf('database')).warn('ignored-key', message);
   }
   return settings;
 }

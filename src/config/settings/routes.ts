@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { prefixed, reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readTree, readValue } from '../read-value.js';
-import type { RouteDefinition } from '../route-definition.js';
+import { defineRoute, type RouteDefinition } from '../route-definition.js';
 import { jsonRoutesKey } from '../sources/json-reader.js';
 import { warnOfUnknownKeys } from '../unknown-keys.js';
 import { parseShortcut, readComponents, splitShortcuts } from './components.js';
@@ -59,7 +59,7 @@ export function readAllRoutes(
 
   const { name, origin } = gatewaySwitch(properties).property!;
   const message = `${name} is false, so no route is served.`;
-  problems.push({ severity: 'warning', code: 'gateway-disabled', message, ...origin });
+  reportTo(problems, origin).warn('gateway-disabled', message);
   return { routes: routes.map((route) => ({ ...route, enabled: false })), routeSources };
 }
 
@@ -70,7 +70,7 @@ export function readRoutes(list: Properties, problems: Problem[]): RouteDefiniti
   if (list.text('')) return [readRoute(list, problems)];
   if (list.children().length > 0) {
     const message = `${list.name} must be a list. Start each route with a dash, as in "- id: orders".`;
-    problems.push({ severity: 'error', code: 'invalid-route', message, ...list.originOf('') });
+    reportTo(problems, list.originOf('')).error('invalid-route', message);
   }
   return [];
 }
@@ -84,7 +84,7 @@ function pickRouteList(properties: Properties, problems: Problem[]): Properties 
   const picked = lists.find((list) => list.written[0] === winner.written[0]) ?? winner;
   for (const list of lists.filter((other) => other !== picked)) {
     const message = `the routes under ${list.name} are replaced by those under ${picked.name}. Keep them in one list.`;
-    problems.push({ severity: 'warning', code: 'replaced-routes', message, ...list.originOf('') });
+    reportTo(problems, list.originOf('')).warn('replaced-routes', message);
   }
   return picked;
 }
@@ -98,14 +98,12 @@ function readRoute(view: Properties, problems: Problem[], key?: string): RouteDe
     const message = view.isFromEnvironment
       ? 'it has no uri. Environment variables replace the whole list of routes, so they must give every field.'
       : 'it has no uri. Add one, such as "uri: http://localhost:8081" or "uri: lb://orders".';
-    found.push({ severity: 'error', code: 'missing-uri', message, ...route.origin });
+    reportTo(found, route.origin).error('missing-uri', message);
   } else if (route.predicates.length === 0 && found.length === 0) {
     const message = 'it has no predicates, so it takes every request. Say so with "Path=/**", or narrow it.';
-    found.push({ severity: 'warning', code: 'no-predicates', message, ...route.origin });
+    reportTo(found, route.origin).warn('no-predicates', message);
   }
-  problems.push(
-    ...found.map((problem) => ({ ...problem, message: `route "${route.id}": ${problem.message}` })),
-  );
+  problems.push(...prefixed(`route "${route.id}"`, found));
   return route;
 }
 
@@ -129,16 +127,7 @@ function readOneLine(view: Properties, problems: Problem[]): RouteDefinition {
   const origin = view.originOf('');
   const [, id = '', uri = '', rest = ''] = /^([^=]*)(?:=([^,]*),?(.*))?$/s.exec(readValue(view, problems)!)!;
   const predicates = splitShortcuts(rest).map((text) => ({ ...parseShortcut(text), origin }));
-  return {
-    id: id.trim(),
-    uri: uri.trim(),
-    order: 0,
-    predicates,
-    filters: [],
-    metadata: {},
-    enabled: true,
-    origin,
-  };
+  return defineRoute({ id: id.trim(), uri: uri.trim(), predicates, origin });
 }
 
 /** Spring draws a random id. This one stays the same across reloads and replicas. */

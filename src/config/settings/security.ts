@@ -1,11 +1,12 @@
 import { createPublicKey } from 'node:crypto';
 import { z } from 'zod';
 import { messageOf } from '../../core/errors.js';
-import { isError, type Origin, type Problem } from '../problem.js';
+import { isError, reportTo, type Origin, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { warnOfUnknownKeys } from '../unknown-keys.js';
 import { headerName } from './access.js';
 import { isHubMode } from './hub.js';
+import { isWebUrl } from './service-url.js';
 import { loadResource } from './tls-material.js';
 
 export const jwtPrefix = 'spring.security.oauth2.resourceserver.jwt';
@@ -22,7 +23,6 @@ const shortestRsaKey = 2048;
 const word = z.string().trim().min(1);
 /** An empty list would widen a rule that was meant to be narrow. */
 const words = z.array(word).min(1).optional();
-const isWebUrl = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);
 /** Spring takes an empty value, as from `${ISSUER:}`, for none. */
 const optionalText = z
   .string()
@@ -132,7 +132,7 @@ export function readSecuritySettings(
     const message =
       `gatefold.security has no key to check ${listed.length > 0 ? `${listed.join(' or ')} ` : ''}tokens with. Set issuer-uri, ` +
       `jwk-set-uri or public-key-location under ${jwtPrefix}, or gatefold.security.secret for HS256 and HS512.`;
-    found.push({ severity: 'error', code: 'no-jwt-key', message, ...view.originOf('') });
+    reportTo(found, view.originOf('')).error('no-jwt-key', message);
   }
   problems.push(...found);
   warnOfIdleKeys(properties.at(jwtPrefix), keys, problems);
@@ -165,12 +165,7 @@ function warnOfIdleKeys(jwt: Properties, keys: JwtSettings['keys'], problems: Pr
   warnOfUnknownKeys(jwt, [...Object.keys(spring.shape), 'publicKeyLocation'], problems);
   if (!keys || 'pem' in keys || !jwt.text('public-key-location')) return;
   const message = `${jwtPrefix}.public-key-location has no effect. As in Spring, the keys come from jwk-set-uri or issuer-uri.`;
-  problems.push({
-    severity: 'warning',
-    code: 'ignored-key',
-    message,
-    ...jwt.originOf('public-key-location'),
-  });
+  reportTo(problems, jwt.originOf('public-key-location')).warn('ignored-key', message);
 }
 
 function readSecret(text: string | undefined, view: Properties, problems: Problem[]): string | undefined {
@@ -210,12 +205,11 @@ function readKeys(
     const bits = key.asymmetricKeyDetails?.modulusLength ?? Infinity;
     if (bits < shortestRsaKey) {
       const message = `${location.name} is an RSA key of ${bits} bits, which no token is accepted with. Give the issuer one of at least ${shortestRsaKey}.`;
-      problems.push({ severity: 'error', code: 'no-jwt-key', message, ...location.originOf('') });
+      reportTo(problems, location.originOf('')).error('no-jwt-key', message);
     }
     return { pem: String(key.export({ format: 'pem', type: 'spki' })) };
   } catch (error) {
     const message = `${location.name} is no public key (${messageOf(error)}). It should start with -----BEGIN PUBLIC KEY-----.`;
-    problems.push({ severity: 'error', code: 'no-jwt-key', message, ...location.originOf('') });
-    return undefined;
+    return reportTo(problems, location.originOf('')).error('no-jwt-key', message);
   }
 }

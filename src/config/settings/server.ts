@@ -1,6 +1,7 @@
 import type { TlsOptions } from 'node:tls';
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { asPrefix } from '../../core/paths.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readSsl } from './ssl.js';
 
@@ -18,9 +19,7 @@ export interface ServerSettings {
 const defaultPort = 8080;
 
 /** `api/`, `/api` and `/api/` all give `/api`, and `/` gives nothing. */
-export const pathPrefix = z
-  .string()
-  .transform((path) => `/${path.trim()}/`.replace(/\/+/g, '/').slice(0, -1));
+export const pathPrefix = z.string().transform((path) => asPrefix(path.trim()));
 
 export function readServerSettings(properties: Properties, cwd: string, problems: Problem[]): ServerSettings {
   return {
@@ -42,7 +41,7 @@ function readBasePath(properties: Properties, problems: Problem[]): string {
   const basePath = properties.bind(key, pathPrefix.optional(), problems) ?? '';
   if (basePath === '' && (properties.text(servletKey) ?? '/').length > 1) {
     const message = `${servletKey} has no effect on a WebFlux gateway. To serve under it, set spring.webflux.base-path.`;
-    problems.push({ severity: 'warning', code: 'ignored-key', message, ...properties.originOf(servletKey) });
+    reportTo(problems, properties.originOf(servletKey)).warn('ignored-key', message);
   }
   return basePath;
 }

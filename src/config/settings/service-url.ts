@@ -17,3 +17,5 @@ export function splitServiceUrl({ origin, pathname, search }: URL): ServiceUrl {
     ? { root: origin, docsPath: pathname + search }
     : { root: origin + pathname.replace(pagePath, '').replace(/\/+$/, '') };
 }
+
+export const isWebUrl = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);

@@ -1,25 +1,19 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { folderOf } from '../locations.js';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue } from '../read-value.js';
-import type { ComponentDefinition, RouteDefinition } from '../route-definition.js';
+import { defineRoute, shortcut } from '../route-definition.js';
 import { withoutUserInfo } from '../secrets.js';
 import type { Settings } from '../settings.js';
 import { defaultServiceDocs } from './docs.js';
 import { isHubMode } from './hub.js';
-import { splitServiceUrl } from './service-url.js';
+import { isWebUrl, splitServiceUrl } from './service-url.js';
 
 const key = 'gatefold.services';
 const inHubMode =
   'in a hub, name its URL in gatefold.hub.services, or its path on the gateway in gatefold.hub.prefixes.';
-
-/** A component in Spring's shortcut form, such as `StripPrefix=1`. */
-export const shortcut = (name: string, ...values: string[]): ComponentDefinition => ({
-  name,
-  args: Object.fromEntries(values.map((value, index) => [`_genkey_${index}`, value])),
-});
 
 /** Each entry of `gatefold.services` is served at `/NAME/**`: a URL by a route, and a file by a mock. */
 export function addShortRoutes(
@@ -33,7 +27,7 @@ export function addShortRoutes(
   const services = section.children();
   if (services.length === 0 || section.isList) {
     const message = `${key} must be a map of names to URLs, such as "orders: http://localhost:8000".`;
-    return void problems.push({ severity: 'error', code: 'invalid-value', message, ...section.originOf('') });
+    return reportTo(problems, section.originOf('')).error('invalid-value', message);
   }
   for (const service of services) {
     const value = readValue(service, problems)?.trim() ?? '';
@@ -43,7 +37,7 @@ export function addShortRoutes(
     else if (fault === undefined) addService(service, new URL(value), settings);
     else {
       const message = `service "${service.key}": ${fault}`;
-      problems.push({ severity: 'error', code: 'invalid-service', message, ...service.originOf('') });
+      reportTo(problems, service.originOf('')).error('invalid-service', message);
     }
   }
   if (settings.routes.some(({ isShort }) => isShort)) settings.routeSources.push(key);
@@ -68,7 +62,7 @@ function faultOf(
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return `there is no file ${file}.`;
     return docs.enabled ? undefined : 'a mock answers from the documentation, which is turned off.';
   }
-  if (!/^https?:\/\//i.test(value) || !URL.canParse(value)) {
+  if (!isWebUrl(value)) {
     return `expected a URL such as http://localhost:8000, or a document file, but got "${withoutUserInfo(value)}".`;
   }
   const { username, password } = new URL(value);
@@ -87,17 +81,14 @@ function addService(service: Properties, url: URL, { routes, docs }: Settings): 
     ...(root ? [shortcut('PrefixPath', root)] : []),
     shortcut('KeepPrefix'),
   ];
-  const route: RouteDefinition = {
+  const route = defineRoute({
     id: name,
     uri: url.origin,
-    order: 0,
     predicates: [{ ...shortcut('Path', `/${name}/**`), origin }],
     filters: filters.map((filter) => ({ ...filter, origin })),
-    metadata: {},
-    enabled: true,
     isShort: true,
     origin,
-  };
+  });
   routes.push(route);
   const own = docs.services[name] ?? defaultServiceDocs;
   const docsPath = own.docsPath ?? named.docsPath;

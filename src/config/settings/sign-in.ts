@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { duration } from '../units.js';
 
@@ -52,20 +52,17 @@ export function checkSignIn(
 ): void {
   if (!oidc) return;
   const prefix = 'gatefold.docs.oidc';
-  const report = (code: string, key: string, message: string): void =>
-    void problems.push({ severity: 'error', code, message, ...properties.originOf(`${prefix}.${key}`) });
+  const at = (key: string) => reportTo(problems, properties.originOf(`${prefix}.${key}`));
   const isLimited = limitsAccounts(oidc);
 
   if (isLimited && oidc.allowAnyAccount) {
-    report(
+    at('allow-any-account').error(
       'invalid-value',
-      'allow-any-account',
       `${prefix} has both "require" and "allow-any-account: true". Keep one.`,
     );
   } else if (!isLimited && !oidc.allowAnyAccount && Object.keys(audiences).length === 0) {
-    report(
+    at('issuer-uri').error(
       'any-account',
-      'issuer-uri',
       `Every account at ${oidc.issuerUri} would see all of the documentation. Say who may: set gatefold.docs.audiences, ` +
         `or a claim such as ${prefix}.require.email: "*@example.com". ` +
         `If all of this provider's accounts are your own, set ${prefix}.allow-any-account: true.`,
@@ -73,9 +70,8 @@ export function checkSignIn(
   }
   for (const name of Object.keys(oidc.parameters).filter((each) => ownParameter.test(each))) {
     const advice = name === 'scope' ? `Use ${prefix}.scopes` : 'Remove it';
-    report(
+    at(`parameters.${name}`).error(
       'invalid-value',
-      `parameters.${name}`,
       `${prefix}.parameters.${name} is Gatefold's to set. ${advice}.`,
     );
   }

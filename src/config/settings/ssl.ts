@@ -1,6 +1,6 @@
 import type { SecureContextOptions, SecureVersion, TlsOptions } from 'node:tls';
 import { z } from 'zod';
-import { didYouMean, isError, type Problem } from '../problem.js';
+import { didYouMean, isError, reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue } from '../read-value.js';
 import { keysOfBundle, keysUnder, loadIdentity, loadTrust, reportTlsFault } from './tls-material.js';
@@ -23,7 +23,7 @@ export function readSsl(properties: Properties, cwd: string, problems: Problem[]
   if (ssl.has('ciphers')) {
     const message =
       "server.ssl.ciphers has no effect. To narrow Node's list, start it with --tls-cipher-list in NODE_OPTIONS.";
-    found.push({ severity: 'warning', code: 'ignored-key', message, ...ssl.originOf('ciphers') });
+    reportTo(found, ssl.originOf('ciphers')).warn('ignored-key', message);
   }
   const keys = bound.bundle ? keysOfBundle(properties, bound.bundle) : keysUnder(ssl);
   const requestCert = bound.clientAuth !== 'none';

@@ -2,27 +2,23 @@ import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { messageOf } from '../../core/errors.js';
 import { resourcePath } from '../locations.js';
-import { isError, type Problem } from '../problem.js';
+import { isError, reportTo, type Problem } from '../problem.js';
 import type { Properties } from '../properties.js';
 import { readValue } from '../read-value.js';
 import { isJks, jksIdentity, trustedCertificates } from './key-stores.js';
 
-/** Where each part of a key and its certificate is configured: as PEM, or in a key store. */
-export type IdentityKeys = Record<
-  'cert' | 'key' | 'keyPassword' | 'store' | 'storePassword' | 'storedKeyPassword',
+/** Where a key, its certificate and the trusted authorities are configured: as PEM, or in stores. */
+type TlsKeys = Record<
+  'cert' | 'key' | 'keyPassword' | 'store' | 'storePassword' | 'storedKeyPassword' | TrustKey,
   Properties
 >;
+type TrustKey = 'ca' | 'trustStore' | 'trustStorePassword';
 
-/** Where the trusted authorities are configured: as PEM, or in a trust store. */
-export type TrustKeys = Record<'ca' | 'trustStore' | 'trustStorePassword', Properties>;
-
-export function reportTlsFault(view: Properties, message: string, problems: Problem[]): undefined {
-  problems.push({ severity: 'error', code: 'invalid-ssl', message, ...view.originOf('') });
-  return undefined;
-}
+export const reportTlsFault = (view: Properties, message: string, problems: Problem[]): undefined =>
+  reportTo(problems, view.originOf('')).error('invalid-ssl', message);
 
 /** The keys as `server.ssl` has them. `httpclient.ssl` names its key store alike. */
-export function keysUnder(ssl: Properties): IdentityKeys & TrustKeys {
+export function keysUnder(ssl: Properties): TlsKeys {
   return {
     cert: ssl.at('certificate'),
     key: ssl.at('certificate-private-key'),
@@ -36,7 +32,7 @@ export function keysUnder(ssl: Properties): IdentityKeys & TrustKeys {
   };
 }
 
-export function keysOfBundle(properties: Properties, name: string): IdentityKeys & TrustKeys {
+export function keysOfBundle(properties: Properties, name: string): TlsKeys {
   const pem = properties.at(`spring.ssl.bundle.pem.${name}`);
   const jks = properties.at(`spring.ssl.bundle.jks.${name}`);
   return {
@@ -54,7 +50,7 @@ export function keysOfBundle(properties: Properties, name: string): IdentityKeys
 
 /** A key and its certificate, proved to work. Nothing if none is configured, or after reporting an error. */
 export function loadIdentity(
-  keys: IdentityKeys,
+  keys: TlsKeys,
   cwd: string,
   problems: Problem[],
 ): SecureContextOptions | undefined {
@@ -64,7 +60,7 @@ export function loadIdentity(
   return found.some(isError) ? undefined : identity;
 }
 
-function pemIdentity(keys: IdentityKeys, cwd: string, problems: Problem[]): SecureContextOptions | undefined {
+function pemIdentity(keys: TlsKeys, cwd: string, problems: Problem[]): SecureContextOptions | undefined {
   const [cert, key] = [keys.cert, keys.key].map((view) => loadResource(view, cwd, problems));
   const identity = { cert, key, passphrase: readValue(keys.keyPassword, problems) };
   if (problems.some(isError)) return undefined;
@@ -78,11 +74,7 @@ function pemIdentity(keys: IdentityKeys, cwd: string, problems: Problem[]): Secu
   }
 }
 
-function storedIdentity(
-  keys: IdentityKeys,
-  cwd: string,
-  problems: Problem[],
-): SecureContextOptions | undefined {
+function storedIdentity(keys: TlsKeys, cwd: string, problems: Problem[]): SecureContextOptions | undefined {
   const store = loadResource(keys.store, cwd, problems);
   const passphrase = readValue(keys.storePassword, problems);
   const keyPassword = readValue(keys.storedKeyPassword, problems) ?? passphrase ?? '';
@@ -100,7 +92,7 @@ function storedIdentity(
 }
 
 /** The trusted authorities. Nothing if none is configured, or after reporting an error. */
-export function loadTrust(keys: TrustKeys, cwd: string, problems: Problem[]): SecureContextOptions['ca'] {
+export function loadTrust(keys: TlsKeys, cwd: string, problems: Problem[]): SecureContextOptions['ca'] {
   if (keys.ca.text('')) return loadResource(keys.ca, cwd, problems);
   const store = loadResource(keys.trustStore, cwd, problems);
   try {

@@ -50,7 +50,7 @@ export interface TrafficSettings extends z.output<typeof trafficSchema>, Forward
 export function readTrafficSettings(
   properties: Properties,
   problems: Problem[],
-  cwd = process.cwd(),
+  cwd: string,
 ): TrafficSettings {
   const gateway = gatewayProperties(properties);
   const compression = properties.bind('server.compression', compressionSchema, problems);

@@ -1,14 +1,16 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { decodeBytes } from '../../core/text.js';
-import { ConfigError, type Problem } from '../problem.js';
+import { ConfigError, reportTo, type Problem } from '../problem.js';
 import type { PropertySource } from '../property-source.js';
 import { readDocuments, type Format } from './formats.js';
 
 /** Changes whenever the file does, also by a rename or through a symbolic link. Empty if there is none. */
 export function fingerprint(path: string): string {
   try {
-    const stats = statSync(path);
+    // Most paths that are polled do not exist, and an exception for each is costly.
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) return '';
     // A pipe, as in `-c <(envsubst < template.yml)`, cannot be read a second time.
     return stats.isFIFO() ? 'pipe' : `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
   } catch {
@@ -80,7 +82,7 @@ export class ConfigFiles {
     if (text === '') this.empty.add(file);
     if (line !== undefined) {
       const message = 'this line is not in UTF-8, UTF-16 or GBK. Check its text, and save the file as UTF-8.';
-      this.problems.push({ severity: 'warning', code: 'unknown-encoding', message, file, line });
+      reportTo(this.problems, { file, line }).warn('unknown-encoding', message);
     }
     return text;
   }

@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { PropertySource } from '../property-source.js';
 import { readJson } from './json-reader.js';
 import { readProperties } from './properties-reader.js';
@@ -32,7 +32,7 @@ export function readDocuments(
   if (isTooLarge(text)) {
     const message =
       'this is too large: it may have 8 MB, and 100,000 lines and commas. Split it, and import the parts.';
-    problems.push({ severity: 'error', code: 'unreadable-file', message, file: name });
+    reportTo(problems, { file: name }).error('unreadable-file', message);
     return [];
   }
   // Marks also turn up where files were joined, and DOS editors end a file with Ctrl-Z.

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { folderOf, resourcePath } from '../locations.js';
-import type { Origin, Problem } from '../problem.js';
+import { reportTo, type Origin, type Problem } from '../problem.js';
 import type { PropertySource } from '../property-source.js';
 import type { ConfigFiles } from './config-files.js';
 import { formatOf } from './formats.js';
@@ -82,7 +82,7 @@ export class LocalDocuments {
       this.#addRemoteImport(written, scheme!, origin);
     } else if (!this.files.isFolder(path) && !this.files.exists(path)) {
       const message = `the import "${written}" was not found at ${path}. Put it there, or write "optional:${written}".`;
-      if (!optional) this.problems.push({ severity: 'error', code: 'missing-import', message, ...origin });
+      if (!optional) reportTo(this.problems, origin).error('missing-import', message);
     } else if (!this.files.isFolder(path)) {
       this.#addGroup([{ path, format: formatOf(hint ?? path), isOptional: false }]);
     } else if (scheme === 'configtree:') {

@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import { Properties } from '../properties.js';
 import type { PropertySource } from '../property-source.js';
 import { buildTokenIn, splitList } from '../read-value.js';
@@ -51,7 +51,7 @@ function profileNames(view: Properties, problems: Problem[]): string[] {
   const unfilled = names.filter((name) => buildTokenIn(name) !== undefined || name.includes('${'));
   for (const name of unfilled) {
     const message = `${view.name} is "${name}", which nothing has filled in, so it selects no profile. Choose one with --profile.`;
-    problems.push({ severity: 'warning', code: 'build-token', message, ...view.originOf('') });
+    reportTo(problems, view.originOf('')).warn('build-token', message);
   }
   return names.filter((name) => !unfilled.includes(name));
 }
@@ -76,7 +76,7 @@ export function isActive(
     const result = matchesProfiles(expression, activation.profiles);
     if (result === undefined) {
       const message = `"${expression}" is not a profile expression. Join names with !, & and |, and use parentheses to mix & with |.`;
-      problems.push({ severity: 'error', code: 'invalid-profile', message, ...condition.originOf('') });
+      reportTo(problems, condition.originOf('')).error('invalid-profile', message);
     }
     return result === true;
   };

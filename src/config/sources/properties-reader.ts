@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 import type { Property } from '../property-source.js';
 import { hasTypedCharacters, mendTypedCharacters } from './typed-characters.js';
 
@@ -20,13 +20,13 @@ export function readProperties(text: string, file: string, problems: Problem[]):
     const origin = { file, line };
     if (hasBrokenEscape(content)) {
       const message = '"\\u" must be followed by four hex digits. Write a plain backslash as "\\\\".';
-      problems.push({ severity: 'error', code: 'invalid-properties', message, ...origin });
+      reportTo(problems, origin).error('invalid-properties', message);
     }
     const [name = '', value = ''] = keyAndValue.exec(content)!.slice(1).map(unescape);
     const earlier = documents.at(-1)!.get(name);
     if (earlier && earlier.value !== value) {
       const message = `"${name}" is already set on line ${earlier.origin?.line}. The later value is used.`;
-      problems.push({ severity: 'warning', code: 'duplicate-key', message, ...origin });
+      reportTo(problems, origin).warn('duplicate-key', message);
     }
     documents.at(-1)!.set(name, { name, value, origin });
   }

@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import { reportTo, type Problem } from '../problem.js';
 
 const names: Record<string, string> = {
   '\u00a0': 'a no-break space',
@@ -65,7 +65,7 @@ export function mendTypedCharacters(
       plain === '' ? 'leaves it out' : `reads it as ${plain === ' ' ? 'a space' : `"${plain.trim()}"`}`;
     const elsewhere = others.length > 0 ? `, as do ${others.length} more` : '';
     const message = `this line has ${nameCharacter(character)}${elsewhere}. Gatefold ${reading}, but Spring would not. Type it again.`;
-    problems.push({ severity: 'warning', code: 'typed-character', message, file, line });
+    reportTo(problems, { file, line }).warn('typed-character', message);
   }
   return mended;
 }

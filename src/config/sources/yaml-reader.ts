@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from 'yaml';
 import type { Alias, Document, Pair, ParsedNode, YAMLError, YAMLMap } from 'yaml';
-import type { Origin, Problem } from '../problem.js';
+import { reportTo, type Origin, type Problem } from '../problem.js';
 import { joinName } from '../property-name.js';
 import type { Property } from '../property-source.js';
 import { hasTypedCharacters, mendTypedCharacters } from './typed-characters.js';
@@ -24,12 +24,7 @@ export function readYaml(written: string, file: string, problems: Problem[]): Pr
     // After its first error the parser has lost its place, and further ones only mislead.
     const fault = [...document.errors, ...document.warnings].find((error) => isFault(error, text));
     if (!fault) return new Flattener(document, text, originAt, problems).run();
-    problems.push({
-      severity: 'error',
-      code: 'invalid-yaml',
-      message: describe(fault, text),
-      ...originAt(fault.pos[0]),
-    });
+    reportTo(problems, originAt(fault.pos[0])).error('invalid-yaml', describe(fault, text));
     return [];
   });
 }
@@ -85,7 +80,7 @@ class Flattener {
     } else if (contents && this.#scalarText(contents) !== '') {
       const message =
         'this is not a set of keys and values. Write each as "key: value", with a space after the colon.';
-      this.#report('error', 'invalid-yaml', message, this.originAt(contents.range[0]));
+      reportTo(this.problems, this.originAt(contents.range[0])).error('invalid-yaml', message);
     }
     return this.#properties;
   }
@@ -112,7 +107,7 @@ class Flattener {
       const origin = this.originAt(key.range[0]);
       if (keys.has(name) && isMap(value)) {
         const message = `"${name}" appears twice. Gatefold merges the two, but Spring Boot would refuse the file.`;
-        this.#report('warning', 'duplicate-key', message, origin);
+        reportTo(this.problems, origin).warn('duplicate-key', message);
       }
       keys.add(name);
       this.#visit(value, name, origin, depth + 1);
@@ -141,7 +136,7 @@ class Flattener {
         ? 'Join the two lists, or start the next item with a dash.'
         : 'The later value is used.';
       const message = `"${name}" is already set on line ${this.#firstLines.get(name)}. ${advice}`;
-      this.#report(isList ? 'error' : 'warning', 'duplicate-key', message, origin);
+      reportTo(this.problems, origin)[isList ? 'error' : 'warn']('duplicate-key', message);
       const isInList = (other: string): boolean => other.startsWith(`${name}[`);
       this.#properties = this.#properties.filter((property) => !isInList(property.name));
       for (const other of [...this.#firstLines.keys()].filter(isInList)) this.#firstLines.delete(other);
@@ -157,7 +152,7 @@ class Flattener {
     if (target) return target;
     const message =
       'a value starts with "*", but no anchor of that name comes before it. If it is text, put it in quotes.';
-    this.#report('error', 'invalid-yaml', message, this.originAt(node.range[0]));
+    reportTo(this.problems, this.originAt(node.range[0])).error('invalid-yaml', message);
     return null;
   }
 
@@ -172,16 +167,10 @@ class Flattener {
     if (++this.#values <= mostValues && depth <= deepestNesting) return false;
     this.#values = Infinity;
     this.#properties = [];
-    this.#report(
-      'error',
+    reportTo(this.problems, origin).error(
       'invalid-yaml',
       'this nests too deeply or expands to too many values. Use fewer aliases, and none inside its own anchor.',
-      origin,
     );
     return true;
-  }
-
-  #report(severity: Problem['severity'], code: string, message: string, origin: Origin): void {
-    this.problems.push({ severity, code, message, ...origin });
   }
 }

@@ -1,5 +1,5 @@
 import { gatewayPrefixes } from '../settings/routes.js';
-import { harmless, under, warn, warnJointly, type KeyRule } from './key-rule.js';
+import { doneAnyway, harmless, offAnyway, under, warn, warnJointly, type KeyRule } from './key-rule.js';
 
 const gateway = under(gatewayPrefixes, [
   harmless('The reader of routes reports what it does not use.', 'routes routes-map'),
@@ -19,21 +19,15 @@ const gateway = under(gatewayPrefixes, [
      filter.secure-headers.content-security-policy filter.secure-headers.download-options
      filter.secure-headers.permitted-cross-domain-policies filter.secure-headers.permissions-policy`,
   ),
-  harmless(
-    'Gatefold does that anyway.',
-    `filter.*.enabled=true predicate.*.enabled=true global-filter.*.enabled=true
+  doneAnyway(`filter.*.enabled=true predicate.*.enabled=true global-filter.*.enabled=true
      fail-on-route-definition-error=true route-refresh-listener.enabled=true metrics.enabled=true
      restrictive-property-accessor.enabled=true httpclient.websocket.proxy-ping=true
      httpclient.pool.type=elastic
      weight-calculator-filter.enabled=true remove-hop-by-hop-request-headers-filter.enabled=true
-     remove-hop-by-hop-response-headers-filter.enabled=true`,
-  ),
-  harmless(
-    'It turns off something that Gatefold does not have.',
-    `httpclient.wiretap=false httpserver.wiretap=false httpclient.compression=false httpclient.pool.metrics=false
+     remove-hop-by-hop-response-headers-filter.enabled=true`),
+  offAnyway(`httpclient.wiretap=false httpserver.wiretap=false httpclient.compression=false httpclient.pool.metrics=false
      observability.enabled=false metrics.tags.path.enabled=false metrics.path-tags.enabled=false
-     redis-route-definition-repository.enabled=false filter.json-to-grpc.enabled=false`,
-  ),
+     redis-route-definition-repository.enabled=false filter.json-to-grpc.enabled=false`),
   harmless(
     "It tunes or mends Spring's and Netty's inner workings, and changes no request or reply here.",
     `handler-mapping.order route-filter-cache-enabled x-forwarded.order x-forwarded-request-headers-filter.order
@@ -97,8 +91,8 @@ const loadBalancer = under('spring.cloud.loadbalancer', [
     'cache eager-load service-discovery.timeout call-get-with-request-on-delegates',
   ),
   harmless("It chooses between Spring's own clients.", 'ribbon.enabled'),
-  harmless('Gatefold does that anyway.', 'enabled=true configurations=default'),
-  harmless('It turns off something that Gatefold does not have.', '*.enabled=false *.*.enabled=false'),
+  doneAnyway('enabled=true configurations=default'),
+  offAnyway('*.enabled=false *.*.enabled=false'),
   warn('The configuration names no Nacos registry.', 'nacos.enabled'),
   warnJointly(
     'Only a refused connection is tried on another instance. Add the Retry filter for more.',

@@ -14,6 +14,12 @@ const rule =
   (text: string, keys: string): KeyRule => ({ kind, text, keys: keys.trim().split(/\s+/) });
 
 export const harmless = rule('harmless');
+export const doneAnyway = harmless.bind(null, 'Gatefold does that anyway.');
+export const offAnyway = harmless.bind(null, 'It turns off something that Gatefold does not have.');
+export const aboutOwnDocument = harmless.bind(
+  null,
+  "It is about a Java application's own document. The gateway has none.",
+);
 export const warn = rule('warning');
 /** One warning names all that is set below a key. For the settings of a feature that is missing as a whole. */
 export const warnJointly = rule('joint-warning');

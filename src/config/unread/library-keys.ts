@@ -1,4 +1,12 @@
-import { harmless, under, warn, warnJointly, type KeyRule } from './key-rule.js';
+import {
+  aboutOwnDocument,
+  doneAnyway,
+  harmless,
+  under,
+  warn,
+  warnJointly,
+  type KeyRule,
+} from './key-rule.js';
 
 const redis = under(
   ['spring.redis', 'spring.data.redis'],
@@ -16,9 +24,8 @@ const redis = under(
 );
 
 const knife4j = under('knife4j', [
-  harmless("It is about a Java application's own document. The gateway has none.", 'enable cors openapi'),
-  harmless(
-    'Gatefold does that anyway.',
+  aboutOwnDocument('enable cors openapi'),
+  doneAnyway(
     `gateway.discover.enabled=true gateway.discover.swagger2.url=/v2/api-docs gateway.discover.oas3.url=/v3/api-docs`,
   ),
   warn('knife4j.gateway.strategy alone decides whether services are discovered.', 'gateway.discover.enabled'),
@@ -30,22 +37,16 @@ const knife4j = under('knife4j', [
 ]);
 
 const springdoc = under('springdoc', [
-  harmless(
-    "It is about a Java application's own document. The gateway has none.",
-    `cache version show-actuator show-login-endpoint show-spring-cloud-functions packages-to-scan
+  aboutOwnDocument(`cache version show-actuator show-login-endpoint show-spring-cloud-functions packages-to-scan
      packages-to-exclude paths-to-match paths-to-exclude produces-to-match consumes-to-match headers-to-match
      group-configs default-consumes-media-type default-produces-media-type default-flat-param-object
      default-support-form-data auto-tag-classes model-and-view-allowed override-with-generic-response
      remove-broken-reference-definitions writer-with-default-pretty-printer writer-with-order-by-keys use-fqn
      pre-loading-enabled disable-i18n enable-native-support model-converters api-docs.groups api-docs.version
-     api-docs.resolve-schema-properties`,
-  ),
-  harmless(
-    'Gatefold does that anyway.',
-    `api-docs.path=/v3/api-docs swagger-ui.path=/swagger-ui.html|/swagger-ui|/swagger-ui/index.html
+     api-docs.resolve-schema-properties`),
+  doneAnyway(`api-docs.path=/v3/api-docs swagger-ui.path=/swagger-ui.html|/swagger-ui|/swagger-ui/index.html
      swagger-ui.config-url=/v3/api-docs/swagger-config swagger-ui.url=/v3/api-docs swagger-ui.use-root-path
-     swagger-ui.disable-swagger-default-url webjars.prefix use-management-port=false`,
-  ),
+     swagger-ui.disable-swagger-default-url webjars.prefix use-management-port=false`),
   warn(
     'The pages are at /doc.html and /swagger-ui.html, and the list is at /v3/api-docs/swagger-config.',
     'api-docs.path swagger-ui.path swagger-ui.config-url',
@@ -57,12 +58,7 @@ const springdoc = under('springdoc', [
   warnJointly('Of the options of Swagger UI, only "enabled" and "urls" are read.', 'swagger-ui'),
 ]);
 
-const springfox = under('springfox.documentation', [
-  harmless(
-    "It is about a Java application's own document. The gateway has none.",
-    'auto-startup swagger open-api',
-  ),
-]);
+const springfox = under('springfox.documentation', [aboutOwnDocument('auto-startup swagger open-api')]);
 
 const sentinel = under('spring.cloud.sentinel', [
   harmless(

@@ -1,4 +1,4 @@
-import { harmless, under, warn, warnJointly, type KeyRule } from './key-rule.js';
+import { doneAnyway, harmless, offAnyway, under, warn, warnJointly, type KeyRule } from './key-rule.js';
 
 const ownTimeout = 'Calls to a registry have gatefold.discovery.timeout.';
 const ownTrust = 'No client certificate is sent. To trust a private authority, set NODE_EXTRA_CA_CERTS.';
@@ -21,12 +21,9 @@ const eureka = under('eureka', [
     `client.initial-instance-info-replication-interval-seconds client.instance-info-replication-interval-seconds
      client.on-demand-update-status-change client.healthcheck instance.instance-enabled-onit`,
   ),
-  harmless(
-    'Gatefold does that anyway.',
-    `client.filter-only-up-instances=true client.should-unregister-on-shutdown=true client.allow-redirects=false
+  doneAnyway(`client.filter-only-up-instances=true client.should-unregister-on-shutdown=true client.allow-redirects=false
      client.use-dns-for-fetching-service-urls=false client.should-enforce-registration-at-init=false
-     client.tls.enabled=false instance.non-secure-port-enabled=true`,
-  ),
+     client.tls.enabled=false instance.non-secure-port-enabled=true`),
   harmless("It is for Eureka's server.", 'server dashboard datacenter environment instance.registry'),
   warnJointly(
     ownTimeout,
@@ -54,8 +51,7 @@ const nacos = under(
        config.enable-remote-sync-config config.config-long-poll-timeout config.health-indicator logging`,
     ),
     harmless(ownBackoff, 'config.max-retry config.config-retry-time'),
-    harmless(
-      'Gatefold does that anyway.',
+    doneAnyway(
       `discovery.ephemeral=true discovery.fail-fast=false discovery.ip-type=IPv4 config.encode=UTF-8|UTF8`,
     ),
     warn(ownTimeout, 'config.timeout'),
@@ -85,17 +81,11 @@ const consul = under('spring.cloud.consul', [
      discovery.management-metadata discovery.management-enable-tag-override`,
   ),
   harmless(ownBackoff, 'retry'),
-  harmless(
-    'Gatefold does that anyway.',
-    `discovery.deregister=true discovery.register-health-check=true discovery.fail-fast=false
+  doneAnyway(`discovery.deregister=true discovery.register-health-check=true discovery.fail-fast=false
      discovery.consistency-mode=default discovery.prefer-agent-address=false discovery.scheme=http
      discovery.catalog-services-watch.enabled=true discovery.lifecycle.enabled=true
-     service-registry.enabled=true service-registry.auto-registration.enabled=true`,
-  ),
-  harmless(
-    'It turns off something that Gatefold does not have.',
-    'config.enabled=false config.watch.enabled=false config.import-check ribbon',
-  ),
+     service-registry.enabled=true service-registry.auto-registration.enabled=true`),
+  offAnyway('config.enabled=false config.watch.enabled=false config.import-check ribbon'),
   warn(catchesUp, 'discovery.fail-fast'),
   warn('To stay out of Consul, set discovery.register: false.', 'service-registry discovery.lifecycle'),
   warnJointly(ownTrust, 'tls'),
@@ -123,8 +113,7 @@ const common = under('spring.cloud', [
     `discovery.reactive.enabled discovery.blocking.enabled discovery.client.health-indicator
      discovery.client.composite-indicator inetutils.timeout-seconds`,
   ),
-  harmless(
-    'Gatefold does that anyway.',
+  doneAnyway(
     'service-registry.auto-registration.fail-fast=false service-registry.auto-registration.register-management',
   ),
   warn(catchesUp, 'service-registry.auto-registration.fail-fast'),

@@ -1,10 +1,7 @@
-import { harmless, under, warn, warnJointly, type KeyRule } from './key-rule.js';
+import { doneAnyway, harmless, offAnyway, under, warn, warnJointly, type KeyRule } from './key-rule.js';
 
 const server = under('server', [
-  harmless(
-    'Gatefold does that anyway.',
-    'shutdown=graceful http2.enabled=false ssl.protocol=TLS netty.validate-headers=true',
-  ),
+  doneAnyway('shutdown=graceful http2.enabled=false ssl.protocol=TLS netty.validate-headers=true'),
   harmless('Gatefold keeps no sessions.', 'servlet.session reactive.session session session-timeout'),
   harmless("An error is JSON with Gatefold's own message, and never has a stack trace.", 'error'),
   harmless(
@@ -54,11 +51,8 @@ const management = under('management', [
     `metrics.enable metrics.data metrics.system metrics.mongo metrics.web.client
      prometheus.metrics.export.step metrics.export.prometheus.step`,
   ),
-  harmless(
-    'It turns off something that Gatefold does not have.',
-    `*.enabled=false *.*.enabled=false *.*.export.enabled=false metrics.export.*.enabled=false
-     endpoint.*.access=none`,
-  ),
+  offAnyway(`*.enabled=false *.*.enabled=false *.*.export.enabled=false metrics.export.*.enabled=false
+     endpoint.*.access=none`),
   warnJointly('Stop Gatefold with SIGTERM.', 'endpoint.shutdown'),
   warnJointly(
     'The probes say only whether Gatefold is running and ready, and there are no other groups.',

@@ -1,12 +1,13 @@
 import { isBrokenCircuitError } from 'cockatiel';
 import { z } from 'zod';
+import { parsed } from '../../config/parsed.js';
 import { encodePath } from '../../core/paths.js';
 import { tryBuffering } from '../../proxy/body.js';
 import { ClientLeftError } from '../../proxy/cancellation.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import { GatewayError } from '../../proxy/gateway-error.js';
 import { discard, reply, type Reply } from '../../proxy/reply.js';
-import { headerName, httpStatus, parsed, text } from '../arguments.js';
+import { headerName, httpStatus, text } from '../arguments.js';
 import type { BuildContext } from '../component.js';
 import { defineFilter, type FilterFactory, type Next } from '../filter.js';
 import { createPolicy } from './breaker-policy.js';

@@ -2,92 +2,53 @@ import { defineFilter, type FilterFactory } from '../filter.js';
 import { requestRateLimiter } from '../rate-limit/request-rate-limiter.js';
 import { forwardAuth } from '../security/forward-auth.js';
 import { tokenRelay } from '../security/token-relay.js';
-import { cacheRequestBody, removeJsonAttributesResponseBody } from './body.js';
-import { circuitBreaker, fallbackHeaders, hystrix } from './circuit-breaker.js';
+import * as body from './body.js';
+import * as breakers from './circuit-breaker.js';
 import { keepPrefix } from './keep-prefix.js';
 import { withMvcArguments } from './mvc-arguments.js';
-import {
-  prefixPath,
-  rewritePath,
-  setPath,
-  stripContextPath,
-  stripPrefix,
-  swaggerHeaderFilter,
-} from './path.js';
-import { addRequestParameter, removeRequestParameter, rewriteRequestParameter } from './query.js';
-import {
-  addRequestHeader,
-  addRequestHeadersIfNotPresent,
-  mapRequestHeader,
-  preserveHostHeader,
-  removeRequestHeader,
-  setRequestHeader,
-  setRequestHostHeader,
-} from './request-headers.js';
-import { requestHeaderToRequestUri, setRequestUri } from './request-uri.js';
+import * as path from './path.js';
+import * as query from './query.js';
+import * as requestHeaders from './request-headers.js';
+import * as requestUri from './request-uri.js';
 import { localResponseCache } from './response-cache.js';
-import {
-  addResponseHeader,
-  dedupeResponseHeader,
-  removeResponseHeader,
-  rewriteLocationResponseHeader,
-  rewriteResponseHeader,
-  setResponseHeader,
-} from './response-headers.js';
+import * as responseHeaders from './response-headers.js';
 import { retry } from './retry.js';
 import { secureHeaders } from './secure-headers.js';
-import { requestHeaderSize, requestSize } from './size-limits.js';
-import { redirectTo, setStatus } from './status.js';
+import * as sizeLimits from './size-limits.js';
+import * as status from './status.js';
 
 /** The gateway keeps no session for routes, so there is none to save. */
 const saveSession = defineFilter({ name: 'SaveSession', create: () => ({}) });
 
+/** Every export of these modules is a filter. */
+const families = [
+  body,
+  breakers,
+  path,
+  query,
+  requestHeaders,
+  requestUri,
+  responseHeaders,
+  sizeLimits,
+  status,
+];
+
 const factories: readonly FilterFactory[] = [
-  addRequestHeader,
-  addRequestHeadersIfNotPresent,
-  addRequestParameter,
-  addResponseHeader,
-  cacheRequestBody,
-  circuitBreaker,
-  dedupeResponseHeader,
-  fallbackHeaders,
+  ...families.flatMap((family) => Object.values<FilterFactory>(family)),
   forwardAuth,
-  hystrix,
   keepPrefix,
   localResponseCache,
-  mapRequestHeader,
-  prefixPath,
-  preserveHostHeader,
-  { ...preserveHostHeader, name: 'PreserveHost' },
-  redirectTo,
-  removeJsonAttributesResponseBody,
-  removeRequestHeader,
-  removeRequestParameter,
-  removeResponseHeader,
-  requestHeaderSize,
-  requestHeaderToRequestUri,
+  { ...requestHeaders.preserveHostHeader, name: 'PreserveHost' },
   requestRateLimiter,
-  requestSize,
   retry,
-  rewriteLocationResponseHeader,
-  rewritePath,
-  rewriteRequestParameter,
-  rewriteResponseHeader,
   saveSession,
   secureHeaders,
-  setPath,
-  setRequestHeader,
-  setRequestHostHeader,
-  setRequestUri,
-  setResponseHeader,
-  setStatus,
-  stripContextPath,
-  stripPrefix,
-  swaggerHeaderFilter,
   tokenRelay,
 ];
 
-export const builtInFilters: readonly FilterFactory[] = factories.map(withMvcArguments);
+export const builtInFilters: readonly FilterFactory[] = factories
+  .map(withMvcArguments)
+  .sort((a, b) => a.name.localeCompare(b.name));
 
 /** Spring's filters that cannot work without Java code, and why. */
 export const javaOnlyFilters: ReadonlyMap<string, string> = new Map([

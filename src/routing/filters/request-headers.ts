@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { headerName, headerValue, parsed } from '../arguments.js';
+import { parsed } from '../../config/parsed.js';
+import { headerName, headerValue } from '../arguments.js';
 import { defineFilter } from '../filter.js';
 import { headerTemplate } from './template.js';
 

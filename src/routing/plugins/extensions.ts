@@ -3,7 +3,7 @@ import { isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Logger } from 'pino';
 import type { LoadedConfig } from '../../config/live-config.js';
-import type { Problem } from '../../config/problem.js';
+import { reportTo, type Problem } from '../../config/problem.js';
 import type { RouteDefinition } from '../../config/route-definition.js';
 import { messageOf } from '../../core/errors.js';
 import { reply } from '../../proxy/reply.js';
@@ -65,12 +65,7 @@ export async function loadExtensions(
     } catch (error) {
       const cause = messageOf(error).replace(/( imported from |\nRequire stack).*/s, '');
       const message = `the plugin ${name} failed to load: ${cause}`;
-      problems.push({
-        severity: 'error',
-        code: 'plugin-failed',
-        message,
-        ...properties.originOf('gatefold.plugins'),
-      });
+      reportTo(problems, properties.originOf('gatefold.plugins')).error('plugin-failed', message);
     }
   }
   for (const plugin of plugins) await plugin(apiFor('code'));

@@ -1,6 +1,11 @@
 import type { Origin } from '../../config/problem.js';
 import { flatten } from '../../config/property-source.js';
-import type { ComponentDefinition, RouteDefinition } from '../../config/route-definition.js';
+import {
+  defineRoute,
+  shortcut,
+  type ComponentDefinition,
+  type RouteDefinition,
+} from '../../config/route-definition.js';
 import type { Exchange } from '../../proxy/exchange.js';
 import type { Filter } from '../filter.js';
 import type { Extensions } from './extensions.js';
@@ -11,11 +16,8 @@ type Arguments = (string | number | boolean)[] | [named: object];
 
 function component(name: string, args: Arguments): ComponentDefinition {
   const [first] = args;
-  const entries =
-    typeof first === 'object'
-      ? flatten(first).map(({ name, value }) => [name, value])
-      : (args as (string | number | boolean)[]).map((value, index) => [`_genkey_${index}`, String(value)]);
-  return { name, args: Object.fromEntries(entries) as Record<string, string> };
+  if (typeof first !== 'object') return shortcut(name, ...args.map(String));
+  return { name, args: Object.fromEntries(flatten(first).map(({ name, value }) => [name, value])) };
 }
 
 /**
@@ -30,16 +32,7 @@ export class RouteBuilder {
 
   /** The route counts from now on, so that one which is never finished is an error and not a gap. */
   constructor(id: string, origin: Origin, extensions: Extensions) {
-    this.#route = {
-      id,
-      uri: 'unfinished:',
-      order: 0,
-      predicates: [],
-      filters: [],
-      metadata: {},
-      enabled: true,
-      origin,
-    };
+    this.#route = defineRoute({ id, uri: 'unfinished:', origin });
     this.#extensions = extensions;
     extensions.routes.push(this.#route);
   }

@@ -1,28 +1,19 @@
 import type { PredicateFactory } from '../predicate.js';
 import { host } from './host.js';
 import { path } from './path.js';
-import { remoteAddr, xForwardedRemoteAddr } from './remote-address.js';
-import { cloudFoundryRouteService, cookie, header, method, query } from './request.js';
-import { after, before, between } from './time.js';
+import * as remoteAddress from './remote-address.js';
+import * as request from './request.js';
+import * as time from './time.js';
 import { version } from './version.js';
 import { weight } from './weight.js';
 
 export const builtInPredicates: readonly PredicateFactory[] = [
-  after,
-  before,
-  between,
-  cloudFoundryRouteService,
-  cookie,
-  header,
+  ...[remoteAddress, request, time].flatMap((family) => Object.values<PredicateFactory>(family)),
   host,
-  method,
   path,
-  query,
-  remoteAddr,
   version,
   weight,
-  xForwardedRemoteAddr,
-];
+].sort((a, b) => a.name.localeCompare(b.name));
 
 /** Spring's predicates that cannot work without Java code, and why. */
 export const javaOnlyPredicates: ReadonlyMap<string, string> = new Map([

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parsed } from '../arguments.js';
+import { parsed } from '../../config/parsed.js';
 import { definePredicate } from '../predicate.js';
 
 const zonedDateTime = /^(\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))(?:\[.+\])?$/;

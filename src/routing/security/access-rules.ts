@@ -1,6 +1,6 @@
 import { PathPattern } from '../../config/patterns/path-pattern.js';
 import { splitPattern } from '../../config/patterns/segment-pattern.js';
-import type { Problem } from '../../config/problem.js';
+import { reportTo, type Problem } from '../../config/problem.js';
 import type { AccessRule } from '../../config/settings/security.js';
 import { messageOf } from '../../core/errors.js';
 import { canonicalPath, encodePath, hasDotSegment, isOddlySpelled } from '../../core/paths.js';
@@ -65,24 +65,16 @@ export class AccessRules {
 
   constructor(rules: readonly AccessRule[], basePath: string, problems: Problem[] = []) {
     this.#rules = rules.flatMap((rule) => {
-      const report = (severity: Problem['severity'], code: string, message: string): void =>
-        void problems.push({
-          severity,
-          code,
-          message: `gatefold.security.rules: ${message}`,
-          ...rule.origin,
-        });
+      const report = reportTo(problems, rule.origin, 'gatefold.security.rules');
       try {
-        const exact = rule.paths.map(
-          (path) => new PathPattern(basePath + path, false, report.bind(null, 'warning')),
-        );
+        const exact = rule.paths.map((path) => new PathPattern(basePath + path, false, report.warn));
         return {
           rule,
           exact,
           loose: exact.map(({ source }) => new PathPattern(loosePattern(source), false)),
         };
       } catch (error) {
-        report('error', 'invalid-value', `${messageOf(error)}.`);
+        report.error('invalid-value', `${messageOf(error)}.`);
         return [];
       }
     });
@@ -134,7 +126,7 @@ export class AccessRules {
         const hider = earlier.find((other) => other.covers(pattern));
         if (!hider) continue;
         const message = `gatefold.security.rules: the rule for ${pattern.source} never decides, because the one for ${hider.source} comes first. Move it up.`;
-        problems.push({ severity: 'warning', code: 'hidden-rule', message, ...rule.origin });
+        reportTo(problems, rule.origin).warn('hidden-rule', message);
       }
     }
   }

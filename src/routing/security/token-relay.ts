@@ -1,3 +1,4 @@
+import { reportTo } from '../../config/problem.js';
 import { defineFilter } from '../filter.js';
 import { callerOf } from './caller.js';
 
@@ -9,7 +10,7 @@ export const tokenRelay = defineFilter({
       const message =
         "it needs Java for a token from Spring Security's login. To pass on the caller's bearer token, write it with no " +
         'argument and set gatefold.security.rules. Or write it as a plugin (gatefold.plugins), or list it under gatefold.ignore.filters.';
-      problems.push({ severity: 'error', code: 'java-only-filter', message });
+      reportTo(problems).error('java-only-filter', message);
     }
     return {
       around(exchange, next) {

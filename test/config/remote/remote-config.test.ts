@@ -1,5 +1,5 @@
 import { Properties } from '../../../src/config/properties.js';
-import { createRemoteConfig } from '../../../src/config/remote/remote-config.js';
+import { RemoteConfig } from '../../../src/config/remote/remote-config.js';
 
 const sharedAddress = { 'spring.cloud.nacos.server-addr': 'nacos.test' };
 
@@ -16,5 +16,6 @@ test.each([
   [[], { 'spring.cloud.config': { uri: 'http://config.test', enabled: false } }, [], 'bootstrap.yml'],
   [[], { 'spring.cloud.config.import-check.enabled': false }, [], 'application.yml'],
 ])('wants %j for %j with imports %j in %s', (names, values, imports, file) => {
-  expect(createRemoteConfig().wants(Properties.from(values, { file }), imports)).toEqual(names);
+  const request = { local: Properties.from(values, { file }), imports, profiles: [] };
+  expect(new RemoteConfig().skip(request)).toEqual(names);
 });

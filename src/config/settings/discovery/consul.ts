@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Problem } from '../../problem.js';
 import type { Properties } from '../../properties.js';
-import type { ServerAddress } from '../../remote/server-address.js';
+import { readServers, type ServerAddress } from '../../remote/server-address.js';
 import { durationIn } from '../../units.js';
-import { readServers } from './servers.js';
 
 export interface ConsulSettings extends z.infer<typeof discoverySchema> {
   servers: ServerAddress[];

@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import type { Problem } from '../../problem.js';
+import { reportTo, type Problem } from '../../problem.js';
 import type { Properties } from '../../properties.js';
-import type { Credentials, ServerAddress } from '../../remote/server-address.js';
+import { readServers, type Credentials, type ServerAddress } from '../../remote/server-address.js';
 import { durationIn } from '../../units.js';
-import { readServers } from './servers.js';
 
 /** How to reach Nacos, for discovery or for config. */
 export interface NacosConnection {
@@ -92,6 +91,6 @@ export function readNacosConnection(
 function warnOfCloudKeys(section: Properties, problems: Problem[]): void {
   for (const key of ['endpoint', 'access-key'].filter((name) => section.text(name))) {
     const message = `${section.name}.${key} is not supported. Set server-addr, with username and password if Nacos asks for them.`;
-    problems.push({ severity: 'warning', code: 'unsupported-setting', message, ...section.originOf(key) });
+    reportTo(problems, section.originOf(key)).warn('unsupported-setting', message);
   }
 }
