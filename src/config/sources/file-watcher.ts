@@ -1,55 +1,26 @@
-import { watch, type FSWatcher } from 'node:fs';
-import { basename, dirname } from 'node:path';
 import { fingerprint } from './config-files.js';
 
-const pollInterval = 1000;
+const pollInterval = 500;
 /** How long files must stay as they are, so that one is not read while it is being written. */
 const settleTime = 50;
 
 /**
- * Calls `onChange` once, when a path no longer has its fingerprint, and gives a function that stops
- * watching. Events from the folders make it quick. Polling makes it sure: there are no events for a
- * swapped link further up, a folder that did not exist, or many network and container mounts.
+ * Calls `onChange` once, when a path no longer has its fingerprint, and gives a function that stops watching.
+ * It polls, because `fs.watch` sees no swapped link further up, no folder that did not exist at first, and
+ * nothing on many network and container mounts.
  */
 export function watchFiles(fingerprints: ReadonlyMap<string, string>, onChange: () => void): () => void {
   const paths = [...fingerprints.keys()];
   const loaded = [...fingerprints.values()].join();
   let previous = loaded;
-  let timer: NodeJS.Timeout | undefined;
-
-  function checkIn(delay: number): void {
-    clearTimeout(timer);
-    timer = setTimeout(check, delay).unref();
-  }
+  let timer = setTimeout(check).unref();
 
   function check(): void {
     const current = paths.map(fingerprint).join();
-    const isSettled = current === previous;
+    if (current !== loaded && current === previous) return onChange();
     previous = current;
-    if (current === loaded) return checkIn(pollInterval);
-    if (!isSettled) return checkIn(settleTime);
-    stop();
-    onChange();
+    timer = setTimeout(check, current === loaded ? pollInterval : settleTime).unref();
   }
 
-  function stop(): void {
-    clearTimeout(timer);
-    for (const watcher of watchers) watcher.close();
-  }
-
-  const names = new Set(paths.map((path) => basename(path)));
-  const watchers = [...new Set(paths.map(dirname))].flatMap((folder) =>
-    watchFolder(folder, (name) => names.has(name) && checkIn(0)),
-  );
-  checkIn(0);
-  return stop;
-}
-
-function watchFolder(folder: string, onEvent: (name: string) => void): FSWatcher[] {
-  try {
-    const watcher = watch(folder, { persistent: false }, (_, name) => onEvent(name ?? ''));
-    return [watcher.on('error', () => watcher.close())];
-  } catch {
-    return [];
-  }
+  return () => clearTimeout(timer);
 }
