@@ -18,6 +18,7 @@ const layers = {
     'config',
     'openapi',
   ],
+  migration: ['providers', 'catalog', 'store', 'config', 'openapi'],
   features: ['catalog', 'routing', 'proxy', 'store', 'config', 'openapi'],
   providers: ['catalog', 'routing', 'proxy', 'discovery', 'store', 'config', 'openapi'],
   catalog: ['net', 'store', 'config', 'openapi'],

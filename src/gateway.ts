@@ -11,6 +11,7 @@ import { Forwarder } from './hub/external/forwarder.js';
 import { isMockPath, Mocks } from './hub/mock/mocks.js';
 import { destinationOf, exchangeOfCall } from './hub/relayed-call.js';
 import { LiveRules } from './live-rules.js';
+import { withMigration } from './migration/store.js';
 import { createProviders } from './providers/providers.js';
 import type { Exchange } from './proxy/exchange.js';
 import type { Reply } from './proxy/reply.js';
@@ -59,7 +60,7 @@ export async function wireGateway(assembly: Assembly, { isMounted = false } = {}
   const { settings, redis, logger } = assembly;
   let apiRoutes: ApiRoutes | undefined;
   try {
-    const store = await openStore(settings, redis, logger);
+    const store = withMigration(await openStore(settings, redis, logger));
     apiRoutes = await openApiRoutes({ store, logger });
     return new WiredGateway(assembly, store, apiRoutes, isMounted);
   } catch (error) {
@@ -102,6 +103,8 @@ export class WiredGateway implements Gateway {
       logger,
       isMounted,
       providers: createProviders(assembly),
+      isListWhole: () =>
+        this.#isReady && Object.values(this.#health()).every(({ status }) => status === 'UP'),
       send: (call) => carry(exchangeOfCall(call)),
       isOwnPath: (path, query) => this.#isOwnPath(path, query),
     });
@@ -146,7 +149,7 @@ export class WiredGateway implements Gateway {
     const handle = (request: IncomingMessage, response: ServerResponse): void =>
       this.door.handle(request, response);
     const listener = (this.#listener = new Listener(settings, handle));
-    await this.#rules.readSources(this.store);
+    await this.#readSources();
     const url = await listener.listen(config.current.properties.originOf('server.port'));
     discovery.register({ port: listener.port, secure: url.protocol === 'https:' });
     await this.#follow();
@@ -155,7 +158,7 @@ export class WiredGateway implements Gateway {
 
   /** Starts without a listener, for a caller that hands requests to `door`. */
   async start(): Promise<void> {
-    await this.#rules.readSources(this.store);
+    await this.#readSources();
     await this.#follow();
   }
 
@@ -171,6 +174,10 @@ export class WiredGateway implements Gateway {
 
   close(): Promise<void> {
     return (this.#closed ??= this.#shutDown());
+  }
+
+  async #readSources(): Promise<void> {
+    await Promise.all([this.#documentation.restore(), this.#rules.readSources(this.store)]);
   }
 
   async #follow(): Promise<void> {

@@ -26,12 +26,10 @@ export interface AddressedDocument extends Packed, Evidence {
   /** A hash of all that went into it. */
   inputs: string;
   /**
-   * A hash of the service's document and the routes to it. If an address changes while this does not, Gatefold has
-   * only corrected its own reading, and no client can have broken.
+   * The hash of the service's document, and one of the routes to it. If an address changes while this does not,
+   * Gatefold has only corrected its own reading, and no client can have broken.
    */
   basis: string;
-  /** An earlier release stored a copy with this basis, and may have addressed it otherwise. */
-  isInherited: boolean;
   /** Its `info.version`. */
   label?: string;
   plan: AddressPlan;
@@ -56,7 +54,7 @@ export async function addressDocument(
   const info = { title, description, version, contact };
   const takers = plan.operations.flatMap(({ address }) => address.unreachableReason?.values?.taker ?? []);
   const routing = [subject.addresser.describeWays(), [...new Set(takers)], service.settings.publicPrefix];
-  const basis = hashOf([fetched.hash, info, routing]);
+  const basis = `${fetched.hash} ${hashOf([info, routing])}`;
   const inputs = hashOf([basis, plan]);
   if (previous?.inputs === inputs) return Object.assign(previous, { fetched, confirmation });
 
@@ -76,11 +74,6 @@ export async function addressDocument(
     confirmation,
     inputs,
     basis,
-    isInherited: previous
-      ? previous.isInherited &&
-        previous.basis === basis &&
-        previous.fetched.place.publicRoot === fetched.place.publicRoot
-      : fetched.outline.digest === undefined,
     label: version ?? fetched.outline.version,
     plan,
     serviceBases,

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { isInternal, mayCall, seesAll, type Audience } from '../config/settings/audiences.js';
 import type { DocsSettings } from '../config/settings/docs.js';
 import type { Catalog } from './catalog.js';
-import { namesOf } from './hiding.js';
+import { hideableOf } from './hiding.js';
 import type { History } from './history/history.js';
 import { HistoryView } from './history/history-view.js';
 import { serviceIdsIn } from './identity.js';
@@ -56,13 +56,18 @@ export class Audiences {
   /** A message for each service that an audience names and the catalog lacks. A misspelt exclusion hides nothing. */
   unknownServices(): string[] {
     const all = Object.entries(this.settings().audiences);
-    const known = new Set(all.length > 0 ? this.catalog.entries().flatMap(namesOf) : []);
+    const entries = all.length > 0 ? this.catalog.entries().map(hideableOf) : [];
+    const known = new Set(entries.flatMap(({ names }) => names));
     return all.flatMap(([name, { include, exclude }]) =>
       [...include.services, ...exclude.services]
         // Which groups a service has is known only once it has answered.
         .filter((service) => !serviceIdsIn(service.toLowerCase()).some((id) => known.has(id)))
         .map((service) => `gatefold.docs.audiences.${name} names "${service}", which is no listed service.`),
     );
+  }
+
+  forgetGone(): void {
+    for (const { view } of [this.whole, ...this.#views.values()]) view.forgetGone();
   }
 
   #namesOf(reader: Reader): string[] {

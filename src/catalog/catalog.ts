@@ -4,9 +4,10 @@ import type { Settings } from '../config/settings.js';
 import { KeyedMutex } from '../store/keyed-mutex.js';
 import { CallWatcher } from './addressing/call-watcher.js';
 import { DocumentUrls } from './document-urls.js';
-import type { ListedEntry, TrackedDocument, TrackedEntry } from './entry.js';
+import type { ListedEntry, TrackedDocument } from './entry.js';
 import { HttpClient } from './fetching/http-client.js';
 import { aliasesOf, serviceIdsIn } from './identity.js';
+import { hiddenUnder, withFixedIds, type Member, type Roster } from './roster.js';
 import { SavedCopies, type CopyStore } from './saved-copies.js';
 import { Scheduler, type Freshness } from './scheduler.js';
 import type { Provider, Service } from './service.js';
@@ -19,7 +20,12 @@ export interface CatalogParts {
   /** Keeps the last good copies. */
   store: CopyStore;
   logger: Logger;
+  /** Without it, each service has the id that its provider gives. */
+  roster?: Roster;
 }
+
+/** An entry of a service that has left. */
+export type Departed = Member['entries'][number] & { leftAt: string };
 
 export interface Documented {
   service: Service;
@@ -46,9 +52,12 @@ export class Catalog {
   readonly #closer = new AbortController();
   readonly #scheduler: Scheduler;
   readonly #trackerParts: TrackerParts;
-  readonly #listeners: ((entry: TrackedEntry, service: Service) => void)[] = [];
+  readonly #listeners: ((entry: ListedEntry) => void)[] = [];
   readonly #signatures = new WeakMap<Tracker, string>();
   #trackers = new Map<string, Tracker>();
+  /** As the providers give them. */
+  #named: Service[] = [];
+  #renamed: Service[] = [];
   #indexes: Indexes = {};
   #isStarted = false;
 
@@ -75,9 +84,29 @@ export class Catalog {
     const watch = (provider: Provider, index: number): Promise<void> =>
       provider.watch((all) => {
         lists[index] = all;
-        this.#update(lists.flat());
+        // Of two services with one id, that of the earlier provider counts.
+        const ids = new Set<string>();
+        this.#named = lists.flat().filter(({ id }) => !ids.has(id) && ids.add(id));
+        this.#update();
       }, this.#closer.signal);
     await Promise.all(providers.map(watch));
+  }
+
+  /** To be called when the roster has been read, since it may know a service by another id. */
+  relistIfRenamed(): void {
+    if (this.#withFixedIds().some(({ id }, index) => id !== this.services[index]?.id)) this.#update();
+  }
+
+  /** Less what the settings have hidden since. */
+  get departed(): Departed[] {
+    const { docs } = this.parts.settings();
+    return (this.parts.roster?.held ?? []).flatMap(({ id, leftAt, isHidden, entries }) => {
+      if (!leftAt || isHidden || this.services.some((service) => service.id === id)) return [];
+      return entries.flatMap((entry) => {
+        const { hidden, excludePaths } = hiddenUnder([...entry.names, ...entry.oldNames], docs);
+        return hidden ? [] : { ...entry, leftAt, excludePaths: [...entry.excludePaths, ...excludePaths] };
+      });
+    });
   }
 
   /** Begins to check in the background, unless `gatefold.docs.refresh-interval` is zero. */
@@ -99,7 +128,7 @@ export class Catalog {
 
   /** The service that has, or may come to have, an entry. A link may name a group before the first check. */
   serviceOf(id: string): string | undefined {
-    return serviceIdsIn(id).find((service) => this.#trackers.has(service));
+    return serviceIdsIn(this.#fixed(id)).find((service) => this.#trackers.has(service));
   }
 
   /** The services that a route leads to. */
@@ -138,7 +167,8 @@ export class Catalog {
   }
 
   /** The entry that has an id, or had it. */
-  entry(id: string): ListedEntry | undefined {
+  entry(given: string): ListedEntry | undefined {
+    const id = this.#fixed(given);
     const candidates = serviceIdsIn(id).flatMap((service) => this.entries(service));
     return (
       candidates.find(({ tracked }) => tracked.id === id) ??
@@ -168,7 +198,7 @@ export class Catalog {
   }
 
   /** Tells of each entry after each check, and after a change of routes. */
-  onChecked(listener: (entry: TrackedEntry, service: Service) => void): void {
+  onChecked(listener: (entry: ListedEntry) => void): void {
     this.#listeners.push(listener);
   }
 
@@ -194,12 +224,24 @@ export class Catalog {
     ));
   }
 
-  /** Of two services with one id, that of the earlier provider counts. */
-  #update(named: Service[]): void {
+  /** An id that begins with a renamed service's new id stands for the one that begins with its fixed id. */
+  #fixed(id: string): string {
+    const ids = serviceIdsIn(id);
+    const renamed = this.#renamed.find(({ listedAs }) => ids.includes(listedAs!));
+    if (!renamed || ids.some((each) => this.#trackers.has(each))) return id;
+    return renamed.id + id.slice(renamed.listedAs!.length);
+  }
+
+  #withFixedIds(): Service[] {
     const { docs } = this.parts.settings();
-    const ids = new Set<string>();
+    return docs.enabled ? withFixedIds(this.#named, this.parts.roster?.held ?? [], docs) : [];
+  }
+
+  #update(): void {
+    const { docs } = this.parts.settings();
     const previous = this.#trackers;
-    this.services = docs.enabled ? named.filter(({ id }) => !ids.has(id) && ids.add(id)) : [];
+    this.services = this.#withFixedIds();
+    this.#renamed = this.services.filter(({ listedAs }) => listedAs !== undefined);
     this.#trackers = new Map();
     this.#indexes = {};
     for (const service of this.services
@@ -240,7 +282,7 @@ export class Catalog {
       });
     }
     if (!isComplete) return;
-    for (const entry of tracker.entries)
-      this.#listeners.forEach((listener) => listener(entry, tracker.service));
+    for (const entry of this.entries(tracker.service.id))
+      this.#listeners.forEach((listener) => listener(entry));
   }
 }

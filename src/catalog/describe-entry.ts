@@ -32,7 +32,7 @@ export function labelsOf({ tracked, service, isAlone }: ListedEntry): Pick<Catal
 }
 
 export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefined): CatalogEntry {
-  const { tracked, service, url, aliases, loading, isChecking, waited } = listed;
+  const { tracked, service, url, loading, isChecking, waited } = listed;
   const fetched = tracked.document?.fetched;
   const { name, group } = labelsOf(listed);
   const isOverdue = !loading && waited > overdueMillis;
@@ -40,7 +40,6 @@ export function describeEntry(listed: ListedEntry, shown: ViewDocument | undefin
   const serving = tracked.variants.find(({ document }) => document === tracked.document)?.instances ?? 0;
   return {
     id: tracked.id,
-    formerIds: aliases.length > 0 ? aliases : undefined,
     name,
     service: service.id,
     group,

@@ -58,8 +58,6 @@ export interface UnreachableOperation {
 /** What a reader is told of one document: a service, or one group of a service that has several. */
 export interface CatalogEntry {
   id: string;
-  /** Other ids that lead to it. */
-  formerIds?: string[];
   name: string;
   /** The same for all groups of one service. */
   service: string;

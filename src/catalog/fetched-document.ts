@@ -1,4 +1,3 @@
-import type { PathRule } from './addressing/service-paths.js';
 import type { DocumentLocation } from './fetching/document-location.js';
 import type { Outline } from './tasks/outline.js';
 
@@ -16,8 +15,6 @@ export interface FetchedDocument {
   urls?: string[];
   /** For asking whether it has changed. */
   validators?: { etag?: string };
-  /** Only in a copy that an earlier release stored. */
-  pathRule?: PathRule;
   warnings: string[];
   fetchedAt: number;
 }

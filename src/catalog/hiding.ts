@@ -45,28 +45,40 @@ export interface HideableOperation {
   address: { servicePath?: string; unreachable?: string };
 }
 
-/** What is hidden from every reader; undefined if nothing is. */
-export function ruleFor({ settings }: Service, document?: AddressedDocument): HidingRule | undefined {
-  return settings.excludePaths.length === 0 ? undefined : baseRule(settings.excludePaths, document);
+/** All that decides who sees what of an entry. It is plain data, so that it can outlast the entry. */
+export interface Hideable extends Pick<HidingRule, 'excludePaths' | 'base' | 'serviceBases'> {
+  /** By which an audience can select it, in lower case. */
+  names: string[];
+  /** Its ids from before a rename. They still hide it, and no longer show it. */
+  oldNames: string[];
 }
 
-function baseRule(excludePaths: string[], document?: AddressedDocument): HidingRule {
-  return { excludePaths, base: document?.plan.base ?? '', serviceBases: document?.serviceBases ?? [] };
+export function hideableOf({ service, tracked, aliases }: ListedEntry): Hideable {
+  const { id, listedAs, settings } = service;
+  const ids = [id, tracked.id, ...aliases];
+  const current = listedAs === undefined ? ids : ids.map((each) => listedAs + each.slice(id.length));
+  return {
+    names: [...current, ...service.aliases].map((name) => name.toLowerCase()),
+    oldNames: listedAs === undefined ? [] : ids.map((name) => name.toLowerCase()),
+    excludePaths: settings.excludePaths,
+    base: tracked.document?.plan.base ?? '',
+    serviceBases: tracked.document?.serviceBases ?? [],
+  };
 }
 
-/** The names by which an audience can select an entry, in lower case. */
-export function namesOf({ service, tracked, aliases }: ListedEntry): string[] {
-  return [service.id, tracked.id, ...aliases, ...service.aliases].map((name) => name.toLowerCase());
-}
-
-/** What is hidden from a member of these audiences. With no grants at all, that is the entry itself. */
-export function ruleForAudiences(entry: ListedEntry, audiences: readonly Audience[]): HidingRule {
-  const names = namesOf(entry);
-  const isAmong = (services: string[]): boolean =>
-    services.some((name) => names.includes(name.toLowerCase()));
+/**
+ * What is hidden from a member of these audiences or, without them, from every reader; undefined if nothing is.
+ * With no grants at all, that is the entry itself.
+ */
+export function ruleFor(entry: Hideable, audiences?: readonly Audience[]): HidingRule | undefined {
+  const { names, oldNames, excludePaths, base, serviceBases } = entry;
+  if (!audiences) return excludePaths.length === 0 ? undefined : { excludePaths, base, serviceBases };
+  const isAmong = (services: string[], own: string[]): boolean =>
+    services.some((name) => own.includes(name.toLowerCase()));
   const granting = audiences.filter(
     ({ include, exclude }) =>
-      (include.services.length === 0 || isAmong(include.services)) && !isAmong(exclude.services),
+      (include.services.length === 0 || isAmong(include.services, names)) &&
+      !isAmong(exclude.services, [...names, ...oldNames]),
   );
   const filterOf = ({ paths, tags }: Filter): Filter => ({ paths, tags });
   const grants = granting.map(({ include, exclude }) => ({
@@ -76,7 +88,7 @@ export function ruleForAudiences(entry: ListedEntry, audiences: readonly Audienc
   const isWhole = ({ include, exclude }: Grant): boolean =>
     [include, exclude].every(({ paths, tags }) => paths.length + tags.length === 0);
   return {
-    ...baseRule(entry.service.settings.excludePaths, entry.tracked.document),
+    ...{ excludePaths, base, serviceBases },
     grants: grants.some(isWhole) ? undefined : grants,
     isExternal: granting.some(isInternal) ? undefined : true,
   };
@@ -144,18 +156,20 @@ export function hiddenTest(rule: HidingRule, base: string): (operation: Hideable
   };
 }
 
-/** A document's operations, each with its tags. An outline that an earlier release stored has none. */
+/** A document's operations, each with its tags. */
 export function taggedOperations({ plan, fetched: { outline } }: AddressedDocument): TaggedOperation[] {
   return plan.operations.map((operation, index) => ({
     ...operation,
-    tags: outline.digest === undefined ? undefined : (outline.operations[index]!.tags ?? []),
+    tags: outline.operations[index]!.tags ?? [],
   }));
 }
 
 export type TaggedOperation = PlannedOperation & Pick<HideableOperation, 'tags'>;
 
-export function hidesAny(rule: HidingRule | undefined, document: AddressedDocument): boolean {
-  return rule !== undefined && taggedOperations(document).some(hiddenTest(rule, document.plan.base));
+/** Whether the settings hide any of a document's operations from every reader. */
+export function hidesAny({ settings: { excludePaths } }: Service, document: AddressedDocument): boolean {
+  const rule = { excludePaths, base: document.plan.base, serviceBases: document.serviceBases };
+  return excludePaths.length > 0 && taggedOperations(document).some(hiddenTest(rule, rule.base));
 }
 
 /** The same short text for equal rules. */

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../config/problem.js';
+import { serviceKey } from '../store/keys.js';
 import type { Store } from '../store/store.js';
 import type { TrackedDocument } from './entry.js';
 import type { FetchedDocument } from './fetched-document.js';
@@ -10,23 +11,25 @@ const format = 1;
 /** An unchanged document is written again only this often, and when its service fails, to keep its age true. */
 const rewriteMillis = 900_000;
 
-/** `id` is optional in the format. Without it, an entry has the id that follows from the groups. */
-export type SavedCopy = Pick<Sighted, 'group' | 'url' | 'copy' | 'confirmation'> & { id?: string };
+export type SavedCopy = Pick<Sighted, 'group' | 'url' | 'copy' | 'confirmation'> & { id: string };
+
+export type StoredCopy = Omit<SavedCopy, 'copy'> & {
+  copy?: Omit<FetchedDocument, 'gzip'> & { gzip: string };
+};
 
 interface Saved {
   format: number;
-  documents: (Omit<SavedCopy, 'copy'> & { copy?: Omit<FetchedDocument, 'gzip'> & { gzip: string } })[];
+  documents: StoredCopy[];
 }
 
 export type CopyStore = Pick<Store, 'get' | 'set'> & Partial<Pick<Store, 'integrity'>>;
 
-const keyOf = (service: string): string => `documents/${service}`;
+export const copiesKey = (service: string): string => serviceKey('documents', service);
 
 /** The last good copies of each service's documents. A store that fails costs only these. */
 export class SavedCopies {
   readonly #written = new Map<string, { contents: string; at: number }>();
-  /** Weak, so that a service which has left the catalog is let go. */
-  readonly #held = new Map<string, WeakRef<readonly TrackedDocument[]>>();
+  readonly #held = new Map<string, readonly TrackedDocument[]>();
   readonly #writes = new Set<Promise<void>>();
 
   constructor(
@@ -35,9 +38,8 @@ export class SavedCopies {
   ) {
     // A service that is down would otherwise lose its last good copy at the next restart.
     store.integrity?.onEmptied(() => {
-      for (const [service, held] of this.#held) {
-        const entries = held.deref();
-        if (entries?.some(({ document }) => document)) this.#write(service, entries);
+      for (const [service, entries] of this.#held) {
+        if (entries.some(({ document }) => document)) this.#write(service, entries);
         else this.#written.delete(service);
       }
     });
@@ -45,7 +47,7 @@ export class SavedCopies {
 
   async load(service: string): Promise<SavedCopy[]> {
     try {
-      const bytes = await this.store.get(keyOf(service));
+      const bytes = await this.store.get(copiesKey(service));
       if (!bytes) return [];
       const saved = JSON.parse(bytes.toString()) as Saved;
       if (saved.format !== format) throw new Error(`it has format ${saved.format}, not ${format}`);
@@ -60,7 +62,7 @@ export class SavedCopies {
   }
 
   save(service: string, entries: readonly TrackedDocument[]): void {
-    this.#held.set(service, new WeakRef(entries));
+    this.#held.set(service, entries);
     const last = this.#written.get(service);
     const isUp = entries.some(({ failure }) => !failure);
     // What was only read from the store may since have been replaced by another replica.
@@ -80,6 +82,11 @@ export class SavedCopies {
     this.#write(service, entries);
   }
 
+  forget(service: string): void {
+    this.#held.delete(service);
+    this.#written.delete(service);
+  }
+
   #write(service: string, entries: readonly TrackedDocument[]): void {
     const documents = entries.map(({ id, group, url, document }) => ({
       id,
@@ -89,7 +96,7 @@ export class SavedCopies {
       copy: document && { ...document.fetched, gzip: Buffer.from(document.fetched.gzip).toString('base64') },
     }));
     const write = this.store
-      .set(keyOf(service), Buffer.from(JSON.stringify({ format, documents } satisfies Saved)))
+      .set(copiesKey(service), Buffer.from(JSON.stringify({ format, documents } satisfies Saved)))
       // The store has told the log and health, and the next check tries again.
       .catch(() => void this.#written.delete(service))
       .finally(() => this.#writes.delete(write));

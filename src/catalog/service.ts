@@ -16,6 +16,9 @@ export interface Provider {
 /** A documented service. It gives one entry, or one for each of its groups. */
 export interface Service {
   id: string;
+  /** Set by the catalog for a renamed service, which keeps its `id`: the id that its provider gives now. */
+  listedAs?: string;
+  environment: string;
   /** What a selector shows. */
   name: string;
   order: number;

@@ -82,12 +82,13 @@ export class Tracker implements Checkable {
         if (document?.confirmation?.terms === confirmation.terms) document.confirmation = confirmation;
       }
       await this.#readdress();
-      this.parts.saved.save(this.service.id, this.entries);
+      if (!this.#isDropped) this.parts.saved.save(this.service.id, this.entries);
     });
   }
 
   drop(): void {
     this.#isDropped = true;
+    this.parts.saved.forget(this.service.id);
   }
 
   /** Resolves once the stored copies have been read, and all that has happened so far shows in `entries`. */
@@ -184,7 +185,7 @@ export class Tracker implements Checkable {
     return (this.#restored ??= this.#change(async () => {
       const saved = await this.parts.saved.load(this.service.id);
       if (saved.length === 0) return;
-      const known = saved.flatMap(({ id, group }) => (id === undefined ? [] : { id, group }));
+      const known = saved.map(({ id, group }) => ({ id, group }));
       const documents = await track(saved, known, this.#addressing);
       this.entries = documents.map((document) => ({ ...document, variants: [], instances: 0 }));
       await this.#combine({ isComplete: false });

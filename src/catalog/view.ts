@@ -2,10 +2,10 @@ import pLimit from 'p-limit';
 import { messageOf } from '../config/problem.js';
 import { isInternal, mayCall, type Audience } from '../config/settings/audiences.js';
 import { atMost } from './at-most.js';
-import type { Catalog } from './catalog.js';
+import type { Catalog, Departed } from './catalog.js';
 import { describeEntry, labelsOf, withoutInternals } from './describe-entry.js';
 import type { CatalogEntry, ListedEntry } from './entry.js';
-import { ruleFor, ruleForAudiences, ruleHash, type HidingRule } from './hiding.js';
+import { hideableOf, ruleFor, ruleHash, type HidingRule } from './hiding.js';
 import { reachOf, type Call, type Reach } from './reach.js';
 import type { Freshness } from './scheduler.js';
 import type { Searchable } from './search/search.js';
@@ -78,6 +78,24 @@ export class View {
   entry(id: string): CatalogEntry | undefined {
     const shown = this.#find(id);
     return shown && describe(shown);
+  }
+
+  /** Those of services that have left, if the reader could see them. */
+  departed(): (Departed & { rule: HidingRule | undefined })[] {
+    return this.catalog.departed.flatMap((entry) => {
+      const rule = ruleFor(entry, this.audiences);
+      return rule?.grants?.length === 0 ? [] : { ...entry, rule };
+    });
+  }
+
+  /** Frees what was made of entries that are no longer listed. */
+  forgetGone(listed = this.catalog.entries()): void {
+    const ids = new Set(listed.map(({ tracked }) => tracked.id));
+    for (const [id, { document }] of this.#documents) {
+      if (ids.has(id)) continue;
+      document.discard();
+      this.#documents.delete(id);
+    }
   }
 
   /** The id of the entry that is served at a path from the hub's root. */
@@ -199,12 +217,7 @@ export class View {
   /** Of one service, or of all. */
   #shown(service?: string): Shown[] {
     const listed = this.catalog.entries(service);
-    const ids = new Set(listed.map(({ tracked }) => tracked.id));
-    for (const [id, { document }] of service === undefined ? this.#documents : []) {
-      if (ids.has(id)) continue;
-      document.discard();
-      this.#documents.delete(id);
-    }
+    if (service === undefined) this.forgetGone(listed);
     return listed.flatMap((entry) => this.#show(entry) ?? []);
   }
 
@@ -217,9 +230,7 @@ export class View {
   }
 
   #ruleFor(listed: ListedEntry): HidingRule | undefined {
-    return this.audiences
-      ? ruleForAudiences(listed, this.audiences)
-      : ruleFor(listed.service, listed.tracked.document);
+    return ruleFor(hideableOf(listed), this.audiences);
   }
 
   #documentOf({ tracked }: ListedEntry, rule: HidingRule | undefined): ViewDocument | undefined {

@@ -2,7 +2,7 @@ import { originKey } from '../catalog/addressing/origins.js';
 import type { Documented } from '../catalog/catalog.js';
 import type { TrackedDocument } from '../catalog/entry.js';
 import { otherTails } from '../catalog/fetching/places.js';
-import { hidesAny, ruleFor } from '../catalog/hiding.js';
+import { hidesAny } from '../catalog/hiding.js';
 import { spellingsOf, splitUrl } from '../core/paths.js';
 import { serversOf, type RouteContext } from '../providers/gateway/route-context.js';
 import type { Route } from '../routing/route.js';
@@ -63,7 +63,7 @@ export class DocumentPlaces {
   hasHidden(call: Call): boolean {
     const mayHide = ({ service, documents }: Documented): boolean =>
       service.settings.excludePaths.length > 0 &&
-      documents.some(({ document }) => !document || hidesAny(ruleFor(service, document), document));
+      documents.some(({ document }) => !document || hidesAny(service, document));
     return this.all.some((each) => this.#reaches(call, each) && mayHide(each));
   }
 

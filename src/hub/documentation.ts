@@ -1,7 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { Audiences, type Views } from '../catalog/audiences.js';
 import { Catalog } from '../catalog/catalog.js';
+import { Departures } from '../catalog/history/departures.js';
 import { History } from '../catalog/history/history.js';
+import { openRoster } from '../catalog/roster.js';
+import { copiesKey } from '../catalog/saved-copies.js';
 import type { Provider, Service } from '../catalog/service.js';
 import type { View } from '../catalog/view.js';
 import type { WorkerPool } from '../catalog/worker-pool.js';
@@ -34,6 +37,8 @@ export interface DocumentationParts extends Omit<
   store: Store;
   discovery: HubParts['discovery'] & RouteContext['discovery'];
   providers: readonly Provider[];
+  /** Whether every source of services and routes answers. Without it, no service counts as having left. */
+  isListWhole?: () => boolean;
 }
 
 /** The documentation half of a gateway: the catalog, its history and the pages that show them. */
@@ -45,6 +50,8 @@ export interface Documentation {
   services(): readonly Service[];
   /** The listed ones that a route leads to. */
   servicesBehind(route: string): Service[];
+  /** Reads which ids the services were given earlier. To be awaited before the first request. */
+  restore(): Promise<void>;
   /** Begins to fetch in the background. */
   start(): void;
   /** For every route that carries calls to the services, under the settings of the moment. */
@@ -64,13 +71,28 @@ export interface Documentation {
 /** The one place that holds the catalog and the history themselves. All else gets a view of them. */
 export function openDocumentation(parts: DocumentationParts): Documentation {
   const { settings, store, logger } = parts;
-  const catalog = new Catalog(parts);
+  const roster = openRoster(store);
+  const catalog = new Catalog({ ...parts, roster });
   const { workers } = catalog;
   const exporter = new Exporter(workers);
   const observation = new Observation({ settings, catalog, store, logger });
   const withUsage = observation.withUsage.bind(observation);
   const history = new History({ settings, catalog, store, logger, withUsage });
   const audiences = new Audiences(() => settings().docs, catalog, history);
+  const departures = new Departures({
+    ...{ settings, catalog, roster, logger },
+    isListWhole: () => parts.isListWhole?.() ?? false,
+    hasRoute: (route) => parts.traffic.table.routes.some(({ id }) => id === route),
+    onLeft(member) {
+      audiences.forgetGone();
+      return history.noteLeft(member);
+    },
+    async onExpired({ id, entries }) {
+      for (const entry of entries)
+        await Promise.all([history.delete(entry.id), observation.delete(entry.id)]);
+      await store.delete(copiesKey(id));
+    },
+  });
   let unknownServices: string[] = [];
   let isStarted = false;
   void catalog.follow(parts.providers);
@@ -140,13 +162,20 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
     servicesBehind: (route) => catalog.servicesBehind(route),
     update() {
       observation.update();
+      departures.update();
       if (isStarted) signIn.sessions.followSettings();
       const earlier = unknownServices;
       unknownServices = audiences.unknownServices();
       for (const message of unknownServices) if (!earlier.includes(message)) logger.warn(message);
     },
+    async restore() {
+      // A store that fails has told the log and health, and is asked again later.
+      await roster.get().catch(() => {});
+      catalog.relistIfRenamed();
+    },
     start() {
       catalog.start();
+      departures.start();
       observation.start();
       isStarted = true;
       signIn.sessions.followSettings();
@@ -175,7 +204,7 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
       return exporter.run(await exporter.prepare(view, request), { onProgress });
     },
     async close() {
-      await observation.close();
+      await Promise.all([departures.close(), observation.close()]);
       await Promise.all([history.close(), catalog.close(), signIn.sessions.close()]);
     },
   };

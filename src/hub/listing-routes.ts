@@ -84,10 +84,10 @@ export function listingRoutes({ settings, viewOf }: HubParts): Router {
 function serviceEntry(entry: CatalogEntry, root: string, gateway: string): ServiceEntry {
   const { id, name, service, group, status, loading, error, route, title, version, specVersion } = entry;
   const { url, operations, unreachable, warnings, fetchedAt, etag } = entry;
-  const { checking, errorReason, formerIds, instances, readerToken, unconfirmed } = entry;
+  const { checking, errorReason, instances, readerToken, unconfirmed } = entry;
   return {
     ...{ id, name, service, group, status, loading, error, route, title, version, specVersion },
-    ...{ checking, errorReason, formerIds, instances, readerToken },
+    ...{ checking, errorReason, instances, readerToken },
     baseUrl: entry.baseUrl ?? (entry.base === undefined ? undefined : gateway + entry.base || '/'),
     documentUrl: root + url,
     operations,

@@ -143,8 +143,7 @@ const isRouteList = (routes: unknown): boolean =>
 const storedRoutes: EntryKind<StoredRoutes> = {
   empty: { version: formatVersion, saved: [], live: [], revision: 0, begunAt: 0 },
   read(json) {
-    // Release 0.2 wrote neither `revision` nor `begunAt`.
-    const stored = { revision: 0, begunAt: 0, ...(json as Partial<StoredRoutes>) } as StoredRoutes;
+    const stored = json as StoredRoutes;
     if (stored.version > formatVersion) return 'newer';
     return stored.version === formatVersion && isRouteList(stored.saved) && isRouteList(stored.live)
       ? stored

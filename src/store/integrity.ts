@@ -7,6 +7,7 @@ const LOSS_SHOWN_MILLIS = 3_600_000;
 /** What a store that answers has lost, or holds in a damaged form. It tells the log and health. */
 export class Integrity {
   readonly #damaged = new Set<string>();
+  readonly #lost = new Set<string>();
   readonly #listeners: (() => void)[] = [];
   #loss?: { error: string; lostAt: string; until: number };
 
@@ -28,6 +29,10 @@ export class Integrity {
 
   /** @param outcome Ends the sentence, such as "it was written back". */
   noteLost(key: string, outcome: string): void {
+    // A damaged entry may be read many times before it is replaced.
+    if (!this.#recentLoss()) this.#lost.clear();
+    if (this.#lost.has(key + outcome)) return;
+    this.#lost.add(key + outcome);
     this.logger.error({ key }, `The store's entry "${key}" was lost or damaged; ${outcome}`);
     // The entries of an emptied store are found missing one by one, and the first cause says more.
     this.#noteLoss(this.#recentLoss()?.error ?? 'an entry was lost or damaged');

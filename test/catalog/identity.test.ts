@@ -43,7 +43,6 @@ test.each(Object.keys(styles))('a %s group keeps its id and history as others co
   ];
   expect(await deploy(groups)).toEqual(ids);
   expect(await versions('shop')).toMatchObject([{ number: 2, breaking: 1, compatible: 0 }, { number: 1 }]);
-  expect(await hub.entry('shop')).toMatchObject({ formerIds: ['shop:store'] });
   expect(await hub.addresses('shop:store')).toEqual(['GET /shop/items']);
 
   await hub.gateway.close();

@@ -21,6 +21,8 @@ export interface Confirmation {
   terms: string;
   /** By the claim's id. */
   conclusions: Record<string, Conclusion>;
+  /** The reading to prefer for a claim that has no conclusion. */
+  assumed?: PathRule;
   /** The service did not answer, and is to be asked again. */
   retry: boolean;
   /** How often in a row it has not answered, and when to ask next, in milliseconds since 1970. */
@@ -32,7 +34,7 @@ export function termsOf({ service, document, addresser }: Subject): string {
   const { basePath, publicPrefix, username, headers } = service.settings;
   const { route, publicRoot, serviceRoot, sentPrefix } = document.place;
   const terms = [
-    document.outline.digest ?? document.hash,
+    document.outline.digest,
     [route, publicRoot, serviceRoot, sentPrefix],
     [basePath, publicPrefix, username, Object.keys(headers)],
     addresser.describeWays(),

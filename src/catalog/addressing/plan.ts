@@ -1,7 +1,6 @@
 import { before, isUnder } from '../../core/paths.js';
 import type { Address } from '../../openapi/address.js';
 import { pathVariables, withoutPatterns } from '../../openapi/path-key.js';
-import type { FetchedDocument } from '../fetched-document.js';
 import type { OutlinedOperation, OutlinedServer } from '../tasks/outline.js';
 import { mapInSlices } from '../time-slices.js';
 import type { AddedParameter, Way } from './addresser.js';
@@ -49,7 +48,7 @@ export async function planAddresses(subject: Subject, confirmation?: Confirmatio
   const { document, addresser } = subject;
   const { outline, place } = document;
   const isCurrent = confirmation?.terms === termsOf(subject);
-  const choices = claimsOf(subject).map((claim) => choose(claim, document, confirmation, isCurrent));
+  const choices = claimsOf(subject).map((claim) => choose(claim, confirmation, isCurrent));
   const choiceAt: Choice[] = [];
   for (const choice of choices) for (const index of choice.claim.operations) choiceAt[index] = choice;
   const operations = await mapInSlices([...outline.operations.keys()], (index) =>
@@ -85,15 +84,9 @@ export async function planAddresses(subject: Subject, confirmation?: Confirmatio
   };
 }
 
-function choose(
-  claim: Claim,
-  { outline, pathRule }: FetchedDocument,
-  confirmation: Confirmation | undefined,
-  isCurrent: boolean,
-): Choice {
+function choose(claim: Claim, confirmation: Confirmation | undefined, isCurrent: boolean): Choice {
   const found = confirmation?.conclusions[claim.id];
-  // A document that an earlier release stored has that release's choice in it.
-  const preferred = found?.reading ?? (outline.digest === undefined ? pathRule : undefined);
+  const preferred = found?.reading ?? confirmation?.assumed;
   const known = claim.readings.find((each) => isSameRule(each, preferred));
   const reading = known ?? claim.readings[0]!;
   const conclusion = isCurrent && known ? found : undefined;
@@ -151,7 +144,7 @@ function addedParameters({ path }: OutlinedOperation, server: OutlinedServer, wa
 /** The setting that settles a doubt. `base-path` can only put something between the route's prefix and the keys. */
 function settingFor({ reading, rivals }: Choice, { service, addresser }: Subject): string {
   const isBase = ({ base, drop }: Reading): boolean => drop === '' && isUnder(base, addresser.front);
-  return `gatefold.docs.services.${service.id}.${[reading, ...rivals].every(isBase) ? 'base-path' : 'public-prefix'}`;
+  return `gatefold.docs.services.${service.listedAs ?? service.id}.${[reading, ...rivals].every(isBase) ? 'base-path' : 'public-prefix'}`;
 }
 
 function doubtOf(

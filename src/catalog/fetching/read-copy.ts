@@ -43,10 +43,9 @@ export async function readCopy(
     urls: askedUrl === undefined ? undefined : [...new Set([askedUrl, retrieved.url])],
     validators: etag === undefined ? undefined : { etag },
   };
-  // An outline without a digest was stored by an earlier release, and lacks what addressing now reads.
   const known = reader.known.find(
-    ({ hash, outline, siblings: urls, place: { origin } }) =>
-      hash.startsWith(retrieved.hash) && outline.digest && (urls.length === 0 || origin === place.origin),
+    ({ hash, siblings: urls, place: { origin } }) =>
+      hash.startsWith(retrieved.hash) && (urls.length === 0 || origin === place.origin),
   );
   await fetchSiblings(known?.siblings ?? []);
   if (known?.hash === combinedHash(retrieved, siblings))

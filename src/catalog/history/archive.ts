@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { HeldEntry, type EntryKind } from '../../store/held-entry.js';
+import { serviceKey } from '../../store/keys.js';
 import type { Store } from '../../store/store.js';
 import type { Counts } from '../tasks/compare.js';
 import { VersionDocuments } from './version-documents.js';
@@ -14,12 +15,14 @@ export interface Version {
   operations: number;
   breaking: number;
   compatible: number;
-  /** That of its addressed document. An earlier release recorded none. */
-  basis?: string;
+  /** That of its addressed document, or as much of the start of it as is known. */
+  basis: string;
   /** The same document with better addresses, stored under its own id. Later versions are measured from this. */
   correction?: { id: string; etag: string };
   /** Of a rollback: the number of the version that the service returned to. */
   sameAs?: number;
+  /** The service has left, so its document has no operations. */
+  isDeparture?: true;
   /** Only descriptions or the label differ from the version before it. */
   isRewording?: true;
   /** It could not be compared with the version before it, so its counts say nothing. */
@@ -41,7 +44,11 @@ export class Archive {
   readonly #lists = new Map<string, HeldEntry<Version[]>>();
   readonly #documents: VersionDocuments;
 
-  constructor(private readonly store: Store) {
+  /** @param isListed Nothing is held of any other service. */
+  constructor(
+    private readonly store: Store,
+    private readonly isListed: (service: string) => boolean,
+  ) {
     this.#documents = new VersionDocuments(store);
   }
 
@@ -51,7 +58,8 @@ export class Archive {
     if (last && performance.now() - last.at < maxAge) return last.versions;
     const at = performance.now();
     const versions = await this.#listOf(service).get();
-    if (at > (this.#lastRead.get(service)?.at ?? -1)) this.#lastRead.set(service, { versions, at });
+    if (this.#lists.has(service) && at > (this.#lastRead.get(service)?.at ?? -1))
+      this.#lastRead.set(service, { versions, at });
     return versions;
   }
 
@@ -132,12 +140,28 @@ export class Archive {
     this.#lastRead.delete(service);
   }
 
+  forget(service: string): void {
+    const versions = this.#lists.get(service)?.held ?? [];
+    for (const { id } of versions.flatMap(documentsOf)) this.#documents.forget(id);
+    this.#lists.delete(service);
+    this.#lastRead.delete(service);
+  }
+
+  /** The list goes last, so that a later attempt finds what an interrupted one has left. */
+  async delete(service: string): Promise<void> {
+    for (const { id } of (await this.versions(service)).flatMap(documentsOf))
+      await this.#documents.delete(id);
+    await this.store.delete(keyOf(service));
+  }
+
   #listOf(service: string): HeldEntry<Version[]> {
-    if (!this.#lists.has(service))
-      this.#lists.set(service, new HeldEntry(this.store, `history/versions/${service}`, versionList));
-    return this.#lists.get(service)!;
+    const list = this.#lists.get(service) ?? new HeldEntry(this.store, keyOf(service), versionList);
+    if (this.isListed(service)) this.#lists.set(service, list);
+    return list;
   }
 }
+
+const keyOf = (service: string): string => serviceKey('history/versions', service);
 
 const documentsOf = (version: Version): Pick<Version, 'id' | 'etag'>[] =>
   version.correction ? [version, version.correction] : [version];

@@ -1,7 +1,15 @@
 import type { Comparison } from '../../openapi/diff/change.js';
 import { ruleHash, type HidingRule } from '../hiding.js';
 import { ResultCache } from '../result-cache.js';
-import type { compareVersions, Counts, countVersion, Examination, examineVersion } from '../tasks/compare.js';
+import type {
+  compareVersions,
+  Counts,
+  countVersion,
+  Examination,
+  examineVersion,
+  withoutOperations,
+} from '../tasks/compare.js';
+import type { Packed } from '../tasks/packing.js';
 import { BudgetError, type WorkerPool } from '../worker-pool.js';
 import type { Archive, Version } from './archive.js';
 
@@ -77,6 +85,12 @@ export class Comparisons {
       .run<typeof examineVersion>(TASKS, 'examineVersion', input, { signal })
       .catch(unlessTooSlow);
     return examination ?? { breaking: 0, compatible: 0, isUncompared: true };
+  }
+
+  /** A version's document without its operations. If it is lost, an empty one. */
+  async emptied(version: Version): Promise<Packed> {
+    const gzip = await this.archive.document(asEarlier(version));
+    return this.workers.run<typeof withoutOperations>(TASKS, 'withoutOperations', gzip);
   }
 
   #store(service: string, { id }: Version, hash: string, counts: Counts): Promise<void> {

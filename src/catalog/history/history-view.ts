@@ -1,7 +1,8 @@
 import pLimit from 'p-limit';
-import type { Comparison } from '../../openapi/diff/change.js';
+import type { Change, Comparison } from '../../openapi/diff/change.js';
 import { atMost } from '../at-most.js';
 import type { HidingRule } from '../hiding.js';
+import type { View } from '../view.js';
 import type { Version } from './archive.js';
 import type { History } from './history.js';
 
@@ -13,6 +14,7 @@ export interface ShownVersion extends Pick<
   /** Of a service with several instances: how many serve this version now. */
   instances?: number;
   uncompared?: true;
+  left?: true;
 }
 
 export interface ShownHistory {
@@ -20,16 +22,16 @@ export interface ShownHistory {
   versions: ShownVersion[];
   /** The number of the one that is served, if that is not the newest. */
   returnedTo?: number;
+  /** Of a service that has left, which has no entry to give its name. */
+  departure?: { name: string; changes: Change[] };
 }
 
-interface Visible {
-  entries(): { id: string }[];
-  ruleOf(id: string): HidingRule | undefined;
-}
+type Visible = Pick<View, 'entries' | 'ruleOf' | 'departed'>;
 
 /** Another replica may have recorded a version that this one has not seen. */
 const listMaxAge = 300_000;
 const recentWait = 2000;
+const changesOfDeparture = 20;
 
 /** The history as a reader may see it. A version that changed only what is hidden is not there. */
 export class HistoryView {
@@ -69,12 +71,33 @@ export class HistoryView {
       const isNews = versions[0] && wantsMore(versions[0]);
       results.set(id, isNews ? await this.#shown(id, versions, wantsMore) : { versions: [] });
     };
-    await atMost(recentWait, Promise.allSettled(ids.map(read)));
-    const services = ids.flatMap((id) => {
+    const departed = this.view.departed().filter(({ leftAt }) => Date.parse(leftAt) > time.getTime());
+    const departures = departed.map(async (entry) => results.set(entry.id, await this.#departure(entry)));
+    await atMost(recentWait, Promise.allSettled([...ids.map(read), ...departures]));
+    const services = [...ids, ...departed.map(({ id }) => id)].flatMap((id) => {
       const shown = results.get(id);
       return shown && (shown.versions.some(isNew) || shown.returnedTo !== undefined) ? { id, ...shown } : [];
     });
     return { services, missing: ids.filter((id) => !results.has(id)) };
+  }
+
+  /** Nothing for a reader who saw none of its operations. */
+  async #departure({
+    id,
+    name,
+    rule,
+    leftAt,
+  }: ReturnType<Visible['departed']>[number]): Promise<ShownHistory> {
+    const [last, before] = await this.#versionsOf(id);
+    if (!last?.isDeparture || !before) return { versions: [] };
+    const { changes, breaking, compatible } = await this.history.comparisons.between(before, last, rule);
+    if (breaking === 0) return { versions: [] };
+    return {
+      versions: [
+        { number: last.number, recordedAt: leftAt, operations: 0, breaking, compatible, left: true },
+      ],
+      departure: { name, changes: changes.slice(0, changesOfDeparture) },
+    };
   }
 
   #versionsOf(id: string): Promise<Version[]> {
@@ -124,12 +147,12 @@ export class HistoryView {
     previous: Version | undefined,
     rule: HidingRule | undefined,
   ): Promise<ShownVersion> {
-    const { number, recordedAt, label, sameAs, isUncompared } = version;
+    const { number, recordedAt, label, sameAs, isUncompared, isDeparture: left } = version;
     const counts = rule
       ? await this.history.comparisons.counts(id, version, isUncompared ? undefined : previous, rule)
       : version;
     const { operations = 0, breaking = 0, compatible = 0 } = counts ?? {};
     const uncompared = isUncompared ?? (counts ? undefined : true);
-    return { number, recordedAt, label, operations, breaking, compatible, sameAs, uncompared };
+    return { number, recordedAt, label, operations, breaking, compatible, sameAs, uncompared, left };
   }
 }

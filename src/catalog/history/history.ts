@@ -5,9 +5,9 @@ import { KeyedMutex } from '../../store/keyed-mutex.js';
 import type { Store } from '../../store/store.js';
 import type { AddressedDocument } from '../addressed-document.js';
 import type { Catalog } from '../catalog.js';
-import type { TrackedEntry, Variant } from '../entry.js';
-import { ruleFor, type HidingRule } from '../hiding.js';
-import type { Service } from '../service.js';
+import type { ListedEntry, Variant } from '../entry.js';
+import { hideableOf, ruleFor, type HidingRule } from '../hiding.js';
+import type { Member } from '../roster.js';
 import { Alarms } from './alarms.js';
 import { Archive, type Version } from './archive.js';
 import { Comparisons } from './comparisons.js';
@@ -66,7 +66,7 @@ export class History {
   constructor(private readonly parts: HistoryParts) {
     const { settings, catalog, store, logger } = parts;
     const closing = this.#closer.signal;
-    const archive = (this.archive = new Archive(store));
+    const archive = (this.archive = new Archive(store, (id) => catalog.serviceOf(id) !== undefined));
     const comparisons = (this.comparisons = new Comparisons(archive, catalog.workers));
     this.#recorder = new Recorder(archive, comparisons, closing);
     this.#outbox = new Outbox({
@@ -75,7 +75,7 @@ export class History {
       withUsage: parts.withUsage,
       ruleOf: (service) => this.#rules.get(service),
     });
-    catalog.onChecked((entry, owner) => this.#notice(entry, owner));
+    catalog.onChecked((entry) => this.#notice(entry));
     store.integrity.onEmptied(() => this.#verify());
   }
 
@@ -87,6 +87,29 @@ export class History {
 
   serving(service: string): Serving | undefined {
     return this.#serving.get(service);
+  }
+
+  /** Records that a service has left, and frees what is held of it. */
+  async noteLeft({ entries, leftAt }: Member): Promise<void> {
+    const { settings, catalog, logger } = this.parts;
+    for (const { id: service } of entries) {
+      await this.#mutex.run(service, async () => {
+        for (const held of [this.#serving, this.#newest, this.#skipped]) held.delete(service);
+        this.#alarms.clear(service);
+        this.archive.forget(service);
+        const entry = catalog.departed.find(({ id }) => id === service);
+        if (!entry || !settings().history.enabled) return;
+        this.#rules.set(service, ruleFor(entry));
+        if (await this.#recorder.recordDeparture(service, leftAt!, settings().history))
+          logger.warn({ service }, 'The service has left');
+        this.#outbox.send(service);
+      });
+    }
+  }
+
+  delete(service: string): Promise<void> {
+    this.#rules.delete(service);
+    return this.#mutex.run(service, () => this.archive.delete(service));
   }
 
   async close(): Promise<void> {
@@ -110,8 +133,9 @@ export class History {
     this.#verified = this.#verified.then(verifyAll).catch(() => {});
   }
 
-  #notice({ id: service, document: served, variants }: TrackedEntry, owner: Service): void {
-    this.#rules.set(service, ruleFor(owner, served));
+  #notice(entry: ListedEntry): void {
+    const { id: service, document: served, variants } = entry.tracked;
+    this.#rules.set(service, ruleFor(hideableOf(entry)));
     if (!served || variants.length === 0) return;
     const sighting = { service, served, variants };
     // The first change after it is turned on again is measured from here.

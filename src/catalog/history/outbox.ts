@@ -102,7 +102,7 @@ export class Outbox {
 
   /** Nothing for a version that changed only what is hidden. */
   private async bodyOf(service: string, version: Version, previous: Version | undefined) {
-    const { id, number, label, recordedAt } = version;
+    const { id, number, label, recordedAt, isDeparture: left } = version;
     const rule = this.parts.ruleOf(service);
     const comparison =
       previous && !version.isUncompared
@@ -112,7 +112,7 @@ export class Outbox {
     const { breaking = 0, compatible = 0 } = comparison ?? {};
     const changes = await this.parts.withUsage(service, comparison?.changes ?? []);
     const summary = comparison ? summaryOf(comparison) : 'a new version, which could not be compared.';
-    const text = `${service}: ${summary}${usageSummary(changes)}`;
-    return { id, service, version: number, label, recordedAt, text, breaking, compatible, changes };
+    const text = `${service}${left ? ' has left' : ''}: ${summary}${usageSummary(changes)}`;
+    return { id, service, version: number, label, recordedAt, left, text, breaking, compatible, changes };
   }
 }

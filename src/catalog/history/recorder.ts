@@ -30,7 +30,7 @@ export class Recorder {
     const { gzip, etag, basis } = document;
     const versions = await this.archive.versions(service);
     const [latest] = versions;
-    const known = versions.slice(0, returnedTo === undefined ? undefined : 1);
+    const known = versions.slice(0, returnedTo === undefined && !latest?.isDeparture ? undefined : 1);
     const identical = known.findIndex(
       (version) => version.etag === etag || version.correction?.etag === etag,
     );
@@ -42,14 +42,14 @@ export class Recorder {
       identical === -1
         ? await this.comparisons.examine(gzip, known.slice(0, VERSIONS_COMPARED), this.closing)
         : { sameAs: rollback === -1 ? identical : rollback };
-    if ('sameAs' in found) return { number: known[found.sameAs]!.number, isNew: false };
-
     const bytes = Buffer.from(gzip.buffer, gzip.byteOffset, gzip.length);
     // Neither the service nor a route has changed, so no client can have broken.
-    if (latest && (latest.basis === undefined ? document.isInherited : latest.basis === basis)) {
+    const isSameBasis = latest !== undefined && basis.startsWith(latest.basis);
+    if (isSameBasis && (!('sameAs' in found) || (found.sameAs === 0 && latest.basis !== basis))) {
       await this.archive.correct(service, latest, { etag, basis }, bytes);
       return { number: latest.number, isNew: false };
     }
+    if ('sameAs' in found) return { number: known[found.sameAs]!.number, isNew: false };
     const number = (latest?.number ?? 0) + 1;
     const version: NewVersion = {
       number,
@@ -64,5 +64,19 @@ export class Recorder {
     if (await this.archive.add(service, version, bytes, settings.maxVersions)) return { number, isNew: true };
     // Another replica was first, most likely with this very document.
     return this.record(service, document, settings);
+  }
+
+  /** Adds a version without operations, unless another replica has, or the service has returned since. */
+  async recordDeparture(service: string, leftAt: string, settings: HistorySettings): Promise<boolean> {
+    const [latest] = await this.archive.versions(service);
+    if (!latest || latest.isDeparture || latest.recordedAt > leftAt) return false;
+    const { gzip, etag } = await this.comparisons.emptied(latest);
+    const found = await this.comparisons.examine(gzip, [latest], this.closing);
+    if ('sameAs' in found) return false;
+    const version: NewVersion = {
+      ...{ number: latest.number + 1, etag, basis: 'departed', operations: 0, ...found, isDeparture: true },
+      unsent: settings.webhook && { attempts: 0, dueAt: 0 },
+    };
+    return this.archive.add(service, version, Buffer.from(gzip), settings.maxVersions);
   }
 }

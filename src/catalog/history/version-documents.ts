@@ -1,10 +1,11 @@
 import { LRUCache } from 'lru-cache';
+import { serviceKey } from '../../store/keys.js';
 import type { Store } from '../../store/store.js';
 
 /** The documents of all versions would not fit in memory, so only those that were last used are held. */
 const HELD_BYTES = 16 * 2 ** 20;
 
-const keyOf = (id: string): string => `history/documents/${id}`;
+const keyOf = (id: string): string => serviceKey('history/documents', id);
 
 /** gzip's own checksum finds any damage. */
 const isWhole = (gzip: Buffer): Promise<boolean> =>
@@ -60,8 +61,12 @@ export class VersionDocuments {
     this.#held.set(id, gzip);
   }
 
-  delete(id: string): Promise<void> {
+  forget(id: string): void {
     this.#held.delete(id);
+  }
+
+  delete(id: string): Promise<void> {
+    this.forget(id);
     return this.store.delete(keyOf(id));
   }
 }

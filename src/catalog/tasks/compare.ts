@@ -1,10 +1,10 @@
 import type { Comparison } from '../../openapi/diff/change.js';
 import { compareDocuments } from '../../openapi/diff/compare.js';
-import { asObject, isObject, type Json, type JsonObject } from '../../openapi/json.js';
+import { asObject, isObject, stringifyJson, type Json, type JsonObject } from '../../openapi/json.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
 import type { HidingRule } from '../hiding.js';
 import { hide } from './hide.js';
-import { unpack } from './packing.js';
+import { pack, unpack, type Packed } from './packing.js';
 
 // Each document is an addressed one, as gzipped JSON.
 
@@ -36,6 +36,11 @@ export function countVersion({ before, after, rule }: Pair): Counts {
     ? compareDocuments(hide(readWhole(before), rule), document)
     : {};
   return { operations: rawOperations(document).length, breaking, compatible };
+}
+
+export function withoutOperations(gzip: Uint8Array | undefined): Packed {
+  const document = gzip ? unpack(gzip) : { openapi: '3.0.3' };
+  return pack(stringifyJson({ ...document, paths: {}, ...('webhooks' in document && { webhooks: {} }) }));
 }
 
 export function haveSameMeaning([one, other]: [Uint8Array, Uint8Array]): boolean {

@@ -51,7 +51,7 @@ export interface Outline {
   /** The names of the headers that hold API keys. */
   apiKeyHeaders?: string[];
   /** A hash of its servers and operations, which an edit to a description leaves the same. */
-  digest?: string;
+  digest: string;
 }
 
 const authUrlMethods = {

@@ -1,4 +1,5 @@
 import { KeyedMutex } from '../../store/keyed-mutex.js';
+import { serviceKey } from '../../store/keys.js';
 import type { Store } from '../../store/store.js';
 import { Findings, idOf, type Finding } from './findings.js';
 import { dayMillis, dayOf, emptyTally, keptDays, sumOf, type Tally } from './tally.js';
@@ -23,23 +24,27 @@ interface Unsaved {
 }
 
 /** Each day overwrites the one 30 days before it, so nothing needs deleting. */
-const dayKey = (service: string, day: number): string => `traffic/day-${day % keptDays}/${service}`;
-const findingsKey = (service: string): string => `traffic/findings/${service}`;
+const dayKey = (service: string, day: number): string => serviceKey(`traffic/day-${day % keptDays}`, service);
+const findingsKey = (service: string): string => serviceKey('traffic/findings', service);
 
 export const encode = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
 
-/** Statistics that are damaged are begun again, so that counting can go on. */
-export function decode<Value>(bytes: Buffer | undefined): Partial<Value> {
+/** An entry that is damaged is reported and begun again, so that counting goes on. */
+export function decode<Value extends object>(
+  { integrity }: Pick<Store, 'integrity'>,
+  key: string,
+  bytes: Buffer | undefined,
+  isWhole: (value: Value) => boolean,
+): Partial<Value> {
+  if (!bytes) return {};
   try {
-    return (JSON.parse(String(bytes ?? '{}')) ?? {}) as Partial<Value>;
+    const value = JSON.parse(bytes.toString()) as Value;
+    if (isWhole(value)) return value;
   } catch {
-    return {};
+    // Reported below.
   }
-}
-
-function withDay(stored: Buffer | undefined, day: number, unsaved: Tallies | undefined): Tallies {
-  const record = decode<StoredDay>(stored);
-  return addTallies(new Map(record.day === day ? record.tallies : []), unsaved);
+  integrity.noteLost(key, 'its counts of traffic start again');
+  return {};
 }
 
 function addTallies(tallies: Tallies, more: Tallies = new Map()): Tallies {
@@ -48,11 +53,10 @@ function addTallies(tallies: Tallies, more: Tallies = new Map()): Tallies {
 }
 
 function withFindings(
-  stored: Buffer | undefined,
+  { findings = [], cutAt = 0 }: Partial<StoredFindings>,
   unsaved: Findings | undefined,
   ended?: ReadonlySet<string>,
 ): StoredFindings {
-  const { findings = [], cutAt = 0 } = decode<StoredFindings>(stored);
   const oldest = Date.now() - keptDays * dayMillis;
   const stands = (finding: Finding): boolean =>
     finding.lastSeen > oldest && !ended?.has(idOf(finding) + finding.basis);
@@ -67,7 +71,7 @@ export class Ledger {
   /** A reader must not come between the taking of what is unsaved and its arrival in the store. */
   readonly #mutex = new KeyedMutex();
 
-  constructor(private readonly store: Pick<Store, 'get' | 'update'>) {}
+  constructor(private readonly store: Store) {}
 
   tally(service: string, key: string, time: number): Tally {
     const { days } = this.#unsavedOf(service);
@@ -92,7 +96,10 @@ export class Ledger {
   days(service: string): Promise<Tallies[]> {
     const first = dayOf(Date.now()) - keptDays + 1;
     const read = async (day: number): Promise<Tallies> =>
-      withDay(await this.store.get(dayKey(service, day)), day, this.#unsaved.get(service)?.days.get(day));
+      addTallies(
+        this.#day(service, day, await this.store.get(dayKey(service, day))),
+        this.#unsaved.get(service)?.days.get(day),
+      );
     return this.#mutex.run(service, () =>
       Promise.all(Array.from({ length: keptDays }, (_, index) => read(first + index))),
     );
@@ -100,7 +107,10 @@ export class Ledger {
 
   findings(service: string): Promise<StoredFindings> {
     return this.#mutex.run(service, async () =>
-      withFindings(await this.store.get(findingsKey(service)), this.#unsaved.get(service)?.findings),
+      withFindings(
+        this.#findings(service, await this.store.get(findingsKey(service))),
+        this.#unsaved.get(service)?.findings,
+      ),
     );
   }
 
@@ -110,6 +120,24 @@ export class Ledger {
     await this.#mutex.run(service, () => this.#save(service, ended));
   }
 
+  async delete(service: string): Promise<void> {
+    for (let day = 0; day < keptDays; day++) await this.store.delete(dayKey(service, day));
+    await this.store.delete(findingsKey(service));
+  }
+
+  #day(service: string, day: number, bytes: Buffer | undefined): Tallies {
+    const stored = decode<StoredDay>(this.store, dayKey(service, day), bytes, ({ tallies }) =>
+      tallies.every(([, tally]) => typeof tally === 'object'),
+    );
+    return new Map(stored.day === day ? stored.tallies : []);
+  }
+
+  #findings(service: string, bytes: Buffer | undefined): Partial<StoredFindings> {
+    return decode<StoredFindings>(this.store, findingsKey(service), bytes, ({ findings }) =>
+      Array.isArray(findings),
+    );
+  }
+
   async #save(service: string, ended?: ReadonlySet<string>): Promise<void> {
     const { days, findings } = this.#unsavedOf(service);
     this.#unsaved.delete(service);
@@ -117,14 +145,14 @@ export class Ledger {
       for (const [day, tallies] of days) {
         if (day > dayOf(Date.now()) - keptDays) {
           await this.store.update(dayKey(service, day), (stored) =>
-            encode({ day, tallies: [...withDay(stored, day, tallies)] }),
+            encode({ day, tallies: [...addTallies(this.#day(service, day, stored), tallies)] }),
           );
         }
         days.delete(day);
       }
       if (findings.list.length === 0 && !ended) return;
       await this.store.update(findingsKey(service), (stored) =>
-        encode(withFindings(stored, findings, ended)),
+        encode(withFindings(this.#findings(service, stored), findings, ended)),
       );
     } catch (error) {
       const since = this.#unsavedOf(service).days;

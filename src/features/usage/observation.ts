@@ -95,6 +95,10 @@ export class Observation {
     await this.#stop();
   }
 
+  delete(service: string): Promise<void> {
+    return this.#ledger.delete(service);
+  }
+
   async read(service: string): Promise<Observed> {
     await this.#catchUp();
     const [days, { findings, cutAt }, { since, millis }] = await Promise.all([

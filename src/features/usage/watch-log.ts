@@ -58,7 +58,10 @@ export class WatchLog {
   }
 
   #with(stored: Buffer | undefined, own: Period[]): Period[] {
-    return joined([...(decode<{ periods: Period[] }>(stored).periods ?? []), ...own]);
+    const { periods = [] } = decode<{ periods: Period[] }>(this.store, key, stored, (value) =>
+      value.periods.every(Array.isArray),
+    );
+    return joined([...periods, ...own]);
   }
 
   async #save(own: Period[]): Promise<void> {

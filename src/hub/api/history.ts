@@ -1,4 +1,4 @@
-import type { Comparison } from '../../openapi/diff/change.js';
+import type { Change, Comparison } from '../../openapi/diff/change.js';
 
 export interface VersionSummary {
   /** Counts up from 1 for each service, and is never used twice. One that changed only hidden operations is left out. */
@@ -17,6 +17,8 @@ export interface VersionSummary {
   instances?: number;
   /** It could not be compared with the version before it, so its counts say nothing. */
   uncompared?: true;
+  /** The service had left, so it has no operations. */
+  left?: true;
 }
 
 /** `GET /_gatefold/history?service=ID` */
@@ -39,6 +41,8 @@ export interface RecentResponse {
     /** Newest first: all that were recorded after `since`, and the one before them. */
     versions: VersionSummary[];
     returnedTo?: number;
+    /** Set if the service has left: its name, and the first 20 changes. `versions` has only the departure. */
+    departure?: { name: string; changes: Change[] };
   }[];
   /** The ids of services whose versions could not be read, or not in time. Ask again for those. */
   missing?: string[];

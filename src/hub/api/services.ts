@@ -28,8 +28,6 @@ export interface ServiceEntry {
   error?: string;
   /** The same as a code, for those who word it in another language. */
   errorReason?: { code: string; values?: Record<string, string | number> };
-  /** Other ids that lead to this entry. */
-  formerIds?: string[];
   /** Of a service with several instances: how many of them gave this document at the last check. */
   instances?: { serving: number; total: number };
   /** For other tools. It has the outer prefix only if the gateway was told of it; see `DocumentQuery`. */

@@ -12,7 +12,15 @@ import { Notice } from '../ui/states.js';
 import { ChangeLines } from './change-lines.js';
 import { keyOf, loadComparison, outcomeOf, type Versions } from './comparisons.js';
 import { recent, recentDays, recentError } from './recent.js';
-import { changesLink, markSeen, unseen, type Unseen } from './unseen.js';
+import {
+  changesLink,
+  departures,
+  markDepartureSeen,
+  markSeen,
+  unseen,
+  type Departure,
+  type Unseen,
+} from './unseen.js';
 import { VerdictCounts } from './verdict-counts.js';
 import './change-feed.css';
 
@@ -27,6 +35,7 @@ const t = strings({
     '服务的接口变更后会显示在这里，不兼容的变更排在最前。',
   ],
   added: ['New service', '新服务'],
+  left: ['The service has left', '服务已下线'],
   operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
   returned: [(number: number) => `Back on version ${number}`, (number) => `已回到版本 ${number}`],
   same: ['It is as you last saw it.', '与您上次看到的相同。'],
@@ -72,6 +81,23 @@ function UnseenCard({ item }: { item: Unseen }): VNode {
           {t.all(breaking + compatible)}
         </a>
       )}
+    </li>
+  );
+}
+
+function DepartureCard({ item }: { item: Departure }): VNode {
+  return (
+    <li class="card feed-card breaking">
+      <div class="feed-head">
+        <h3>{item.name}</h3>
+        <Age time={item.to.recordedAt} />
+        <IconButton icon="check" label={t.mark(item.name)} onClick={() => markDepartureSeen(item)} />
+      </div>
+      <div class="row">
+        <span class="badge danger">{t.left}</span>
+        <VerdictCounts counts={item.to} />
+      </div>
+      <ChangeLines changes={item.changes.slice(0, mostLines)} namesOperations />
     </li>
   );
 }
@@ -136,15 +162,20 @@ function Earlier({ steps }: { steps: Versions[] }): VNode {
 /** What changed across all services since the reader last marked it as seen. */
 export function ChangeFeed(): VNode {
   const items = [...unseen.value.values()];
+  const cards = [...departures.value, ...items];
   const { services: histories = [], missing = [] } = recent.value ?? {};
   const steps = earlierSteps(histories);
-  const isQuiet = recent.value && !recentError.value && items.length + missing.length === 0;
+  const isQuiet = recent.value && !recentError.value && cards.length + missing.length === 0;
+  function markAll(): void {
+    departures.value.forEach(markDepartureSeen);
+    markSeen(items);
+  }
   return (
     <section class="change-feed stack" aria-label={t.title}>
       <div class="column-head">
         <h2>{t.title}</h2>
-        {items.length > 0 && (
-          <button type="button" class="text-button" onClick={() => markSeen(items)}>
+        {cards.length > 0 && (
+          <button type="button" class="text-button" onClick={markAll}>
             {t.markAll}
           </button>
         )}
@@ -160,9 +191,15 @@ export function ChangeFeed(): VNode {
           </div>
         </div>
       )}
-      {items.length > 0 && (
-        <ShortList name="feed-cards" items={items} step={5}>
-          {(item) => <UnseenCard key={item.entry.id} item={item} />}
+      {cards.length > 0 && (
+        <ShortList name="feed-cards" items={cards} step={5}>
+          {(item) =>
+            'entry' in item ? (
+              <UnseenCard key={item.entry.id} item={item} />
+            ) : (
+              <DepartureCard key={item.id} item={item} />
+            )
+          }
         </ShortList>
       )}
       {steps.length > 0 && <Earlier steps={steps} />}

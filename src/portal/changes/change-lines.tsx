@@ -20,14 +20,19 @@ const UsageNote = onDemand(
 );
 
 /** A few changes, each as a sentence. With `serviceId` each names its operation, and a breaking one says how much that is used. */
-export function ChangeLines({ changes, serviceId }: { changes: Change[]; serviceId?: string }): VNode {
+export function ChangeLines(props: {
+  changes: Change[];
+  serviceId?: string;
+  namesOperations?: boolean;
+}): VNode {
+  const { changes, serviceId, namesOperations = serviceId !== undefined } = props;
   return (
     <ul class="change-lines">
       {changes.map((change) => (
         <li>
           <span class={`dot ${verdictTones[change.verdict]}`} />
           <div>
-            {serviceId && change.operation && <OperationName operationKey={change.operation} />}
+            {namesOperations && change.operation && <OperationName operationKey={change.operation} />}
             {sentenceOf(change)} {change.location && <code class="muted">{change.location}</code>}
             {serviceId && change.operation && change.verdict === 'breaking' && (
               <UsageNote serviceId={serviceId} operationKey={change.operation} />

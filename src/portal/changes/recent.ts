@@ -2,6 +2,7 @@ import { batch, signal } from '@preact/signals';
 import type { RecentResponse } from '../../hub/api/history.js';
 import { hubJson, messageOf } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
+import { withCurrentIds } from '../migration/storage.js';
 import { seen, seenAt } from './seen.js';
 
 /** The front page also lists what the reader has seen, back to this many days ago. */
@@ -16,7 +17,7 @@ let shown = 0;
 
 export async function loadRecent(): Promise<void> {
   const turn = ++loads;
-  const seenTimes = services.peek()?.map(seenAt) ?? [];
+  const seenTimes = [seen.peek().at, ...(services.peek()?.map(seenAt) ?? [])];
   const lately = new Date(Date.now() - recentDays * 86_400_000).toISOString();
   const [since] = [lately, ...seenTimes].filter(Boolean).sort();
   try {
@@ -43,6 +44,8 @@ export function watchRecent(): void {
   let followUp: ReturnType<typeof setTimeout> | undefined;
   services.subscribe((entries) => {
     if (!entries) return;
+    const migrated = withCurrentIds(seen.peek(), entries);
+    if (migrated !== seen.peek()) seen.value = migrated;
     void loadRecent();
     const etags = entries.map(({ etag }) => etag).join();
     if (etags === knownEtags) return;

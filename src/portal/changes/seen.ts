@@ -1,6 +1,7 @@
 import type { ServiceEntry } from '../../hub/api/services.js';
 import { inView } from '../gateway/address.js';
-import { stored, storedUnder } from '../state/stored.js';
+import { olderSeenTimes } from '../migration/storage.js';
+import { stored } from '../state/stored.js';
 
 /** What the reader has seen. Times stand for versions, because numbers start again when a store is emptied. */
 export interface Seen {
@@ -12,22 +13,9 @@ export interface Seen {
   known: string[];
 }
 
-/** Release 0.1 kept a time for each service, and an earlier one in a tab that still showed marks. */
-const ofEarlierRelease = [
-  ...storedUnder<string>('newest-seen:'),
-  ...storedUnder<string>('seen-before-visit:', 'tab'),
-].filter(([, time]) => time);
+export const seen = stored<Seen>(inView('seen'), { at: '', services: olderSeenTimes(), known: [] });
 
-export const seen = stored<Seen>(inView('seen'), {
-  at: '',
-  services: Object.fromEntries(ofEarlierRelease),
-  known: [],
-});
-
-export const idsOf = ({ id, formerIds = [] }: ServiceEntry): string[] => [id, ...formerIds];
-
-export function seenAt(entry: ServiceEntry): string {
+export function seenAt({ id }: Pick<ServiceEntry, 'id'>): string {
   const { at, services } = seen.value;
-  const id = idsOf(entry).find((each) => Object.hasOwn(services, each));
-  return id === undefined ? at : services[id]!;
+  return Object.hasOwn(services, id) ? services[id]! : at;
 }

@@ -6,7 +6,7 @@ import { entryOf, services } from '../gateway/services.js';
 import { linkTo } from '../state/place.js';
 import { outcomeOf, type Versions } from './comparisons.js';
 import { recent } from './recent.js';
-import { idsOf, seen, seenAt } from './seen.js';
+import { seen, seenAt } from './seen.js';
 
 export type Mark = 'new' | 'changed' | 'breaking';
 
@@ -40,7 +40,7 @@ function unseenOf(
   if (!to) return undefined;
   const time = seenAt(entry);
   const lastSeen = versions.find(({ recordedAt }) => recordedAt <= time);
-  if (!lastSeen && !idsOf(entry).some((id) => seen.value.known.includes(id))) {
+  if (!lastSeen && !seen.value.known.includes(entry.id)) {
     return { entry, to, count: 1, breaking: 0, compatible: 0, mark: 'new' };
   }
   const from = lastSeen ?? versions.at(-1)!;
@@ -68,7 +68,7 @@ const urgencyOf = ({ mark, count }: Unseen): number =>
 /** By id: breaking first, then the latest first. */
 export const unseen = computed(() => {
   const found = (seen.value.at ? (recent.value?.services ?? []) : []).flatMap((history) => {
-    const entry = entryOf(history.id);
+    const entry = history.departure ? undefined : entryOf(history.id);
     return (entry && unseenOf(entry, history)) ?? [];
   });
   found.sort(
@@ -77,6 +77,19 @@ export const unseen = computed(() => {
   );
   return new Map(found.map((each) => [each.entry.id, each]));
 });
+
+/** The services that have left since the reader last marked them as seen. */
+export const departures = computed(() =>
+  (recent.value?.services ?? []).flatMap(({ id, departure, versions: [to] }) =>
+    departure && to && to.recordedAt > seenAt({ id }) ? [{ id, to, ...departure }] : [],
+  ),
+);
+
+export type Departure = (typeof departures.value)[number];
+
+export function markDepartureSeen({ id, to }: Departure): void {
+  seen.value = { ...seen.value, services: { ...seen.value.services, [id]: to.recordedAt } };
+}
 
 export const changesLink = ({ entry, from, to }: Versions): string =>
   linkTo(
@@ -87,7 +100,8 @@ export const changesLink = ({ entry, from, to }: Versions): string =>
 
 export function markSeen(marked: Unseen[]): void {
   const { at, services: times, known } = seen.value;
-  const isLast = marked.length === unseen.value.size && !recent.value?.missing?.length;
+  const isLast =
+    marked.length === unseen.value.size && departures.value.length === 0 && !recent.value?.missing?.length;
   const listed = isLast ? (services.value ?? []) : marked.map(({ entry }) => entry);
   const nowKnown = [...new Set([...known, ...listed.map(({ id }) => id)])];
   if (!isLast) {

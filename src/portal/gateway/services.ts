@@ -1,5 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { ServiceEntry } from '../../hub/api/services.js';
+import { entryOfOlderId } from '../migration/storage.js';
 import { place } from '../state/place.js';
 import { hubJson, messageOf } from './hub-client.js';
 
@@ -7,14 +8,10 @@ import { hubJson, messageOf } from './hub-client.js';
 export const services = signal<ServiceEntry[]>();
 export const servicesError = signal<string>();
 
-const byId = computed(() => {
-  const entries = services.value ?? [];
-  const former = entries.flatMap((entry) => entry.formerIds?.map((id) => [id, entry] as const) ?? []);
-  return new Map([...former, ...entries.map((entry) => [entry.id, entry] as const)]);
-});
+const byId = computed(() => new Map(services.value?.map((entry) => [entry.id, entry])));
 
-/** Also by an id that the entry used to have. */
-export const entryOf = (id: string | undefined): ServiceEntry | undefined => byId.value.get(id ?? '');
+export const entryOf = (id: string | undefined): ServiceEntry | undefined =>
+  id === undefined ? undefined : (byId.value.get(id) ?? entryOfOlderId(id, services.value ?? []));
 
 export const currentEntry = computed(() => entryOf(place.value.service));
 

@@ -3,6 +3,7 @@ import { signInPath, signOutPath, type SessionInfo } from '../../hub/api/session
 import { audience, gatewayRoot, gatewayUrl } from '../gateway/address.js';
 import { callHub, hubJson, isRefused } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
+import { adoptUnowned } from '../migration/storage.js';
 import { strings } from '../state/language.js';
 import { forgetKeptSecrets, forgetTab, openStorageOf, stored } from '../state/stored.js';
 
@@ -69,6 +70,7 @@ function open(info: SessionInfo): void {
   if (earlier !== false && earlier !== reader) forgetTab();
   // A session from an earlier release has no subject, and the next one would not find what was kept under its name.
   const hasAccount = info.via === 'password' || info.subject !== undefined;
+  if (hasAccount && reader) adoptUnowned(reader);
   openStorageOf({ account: hasAccount ? reader : undefined, isGuest: info.canSignIn });
   tabReader.value = reader;
   if (reader || earlier) wasSignedIn.value = true;

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { Service } from '../gateway/documents.js';
 import { environmentName } from '../gateway/gateways.js';
+import { withLikelyOmissions } from '../migration/saved-requests.js';
 import { strings } from '../state/language.js';
 import { linkTo, operationLink } from '../state/place.js';
 import type { Draft } from '../try/request/draft.js';
@@ -10,7 +11,7 @@ import { sessionOf } from '../try/session.js';
 import { Empty, Loading } from '../ui/states.js';
 import { useLoaded } from '../ui/use-loaded.js';
 import { findRequest, type KeptRequest } from './kept-requests.js';
-import { forAnotherEnvironment, withLikelyOmissions } from './without-secrets.js';
+import { forAnotherEnvironment } from './without-secrets.js';
 
 const t = strings({
   missing: ['This request is not in this browser', '此浏览器中没有这个请求'],

@@ -2,10 +2,10 @@ import type { ApiModel } from '../../openapi/model/model-types.js';
 import type { Draft, Omission } from '../try/request/draft.js';
 import { allInputs, type Form } from '../try/request/form.js';
 import type { Input } from '../try/request/inputs.js';
-import { emptyNames, emptyValues } from '../try/request/named-values.js';
+import { emptyValues } from '../try/request/named-values.js';
 import { extraId } from '../try/request/omissions.js';
 
-const secretWord =
+export const secretWord =
   /passw|passphrase|pwd|secret|token|authoriz|credential|api.?key|access.?key|private.?key|session|cookie|密码/i;
 
 /** Such as `token_type` and `sessionTimeout`, which are about a secret and are none. */
@@ -19,10 +19,10 @@ function looksSecret(name: string, value: string): boolean {
   return secretWord.test(/^-?[\d.]{1,9}$/.test(value) ? name.replace(countOrId, '') : name);
 }
 
-const isAlwaysSecret = ({ id, schema }: Input): boolean =>
+export const isAlwaysSecret = ({ id, schema }: Input): boolean =>
   id.startsWith('cookie:') || schema?.format === 'password';
 
-function withOmissions(draft: Draft, added: Omission[]): Draft {
+export function withOmissions(draft: Draft, added: Omission[]): Draft {
   const all = [...(draft.omitted ?? []), ...added];
   return { ...draft, omitted: [...new Map(all.map((each) => [`${each.id} ${each.name}`, each])).values()] };
 }
@@ -75,30 +75,4 @@ function emptied(draft: Draft, form: Form, { securitySchemes }: Schemes, withHea
     return { ...pair, value: '' };
   });
   return withOmissions({ ...draft, values: Object.fromEntries(values), extras }, omitted);
-}
-
-/**
- * A request that version 0.1 saved has no list of omissions. That version dropped every input with a secret
- * word in its name, and emptied such members of a text, so each of those may have had a value.
- */
-export function withLikelyOmissions(draft: Draft, form: Form): Draft {
-  if (draft.omitted) return draft;
-  const secrets = allInputs(form).filter(
-    (input) => input.kind !== 'file' && (isAlwaysSecret(input) || secretWord.test(input.label)),
-  );
-  const isWhole =
-    secrets.some(({ id }) => id in draft.values) ||
-    draft.extras.some((pair) => pair.in === 'cookie' || secretWord.test(pair.name));
-  if (isWhole) return draft;
-  const members = Object.entries(draft.values).flatMap(([id, texts]) =>
-    texts
-      .flatMap(emptyNames)
-      .filter((name) => secretWord.test(name))
-      .map((name): Omission => ({ id, name, isInText: true })),
-  );
-  const values = { ...draft.values, ...Object.fromEntries(secrets.map(({ id }) => [id, []])) };
-  return withOmissions({ ...draft, values }, [
-    ...secrets.map(({ id, label }) => ({ id, name: label })),
-    ...members,
-  ]);
 }

@@ -20,6 +20,7 @@ const root = `gatefold:${gatewayRoot.pathname}:`;
 const secretNames = ['credentials', 'default-values', 'sent-requests'];
 const personalNames = [...secretNames, 'saved-requests', 'token-rules'];
 const isAmong = (names: string[], name: string): boolean => names.includes(name.split('@')[0]!);
+export const isPersonal = (name: string): boolean => isAmong(personalNames, name);
 
 /** Whose data the page works with. */
 export interface Owner {
@@ -31,14 +32,14 @@ export interface Owner {
 
 let owner: Owner | undefined;
 
-const folderOf = (account?: string): string =>
+export const folderOf = (account?: string): string =>
   account ? `${root}account:${encodeURIComponent(account)}:` : root;
 
 const keyOf = (name: string, lifetime: Lifetime): string =>
-  (lifetime === 'device' && isAmong(personalNames, name) ? folderOf(owner?.account) : root) + name;
+  (lifetime === 'device' && isPersonal(name) ? folderOf(owner?.account) : root) + name;
 
 /** The rest of each key that starts with `prefix`. None where the browser has storage turned off. */
-function namesUnder(prefix: string, lifetime: Lifetime): string[] {
+export function namesUnder(prefix: string, lifetime: Lifetime): string[] {
   try {
     return Object.keys(storageOf(lifetime)).flatMap((key) =>
       key.startsWith(prefix) ? key.slice(prefix.length) : [],
@@ -48,7 +49,7 @@ function namesUnder(prefix: string, lifetime: Lifetime): string[] {
   }
 }
 
-function read<T>(name: string, lifetime: Lifetime): { version: number; value: T } | undefined {
+export function read<T>(name: string, lifetime: Lifetime): { version: number; value: T } | undefined {
   try {
     const text = storageOf(lifetime).getItem(keyOf(name, lifetime));
     return text ? (JSON.parse(text) as { version: number; value: T }) : undefined;
@@ -99,14 +100,6 @@ export function stored<T>(
   };
 }
 
-/** What is stored now under the names that start with `prefix`, by the rest of each name. */
-export function storedUnder<T>(prefix: string, lifetime: Lifetime = 'device'): [string, T][] {
-  return namesUnder(root + prefix, lifetime).flatMap((rest) => {
-    const record = read<T>(prefix + rest, lifetime);
-    return record?.version === formatVersion ? [[rest, record.value]] : [];
-  });
-}
-
 /** A list that may hold secrets: it belongs to the tab, until the user sets `isKept`. */
 export function storedSecrets<T>(name: string): Stored<T[]> & { isKept: boolean } {
   const inTab = stored<T[]>(name, [], 'tab');
@@ -144,20 +137,5 @@ export function forgetKeptSecrets(): void {
 /** Has every value read again, as the owner's. */
 export function openStorageOf(next: Owner): void {
   owner = next;
-  if (next.account) adoptUnowned(folderOf(next.account));
   for (const reload of reloads) reload();
-}
-
-/** What was stored before the portal knew of accounts, or had a login, goes to the first who signs in. */
-function adoptUnowned(folder: string): void {
-  for (const name of namesUnder(root, 'device').filter((each) => isAmong(personalNames, each))) {
-    const text = localStorage.getItem(root + name) ?? '';
-    try {
-      if ((JSON.parse(text) as { isGuest?: true }).isGuest || localStorage.getItem(folder + name)) continue;
-      localStorage.setItem(folder + name, text);
-      localStorage.removeItem(root + name);
-    } catch {
-      storageFailed.value = true;
-    }
-  }
 }

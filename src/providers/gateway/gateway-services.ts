@@ -4,6 +4,7 @@ import type { RouteRelation, Service } from '../../catalog/service.js';
 import { dryRun } from '../../routing/dry-run.js';
 import type { Route } from '../../routing/route.js';
 import type { RouteTable } from '../../routing/route-table.js';
+import { defaultEnvironment } from '../../store/keys.js';
 import { addresserAsDeclared } from '../base-addresser.js';
 import { allPrefixes, prefixService, type Prefixed } from '../prefix-service.js';
 import { RouteAddresser } from './addressing/route-addresser.js';
@@ -64,6 +65,7 @@ function onRoutes(selected: Selected, routes: Map<string, Route>, context: Route
   const arrival = first && dryRun(first.route, 'GET', first.url ?? `${first.prefix}/v3/api-docs`)?.exchange;
   return {
     ...{ id, name, order, aliases, settings },
+    environment: defaultEnvironment,
     identity: JSON.stringify([
       first && serviceKey(first.route),
       arrival && arrival.path + arrival.query,

@@ -26,7 +26,7 @@ describeWith('redis', 'two replicas on one Redis', () => {
     expect(await both[1].history()).toEqual(await both[0].history());
     await Promise.all(both.map(({ gateway }) => gateway.close()));
     expect(receiver.posts).toHaveLength(4);
-    expect(await redis.client.keys('gatefold:together:data/history/documents/*')).toHaveLength(4);
+    expect(await redis.client.keys('gatefold:together:data/history/documents@default/*')).toHaveLength(4);
   });
 
   test('show what only the other has seen, and add nothing when they reach different instances', async () => {

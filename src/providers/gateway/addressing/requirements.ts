@@ -29,12 +29,16 @@ const harmlessName =
 /** Predicates that take nothing from the caller which could be a key. */
 const harmlessPredicate = /^(Host|Weight|After|Before|Between|(XForwarded)?RemoteAddr|Version)$/;
 
+/** @param required The name of the header, query parameter or cookie that the predicate asks for. */
+export const isHarmless = (predicate: string, required = ''): boolean =>
+  harmlessPredicate.test(predicate) || harmlessName.test(relaxed(required));
+
 /**
  * A route may be guarded by `Header=X-Gate, abc`, and a reader is not to learn the key. No list of names finds every
  * key, so a value is shown only if it is known to be harmless, or the route's metadata names it as public.
  */
 function isPublic({ name, requires }: RoutePredicate, { definition }: Route): boolean {
-  if (harmlessPredicate.test(name) || (requires && harmlessName.test(relaxed(requires.name)))) return true;
+  if (isHarmless(name, requires?.name)) return true;
   const [, stated] =
     Object.entries(definition.metadata).find(([key]) => relaxed(key) === 'publicconditions') ?? [];
   // Spring's actuator gives a list in metadata as an object with the keys 0, 1 and so on.
