@@ -52,7 +52,7 @@ test('a service that leaves is a breaking change, and its history goes on when i
   expect(receiver.posts[0].body).toMatchObject({ service: 'shop', left: true, breaking: 2 });
 
   hub.reload(both);
-  await until(async () => expect(await hub.list()).toHaveLength(2));
+  await until(async () => expect(await hub.list()).toMatchObject([{ status: 'up' }, { status: 'up' }]));
   expect(await receiver.versionsUpTo(3)).toEqual([2, 3]);
   expect(await hub.departed()).toEqual([]);
   expect((await hub.get('history?service=shop')).versions).toMatchObject([
@@ -95,6 +95,10 @@ test('a reader learns only of the services and operations that they saw', async 
 
 test.each([
   ['hidden', ({ both }) => [both, { 'gatefold.docs.services.shop.hidden': true }]],
+  [
+    'excluded, and still has its route',
+    ({ both }) => [both, { 'knife4j.gateway': { enabled: true, strategy: 'manual' } }],
+  ],
   ['not documented', () => [[], { 'gatefold.docs.enabled': false }]],
   [
     'missing while a registry is down',
@@ -188,7 +192,7 @@ test('a damaged count of traffic shows in the log and in health', async () => {
   await before.call('/shop/items');
   await before.close();
   writeFileSync(files('traffic-day')[0], '{"day":');
-  const hub = await start(both);
+  const hub = await start(both, { 'management.endpoint.health.show-details': 'always' });
   expect((await hub.call('/_gatefold/traffic?service=shop')).status).toBe(200);
   expect(hub.logs.filter(({ key }) => key?.startsWith('traffic/day'))).toHaveLength(1);
   expect((await hub.call('/actuator/health')).json.components.store.status).toBe('DOWN');

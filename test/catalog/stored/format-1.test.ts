@@ -1,23 +1,19 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { tempFolder } from '../../support/cleanup.js';
+import { readFileSync } from 'node:fs';
 import { serve } from '../../support/http.js';
 import { describeWith } from '../../support/needs.js';
-import { startRedis } from '../../support/redis.js';
 import { startHub } from '../hub.js';
+import { restore } from './releases.js';
 import { pagesAt, routesTo } from './services.js';
 
 const stored = JSON.parse(readFileSync(new URL('format-1.json', import.meta.url), 'utf8'));
-const decoded = ({ values }) =>
-  Object.entries(values).map(([key, value]) => [key, Buffer.from(value, 'base64')]);
 
-function opensWhole({ replies }, restore) {
+function opensWhole({ replies, values }, restoreStore) {
   test('opens whole, raises no alarm, and goes on', async () => {
     let pages;
     const service = await serve(({ url }, response) =>
       response.writeHead(!pages ? 503 : pages[url] ? 200 : 404).end(JSON.stringify(pages?.[url])),
     );
-    const { folder, properties } = await restore();
+    const { folder, properties } = await restoreStore(values);
     const config = {
       'gatefold.history.enabled': true,
       'gatefold.docs.exclude-paths': ['/error'],
@@ -49,18 +45,6 @@ function opensWhole({ replies }, restore) {
   });
 }
 
-describe('a data folder in format 1', () =>
-  opensWhole(stored.files, () => {
-    const folder = tempFolder();
-    mkdirSync(join(folder, 'data'));
-    for (const [name, bytes] of decoded(stored.files)) writeFileSync(join(folder, 'data', name), bytes);
-    return { folder };
-  }));
+describe('a data folder in format 1', () => opensWhole(stored.files, restore.files));
 
-describeWith('redis', 'a Redis in format 1', () =>
-  opensWhole(stored.redis, async () => {
-    const { client, properties } = await startRedis();
-    await client.mset(...decoded(stored.redis).flat());
-    return { properties: { ...properties, 'gatefold.store': 'redis' } };
-  }),
-);
+describeWith('redis', 'a Redis in format 1', () => opensWhole(stored.redis, restore.redis));
