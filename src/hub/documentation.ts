@@ -11,6 +11,8 @@ import type { WorkerPool } from '../catalog/worker-pool.js';
 import { below } from '../core/paths.js';
 import type { Report } from '../export/format.js';
 import { Observation } from '../features/usage/observation.js';
+import { usageSummary } from '../features/usage/usage.js';
+import type { Change } from '../openapi/diff/change.js';
 import type { RouteContext } from '../providers/gateway/route-context.js';
 import type { Exchange } from '../proxy/exchange.js';
 import { GatewayError } from '../proxy/gateway-error.js';
@@ -76,7 +78,10 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const { workers } = catalog;
   const exporter = new Exporter(workers);
   const observation = new Observation({ settings, catalog, store, logger });
-  const withUsage = observation.withUsage.bind(observation);
+  async function withUsage(service: string, all: Change[]) {
+    const changes = await observation.withUsage(service, all);
+    return { changes, inWords: usageSummary(changes) };
+  }
   const history = new History({ settings, catalog, store, logger, withUsage });
   const audiences = new Audiences(() => settings().docs, catalog, history);
   const departures = new Departures({

@@ -1,7 +1,6 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../../config/problem.js';
 import type { WebhookSettings } from '../../config/settings/history.js';
-import { usageSummary, type ChangeUsage } from '../../features/usage/usage.js';
 import type { Change } from '../../openapi/diff/change.js';
 import { summaryOf } from '../../openapi/diff/report.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
@@ -23,7 +22,7 @@ export interface OutboxParts {
   /** What the settings hide of a service from every reader. */
   ruleOf(this: void, service: string): HidingRule | undefined;
   /** Adds to each breaking change how much its operation is used, if traffic is observed. */
-  withUsage(this: void, service: string, changes: Change[]): Promise<(Change & { usage?: ChangeUsage })[]>;
+  withUsage(this: void, service: string, changes: Change[]): Promise<{ changes: Change[]; inWords: string }>;
   logger: Logger;
   closing: AbortSignal;
 }
@@ -110,9 +109,9 @@ export class Outbox {
         : undefined;
     if (rule && comparison?.changes.length === 0) return undefined;
     const { breaking = 0, compatible = 0 } = comparison ?? {};
-    const changes = await this.parts.withUsage(service, comparison?.changes ?? []);
+    const { changes, inWords } = await this.parts.withUsage(service, comparison?.changes ?? []);
     const summary = comparison ? summaryOf(comparison) : 'a new version, which could not be compared.';
-    const text = `${service}${left ? ' has left' : ''}: ${summary}${usageSummary(changes)}`;
+    const text = `${service}${left ? ' has left' : ''}: ${summary}${inWords}`;
     return { id, service, version: number, label, recordedAt, left, text, breaking, compatible, changes };
   }
 }

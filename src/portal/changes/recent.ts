@@ -2,7 +2,7 @@ import { batch, signal } from '@preact/signals';
 import type { RecentResponse } from '../../hub/api/history.js';
 import { hubJson, messageOf } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
-import { withCurrentIds } from '../migration/storage.js';
+import { withCurrentIds } from '../storage-migration/storage.js';
 import { seen, seenAt } from './seen.js';
 
 /** The front page also lists what the reader has seen, back to this many days ago. */

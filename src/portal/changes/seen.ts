@@ -1,6 +1,6 @@
 import type { ServiceEntry } from '../../hub/api/services.js';
 import { inView } from '../gateway/address.js';
-import { olderSeenTimes } from '../migration/storage.js';
+import { olderSeenTimes } from '../storage-migration/storage.js';
 import { stored } from '../state/stored.js';
 
 /** What the reader has seen. Times stand for versions, because numbers start again when a store is emptied. */

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { ServiceEntry } from '../../hub/api/services.js';
-import { entryOfOlderId } from '../migration/storage.js';
+import { entryOfOlderId } from '../storage-migration/storage.js';
 import { place } from '../state/place.js';
 import { hubJson, messageOf } from './hub-client.js';
 

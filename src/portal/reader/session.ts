@@ -3,7 +3,7 @@ import { signInPath, signOutPath, type SessionInfo } from '../../hub/api/session
 import { audience, gatewayRoot, gatewayUrl } from '../gateway/address.js';
 import { callHub, hubJson, isRefused } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
-import { adoptUnowned } from '../migration/storage.js';
+import { adoptUnowned } from '../storage-migration/storage.js';
 import { strings } from '../state/language.js';
 import { forgetKeptSecrets, forgetTab, openStorageOf, stored } from '../state/stored.js';
 

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { Service } from '../gateway/documents.js';
 import { environmentName } from '../gateway/gateways.js';
-import { withLikelyOmissions } from '../migration/saved-requests.js';
+import { withLikelyOmissions } from '../storage-migration/saved-requests.js';
 import { strings } from '../state/language.js';
 import { linkTo, operationLink } from '../state/place.js';
 import type { Draft } from '../try/request/draft.js';
