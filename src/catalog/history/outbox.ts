@@ -1,7 +1,6 @@
 import type { Logger } from 'pino';
 import type { WebhookSettings } from '../../config/settings/history.js';
 import { messageOf } from '../../core/errors.js';
-import { usageSummary, type ChangeUsage } from '../../features/usage/usage.js';
 import type { Change } from '../../openapi/diff/change.js';
 import { summaryOf } from '../../openapi/diff/report.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
@@ -23,7 +22,7 @@ export interface OutboxParts {
   /** What the settings hide of a service from every reader. */
   ruleOf(this: void, service: string): HidingRule | undefined;
   /** Adds to each breaking change how much its operation is used, if traffic is observed. */
-  withUsage(this: void, service: string, changes: Change[]): Promise<(Change & { usage?: ChangeUsage })[]>;
+  withUsage(this: void, service: string, changes: Change[]): Promise<{ changes: Change[]; inWords: string }>;
   logger: Logger;
   closing: AbortSignal;
 }
@@ -102,7 +101,7 @@ export class Outbox {
 
   /** Nothing for a version that changed only what is hidden. */
   private async bodyOf(service: string, version: Version, previous: Version | undefined) {
-    const { id, number, label, recordedAt } = version;
+    const { id, number, label, recordedAt, isDeparture: left } = version;
     const rule = this.parts.ruleOf(service);
     const comparison =
       previous && !version.isUncompared
@@ -110,9 +109,9 @@ export class Outbox {
         : undefined;
     if (rule && comparison?.changes.length === 0) return undefined;
     const { breaking = 0, compatible = 0 } = comparison ?? {};
-    const changes = await this.parts.withUsage(service, comparison?.changes ?? []);
+    const { changes, inWords } = await this.parts.withUsage(service, comparison?.changes ?? []);
     const summary = comparison ? summaryOf(comparison) : 'a new version, which could not be compared.';
-    const text = `${service}: ${summary}${usageSummary(changes)}`;
-    return { id, service, version: number, label, recordedAt, text, breaking, compatible, changes };
+    const text = `${service}${left ? ' has left' : ''}: ${summary}${inWords}`;
+    return { id, service, version: number, label, recordedAt, left, text, breaking, compatible, changes };
   }
 }

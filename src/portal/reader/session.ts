@@ -5,6 +5,7 @@ import { callHub, hubJson, isRefused } from '../gateway/hub-client.js';
 import { services } from '../gateway/services.js';
 import { strings } from '../state/language.js';
 import { forgetKeptSecrets, forgetTab, openStorageOf, stored, wasStorageCleared } from '../state/stored.js';
+import { adoptUnowned } from '../storage-migration/storage.js';
 
 const t = strings({
   changed: ['Nothing was sent, because the reader has changed.', '登录用户已变更，请求未发送。'],
@@ -69,6 +70,7 @@ function open(info: SessionInfo): void {
   if (earlier !== false && earlier !== reader) forgetTab();
   // A session from an earlier release has no subject, and the next one would not find what was kept under its name.
   const hasAccount = info.via === 'password' || info.subject !== undefined;
+  if (hasAccount && reader) adoptUnowned(reader);
   openStorageOf({ account: hasAccount ? reader : undefined, isGuest: info.canSignIn });
   tabReader.value = reader;
   if (reader || earlier) wasSignedIn.value = true;

@@ -4,13 +4,14 @@ import type { Service } from '../gateway/documents.js';
 import { environmentName } from '../gateway/gateways.js';
 import { strings } from '../state/language.js';
 import { linkTo, operationLink } from '../state/place.js';
+import { withLikelyOmissions } from '../storage-migration/saved-requests.js';
 import type { Draft } from '../try/request/draft.js';
 import { formOf, type Form } from '../try/request/form.js';
 import { sessionOf } from '../try/session.js';
 import { Empty, Loading } from '../ui/states.js';
 import { useLoaded } from '../ui/use-loaded.js';
 import { findRequest, type KeptRequest } from './kept-requests.js';
-import { forAnotherEnvironment, withLikelyOmissions } from './without-secrets.js';
+import { forAnotherEnvironment } from './without-secrets.js';
 
 const t = strings({
   missing: ['This request is not in this browser', '此浏览器中没有这个请求'],
