@@ -4,36 +4,20 @@ import typescript from 'typescript-eslint';
 
 /** What each folder of src/ may import besides itself, core/ and net/. Imports point one way, down this list. */
 const layers = {
-  server: ['hub', 'routing', 'proxy', 'telemetry', 'config'],
-  hub: [
-    'features',
-    'providers',
-    'catalog',
-    'export',
-    'routing',
-    'proxy',
-    'discovery',
-    'store',
-    'telemetry',
-    'config',
-    'openapi',
-  ],
-  migration: ['providers', 'catalog', 'store', 'config', 'openapi'],
-  features: ['catalog', 'routing', 'proxy', 'store', 'config', 'openapi'],
-  providers: ['catalog', 'routing', 'proxy', 'discovery', 'store', 'config', 'openapi'],
+  app: ['migration', 'features', 'web', 'providers', 'catalog', 'gateway', 'store', 'config', 'openapi'],
+  migration: ['features', 'providers', 'catalog', 'store', 'config', 'openapi'],
+  features: ['web', 'catalog', 'gateway', 'store', 'config', 'openapi'],
+  web: ['providers', 'catalog', 'gateway', 'store', 'config', 'openapi'],
+  providers: ['catalog', 'gateway', 'store', 'config', 'openapi'],
   catalog: ['store', 'config', 'openapi'],
-  routing: ['proxy', 'discovery', 'store', 'telemetry', 'config', 'openapi'],
-  proxy: ['discovery', 'telemetry', 'config'],
-  discovery: ['telemetry', 'config'],
-  store: ['telemetry', 'config', 'openapi'],
-  telemetry: ['config', 'openapi'],
-  export: ['catalog', 'openapi'],
+  gateway: ['store', 'config', 'openapi'],
+  store: ['config'],
   config: ['openapi'],
   openapi: [],
   demo: [],
   net: [],
   core: [],
-  portal: ['openapi', 'hub/api'],
+  portal: ['openapi', 'web/api'],
 };
 
 const inBrowser = ['core', 'openapi', 'portal'];
@@ -46,7 +30,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const exceptions = allowed.filter((path) => path.includes('/')).map((path) => `(?!${path}/)`);
   const patterns = [
     {
-      regex: `^(\\.\\./)+${exceptions.join('')}((${forbidden.join('|')})/|(gateway|assembly|live-rules|middleware)\\.js$)`,
+      regex: `^(\\.\\./)+${exceptions.join('')}(${forbidden.join('|')})/`,
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];
@@ -58,17 +42,17 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
 
 /** Hiding something is done once, in the view. */
 const oneView = {
-  regex: 'catalog/(catalog|tracker|scheduler|history/(history|archive))\\.js$',
+  regex: '(catalog/(catalog|tracker|scheduler)|(?<!api)/history|/archive)\\.js$',
   message: "A router reads the catalog only through the reader's view: parts.viewOf(request).",
 };
 const viewRule = {
-  files: ['src/hub/**'],
-  ignores: ['src/hub/documentation.ts', 'src/hub/document-places.ts'],
+  files: ['src/web/**', 'src/features/{export,mcp,mock,search}/**', 'src/features/*/*-routes.ts'],
+  ignores: ['src/web/document-places.ts'],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [oneView] }] },
 };
 
 const zlibRule = {
-  files: ['src/catalog/tasks/**', 'src/features/usage/**', 'src/catalog/search/**', 'src/catalog/history/**'],
+  files: ['src/catalog/tasks/**', 'src/features/usage/**', 'src/features/history/**'],
   rules: {
     '@typescript-eslint/no-restricted-imports': [
       'error',

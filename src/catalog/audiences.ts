@@ -1,39 +1,31 @@
 import { LRUCache } from 'lru-cache';
-import { isInternal, mayCall, seesAll, type Audience } from '../config/settings/audiences.js';
+import { isInternal, mayCall, seesAll } from '../config/settings/audiences.js';
 import type { DocsSettings } from '../config/settings/docs.js';
 import type { Catalog } from './catalog.js';
 import { hideableOf } from './hiding.js';
-import type { History } from './history/history.js';
-import { HistoryView } from './history/history-view.js';
 import { serviceIdsIn } from './identity.js';
 import { View } from './view.js';
 
 export type Reader =
   { kind: 'anonymous' } | { kind: 'password' } | { kind: 'user'; roles: readonly string[] };
 
-export interface Views {
-  view: View;
-  history: HistoryView;
-}
-
 const maxCombinations = 64;
 
 /** Gives each reader the view of their audiences. Readers with the same audiences share one, and no others do. */
 export class Audiences {
-  readonly #views = new LRUCache<string, Views>({ max: maxCombinations });
+  readonly #views = new LRUCache<string, View>({ max: maxCombinations });
   /** Less only what the settings hide from every reader. */
-  readonly whole: Views;
+  readonly whole: View;
 
   constructor(
     private readonly settings: () => Pick<DocsSettings, 'audiences'>,
     private readonly catalog: Catalog,
-    private readonly history: History,
   ) {
-    this.whole = this.#create();
+    this.whole = new View(catalog);
   }
 
   /** For a call to another environment, only those of the reader's audiences count that may call it. */
-  of(reader: Reader, environment?: string): Views {
+  of(reader: Reader, environment?: string): View {
     if (this.seesAll(reader)) return this.whole;
     const counts = (name: string): boolean =>
       environment === undefined || mayCall(this.settings().audiences[name]!, environment);
@@ -48,7 +40,7 @@ export class Audiences {
   }
 
   /** What a member of one audience sees, who like everyone also belongs to the anonymous ones. */
-  preview(name: string): Views | undefined {
+  preview(name: string): View | undefined {
     if (!Object.hasOwn(this.settings().audiences, name)) return undefined;
     return this.#of([...new Set([name, ...this.#namesOf({ kind: 'anonymous' })])]);
   }
@@ -67,7 +59,7 @@ export class Audiences {
   }
 
   forgetGone(): void {
-    for (const { view } of [this.whole, ...this.#views.values()]) view.forgetGone();
+    for (const view of [this.whole, ...this.#views.values()]) view.forgetGone();
   }
 
   #namesOf(reader: Reader): string[] {
@@ -77,15 +69,10 @@ export class Audiences {
     );
   }
 
-  #of(names: string[]): Views {
+  #of(names: string[]): View {
     const audiences = names.toSorted().map((name) => this.settings().audiences[name]!);
     const key = JSON.stringify(audiences);
-    if (!this.#views.has(key)) this.#views.set(key, this.#create(audiences));
+    if (!this.#views.has(key)) this.#views.set(key, new View(this.catalog, audiences));
     return this.#views.get(key)!;
-  }
-
-  #create(audiences?: Audience[]): Views {
-    const view = new View(this.catalog, audiences);
-    return { view, history: new HistoryView(this.history, view) };
   }
 }

@@ -1,6 +1,6 @@
 import type { Reason } from '../openapi/address.js';
 import type { AddressedDocument } from './addressed-document.js';
-import type { Found } from './fetching/document-source.js';
+import type { Found } from './fetching/loading.js';
 import type { Service } from './service.js';
 
 export interface Failure {

@@ -1,6 +1,6 @@
 import type { TrackedDocument } from './entry.js';
 import type { FetchedDocument } from './fetched-document.js';
-import type { Found } from './fetching/document-source.js';
+import type { Found } from './fetching/loading.js';
 
 const separator = ':';
 

@@ -6,8 +6,6 @@ import type { AddressedDocument } from './addressed-document.js';
 import { withoutInternalOrigin } from './addressing/origins.js';
 import type { CatalogEntry } from './entry.js';
 import { hiddenTest, identityOf, ruleHash, taggedOperations, type HidingRule } from './hiding.js';
-import type { indexDocument } from './search/build-index.js';
-import type { SearchIndex } from './search/search-index.js';
 import type { hideOperations } from './tasks/hide.js';
 import type { Packed } from './tasks/packing.js';
 import { Validation } from './validation.js';
@@ -44,13 +42,10 @@ export class ViewDocument {
   readonly hasUnroutedOrigin: boolean;
   /** What is hidden of the entry, in this version or any other. */
   readonly historyRule: HidingRule | undefined;
-  /** What `searchIndex` gave, once it has. */
-  madeIndex: SearchIndex | undefined;
   /** Undefined if it hides nothing of this document. */
   readonly #rule: HidingRule | undefined;
   readonly #isHidden: ReturnType<typeof hiddenTest> | undefined;
   #packed: Promise<Packed> | undefined;
-  #index: Promise<SearchIndex> | undefined;
   #validation: Validation | undefined;
   #byRequest: OperationIndex<Callable> | undefined;
   #byOtherPath: OperationIndex<Callable> | undefined;
@@ -169,17 +164,6 @@ export class ViewDocument {
     });
     this.#packed.catch(() => (this.#packed = undefined));
     return { ...(await this.#packed), etag: this.etag };
-  }
-
-  searchIndex(): Promise<SearchIndex> {
-    this.#index ??= this.packed().then(({ gzip }) =>
-      this.workers.run<typeof indexDocument>('catalog/search/build-index.js', 'indexDocument', { gzip }),
-    );
-    this.#index.then(
-      (index) => (this.madeIndex = index),
-      () => (this.#index = undefined),
-    );
-    return this.#index;
   }
 
   async validated(): Promise<void> {

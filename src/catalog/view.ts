@@ -8,7 +8,6 @@ import type { CatalogEntry, ListedEntry } from './entry.js';
 import { hideableOf, ruleFor, ruleHash, type HidingRule } from './hiding.js';
 import { reachOf, type Call, type Reach } from './reach.js';
 import type { Freshness } from './scheduler.js';
-import type { Searchable } from './search/search.js';
 import type { Service } from './service.js';
 import type { Packed } from './tasks/packing.js';
 import { ViewDocument, type Callable } from './view-document.js';
@@ -134,24 +133,13 @@ export class View {
     };
   }
 
-  /** Of the entries that have a document, and the names of the others. Every search asks, so it describes no entry. */
-  async searchIndexes(): Promise<{ documents: Searchable[]; unsearched: string[] }> {
-    const limit = pLimit(8);
-    const all = this.#shown();
-    const indexes = await Promise.all(
-      all.map(
-        async ({ document }) =>
-          document && (document.madeIndex ?? limit(() => document.searchIndex()).catch(() => undefined)),
-      ),
-    );
-    const documents: Searchable[] = [];
-    const unsearched: string[] = [];
-    for (const [at, { listed }] of all.entries()) {
-      const [{ name, group }, index] = [labelsOf(listed), indexes[at]];
-      if (index) documents.push({ service: listed.tracked.id, serviceName: name, group, index });
-      else unsearched.push(name);
-    }
-    return { documents, unsearched };
+  /** Every entry with its copy of the moment. Each search asks for this, so it describes no entry. */
+  copies(): { id: string; name: string; group?: string; document?: ViewDocument }[] {
+    return this.#shown().map(({ listed, document }) => ({
+      ...labelsOf(listed),
+      id: listed.tracked.id,
+      document,
+    }));
   }
 
   /** How far a call is one to the given services, which its route leads to. Waits for their first check. */

@@ -89,7 +89,7 @@ export class WorkerPool {
    *
    * @example
    * import type { countWords } from './words.js';
-   * const count = await pool.run<typeof countWords>('export/words.js', 'countWords', { text });
+   * const count = await pool.run<typeof countWords>('features/export/words.js', 'countWords', { text });
    */
   run<Run extends Task>(
     module: string,

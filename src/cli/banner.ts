@@ -1,4 +1,4 @@
-import type { Assembly } from '../assembly.js';
+import type { Router } from '../app/router.js';
 import { printable } from '../config/printable.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
 import { count, routeLines, serviceLines } from './route-list.js';
@@ -6,7 +6,7 @@ import { count, routeLines, serviceLines } from './route-list.js';
 const mostRoutesShown = 40;
 
 /** What start-up prints: where the gateway and its portal are, the routes in matching order, and the other services. */
-export function banner(url: string, { settings, traffic, routeSources, context }: Assembly): string {
+export function banner(url: string, { settings, traffic, routeSources, context }: Router): string {
   const { docs, server, hub, workers } = settings;
   const howToOpen = hub
     ? 'To open it to others, set a login (gatefold.docs.basic or gatefold.docs.oidc), or --server.address=0.0.0.0.'

@@ -1,15 +1,15 @@
-import type { GatewayOptions } from '../assembly.js';
+import { openDocumentation } from '../app/documentation.js';
+import { openCheckedRouter } from '../app/gateway.js';
+import type { GatewayOptions } from '../app/router.js';
 import type { Settings } from '../config/settings.js';
 import { isInternal } from '../config/settings/audiences.js';
 import { shownGateway } from '../config/settings/hub.js';
-import type { Report } from '../export/format.js';
-import { openSoundAssembly } from '../gateway.js';
-import type { ExportRequest } from '../hub/api/export.js';
-import { openDocumentation } from '../hub/documentation.js';
-import type { FinishedExport } from '../hub/exporter.js';
+import type { FinishedExport } from '../features/export/exporter.js';
+import type { Report } from '../features/export/format.js';
 import { createProviders } from '../providers/providers.js';
 import { Integrity } from '../store/integrity.js';
 import type { Store } from '../store/store.js';
+import type { ExportRequest } from '../web/api/export.js';
 
 /** A gateway may be running on the same configuration, and its data is left alone. */
 const noStore: Omit<Store, 'integrity'> = {
@@ -26,15 +26,15 @@ export async function exportFromConfig(
   request: ExportRequest & { audience?: string },
   report: Report,
 ): Promise<FinishedExport> {
-  const assembly = await openSoundAssembly(
+  const router = await openCheckedRouter(
     { ...options, properties: { ...options.properties, 'gatefold.history.enabled': false } },
     { quiet: true },
   );
-  const { settings, discovery, routeFinder, traffic, logger } = assembly;
+  const { settings, discovery, routeFinder, traffic, logger } = router;
   const documentation = openDocumentation({
     settings: () => settings,
-    providers: createProviders(assembly),
-    agents: assembly.agents,
+    providers: createProviders(router),
+    agents: router.agents,
     traffic,
     discovery,
     logger,
@@ -46,7 +46,7 @@ export async function exportFromConfig(
     await routeFinder.read(settings);
     const problem = routeFinder.problem(settings);
     if (problem?.severity === 'error') throw new Error(problem.message);
-    assembly.swap();
+    router.swap();
     documentation.update();
     const known = request.baseUrl ?? configuredUrl(settings, request.audience);
     const { ssl, port, basePath } = settings.server;
@@ -60,7 +60,7 @@ export async function exportFromConfig(
     return { ...file, skipped: [...file.skipped, ...silent.map(([registry]) => `What ${registry} lists`)] };
   } finally {
     await documentation.close();
-    await assembly.close();
+    await router.close();
   }
 }
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { GatewayOptions } from '../assembly.js';
+import type { GatewayOptions } from '../app/router.js';
 import { UsageError } from './usage-error.js';
 
 /** Properties given as `--server.port=80`. */

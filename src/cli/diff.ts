@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { messageOf } from '../core/errors.js';
-import type { LoadedDocument } from '../export/load-document.js';
+import type { LoadedDocument } from '../features/export/load-document.js';
 import type { Comparison } from '../openapi/diff/change.js';
 import { refuseOverrides, type Overrides } from './config-options.js';
 import { jsonText, warn } from './output.js';
@@ -48,7 +48,7 @@ async function compare(before: LoadedDocument, after: LoadedDocument): Promise<C
 }
 
 async function load(source: string): Promise<LoadedDocument> {
-  const { loadDocument, nameOfSource } = await import('../export/load-document.js');
+  const { loadDocument, nameOfSource } = await import('../features/export/load-document.js');
   const loaded = await loadDocument(source).catch((error: unknown) => {
     throw new UsageError(messageOf(error));
   });

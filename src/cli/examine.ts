@@ -1,9 +1,9 @@
-import { Assembly, type GatewayOptions } from '../assembly.js';
+import { Router, type GatewayOptions } from '../app/router.js';
 import { ConfigError, isError, type Problem } from '../config/problem.js';
 import type { ComponentDefinition, RouteDefinition } from '../config/route-definition.js';
 import { describeDocsSwitch } from '../config/settings/docs-switches.js';
+import { RouteSecrets } from '../gateway/routing/route-secrets.js';
 import { createProviders } from '../providers/providers.js';
-import { RouteSecrets } from '../routing/route-secrets.js';
 import { serviceLines } from './route-list.js';
 
 export interface Findings {
@@ -20,35 +20,35 @@ export interface Findings {
 
 /** All that `gatefold check` reports. Unless `options.offline` is set, it asks the registries and services too. */
 export async function examine(options: GatewayOptions): Promise<Findings> {
-  let assembly: Assembly;
+  let router: Router;
   try {
-    assembly = await Assembly.open(options);
+    router = await Router.open(options);
   } catch (error) {
     if (error instanceof ConfigError) return { routes: [], problems: [...error.problems] };
     throw error;
   }
   try {
-    const { current } = assembly.config;
-    const routes = [...assembly.extensions.routes, ...current.settings.routes];
+    const { current } = router.config;
+    const routes = [...router.extensions.routes, ...current.settings.routes];
     const findings: Findings = {
       routes,
       services: serviceLines(current.settings),
-      problems: assembly.review(current),
+      problems: router.review(current),
       note: describeDocsSwitch(current.settings.docs),
     };
-    if (!options.offline && !findings.problems.some(isError)) await addLiveFindings(assembly, findings);
+    if (!options.offline && !findings.problems.some(isError)) await addLiveFindings(router, findings);
     const secrets = new RouteSecrets(current.properties);
     const shown = findings.routes.map((route) => withoutSecrets(route, secrets));
     return { ...findings, routes: shown.sort((a, b) => a.order - b.order) };
   } finally {
-    await assembly.close();
+    await router.close();
   }
 }
 
-async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<void> {
+async function addLiveFindings(router: Router, findings: Findings): Promise<void> {
   const { surveyServices } = await import('../catalog/survey.js');
   const { liveReport } = await import('./live-check.js');
-  const { discovery, routeFinder, logger } = assembly;
+  const { discovery, routeFinder, logger } = router;
   await discovery.start();
   for (const [registry, { status, details }] of Object.entries(discovery.health())) {
     if (status === 'UP') continue;
@@ -56,26 +56,26 @@ async function addLiveFindings(assembly: Assembly, findings: Findings): Promise<
     findings.problems.push({ severity: 'error', code: 'registry-down', message });
   }
 
-  await routeFinder.read(assembly.settings);
-  findings.problems.push(...[routeFinder.problem(assembly.settings) ?? []].flat());
+  await routeFinder.read(router.settings);
+  findings.problems.push(...[routeFinder.problem(router.settings) ?? []].flat());
   try {
     const known = new Set(findings.problems.map(({ message }) => message));
-    findings.problems.push(...assembly.swap().filter(({ message }) => !known.has(message)));
+    findings.problems.push(...router.swap().filter(({ message }) => !known.has(message)));
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     findings.problems.push(...error.problems.filter(isError));
     return;
   }
-  const { table } = assembly.traffic;
+  const { table } = router.traffic;
   const listed = new Set(findings.routes.map(({ id }) => id));
   const inUse = table.routes.map(({ definition }) => definition);
   findings.routes.unshift(...inUse.filter(({ id }) => !listed.has(id)));
 
   const survey = await surveyServices(
-    { settings: () => assembly.settings, agents: assembly.agents, logger },
-    createProviders(assembly),
+    { settings: () => router.settings, agents: router.agents, logger },
+    createProviders(router),
   );
-  const { problems, ...live } = liveReport(survey, assembly.context!);
+  const { problems, ...live } = liveReport(survey, router.context!);
   findings.problems.push(...problems);
   findings.live = live;
 }

@@ -3,8 +3,8 @@ import { Command } from 'commander';
 import { printable } from '../config/printable.js';
 import { ConfigError } from '../config/problem.js';
 import { encodeRawPath } from '../core/paths.js';
-import { Exchange } from '../proxy/exchange.js';
-import { HeaderList } from '../proxy/header-list.js';
+import { Exchange } from '../gateway/proxy/exchange.js';
+import { HeaderList } from '../gateway/proxy/header-list.js';
 import {
   collect,
   gatewayOptions,
@@ -31,19 +31,19 @@ export function explainCommand(overrides: Overrides): Command {
     .option('--from <address>', "the client's IP address", '127.0.0.1')
     .action(async (method: string, url: string, flags: ExplainFlags) => {
       const exchange = exchangeFor(method, url, flags);
-      const { openSoundAssembly } = await import('../gateway.js');
+      const { openCheckedRouter } = await import('../app/gateway.js');
       const { trace } = await import('./trace.js');
-      const assembly = await openSoundAssembly({
+      const router = await openCheckedRouter({
         ...gatewayOptions(flags, overrides),
         offline: true,
         log: noLog,
       });
       // A hub with no routes in its configuration has only the gateway to ask.
-      await assembly.routeFinder.read(assembly.settings);
-      const missing = assembly.routeFinder.problem(assembly.settings);
+      await router.routeFinder.read(router.settings);
+      const missing = router.routeFinder.problem(router.settings);
       if (missing?.severity === 'error') throw new ConfigError([missing]);
-      const lines = trace(assembly, exchange);
-      await assembly.close();
+      const lines = trace(router, exchange);
+      await router.close();
       process.stdout.write(`${lines.map(printable).join('\n')}\n`, () => process.exit());
     });
 }

@@ -4,10 +4,10 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { printable, printableLines } from '../config/printable.js';
 import { ConfigError } from '../config/problem.js';
 import { messageOf } from '../core/errors.js';
-import { asBaseUrl } from '../export/base-url.js';
-import type { ExportedFile, ExportOptions } from '../export/export-documents.js';
-import type { Gaps, Report } from '../export/format.js';
-import { formats } from '../export/formats.js';
+import { asBaseUrl } from '../features/export/base-url.js';
+import type { ExportedFile, ExportOptions } from '../features/export/export-documents.js';
+import type { Gaps, Report } from '../features/export/format.js';
+import { formats } from '../features/export/formats.js';
 import {
   collect,
   gatewayOptions,
@@ -124,8 +124,8 @@ async function produce(
   for (const name of ['service', 'audience'] as const) {
     if (request[name] !== undefined) throw new Error(`--${name} needs --gateway or -c.`);
   }
-  const { exportDocuments } = await import('../export/export-documents.js');
-  const { loadServices } = await import('../export/load-services.js');
+  const { exportDocuments } = await import('../features/export/export-documents.js');
+  const { loadServices } = await import('../features/export/load-services.js');
   const { services, ...gaps } = await loadServices(documents, warn);
   return { ...(await exportDocuments(services, { ...request, gaps }, report)), ...gaps };
 }

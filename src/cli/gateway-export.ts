@@ -1,11 +1,11 @@
 import { messageOf } from '../core/errors.js';
-import { asBaseUrl } from '../export/base-url.js';
-import type { ExportedFile } from '../export/export-documents.js';
-import type { Gaps, Report } from '../export/format.js';
-import type { ExportRequest } from '../hub/api/export.js';
-import { readExport } from '../hub/api/read-export.js';
+import { asBaseUrl } from '../features/export/base-url.js';
+import type { ExportedFile } from '../features/export/export-documents.js';
+import type { Gaps, Report } from '../features/export/format.js';
 import { messageIn, request, type HttpReply } from '../net/client.js';
 import { percentDecoded } from '../openapi/reference.js';
+import type { ExportRequest } from '../web/api/export.js';
+import { readExport } from '../web/api/read-export.js';
 
 /** Has a running gateway write the export. `address` is its root or its portal, with any credentials. */
 export async function exportFromGateway(

@@ -3,10 +3,10 @@ import type { CatalogEntry } from '../catalog/entry.js';
 import type { Survey } from '../catalog/survey.js';
 import { printable } from '../config/printable.js';
 import type { Problem } from '../config/problem.js';
-import { hasDocument } from '../hub/api/services.js';
 import type { RouteContext } from '../providers/gateway/route-context.js';
 import { selectServices, type Verdict } from '../providers/gateway/selection/select-services.js';
 import { keyFor } from '../providers/service-settings.js';
+import { hasDocument } from '../web/api/services.js';
 
 export interface LiveReport {
   /** For `--json`. */

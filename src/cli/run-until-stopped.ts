@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
-import type { Assembly, GatewayOptions } from '../assembly.js';
+import { openCheckedRouter, wireGateway, type Gateway } from '../app/gateway.js';
+import type { Router, GatewayOptions } from '../app/router.js';
 import { printableLines } from '../config/printable.js';
-import { openSoundAssembly, wireGateway, type Gateway } from '../gateway.js';
 import { banner } from './banner.js';
 import { UsageError } from './usage-error.js';
 import { isWorker, reportListening, stopReceiving, superviseWorkers } from './workers.js';
@@ -15,55 +15,55 @@ export async function runUntilStopped(
 ): Promise<void> {
   outliveOutputErrors();
   // Every worker reads the same configuration; their primary has logged its warnings.
-  const assembly = await openSoundAssembly(options, { quiet: isWorker });
-  if (isHub && !assembly.settings.hub) {
-    await assembly.close();
+  const router = await openCheckedRouter(options, { quiet: isWorker });
+  if (isHub && !router.settings.hub) {
+    await router.close();
     throw new UsageError(
       'Name a gateway, as in "gatefold hub http://gateway:8080", or a service, as in "gatefold hub shop=https://shop.example.com".',
     );
   }
   const stopped = stopSignal();
-  const isPrimary = assembly.config.current.settings.workers > 1 && !isWorker;
+  const isPrimary = router.config.current.settings.workers > 1 && !isWorker;
   await (isPrimary
-    ? supervise(assembly, stopped)
-    : serve(assembly, await wireGateway(assembly), stopped, onListening));
+    ? supervise(router, stopped)
+    : serve(router, await wireGateway(router), stopped, onListening));
 }
 
 async function serve(
-  assembly: Assembly,
+  router: Router,
   gateway: Gateway,
   stopped: Promise<void>,
   onListening?: OnListening,
 ): Promise<void> {
   const url = await gateway.listen();
   if (isWorker) reportListening(url);
-  else process.stdout.write(printableLines(banner(url, assembly)));
-  outliveStrayErrors(assembly.logger);
-  onListening?.(url + assembly.settings.server.basePath).catch((err: unknown) =>
-    assembly.logger.debug({ err }, 'The first calls failed'),
+  else process.stdout.write(printableLines(banner(url, router)));
+  outliveStrayErrors(router.logger);
+  onListening?.(url + router.settings.server.basePath).catch((err: unknown) =>
+    router.logger.debug({ err }, 'The first calls failed'),
   );
   await stopped;
   if (isWorker) await stopReceiving();
   await gateway.close();
 }
 
-async function supervise(assembly: Assembly, stopped: Promise<void>): Promise<void> {
-  const { config, discovery, logger } = assembly;
+async function supervise(router: Router, stopped: Promise<void>): Promise<void> {
+  const { config, discovery, logger } = router;
   const { settings } = config.current;
   const workers = await superviseWorkers(settings, logger);
   if (workers) {
     const { port, protocol } = new URL(workers.url);
     const secure = protocol === 'https:';
     discovery.register({ port: Number(port || (secure ? 443 : 80)), secure });
-    await assembly.routeFinder.read(settings);
-    assembly.swap();
-    process.stdout.write(printableLines(banner(workers.url, assembly)));
+    await router.routeFinder.read(settings);
+    router.swap();
+    process.stdout.write(printableLines(banner(workers.url, router)));
     await stopped;
     await Promise.all([discovery.leave(), workers.close()]);
   } else {
     process.exitCode = 1;
   }
-  await assembly.close();
+  await router.close();
 }
 
 /** Other commands fail when they cannot print their result. A gateway's work is its traffic. */

@@ -1,25 +1,25 @@
-import { isFixedPath, type Assembly } from '../assembly.js';
+import { isFixedPath, type Router } from '../app/router.js';
 import { messageOf } from '../core/errors.js';
 import { isUnder, percentDecode } from '../core/paths.js';
-import { originOf } from '../discovery/instance.js';
-import { notListed, planForwarding } from '../hub/external/forwarding-rules.js';
+import { originOf } from '../gateway/discovery/instance.js';
+import type { Exchange } from '../gateway/proxy/exchange.js';
+import { GatewayError } from '../gateway/proxy/gateway-error.js';
+import { outgoingHeaders } from '../gateway/proxy/outgoing-headers.js';
+import type { Route } from '../gateway/routing/route.js';
+import { RouteSecrets } from '../gateway/routing/route-secrets.js';
+import { accepts } from '../gateway/routing/route-table.js';
 import { configuredServices } from '../providers/configuration/configured-services.js';
 import { gatewayServices } from '../providers/gateway/gateway-services.js';
 import type { RouteContext } from '../providers/gateway/route-context.js';
-import type { Exchange } from '../proxy/exchange.js';
-import { GatewayError } from '../proxy/gateway-error.js';
-import { outgoingHeaders } from '../proxy/outgoing-headers.js';
-import type { Route } from '../routing/route.js';
-import { RouteSecrets } from '../routing/route-secrets.js';
-import { accepts } from '../routing/route-table.js';
+import { notListed, planForwarding } from '../web/forwarding/forwarding-rules.js';
 
 const requestLine = ({ method, path, query }: Exchange): string => `${method} ${path}${query}`;
 const headerLines = ({ headers }: Pick<Exchange, 'headers'>): string[] =>
   [...headers].map(([name, value]) => `${name}: ${value}`);
 
 /** The way of one request through the routes and filters, as lines of text. Nothing is sent. */
-export function trace(assembly: Assembly, exchange: Exchange): string[] {
-  const { config, traffic } = assembly;
+export function trace(router: Router, exchange: Exchange): string[] {
+  const { config, traffic } = router;
   const { settings, properties } = config.current;
   const lines = [requestLine(exchange), ''];
   const { basePath } = settings.server;
@@ -31,7 +31,7 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
   if (settings.mockedFiles.has(percentDecode(exchange.path.slice(basePath.length).split('/')[1] ?? '')))
     return [...lines, 'A mock answers from the document; no service is called.'];
 
-  assembly.swap();
+  router.swap();
   try {
     const chosen = traffic.admit(exchange);
     const { routes } = traffic.table;
@@ -40,8 +40,8 @@ export function trace(assembly: Assembly, exchange: Exchange): string[] {
       'Routes, in order',
       ...passedOver.map((route) => `  no   ${route.id}: ${objection(route, exchange)}`),
     );
-    const hubNote = settings.hub ? hubLines(exchange, assembly.context!) : [];
-    if (chosen) follow(chosen, exchange, assembly, lines);
+    const hubNote = settings.hub ? hubLines(exchange, router.context!) : [];
+    if (chosen) follow(chosen, exchange, router, lines);
     else lines.push('', settings.hub ? 'No known route matches.' : '404: no route matches.');
     lines.push(...hubNote);
   } catch (error) {
@@ -77,7 +77,7 @@ function objection({ predicates }: Route, exchange: Exchange): string {
   return `${failed?.description ?? 'a predicate'} does not hold`;
 }
 
-function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: string[]): void {
+function follow(route: Route, exchange: Exchange, router: Router, lines: string[]): void {
   const { file, line } = route.definition.origin ?? {};
   const place = file === undefined ? '' : ` (${file}${line === undefined ? '' : `:${line}`})`;
   const conditions = route.predicates.map(({ description }) => description).join(' & ') || 'any request';
@@ -100,10 +100,10 @@ function follow(route: Route, exchange: Exchange, assembly: Assembly, lines: str
     ];
     lines.push(...effects.map((effect) => `      ${effect}`));
   }
-  lines.push('', ...destination(route, exchange, assembly));
+  lines.push('', ...destination(route, exchange, router));
 }
 
-function destination({ target }: Route, exchange: Exchange, { config, discovery }: Assembly): string[] {
+function destination({ target }: Route, exchange: Exchange, { config, discovery }: Router): string[] {
   const headers = outgoingHeaders(config.current.settings.traffic)(exchange);
   const sentTo = (name: string): string[] => [
     `${name} receives`,

@@ -2,7 +2,7 @@ import cluster, { type Worker } from 'node:cluster';
 import type { Logger } from 'pino';
 import { sameDraws } from '../config/random-values.js';
 import type { Settings } from '../config/settings.js';
-import { isWorker, relayQuestions, workerVariable } from '../telemetry/worker-channel.js';
+import { isWorker, relayQuestions, workerVariable } from '../gateway/telemetry/worker-channel.js';
 
 export { isWorker };
 

@@ -1,11 +1,11 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { PathRule } from '../catalog/addressing/service-paths.js';
-import type { Version } from '../catalog/history/archive.js';
 import { assignIds, serviceIdsIn } from '../catalog/identity.js';
 import type { StoredCopy } from '../catalog/saved-copies.js';
 import { outlineOf } from '../catalog/tasks/outline.js';
 import type { RouteDefinition } from '../config/route-definition.js';
 import { mask } from '../config/secrets.js';
+import type { Version } from '../features/history/archive.js';
 import { asArray, asObject, asText, parseJson, stringifyJson, type JsonObject } from '../openapi/json.js';
 import { rawOperations } from '../openapi/raw-operations.js';
 import { isHarmless } from '../providers/gateway/addressing/requirements.js';

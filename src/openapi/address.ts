@@ -48,7 +48,7 @@ export type FetchCode =
   | 'other';
 
 /** One check that the gateway makes before a request reaches its service. */
-export type Demand =
+export type AuthRequirement =
   /** A bearer token, with one of `roles` and one of `scopes` where they are given. */
   | { kind: 'jwt'; roles?: string[]; scopes?: string[] }
   /** No request is let through. */
@@ -83,7 +83,7 @@ export interface Address {
   /** The route's predicates other than Path and Method, which a caller must also meet. */
   conditions?: string[];
   /** What the gateway checks before the service sees a call. */
-  demands?: Demand[];
+  demands?: AuthRequirement[];
   /** Why no public path leads to the operation. */
   unreachable?: string;
   unreachableReason?: Reason<UnreachableCode>;

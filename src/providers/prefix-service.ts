@@ -1,5 +1,5 @@
-import { isResource, withNamedBase, type Reading } from '../catalog/addressing/readings.js';
-import { cleanBase } from '../catalog/addressing/service-paths.js';
+import { isResource, withNamedBase } from '../catalog/addressing/readings.js';
+import { cleanBase, type Reading } from '../catalog/addressing/service-paths.js';
 import type { FetchedDocument } from '../catalog/fetched-document.js';
 import type { Access } from '../catalog/fetching/access.js';
 import { documentSource } from '../catalog/fetching/document-source.js';

@@ -3,7 +3,7 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { Backend } from './backend.js';
-import { Draft, isMissingFile } from './draft.js';
+import { FileLock, isMissingFile } from './file-lock.js';
 
 const MAX_ATTEMPTS = 3;
 /** Each write lists all drafts and holds one of Node's few I/O threads, which name look-ups need too. */
@@ -16,11 +16,11 @@ export function fileBackend(folder: string): Backend {
 
   async function writeNow(
     key: string,
-    attempt: (draft: Draft, file: string) => Promise<boolean>,
+    attempt: (draft: FileLock, file: string) => Promise<boolean>,
   ): Promise<void> {
     const name = fileName(key);
     for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
-      const draft = await Draft.begin(join(folder, 'drafts'), name);
+      const draft = await FileLock.begin(join(folder, 'drafts'), name);
       if (await attempt(draft, join(folder, name)).finally(() => draft.discard())) return;
     }
     throw new Error('the disk is too slow to finish a write');

@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { openConfig } from '../../src/config/live-config.js';
 import { ConfigError } from '../../src/config/problem.js';
-import { createLogger } from '../../src/telemetry/logger.js';
+import { createLogger } from '../../src/gateway/telemetry/logger.js';
 import { onCleanup, tempFolder } from '../support/cleanup.js';
 import { until } from '../support/until.js';
 

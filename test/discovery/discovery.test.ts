@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { pino } from 'pino';
-import { createDiscovery } from '../../src/discovery/discovery.js';
+import { createDiscovery } from '../../src/gateway/discovery/discovery.js';
 import { tempFolder } from '../support/cleanup.js';
 import { startCli } from '../support/cli.js';
 import { startGateway } from '../support/gateway.js';

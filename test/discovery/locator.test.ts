@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { checkInstanceSources } from '../../src/discovery/instance-sources.js';
-import { locatorRoutes } from '../../src/discovery/locator.js';
+import { checkInstanceSources } from '../../src/gateway/discovery/instance-sources.js';
+import { locatorRoutes } from '../../src/gateway/discovery/locator.js';
 import { tempFolder } from '../support/cleanup.js';
 import { load } from './open.js';
 

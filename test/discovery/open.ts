@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import { openConfig } from '../../src/config/live-config.js';
-import { createDiscovery } from '../../src/discovery/discovery.js';
+import { createDiscovery } from '../../src/gateway/discovery/discovery.js';
 import { onCleanup } from '../support/cleanup.js';
 
 export const quickRetries = { 'gatefold.discovery.max-backoff': 100 };

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parseExpression } from '../../src/discovery/spel/expression.js';
+import { parseExpression } from '../../src/gateway/discovery/spel/expression.js';
 
 const instance = {
   serviceId: 'ORDER-SERVICE',

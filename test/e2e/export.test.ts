@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { unzipSync } from 'fflate';
-import { exportDocuments } from '../../src/export/export-documents.js';
+import { exportDocuments } from '../../src/features/export/export-documents.js';
 import { servicesOf, wordPart } from '../export/exported.js';
 import { startExportGateway } from '../export/gateway.js';
 import { openapi } from '../openapi/documents.js';

@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
-import { exportDocuments } from '../../dist/export/export-documents.js';
-import { formats } from '../../dist/export/formats.js';
-import { loadServices } from '../../dist/export/load-services.js';
+import { exportDocuments } from '../../dist/features/export/export-documents.js';
+import { formats } from '../../dist/features/export/formats.js';
+import { loadServices } from '../../dist/features/export/load-services.js';
 
 parentPort.on('message', async (file) => {
   const services = await loadServices([file], () => {});

@@ -3,7 +3,7 @@ import { stringify } from 'lossless-json';
 import { document as accounts } from '../../src/demo/accounts/document.js';
 import { document as books } from '../../src/demo/books/document.js';
 import { document as orders } from '../../src/demo/orders/document.js';
-import { formats } from '../../src/export/formats.js';
+import { formats } from '../../src/features/export/formats.js';
 import { validate } from '../openapi/documents.js';
 import { exportedText } from './exported.js';
 

@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import { marked } from 'marked';
-import { exportDocuments } from '../../src/export/export-documents.js';
+import { exportDocuments } from '../../src/features/export/export-documents.js';
 
 export const servicesOf = (documents) =>
   [documents].flat().map((document, index) => ({ id: `shop${index}`, name: `Shop ${index}`, document }));

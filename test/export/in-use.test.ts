@@ -1,5 +1,5 @@
 import { DomUtils } from 'htmlparser2';
-import { exportDocuments } from '../../src/export/export-documents.js';
+import { exportDocuments } from '../../src/features/export/export-documents.js';
 import { object, ok, openapi, ref, text } from '../openapi/documents.js';
 import { serveEcho } from '../support/http.js';
 import { exportedText, readManual, servicesOf } from './exported.js';

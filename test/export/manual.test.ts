@@ -1,4 +1,4 @@
-import { exportDocuments } from '../../src/export/export-documents.js';
+import { exportDocuments } from '../../src/features/export/export-documents.js';
 import { parseJson } from '../../src/openapi/json.js';
 import { entangled, json, object, ok, openapi, ref, text } from '../openapi/documents.js';
 import { manualFormats, readManual, servicesOf } from './exported.js';

@@ -1,7 +1,7 @@
 import { ServerGroup, readJson } from '../../src/config/remote/server-group.js';
 import { readDocuments } from '../../src/config/sources/formats.js';
 import { readDocument } from '../../src/openapi/reading/read.js';
-import { KeySet } from '../../src/routing/security/key-set.js';
+import { KeySet } from '../../src/gateway/routing/security/key-set.js';
 import { z } from 'zod';
 import { load } from '../config/load.js';
 import { routeApi, routeApiProperties } from '../hub/actuator/route-api.js';

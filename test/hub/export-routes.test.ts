@@ -1,4 +1,4 @@
-import { readExport } from '../../src/hub/api/read-export.js';
+import { readExport } from '../../src/web/api/read-export.js';
 import { startExportGateway } from '../export/gateway.js';
 import { openapi } from '../openapi/documents.js';
 import { startGateway, withRoutes } from '../support/gateway.js';

@@ -1,5 +1,5 @@
 import { inflateRawSync } from 'node:zlib';
-import { formats } from '../../src/export/formats.js';
+import { formats } from '../../src/features/export/formats.js';
 import { openapi } from '../catalog/services.js';
 
 /** It is in every part of the operation that tests hide, and nowhere else. */

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { docsRouters } from '../../src/hub/hub.js';
+import { docsRouters } from '../../src/app/docs-routers.js';
 import { route, startHub } from '../catalog/hub.js';
 import { answer, openapi, serveService } from '../catalog/services.js';
 import { withRoutes } from '../support/gateway.js';

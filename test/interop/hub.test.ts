@@ -74,7 +74,9 @@ describeWith('chromium', "beside Spring Cloud Gateway and a team's Java filters"
   ])('a hub finds the services in %s, and Send meets their login', async (_, token, args, source) => {
     const before = await registered();
     const hub = await startHub(token, args());
-    expect(hub.output.stdout).toMatch(new RegExp(`^2 (routes|listed documents).*, from \\S*${source}\\b`, 'm'));
+    expect(hub.output.stdout).toMatch(
+      new RegExp(`^2 (routes|listed documents).*, from \\S*${source}\\b`, 'm'),
+    );
     expect(hub.services).toMatchObject([
       { id: 'orders', status: 'up', unreachable: 0, specVersion: expect.stringMatching(/^3/) },
       { id: 'users', status: 'up', unreachable: 0, specVersion: '2.0' },

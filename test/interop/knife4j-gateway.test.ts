@@ -28,15 +28,28 @@ describe("beside Spring Cloud Gateway with knife4j-gateway, in yudao-cloud's lay
     ['its list', () => [`--gatefold.hub.actuator=${gateway.url}/no-actuator`], false],
     ['its list and its actuator', () => [], true],
     ['its configuration', () => ['-c', theirConfig, `--order.url=${service.url}`], true],
-  ])('from %s, a hub has the keys as they are, and Send reaches both prefixes', async (_, args, knowsRoutes) => {
-    const { url } = await startCli(['hub', gateway.url, '--port', '0', '--gatefold.docs.timeout=1m', ...args()]);
-    const entries = (await call(url, '/_gatefold/services?refresh=true')).json;
-    expect(entries).toMatchObject([{ name: 'order-server', status: 'up', unreachable: Number(knowsRoutes) }]);
+  ])(
+    'from %s, a hub has the keys as they are, and Send reaches both prefixes',
+    async (_, args, knowsRoutes) => {
+      const { url } = await startCli([
+        'hub',
+        gateway.url,
+        '--port',
+        '0',
+        '--gatefold.docs.timeout=1m',
+        ...args(),
+      ]);
+      const entries = (await call(url, '/_gatefold/services?refresh=true')).json;
+      expect(entries).toMatchObject([
+        { name: 'order-server', status: 'up', unreachable: Number(knowsRoutes) },
+      ]);
 
-    const operations = operationsOf((await call(url, `/_gatefold/document?service=${entries[0].id}`)).json);
-    expect(operations.map((each) => each.url).sort()).toEqual(keys);
-    const relay = relayThrough((path, request) => call(url, path, request));
-    const headers = { 'x-relay-header-authorization': 'Bearer reader', 'x-relay-service': entries[0].id };
-    for (const path of keys.slice(0, 2)) expect((await relay('GET', path, { headers })).json).toEqual({ path });
-  });
+      const operations = operationsOf((await call(url, `/_gatefold/document?service=${entries[0].id}`)).json);
+      expect(operations.map((each) => each.url).sort()).toEqual(keys);
+      const relay = relayThrough((path, request) => call(url, path, request));
+      const headers = { 'x-relay-header-authorization': 'Bearer reader', 'x-relay-service': entries[0].id };
+      for (const path of keys.slice(0, 2))
+        expect((await relay('GET', path, { headers })).json).toEqual({ path });
+    },
+  );
 });

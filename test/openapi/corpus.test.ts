@@ -1,4 +1,4 @@
-import { loadDocument } from '../../src/export/load-document.js';
+import { loadDocument } from '../../src/features/export/load-document.js';
 import { mergeDocuments } from '../../src/openapi/merge.js';
 import { buildModel } from '../../src/openapi/model/model.js';
 import { rawOperations } from '../../src/openapi/raw-operations.js';

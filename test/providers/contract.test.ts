@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Assembly } from '../../src/assembly.js';
+import { Router } from '../../src/app/router.js';
 import { surveyServices } from '../../src/catalog/survey.js';
 import { createProviders } from '../../src/providers/providers.js';
 import { definition, definitionsPath, documentOf, serveTeamGateway } from '../hub/external/set-up.js';
@@ -59,15 +59,15 @@ describe.each(cases)('the provider "%s", from %s,', (name, _way, configFor) => {
     const write = (given) =>
       writeFileSync(file, JSON.stringify({ ...configFor(given, { ...server, folder }), ...more }));
     write(ids);
-    const assembly = await Assembly.open({ files: [file], env: {}, log: { write() {} } });
-    onCleanup(() => assembly.close());
+    const router = await Router.open({ files: [file], env: {}, log: { write() {} } });
+    onCleanup(() => router.close());
     const apply = async () => {
-      await assembly.routeFinder.read(assembly.config.current.settings);
-      assembly.swap();
+      await router.routeFinder.read(router.config.current.settings);
+      router.swap();
     };
     await apply();
-    await assembly.config.watch(() => Promise.resolve(), assembly.logger);
-    const provider = createProviders(assembly).find((each) => each.name === name);
+    await router.config.watch(() => Promise.resolve(), router.logger);
+    const provider = createProviders(router).find((each) => each.name === name);
     const [emitted, closer] = [[], new AbortController()];
     await provider.watch((services) => emitted.push(services), closer.signal);
     const change = async (given, hasChanged) => {
@@ -77,7 +77,7 @@ describe.each(cases)('the provider "%s", from %s,', (name, _way, configFor) => {
         return hasChanged();
       });
     };
-    return { assembly, provider, emitted, closer, apply, change };
+    return { router, provider, emitted, closer, apply, change };
   }
 
   test('has named its services when `watch` resolves, each with an identity of its own', async () => {
@@ -87,9 +87,9 @@ describe.each(cases)('the provider "%s", from %s,', (name, _way, configFor) => {
   });
 
   test('gives services whose documents load, with an address for each operation', async () => {
-    const { assembly, provider } = await open(['orders']);
+    const { router, provider } = await open(['orders']);
     const { entries } = await surveyServices(
-      { settings: () => assembly.settings, agents: assembly.agents, logger: assembly.logger },
+      { settings: () => router.settings, agents: router.agents, logger: router.logger },
       [provider],
     );
     expect(entries).toMatchObject([

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { builtInFilters } from '../../src/routing/filters/registry.js';
-import { builtInPredicates } from '../../src/routing/predicates/registry.js';
+import { builtInFilters } from '../../src/gateway/routing/filters/registry.js';
+import { builtInPredicates } from '../../src/gateway/routing/predicates/registry.js';
 import { playOnGatefold } from './gatefold.js';
 import { expectedOfGatefold } from './recording.js';
 import { topics } from './topic.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { builtInFilters } from '../../src/routing/filters/registry.js';
-import { builtInPredicates } from '../../src/routing/predicates/registry.js';
+import { builtInFilters } from '../../src/gateway/routing/filters/registry.js';
+import { builtInPredicates } from '../../src/gateway/routing/predicates/registry.js';
 
 const manual = readFileSync(new URL('../../docs/routing.md', import.meta.url), 'utf8');
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { Exchange } from '../../src/proxy/exchange.js';
+import { Exchange } from '../../src/gateway/proxy/exchange.js';
 import { PathPattern } from '../../src/config/patterns/path-pattern.js';
-import { RouteTable } from '../../src/routing/route-table.js';
+import { RouteTable } from '../../src/gateway/routing/route-table.js';
 
 const seeded = { seed: 20_260_101, numRuns: 2000 };
 

@@ -1,5 +1,5 @@
-import { Balancer } from '../../src/proxy/balancer.js';
-import { memoryBuckets } from '../../src/routing/rate-limit/memory-buckets.js';
+import { Balancer } from '../../src/gateway/proxy/balancer.js';
+import { memoryBuckets } from '../../src/gateway/routing/rate-limit/memory-buckets.js';
 import { shiftClock, skipSteadyTime } from '../support/clock.js';
 import { withRoutes } from '../support/gateway.js';
 import { serve } from '../support/http.js';

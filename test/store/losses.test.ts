@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openApiRoutes } from '../../src/routing/api-routes.js';
+import { openApiRoutes } from '../../src/gateway/routing/api-routes.js';
 import { first, second, serveShop, third, watch } from '../catalog/history/set-up.js';
 import { routeApi, routeApiProperties } from '../hub/actuator/route-api.js';
 import { tempFolder } from '../support/cleanup.js';

@@ -1,4 +1,4 @@
-import { createLogger } from '../../src/telemetry/logger.js';
+import { createLogger } from '../../src/gateway/telemetry/logger.js';
 import { tempFolder } from '../support/cleanup.js';
 import { startCli } from '../support/cli.js';
 import { startGateway, withRoutes } from '../support/gateway.js';

@@ -1,4 +1,4 @@
-import { RequestMetrics } from '../../src/telemetry/request-metrics.js';
+import { RequestMetrics } from '../../src/gateway/telemetry/request-metrics.js';
 import { startGateway, withRoutes } from '../support/gateway.js';
 import { freePort, serveEcho } from '../support/http.js';
 

@@ -1,8 +1,7 @@
 import type { Address } from '../../openapi/address.js';
 import type { Access } from '../fetching/access.js';
 import type { AuthUrl, OutlinedOperation } from '../tasks/outline.js';
-import type { Reading } from './readings.js';
-import type { PathRule } from './service-paths.js';
+import type { PathRule, Reading } from './service-paths.js';
 import type { Unreachable } from './unreachable.js';
 
 /** An input that an operation gains from its route or its server. */

@@ -3,8 +3,8 @@ import type { ServiceClient } from '../fetching/service-client.js';
 import { mapInSlices } from '../time-slices.js';
 import { termsOf, type Confirmation, type Conclusion } from './confirmation.js';
 import { filledKey, Prober, type ProbeAnswer, type Probe } from './prober.js';
-import { isSameRule, type Claim, type Reading, type Subject } from './readings.js';
-import { applyPathRule } from './service-paths.js';
+import { isSameRule, type Claim, type Subject } from './readings.js';
+import { applyPathRule, type Reading } from './service-paths.js';
 
 const longestBackOff = 3_600_000;
 

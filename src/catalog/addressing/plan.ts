@@ -6,7 +6,8 @@ import { mapInSlices } from '../time-slices.js';
 import type { AddedParameter, Way } from './addresser.js';
 import { termsOf, type AwaitedCall, type Confirmation, type Conclusion } from './confirmation.js';
 import { isInternal } from './origins.js';
-import { claimsOf, isSameRule, type Claim, type Reading, type Subject } from './readings.js';
+import { claimsOf, isSameRule, type Claim, type Subject } from './readings.js';
+import type { Reading } from './service-paths.js';
 
 export interface PlannedOperation {
   method: string;

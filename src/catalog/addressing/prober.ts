@@ -4,8 +4,8 @@ import type { Access } from '../fetching/access.js';
 import { FetchError } from '../fetching/fetch-error.js';
 import type { ServiceClient } from '../fetching/service-client.js';
 import { mapInSlices } from '../time-slices.js';
-import { claimsOf, type Claim, type Reading, type Subject } from './readings.js';
-import { applyPathRule, expandPattern, variableInPath } from './service-paths.js';
+import { claimsOf, type Claim, type Subject } from './readings.js';
+import { applyPathRule, expandPattern, variableInPath, type Reading } from './service-paths.js';
 
 /** What tells one answer from another. */
 export interface ProbeAnswer {

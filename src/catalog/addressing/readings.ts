@@ -2,13 +2,7 @@ import { asPrefix, before, below, escapeUrl, isUnder } from '../../core/paths.js
 import type { FetchedDocument } from '../fetched-document.js';
 import type { Service } from '../service.js';
 import type { Addresser } from './addresser.js';
-import { applyPathRule, cleanBase, serviceBases, type PathRule } from './service-paths.js';
-
-/** One way to read what a document says of its base. */
-export interface Reading extends PathRule {
-  /** Worth asking the service about, but no cause for doubt while the service is silent. */
-  isUnlikely?: boolean;
-}
+import { applyPathRule, cleanBase, serviceBases, type PathRule, type Reading } from './service-paths.js';
 
 /** The operations for which a document says the same of their base, so that one answer holds for them all. */
 export interface Claim {

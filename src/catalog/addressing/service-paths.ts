@@ -64,3 +64,9 @@ export function openBase(open: string | undefined, base: string, key: string): s
 /** The setting `public-prefix` as a path, with its `{variables}`. */
 export const publicBase = (publicPrefix: string): string =>
   escapeUrl(asPrefix(publicPrefix)).replace(/%7B(\w+)%7D/g, '{$1}');
+
+/** One way to read what a document says of its base. */
+export interface Reading extends PathRule {
+  /** Worth asking the service about, but no cause for doubt while the service is silent. */
+  isUnlikely?: boolean;
+}

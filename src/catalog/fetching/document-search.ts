@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
 import { below, isUnder, splitUrl } from '../../core/paths.js';
 import type { Mount } from './access.js';
-import type { Found, Loading } from './document-source.js';
 import { FetchError } from './fetch-error.js';
 import { groupsIn, groupTails, listingPaths, maxListingSize, type Group } from './groups.js';
+import type { Found, Loading } from './loading.js';
 import {
   asTail,
   mayBeDocument,

@@ -8,9 +8,9 @@ import type { Check, Outcome } from '../scheduler.js';
 import type { Service } from '../service.js';
 import type { inspectDocument } from '../tasks/inspect.js';
 import type { WorkerPool } from '../worker-pool.js';
-import type { Found } from './document-source.js';
 import { FetchError } from './fetch-error.js';
 import type { HttpClient } from './http-client.js';
+import type { Found } from './loading.js';
 import { readCopy, type CopyReader } from './read-copy.js';
 import { ServiceClient } from './service-client.js';
 

@@ -1,5 +1,5 @@
+import type { ServiceDocsSettings } from '../../config/settings/docs.js';
 import { freshnessHeaders } from '../../openapi/reading/freshness.js';
-import type { Service } from '../service.js';
 import type { Access, Mount } from './access.js';
 import type { Content, Retrieved } from './content.js';
 import { FetchError } from './fetch-error.js';
@@ -42,7 +42,7 @@ export class ServiceClient {
    */
   constructor(
     private readonly http: HttpClient,
-    private readonly service: Pick<Service, 'id' | 'settings'>,
+    private readonly service: { id: string; settings: ServiceDocsSettings },
     private readonly maxSize: number,
     instance: { origin?: string; pinned?: boolean } = {},
   ) {

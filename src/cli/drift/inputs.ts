@@ -1,10 +1,10 @@
 import { messageOf } from '../../core/errors.js';
-import type { Gaps } from '../../export/format.js';
-import { isHttpUrl, loadDocument, retrieveUrl } from '../../export/load-document.js';
-import { loadServices } from '../../export/load-services.js';
-import { hasDocument, type ServiceEntry } from '../../hub/api/services.js';
+import type { Gaps } from '../../features/export/format.js';
+import { isHttpUrl, loadDocument, retrieveUrl } from '../../features/export/load-document.js';
+import { loadServices } from '../../features/export/load-services.js';
 import { buildModel } from '../../openapi/model/model.js';
 import type { ApiModel } from '../../openapi/model/model-types.js';
+import { hasDocument, type ServiceEntry } from '../../web/api/services.js';
 import { warn } from '../output.js';
 import { readRecordings, type RecordedCall } from './har.js';
 

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { HeaderList } from '../../proxy/header-list.js';
+import type { HeaderList } from '../../gateway/proxy/header-list.js';
 import { isJsonType, type SampledBody } from './sample.js';
 
 /** Filled in as the body passes. */

@@ -1,10 +1,10 @@
 import type { Catalog } from '../../catalog/catalog.js';
 import type { ListedEntry } from '../../catalog/entry.js';
 import type { Settings } from '../../config/settings.js';
-import type { Exchange } from '../../proxy/exchange.js';
-import { GatewayError } from '../../proxy/gateway-error.js';
-import type { Reply } from '../../proxy/reply.js';
-import type { GlobalFilter, Next } from '../../routing/filter.js';
+import type { Exchange } from '../../gateway/proxy/exchange.js';
+import { GatewayError } from '../../gateway/proxy/gateway-error.js';
+import type { Reply } from '../../gateway/proxy/reply.js';
+import type { GlobalFilter, Next } from '../../gateway/routing/filter.js';
 import { copyBody } from './body-copy.js';
 import type { Ledger } from './ledger.js';
 import { showsOperation } from './path-template.js';

@@ -1,10 +1,10 @@
 import type { Schema } from '../schema/schema.js';
 import type { Branch, Choice } from '../schema/schema-choice.js';
+import type { Differences } from './differences.js';
 import { compareLimits } from './limits.js';
 import { match } from './matching.js';
 import { quoted } from './members.js';
 import { isWidening, type Finding } from './rules.js';
-import type { Differences } from './schema-step.js';
 import { overlap } from './types.js';
 import { allowedValues, compareEnums } from './values.js';
 import { matchVariants, variantName } from './variants.js';

@@ -3,9 +3,9 @@ import type { Schema } from '../schema/schema.js';
 import type { Choice } from '../schema/schema-choice.js';
 import { declaredTypes } from '../schema/schema-keywords.js';
 import { UniqueNames } from '../unique-names.js';
+import type { Differences, InnerPair } from './differences.js';
 import { match } from './matching.js';
 import { isNote, type Finding } from './rules.js';
-import type { Differences, InnerPair } from './schema-step.js';
 import { overlap } from './types.js';
 import { allowedValues } from './values.js';
 

@@ -1,6 +1,7 @@
 import type { Schema } from '../schema/schema.js';
+import type { Guard, SchemaPair } from './differences.js';
 import type { Direction, Finding } from './rules.js';
-import { type Guard, type SchemaFinding, type SchemaPair, SchemaStep } from './schema-step.js';
+import { type SchemaFinding, SchemaStep } from './schema-step.js';
 import type { UnchangedSchemas } from './unchanged.js';
 
 /** Cycles of different lengths pair each schema with every other. The largest public APIs need under 50,000. */

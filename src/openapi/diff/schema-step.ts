@@ -2,6 +2,7 @@ import { variantsOf } from '../schema/fields.js';
 import type { Property, Schema } from '../schema/schema.js';
 import { compareChoices, compareWithBareChoice } from './choices.js';
 import { compareConstraints } from './constraints.js';
+import type { Differences, InnerPair, SchemaPair } from './differences.js';
 import { compareLimits } from './limits.js';
 import { match } from './matching.js';
 import { compareRequired, memberAdded, memberRemoved } from './members.js';
@@ -9,32 +10,6 @@ import { compareNotes } from './notes.js';
 import { isWidening, type Direction, type Finding } from './rules.js';
 import { ANY_TYPE, compareTypes, overlap, type Typed } from './types.js';
 import { compareDefaults, compareEnums } from './values.js';
-
-/** Two schemas to compare. A missing one allows any value. */
-export interface SchemaPair {
-  before?: Schema;
-  after?: Schema;
-  /** Whether one value may be null is said by a choice as a whole, and not by its variants. */
-  areVariants?: boolean;
-}
-
-/** A finding for the outer pair, which holds if the inner pair has a finding of a certain kind. */
-export interface Guard {
-  finding: Finding;
-  when: (inside: Finding) => boolean;
-  /** The inner pair's own findings would mislead, and are not reported. */
-  isInstead?: boolean;
-}
-
-export interface InnerPair extends SchemaPair {
-  step: string;
-  guard?: Guard;
-}
-
-export interface Differences {
-  findings: Finding[];
-  inner?: InnerPair[];
-}
 
 export interface SchemaFinding extends Finding {
   /** From the pair to the finding, such as `.price`, or empty. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { hubUrl } from '../gateway/address.js';
+import { hubUrl } from '../hub/address.js';
 import { session } from '../reader/session.js';
 import { strings } from '../state/language.js';
 import { Copyable } from '../ui/code.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Operation } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { overlay } from '../shell/overlay.js';
 import { strings } from '../state/language.js';
 import type { Outgoing } from '../try/outgoing.js';

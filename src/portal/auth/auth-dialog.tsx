@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Service } from '../gateway/documents.js';
-import { environmentName } from '../gateway/gateways.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import { storageFailed } from '../state/stored.js';
 import { EnvironmentBar } from '../try/environment-bar.js';

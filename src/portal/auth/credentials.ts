@@ -1,5 +1,5 @@
 import type { SecurityRequirement, SecurityScheme } from '../../openapi/model/model-types.js';
-import { byteString, placeOf, type Pair } from '../try/request/api-request.js';
+import { basicToken, placeOf, type Pair } from '../try/request/api-request.js';
 import type { OAuthClient } from './oauth2-requests.js';
 
 export interface Owned {
@@ -85,9 +85,6 @@ export function bestAlternative(security: SecurityRequirement[], all: Credential
     []
   );
 }
-
-export const basicToken = (username: string, password: string): string =>
-  btoa(byteString(`${username}:${password}`));
 
 /** An API key goes as it was typed, unless it stands in for a bearer token. */
 function pairOf({ slot: ownSlot, secret, username = '' }: Credential, scheme?: SecurityScheme): Pair {

@@ -1,4 +1,4 @@
-import { gatewayUrl } from '../gateway/address.js';
+import { gatewayUrl } from '../hub/address.js';
 import { strings } from '../state/language.js';
 import { callbackChannel } from './oauth2-channel.js';
 import {

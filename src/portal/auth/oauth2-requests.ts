@@ -1,9 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { asObject, asText } from '../../openapi/json.js';
 import type { OAuthFlow } from '../../openapi/model/model-types.js';
+import { basicToken } from '../try/request/api-request.js';
 import { escapeComponent } from '../try/request/escaping.js';
 import { jsonOrUndefined } from '../try/request/values.js';
-import { basicToken } from './credentials.js';
 
 /** What the user entered to get a token. Whatever is missing comes from the document. */
 export interface OAuthClient {

@@ -1,4 +1,4 @@
-import { environmentName, publicUrl } from '../gateway/gateways.js';
+import { environmentName, publicUrl } from '../hub/gateways.js';
 import { sendByRelay } from '../try/transport.js';
 import type { ProviderRequest } from './oauth2-requests.js';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { SecurityScheme } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { locale, strings } from '../state/language.js';
 import { Checkbox, TextField } from '../ui/controls.js';
 import { Markdown } from '../ui/markdown.js';

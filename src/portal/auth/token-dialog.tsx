@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { Checkbox, Labelled, Select, TextField } from '../ui/controls.js';
 import { Dialog } from '../ui/dialog.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Service } from '../gateway/documents.js';
-import { entryOf } from '../gateway/services.js';
+import type { Service } from '../hub/documents.js';
+import { entryOf } from '../hub/services.js';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';

@@ -1,6 +1,6 @@
 import type { Operation } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
-import { entryOf } from '../gateway/services.js';
+import type { Service } from '../hub/documents.js';
+import { entryOf } from '../hub/services.js';
 import type { Outcome, Reply } from '../reply/receive.js';
 import { placeOf } from '../try/request/api-request.js';
 import { jsonOrUndefined } from '../try/request/values.js';

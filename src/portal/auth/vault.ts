@@ -1,6 +1,6 @@
 import type { Operation, SecurityScheme } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
-import { environmentName } from '../gateway/gateways.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName } from '../hub/gateways.js';
 import { stored, storedSecrets, type Stored } from '../state/stored.js';
 import {
   bestAlternative,

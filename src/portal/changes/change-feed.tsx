@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { RecentResponse } from '../../hub/api/history.js';
-import { entryOf } from '../gateway/services.js';
+import type { RecentResponse } from '../../web/api/history.js';
+import { entryOf } from '../hub/services.js';
 import { instancesText } from '../overview/service-status.js';
 import { counted, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';

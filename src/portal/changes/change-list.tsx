@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Change, Comparison, Verdict } from '../../openapi/diff/change.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { linkTo } from '../state/place.js';
 import { UsageNote } from '../traffic/usage-note.js';

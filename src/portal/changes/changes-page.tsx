@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { HistoryResponse } from '../../hub/api/history.js';
-import type { Service } from '../gateway/documents.js';
-import { hubJson } from '../gateway/hub-client.js';
+import type { HistoryResponse } from '../../web/api/history.js';
+import type { Service } from '../hub/documents.js';
+import { hubJson } from '../hub/hub-client.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, strings } from '../state/language.js';
 import { Age } from '../ui/age.js';

@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import { messageOf } from '../../core/errors.js';
-import type { ChangesResponse, VersionSummary } from '../../hub/api/history.js';
-import type { ServiceEntry } from '../../hub/api/services.js';
-import { hubJson } from '../gateway/hub-client.js';
+import type { ChangesResponse, VersionSummary } from '../../web/api/history.js';
+import type { ServiceEntry } from '../../web/api/services.js';
+import { hubJson } from '../hub/hub-client.js';
 
 export function compare(id: string, from: number, to: number, abort?: AbortSignal): Promise<ChangesResponse> {
   const query = new URLSearchParams({ service: id, from: `${from}`, to: `${to}` });

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import type { Change } from '../../openapi/diff/change.js';
-import { currentEntry, services } from '../gateway/services.js';
+import { currentEntry, services } from '../hub/services.js';
 import { keyOf, loadComparison, outcomeOf } from './comparisons.js';
 import { unseen, type Mark } from './unseen.js';
 

@@ -1,8 +1,8 @@
 import { batch, signal } from '@preact/signals';
 import { messageOf } from '../../core/errors.js';
-import type { RecentResponse } from '../../hub/api/history.js';
-import { hubJson } from '../gateway/hub-client.js';
-import { services } from '../gateway/services.js';
+import type { RecentResponse } from '../../web/api/history.js';
+import { hubJson } from '../hub/hub-client.js';
+import { services } from '../hub/services.js';
 import { withCurrentIds } from '../storage-migration/storage.js';
 import { seen, seenAt } from './seen.js';
 

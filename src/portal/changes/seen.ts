@@ -1,5 +1,5 @@
-import type { ServiceEntry } from '../../hub/api/services.js';
-import { inView } from '../gateway/address.js';
+import type { ServiceEntry } from '../../web/api/services.js';
+import { inView } from '../hub/address.js';
 import { stored } from '../state/stored.js';
 import { olderSeenTimes } from '../storage-migration/storage.js';
 

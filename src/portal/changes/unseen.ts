@@ -1,8 +1,8 @@
 import { computed } from '@preact/signals';
-import type { HistoryResponse, VersionSummary } from '../../hub/api/history.js';
-import type { ServiceEntry } from '../../hub/api/services.js';
 import type { Verdict } from '../../openapi/diff/change.js';
-import { entryOf, services } from '../gateway/services.js';
+import type { HistoryResponse, VersionSummary } from '../../web/api/history.js';
+import type { ServiceEntry } from '../../web/api/services.js';
+import { entryOf, services } from '../hub/services.js';
 import { linkTo } from '../state/place.js';
 import { outcomeOf, type Versions } from './comparisons.js';
 import { recent } from './recent.js';

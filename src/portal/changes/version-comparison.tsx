@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { VersionSummary } from '../../hub/api/history.js';
-import type { Service } from '../gateway/documents.js';
+import type { VersionSummary } from '../../web/api/history.js';
+import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { linkTo, place, type Place } from '../state/place.js';
 import { Labelled, Select } from '../ui/controls.js';

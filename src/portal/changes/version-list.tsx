@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { VersionSummary } from '../../hub/api/history.js';
+import type { VersionSummary } from '../../web/api/history.js';
 import { instancesText } from '../overview/service-status.js';
 import { counted, strings } from '../state/language.js';
 import { Age } from '../ui/age.js';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ExportFormatInfo, ExportRequest } from '../../hub/api/export.js';
-import { audience, gatewayRoot } from '../gateway/address.js';
-import { hubJson } from '../gateway/hub-client.js';
-import { currentEntry, services } from '../gateway/services.js';
+import type { ExportFormatInfo, ExportRequest } from '../../web/api/export.js';
+import { audience, gatewayRoot } from '../hub/address.js';
+import { hubJson } from '../hub/hub-client.js';
+import { currentEntry, services } from '../hub/services.js';
 import { optionText } from '../overview/service-status.js';
 import { language, strings } from '../state/language.js';
 import { Checkbox, Labelled, Select } from '../ui/controls.js';

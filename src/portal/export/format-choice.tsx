@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ExportFormatInfo } from '../../hub/api/export.js';
+import type { ExportFormatInfo } from '../../web/api/export.js';
 import { strings } from '../state/language.js';
 
 const t = strings({ format: ['Format', '格式'] });

@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../core/errors.js';
-import type { ExportRequest } from '../../hub/api/export.js';
-import { readExport, type ReceivedExport } from '../../hub/api/read-export.js';
-import { callHub } from '../gateway/hub-client.js';
+import type { ExportRequest } from '../../web/api/export.js';
+import { readExport, type ReceivedExport } from '../../web/api/read-export.js';
+import { callHub } from '../hub/hub-client.js';
 
 export interface ExportState {
   /** Set while an export runs. */

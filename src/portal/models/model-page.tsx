@@ -5,7 +5,7 @@ import type { Schema } from '../../openapi/schema/schema.js';
 import { ContentView } from '../fields/content-view.js';
 import { LinkedField } from '../fields/linked-field.js';
 import { contentTables } from '../fields/trail.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { OperationList } from '../operation/operation-list.js';
 import { useTitle } from '../shell/use-title.js';
 import { strings } from '../state/language.js';

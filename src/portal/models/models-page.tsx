@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Address } from '../../openapi/address.js';
 import type { Operation } from '../../openapi/model/model-types.js';
-import { gateways, publicUrl } from '../gateway/gateways.js';
-import { unreachableReasonOf } from '../gateway/reasons.js';
+import { gateways, publicUrl } from '../hub/gateways.js';
+import { unreachableReasonOf } from '../hub/reasons.js';
 import { strings } from '../state/language.js';
 import { CopyButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';

@@ -12,7 +12,7 @@ import { strings } from '../state/language.js';
 import { Disclosure } from '../ui/disclosure.js';
 import { Markdown } from '../ui/markdown.js';
 import { Method, PathText, statusTone } from '../ui/method.js';
-import { Demands } from './demands.js';
+import { AuthRequirements } from './auth-requirements.js';
 import { Security } from './security.js';
 
 const t = strings({
@@ -153,7 +153,7 @@ export function Reference({ operation }: { operation: Operation }): VNode {
     <>
       {demands.length > 0 && (
         <Section title={t.demands}>
-          <Demands demands={demands} />
+          <AuthRequirements demands={demands} />
         </Section>
       )}
       {security.some((requirement) => requirement.length > 0) && (

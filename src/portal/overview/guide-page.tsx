@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { UniqueNames } from '../../openapi/unique-names.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { useTitle } from '../shell/use-title.js';
 import { Markdown } from '../ui/markdown.js';
 

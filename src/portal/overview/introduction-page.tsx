@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Tag } from '../../openapi/model/model-types.js';
-import { gatewayRoot, hubUrl } from '../gateway/address.js';
-import type { Service } from '../gateway/documents.js';
+import { gatewayRoot, hubUrl } from '../hub/address.js';
+import type { Service } from '../hub/documents.js';
 import { OperationList } from '../operation/operation-list.js';
 import { overlay } from '../shell/overlay.js';
 import { useTitle } from '../shell/use-title.js';

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { ServiceEntry } from '../../hub/api/services.js';
+import type { ServiceEntry } from '../../web/api/services.js';
 import { ChangeFeed } from '../changes/change-feed.js';
 import { recent } from '../changes/recent.js';
-import { hubUrl } from '../gateway/address.js';
-import { gateways } from '../gateway/gateways.js';
-import { callHub } from '../gateway/hub-client.js';
-import { servicesError, watchServices } from '../gateway/services.js';
+import { hubUrl } from '../hub/address.js';
+import { gateways } from '../hub/gateways.js';
+import { callHub } from '../hub/hub-client.js';
+import { servicesError, watchServices } from '../hub/services.js';
 import { seesPart, session } from '../reader/session.js';
 import { SignInButton } from '../reader/sign-in-button.js';
 import { overlay } from '../shell/overlay.js';

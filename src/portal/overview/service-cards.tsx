@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import type { ServiceEntry } from '../../hub/api/services.js';
+import type { ServiceEntry } from '../../web/api/services.js';
 import { MarkBadge } from '../changes/change-mark.js';
 import { unseen } from '../changes/unseen.js';
-import { fetchErrorOf } from '../gateway/reasons.js';
-import { entryOf } from '../gateway/services.js';
+import { fetchErrorOf } from '../hub/reasons.js';
+import { entryOf } from '../hub/services.js';
 import { counted, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';
 import { linkTo } from '../state/place.js';

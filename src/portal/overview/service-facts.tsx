@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Info } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
-import { publicUrl } from '../gateway/gateways.js';
+import type { Service } from '../hub/documents.js';
+import { publicUrl } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import { Age } from '../ui/age.js';
 import { OutsideLink } from '../ui/outside-link.js';

@@ -1,5 +1,5 @@
-import type { ServiceEntry } from '../../hub/api/services.js';
-import { isChecking } from '../gateway/services.js';
+import type { ServiceEntry } from '../../web/api/services.js';
+import { isChecking } from '../hub/services.js';
 import { strings } from '../state/language.js';
 
 const labels = strings({

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { messageOf } from '../../core/errors.js';
-import { audience, gatewayUrl } from '../gateway/address.js';
+import { audience, gatewayUrl } from '../hub/address.js';
 import { strings } from '../state/language.js';
 import { place } from '../state/place.js';
 import { Select } from '../ui/controls.js';

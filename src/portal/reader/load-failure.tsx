@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { isRefused } from '../gateway/hub-client.js';
+import { isRefused } from '../hub/hub-client.js';
 import { strings } from '../state/language.js';
 import { Empty, Failure } from '../ui/states.js';
 import { SignInButton } from './sign-in-button.js';

@@ -1,8 +1,8 @@
 import { computed, signal } from '@preact/signals';
-import { readerChannel, signInPath, signOutPath, type SessionInfo } from '../../hub/api/session.js';
-import { audience, gatewayRoot, gatewayUrl } from '../gateway/address.js';
-import { callHub, hubJson, isRefused } from '../gateway/hub-client.js';
-import { services } from '../gateway/services.js';
+import { readerChannel, signInPath, signOutPath, type SessionInfo } from '../../web/api/session.js';
+import { audience, gatewayRoot, gatewayUrl } from '../hub/address.js';
+import { callHub, hubJson, isRefused } from '../hub/hub-client.js';
+import { services } from '../hub/services.js';
 import { strings } from '../state/language.js';
 import { forgetKeptSecrets, forgetTab, openStorageOf, stored, wasStorageCleared } from '../state/stored.js';
 import { adoptUnowned } from '../storage-migration/storage.js';

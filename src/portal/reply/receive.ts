@@ -1,6 +1,6 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { messageOf } from '../../core/errors.js';
-import { relayHeaders } from '../../hub/api/relay.js';
+import { relayHeaders } from '../../web/api/relay.js';
 import type { NamedText } from '../try/request/api-request.js';
 import type { Answer } from '../try/transport.js';
 import { contentOf, essenceOf, previewBytes, type Content } from './content.js';

@@ -5,7 +5,7 @@ import { charsetOf, decodeBytes } from '../../core/text.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { TokenDialog } from '../auth/token-dialog.js';
 import { sourcesIn } from '../auth/token-rules.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { onFirstClick } from '../try/first-click.js';
 import { CopyButton, IconButton } from '../ui/buttons.js';

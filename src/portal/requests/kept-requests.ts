@@ -1,4 +1,4 @@
-import { gatewayRoot } from '../gateway/address.js';
+import { gatewayRoot } from '../hub/address.js';
 import { tabReader } from '../reader/session.js';
 import { stored, storedSecrets } from '../state/stored.js';
 import type { Draft } from '../try/request/draft.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Service } from '../gateway/documents.js';
-import { environmentName } from '../gateway/gateways.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import { linkTo, operationLink } from '../state/place.js';
 import { withLikelyOmissions } from '../storage-migration/saved-requests.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Service } from '../gateway/documents.js';
-import { entryOf } from '../gateway/services.js';
+import type { Service } from '../hub/documents.js';
+import { entryOf } from '../hub/services.js';
 import { durationText } from '../reply/measures.js';
 import { useTitle } from '../shell/use-title.js';
 import { strings } from '../state/language.js';

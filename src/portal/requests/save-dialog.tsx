@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Service } from '../gateway/documents.js';
-import { environmentName } from '../gateway/gateways.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import type { Pair } from '../try/request/api-request.js';
 import { buildRequest } from '../try/request/build-request.js';

@@ -1,6 +1,6 @@
-import type { SearchKind, SearchReply, SearchResult } from '../../hub/api/search.js';
-import { hubJson } from '../gateway/hub-client.js';
-import { entryOf, services } from '../gateway/services.js';
+import type { SearchKind, SearchReply, SearchResult } from '../../web/api/search.js';
+import { hubJson } from '../hub/hub-client.js';
+import { entryOf, services } from '../hub/services.js';
 import { openOperations } from '../shell/open-operations.js';
 import type { Place } from '../state/place.js';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { SearchReply } from '../../hub/api/search.js';
+import type { SearchReply } from '../../web/api/search.js';
 import { strings } from '../state/language.js';
 import { go, linkTo } from '../state/place.js';
 import { IconButton } from '../ui/buttons.js';

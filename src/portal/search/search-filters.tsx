@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { SearchKind, SearchReply } from '../../hub/api/search.js';
-import { entryOf } from '../gateway/services.js';
+import type { SearchKind, SearchReply } from '../../web/api/search.js';
+import { entryOf } from '../hub/services.js';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import type { Question } from './results.js';

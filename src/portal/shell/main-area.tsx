@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import type { ServiceEntry } from '../../hub/api/services.js';
-import { currentService, documentError, listedService, loadDocument } from '../gateway/documents.js';
-import { fetchErrorOf } from '../gateway/reasons.js';
-import { currentEntry, services, servicesError, watchServices } from '../gateway/services.js';
+import type { ServiceEntry } from '../../web/api/services.js';
+import { currentService, documentError, listedService, loadDocument } from '../hub/documents.js';
+import { fetchErrorOf } from '../hub/reasons.js';
+import { currentEntry, services, servicesError, watchServices } from '../hub/services.js';
 import { OverviewPage } from '../overview/overview-page.js';
 import { ReaderNotice } from '../reader/account.js';
 import { LoadFailure } from '../reader/load-failure.js';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
-import { inView } from '../gateway/address.js';
-import { currentService, type Service } from '../gateway/documents.js';
-import { entryOf } from '../gateway/services.js';
+import { inView } from '../hub/address.js';
+import { currentService, type Service } from '../hub/documents.js';
+import { entryOf } from '../hub/services.js';
 import { siteTitle } from '../state/branding.js';
 import { strings } from '../state/language.js';
 import { go, linkTo, operationLink, place } from '../state/place.js';

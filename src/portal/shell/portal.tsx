@@ -1,5 +1,5 @@
 import type { FunctionComponent, VNode } from 'preact';
-import { currentService } from '../gateway/documents.js';
+import { currentService } from '../hub/documents.js';
 import { SearchDialog } from '../search/search-dialog.js';
 import { Sidebar } from '../sidebar/sidebar.js';
 import { strings } from '../state/language.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Service } from '../gateway/documents.js';
-import { fetchErrorOf } from '../gateway/reasons.js';
+import type { Service } from '../hub/documents.js';
+import { fetchErrorOf } from '../hub/reasons.js';
 import { GuidePage, guidesOf } from '../overview/guide-page.js';
 import { IntroductionPage } from '../overview/introduction-page.js';
 import { instancesText } from '../overview/service-status.js';

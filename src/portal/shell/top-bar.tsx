@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { currentService } from '../gateway/documents.js';
+import { currentService } from '../hub/documents.js';
 import { language, strings } from '../state/language.js';
 import { isDark, toggleTheme } from '../state/theme.js';
 import { IconButton } from '../ui/buttons.js';

@@ -1,5 +1,5 @@
 import { useEffect } from 'preact/hooks';
-import { currentEntry } from '../gateway/services.js';
+import { currentEntry } from '../hub/services.js';
 import { siteTitle } from '../state/branding.js';
 
 /** Names the browser's tab, and so its history entry, after the page in view. */

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { ChangeMark } from '../changes/change-mark.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { place } from '../state/place.js';
 import { Icon } from '../ui/icon.js';

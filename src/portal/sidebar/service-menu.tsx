@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { UnseenVersions } from '../changes/change-mark.js';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { guidesOf } from '../overview/guide-page.js';
 import { strings } from '../state/language.js';
 import { FilterInput } from '../ui/controls.js';

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { ServiceEntry } from '../../hub/api/services.js';
+import type { ServiceEntry } from '../../web/api/services.js';
 import { MarkBadge, markLabels } from '../changes/change-mark.js';
 import { unseen } from '../changes/unseen.js';
-import { documentError, listedService } from '../gateway/documents.js';
-import { currentEntry, services } from '../gateway/services.js';
+import { documentError, listedService } from '../hub/documents.js';
+import { currentEntry, services } from '../hub/services.js';
 import { optionText, statusOf } from '../overview/service-status.js';
 import { Account } from '../reader/account.js';
 import { closeOverlay, overlay } from '../shell/overlay.js';

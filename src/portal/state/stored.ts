@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
-import { storageIdKey } from '../../hub/api/session.js';
-import { gatewayRoot } from '../gateway/address.js';
+import { storageIdKey } from '../../web/api/session.js';
+import { gatewayRoot } from '../hub/address.js';
 
 const formatVersion = 1;
 

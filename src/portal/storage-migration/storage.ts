@@ -1,9 +1,8 @@
-import type { ServiceEntry } from '../../hub/api/services.js';
-import type { Seen } from '../changes/seen.js';
+import type { ServiceEntry } from '../../web/api/services.js';
 import { folderOf, isPersonal, namesUnder, read, storageFailed } from '../state/stored.js';
 
 /** Release 0.1 kept a time for each service, and an earlier one in a tab that still showed marks. */
-export function olderSeenTimes(): Seen['services'] {
+export function olderSeenTimes(): Record<string, string> {
   const under = (prefix: string, lifetime: 'device' | 'tab'): [string, string][] =>
     namesUnder(folderOf() + prefix, lifetime).map((id) => [
       id,
@@ -27,7 +26,10 @@ export function entryOfOlderId(id: string, entries: ServiceEntry[]): ServiceEntr
 }
 
 /** Gives the marks under an older id to its entry. It is `seen` itself if there are none. */
-export function withCurrentIds(seen: Seen, entries: ServiceEntry[]): Seen {
+export function withCurrentIds<Seen extends { known: string[]; services: Record<string, string> }>(
+  seen: Seen,
+  entries: ServiceEntry[],
+): Seen {
   const listed = new Set(entries.map(({ id }) => id));
   const marked = new Set([...seen.known, ...Object.keys(seen.services)]);
   let next = seen;

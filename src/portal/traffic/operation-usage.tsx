@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ServiceTraffic, TrafficFinding } from '../../hub/api/traffic.js';
+import type { ServiceTraffic, TrafficFinding } from '../../web/api/traffic.js';
 import { FindingsContext } from '../fields/field-findings.js';
 import { locale, strings } from '../state/language.js';
 import { linkTo } from '../state/place.js';

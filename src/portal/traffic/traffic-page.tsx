@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import type { OperationUsage, ServiceTraffic, TrafficFinding } from '../../hub/api/traffic.js';
 import type { Operation } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
+import type { OperationUsage, ServiceTraffic, TrafficFinding } from '../../web/api/traffic.js';
+import type { Service } from '../hub/documents.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, locale, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';

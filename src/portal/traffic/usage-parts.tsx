@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { OperationUsage, TrafficFinding } from '../../hub/api/traffic.js';
+import type { OperationUsage, TrafficFinding } from '../../web/api/traffic.js';
 import { findingText } from '../reply/finding-text.js';
 import { counted, locale, strings } from '../state/language.js';
 import { Age } from '../ui/age.js';

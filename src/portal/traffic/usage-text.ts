@@ -1,4 +1,4 @@
-import type { OperationUsage, ServiceTraffic } from '../../hub/api/traffic.js';
+import type { OperationUsage, ServiceTraffic } from '../../web/api/traffic.js';
 import { counted, locale, strings } from '../state/language.js';
 
 const t = strings({

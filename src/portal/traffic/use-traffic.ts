@@ -1,8 +1,8 @@
 import { signal, type Signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import { messageOf } from '../../core/errors.js';
-import type { OperationUsage, ServiceTraffic, TrafficResponse } from '../../hub/api/traffic.js';
-import { hubJson } from '../gateway/hub-client.js';
+import type { OperationUsage, ServiceTraffic, TrafficResponse } from '../../web/api/traffic.js';
+import { hubJson } from '../hub/hub-client.js';
 
 interface Known {
   answer?: TrafficResponse;

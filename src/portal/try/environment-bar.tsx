@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { chosenEnvironment, environmentName, gateways, publicUrl } from '../gateway/gateways.js';
+import { chosenEnvironment, environmentName, gateways, publicUrl } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import './environment-bar.css';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Operation } from '../../openapi/model/model-types.js';
-import type { Service } from '../gateway/documents.js';
-import { environmentName } from '../gateway/gateways.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import { Notice } from '../ui/states.js';

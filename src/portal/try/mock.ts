@@ -1,4 +1,4 @@
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { stored } from '../state/stored.js';
 import type { ApiRequest } from './request/api-request.js';
 

@@ -1,8 +1,8 @@
 import { standingPairs, type Grant } from '../auth/credentials.js';
 import { currentVault, ownerOf } from '../auth/vault.js';
-import { gatewayUrl } from '../gateway/address.js';
-import type { Service } from '../gateway/documents.js';
-import { environmentName, publicUrl } from '../gateway/gateways.js';
+import { gatewayUrl } from '../hub/address.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName, publicUrl } from '../hub/gateways.js';
 import { session } from '../reader/session.js';
 import { isMocked, toMock } from './mock.js';
 import type { ApiRequest, Pair } from './request/api-request.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { gatewayRoot } from '../gateway/address.js';
+import { gatewayRoot } from '../hub/address.js';
 import { strings } from '../state/language.js';
 import { Method } from '../ui/method.js';
 import { Notice } from '../ui/states.js';

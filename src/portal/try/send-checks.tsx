@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Service } from '../gateway/documents.js';
+import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { Notice } from '../ui/states.js';
 import { onFirstClick } from './first-click.js';

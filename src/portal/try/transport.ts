@@ -1,6 +1,6 @@
-import { relayedBodyType, relayHeaders, wrappedHeaders, wrappedPrefix } from '../../hub/api/relay.js';
-import { gatewayRoot } from '../gateway/address.js';
-import { callHub } from '../gateway/hub-client.js';
+import { relayedBodyType, relayHeaders, wrappedHeaders, wrappedPrefix } from '../../web/api/relay.js';
+import { gatewayRoot } from '../hub/address.js';
+import { callHub } from '../hub/hub-client.js';
 import { strings } from '../state/language.js';
 import { byteString, isMultipart, type ApiRequest, type NamedText } from './request/api-request.js';
 import { encodeMultipart } from './request/multipart.js';

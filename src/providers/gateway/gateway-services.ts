@@ -1,9 +1,9 @@
 import type { Mount } from '../../catalog/fetching/access.js';
 import { documentSource } from '../../catalog/fetching/document-source.js';
 import type { RouteRelation, Service } from '../../catalog/service.js';
-import { dryRun } from '../../routing/dry-run.js';
-import type { Route } from '../../routing/route.js';
-import type { RouteTable } from '../../routing/route-table.js';
+import { dryRun } from '../../gateway/routing/dry-run.js';
+import type { Route } from '../../gateway/routing/route.js';
+import type { RouteTable } from '../../gateway/routing/route-table.js';
 import { defaultEnvironment } from '../../store/keys.js';
 import { addresserAsDeclared } from '../base-addresser.js';
 import { allPrefixes, prefixService, type Prefixed } from '../prefix-service.js';

@@ -1,10 +1,10 @@
 import { originKey } from '../../catalog/addressing/origins.js';
 import type { DocumentPlan } from '../../catalog/fetching/document-source.js';
 import type { Settings } from '../../config/settings.js';
-import type { Discovery } from '../../discovery/discovery.js';
-import { originOf } from '../../discovery/instance.js';
-import type { Route } from '../../routing/route.js';
-import type { RouteTable } from '../../routing/route-table.js';
+import type { Discovery } from '../../gateway/discovery/discovery.js';
+import { originOf } from '../../gateway/discovery/instance.js';
+import type { Route } from '../../gateway/routing/route.js';
+import type { RouteTable } from '../../gateway/routing/route-table.js';
 import type { GatewayDocument } from './remote/document-list.js';
 
 /** The gateway at one moment: Gatefold's own or, in hub mode, what is known of the team's. */

@@ -1,8 +1,8 @@
-import { buildSearchIndex } from '../../../src/catalog/search/build-index.js';
-import { matchWord } from '../../../src/catalog/search/match-word.js';
-import { foldForSearch, itemAt } from '../../../src/catalog/search/search-index.js';
-import { search } from '../../../src/catalog/search/search.js';
-import { loadDocument } from '../../../src/export/load-document.js';
+import { buildSearchIndex } from '../../../src/features/search/build-index.js';
+import { matchWord } from '../../../src/features/search/match-word.js';
+import { foldForSearch, itemAt } from '../../../src/features/search/search-index.js';
+import { search } from '../../../src/features/search/search.js';
+import { loadDocument } from '../../../src/features/export/load-document.js';
 import { buildModel } from '../../../src/openapi/model/model.js';
 import { elementOf, fieldsOf } from '../../../src/openapi/schema/fields.js';
 import { corpusPath, corpusSources, describeCorpus } from '../../support/needs.js';

@@ -1,5 +1,5 @@
-import { buildSearchIndex } from '../../../src/catalog/search/build-index.js';
-import { search } from '../../../src/catalog/search/search.js';
+import { buildSearchIndex } from '../../../src/features/search/build-index.js';
+import { search } from '../../../src/features/search/search.js';
 
 const string = { type: 'string' };
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });

@@ -1,6 +1,6 @@
-import { operationBrief, schemaBrief } from '../../../src/export/markdown/brief.js';
-import { loadDocument } from '../../../src/export/load-document.js';
-import { pageOf, pagesOf } from '../../../src/hub/agents/pages.js';
+import { operationBrief, schemaBrief } from '../../../src/features/export/markdown/brief.js';
+import { loadDocument } from '../../../src/features/export/load-document.js';
+import { pageOf, pagesOf } from '../../../src/features/mcp/pages.js';
 import { stringifyJson } from '../../../src/openapi/json.js';
 import { buildModel } from '../../../src/openapi/model/model.js';
 import { route, startHub } from '../../catalog/hub.js';

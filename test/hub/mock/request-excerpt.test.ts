@@ -1,11 +1,11 @@
-import { loadDocument } from '../../../src/export/load-document.js';
-import { checkOf, checkOfExcerpt } from '../../../src/hub/mock/request-check.js';
-import { requestExcerpt } from '../../../src/hub/mock/request-excerpt.js';
+import { loadDocument } from '../../../src/features/export/load-document.js';
+import { checkOf, checkOfExcerpt } from '../../../src/features/mock/request-check.js';
+import { requestExcerpt } from '../../../src/features/mock/request-excerpt.js';
 import { stringifyJson } from '../../../src/openapi/json.js';
 import { generateValue } from '../../../src/openapi/mock/generate.js';
 import { buildModel } from '../../../src/openapi/model/model.js';
 import { rawOperations } from '../../../src/openapi/raw-operations.js';
-import { HeaderList } from '../../../src/proxy/header-list.js';
+import { HeaderList } from '../../../src/gateway/proxy/header-list.js';
 import { corpusPath, corpusSources, describeCorpus } from '../../support/needs.js';
 
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });

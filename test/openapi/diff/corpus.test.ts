@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { loadDocument } from '../../../src/export/load-document.js';
+import { loadDocument } from '../../../src/features/export/load-document.js';
 import { compareDocuments } from '../../../src/openapi/diff/compare.js';
 import { entriesOf, isObject, objectOf, parseJson, stringifyJson } from '../../../src/openapi/json.js';
 import { upgradeDocument } from '../../../src/openapi/upgrade/upgrade.js';

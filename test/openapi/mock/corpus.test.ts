@@ -1,6 +1,6 @@
 import addFormats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import { loadDocument } from '../../../src/export/load-document.js';
+import { loadDocument } from '../../../src/features/export/load-document.js';
 import { responseFor } from '../../../src/openapi/drift/check-call.js';
 import { stringifyJson } from '../../../src/openapi/json.js';
 import { languageOf, mockReply } from '../../../src/openapi/mock/reply.js';

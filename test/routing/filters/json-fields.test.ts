@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { withoutFields } from '../../../src/routing/filters/json-fields.js';
+import { withoutFields } from '../../../src/gateway/routing/filters/json-fields.js';
 
 const key = fc.constantFrom('id', 'name', '7', '"', ':', '}');
 const { value } = fc.letrec((tie) => ({

@@ -1,5 +1,5 @@
-import { memoryBuckets } from '../../../src/routing/rate-limit/memory-buckets.js';
-import { redisBuckets } from '../../../src/routing/rate-limit/redis-buckets.js';
+import { memoryBuckets } from '../../../src/gateway/routing/rate-limit/memory-buckets.js';
+import { redisBuckets } from '../../../src/gateway/routing/rate-limit/redis-buckets.js';
 import { describeWith } from '../../support/needs.js';
 import { startRedis } from '../../support/redis.js';
 import { until } from '../../support/until.js';

@@ -39,3 +39,6 @@ export const placeOf = (location: string, name: string): string =>
 /** The UTF-8 of a text, one character for each byte, which is how `Headers` and `btoa` take bytes. */
 export const byteString = (text: string): string =>
   Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
+
+export const basicToken = (username: string, password: string): string =>
+  btoa(byteString(`${username}:${password}`));

@@ -1,7 +1,7 @@
 import { variableInPath } from '../../../catalog/addressing/service-paths.js';
+import { dryRun } from '../../../gateway/routing/dry-run.js';
+import type { Route } from '../../../gateway/routing/route.js';
 import { OperationIndex } from '../../../openapi/operation-index.js';
-import { dryRun } from '../../../routing/dry-run.js';
-import type { Route } from '../../../routing/route.js';
 import { patternsOf } from './route-pattern.js';
 import { standInKinds, StandIns } from './stand-ins.js';
 

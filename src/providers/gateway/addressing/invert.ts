@@ -1,8 +1,8 @@
 import { variableInPath } from '../../../catalog/addressing/service-paths.js';
 import { linearRegex } from '../../../config/regex/linear-regex.js';
 import { asPrefix, escapeUrl } from '../../../core/paths.js';
-import type { PathStep } from '../../../routing/filter.js';
-import type { Route } from '../../../routing/route.js';
+import type { PathStep } from '../../../gateway/routing/filter.js';
+import type { Route } from '../../../gateway/routing/route.js';
 import { patternsOf, segmentName, type RoutePattern } from './route-pattern.js';
 import { lost, undoRewrite } from './undo-rewrite.js';
 

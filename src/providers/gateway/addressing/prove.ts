@@ -1,8 +1,8 @@
 import { unreachable, type Unreachable } from '../../../catalog/addressing/unreachable.js';
 import { isHubPath } from '../../../catalog/hub-paths.js';
 import { below, isUnder } from '../../../core/paths.js';
-import { dryRunTable, dryRun, type DryRun } from '../../../routing/dry-run.js';
-import type { Route } from '../../../routing/route.js';
+import { dryRunTable, dryRun, type DryRun } from '../../../gateway/routing/dry-run.js';
+import type { Route } from '../../../gateway/routing/route.js';
 import { serviceKey, type RouteContext } from '../route-context.js';
 import { publicCandidates } from './invert.js';
 import { matches, regexSample } from './regex-sample.js';

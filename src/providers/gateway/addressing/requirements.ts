@@ -1,7 +1,7 @@
 import type { AddedParameter } from '../../../catalog/addressing/addresser.js';
 import { relaxed } from '../../../config/property-name.js';
 import { mask } from '../../../config/secrets.js';
-import type { Route, RoutePredicate } from '../../../routing/route.js';
+import type { Route, RoutePredicate } from '../../../gateway/routing/route.js';
 import { regexChoices, regexSample } from './regex-sample.js';
 
 /** What a schema says of the values that a Java regular expression matches whole. */

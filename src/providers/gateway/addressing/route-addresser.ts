@@ -13,9 +13,9 @@ import type { FetchedDocument } from '../../../catalog/fetched-document.js';
 import { directAccess } from '../../../catalog/fetching/access.js';
 import type { AuthUrl, OutlinedOperation } from '../../../catalog/tasks/outline.js';
 import { below } from '../../../core/paths.js';
+import { dryRunTable } from '../../../gateway/routing/dry-run.js';
+import type { Route } from '../../../gateway/routing/route.js';
 import { OperationIndex } from '../../../openapi/operation-index.js';
-import { dryRunTable } from '../../../routing/dry-run.js';
-import type { Route } from '../../../routing/route.js';
 import { accessThrough } from '../route-access.js';
 import {
   originsOf,

@@ -1,7 +1,7 @@
 import { variableInPath } from '../../../catalog/addressing/service-paths.js';
 import { splitPattern } from '../../../config/patterns/segment-pattern.js';
 import { asPrefix, escapeUrl } from '../../../core/paths.js';
-import type { Route } from '../../../routing/route.js';
+import type { Route } from '../../../gateway/routing/route.js';
 import { regexSample } from './regex-sample.js';
 
 export interface PatternVariable {

@@ -1,19 +1,22 @@
 import type { Way } from '../../../catalog/addressing/addresser.js';
 import type { Settings } from '../../../config/settings.js';
 import { below } from '../../../core/paths.js';
-import type { Route } from '../../../routing/route.js';
-import { gatewayDemands, type DemandsOf } from '../../../routing/security/demands.js';
+import type { Route } from '../../../gateway/routing/route.js';
+import {
+  authRequirements,
+  type RequirementsOf,
+} from '../../../gateway/routing/security/auth-requirements.js';
 import type { Passage } from './prove.js';
 import { requiredParameters, shownConditions, valuesOf } from './requirements.js';
 import { constraintsOn } from './route-pattern.js';
 
-const demandsBySettings = new WeakMap<Settings, DemandsOf>();
+const demandsBySettings = new WeakMap<Settings, RequirementsOf>();
 
 /** What Gatefold checks before a service sees a call. In hub mode, the team's own gateway decides that. */
 function demandsOf(method: string, { publicPath, route }: Passage, settings: Settings): Way['demands'] {
   if (settings.hub) return undefined;
   if (!demandsBySettings.has(settings))
-    demandsBySettings.set(settings, gatewayDemands(settings, settings.server.basePath));
+    demandsBySettings.set(settings, authRequirements(settings, settings.server.basePath));
   return demandsBySettings.get(settings)!(
     method,
     publicPath,

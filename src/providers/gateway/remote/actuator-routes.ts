@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Properties } from '../../../config/properties.js';
 import type { RouteDefinition } from '../../../config/route-definition.js';
 import { withoutUserInfo } from '../../../config/secrets.js';
-import { RouteSecrets } from '../../../routing/route-secrets.js';
+import { RouteSecrets } from '../../../gateway/routing/route-secrets.js';
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
 

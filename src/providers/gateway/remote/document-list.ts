@@ -4,7 +4,6 @@ import { withoutUserInfo } from '../../../config/secrets.js';
 import type { ListedDocument } from '../../../config/settings/foreign-docs.js';
 import type { GatewaySettings } from '../../../config/settings/hub.js';
 import { asPrefix, below, escapeUrl, hasDotSegment, percentDecode } from '../../../core/paths.js';
-import type { Prefixed } from '../../prefix-service.js';
 
 /** A document in the list of the team's gateway. */
 export interface GatewayDocument extends ListedDocument {
@@ -88,7 +87,12 @@ export function placeOnGateway({
   servicePath = '',
   header,
   isAlsoBelowName,
-}: GatewayDocument): Pick<Prefixed, 'path' | 'hasPublicKeys' | 'header'> & { names: [string, ...string[]] } {
+}: GatewayDocument): {
+  path: string;
+  hasPublicKeys: boolean;
+  header?: [name: string, value: string];
+  names: [string, ...string[]];
+} {
   const stated = escapeUrl(asPrefix(servicePath, contextPath ?? ''));
   const implied = isAlsoBelowName ? namedDocument.exec(url)![1]! : prefixOf(url);
   const prefix = stated || (header ? '' : implied);

@@ -1,8 +1,8 @@
 import type { Mount } from '../../../catalog/fetching/access.js';
 import { usualDocsTail } from '../../../catalog/fetching/places.js';
 import { asPrefix, escapeUrl, splitUrl } from '../../../core/paths.js';
-import { dryRunTable, dryRun } from '../../../routing/dry-run.js';
-import type { Route } from '../../../routing/route.js';
+import { dryRunTable, dryRun } from '../../../gateway/routing/dry-run.js';
+import type { Route } from '../../../gateway/routing/route.js';
 import { literalPrefix, patternsOf } from '../addressing/route-pattern.js';
 import { leadsBackToGateway, serviceKey, type RouteContext } from '../route-context.js';
 

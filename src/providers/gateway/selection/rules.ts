@@ -1,6 +1,6 @@
 import { javaRegex } from '../../../config/java-regex.js';
-import type { Route } from '../../../routing/route.js';
-import type { RouteTable } from '../../../routing/route-table.js';
+import type { Route } from '../../../gateway/routing/route.js';
+import type { RouteTable } from '../../../gateway/routing/route-table.js';
 import { leadsBackToGateway, routesToService, serviceKey, type RouteContext } from '../route-context.js';
 import {
   allMounts,

@@ -1,0 +1,32 @@
+import type { Router } from 'express';
+import { exportRoutes } from '../features/export/export-routes.js';
+import { historyRoutes } from '../features/history/history-routes.js';
+import { agentRoutes } from '../features/mcp/agent-routes.js';
+import type { AgentParts } from '../features/mcp/reference.js';
+import { searchRoutes } from '../features/search/search-routes.js';
+import { trafficRoutes } from '../features/usage/traffic-routes.js';
+import { audienceRoutes } from '../web/audience-routes.js';
+import { documentRoutes } from '../web/document-routes.js';
+import { gatewayRoutes } from '../web/gateway-routes.js';
+import { listingRoutes } from '../web/listing-routes.js';
+import { portalRoutes } from '../web/portal-routes.js';
+import { relayRoutes } from '../web/relay-routes.js';
+import { swaggerUiRoutes } from '../web/swagger-ui-routes.js';
+import { tableOfContentsRoutes } from '../web/table-of-contents-routes.js';
+
+/** Every endpoint of the hub is in one of these. */
+export const docsRouters = (parts: AgentParts): Router[] => [
+  portalRoutes(() => parts.settings().docs),
+  swaggerUiRoutes(parts),
+  listingRoutes(parts),
+  documentRoutes(parts),
+  tableOfContentsRoutes(parts),
+  searchRoutes(parts),
+  gatewayRoutes(parts),
+  relayRoutes(parts),
+  historyRoutes(parts),
+  exportRoutes(parts),
+  trafficRoutes(parts),
+  audienceRoutes(parts),
+  agentRoutes(parts),
+];
