@@ -64,6 +64,10 @@ const docsSchema = z.strictObject({
   services: z.record(z.string(), serviceSchema).default({}),
   /** Other gateways that Send may be pointed at, by name. */
   environments: z.record(z.string(), gatewayUrl).default({}),
+  /** For a service that answers with HTTP 200 and a business code, in a shape that is not a usual one. */
+  envelope: z
+    .strictObject({ code: z.string().min(1).optional(), success: z.array(z.string()).optional() })
+    .prefault({}),
   /** Who sees what. With none, everyone who may read sees everything. */
   audiences: audiencesKey,
   ...brandingKeys,
