@@ -9,8 +9,11 @@ export interface PathKey {
   fragment: string;
 }
 
+const plainKey = /^\/(?:[\w./-]|\{\w+\})*$/;
+
 /** Drops query templates (`{?page}`) from a key of `paths`, and reduces `{id:\d{3}}` and `{*rest}` to names. */
 export function cleanPathKey(key: string): Required<PathKey> {
+  if (plainKey.test(key)) return { path: key, template: key, query: '', fragment: '' };
   const [, written = '', query = '', fragment = ''] =
     /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(reduceVariables(key.trim())) ?? [];
   const template = written.startsWith('/') ? written : `/${written}`;
@@ -26,6 +29,7 @@ export const withoutPatterns = (template: string): string => template.replace(pa
  * any number, so the value of such a variable is sent with its slashes.
  */
 export function pathPatterns(template: string): Map<string, string> {
+  if (!template.includes('=')) return new Map();
   return new Map(Array.from(template.matchAll(patterned), ([, name = '', pattern = '']) => [name, pattern]));
 }
 
@@ -61,11 +65,13 @@ function reduceVariable(expression: string): string {
 
 /** The names of a cleaned path's variables, each once. */
 export function pathVariables(path: string): string[] {
-  return [...new Set(Array.from(path.matchAll(/\{([^{}]+)\}/g), ([, name = '']) => name))];
+  const names = path.match(/\{[^{}]+\}/g)?.map((variable) => variable.slice(1, -1)) ?? [];
+  return names.length > 1 ? [...new Set(names)] : names;
 }
 
 /** The values by name of a key's query. A value is '' where the key leaves it open, as in `?page={page}`. */
 export function fixedQuery({ query }: PathKey): Map<string, string> {
+  if (query === '') return new Map();
   const pairs = [...new URLSearchParams(query)].filter(([name]) => /^[^!{}]+$/.test(name));
   return new Map(pairs.map(([name, value]) => [name, value.startsWith('{') ? '' : value]));
 }

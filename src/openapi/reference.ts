@@ -41,7 +41,7 @@ function targetAt(root: Json, keys: string[]): Target | undefined {
 }
 
 function unescapeKey(key: string): string {
-  return key.replaceAll('~1', '/').replaceAll('~0', '~');
+  return key.includes('~') ? key.replaceAll('~1', '/').replaceAll('~0', '~') : key;
 }
 
 const SCHEMA_FOLDER = /^#\/(definitions|components\/schemas)\//;
@@ -96,6 +96,7 @@ export function lastKeyOf(reference: string): string {
  * Undefined if the references lead nowhere or in a circle.
  */
 export function dereference(document: JsonObject, node: Json | undefined): JsonObject | undefined {
+  if (isObject(node) && node.$ref === undefined) return node;
   const seen = new Set<string>();
   let current = node;
   while (isObject(current)) {

@@ -3,6 +3,7 @@ import type { Link, PageGroup } from './model-types.js';
 
 /** The `x-` members of a node. Springfox's OpenAPI 3 writer puts them in a literal `extensions` object. */
 export function extensionsOf(node: JsonObject): JsonObject {
+  if (!Object.keys(node).some((key) => key.startsWith('x-') || key === 'extensions')) return {};
   const entries = [...entriesOf(node.extensions), ...entriesOf(node)];
   return Object.fromEntries(entries.filter(([key]) => key.startsWith('x-')));
 }

@@ -81,12 +81,10 @@ function readParameter(graph: SchemaGraph, node: JsonObject): Parameter | undefi
   const header = readHeader(graph, name, node);
   // A 3.2 `querystring` that is a form is sent exactly as an exploded object is.
   const isWholeQuery = node.in === 'querystring' && header.mediaType === FORM_TYPE;
-  return {
-    ...header,
-    ...serializationOf(node, location),
+  return Object.assign(header, serializationOf(node, location), {
     in: location,
     required: header.required || location === 'path',
     mediaType: isWholeQuery ? undefined : header.mediaType,
     extensions: extensionsOf(node),
-  };
+  });
 }

@@ -33,6 +33,7 @@ export function fieldsOf(schema: Schema, view: FieldView = {}): Field[] {
 
 /** What an array holds, however deeply it is nested; any other schema is its own element. */
 export function elementOf(schema: Schema): Schema {
+  if (!schema.items) return schema;
   const seen = new Set<Schema>();
   let element = schema;
   for (let { items } = element; items && !seen.has(items); { items } = element) {

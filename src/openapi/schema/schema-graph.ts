@@ -8,7 +8,7 @@ export class SchemaGraph {
   readonly chains: ReferenceChains;
   private readonly names = new Map<JsonObject, string>();
   private readonly ids = new Map<JsonObject, number>();
-  private readonly schemas = new Map<string, Schema>();
+  private readonly schemas = new Map<JsonObject | string, Schema>();
   private readonly enums = new Map<Json[], JsonObject>();
   private subtypes?: Map<Json | undefined, Schema[]>;
 
@@ -27,10 +27,11 @@ export class SchemaGraph {
 
   /** The schema that all the given nodes describe together. With none, it allows any value. */
   schemaOf(...nodes: (Json | undefined)[]): Schema {
-    const sources = [...new Set(nodes.filter(isObject))];
-    const key = sources.map((source) => this.idOf(source)).join();
-    const schema = this.schemas.get(key) ?? new Schema(this, sources);
-    this.schemas.set(key, schema);
+    const objects = nodes.filter(isObject);
+    const sources = objects.length > 1 ? [...new Set(objects)] : objects;
+    const key = sources.length === 1 ? sources[0]! : sources.map((source) => this.idOf(source)).join();
+    let schema = this.schemas.get(key);
+    if (!schema) this.schemas.set(key, (schema = new Schema(this, sources)));
     return schema;
   }
 

@@ -24,6 +24,9 @@ const TYPE_NAMES: [SchemaType, RegExp][] = [
 
 /** The types that one schema object names, other than null. */
 export function declaredTypes({ type }: JsonObject): SchemaType[] {
+  if (type === undefined) return [];
+  const exact = TYPE_NAMES.find(([name]) => name === type);
+  if (exact) return [exact[0]];
   const names = (Array.isArray(type) ? type : [type]).map((name) => asText(name) ?? '');
   const types = names.flatMap((name) => TYPE_NAMES.find(([, pattern]) => pattern.test(name))?.[0] ?? []);
   return [...new Set(types)];

@@ -12,8 +12,12 @@ export interface SchemaParts {
   missing?: string;
 }
 
+/** Most schemas are, and every one is read for the search index. */
+const isPlain = ({ $ref, allOf, oneOf, anyOf }: JsonObject): boolean => !$ref && !allOf && !oneOf && !anyOf;
+
 /** Follows `$ref`, `allOf`, and any `oneOf` or `anyOf` that leaves no real choice. */
 export function collectParts(chains: ReferenceChains, sources: JsonObject[]): SchemaParts {
+  if (sources.every(isPlain)) return { parts: sources, orNull: false };
   const parts = new Set<JsonObject>();
   const pending: Json[] = sources.toReversed();
   let orNull = false;
@@ -59,6 +63,7 @@ export interface Definition {
 
 /** The schema that a node stands for: itself, or what it refers to if it adds no structure of its own. */
 export function definitionOf(document: JsonObject, start: JsonObject): Definition {
+  if (isPlain(start)) return { node: start };
   const seen = new Set<JsonObject>();
   let node = start;
   while (!seen.has(node) && !node.properties && !node.items) {

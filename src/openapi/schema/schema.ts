@@ -111,6 +111,7 @@ export class Schema {
 
   /** The values that all parts allow, or else the nearest part's, in the schema's type. `const` is a list of one. */
   get enum(): Json[] | undefined {
+    if (!this.parts.some((part) => part.enum || part.const !== undefined)) return undefined;
     const { types } = this;
     const [values, ...others] = this.parts
       .map((part) => (part.const === undefined ? asArray(part.enum) : [part.const]))
@@ -196,7 +197,7 @@ export class Schema {
   }
 
   private text(keyword: string): string | undefined {
-    return this.parts.map((part) => asText(part[keyword])).find((text) => text !== undefined);
+    return asText(this.parts.find((part) => asText(part[keyword]))?.[keyword]);
   }
 
   private collect(): SchemaParts {
@@ -215,11 +216,12 @@ export class Schema {
   private findTypes(): SchemaType[] {
     if (this.isFile) return ['string'];
     const lists = this.parts.map(declaredTypes).filter((types) => types.length > 0);
-    if (lists.length > 0) {
+    if (lists.length === 1) return lists[0]!;
+    if (lists.length > 1) {
       const common = [...new Set(lists.flat())].filter((type) =>
         lists.every((list) => allowsType(list, type)),
       );
-      return common.length > 0 && lists.length > 1 ? common : lists[0]!;
+      return common.length > 0 ? common : lists[0]!;
     }
     const implied = this.parts.map(impliedType).find((type) => type !== undefined);
     return implied ? [implied] : [];

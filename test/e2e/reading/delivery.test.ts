@@ -60,7 +60,7 @@ describeWith('chromium', 'how the portal is delivered', () => {
     await page.getByRole('option', { name: 'List items' }).click();
     await heading(page, 'List items').waitFor();
     await page.locator('.markdown strong').waitFor();
-    const sent = page.waitForResponse(`${proxy.url}/outer/shop/items`);
+    const sent = page.waitForResponse(`${proxy.url}/outer/_gatefold/relay`);
     await page.getByRole('button', { name: 'Send', exact: true }).click();
     await sent;
     expect(asked.filter((url) => !url.startsWith(`${proxy.url}/outer/`))).toEqual([]);
