@@ -19,6 +19,7 @@ import type { Endpoint } from '../gateway/endpoint.js';
 import { GatewayError } from '../gateway/proxy/gateway-error.js';
 import type { GlobalFilter } from '../gateway/routing/filter.js';
 import type { Change } from '../openapi/diff/change.js';
+import { businessResultIn } from '../openapi/envelope.js';
 import type { RouteContext } from '../providers/gateway/route-context.js';
 import type { Store } from '../store/store.js';
 import type { ExportRequest } from '../web/api/export.js';
@@ -106,12 +107,14 @@ export function openDocumentation(parts: DocumentationParts): Documentation {
   const confirming: GlobalFilter = {
     name: 'ConfirmAddresses',
     order: Number.MAX_SAFE_INTEGER,
-    response({ status }, exchange) {
+    response({ status, body }, exchange) {
       const { routeId = '', method, originalPath } = exchange;
       const { environment, origin } = destinationOf(exchange);
       const path = origin === undefined ? below(originalPath, settings().server.basePath) : originalPath;
+      const saysFailure = (): boolean =>
+        Buffer.isBuffer(body) && businessResultIn(body, settings().docs.envelope)?.verdict === 'failure';
       // A call to another environment says nothing of this one's services.
-      if (environment === undefined) catalog.calls.saw(routeId, method, path, status);
+      if (environment === undefined) catalog.calls.saw(routeId, method, path, status, saysFailure);
     },
   };
 

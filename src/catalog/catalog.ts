@@ -70,7 +70,7 @@ export class Catalog {
     this.#scheduler = new Scheduler(() => settings().docs);
     this.#trackerParts = {
       logger,
-      maxSize: () => settings().docs.maxSize,
+      docs: () => settings().docs,
       workers: this.workers,
       http: new HttpClient(() => ({ timeout: settings().docs.timeout, via: parts.agents() })),
       variants: new Variants(this.workers),

@@ -1,5 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
+import type { DocsSettings } from '../config/settings/docs.js';
 import { messageOf } from '../core/errors.js';
 import type { KeyedMutex } from '../store/keyed-mutex.js';
 import type { Addressing } from './addressed-document.js';
@@ -25,7 +26,7 @@ export interface TrackerParts {
   /** Bounds how many sources are addressed at once after a change of routes. */
   limit: LimitFunction;
   logger: Logger;
-  maxSize(): number;
+  docs(): DocsSettings;
   /** @param isComplete No instance is still being asked. */
   onChange(tracker: Tracker, isComplete: boolean): void;
 }
@@ -102,7 +103,7 @@ export class Tracker implements Checkable {
     const { service, parts } = this;
     const { documents, exposure } = service;
     const isExposureNew = exposure.revision !== this.#checkedRevision;
-    const fetching = { ...parts, ...check, service, maxSize: parts.maxSize(), isExposureNew };
+    const fetching = { ...parts, ...check, service, docs: parts.docs(), isExposureNew };
     const startedAt = Date.now();
     const instances = (this.#instances = documents.instances.length > 0 ? documents.instances : [undefined]);
     this.#checkedRevision = exposure.revision;

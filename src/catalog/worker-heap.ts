@@ -4,7 +4,7 @@ import type { ResourceLimits } from 'node:worker_threads';
  * V8 lets a heap with Node's default limit grow to four times what is alive in it. These limits keep a thread
  * near its real size, and stop a task that runs away.
  */
-export const smallHeap: ResourceLimits = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 768 };
+export const smallHeap: ResourceLimits = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 768 };
 
 /** One allocation that overshoots a thread's limit ends the process, so this leaves a wide margin. */
 export const maxBytesForSmallHeap = 2 * 2 ** 20;

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { openCheckedRouter, wireGateway, type Gateway } from '../app/gateway.js';
 import type { Router, GatewayOptions } from '../app/router.js';
@@ -14,6 +15,8 @@ export async function runUntilStopped(
   { onListening, isHub }: { onListening?: OnListening; isHub?: boolean } = {},
 ): Promise<void> {
   outliveOutputErrors();
+  // On a large machine V8 lets the heap grow to four times what is alive before it collects.
+  setFlagsFromString('--heap-growing-percent=25');
   // Every worker reads the same configuration; their primary has logged its warnings.
   const router = await openCheckedRouter(options, { quiet: isWorker });
   if (isHub && !router.settings.hub) {

@@ -25,12 +25,12 @@ export interface BusinessResult {
 
 const fieldNames: Record<keyof EnvelopeFields, RegExp> = {
   code: /^((err|error|ret|result|return|resp|status|biz)?code|errno|ret|status)$/,
-  message: /^(err|error|ret|result|return|resp)?(msg|message)$/,
+  message: /^(err|error|ret|result|return|resp)?(msg|message)$|^error$/,
   flag: /^((is)?success|ok)$/,
   data: /^(data|result|rows)$/,
 };
 /** What an envelope may have besides. An object with more than two other fields is a record of its own. */
-const usualExtras = /^(total|timestamp|time|(trace|request)id|path|extra|meta|errors?|token)$/;
+const usualExtras = /^(total|timestamp|time|(trace|request)id|path|extra|meta|errors|token)$/;
 
 const folded = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
 
@@ -46,7 +46,9 @@ export function envelopeFields(names: string[], rule: EnvelopeRule = {}): Envelo
     (name) => !Object.values(fields).includes(name) && !usualExtras.test(folded(name)),
   );
   const count = Object.values(fields).filter(Boolean).length;
-  return (code ?? flag) !== undefined && count >= 2 && others.length <= 2 ? fields : undefined;
+  return (code ?? flag) !== undefined && (count >= 2 || names.length === 1) && others.length <= 2
+    ? fields
+    : undefined;
 }
 
 const successCode = /^(0+|2\d\d|20000|ok|success)$/i;
@@ -76,6 +78,8 @@ export function businessResultOf(
   if (typeof flag === 'boolean') return result(flag ? 'success' : 'failure');
   if (code === undefined) return undefined;
   if (failureCode.test(code)) return result('failure');
+  // Alone, as in `{"code": "A7X2"}`, it may be a voucher.
+  if (statedCode === undefined && Object.keys(body).length === 1) return undefined;
   const hasData = (valueOf(fields?.data) ?? null) !== null;
   const saysFailure = !hasData && failureWords.test(message ?? '');
   if (successCode.test(code)) return result(saysFailure ? 'unknown' : 'success');
@@ -85,4 +89,15 @@ export function businessResultOf(
   if (saysFailure) return result('failure');
   if (successWords.test(message ?? '')) return result('success');
   return result(hasData || message === undefined ? 'unknown' : 'failure');
+}
+
+/** The same for a reply's bytes. A failure is short, so a long body is not read. */
+export function businessResultIn(bytes: Uint8Array, rule?: EnvelopeRule): BusinessResult | undefined {
+  try {
+    return bytes.length > 4096
+      ? undefined
+      : businessResultOf(JSON.parse(new TextDecoder().decode(bytes)) as Json, rule);
+  } catch {
+    return undefined;
+  }
 }

@@ -94,6 +94,23 @@ test('no call confirms the addresses of a service that answers 200 to every path
   expect(await evidence()).toEqual(all('inferred', '/system/old'));
 });
 
+test('a 200 whose envelope says that the call failed confirms nothing', async () => {
+  let answer = { code: 500, msg: 'No such user' };
+  const service = await serve(({ method, url }, response) => {
+    const body = { '/v3/api-docs': openapi(['GET /users']), '/users': answer }[url];
+    if (method === 'GET' && body) response.end(JSON.stringify(body));
+    else response.writeHead(404).end();
+  });
+  const hub = await startHub([route('system', service)]);
+  const evidence = async () => operationsOf(await hub.document('system'))[0].evidence;
+  await evidence();
+  await hub.call('/system/users');
+  expect(await evidence()).toBe('inferred');
+  answer = { code: 200, msg: 'ok', data: [] };
+  await hub.call('/system/users');
+  await until(async () => expect(await evidence()).toBe('confirmed'));
+});
+
 test('a status that a filter has set confirms nothing', async () => {
   const service = await serveOperations({ operations, manner: 'like NestJS', pages: claiming('/old') });
   const hub = await startHub([route('system', service, { filters: ['StripPrefix=1', 'SetStatus=200'] })]);

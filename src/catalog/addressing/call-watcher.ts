@@ -44,7 +44,7 @@ export class CallWatcher {
   }
 
   /** Told of every call, so it must be cheap. `path` is counted like the plan's. */
-  saw(route: string, method: string, path: string, status: number): void {
+  saw(route: string, method: string, path: string, status: number, saysFailure: () => boolean): void {
     const watches = this.#byRoute.get(route);
     // A CORS filter answers OPTIONS at any path.
     if (!watches || status < 200 || status >= 300 || method === 'OPTIONS') return;
@@ -57,7 +57,7 @@ export class CallWatcher {
         ),
       );
       const planned = watch.index.match(method, path)?.planned;
-      if (!planned?.awaits || (planned.address.route ?? watch.route) !== route) continue;
+      if (!planned?.awaits || (planned.address.route ?? watch.route) !== route || saysFailure()) continue;
       this.unwatch(watch.id);
       watch.onConfirmed(confirmedByCall(watch.confirmation, planned.awaits));
     }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { DocsSettings } from '../../config/settings/docs.js';
 import { confirmAddresses } from '../addressing/confirm.js';
 import type { Confirmation } from '../addressing/confirmation.js';
 import { subjectOf } from '../addressing/readings.js';
@@ -24,7 +25,7 @@ export type InstanceResult = { found: Sighted[] } | { failure: Failure; outcome:
 
 interface Fetching extends Check {
   service: Service;
-  maxSize: number;
+  docs: DocsSettings;
   instance: Instance;
   /** What this instance gave last time, or else what another did. */
   previous: readonly TrackedDocument[];
@@ -38,7 +39,8 @@ const outcomes = { absent: 'absent', unusable: 'refused', fatal: 'failed' } as c
 
 /** Fetches and reads every document that one instance of a service has. Never rejects. */
 export async function fetchInstance(fetching: Fetching): Promise<InstanceResult> {
-  const { service, maxSize, instance, http, workers, slot, isQuick } = fetching;
+  const { service, docs, instance, http, workers, slot, isQuick } = fetching;
+  const { maxSize } = docs;
   const previous = fetching.previous.map(({ group, url, document }) => ({
     group,
     url,
@@ -57,7 +59,7 @@ export async function fetchInstance(fetching: Fetching): Promise<InstanceResult>
       previous,
       quick: isQuick,
       brief: isQuick && known.length === 0,
-      client: new ServiceClient(http, service, maxSize, {
+      client: new ServiceClient(http, service, docs, {
         origin: instance ?? known[0]?.place.origin,
         pinned: instance !== undefined,
       }),
@@ -89,7 +91,7 @@ async function confirm({ group, copy }: Found, fetching: Fetching): Promise<Conf
   const last = fetching.previous.find((each) => each.group?.id === group?.id);
   const previous = last?.document?.confirmation;
   if (previous && !previous.retry && !fetching.isExposureNew && isAsBefore(copy, last)) return previous;
-  const { http, service, maxSize } = fetching;
-  const client = new ServiceClient(http, service, maxSize, { origin: copy.place.origin });
+  const { http, service, docs } = fetching;
+  const client = new ServiceClient(http, service, docs, { origin: copy.place.origin });
   return confirmAddresses(subjectOf(service, copy), client, previous);
 }

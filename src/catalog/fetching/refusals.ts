@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { businessResultIn, type EnvelopeRule } from '../../openapi/envelope.js';
 import type { Content } from './content.js';
 import { FetchError } from './fetch-error.js';
 
@@ -32,10 +33,11 @@ export function refusal(status: number, asked: Asked, how = 'answered'): FetchEr
 }
 
 /** Many login filters answer 200, and have the real status in a small JSON body: `{"code": 401}`. */
-export function refusalInBody({ bytes }: Content, asked: Asked): FetchError | undefined {
-  if (bytes.length > 1024) return undefined;
-  const status = /^\s*\{[^{}]*"(?:code|status)"\s*:\s*"?(40[134])\b/.exec(bytes.toString())?.[1];
-  return status ? refusal(Number(status), asked, 'answered 200 with a body that says') : undefined;
+export function refusalInBody({ bytes }: Content, asked: Asked, rule: EnvelopeRule): FetchError | undefined {
+  const status = Number(businessResultIn(bytes, rule)?.code);
+  return [401, 403, 404].includes(status)
+    ? refusal(status, asked, 'answered 200 with a body that says')
+    : undefined;
 }
 
 export function strayRedirect({ label: url, viaGateway }: Asked): FetchError {

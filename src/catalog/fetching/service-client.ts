@@ -1,4 +1,4 @@
-import type { ServiceDocsSettings } from '../../config/settings/docs.js';
+import type { DocsSettings, ServiceDocsSettings } from '../../config/settings/docs.js';
 import { freshnessHeaders } from '../../openapi/reading/freshness.js';
 import type { Access, Mount } from './access.js';
 import type { Content, Retrieved } from './content.js';
@@ -43,7 +43,7 @@ export class ServiceClient {
   constructor(
     private readonly http: HttpClient,
     private readonly service: { id: string; settings: ServiceDocsSettings },
-    private readonly maxSize: number,
+    private readonly docs: Pick<DocsSettings, 'maxSize' | 'envelope'>,
     instance: { origin?: string; pinned?: boolean } = {},
   ) {
     this.#origin = instance.origin;
@@ -93,7 +93,7 @@ export class ServiceClient {
     request: Request,
     redirects = 0,
   ): Promise<Content & Pick<ServiceReply, 'url' | 'etag' | 'isUnchanged'>> {
-    const { access, label, etag, maxSize = this.maxSize } = request;
+    const { access, label, etag, maxSize = this.docs.maxSize } = request;
     const { status, headers, content } = await this.#send(
       access,
       { method: 'GET', url, label, maxSize },
@@ -105,7 +105,7 @@ export class ServiceClient {
         `${label}: the gateway has only an earlier copy, and cannot get the current one.`,
       );
     if (status === 304 && etag) return { ...noContent, url, etag, isUnchanged: true };
-    const fault = content && refusalInBody(content, request);
+    const fault = content && refusalInBody(content, request, this.docs.envelope);
     if (fault) throw fault;
     if (content) return { ...content, url, etag: headers.etag };
 
