@@ -1,7 +1,6 @@
 import type { Agent, IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import type { AxiosError } from 'axios';
 
 export interface Agents {
   httpAgent: Agent;
@@ -47,6 +46,9 @@ export class HttpError extends Error {
   }
 }
 
+/** As axios or a stream throws it. */
+type Failure = NodeJS.ErrnoException & { request?: { reusedSocket?: boolean } };
+
 /** The one way to call a URL, for everything but traffic. Any status is a reply; all else throws an `HttpError`. */
 export async function request(given: HttpRequest): Promise<HttpReply> {
   const { url, method = 'GET', headers, body, auth, timeout, redirects = 0, via, signal } = given;
@@ -72,9 +74,9 @@ export async function request(given: HttpRequest): Promise<HttpReply> {
     signal?.throwIfAborted();
     if (error instanceof HttpError) throw error;
     if (deadline.signal.aborted) throw new HttpError('timeout', `no answer within ${timeout} ms`);
-    const { code = '', message, cause, request: sent } = error as AxiosError;
+    const { code = '', message, cause, request: sent } = error as Failure;
     // A server may close an idle connection just as it is used again.
-    const isStale = code === 'ECONNRESET' && (sent as { reusedSocket?: boolean } | undefined)?.reusedSocket;
+    const isStale = code === 'ECONNRESET' && sent?.reusedSocket;
     if (isStale && ['GET', 'OPTIONS'].includes(method)) return request(given);
     throw new HttpError(code, message || code, { cause });
   } finally {

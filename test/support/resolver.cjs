@@ -1,4 +1,4 @@
-const { join } = require('node:path');
+const { join } = process.getBuiltinModule('node:path');
 
 const [source, built] = ['src', 'dist'].map((folder) => join(__dirname, '../..', folder, '/'));
 
