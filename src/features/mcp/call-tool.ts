@@ -1,12 +1,16 @@
 import { STATUS_CODES } from 'node:http';
-import { Readable } from 'node:stream';
+import { pipeline, Readable } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { isSafeNumber } from 'lossless-json';
+import { splitUrl } from '../../core/paths.js';
+import { charsetOf, decodeBytes } from '../../core/text.js';
 import { GatewayError } from '../../gateway/proxy/gateway-error.js';
 import { HeaderList } from '../../gateway/proxy/header-list.js';
 import { discard, type Reply } from '../../gateway/proxy/reply.js';
-import type { Json } from '../../openapi/json.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
+import { scanJson } from '../../openapi/reading/json-scanner.js';
 import { exchangeOf } from '../../web/hub-parts.js';
-import type { Destination, RelayedCall } from '../../web/relayed-call.js';
+import type { Destination } from '../../web/relayed-call.js';
 import { PAGE_BYTES, pagesOf } from './pages.js';
 import type { CallArguments, PreparedCall } from './prepare-call.js';
 import { oneLine, type OpenService, type Reference } from './reference.js';
@@ -32,23 +36,32 @@ export async function callOperation(
       `${line.method} may change data, and gatefold.mcp.calls allows only GET and HEAD.`,
     );
   }
-  const parameters = { ...valuesIn(reference.urlIn(name), line), ...given.parameters };
-  const call = await reference.run(service, 'buildCall', { key: line.key, given: { ...given, parameters } });
+  refuseRoundedNumbers((exchangeOf(reference.request).body as Buffer).toString(), given);
+  const { method, url } = reference.urlIn(name);
+  const [path, query] = splitUrl(url.replace(/#.*/s, ''));
+  const variables = (!path.includes('{') && new OperationIndex([line]).find(method, path)?.variables) || {};
+  const call = await reference.run(service, 'buildCall', {
+    key: line.key,
+    given: { ...given, url: { path, query, variables } },
+  });
   if ('error' in call) throw new GatewayError(400, call.error);
   await refuseAnotherOperation(reference, service, line, call);
   return send(reference, { service: service.entry.id, origin: line.origin }, call);
 }
 
-/** An operation that is named by a real URL is called with that URL's values. */
-function valuesIn(
-  { method, url }: ReturnType<Reference['urlIn']>,
-  line: OperationLine,
-): Record<string, Json> {
-  const variables = url.includes('{') ? {} : new OperationIndex([line]).find(method, url)?.variables;
-  const query = new URLSearchParams(/\?([^#]*)/.exec(url)?.[1]);
-  const valueOf = (name: string): Json =>
-    query.getAll(name).length > 1 ? query.getAll(name) : query.get(name);
-  return { ...variables, ...Object.fromEntries(Array.from(query.keys(), (name) => [name, valueOf(name)])) };
+/** An integer above 2^53 is refused even if `message` has it whole: the agent's own client may have rounded it. */
+function refuseRoundedNumbers(message: string, given: CallArguments): void {
+  const rounded = new Set<number>();
+  scanJson(message, (token, start, end) => {
+    if (token === 'number' && !isSafeNumber(message.slice(start, end)))
+      rounded.add(Number(message.slice(start, end)));
+  });
+  JSON.stringify(given, (name, value: unknown) => {
+    if (typeof value !== 'number' || !(rounded.has(value) || Math.abs(value) > Number.MAX_SAFE_INTEGER))
+      return value;
+    const advice = 'Give a parameter or a form field as a string, and a JSON body as text.';
+    throw new GatewayError(400, `The number in "${name}" has too many digits to arrive unchanged. ${advice}`);
+  });
 }
 
 /** A value such as `admin` in `/users/{id}` may make the path that of another operation, or of another route. */
@@ -59,25 +72,26 @@ async function refuseAnotherOperation(
   call: PreparedCall,
 ): Promise<void> {
   const { parts, view } = reference;
-  const { method, path } = call;
+  const { method } = call;
+  const [path, query] = splitUrl(call.url);
   const { origin } = line;
   const reachable = (await reference.operations(document)).filter(
     (each) => each.kind === 'reachable' && each.origin === origin,
   );
   const operation = await view.operationAt(entry.id, { method, path, origin });
   const isSame = new OperationIndex(reachable).find(method, path)?.operation.path === line.path;
-  if (isSame && operation && (origin || !parts.isOwnPath!(path, call.query))) return;
+  if (isSame && operation && (origin || !parts.isOwnPath!(path, query))) return;
   throw new GatewayError(403, `With those values the path ${oneLine(path)} is not one of ${line.key}.`);
 }
 
 async function send(
   { parts, request }: Reference,
   destination: Destination,
-  { method, path, query, headers: own, body: text }: PreparedCall,
+  { method, url: target, headers: own, body: text }: PreparedCall,
 ): Promise<string> {
   const reader = exchangeOf(request);
   const { id, client, cancellation: outer, headers: received } = reader;
-  const headers = HeaderList.from(own);
+  const headers = new HeaderList(own.flat());
   for (const [name] of received) {
     // What a proxy in front has set, such as the user's name, is not the agent's to replace.
     const isSetInFront = headers.has(name) && !/^(authorization|cookie|accept.*|content-type)$/i.test(name);
@@ -89,18 +103,8 @@ async function send(
   const late = new GatewayError(504, `The service gave no whole answer within ${TIMEOUT_SECONDS} s`);
   const timer = setTimeout(() => cancellation.cancel(late), TIMEOUT_SECONDS * 1000);
   try {
-    const url = (destination.origin ? '' : parts.settings().server.basePath) + path + query;
-    const relayed: RelayedCall = {
-      reader,
-      id,
-      client,
-      cancellation,
-      method,
-      url,
-      headers,
-      body,
-      destination,
-    };
+    const url = (destination.origin ? '' : parts.settings().server.basePath) + target;
+    const relayed = { reader, id, client, cancellation, method, url, headers, body, destination };
     return await replyText(await parts.send!(relayed));
   } finally {
     clearTimeout(timer);
@@ -109,11 +113,17 @@ async function send(
 
 async function replyText(reply: Reply): Promise<string> {
   const { status, headers, body = Buffer.alloc(0) } = reply;
+  const encoding = headers.get('content-encoding')?.toLowerCase() ?? 'identity';
+  const decoder =
+    encoding === 'br' ? createBrotliDecompress() : /^((x-)?gzip|deflate)$/.test(encoding) && createUnzip();
+  const source = body instanceof Readable ? body : Readable.from([body]);
   const chunks: Buffer[] = [];
   let note = '';
   try {
     let size = 0;
-    for await (const chunk of (body instanceof Readable ? body : [body]) as AsyncIterable<Buffer>) {
+    for await (const chunk of (decoder
+      ? pipeline(source, decoder, () => {})
+      : source) as AsyncIterable<Buffer>) {
       chunks.push(chunk);
       if ((size += chunk.length) > PAGE_BYTES) break;
     }
@@ -123,14 +133,13 @@ async function replyText(reply: Reply): Promise<string> {
     discard(reply);
   }
   const bytes = Buffer.concat(chunks).subarray(0, 2 * PAGE_BYTES);
-  const isText = !bytes.includes(0) && !headers.has('content-encoding');
+  const isText = !bytes.includes(0) && (decoder || encoding === 'identity');
+  const { text } = decodeBytes(bytes, charsetOf(headers.get('content-type')), true);
   const head = [
     `HTTP ${status} ${STATUS_CODES[status] ?? ''}`,
     ...Array.from(headers, ([name, value]) => oneLine(`${name}: ${value}`, 500)),
   ];
-  const [first, more] = pagesOf(
-    `${head.join('\n')}\n\n${isText ? bytes.toString() : '[The body is not text.]'}`,
-  );
+  const [first, more] = pagesOf(`${head.join('\n')}\n\n${isText ? text : '[The body is not text.]'}`);
   return (
     first +
     (more === undefined ? note : '\n[The reply is cut here. Ask for less, with a smaller page size say.]')

@@ -1,8 +1,29 @@
 import { didYouMean } from '../../config/problem.js';
-import { isObject, stringifyJson, type Json } from '../../openapi/json.js';
+import { hasDotSegment } from '../../core/paths.js';
+import { isObject, type Json } from '../../openapi/json.js';
 import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
-import type { Body, Operation, Parameter } from '../../openapi/model/model-types.js';
-import { parameterPairs, parameterText } from '../../openapi/model/parameter-style.js';
+import type { Body, Operation } from '../../openapi/model/model-types.js';
+import { holdsFiles } from '../../openapi/model/parameters.js';
+import { isHeaderName, placeOf, type NamedText, type Pair } from '../../openapi/request/api-request.js';
+import {
+  contentFor,
+  fieldValues,
+  isForm,
+  plainEntry,
+  takesAnyName,
+  takesName,
+  type Entry,
+  type Given,
+} from '../../openapi/request/entries.js';
+import { piecesOf } from '../../openapi/request/multipart.js';
+import { queryFields, readParameter, type ReceivedRequest } from '../../openapi/request/read-request.js';
+import {
+  pairsOf,
+  typedBody,
+  writeForm,
+  writeRequest,
+  type WrittenBody,
+} from '../../openapi/request/write-request.js';
 import { bodyText } from '../../openapi/sample/sample-text.js';
 
 export interface CallArguments {
@@ -10,19 +31,20 @@ export interface CallArguments {
   parameters?: Record<string, Json>;
   headers?: Record<string, string>;
   body?: Json;
+  /** The real URL by which the agent named the operation. `parameters` replace its values. */
+  url?: Omit<ReceivedRequest, 'headerValues'>;
 }
 
 export interface PreparedCall {
   method: string;
-  /** Percent-encoded, and counted from the hub's root. */
-  path: string;
-  query: string;
-  headers: Record<string, string>;
+  /** The path and query, percent-encoded, and counted from the hub's root. */
+  url: string;
+  headers: NamedText[];
   body?: string;
 }
 
 /** Any other header must be in the document. One such as `X-HTTP-Method-Override` would make it another call. */
-const ALWAYS_ALLOWED = ['authorization', 'accept', 'accept-language', 'content-type', 'cookie'];
+const ALWAYS_ALLOWED = ['Authorization', 'Accept', 'Accept-Language', 'Content-Type', 'Cookie'];
 const NEVER_ALLOWED =
   /^(host|connection|upgrade|expect|te|content-length|transfer-encoding|accept-encoding|forwarded|x.forwarded..*|x.real.ip|x.(http.)?method(.override)?|x.(original|rewrite).ur[li])$/i;
 
@@ -31,119 +53,96 @@ class Refusal extends Error {}
 /** The request for an operation, made only of what its document lists. */
 export function prepareCall(operation: Operation, given: CallArguments): PreparedCall | { error: string } {
   try {
-    const values = valuesOf(operation, given);
-    const pairsIn = (location: Parameter['in']): string[] =>
-      [...values]
-        .filter(([parameter]) => parameter.in === location)
-        .flatMap(([parameter, value]) => parameterPairs(parameter.name, value, parameter, encodeURIComponent))
-        .map(([name, text]) => `${encodeURIComponent(name)}=${text}`);
-    const headers = headersOf(values, given);
-    const cookies = [headers.cookie ?? [], pairsIn('cookie')].flat();
-    if (cookies.length > 0) headers.cookie = cookies.join('; ');
-    const body = bodyOf(operation.body, given.body, headers);
-    const query = pairsIn('query').join('&');
-    return {
-      method: operation.method,
-      path: pathOf(operation, values),
-      query: query && `?${query}`,
-      headers,
-      body,
-    };
+    const pairs = valuesOf(operation, given).flatMap(checkedPairs);
+    const type = pairs.find((pair) => placeOf(pair.in, pair.name) === 'header:content-type')?.value;
+    const written = bodyOf(operation.body, given.body, type);
+    const request = writeRequest(operation, [pairs, written.pairs], written.body);
+    const { headers, pieces } = piecesOf(request);
+    return { ...request, headers, body: pieces?.filter((piece) => typeof piece === 'string').join('') };
   } catch (error) {
-    if (error instanceof Refusal || error instanceof URIError) return { error: error.message };
+    if (error instanceof Refusal) return { error: error.message };
     throw error;
   }
 }
 
-type Input = Pick<Parameter, 'name' | 'in' | 'style' | 'explode' | 'allowReserved'> & Partial<Parameter>;
+function refuseName(name: string, entries: Entry[]): never {
+  const nearest = didYouMean(
+    name,
+    entries.map((entry) => entry.name),
+  );
+  throw new Refusal(`The operation has no parameter ${JSON.stringify(name)}.${nearest}`);
+}
 
-function valuesOf({ parameters, security }: Operation, given: CallArguments): Map<Input, Json> {
+function valuesOf({ parameters, security }: Operation, { url, ...given }: CallArguments): Given[] {
   const keys = security
     .flat()
-    .flatMap(({ scheme }): Input[] =>
-      scheme?.type === 'apiKey'
-        ? [{ name: scheme.parameterName, in: scheme.in, style: 'form', explode: true, allowReserved: false }]
-        : [],
-    );
-  const inputs: Input[] = [...parameters, ...keys];
-  const values = new Map<Input, Json>();
-  const put = (name: string, value: Json, candidates: Input[]): void => {
-    const input = candidates.find(
-      (each) =>
-        each.name === name || (each.in === 'header' && each.name.toLowerCase() === name.toLowerCase()),
-    );
-    if (!input)
-      throw new Refusal(
-        `The operation has no parameter ${JSON.stringify(name)}.${didYouMean(
-          name,
-          candidates.map((each) => each.name),
-        )}`,
-      );
-    // An exploded object's keys become names in the query.
-    const stray =
-      isObject(value) &&
-      !input.mediaType &&
-      input.style !== 'deepObject' &&
-      Object.keys(value).find((key) => key.startsWith('_method'));
-    if (stray) throw new Refusal(`The parameter "${name}" has no field "${stray}".`);
-    values.set(input, input.mediaType && typeof value !== 'string' ? stringifyJson(value) : value);
+    .flatMap(({ scheme }) => (scheme?.type === 'apiKey' ? plainEntry(scheme.in, scheme.parameterName) : []));
+  const entries = [...parameters, ...keys];
+  const values = new Map<string, Given>();
+  const set = (entry: Entry, value: Json | undefined): unknown =>
+    value !== undefined && values.set(placeOf(entry.in, entry.name), { entry, value });
+  const put = (named: Record<string, Json> = {}, candidates: Entry[]): void => {
+    for (const [name, value] of Object.entries(named)) {
+      const entry = candidates.find((each) => placeOf(each.in, each.name) === placeOf(each.in, name));
+      set(entry ?? refuseName(name, candidates), value);
+    }
   };
-  for (const [name, value] of Object.entries(given.parameters ?? {})) put(name, value, inputs);
-  const headers = inputs.filter((input) => input.in === 'header');
-  for (const [name, value] of Object.entries(given.headers ?? {})) {
-    const isListed = headers.some((each) => each.name.toLowerCase() === name.toLowerCase());
-    if (isListed || !ALWAYS_ALLOWED.includes(name.toLowerCase())) put(name, value, headers);
+  if (url) {
+    const inQuery = entries.filter((entry) => entry.in === 'query');
+    for (const [name] of queryFields(url.query))
+      if (!inQuery.some((entry) => takesName(entry, name) || takesAnyName(entry))) refuseName(name, inQuery);
+    for (const entry of entries)
+      set(entry, readParameter(entry, entries, { ...url, headerValues: () => [] }));
   }
-  for (const parameter of parameters.filter((each) => each.required && !values.has(each))) {
+  put(given.parameters, entries);
+  const usual = ALWAYS_ALLOWED.map((name) => plainEntry('header', name));
+  put(given.headers, [...entries.filter((entry) => entry.in === 'header'), ...usual]);
+  for (const entry of parameters.filter(
+    (each) => each.required && !values.has(placeOf(each.in, each.name)),
+  )) {
     // What a route requires has one possible value.
-    const [only, other] = parameter.schema.enum ?? [];
-    if (only === undefined || other !== undefined)
-      throw new Refusal(`The ${parameter.in} parameter "${parameter.name}" is required.`);
-    values.set(parameter, only);
+    if (entry.schema.enum?.length !== 1)
+      throw new Refusal(`The ${entry.in} parameter "${entry.name}" is required.`);
+    set(entry, entry.schema.enum[0]);
   }
-  return values;
+  return [...values.values()];
 }
 
-function pathOf({ basePath, path }: Operation, values: Map<Input, Json>): string {
-  return (basePath + path).replace(/\{([^{}]+)\}|[^!-~]+/g, (written, name: string | undefined) => {
-    const [input, value] = [...values].find(([each]) => each.in === 'path' && each.name === name) ?? [];
-    if (!input) return encodeURIComponent(written);
-    const encode = (text: string): string =>
-      (input.pathPattern ? text.split('/') : [text]).map(encodeURIComponent).join('/');
-    const text = parameterText(input.name, value!, input, encode);
-    if (/(^|\/|%2F|%5C)\.{0,2}($|\/|%2F|%5C|%3B)/.test(text))
-      throw new Refusal(`The path parameter "${input.name}" has an empty, "." or ".." segment.`);
-    return text;
-  });
-}
-
-function headersOf(values: Map<Input, Json>, { headers = {} }: CallArguments): Record<string, string> {
-  const listed = [...values]
-    .filter(([input]) => input.in === 'header')
-    .map(([input, value]) => [input.name, parameterText(input.name, value, input)] as const);
-  const all = [...Object.entries(headers), ...listed].map(([name, value]): [string, string] => {
-    if (NEVER_ALLOWED.test(name) || !/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+/** Refuses a value that would make the request another than the documented one. */
+function checkedPairs(given: Given): Pair[] {
+  const pairs = pairsOf(given);
+  for (const { in: location, name, value } of pairs) {
+    // An exploded object's keys become names in the query.
+    if (name.startsWith('_method') && name !== given.entry.name)
+      throw new Refusal(`The parameter "${given.entry.name}" has no field "${name}".`);
+    if (
+      location === 'path' &&
+      (hasDotSegment(`/${value}`) || /(^|\/|%2F|%5C)($|\/|%2F|%5C|%3B)/i.test(value))
+    )
+      throw new Refusal(`The path parameter "${name}" has an empty, "." or ".." segment.`);
+    if (location !== 'header') continue;
+    if (NEVER_ALLOWED.test(name) || !isHeaderName(name))
       throw new Refusal(`The header ${JSON.stringify(name)} cannot be set.`);
     if (/[^ -~]/.test(value)) throw new Refusal(`The header "${name}" may hold only printable ASCII.`);
-    return [name.toLowerCase(), value];
-  });
-  return Object.fromEntries(all);
+  }
+  return pairs;
 }
 
-function bodyOf(
-  body: Body | undefined,
-  value: Json | undefined,
-  headers: Record<string, string>,
-): string | undefined {
+function bodyOf(body: Body | undefined, value: Json | undefined, type?: string): WrittenBody {
   if (value === undefined) {
     if (body?.required) throw new Refusal('The operation needs a body.');
-    return undefined;
+    return { pairs: [] };
   }
-  const content = preferredContent(body?.contents ?? []);
-  if (!content) throw new Refusal('The operation takes no body.');
-  const mediaType = (headers['content-type'] ??= sendableMediaType(content).replace(/[^ -~]/g, ''));
-  if (typeof value === 'string') return value;
-  if (mediaKind(mediaType) === 'multipart')
-    throw new Refusal('A multipart body must be given as text, with its boundary in Content-Type.');
-  return bodyText({ ...content, mediaType }, value);
+  if (!body) throw new Refusal('The operation takes no body.');
+  const listed = (type && contentFor(body.contents, type)) || preferredContent(body.contents)!;
+  const mediaType = type ?? sendableMediaType(listed).replace(/[^ -~]/g, '');
+  const content = { ...listed, mediaType };
+  if (typeof value === 'string') return typedBody(value, mediaType);
+  if (!isForm(mediaType)) return typedBody(bodyText(content, value)!, mediaType);
+  if (!isObject(value)) throw new Refusal('Give the fields of a form as an object.');
+  const fields = fieldValues(content, value);
+  const file = fields.find(({ entry }) => entry.schema && holdsFiles(entry.schema));
+  if (file && mediaKind(mediaType) === 'multipart')
+    throw new Refusal(`"${file.entry.name}" is a file, and files cannot be uploaded.`);
+  return writeForm(mediaType, fields);
 }

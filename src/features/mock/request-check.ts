@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { linearRegex } from '../../config/regex/linear-regex.js';
-import { percentDecode } from '../../core/paths.js';
+import { charsetOf } from '../../core/text.js';
 import type { Exchange } from '../../gateway/proxy/exchange.js';
 import { parseJson, type JsonObject } from '../../openapi/json.js';
 import { checkRequest, type MockRequest } from '../../openapi/mock/check-request.js';
@@ -8,6 +8,8 @@ import { mediaKind } from '../../openapi/model/media-type.js';
 import { buildModel } from '../../openapi/model/model.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
+import type { NamedText } from '../../openapi/request/api-request.js';
+import { asEncoded } from '../../openapi/request/read-request.js';
 
 export interface MockRefusal {
   status: number;
@@ -17,7 +19,7 @@ export interface MockRefusal {
 
 /** `variables` are those of the operation's path, and `body` is the whole of it. */
 export type RequestCheck = (
-  request: Pick<Exchange, 'headers' | 'queryValues' | 'cookies'>,
+  request: Pick<Exchange, 'headers' | 'path' | 'query'>,
   variables: Record<string, string>,
   body: Uint8Array | undefined,
 ) => Promise<MockRefusal | undefined>;
@@ -27,14 +29,10 @@ const utf8 = new TextDecoder();
 
 export const checkOf =
   (operation: Operation): RequestCheck =>
-  async (request, variables, bytes) => {
-    const contentType = request.headers.get('Content-Type');
-    const valuesOf: MockRequest['valuesOf'] = (location, name) => {
-      if (location === 'path') return Object.hasOwn(variables, name) ? [variables[name]!] : [];
-      if (location === 'query') return request.queryValues(name);
-      if (location === 'cookie') return request.cookies(name).map(percentDecode);
-      return request.headers.getAll(name).map((value) => Buffer.from(value, 'latin1').toString());
-    };
+  async ({ headers, path, query }, variables, bytes) => {
+    const contentType = headers.get('Content-Type');
+    const headerValues = (name: string): string[] =>
+      headers.getAll(name).map((value) => Buffer.from(value, 'latin1').toString());
     let body;
     try {
       body = bytes?.length ? await bodyOf(bytes, contentType ?? '') : undefined;
@@ -43,7 +41,7 @@ export const checkOf =
     }
     if (typeof body === 'string' && mediaKind(contentType ?? '') === 'json' && isTooDense(body))
       return { status: 413, field: 'body', message: `body has ${TOO_DENSE}` };
-    return checkRequest(operation, { valuesOf, contentType, body }, matches);
+    return checkRequest(operation, { path, query, variables, headerValues, contentType, body }, matches);
   };
 
 /** For the text that `requestExcerpt` gives. */
@@ -72,17 +70,20 @@ function compile(pattern: string): RegExp | undefined {
 
 async function bodyOf(bytes: Uint8Array, contentType: string): Promise<MockRequest['body']> {
   if (mediaKind(contentType) !== 'multipart' || !/form-data/i.test(contentType)) {
-    const charset = /charset="?(?!utf-8)([\w-]+)/i.exec(contentType)?.[1];
+    const charset = charsetOf(contentType);
     return (charset ? new TextDecoder(charset) : utf8).decode(bytes);
   }
   const form = await new Response(bytes as Uint8Array<ArrayBuffer>, {
     headers: { 'Content-Type': contentType },
   }).formData();
-  const fields = new URLSearchParams();
+  const fields: NamedText[] = [];
   for (const [name, value] of form) {
     // Browsers send a JSON part as a file.
-    const isText = typeof value === 'string' || mediaKind(value.type) === 'json';
-    fields.append(name, typeof value === 'string' ? value : isText ? await value.text() : value.name);
+    const isJson = typeof value !== 'string' && mediaKind(value.type) === 'json';
+    fields.push([
+      name,
+      asEncoded(typeof value === 'string' ? value : isJson ? await value.text() : value.name),
+    ]);
   }
   return fields;
 }

@@ -1,25 +1,9 @@
+import type { PastedRequest } from '../../core/pasted-request.js';
 import { OperationIndex } from '../../openapi/operation-index.js';
 import { itemAt, type SearchIndex } from './search-index.js';
 
-/** A request as someone has pasted it. */
-export interface PastedRequest {
-  method?: string;
-  origin?: string;
-  path: string;
-}
-
-/** A path or a whole URL, alone, after its method, or as a request line. */
-const requestLine = /^(?:([a-z]+)\s+)?["']?(https?:\/\/[^/\s]+)?(\/[^\s?#"']*)\S*(?:\s+HTTP\/[\d.]+)?$/i;
-const httpMethod = /^(get|head|post|put|patch|delete|options|trace|query)$/i;
-
 /** How many leading segments may belong to a base path or to a proxy in front. */
 const mostOuterSegments = 3;
-
-export function pastedRequest(query: string): PastedRequest | undefined {
-  const [, word, host = '', path] = requestLine.exec(query.trim()) ?? [];
-  if (!path || (word && word !== 'curl' && !httpMethod.test(word))) return undefined;
-  return { method: word === 'curl' ? undefined : word?.toUpperCase(), origin: URL.parse(host)?.origin, path };
-}
 
 function decoded(path: string): string {
   try {
@@ -49,14 +33,14 @@ function likelyOperations(
 /** The operations that take the request. One that fits with fewer segments taken off the front has a lower rank. */
 export function matchUrl(
   index: SearchIndex,
-  { method, origin, path }: PastedRequest,
+  { method, host, path }: PastedRequest,
 ): { item: number; rank: number }[] {
   const likely = likelyOperations(index, decoded(path)).filter((each) => !method || each.method === method);
   if (likely.length === 0) return [];
   const operations = new OperationIndex(likely);
   // The pasted host comes first, then the gateway, whose names are not known here, and then other hosts.
   const hostRank = (own?: string): number =>
-    !origin || own === origin ? 0 : (own ? 2 : 1) * (mostOuterSegments + 1);
+    !host || own?.endsWith(`//${host}`) ? 0 : (own ? 2 : 1) * (mostOuterSegments + 1);
   const segments = path.split('/').slice(1);
   for (let outer = 0; outer <= mostOuterSegments && outer < segments.length; outer++) {
     const inner = `/${segments.slice(outer).join('/')}`;

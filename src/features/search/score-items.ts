@@ -1,4 +1,5 @@
-import { matchUrl, type PastedRequest } from './match-url.js';
+import type { PastedRequest } from '../../core/pasted-request.js';
+import { matchUrl } from './match-url.js';
 import { matchWord, places } from './match-word.js';
 import { itemAt, Role, type Searchable } from './search-index.js';
 import { WorkArrays } from './work-arrays.js';

@@ -1,7 +1,7 @@
 import { mapInSlices } from '../../catalog/time-slices.js';
+import { pastedRequest, withoutCurl } from '../../core/pasted-request.js';
 import { BestCandidates, type Candidate } from './best-candidates.js';
 import { hitsIn, type Hit } from './hit.js';
-import { pastedRequest } from './match-url.js';
 import { scoreItems, type Query } from './score-items.js';
 import { foldForSearch, searchKinds, type Searchable, type SearchKind } from './search-index.js';
 
@@ -51,10 +51,11 @@ export async function search(
   documents: readonly Searchable[],
   { query, limit, offset = 0, service, kinds = searchKinds, signal }: SearchRequest,
 ): Promise<SearchResults> {
+  const text = withoutCurl(query);
   // The longest word is likely the rarest, and an index that lacks it is not read again.
-  const words = [...new Set(foldForSearch(query).match(/\S+/g))].sort((a, b) => b.length - a.length);
+  const words = [...new Set(foldForSearch(text).match(/\S+/g))].sort((a, b) => b.length - a.length);
   const ignoredWords = words.splice(mostWords);
-  const parsed: Query = { words, request: pastedRequest(query) };
+  const parsed: Query = { words, request: pastedRequest(text) };
   const isWanted = searchKinds.map((kind) => kinds.includes(kind));
   const counts = searchKinds.map(() => 0);
   const services: SearchResults['services'] = [];

@@ -1,17 +1,30 @@
-import { isObject, objectOf, parseJson, type Json } from '../json.js';
+import { isObject, parseJson, type Json } from '../json.js';
 import { mediaKind, sendableMediaType } from '../model/media-type.js';
-import type { Body, Content, Operation, Parameter } from '../model/model-types.js';
-import { variantsOf } from '../schema/fields.js';
-import type { Schema } from '../schema/schema.js';
-import { coerce } from '../schema/schema-keywords.js';
+import type { Operation } from '../model/model-types.js';
+import { holdsFiles } from '../model/parameters.js';
+import type { NamedText } from '../request/api-request.js';
+import {
+  contentFor,
+  hasFiles,
+  isForm,
+  isSpread,
+  sendableContents,
+  takesAnyName,
+  type Entry,
+} from '../request/entries.js';
+import {
+  queryFields,
+  readForm,
+  readParameter,
+  type Fits,
+  type ReceivedRequest,
+} from '../request/read-request.js';
 import { TooCostlyError, Validator, type Rules, type Violation } from './validate.js';
 
-export interface MockRequest {
-  /** All the values that the request has under a name, decoded. */
-  valuesOf(this: void, location: Parameter['in'], name: string): string[];
+export interface MockRequest extends ReceivedRequest {
   contentType?: string;
-  /** The body as text, or for a multipart form its fields; a file is any text. Absent if there is no body. */
-  body?: string | URLSearchParams;
+  /** The body as text, or for a multipart form its percent-encoded fields. Absent if there is no body. */
+  body?: string | NamedText[];
 }
 
 /** Why a service that keeps to its document would refuse a request. */
@@ -28,15 +41,23 @@ export function checkRequest(
   matches: Rules['matches'],
 ): Refusal | undefined {
   const validator = new Validator({ direction: 'request', matches });
+  const fits: Fits = ({ schema }, value) => !schema || !validator.violationOf(schema, value);
   let place = 'body';
   try {
-    for (const parameter of operation.parameters) {
+    for (const parameter of operation.parameters.filter(isChecked)) {
       place = `${parameter.in} ${parameter.name}`;
-      const violation = checkParameter(parameter, request.valuesOf(parameter.in, parameter.name), validator);
+      const { name, schema, required, style } = parameter;
+      // An object with no field filled in leaves no trace in a request.
+      const unsent =
+        required && (isSpread(parameter) || style === 'deepObject') && !schema.items ? {} : undefined;
+      const value = readParameter(parameter, operation.parameters, request, fits) ?? unsent;
+      if (value === undefined && required)
+        return refusal(parameter.in, { field: name, problem: 'is required' });
+      const violation = value !== undefined && validator.violationOf(schema, value, name);
       if (violation) return refusal(parameter.in, violation);
     }
     place = 'body';
-    return operation.body && checkBody(operation.body, request, validator);
+    return checkBody(operation, request, validator, fits);
   } catch (error) {
     if (!(error instanceof TooCostlyError)) throw error;
     const problem = 'has too many variants to try. Send less, or give its oneOf a discriminator';
@@ -49,81 +70,55 @@ function refusal(place: string, { field, problem }: Violation, status: Refusal['
   return { status, field: name, message: `${name} ${problem}` };
 }
 
-const DELIMITERS: Partial<Record<Parameter['style'], string>> = {
-  spaceDelimited: ' ',
-  pipeDelimited: '|',
-  tabDelimited: '\t',
-};
-
-function checkParameter(parameter: Parameter, values: string[], validator: Validator): Violation | undefined {
-  const { name, schema, style, mediaType, required } = parameter;
-  // An object's fields travel under names of their own, and these styles wrap the value.
-  if ((schema.type === 'object' && !mediaType) || style === 'matrix' || style === 'label') return undefined;
+function isChecked(parameter: Entry): boolean {
+  const { in: location, name, schema } = parameter;
   // A mock asks for no credentials, and OpenAPI leaves media types to the body.
-  if (parameter.in === 'header' && /^(accept|content-type|authorization)$/i.test(name)) return undefined;
-  const given = required || schema.type === 'string' ? values : values.filter((value) => value !== '');
-  if (given.length === 0) return required ? { field: name, problem: 'is required' } : undefined;
-  return validator.violationOf(schema, typed(schema, given, DELIMITERS[style]), name);
-}
-
-/** Text as the type that its schema gives it. Spring takes a list repeated or with commas, whatever the style. */
-function typed(schema: Schema, texts: string[], delimiter = ','): Json {
-  const { items } = schema;
-  if (items && !texts[0]?.startsWith('[')) {
-    const parts = texts.length === 1 && items.type !== 'object' ? texts[0]!.split(delimiter) : texts;
-    return parts.map((part) => typed(items, [part]));
-  }
-  return coerce(
-    texts[0] ?? '',
-    schema.type ? schema.types : variantsOf(schema).flatMap(({ types }) => types),
-  );
+  if (location === 'header' && /^(accept|content-type|authorization)$/i.test(name)) return false;
+  // A file travels in the body, and a map cannot tell its own keys from others, such as an API key.
+  return !hasFiles(schema) && !(isSpread(parameter) && takesAnyName(parameter));
 }
 
 function checkBody(
-  { required, contents, hides }: Body,
+  operation: Operation,
   { body, contentType = '' }: MockRequest,
   validator: Validator,
+  fits: Fits,
 ): Refusal | undefined {
+  if (!operation.body) return undefined;
+  const { required, contents, hides } = operation.body;
   if (body === undefined)
     return required ? refusal('body', { field: '', problem: 'is required' }) : undefined;
-  const content = contentFor(contents, contentType);
+  const content =
+    contentFor(contents, contentType) ?? contentFor(sendableContents(operation.body), contentType);
   if (!content) {
+    // Springdoc lists the files of an upload in the query when a JSON part goes with them.
+    if (typeof body !== 'string' && operation.parameters.some(({ schema }) => hasFiles(schema)))
+      return undefined;
     const problem = `must be ${contents.map(sendableMediaType).join(' or ')}`;
     return refusal('header', { field: 'Content-Type', problem }, 415);
   }
   const [kind, { schema }] = [mediaKind(contentType), content];
-  if (!schema || schema.isFile || !/^(json|form|multipart)$/.test(kind)) return undefined;
+  if (!schema || holdsFiles(schema) || !(kind === 'json' || isForm(contentType))) return undefined;
+  // Only `multipart/form-data` has named fields.
+  if (kind === 'multipart' && typeof body === 'string') return undefined;
   let value: Json;
-  try {
-    value = kind === 'json' ? parseJson(String(body)) : formValue(schema, new URLSearchParams(body));
-  } catch (error) {
-    // Spring hands a `String` body to its controller as it is.
-    if (schema.type === 'string') return undefined;
-    return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
-  }
+  if (kind !== 'json')
+    value = readForm(
+      { ...content, mediaType: contentType },
+      typeof body === 'string' ? queryFields(body) : body,
+      fits,
+    );
+  else
+    try {
+      value = parseJson(String(body));
+    } catch (error) {
+      // Spring hands a `String` body to its controller as it is.
+      if (schema.type === 'string') return undefined;
+      return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
+    }
   const violation =
     schema.type === 'string' && isObject(value) ? undefined : validator.violationOf(schema, value);
   return violation && !hides(violation.field.replace(/\[\d+\]/g, ''))
     ? refusal('body', violation)
     : undefined;
-}
-
-function contentFor(contents: Content[], contentType: string): Content | undefined {
-  const essence = (type: string): string => type.replace(/;.*/s, '').trim().toLowerCase();
-  const sent = essence(contentType);
-  return (
-    contents.find(({ mediaType }) => essence(mediaType) === sent) ??
-    contents.find(
-      ({ mediaType }) => mediaType.includes('*') && sent.startsWith(essence(mediaType).replace(/\*.*/, '')),
-    )
-  );
-}
-
-function formValue({ properties }: Schema, form: URLSearchParams): Json {
-  return objectOf(
-    properties.map(({ name, schema }) => [
-      name,
-      form.has(name) ? typed(schema, form.getAll(name)) : undefined,
-    ]),
-  );
 }

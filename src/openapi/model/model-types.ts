@@ -132,6 +132,8 @@ export interface Parameter extends Header, Serialization {
   in: ParameterLocation;
   /** The `shelves/*` of `{name=shelves/*}`. Such a value is sent with its slashes. */
   pathPattern?: string;
+  /** Of a 3.2 `querystring`, whose value is the whole query. */
+  querystring?: Content;
   extensions: JsonObject;
 }
 

@@ -5,7 +5,7 @@ import type { ParameterStyle, Serialization } from './model-types.js';
 type Style = Pick<Serialization, 'style' | 'explode'>;
 type Pair = [name: string, text: string];
 
-const DELIMITERS: Partial<Record<ParameterStyle, string>> = {
+export const DELIMITERS: Partial<Record<ParameterStyle, string>> = {
   spaceDelimited: ' ',
   pipeDelimited: '|',
   tabDelimited: '\t',
@@ -27,14 +27,8 @@ export function parameterPairs(
     return leavesOf(root, value, isDeep).map(([key, text]) => [key, encode(text)]);
   }
   const delimiter = DELIMITERS[style];
-  return [
-    [
-      name,
-      partsOf(value)
-        .map(encode)
-        .join(delimiter ? encode(delimiter) : ','),
-    ],
-  ];
+  const parts = partsOf(value).map(encode);
+  return [[name, parts.join(delimiter ? encode(delimiter) : ',')]];
 }
 
 /** A value as it stands in a path or a header (RFC 6570). `encode` is applied between the delimiters. */

@@ -4,7 +4,7 @@ import type { RawOperation } from '../raw-operations.js';
 import { dereference } from '../reference.js';
 import type { Schema } from '../schema/schema.js';
 import type { SchemaGraph } from '../schema/schema-graph.js';
-import { readHeader, schemaNodeOf, serializationOf } from './content.js';
+import { readContents, readHeader, schemaNodeOf, serializationOf } from './content.js';
 import { extensionsOf, HiddenFields } from './extensions.js';
 import { FORM_TYPE } from './media-type.js';
 import type { Parameter, ParameterLocation } from './model-types.js';
@@ -87,6 +87,7 @@ function readParameter(graph: SchemaGraph, node: JsonObject): Parameter | undefi
     in: location,
     required: header.required || location === 'path',
     mediaType: isWholeQuery ? undefined : header.mediaType,
+    querystring: node.in === 'querystring' ? readContents(graph, node.content)[0] : undefined,
     extensions: extensionsOf(node),
   };
 }

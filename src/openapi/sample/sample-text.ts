@@ -1,6 +1,7 @@
 import { asObject, asText, entriesOf, isObject, stringifyJson, type Json } from '../json.js';
 import { mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Content } from '../model/model-types.js';
+import { formText } from '../request/written-example.js';
 import type { FieldView } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
 import { valueText } from '../schema/schema-label.js';
@@ -23,11 +24,7 @@ export function bodyText(content: Content, value: Json): string | undefined {
     return isQuoted ? stringifyJson(value) : value;
   }
   if (kind === 'xml') return xmlLines(schema?.name ?? 'root', value, schema, true).join('\n');
-  if (kind !== 'form') return stringifyJson(value, 2);
-  const pairs = entriesOf(value).flatMap(([name, field]) =>
-    (Array.isArray(field) ? field : [field]).map((item): [string, string] => [name, valueText(item)]),
-  );
-  return new URLSearchParams(pairs).toString();
+  return kind === 'form' ? formText(content, value) : stringifyJson(value, 2);
 }
 
 function xmlLines(fallback: string, value: Json, schema: Schema | undefined, isRoot = false): string[] {

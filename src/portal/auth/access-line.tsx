@@ -8,7 +8,6 @@ import { Icon } from '../ui/icon.js';
 import { takesBearer, type Grant } from './credentials.js';
 import { useExpired } from './expiry.js';
 import { ownerOf } from './vault.js';
-import './access-line.css';
 
 const t = strings({
   set: [(names: string) => `With ${names}`, (names) => `已使用 ${names}`],
@@ -26,11 +25,8 @@ interface AccessLineProps {
 }
 
 /** Says whether the request has the credentials that its operation asks for, and leads to them. */
-export function AccessLine({
-  service,
-  operation,
-  outgoing: { grants, request, hasReaderToken },
-}: AccessLineProps): VNode | null {
+export function AccessLine({ service, operation, outgoing }: AccessLineProps): VNode | null {
+  const { grants, request, hasReaderToken } = outgoing;
   const expiredCredentials = useExpired(grants.map(({ credential }) => credential));
   if (grants.length === 0 && !hasReaderToken) return null;
   const isMet = ({ scheme, credential }: Grant): boolean => {

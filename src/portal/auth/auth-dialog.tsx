@@ -48,12 +48,11 @@ function DefaultValues({ owner }: { owner: string }): VNode {
     noteSharing(vault);
   }
   return (
-    <section class="auth-section" aria-label={t.defaults}>
+    <section class="auth-section stack" aria-label={t.defaults}>
       <h3>{t.defaults}</h3>
       <PairList<DefaultValue>
         pairs={all.filter(applies)}
         blank={{ owner, isShared: false, in: 'header', name: '', value: '' }}
-        places={['header', 'query', 'cookie']}
         addLabel={t.add}
         onChange={replace}
         more={(pair, change) => (

@@ -1,5 +1,5 @@
 import type { SecurityRequirement, SecurityScheme } from '../../openapi/model/model-types.js';
-import { basicToken, placeOf, type Pair } from '../try/request/api-request.js';
+import { basicToken, placeOf, type Pair } from '../../openapi/request/api-request.js';
 import type { OAuthClient } from './oauth2-requests.js';
 
 export interface Owned {

@@ -9,6 +9,7 @@ import {
   tokenFrom,
   tokenRequest,
   withoutBlanks,
+  type Fields,
   type OAuthClient,
   type ProviderRequest,
   type Token,
@@ -37,8 +38,6 @@ const t = strings({
     (url) => `“${url}”不是 http 或 https 地址。`,
   ],
 });
-
-type Fields = Record<string, string | undefined>;
 
 export const callbackUrl = gatewayUrl('_gatefold/oauth2-callback.html');
 
@@ -124,15 +123,11 @@ async function signIn(attempt: Attempt, popup: Window): Promise<Fields> {
 
 function runFlow(attempt: Attempt): Promise<Fields> {
   const { flow, tokenUrl, username, scopes: scope } = attempt.client;
+  const { password } = attempt;
+  if (flow === 'password')
+    return exchange(attempt, tokenUrl, { grant_type: flow, username, password, scope });
   if (flow === 'clientCredentials')
     return exchange(attempt, tokenUrl, { grant_type: 'client_credentials', scope });
-  if (flow === 'password')
-    return exchange(attempt, tokenUrl, {
-      grant_type: 'password',
-      username,
-      password: attempt.password,
-      scope,
-    });
   // Opened before anything is awaited, while the click still permits it.
   const popup = open('', '_blank', 'popup,width=520,height=680');
   if (!popup) throw new Error(t.blocked);

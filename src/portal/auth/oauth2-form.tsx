@@ -5,7 +5,7 @@ import type { OAuthFlow, SecurityScheme } from '../../openapi/model/model-types.
 import type { Service } from '../hub/documents.js';
 import { publicUrl } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
-import { CopyButton } from '../ui/buttons.js';
+import { CopyButton, TextButton } from '../ui/buttons.js';
 import { Labelled, Select, TextField } from '../ui/controls.js';
 import { Notice } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
@@ -105,7 +105,7 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
   const signsIn = flow.kind === 'authorizationCode' || flow.kind === 'implicit';
   const hasExchange = flow.kind !== 'implicit';
   return (
-    <form class="oauth-form" onSubmit={(event) => void submit(event)}>
+    <form class="oauth-form stack" onSubmit={(event) => void submit(event)}>
       <Tabs
         pills
         label={t.flow}
@@ -140,7 +140,7 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
       )}
       {field('scopes')}
       {signsIn && (
-        <p class="oauth-callback muted">
+        <p class="oauth-callback row muted">
           <span>{t.callback}</span>
           <code>{callbackUrl}</code>
           <CopyButton text={() => callbackUrl} />
@@ -151,21 +151,12 @@ export function OAuthForm({ service, scheme }: { service: Service; scheme: OAuth
         <button type="submit" class="button" onClick={(event) => event.detail > 1 && event.preventDefault()}>
           {t.get}
         </button>
-        {underWay && isWindowGone && (
+        {underWay && (
           <small class="muted" role="status">
-            {t.gone}
+            {isWindowGone ? t.gone : t.waiting}
           </small>
         )}
-        {underWay && !isWindowGone && (
-          <>
-            <small class="muted" role="status">
-              {t.waiting}
-            </small>
-            <button type="button" class="text-button" onClick={() => setUnderWay(undefined)}>
-              {t.cancel}
-            </button>
-          </>
-        )}
+        {underWay && !isWindowGone && <TextButton label={t.cancel} onClick={() => setUnderWay(undefined)} />}
       </div>
     </form>
   );

@@ -1,8 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { asObject, asText } from '../../openapi/json.js';
 import type { OAuthFlow } from '../../openapi/model/model-types.js';
-import { basicToken } from '../try/request/api-request.js';
-import { escapeComponent } from '../try/request/escaping.js';
+import { basicToken, type ApiRequest, type NamedText } from '../../openapi/request/api-request.js';
+import { escapeComponent } from '../../openapi/request/escaping.js';
 import { jsonOrUndefined } from '../try/request/values.js';
 
 /** What the user entered to get a token. Whatever is missing comes from the document. */
@@ -18,11 +18,9 @@ export interface OAuthClient {
   tokenUrl?: string;
 }
 
-export interface ProviderRequest {
-  method: string;
-  headers: [string, string][];
-  body?: string;
-}
+export type ProviderRequest = Omit<ApiRequest, 'url'>;
+
+export type Fields = Record<string, string | undefined>;
 
 export interface Token {
   secret: string;
@@ -53,18 +51,15 @@ export function resolveAuthUrl(url: string, root: string, basePath: string): str
   return protocol === 'http:' || protocol === 'https:' ? href : undefined;
 }
 
-export const withoutBlanks = (fields: Record<string, string | undefined>): [string, string][] =>
+export const withoutBlanks = (fields: Fields): [string, string][] =>
   Object.entries(fields).filter((field): field is [string, string] => Boolean(field[1]));
 
 /** The fields go in a form body: Spring Authorization Server ignores the query string. */
-export function tokenRequest(
-  { id = '', secret, secretIn }: OAuthClient,
-  grant: Record<string, string | undefined>,
-): ProviderRequest {
-  const headers = [
+export function tokenRequest({ id = '', secret, secretIn }: OAuthClient, grant: Fields): ProviderRequest {
+  const headers: NamedText[] = [
     ['Content-Type', 'application/x-www-form-urlencoded'],
     ['Accept', 'application/json'],
-  ] as [string, string][];
+  ];
   const isInHeader = secret && secretIn !== 'body';
   // RFC 6749, 2.3.1
   if (isInHeader)
@@ -73,7 +68,7 @@ export function tokenRequest(
   return { method: 'POST', headers, body: new URLSearchParams(fields).toString() };
 }
 
-export function tokenFrom(fields: Record<string, string | undefined>): Token | undefined {
+export function tokenFrom(fields: Fields): Token | undefined {
   const seconds = Number(fields.expires_in);
   if (!fields.access_token) return undefined;
   return {
@@ -83,12 +78,12 @@ export function tokenFrom(fields: Record<string, string | undefined>): Token | u
 }
 
 /** The text fields of a provider's JSON, also from inside the `data` envelope that many Spring services add. */
-export function answerFields(text: string): Record<string, string | undefined> {
+export function answerFields(text: string): Fields {
   const answer = asObject(jsonOrUndefined(text));
   return Object.fromEntries(
     Object.entries({ ...asObject(answer.data), ...answer }).map(([name, value]) => [name, asText(value)]),
   );
 }
 
-export const refusalIn = (fields: Record<string, string | undefined>): string =>
+export const refusalIn = (fields: Fields): string =>
   [fields.error, fields.error_description ?? fields.message ?? fields.msg].filter(Boolean).join(': ');

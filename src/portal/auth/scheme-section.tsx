@@ -5,11 +5,11 @@ import { locale, strings } from '../state/language.js';
 import { Checkbox, TextField } from '../ui/controls.js';
 import { Markdown } from '../ui/markdown.js';
 import { Notice } from '../ui/states.js';
-import { credentialFor, isFilled, type Credential } from './credentials.js';
+import { credentialFor, type Credential } from './credentials.js';
 import { expiryOf, useExpired } from './expiry.js';
 import { OAuthForm } from './oauth2-form.js';
 import { noteSharing } from './token-rules.js';
-import { currentVault, ownerOf } from './vault.js';
+import { currentVault, isAskedFor, ownerOf } from './vault.js';
 
 const t = strings({
   key: ['Key', '密钥'],
@@ -87,16 +87,14 @@ export function SchemeSection({ service, scheme }: SchemeProps): VNode {
   const isExpired = useExpired([inUse, own]).includes(inUse);
   const source = inUse && inUse !== own ? [t.sharedBy(inUse.owner)] : [];
   const state = isExpired ? [t.expired, ...source].join(' · ') : (source[0] ?? t.set);
-  const isAskedFor = service.model.operations.some(({ security }) =>
-    security.flat().some(({ name }) => name === scheme.name),
-  );
+  const isSent = isAskedFor(service, scheme);
   return (
-    <section class="auth-section" aria-label={scheme.name}>
+    <section class="auth-section stack" aria-label={scheme.name}>
       <div class="row">
         <h3>{scheme.name}</h3>
         <code class="muted">{kindOf(scheme)}</code>
         <span class="spacer" />
-        {inUse && <span class={isExpired ? 'badge warning' : 'badge success'}>{state}</span>}
+        {inUse && isSent && <span class={isExpired ? 'badge warning' : 'badge success'}>{state}</span>}
       </div>
       <Markdown text={scheme.description} />
       {scheme.type === 'mutualTLS' ? (
@@ -104,7 +102,7 @@ export function SchemeSection({ service, scheme }: SchemeProps): VNode {
       ) : (
         <SecretFields service={service} scheme={scheme} />
       )}
-      {!isAskedFor && isFilled(own) && <Notice tone="warning">{t.unused}</Notice>}
+      {!isSent && inUse && <Notice tone="warning">{t.unused}</Notice>}
     </section>
   );
 }

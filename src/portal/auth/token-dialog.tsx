@@ -4,11 +4,11 @@ import type { Operation } from '../../openapi/model/model-types.js';
 import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { Checkbox, Labelled, Select, TextField } from '../ui/controls.js';
-import { Dialog } from '../ui/dialog.js';
+import { FormDialog } from '../ui/form-dialog.js';
 import { slotOf } from './credentials.js';
 import { applyRule, isSharedBy, noteSharing } from './token-rules.js';
 import type { TokenSource } from './token-sources.js';
-import { currentVault, type TokenRule } from './vault.js';
+import { currentVault, isAskedFor, type TokenRule } from './vault.js';
 import './auth.css';
 
 const t = strings({
@@ -48,7 +48,7 @@ export function TokenDialog({ service, operation: { key }, sources, onClose }: T
     key,
     place: sources[0]?.place ?? '',
     header: 'Authorization',
-    ...targetOf(schemes[0]?.name),
+    ...targetOf(schemes.find((scheme) => isAskedFor(service, scheme))?.name),
   });
   const [wantsShared, setShared] = useState<boolean>();
   const [isRepeated, setRepeated] = useState(true);
@@ -69,16 +69,10 @@ export function TokenDialog({ service, operation: { key }, sources, onClose }: T
       ...(isRepeated ? [rule] : []),
     ];
     noteSharing(vault);
-    onClose();
   }
 
-  const footer = (
-    <button type="button" class="button primary" onClick={take}>
-      {t.take}
-    </button>
-  );
   return (
-    <Dialog title={t.title} onClose={onClose} footer={footer}>
+    <FormDialog title={t.title} action={t.take} onSubmit={take} onClose={onClose}>
       <div class="token-sources" role="radiogroup" aria-label={t.field}>
         {sources.map(({ place, value }, index) => (
           <label key={index}>
@@ -113,6 +107,6 @@ export function TokenDialog({ service, operation: { key }, sources, onClose }: T
         <Checkbox label={t.again} value={isRepeated} onChange={setRepeated} />
         <Checkbox label={t.share} value={isShared} onChange={setShared} />
       </div>
-    </Dialog>
+    </FormDialog>
   );
 }

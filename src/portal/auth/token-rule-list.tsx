@@ -17,7 +17,7 @@ export function TokenRuleList({ service }: { service: Service }): VNode | null {
   const rules = tokenRules.value.filter((rule) => entryOf(rule.service)?.id === service.id);
   if (rules.length === 0) return null;
   return (
-    <section class="auth-section" aria-label={t.title}>
+    <section class="auth-section stack" aria-label={t.title}>
       <h3>{t.title}</h3>
       {rules.map((rule, index) => (
         <div key={index} class="row">

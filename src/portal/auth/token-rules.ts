@@ -2,7 +2,7 @@ import type { Operation } from '../../openapi/model/model-types.js';
 import type { Service } from '../hub/documents.js';
 import { entryOf } from '../hub/services.js';
 import type { Outcome, Reply } from '../reply/receive.js';
-import { placeOf } from '../try/request/api-request.js';
+import { placeOf } from '../../openapi/request/api-request.js';
 import { jsonOrUndefined } from '../try/request/values.js';
 import { isFilled, type DefaultValue } from './credentials.js';
 import { tokenSources, type TokenSource } from './token-sources.js';

@@ -1,5 +1,5 @@
 import { entriesOf, isNumeric, type Json } from '../../openapi/json.js';
-import type { NamedText } from '../try/request/api-request.js';
+import type { NamedText } from '../../openapi/request/api-request.js';
 
 /** A field or header of a reply that could be a token. */
 export interface TokenSource {

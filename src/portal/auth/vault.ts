@@ -27,6 +27,10 @@ export interface TokenRule {
 
 export const ownerOf = ({ entry }: Service): string => entry.service;
 
+/** A credential for any other scheme is never sent to the service. */
+export const isAskedFor = ({ model }: Service, scheme: SecurityScheme): boolean =>
+  model.operations.some(({ security }) => security.flat().some(({ name }) => name === scheme.name));
+
 /** The credentials of one environment. */
 export class Vault {
   readonly credentials: Stored<Credential[]> & { isKept: boolean };

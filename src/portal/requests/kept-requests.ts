@@ -1,7 +1,12 @@
 import { gatewayRoot } from '../hub/address.js';
+import type { Service } from '../hub/documents.js';
+import { environmentName } from '../hub/gateways.js';
 import { tabReader } from '../reader/session.js';
 import { stored, storedSecrets } from '../state/stored.js';
+import { buildRequest } from '../try/request/build-request.js';
 import type { Draft } from '../try/request/draft.js';
+import type { Form } from '../try/request/form.js';
+import { keptDraft } from './kept-draft.js';
 
 /** A request that can be opened again. Credentials and files are no part of it. */
 export interface KeptRequest {
@@ -20,6 +25,12 @@ export interface KeptRequest {
   status?: number;
   millis?: number;
   isMock?: boolean;
+}
+
+export function keptRequest({ id: service }: Service, form: Form, typed: Draft): Omit<KeptRequest, 'time'> {
+  const { method, url } = buildRequest(form, typed).request;
+  const draft = keptDraft(form, typed);
+  return { service, key: form.operation.key, environment: environmentName.value, method, url, draft };
 }
 
 /** Newest first. What was typed may be a password, so it stays in the tab unless the user asks. */

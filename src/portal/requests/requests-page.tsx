@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Service } from '../hub/documents.js';
 import { entryOf } from '../hub/services.js';
 import { durationText } from '../reply/measures.js';
@@ -10,7 +10,7 @@ import { storageFailed, type Stored } from '../state/stored.js';
 import { formOf } from '../try/request/form.js';
 import { openOmissions } from '../try/request/omissions.js';
 import { Age } from '../ui/age.js';
-import { IconButton } from '../ui/buttons.js';
+import { IconButton, TextButton } from '../ui/buttons.js';
 import { Checkbox } from '../ui/controls.js';
 import { Method, statusTone } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
@@ -30,6 +30,8 @@ const t = strings({
   keep: ['Keep after this tab closes', '关闭标签页后仍保留'],
   clear: ['Clear', '清空'],
   remove: ['Delete', '删除'],
+  removed: [(name: string) => `Deleted: ${name}`, (name) => `已删除：${name}`],
+  undo: ['Undo', '撤销'],
   noReply: ['No reply', '没有响应'],
   asks: [(names: string) => `Asks for ${names}`, (names) => `需填写 ${names}`],
   mock: ['Mock', 'Mock'],
@@ -85,19 +87,31 @@ interface RequestListProps {
 
 function RequestList({ service, list, empty }: RequestListProps): VNode {
   const requests = list.value.filter((request) => isOf(service, request));
-  if (requests.length === 0) return <p class="no-requests muted">{empty}</p>;
+  const [deleted, setDeleted] = useState<KeptRequest[]>([]);
+  const [last] = deleted;
+  function remove(request: KeptRequest): void {
+    list.value = list.value.filter((other) => other !== request);
+    setDeleted([request, ...deleted]);
+  }
+  function undo(): void {
+    list.value = [...list.value, last!].sort((a, b) => b.time - a.time);
+    setDeleted(deleted.slice(1));
+  }
   return (
     <ul class="kept-requests">
+      {requests.length === 0 && <li class="no-requests muted">{empty}</li>}
       {requests.map((request) => (
         <li key={`${request.time} ${request.key}`}>
           <RequestLink service={service} request={request} />
-          <IconButton
-            icon="close"
-            label={t.remove}
-            onClick={() => (list.value = list.value.filter((other) => other !== request))}
-          />
+          <IconButton icon="close" label={t.remove} onClick={() => remove(request)} />
         </li>
       ))}
+      {last && (
+        <li class="no-requests muted">
+          <span role="status">{t.removed(last.name || last.key)}</span>
+          <TextButton label={t.undo} onClick={undo} />
+        </li>
+      )}
     </ul>
   );
 }
@@ -108,7 +122,7 @@ export function RequestsPage({ service }: { service: Service }): VNode {
   if (item !== undefined) return <Replay service={service} time={Number(item)} />;
   const others = sentRequests.value.filter((request) => !isOf(service, request));
   return (
-    <div class="page">
+    <div key={service.id} class="page">
       <h1>{t.title}</h1>
       {storageFailed.value && <Notice tone="warning">{t.unsaved}</Notice>}
       <section aria-label={t.saved}>
@@ -126,9 +140,7 @@ export function RequestsPage({ service }: { service: Service }): VNode {
             onChange={(keep) => (sentRequests.isKept = keep)}
           />
           {others.length < sentRequests.value.length && (
-            <button type="button" class="text-button" onClick={() => (sentRequests.value = others)}>
-              {t.clear}
-            </button>
+            <TextButton label={t.clear} onClick={() => (sentRequests.value = others)} />
           )}
         </div>
         <RequestList service={service} list={sentRequests} empty={t.noneSent} />

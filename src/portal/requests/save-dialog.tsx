@@ -1,17 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Service } from '../hub/documents.js';
-import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
-import type { Pair } from '../try/request/api-request.js';
-import { buildRequest } from '../try/request/build-request.js';
+import type { Draft } from '../try/request/draft.js';
 import type { Form } from '../try/request/form.js';
-import type { Session } from '../try/session.js';
 import { Checkbox, TextField } from '../ui/controls.js';
-import { Dialog } from '../ui/dialog.js';
+import { FormDialog } from '../ui/form-dialog.js';
 import { Notice } from '../ui/states.js';
-import { keptDraft } from './kept-draft.js';
-import { savedRequests } from './kept-requests.js';
+import { keptRequest, savedRequests } from './kept-requests.js';
 import { withoutSecrets } from './without-secrets.js';
 
 const t = strings({
@@ -33,58 +29,34 @@ const t = strings({
 interface SaveDialogProps {
   service: Service;
   form: Form;
-  session: Session;
-  standing: Pair[];
+  draft: Draft;
   onClose: () => void;
 }
 
-export function SaveDialog({ service, form, session, standing, onClose }: SaveDialogProps): VNode {
+export function SaveDialog({ service, form, draft, onClose }: SaveDialogProps): VNode {
   const { key, summary } = form.operation;
   const [name, setName] = useState(summary ?? key);
   const [keepsSecrets, setKeepsSecrets] = useState(false);
-  const draft = session.draft.value;
   const safe = withoutSecrets(draft, form, service.model);
   const hasSecrets =
     JSON.stringify([safe.values, safe.extras]) !== JSON.stringify([draft.values, draft.extras]);
-  const kept = keptDraft(form, keepsSecrets ? draft : safe, session.files.value, standing);
-  const omitted = kept.omitted!.map((each) => each.name);
+  const kept = keptRequest(service, form, keepsSecrets ? draft : safe);
+  const omitted = kept.draft.omitted!.map((each) => each.name);
   const namesake = savedRequests.value.find(
     (each) => each.service === service.id && each.key === key && each.name === name,
   );
 
-  function save(event: Event): void {
-    event.preventDefault();
-    const { method, url } = buildRequest(form, kept).request;
+  function save(): void {
     const others = savedRequests.value.filter((each) => each !== namesake);
-    savedRequests.value = [
-      {
-        service: service.id,
-        key,
-        environment: environmentName.value,
-        method,
-        url,
-        draft: kept,
-        time: Date.now(),
-        name,
-      },
-      ...others,
-    ];
-    onClose();
+    savedRequests.value = [{ ...kept, time: Date.now(), name }, ...others];
   }
 
-  const footer = (
-    <button type="button" class="button primary" onClick={save}>
-      {namesake ? t.replace : t.save}
-    </button>
-  );
   return (
-    <Dialog title={t.title} onClose={onClose} footer={footer}>
-      <form class="stack" onSubmit={save}>
-        <TextField label={t.name} value={name} onChange={setName} />
-        {omitted.length > 0 && <Notice tone="info">{t.omitted(omitted.join(', '))}</Notice>}
-        {hasSecrets && <Checkbox label={t.keep} value={keepsSecrets} onChange={setKeepsSecrets} />}
-        <small class="muted">{t.note}</small>
-      </form>
-    </Dialog>
+    <FormDialog title={t.title} action={namesake ? t.replace : t.save} onSubmit={save} onClose={onClose}>
+      <TextField label={t.name} value={name} onChange={setName} />
+      {omitted.length > 0 && <Notice tone="info">{t.omitted(omitted.join(', '))}</Notice>}
+      {hasSecrets && <Checkbox label={t.keep} value={keepsSecrets} onChange={setKeepsSecrets} />}
+      <small class="muted">{t.note}</small>
+    </FormDialog>
   );
 }

@@ -1,3 +1,4 @@
+import { withoutCurl } from '../../core/pasted-request.js';
 import type { SearchKind, SearchReply, SearchResult } from '../../web/api/search.js';
 import { hubJson } from '../hub/hub-client.js';
 import { entryOf, services } from '../hub/services.js';
@@ -30,7 +31,8 @@ export interface Answer {
 const pageSize = 40;
 const mostSuggestions = 5;
 
-export const wordsOf = (query: string): string[] => query.normalize('NFKC').toLowerCase().match(/\S+/g) ?? [];
+export const wordsOf = (query: string): string[] =>
+  withoutCurl(query).normalize('NFKC').toLowerCase().match(/\S+/g) ?? [];
 
 function matchingServices(words: string[]): Result[] {
   return (services.peek() ?? [])
@@ -65,14 +67,14 @@ export function suggestions(): Answer {
 }
 
 function fetchHits(
-  { query, service, kind }: Question,
+  { query, ...filters }: Question,
   offset: number,
   signal: AbortSignal,
 ): Promise<SearchReply> {
-  const fields = { q: query, limit: String(pageSize), offset: String(offset), ...(service && { service }) };
-  return hubJson(`_gatefold/search/results?${new URLSearchParams({ ...fields, ...(kind && { kind }) })}`, {
-    signal,
-  });
+  // The credentials in a pasted command must not reach a URL, which proxies log.
+  const fields = new URLSearchParams({ q: withoutCurl(query), limit: `${pageSize}`, offset: `${offset}` });
+  for (const name of ['service', 'kind'] as const) if (filters[name]) fields.set(name, filters[name]);
+  return hubJson(`_gatefold/search/results?${fields}`, { signal });
 }
 
 /** `earlier` is the last answer, whose hits are kept when a further page is wanted. */

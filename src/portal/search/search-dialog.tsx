@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { SearchReply } from '../../web/api/search.js';
 import { strings } from '../state/language.js';
 import { go, linkTo } from '../state/place.js';
-import { IconButton } from '../ui/buttons.js';
+import { IconButton, TextButton } from '../ui/buttons.js';
 import { Modal } from '../ui/dialog.js';
 import { Icon } from '../ui/icon.js';
 import { Empty, Failure } from '../ui/states.js';
@@ -45,24 +45,10 @@ const steps = new Map([
 ]);
 
 /** What the search has left out. */
-function Gaps({ reply: { unsearched, ignoredWords } }: { reply: SearchReply }): VNode {
-  const gaps = [
-    unsearched.length > 0 && t.unsearched(unsearched.join(', ')),
-    ignoredWords.length > 0 && t.ignored(ignoredWords.join(' ')),
-  ];
-  return (
-    <>
-      {gaps.map(
-        (gap) =>
-          gap && (
-            <p class="search-gap clipped" title={gap}>
-              {gap}
-            </p>
-          ),
-      )}
-    </>
-  );
-}
+const gapsIn = ({ unsearched, ignoredWords }: SearchReply): string[] => [
+  ...(unsearched.length > 0 ? [t.unsearched(unsearched.join(', '))] : []),
+  ...(ignoredWords.length > 0 ? [t.ignored(ignoredWords.join(' '))] : []),
+];
 
 export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
   const [question, setQuestion] = useState<Question>({ query: '', pages: 1 });
@@ -163,7 +149,12 @@ export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
           </>
         ))}
       </div>
-      {reply && <Gaps reply={reply} />}
+      {reply &&
+        gapsIn(reply).map((gap) => (
+          <p class="search-gap clipped" title={gap}>
+            {gap}
+          </p>
+        ))}
       <div class="search-foot">
         <div class="search-keys" aria-hidden="true">
           <kbd>↑</kbd>
@@ -172,11 +163,7 @@ export function SearchDialog({ onClose }: { onClose: () => void }): VNode {
           <kbd>Esc</kbd> <span>{t.close}</span>
         </div>
         <span role="status">{reply && reply.total > 0 && t.shown(reply.hits.length, reply.total)}</span>
-        {hasMore && (
-          <button type="button" class="text-button" onClick={showMore}>
-            {t.more}
-          </button>
-        )}
+        {hasMore && <TextButton label={t.more} onClick={showMore} />}
       </div>
     </Modal>
   );

@@ -1,6 +1,6 @@
 import { MULTIPART_TYPE } from '../../openapi/model/media-type.js';
-import { byteString, isMultipart, type ApiRequest, type Part } from '../try/request/api-request.js';
-import { partType } from '../try/request/multipart.js';
+import { byteString, isMultipart, type ApiRequest, type Part } from '../../openapi/request/api-request.js';
+import { partType } from '../../openapi/request/multipart.js';
 
 const octal = (text: string): string =>
   byteString(text).replace(/[^]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
@@ -36,13 +36,14 @@ function bodyOptions(body: ApiRequest['body']): string[] {
   return [...type, ...body.parts.map(partOption)];
 }
 
-export function curlSnippet({ method, headers, body }: ApiRequest, url: string): string {
+export function curlSnippet({ method, headers, body, followsRedirects }: ApiRequest, url: string): string {
   const start = [
     'curl',
     method === 'HEAD' ? '--head' : (method !== 'GET' || body !== undefined) && `-X ${word(method)}`,
     url.includes('[') || url.includes(']') ? '--globoff' : '',
     /\/\.\.?(\/|\?|$)/.test(url) && '--path-as-is',
     word(url),
+    followsRedirects && '-L',
   ];
   // `Name:` would remove the header; `Name;` sends it empty.
   const headerOptions = headers.map(

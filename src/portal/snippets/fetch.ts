@@ -1,6 +1,6 @@
 import { MULTIPART_TYPE } from '../../openapi/model/media-type.js';
-import { byteString, isMultipart, type ApiRequest, type Part } from '../try/request/api-request.js';
-import { encodeMultipart, partType } from '../try/request/multipart.js';
+import { byteString, isMultipart, type ApiRequest, type Part } from '../../openapi/request/api-request.js';
+import { filesOf, partType, piecesOf } from '../../openapi/request/multipart.js';
 import { listed, quoted, spanning, unicodeEscape } from './literals.js';
 
 function source(content: string | File, type?: string): string {
@@ -19,40 +19,31 @@ function appendLine(part: Part): string {
 }
 
 /** For Node 20 and later, and for browsers unless it reads a file. */
-export function fetchSnippet({ method, headers, body }: ApiRequest, url: string): string {
-  const before: string[] = [];
+export function fetchSnippet(request: ApiRequest, url: string): string {
+  const { method, body, followsRedirects } = request;
+  const isFormData = isMultipart(body) && body.mediaType === MULTIPART_TYPE;
+  const { headers, pieces = [] } = piecesOf(isFormData ? { ...request, body: undefined } : request);
+  const before = filesOf(request).length > 0 ? ['import { openAsBlob } from "node:fs";', ''] : [];
   const fields = headers.map(
     ([name, value]) => `${quoted(name)}: ${quoted(byteString(value)).replace(/[^ -~]/g, unicodeEscape)}`,
   );
   let content: string | undefined;
   if (body !== undefined && (method === 'GET' || method === 'HEAD')) {
     before.push(`// fetch cannot send a body with ${method}, so it is left out. curl, Java and Python can.`);
-  } else if (!isMultipart(body)) {
-    content = body === undefined ? undefined : source(body);
-  } else if (body.mediaType === MULTIPART_TYPE) {
+  } else if (isFormData) {
     before.push('const form = new FormData();', ...body.parts.map(appendLine), '');
     content = 'form';
   } else {
-    const { contentType, pieces } = encodeMultipart(body);
-    fields.push(`"Content-Type": ${quoted(contentType)}`);
-    content = listed(
-      'new Blob([',
-      pieces.map((piece) => source(piece)),
-      '])',
-      '  ',
-      '  ',
-    );
+    const sources = pieces.map((piece) => source(piece));
+    content = sources.length > 1 ? listed('new Blob([', sources, '])', '  ', '  ') : sources[0];
   }
   const options = [
     method !== 'GET' && `method: ${quoted(method)}`,
     fields.length > 0 && listed('headers: {', fields, '}', '  ', '  '),
+    !followsRedirects && 'redirect: "manual"',
     content !== undefined && `body: ${content}`,
   ].filter((option) => option !== false);
-  const contents = isMultipart(body) ? body.parts.map(({ value }) => value) : [body];
   return [
-    ...(contents.some((each) => typeof each === 'object')
-      ? ['import { openAsBlob } from "node:fs";', '']
-      : []),
     ...before,
     `const response = await fetch(${quoted(url)}${options.length > 0 ? listed(', {', options, '}', '', '  ') : ''});`,
     'console.log(await response.text());',

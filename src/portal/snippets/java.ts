@@ -1,5 +1,5 @@
-import { isMultipart, type ApiRequest, type NamedText } from '../try/request/api-request.js';
-import { encodeMultipart } from '../try/request/multipart.js';
+import type { ApiRequest } from '../../openapi/request/api-request.js';
+import { filesOf, piecesOf } from '../../openapi/request/multipart.js';
 import { isAscii, unicodeEscape } from './literals.js';
 
 const escapes: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\' };
@@ -28,19 +28,14 @@ const publisher = (content: string | File): string =>
     ? `BodyPublishers.ofString(${textBlock(content)})`
     : `BodyPublishers.ofFile(Path.of(${literal(content.name)}))`;
 
-function bodyOf(body: ApiRequest['body']): { source: string; implied: NamedText[] } {
-  if (!isMultipart(body))
-    return { source: body === undefined ? 'BodyPublishers.noBody()' : publisher(body), implied: [] };
-  const { contentType, pieces } = encodeMultipart(body);
-  const source = `BodyPublishers.concat(\n${pieces.map((piece) => margin + publisher(piece)).join(',\n')})`;
-  return { source, implied: [['Content-Type', contentType]] };
-}
-
 /** For `java.net.http` in Java 17 and later. */
-export function javaSnippet({ method, headers, body }: ApiRequest, url: string): string {
-  const { source, implied } = bodyOf(body);
-  const contents = isMultipart(body) ? body.parts.map(({ value }) => value) : [body];
-  const headerLines = [...headers, ...implied].map(
+export function javaSnippet(request: ApiRequest, url: string): string {
+  const { headers, pieces = [] } = piecesOf(request);
+  const [first = 'BodyPublishers.noBody()', ...rest] = pieces.map(publisher);
+  const source =
+    rest.length > 0 ? `BodyPublishers.concat(\n${margin}${[first, ...rest].join(`,\n${margin}`)})` : first;
+  const redirects = request.followsRedirects ? '.followRedirects(HttpClient.Redirect.NORMAL)' : '';
+  const headerLines = headers.map(
     ([name, value]) =>
       `      .header(${literal(name)}, ${literal(value)})${isAscii(value) ? '' : ' // HttpClient sends only ASCII here'}`,
   );
@@ -48,16 +43,17 @@ export function javaSnippet({ method, headers, body }: ApiRequest, url: string):
     'import java.net.URI;',
     'import java.net.http.*;',
     'import java.net.http.HttpRequest.BodyPublishers;',
-    ...(contents.some((each) => typeof each === 'object') ? ['import java.nio.file.Path;'] : []),
+    ...(filesOf(request).length > 0 ? ['import java.nio.file.Path;'] : []),
     '',
     'public class Main {',
     '  public static void main(String[] args) throws Exception {',
     `    var request = HttpRequest.newBuilder(URI.create(${literal(url)}))`,
     '      .version(HttpClient.Version.HTTP_1_1)',
     ...headerLines,
-    `      .method(${literal(method)}, ${source})`,
+    `      .method(${literal(request.method)}, ${source})`,
     '      .build();',
-    '    var response = HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());',
+    `    var client = HttpClient.newBuilder()${redirects}.build();`,
+    '    var response = client.send(request, HttpResponse.BodyHandlers.ofString());',
     '    System.out.println(response.body());',
     '  }',
     '}',

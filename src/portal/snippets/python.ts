@@ -1,6 +1,6 @@
 import { MULTIPART_TYPE } from '../../openapi/model/media-type.js';
-import { isMultipart, type ApiRequest, type Part } from '../try/request/api-request.js';
-import { encodeMultipart, partType } from '../try/request/multipart.js';
+import { isMultipart, type ApiRequest, type Part } from '../../openapi/request/api-request.js';
+import { partType, piecesOf } from '../../openapi/request/multipart.js';
 import { isAscii, listed, quoted, spanning } from './literals.js';
 
 function literal(text: string): string {
@@ -22,31 +22,24 @@ function partTuple(part: Part): string {
 }
 
 /** For the `requests` package. Text is encoded here, because it would otherwise go as Latin-1. */
-export function pythonSnippet({ method, headers, body }: ApiRequest, url: string): string {
+export function pythonSnippet(request: ApiRequest, url: string): string {
+  const { method, body, followsRedirects } = request;
+  const isFormData = isMultipart(body) && body.mediaType === MULTIPART_TYPE;
+  const { headers, pieces = [] } = piecesOf(isFormData ? { ...request, body: undefined } : request);
   const fields = headers.map(
     ([name, value]) => `${quoted(name)}: ${quoted(value)}${isAscii(value) ? '' : '.encode()'}`,
   );
-  const options: string[] = [];
-  if (typeof body === 'string') {
-    options.push(`data=${literal(body)}.encode()`);
-  } else if (!isMultipart(body)) {
-    if (body) options.push(`data=${opened(body)}`);
-  } else if (body.mediaType === MULTIPART_TYPE) {
-    options.push(block('files=[', body.parts.map(partTuple), ']'));
-  } else {
-    const { contentType, pieces } = encodeMultipart(body);
-    const bytes = pieces.map((piece) =>
-      typeof piece === 'string' ? `${literal(piece)}.encode()` : `${opened(piece)}.read()`,
-    );
-    fields.push(`"Content-Type": ${quoted(contentType)}`);
-    options.push(block('data=b"".join([', bytes, '])'));
-  }
+  const bytes = pieces.map((piece) =>
+    typeof piece === 'string' ? `${literal(piece)}.encode()` : `${opened(piece)}.read()`,
+  );
   const items = [
     quoted(method),
     quoted(url),
-    ...(fields.length > 0 ? [block('headers={', fields, '}')] : []),
-    ...options,
-  ];
+    fields.length > 0 && block('headers={', fields, '}'),
+    isFormData && block('files=[', body.parts.map(partTuple), ']'),
+    bytes.length > 0 && `data=${bytes.length > 1 ? block('b"".join([', bytes, '])') : bytes[0]}`,
+    !followsRedirects && 'allow_redirects=False',
+  ].filter((item) => item !== false);
   return [
     'import requests',
     '',

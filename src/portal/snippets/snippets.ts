@@ -1,4 +1,4 @@
-import type { ApiRequest } from '../try/request/api-request.js';
+import type { ApiRequest } from '../../openapi/request/api-request.js';
 import { curlSnippet } from './curl.js';
 import { fetchSnippet } from './fetch.js';
 import { javaSnippet } from './java.js';

@@ -12,16 +12,20 @@ const t = strings({
   remove: ['Remove this file', '移除此文件'],
 });
 
-interface FilePickerProps {
+export interface InputProps {
   input: Input;
   session: Session;
-  isSeveral?: boolean;
-  isMissing?: boolean;
+  isMissing: boolean;
 }
 
-export function FilePicker({ input: { id, label }, session, isSeveral, isMissing }: FilePickerProps): VNode {
+export function FilePicker({
+  input: { id, label },
+  session,
+  isSeveral,
+  isMissing,
+}: InputProps & { isSeveral?: boolean }): VNode {
   const files = session.files.value[id] ?? [];
-  const set = (next: File[]): void => void (session.files.value = { ...session.files.value, [id]: next });
+  const set = (next: File[]): void => session.setFiles(id, next, label);
 
   function add(picker: HTMLInputElement): void {
     const picked = [...(picker.files ?? [])];

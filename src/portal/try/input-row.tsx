@@ -3,9 +3,8 @@ import { typeLabel } from '../../openapi/schema/schema-label.js';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
-import { FilePicker } from './file-picker.js';
-import { shownTexts, takesFiles, type Input } from './request/inputs.js';
-import type { Session } from './session.js';
+import { FilePicker, type InputProps } from './file-picker.js';
+import { shownTexts, takesFiles } from './request/inputs.js';
 
 const t = strings({
   add: ['Add a value', '添加一个值'],
@@ -18,11 +17,9 @@ const t = strings({
 /** Where a long name may wrap. */
 const wordStart = /(?<=[a-z])(?=[A-Z])|(?<=[._])/;
 
-interface ValueProps {
-  input: Input;
+interface ValueProps extends Omit<InputProps, 'session'> {
   label: string;
   text: string;
-  isMissing: boolean;
   onChange: (text: string) => void;
 }
 
@@ -59,13 +56,7 @@ function Value({ input, label, text, isMissing, onChange }: ValueProps): VNode {
   );
 }
 
-interface InputRowProps {
-  input: Input;
-  session: Session;
-  isMissing: boolean;
-}
-
-function Values({ input, session, isMissing }: InputRowProps): VNode {
+function Values({ input, session, isMissing }: InputProps): VNode {
   const shown = shownTexts(input, session.draft.value);
   const texts = shown.length > 0 ? shown : [''];
   const set = (next: string[]): void => session.setTexts(input.id, next);
@@ -92,15 +83,17 @@ function Values({ input, session, isMissing }: InputRowProps): VNode {
   );
 }
 
-export function FileSwitch({ input: { id }, session }: Omit<InputRowProps, 'isMissing'>): VNode {
+export function FileSwitch({ input: { id }, session }: InputProps): VNode {
   const { asFiles } = session.draft.value;
   const isFile = asFiles.includes(id);
-  const toggle = (): void =>
+  function toggle(): void {
+    if (isFile) session.setFiles(id, []);
     session.edit({ asFiles: isFile ? asFiles.filter((other) => other !== id) : [...asFiles, id] });
+  }
   return <IconButton icon={isFile ? 'page' : 'clip'} label={isFile ? t.toText : t.toFile} onClick={toggle} />;
 }
 
-export function InputRow(props: InputRowProps): VNode {
+export function InputRow(props: InputProps): VNode {
   const { input, session } = props;
   const canSwitch = input.id.startsWith('form:') && input.kind !== 'file';
   return (
@@ -120,7 +113,7 @@ export function InputRow(props: InputRowProps): VNode {
             <Values {...props} />
           )}
         </div>
-        {canSwitch && <FileSwitch input={input} session={session} />}
+        {canSwitch && <FileSwitch {...props} />}
       </div>
     </div>
   );

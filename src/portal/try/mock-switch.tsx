@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import type { Operation } from '../../openapi/model/model-types.js';
+import { escapeComponent } from '../../openapi/request/escaping.js';
 import type { Service } from '../hub/documents.js';
 import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
+import { TextButton } from '../ui/buttons.js';
 import { Select } from '../ui/controls.js';
 import { Notice } from '../ui/states.js';
 import { isMocked, setMocked } from './mock.js';
-import { escapeComponent } from './request/escaping.js';
 import type { Session } from './session.js';
 
 const t = strings({
@@ -37,12 +38,7 @@ function choicesOf({ responses }: Operation): [preference: string, label: string
   });
 }
 
-interface MockProps {
-  service: Service;
-  session: Session;
-}
-
-export function MockSwitch({ service }: Pick<MockProps, 'service'>): VNode {
+export function MockSwitch({ service }: { service: Service }): VNode {
   return (
     <label class="mock-switch" title={t.about}>
       <input
@@ -71,7 +67,7 @@ export function MockChoice({ operation, session }: { operation: Operation; sessi
 }
 
 /** A reply is fresher news of the service than its document is. */
-export function MockOffer({ service, session }: MockProps): VNode | null {
+export function MockOffer({ service, session }: { service: Service; session: Session }): VNode | null {
   const outcome = session.outcome.value;
   const status = outcome?.reply?.status;
   const isDown = status
@@ -81,9 +77,7 @@ export function MockOffer({ service, session }: MockProps): VNode | null {
   return (
     <Notice tone="info">
       <p>{t.down(service.entry.name)}</p>
-      <button type="button" class="text-button" onClick={() => setMocked(service, true)}>
-        {t.use}
-      </button>
+      <TextButton label={t.use} onClick={() => setMocked(service, true)} />
     </Notice>
   );
 }

@@ -1,6 +1,6 @@
+import type { ApiRequest } from '../../openapi/request/api-request.js';
 import type { Service } from '../hub/documents.js';
 import { stored } from '../state/stored.js';
-import type { ApiRequest } from './request/api-request.js';
 
 const mockedServices = stored<string[]>('mocked-services', [], 'tab');
 

@@ -1,3 +1,4 @@
+import type { ApiRequest, Pair } from '../../openapi/request/api-request.js';
 import { standingPairs, type Grant } from '../auth/credentials.js';
 import { currentVault, ownerOf } from '../auth/vault.js';
 import { gatewayUrl } from '../hub/address.js';
@@ -5,11 +6,11 @@ import type { Service } from '../hub/documents.js';
 import { environmentName, publicUrl } from '../hub/gateways.js';
 import { session } from '../reader/session.js';
 import { isMocked, toMock } from './mock.js';
-import type { ApiRequest, Pair } from './request/api-request.js';
 import { buildRequest, type BuiltRequest } from './request/build-request.js';
-import type { Draft, Files } from './request/draft.js';
+import type { Draft } from './request/draft.js';
 import type { Form } from './request/form.js';
-import { hasDotSegment } from './request/relay.js';
+import { hasDotSegment, mayFollowRedirect } from './request/relay.js';
+import type { Session } from './session.js';
 
 /** A form's request with the chosen environment's credentials: what is shown, copied and sent. */
 export interface Outgoing extends BuiltRequest {
@@ -26,12 +27,6 @@ export interface Outgoing extends BuiltRequest {
   obstacle?: 'declaredOnly' | 'environment';
 }
 
-interface Inputs {
-  draft: Draft;
-  files: Files;
-  mockChoice: string;
-}
-
 function strayOf(form: Form, draft: Draft): Outgoing['stray'] {
   // With a corrected path, the hub itself checks that no other service gets the credentials.
   if (form.operation.address?.unreachable && draft.path === undefined) return 'unreachable';
@@ -44,15 +39,11 @@ const getsReaderToken = ({ entry }: Service, { headers }: ApiRequest): boolean =
   environmentName.value === '' &&
   !headers.some(([name]) => name.toLowerCase() === 'authorization');
 
-export function outgoingOf(
-  service: Service,
-  form: Form,
-  { draft: typed, files, mockChoice }: Inputs,
-): Outgoing {
+export function outgoingOf(service: Service, form: Form, inputs: Session): Outgoing {
   const vault = currentVault();
   const isMock = isMocked(service);
   // The mock knows only the documented path.
-  const draft = isMock ? { ...typed, path: undefined } : typed;
+  const draft = { ...inputs.draft.value, ...(isMock && { path: undefined }) };
   const { origin } = form.operation;
   const stray = strayOf(form, draft);
   // An environment's credentials are not meant for a host that it does not have.
@@ -62,24 +53,17 @@ export function outgoingOf(
     : vault.grantsFor(service, form.operation).filter(({ credential }) => !stray || credential?.isShared);
   const defaults = vault.defaultValues.value.filter(({ isShared }) => !isElsewhere && (!stray || isShared));
   const standing = standingPairs(grants, defaults, ownerOf(service));
-  const built = buildRequest(form, draft, files, standing);
+  const built = buildRequest(form, draft, inputs.files.value, standing);
   if (!isMock) {
     const hasReaderToken = !stray && getsReaderToken(service, built.request);
     const url = publicUrl(built.request.url, origin);
     const obstacle = service.entry.declaredOnly ? 'declaredOnly' : isElsewhere ? 'environment' : undefined;
-    return { ...built, url, grants, standing, stray, obstacle, isMock, hasReaderToken };
+    const request = { ...built.request, followsRedirects: mayFollowRedirect(built.request, form.operation) };
+    return { ...built, request, url, grants, standing, stray, obstacle, isMock, hasReaderToken };
   }
-  const request = toMock(built.request, service, mockChoice);
+  const request = toMock(built.request, service, inputs.mockChoice.value);
   // A mock reaches no service, unless a dot segment leads out of it.
   const mockStray = hasDotSegment(request.url) ? 'dots' : undefined;
-  return {
-    ...built,
-    request,
-    url: gatewayUrl(request.url),
-    grants: [],
-    standing,
-    stray: mockStray,
-    isMock,
-    hasReaderToken: false,
-  };
+  const url = gatewayUrl(request.url);
+  return { ...built, request, url, grants: [], standing, stray: mockStray, isMock, hasReaderToken: false };
 }

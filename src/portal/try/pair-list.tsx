@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Pair } from '../../openapi/request/api-request.js';
 import { strings } from '../state/language.js';
-import { IconButton } from '../ui/buttons.js';
+import { IconButton, TextButton } from '../ui/buttons.js';
 import { Select, TextInput } from '../ui/controls.js';
-import { Icon } from '../ui/icon.js';
-import type { Pair } from './request/api-request.js';
 import './pair-list.css';
 
 const t = strings({
+  path: ['Path', '路径'],
   place: ['Where it goes', '位置'],
   header: ['Header', '请求头'],
   query: ['Query', '查询'],
@@ -21,7 +21,8 @@ const t = strings({
 interface PairListProps<T> {
   pairs: T[];
   blank: T;
-  places: Pair['in'][];
+  /** A row may also be a field of the body. */
+  hasFields?: boolean;
   addLabel: string;
   onChange: (pairs: T[]) => void;
   isMissing?: (pair: T) => boolean;
@@ -29,15 +30,10 @@ interface PairListProps<T> {
   more?: (pair: T, change: (part: Partial<T>) => void) => VNode;
 }
 
-export function PairList<T extends Pair>({
-  pairs,
-  blank,
-  places,
-  addLabel,
-  onChange,
-  isMissing,
-  more,
-}: PairListProps<T>): VNode {
+const places = ['header', 'query', 'cookie'] as const;
+
+export function PairList<T extends Pair>(props: PairListProps<T>): VNode {
+  const { pairs, blank, hasFields, addLabel, onChange, isMissing, more } = props;
   const list = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const addButton = list.current!.lastElementChild!;
@@ -49,7 +45,9 @@ export function PairList<T extends Pair>({
       {pairs.map((pair, index) => {
         const change = (part: Partial<Pair> | Partial<T>): void =>
           onChange(pairs.with(index, { ...pair, ...part }));
-        const options = [...new Set([...places, pair.in])].map((place) => [place, t[place]] as const);
+        const options = [...new Set([...places, pair.in, hasFields ? 'form' : pair.in] as const)].map(
+          (place) => [place, t[place]] as const,
+        );
         return (
           <div key={index} class="pair">
             <Select
@@ -76,10 +74,7 @@ export function PairList<T extends Pair>({
           </div>
         );
       })}
-      <button type="button" class="text-button" onClick={() => onChange([...pairs, blank])}>
-        <Icon name="plus" />
-        {addLabel}
-      </button>
+      <TextButton icon="plus" label={addLabel} onClick={() => onChange([...pairs, blank])} />
     </div>
   );
 }

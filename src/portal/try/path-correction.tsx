@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { cleanPathKey } from '../../openapi/path-key.js';
 import { strings } from '../state/language.js';
+import { TextButton } from '../ui/buttons.js';
 import { TextField } from '../ui/controls.js';
 import type { Session } from './session.js';
 
@@ -16,20 +17,16 @@ const t = strings({
 export function PathCorrection({ operation, session }: { operation: Operation; session: Session }): VNode {
   const { path } = session.draft.value;
   const set = (next?: string): void => session.edit({ path: next });
+  const documented = operation.basePath + operation.path;
   const others = operation.address?.doubt?.others.map((other) => cleanPathKey(other).path) ?? [];
   return (
-    <div class="path-correction">
-      <button
-        type="button"
-        class="text-button"
-        onClick={() => set(path === undefined ? operation.basePath + operation.path : undefined)}
-      >
-        {path === undefined ? t.correct : t.undo}
-      </button>
+    <div class="path-correction row">
+      <TextButton
+        label={path === undefined ? t.correct : t.undo}
+        onClick={() => set(path === undefined ? documented : undefined)}
+      />
       {others.map((other) => (
-        <button key={other} type="button" class="text-button" onClick={() => set(other)}>
-          {t.use(other)}
-        </button>
+        <TextButton key={other} label={t.use(other)} onClick={() => set(other)} />
       ))}
       {path !== undefined && <TextField label={t.label} value={path} onChange={set} />}
     </div>

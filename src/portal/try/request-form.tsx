@@ -1,12 +1,12 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { RenderableProps, VNode } from 'preact';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import { Incremental } from '../ui/incremental.js';
+import { AddedFiles } from './added-files.js';
 import { InputRow } from './input-row.js';
 import { PairList } from './pair-list.js';
 import { PathCorrection } from './path-correction.js';
-import type { Pair } from './request/api-request.js';
-import { chosenBody, type Entry, type Form } from './request/form.js';
+import { chosenBody, type FormEntry, type Form } from './request/form.js';
 import { extraId } from './request/omissions.js';
 import type { Session } from './session.js';
 import { WholeBody } from './whole-body.js';
@@ -18,23 +18,17 @@ const t = strings({
   cookie: ['Cookies', 'Cookie'],
   body: ['Body', '请求体'],
   mediaType: ['Type of the body', '请求体类型'],
+  none: ['None', '无'],
+  unlisted: [(type: string) => `${type} (not in the document)`, (type) => `${type}（文档中未列出）`],
   add: ['Add a header or parameter', '添加请求头或参数'],
 });
 
 const locations = ['path', 'query', 'header', 'cookie'] as const;
 
-function Group({
-  title,
-  aside,
-  children,
-}: {
-  title: string;
-  aside?: VNode;
-  children: ComponentChildren;
-}): VNode {
+function Group({ title, aside, children }: RenderableProps<{ title: string; aside?: VNode }>): VNode {
   return (
     <div class="input-group" role="group" aria-label={title}>
-      <div class="input-group-head">
+      <div class="input-group-head row">
         <span class="caption">{title}</span>
         {aside}
       </div>
@@ -43,40 +37,40 @@ function Group({
   );
 }
 
-export function RequestForm({
-  form,
-  session,
-  marked,
-  canCorrectPath,
-}: {
+interface RequestFormProps {
   form: Form;
   session: Session;
   /** The ids of the inputs and added rows that need a value. */
   marked: string[];
   canCorrectPath: boolean;
-}): VNode {
+}
+
+export function RequestForm({ form, session, marked, canCorrectPath }: RequestFormProps): VNode {
   const draft = session.draft.value;
   const body = chosenBody(form, draft);
-  const places: Pair['in'][] =
-    body && !body.whole ? ['header', 'query', 'cookie', 'form'] : ['header', 'query', 'cookie'];
-  const rows = (entries: Entry[]): VNode => (
+  const hasFields = body !== undefined && !body.whole;
+  const rows = (entries: FormEntry[]): VNode => (
     <Incremental items={entries.flatMap(({ inputs }) => inputs)}>
       {(input) => (
         <InputRow key={input.id} input={input} session={session} isMissing={marked.includes(input.id)} />
       )}
     </Incremental>
   );
-  const mediaTypes = body && (
+  const mediaTypes = (
     <Select
       quiet
       label={t.mediaType}
-      value={body.mediaType}
-      options={form.bodies.map(({ mediaType }) => [mediaType, mediaType])}
+      value={body?.mediaType ?? ''}
+      options={[
+        ...(form.bodies.length === 0 ? [['', t.none] as const] : []),
+        ...form.bodies.map(({ mediaType }) => [mediaType, mediaType] as const),
+        ...form.otherBodies.map(({ mediaType }) => [mediaType, t.unlisted(mediaType)] as const),
+      ]}
       onChange={(mediaType) => session.edit({ mediaType })}
     />
   );
   return (
-    <div class="request-form">
+    <div class="request-form stack">
       {locations.map((location) => {
         const entries = form.parameters.filter((entry) => entry.in === location);
         return (
@@ -87,9 +81,9 @@ export function RequestForm({
           )
         );
       })}
-      {body && (
+      {form.bodies.length + form.otherBodies.length > 0 && (
         <Group title={t.body} aside={mediaTypes}>
-          {body.whole ? (
+          {body?.whole && (
             <WholeBody
               key={body.mediaType}
               body={body}
@@ -97,15 +91,15 @@ export function RequestForm({
               session={session}
               isMissing={marked.includes(body.whole.id)}
             />
-          ) : (
-            rows(body.fields)
           )}
+          {hasFields && rows(body.fields)}
+          {hasFields && <AddedFiles session={session} marked={marked} />}
         </Group>
       )}
       <PairList
         pairs={draft.extras}
         blank={{ in: 'header', name: '', value: '' }}
-        places={places}
+        hasFields={hasFields}
         addLabel={t.add}
         isMissing={(pair) => marked.includes(extraId(pair))}
         onChange={(extras) => session.edit({ extras })}

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
+import { isMultipart, type NamedText, type Pair } from '../../openapi/request/api-request.js';
+import { escapeComponent } from '../../openapi/request/escaping.js';
 import { gatewayRoot } from '../hub/address.js';
 import { strings } from '../state/language.js';
 import { Method } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
 import type { Outgoing } from './outgoing.js';
-import { isMultipart, type NamedText, type Pair } from './request/api-request.js';
-import { escapeComponent } from './request/escaping.js';
 
 const t = strings({
   label: ['What goes out', '将要发出的内容'],
@@ -14,6 +14,10 @@ const t = strings({
     (names) => `页面无法设置以下请求头，已略去：${names}`,
   ],
   readerToken: ['(your sign-in’s token)', '（你的登录令牌）'],
+  cookies: [
+    'Cookies that this browser holds for the address go too.',
+    '此浏览器为该地址保存的 Cookie 也会一并发出。',
+  ],
   unplaced: [
     (names: string) => `Left out, because the document no longer has them: ${names}`,
     (names) => `文档中已没有以下输入项，已略去：${names}`,
@@ -41,7 +45,7 @@ export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
     ? outgoing.url.slice(gatewayRoot.origin.length)
     : outgoing.url;
   return (
-    <div class="request-summary" role="group" aria-label={t.label}>
+    <div class="request-summary stack" role="group" aria-label={t.label}>
       <p>
         <Method name={method} bare /> <code>{address.slice(0, -url.length) + masked(url, standing)}</code>
       </p>
@@ -51,6 +55,7 @@ export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
         </code>
       ))}
       {outgoing.hasReaderToken && <code class="muted">Authorization: Bearer {t.readerToken}</code>}
+      {!outgoing.isMock && !outgoing.obstacle && <p class="muted">{t.cookies}</p>}
       {unplaced.length > 0 && <Notice tone="warning">{t.unplaced(unplaced.join(', '))}</Notice>}
       {refused.length > 0 && <Notice tone="warning">{t.refused(refused.join(', '))}</Notice>}
     </div>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
+import { TextButton } from '../ui/buttons.js';
 import { Notice } from '../ui/states.js';
-import { onFirstClick } from './first-click.js';
 import type { Outgoing } from './outgoing.js';
 
 const t = strings({
@@ -59,11 +59,7 @@ export function SendChecks({ service, outgoing, isHeld, onSend }: SendChecksProp
       {isHeld && stray && <p>{t[stray]}</p>}
       {omitted.length > 0 && <p>{t.omitted(omitted.map(({ name }) => name).join(', '))}</p>}
       {isHeld && missing.length > 0 && <p>{t.missing(missing.map(({ label }) => label).join(', '))}</p>}
-      {isHeld && !lacksPath && (
-        <button type="button" class="text-button" onClick={onFirstClick(onSend)}>
-          {t.anyway}
-        </button>
-      )}
+      {isHeld && !lacksPath && <TextButton label={t.anyway} onClick={onSend} />}
     </Notice>
   );
 }

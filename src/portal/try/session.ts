@@ -7,14 +7,11 @@ import { environmentName, publicUrl } from '../hub/gateways.js';
 import { requireSameReader } from '../reader/session.js';
 import { receive, type Outcome } from '../reply/receive.js';
 import type { Repeat } from '../reply/trouble.js';
-import { keptDraft } from '../requests/kept-draft.js';
-import { remember } from '../requests/kept-requests.js';
+import { keptRequest, remember } from '../requests/kept-requests.js';
 import { stored, type Stored } from '../state/stored.js';
-import { outgoingOf, type Outgoing } from './outgoing.js';
-import { buildRequest } from './request/build-request.js';
+import { outgoingOf } from './outgoing.js';
 import { emptyDraft, type Draft, type Files } from './request/draft.js';
 import type { Form } from './request/form.js';
-import { mayFollowRedirect } from './request/relay.js';
 import { sendAndFollow, sendByRelay } from './transport.js';
 
 /**
@@ -35,21 +32,19 @@ export class Session {
     this.draft = stored(`draft:${name}`, emptyDraft, 'tab');
   }
 
-  outgoing(service: Service, form: Form): Outgoing {
-    const { draft, files, mockChoice } = this;
-    return outgoingOf(service, form, {
-      draft: draft.value,
-      files: files.value,
-      mockChoice: mockChoice.value,
-    });
-  }
-
   edit(change: Partial<Draft>): void {
     this.draft.value = { ...this.draft.value, ...change };
   }
 
   setTexts(id: string, texts: string[]): void {
     this.edit({ values: { ...this.draft.value.values, [id]: texts } });
+  }
+
+  /** A browser cannot store files. So the draft notes them, and the form asks for them again after a reload. */
+  setFiles(id: string, files: File[], name = ''): void {
+    this.files.value = { ...this.files.value, [id]: files };
+    const others = this.draft.value.omitted?.filter((each) => each.id !== id || each.isInText) ?? [];
+    this.edit({ omitted: files.length > 0 ? [...others, { id, name }] : others });
   }
 
   load(draft: Draft): void {
@@ -73,8 +68,8 @@ export class Session {
     const { operation } = form;
     // The reader may choose another environment before the reply comes.
     const [environment, vault] = [environmentName.value, currentVault()];
-    const [draft, files] = [this.draft.value, this.files.value];
-    const { request, standing, stray, isMock, url: wholeUrl } = this.outgoing(service, form);
+    const kept = keptRequest(service, form, this.draft.value);
+    const { request, standing, stray, isMock, url } = outgoingOf(service, form, this);
     const origin = isMock ? '' : operation.origin;
     const hasOwnCredentials = standing.length > 0 && !stray && !isMock;
     const destination = {
@@ -82,24 +77,17 @@ export class Session {
       service: origin || (hasOwnCredentials && !toAnyService) ? service.id : undefined,
       origin,
     };
-    const follows = !showsRedirect && !isMock && mayFollowRedirect(request, operation);
     const answer = requireSameReader().then(() =>
-      follows
+      request.followsRedirects && !showsRedirect
         ? sendAndFollow(request, signal, destination, new URL(publicUrl('', origin)).href)
         : sendByRelay(request, signal, destination),
     );
-    const outcome = await receive(answer, { url: wholeUrl, signal }, (progress) => {
+    const outcome = await receive(answer, { url, signal }, (progress) => {
       if (this.#controller === controller) this.outcome.value = progress;
     });
-    const { method, url } = buildRequest(form, draft).request;
     remember({
-      service: service.id,
-      key: operation.key,
-      environment,
+      ...kept,
       isMock: outcome.reply?.isMock,
-      method,
-      url,
-      draft: keptDraft(form, draft, files, standing),
       status: outcome.reply?.status,
       millis: outcome.millis,
     });

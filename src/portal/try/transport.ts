@@ -1,14 +1,19 @@
+import { byteString, type ApiRequest, type NamedText } from '../../openapi/request/api-request.js';
+import { filesOf, piecesOf } from '../../openapi/request/multipart.js';
 import { relayedBodyType, relayHeaders, wrappedHeaders, wrappedPrefix } from '../../web/api/relay.js';
 import { gatewayRoot } from '../hub/address.js';
 import { callHub } from '../hub/hub-client.js';
 import { strings } from '../state/language.js';
-import { byteString, isMultipart, type ApiRequest, type NamedText } from './request/api-request.js';
-import { encodeMultipart } from './request/multipart.js';
 
 const t = strings({
   intercepted: [
     'Nothing was sent: something in front of the hub answered in its place. If your login has ended, reload the page.',
     '请求未发出：文档中心前方的服务代为应答。如果登录已失效，请刷新页面。',
+  ],
+  unreadable: [
+    (name: string) =>
+      `Nothing was sent: ${name} was changed or moved after you chose it. Remove it, and choose it again.`,
+    (name) => `请求未发出：${name} 在选择之后已被修改或移动，请移除后重新选择。`,
   ],
 });
 
@@ -32,11 +37,13 @@ export interface Destination {
   origin?: string;
 }
 
-function contentOf({ headers, body }: ApiRequest): { headers: NamedText[]; body?: BodyInit } {
-  const bytes = headers.map(([name, value]): NamedText => [name, byteString(value)]);
-  if (!isMultipart(body)) return { headers: bytes, body };
-  const { contentType, pieces } = encodeMultipart(body);
-  return { headers: [...bytes, ['Content-Type', contentType]], body: new Blob(pieces) };
+/** A browser refuses to read a file that has changed, and `fetch` would report that as a network failure. */
+async function requireReadable(file: File): Promise<void> {
+  const reader = file.stream().getReader();
+  await reader.read().catch((cause: unknown) => {
+    throw new Error(t.unreadable(file.name), { cause });
+  });
+  await reader.cancel();
 }
 
 const unwrapped = (headers: Headers): NamedText[] =>
@@ -50,24 +57,25 @@ export async function sendByRelay(
   signal: AbortSignal,
   { environment, service, origin }: Destination,
 ): Promise<Answer> {
-  const content = contentOf(request);
+  await Promise.all(filesOf(request).map(requireReadable));
+  const content = piecesOf(request);
   const sent = content.headers.map(([name, value]): NamedText => [
     wrappedHeaders.includes(name.toLowerCase()) ? wrappedPrefix + name : name,
-    value,
+    byteString(value),
   ]);
   sent.push(
     [relayHeaders.method, request.method],
     [relayHeaders.url, request.url],
     [relayHeaders.root, gatewayRoot.pathname],
   );
-  if (content.body !== undefined) sent.push(['Content-Type', relayedBodyType]);
+  if (content.pieces) sent.push(['Content-Type', relayedBodyType]);
   if (environment) sent.push([relayHeaders.environment, encodeURIComponent(environment)]);
   if (service) sent.push([relayHeaders.service, encodeURIComponent(service)]);
   if (origin) sent.push([relayHeaders.origin, origin]);
   const { headers, body } = await callHub('_gatefold/relay', {
     method: 'POST',
     headers: sent,
-    body: content.body,
+    body: content.pieces && new Blob(content.pieces),
     // The relay never redirects. A login in front of it may, and must not get the request's credentials.
     redirect: 'manual',
     signal,

@@ -18,6 +18,7 @@ import { EnvironmentBar } from './environment-bar.js';
 import { onFirstClick } from './first-click.js';
 import { isMocked } from './mock.js';
 import { MockChoice, MockOffer, MockSwitch } from './mock-switch.js';
+import { outgoingOf } from './outgoing.js';
 import { RequestForm } from './request-form.js';
 import { RequestSummary } from './request-summary.js';
 import { emptyDraft, isUntouched } from './request/draft.js';
@@ -50,7 +51,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
   const [heldIn, setHeldIn] = useState<Session>();
   const [isSaving, setSaving] = useState(false);
   const [hasCopied, setCopied] = useState(false);
-  const outgoing = session.outgoing(service, form);
+  const outgoing = outgoingOf(service, form, session);
   const { request } = outgoing;
   const destination = outgoing.isMock ? t.mock : environmentName.value;
   const isHeld = heldIn === session;
@@ -105,7 +106,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
             {outgoing.hasReaderToken && t.noReaderToken} {t.noCookies}
           </p>
         )}
-        <div class="try-foot">
+        <div class="try-foot row">
           <SendChecks service={service} outgoing={outgoing} isHeld={isHeld} onSend={send} />
           <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
           {outgoing.isMock && <MockChoice operation={form.operation} session={session} />}
@@ -126,8 +127,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
         <SaveDialog
           service={service}
           form={form}
-          session={session}
-          standing={outgoing.standing}
+          draft={session.draft.value}
           onClose={() => setSaving(false)}
         />
       )}

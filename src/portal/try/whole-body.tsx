@@ -4,16 +4,15 @@ import { stringifyJson } from '../../openapi/json.js';
 import { mediaKind } from '../../openapi/model/media-type.js';
 import { bodyText } from '../../openapi/sample/sample-text.js';
 import { strings } from '../state/language.js';
+import { TextButton } from '../ui/buttons.js';
 import { Select } from '../ui/controls.js';
 import { onDemand } from '../ui/on-demand.js';
 import type { EditorProps } from './body-editor.js';
-import { FilePicker } from './file-picker.js';
+import { FilePicker, type InputProps } from './file-picker.js';
 import { FileSwitch } from './input-row.js';
-import { bodyTextOf } from './request/build-body.js';
 import type { BodyForm } from './request/form.js';
-import { takesFiles, type Input } from './request/inputs.js';
+import { shownTexts, takesFiles } from './request/inputs.js';
 import { jsonOrUndefined } from './request/values.js';
-import type { Session } from './session.js';
 
 const t = strings({
   label: ['Request body', '请求体内容'],
@@ -28,49 +27,36 @@ const BodyEditor = onDemand<EditorProps>(
 );
 
 /** A body that is one text or one file. */
-export function WholeBody({
-  body,
-  input,
-  session,
-  isMissing,
-}: {
-  body: BodyForm;
-  input: Input;
-  session: Session;
-  isMissing: boolean;
-}): VNode {
+export function WholeBody({ body, ...props }: InputProps & { body: BodyForm }): VNode {
+  const { input, session, isMissing } = props;
   const isFile = takesFiles(input, session.draft.value);
-  const text = bodyTextOf(input, session.draft.value);
+  const [text = ''] = shownTexts(input, session.draft.value);
   const isJson = mediaKind(body.mediaType) === 'json' && !isFile;
   const value = useMemo(() => (isJson ? jsonOrUndefined(text) : undefined), [isJson, text]);
   const set = (next: string): void => session.setTexts(input.id, [next]);
-  const examples = body.content.examples.map(
-    (example) => [bodyText(body.content, example.value) ?? '', example.summary ?? example.name] as const,
+  const examples = body.examples.map(
+    (example) => [bodyText(body, example.value) ?? '', example.summary ?? example.name] as const,
   );
   const edited = examples.some(([each]) => each === text) ? [] : [[text, t.example] as const];
   return (
     <>
       {isFile ? (
-        <FilePicker input={input} session={session} isMissing={isMissing} />
+        <FilePicker {...props} />
       ) : (
         <div data-missing={isMissing || undefined}>
           <BodyEditor label={t.label} text={text} isJson={isJson} onChange={set} />
         </div>
       )}
       {input.kind !== 'file' && (
-        <div class="body-tools">
+        <div class="body-tools row">
           {!isFile && examples.length > 1 && (
             <Select quiet label={t.example} value={text} options={[...edited, ...examples]} onChange={set} />
           )}
           <span class="spacer" role="status">
             {isJson && text !== '' && value === undefined && t.invalid}
           </span>
-          {value !== undefined && (
-            <button type="button" class="text-button" onClick={() => set(stringifyJson(value, 2))}>
-              {t.tidy}
-            </button>
-          )}
-          <FileSwitch input={input} session={session} />
+          {value !== undefined && <TextButton label={t.tidy} onClick={() => set(stringifyJson(value, 2))} />}
+          <FileSwitch {...props} />
         </div>
       )}
     </>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../core/errors.js';
 import { strings } from '../state/language.js';
+import { onFirstClick } from '../try/first-click.js';
 import { Icon, type IconName } from './icon.js';
 
 const t = strings({
@@ -17,9 +18,24 @@ interface IconButtonProps {
 }
 
 export function IconButton({ icon, label, onClick }: IconButtonProps): VNode {
+  // When a row is removed, the next row's button moves under the pointer.
+  const click = icon === 'close' ? onFirstClick(onClick) : onClick;
   return (
-    <button type="button" class="icon-button" aria-label={label} title={label} onClick={onClick}>
+    <button type="button" class="icon-button" aria-label={label} title={label} onClick={click}>
       <Icon name={icon} />
+    </button>
+  );
+}
+
+export function TextButton({
+  icon,
+  label,
+  onClick,
+}: Omit<IconButtonProps, 'icon'> & { icon?: IconName }): VNode {
+  return (
+    <button type="button" class="text-button" onClick={onFirstClick(onClick)}>
+      {icon && <Icon name={icon} />}
+      {label}
     </button>
   );
 }
@@ -63,11 +79,6 @@ export function CopyButton({ text, label = t.copy, icon = 'copy', isLabelled }: 
     : outcome
       ? ['check', t.copied]
       : [icon, label];
-  if (!isLabelled) return <IconButton icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
-  return (
-    <button type="button" class="text-button" onClick={() => void copy()}>
-      <Icon name={shownIcon} />
-      {shownLabel}
-    </button>
-  );
+  const Button = isLabelled ? TextButton : IconButton;
+  return <Button icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
 }

@@ -44,8 +44,8 @@ describeCorpus('public documents', () => {
         if (!excerpt) continue;
         const { schema, mediaType = 'application/json' } = operation.body?.contents[0] ?? {};
         const headers = HeaderList.from({ 'Content-Type': mediaType });
-        const request = { headers, queryValues: () => ['1'], cookies: () => [] };
         const variables = Object.fromEntries(operation.parameters.map(({ name }) => [name, '1']));
+        const request = { headers, path: '/', query: `?${new URLSearchParams(variables)}` };
         for (const body of ['', '{}', '[7]', schema ? stringifyJson(generateValue(schema, options)) : '']) {
           const expected = await checkOf(operation)(request, variables, Buffer.from(body));
           expect([file, await checkOfExcerpt(excerpt)(request, variables, Buffer.from(body))]).toEqual([

@@ -121,10 +121,9 @@ describe('a request', () => {
     openapi({ '/a': { post: { parameters, requestBody: { required: true, ...json(order) } } } }),
   ).operations;
   function refusalOf({ query = 'page=1&ids=1,2', ...rest }) {
-    const valuesOf = (_, name) => new URLSearchParams(query).getAll(name);
     return checkRequest(
       operation,
-      { valuesOf, contentType: 'application/json', body: '{"lines":[]}', ...rest },
+      { query, contentType: 'application/json', body: '{"lines":[]}', ...rest },
       matches,
     );
   }

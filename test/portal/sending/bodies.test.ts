@@ -146,8 +146,19 @@ describe('a request that is saved without its secrets', () => {
         { parameters: [{ name: 'id', in: 'path', required: true, schema: string, example }] },
         { path: '/{id}' },
       );
-    const kept = keptDraft(withExample('7'), fill(withExample('7')).draft, {}, []);
+    const kept = keptDraft(withExample('7'), fill(withExample('7')).draft);
     expect(buildRequest(withExample('8'), kept).request.url).toBe('/7');
+  });
+
+  test("keeps a header's default when the document changes it, and still takes credentials", () => {
+    const withDefault = (value) =>
+      formFor({
+        parameters: [{ name: 'X-Env', in: 'header', required: true, schema: { ...string, default: value } }],
+      });
+    const kept = keptDraft(withDefault('test'), fill(withDefault('test')).draft);
+    const sent = (standing) => buildRequest(withDefault('prod'), kept, {}, standing).request.headers;
+    expect(sent([])).toEqual([['X-Env', 'test']]);
+    expect(sent([{ in: 'header', name: 'X-Env', value: 'mine' }])).toEqual([['X-Env', 'mine']]);
   });
 
   test('names the values that the document has dropped since', () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { buildModel } from '../../../src/openapi/model/model.js';
 import { readDocument } from '../../../src/openapi/reading/read.js';
 import { snippetWriters } from '../../../src/portal/snippets/snippets.js';
-import { byteString } from '../../../src/portal/try/request/api-request.js';
+import { byteString } from '../../../src/openapi/request/api-request.js';
 import { buildRequest } from '../../../src/portal/try/request/build-request.js';
 import { formOf } from '../../../src/portal/try/request/form.js';
 import { emptyDraft } from '../../../src/portal/try/request/draft.js';

@@ -55,6 +55,19 @@ const cases = {
 
 /** Runs what `language` writes for each case, as `command FILE`, and compares what arrives with the request. */
 export function testSnippets(language, command, scriptName, { except = [] } = {}) {
+  test.each([true, false])('follows a redirect only if the form does: %s', async (followsRedirects) => {
+    const service = await serve(({ url }, response) =>
+      url === '/x' ? response.writeHead(302, { location: '/y' }).end('stayed') : response.end('followed'),
+    );
+    const request = { method: 'GET', headers: [], followsRedirects };
+    const cwd = tempFolder({ [scriptName]: snippetWriters.get(language)(request, `${service.url}/x`) });
+    const { stdout } = await promisify(execFile)(command, [scriptName], {
+      cwd,
+      env: { PATH: process.env.PATH },
+    });
+    expect(stdout.trim()).toBe(followsRedirects ? 'followed' : 'stayed');
+  });
+
   test.each(Object.entries(cases).filter(([name]) => !except.includes(name)))(
     'sends %s',
     async (_name, given) => {

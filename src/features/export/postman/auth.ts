@@ -1,11 +1,12 @@
 import type { OAuthFlow, SecurityRequirement, SecurityScheme } from '../../../openapi/model/model-types.js';
+import type { Pair } from '../../../openapi/request/api-request.js';
 import { absoluteUrl } from '../base-url.js';
 import type { Variables } from './variables.js';
 
-export interface Credentials {
+interface Credentials {
   auth: object;
   /** API keys. Postman takes one `auth` for a request, and an operation may need several schemes. */
-  keys: { in: 'header' | 'query' | 'cookie'; key: string; value: string }[];
+  keys: Pair[];
 }
 
 const GRANT_TYPES: Record<OAuthFlow['kind'], string> = {
@@ -25,11 +26,8 @@ export function credentialsOf(
   const credentials: Credentials = { auth: { type: 'noauth' }, keys: [] };
   for (const { scheme, scopes } of requirement) {
     if (scheme?.type === 'apiKey') {
-      credentials.keys.push({
-        in: scheme.in,
-        key: scheme.parameterName,
-        value: variables.secret(scheme.name),
-      });
+      const value = variables.secret(scheme.name);
+      credentials.keys.push({ in: scheme.in, name: scheme.parameterName, value });
     } else if (scheme && scheme.type !== 'mutualTLS') {
       const [type, fields] = authOf(scheme, scopes, variables, baseUrl);
       const attributes = Object.entries(fields).filter(([, value]) => value);

@@ -1,12 +1,25 @@
-import { parameterPairs, parameterText } from '../../../openapi/model/parameter-style.js';
-import { isMultipart, placeOf, type ApiRequest, type NamedText, type Pair } from './api-request.js';
-import { bodyTextOf, buildBody, encodedPairs, queryString } from './build-body.js';
+import { BINARY_TYPE, MULTIPART_TYPE } from '../../../openapi/model/media-type.js';
+import {
+  isHeaderName,
+  placeOf,
+  type ApiRequest,
+  type NamedText,
+  type Pair,
+  type Part,
+} from '../../../openapi/request/api-request.js';
+import { plainEntry, type Given } from '../../../openapi/request/entries.js';
+import {
+  pairsOf,
+  typedBody,
+  writeForm,
+  writeRequest,
+  type WrittenBody,
+} from '../../../openapi/request/write-request.js';
 import type { Draft, Files, Omission } from './draft.js';
-import { escapeComponent, escaping } from './escaping.js';
-import { allInputs, chosenBody, type Entry, type Form } from './form.js';
+import { addedFileInputs, allInputs, chosenBody, type Form, type FormEntry } from './form.js';
 import { takesFiles, type Input } from './inputs.js';
 import { isOmitted, openOmissions } from './omissions.js';
-import { entryValue, filledTexts } from './values.js';
+import { filledTexts, givenIn } from './values.js';
 
 export interface BuiltRequest {
   request: ApiRequest;
@@ -20,94 +33,74 @@ export interface BuiltRequest {
   refused: string[];
 }
 
-const escapeLiteral = escaping(/[^\w.~!$&()*+,;=:@/%-]+|%(?![\da-f]{2})/gi);
-
-const escapeSegments = escaping(/[^\w.~/-]+/g);
-
-/** Tokens go as they are; only what would end the cookie, or is not ASCII, is escaped. */
-const escapeCookie = escaping(/[^!-~]+|;/g);
-
-const headerName = /^[\w!#$%&'*+.^`|~-]+$/;
-
 /** The Fetch standard's forbidden names, less those that the relay carries. */
 const connectionHeader =
   /^((sec|proxy|x-relay)-.*|access-control-request-.*|accept-encoding|connection|content-length|cookie2|dnt|expect|host|keep-alive|set-cookie|te|trailer|transfer-encoding|upgrade|via)$/i;
 
-function pathOf({ operation, parameters }: Form, draft: Draft): string {
-  const corrected = draft.path?.trim().replace(/^\/?/, '/');
-  const pieces = (corrected ?? operation.basePath + operation.path).split(/\{([^{}]+)\}/);
-  const filled = pieces.map((piece, index) => {
-    if (index % 2 === 0) return escapeLiteral(piece);
-    const entry = parameters.find((each) => each.in === 'path' && each.name === piece);
-    if (!entry && corrected) return escapeLiteral(`{${piece}}`);
-    const value = entry && entryValue(entry, draft);
-    if (!entry || value === undefined) return '';
-    return parameterText(piece, value, entry, entry.keepsSlashes ? escapeSegments : escapeComponent);
-  });
-  return filled.join('');
-}
+const isSendable = ([name]: NamedText): boolean => isHeaderName(name) && !connectionHeader.test(name);
 
-function pairsOf(entry: Entry, draft: Draft): Pair[] {
-  const { in: location, name } = entry;
-  const value = entryValue(entry, draft);
-  if (value === undefined || location === 'path') return [];
-  if (location === 'header') return [{ in: location, name, value: parameterText(name, value, entry) }];
-  const pairs =
-    location === 'cookie' ? parameterPairs(name, value, entry, escapeCookie) : encodedPairs(entry, draft);
-  return pairs.map(([key, text]) => ({ in: location, name: key, value: text }));
-}
-
-function escaped(pair: Pair): Pair {
-  const escape = pair.in === 'query' ? escapeComponent : pair.in === 'cookie' ? escapeCookie : undefined;
-  return { ...pair, name: pair.name.trim(), value: escape?.(pair.value) ?? pair.value };
-}
-
-/** Each layer replaces what the earlier ones have under the same name. */
-function overlay(layers: Pair[][]): Pair[] {
-  return layers.reduce((below, layer) => {
-    const taken = new Set(layer.map((pair) => placeOf(pair.in, pair.name)));
-    return [...below.filter((pair) => !taken.has(placeOf(pair.in, pair.name))), ...layer];
-  }, []);
-}
-
-function headersOf(pairs: Pair[], hasBoundary: boolean): NamedText[] {
-  const isCookie = ({ name }: Pair): boolean => name.toLowerCase() === 'cookie';
-  const given = pairs.filter(
-    (pair) => pair.in === 'header' && !(hasBoundary && /^content-type$/i.test(pair.name)),
+/** Values that the document does not list. */
+const unlisted = (pairs: Pair[]): Given[] =>
+  pairs.flatMap(({ in: place, name, value }) =>
+    name.trim() ? { entry: plainEntry(place, name.trim()), value } : [],
   );
-  const cookies = [
-    ...given.filter(isCookie).map(({ value }) => value),
-    ...pairs
-      .filter((pair) => pair.in === 'cookie')
-      .map(({ name, value }) => `${escapeCookie(name)}=${value}`),
-  ];
-  const headers = new Map<string, NamedText>();
-  for (const { name, value } of given.filter((pair) => !isCookie(pair))) {
-    const earlier = headers.get(name.toLowerCase());
-    headers.set(name.toLowerCase(), [name, earlier ? `${earlier[1]}, ${value}` : value]);
+
+function bodyOf(form: Form, draft: Draft, files: Files, added: Given[]): WrittenBody {
+  const { body, method } = form.operation;
+  const { mediaType = MULTIPART_TYPE, fields = [], whole } = chosenBody(form, draft) ?? {};
+  const fileParts = ({
+    name,
+    inputs,
+    contentType = '',
+  }: Pick<FormEntry, 'name' | 'inputs' | 'contentType'>): Part[] =>
+    inputs.flatMap((input) =>
+      ((takesFiles(input, draft) && files[input.id]) || []).map((file) => ({
+        name: input.keys.join('.') || name,
+        value: file,
+        contentType:
+          input.kind === 'file' && /^[^*,]+$/.test(contentType) ? contentType : file.type || BINARY_TYPE,
+      })),
+    );
+  // Springdoc lists the files of an upload among the query's parameters when a JSON part goes with them.
+  const strays = form.parameters.flatMap(fileParts);
+  if (whole) {
+    const value = takesFiles(whole, draft) ? files[whole.id]?.[0] : filledTexts(whole, draft)[0];
+    const isOpen = mediaType === BINARY_TYPE && body?.contents.every((each) => each.mediaType.includes('*'));
+    const contentType = (isOpen && typeof value === 'object' && value.type) || mediaType;
+    if (strays.length === 0) return value === undefined ? { pairs: [] } : typedBody(value, contentType);
+    const own = value === undefined ? [] : [{ name: body?.name ?? 'body', value, contentType }];
+    return writeForm(MULTIPART_TYPE, [...strays, ...own]);
   }
-  if (cookies.length > 0) headers.set('cookie', ['Cookie', cookies.join('; ')]);
-  return Array.from(headers.values(), ([name, value]) => [name, value.replace(/\p{Cc}+/gu, ' ').trim()]);
+  const all = [
+    ...fields.flatMap((entry) => [...givenIn(entry, draft), ...fileParts(entry)]),
+    ...strays,
+    ...added,
+    ...(chosenBody(form, draft) ? addedFileInputs(draft) : []).flatMap((input) =>
+      fileParts({ name: input.label, inputs: [input] }),
+    ),
+  ];
+  // A service that consumes a form refuses a request without that type, so an empty form goes too.
+  const goesEmpty = chosenBody(form, draft) && !/^(GET|HEAD)$/.test(method);
+  return all.length > 0 || goesEmpty ? writeForm(mediaType, all) : { pairs: [] };
 }
 
 function missingInputs(form: Form, draft: Draft, files: Files, pairs: Pair[]): Input[] {
-  const { fields = [], whole } = chosenBody(form, draft) ?? {};
+  const { fields = [], whole = [] } = chosenBody(form, draft) ?? {};
   const supplied = new Set(pairs.map((pair) => placeOf(pair.in, pair.name)));
-  const isEmpty = (input: Input): boolean => {
-    if (takesFiles(input, draft)) return !files[input.id]?.length;
-    return input === whole ? bodyTextOf(input, draft) === '' : filledTexts(input, draft).length === 0;
-  };
-  const inputs = [...form.parameters, ...fields].flatMap((entry) =>
-    entry.inputs.filter((input) => !supplied.has(placeOf(entry.in, input.label))),
-  );
-  return [...inputs, ...(whole ? [whole] : [])].filter((input) => input.required && isEmpty(input));
+  return [...form.parameters, ...fields]
+    .flatMap((entry) => entry.inputs.filter((input) => !supplied.has(placeOf(entry.in, input.label))))
+    .concat(whole)
+    .filter(
+      (input) =>
+        input.required && !(takesFiles(input, draft) ? files[input.id] : filledTexts(input, draft))?.length,
+    );
 }
 
-function unplacedValues(form: Form, { values }: Draft): string[] {
+function unplacedValues(form: Form, { values, examples }: Draft): string[] {
   const ids = new Set(allInputs(form).map(({ id }) => id));
-  return Object.keys(values)
-    .filter((id) => !ids.has(id) && values[id]!.some((text) => text !== ''))
-    .map((id) => (id.startsWith('body:') ? id : decodeURIComponent(id.replace(/^\w+:/, ''))));
+  return Object.entries({ ...examples, ...values })
+    .filter(([id, texts]) => !ids.has(id) && texts.some((text) => text !== ''))
+    .map(([id]) => (id.startsWith('body:') ? id : decodeURIComponent(id.replace(/^\w+:/, ''))));
 }
 
 /**
@@ -120,30 +113,30 @@ export function buildRequest(
   files: Files = {},
   standing: Pair[] = [],
 ): BuiltRequest {
-  const { body, contentType } = buildBody(form, draft, files);
-  const isTyped = ({ inputs }: Entry): boolean => inputs.some(({ id }) => id in draft.values);
-  const fromForm = (typed: boolean): Pair[] =>
-    form.parameters.filter((entry) => isTyped(entry) === typed).flatMap((entry) => pairsOf(entry, draft));
-  const named = (list: Pair[]): Pair[] => list.map(escaped).filter(({ name }) => name !== '');
-  const pairs = overlay([
-    fromForm(false),
-    ...named(standing).map((pair) => [pair]),
-    contentType ? [{ in: 'header', name: 'Content-Type', value: contentType }] : [],
-    fromForm(true),
-    named(draft.extras.filter((pair) => !isOmitted(pair, draft))),
-  ]);
-
-  const query = queryString(
-    pairs.filter((pair) => pair.in === 'query').map(({ name, value }) => [name, value]),
+  const added = unlisted(draft.extras.filter((pair) => !isOmitted(pair, draft)));
+  const written = bodyOf(
+    form,
+    draft,
+    files,
+    added.filter(({ entry }) => entry.in === 'form'),
   );
-  const headers = headersOf(pairs, isMultipart(body));
-  const isSendable = ([name]: NamedText): boolean => headerName.test(name) && !connectionHeader.test(name);
-  const url = pathOf(form, draft) + (query && `?${query}`);
+  const fromForm = (isTyped: boolean): Pair[] =>
+    form.parameters
+      .filter(({ inputs }) => inputs.some(({ id }) => id in draft.values) === isTyped)
+      .flatMap((entry) => givenIn(entry, draft).flatMap(pairsOf));
+  const layers = [
+    fromForm(false),
+    ...unlisted(standing).map(pairsOf),
+    written.pairs,
+    fromForm(true),
+    added.flatMap(pairsOf),
+  ];
+  const request = writeRequest(form.operation, layers, written.body, draft.path?.trim().replace(/^\/?/, '/'));
   return {
-    request: { method: form.operation.method, url, headers: headers.filter(isSendable), body },
-    missing: missingInputs(form, draft, files, pairs),
+    request: { ...request, headers: request.headers.filter(isSendable) },
+    missing: missingInputs(form, draft, files, layers.flat()),
     omitted: openOmissions(form, draft, files),
     unplaced: unplacedValues(form, draft),
-    refused: headers.filter((header) => !isSendable(header)).map(([name]) => name),
+    refused: request.headers.filter((header) => !isSendable(header)).map(([name]) => name),
   };
 }

@@ -1,6 +1,6 @@
-import type { Pair } from './api-request.js';
+import type { Pair } from '../../../openapi/request/api-request.js';
 
-/** A value that a kept request lacks, and that is asked for when the request is opened. */
+/** A value that is not stored with its request, such as a secret or a file. The form asks for it if it is gone. */
 export interface Omission {
   /** Of an input, or of an added row. */
   id: string;
@@ -13,12 +13,16 @@ export interface Omission {
 export interface Draft {
   /** By input id. An input that is not here has its initial value. */
   values: Record<string, string[]>;
+  /** What the untouched inputs of a kept request showed. Unlike typed values, these yield to credentials. */
+  examples?: Record<string, string[]>;
   /** The ids of text inputs that were switched to files. */
   asFiles: string[];
   mediaType?: string;
   /** The reader's own path, in place of the documented one. It may have the same `{variables}`. */
   path?: string;
   extras: Pair[];
+  /** The names of the file fields that the user has added, by id. */
+  addedFiles?: Record<string, string>;
   omitted?: Omission[];
 }
 
@@ -27,5 +31,14 @@ export type Files = Record<string, File[]>;
 
 export const emptyDraft: Draft = { values: {}, asFiles: [], extras: [] };
 
-export const isUntouched = ({ values, asFiles, mediaType, path, extras }: Draft): boolean =>
-  Object.keys(values).length + asFiles.length + extras.length === 0 && (mediaType ?? path) === undefined;
+export const isUntouched = ({
+  values,
+  examples,
+  asFiles,
+  mediaType,
+  path,
+  extras,
+  omitted = [],
+}: Draft): boolean =>
+  [...Object.keys(values), ...asFiles, ...extras, ...omitted].length === 0 &&
+  (examples ?? mediaType ?? path) === undefined;

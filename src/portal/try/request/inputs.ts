@@ -1,7 +1,8 @@
 import { asObject, member, type Json } from '../../../openapi/json.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
+import { isStructured } from '../../../openapi/request/entries.js';
 import { sampleOf } from '../../../openapi/sample/sample.js';
-import { variantsOf, visibleProperties } from '../../../openapi/schema/fields.js';
+import { visibleProperties } from '../../../openapi/schema/fields.js';
 import type { Schema } from '../../../openapi/schema/schema.js';
 import { valueText } from '../../../openapi/schema/schema-label.js';
 import type { Draft } from './draft.js';
@@ -24,26 +25,20 @@ export interface Input {
   hint?: string;
 }
 
-export interface Described {
-  id: string;
-  label: string;
-  required: boolean;
-  description?: string;
+interface Described extends Pick<Input, 'id' | 'label' | 'required' | 'description'> {
   schema: Schema;
   example?: Json;
 }
 
 const mostNestedFields = 12;
 
-function isStructured(schema: Schema): boolean {
-  if (schema.type) return schema.type === 'object' || schema.type === 'array';
-  const variants = variantsOf(schema);
-  return variants.length > 0 && variants.every(({ type }) => type === 'object');
+export function plainInput(id: string, label: string): Input {
+  return { id, label, keys: [], kind: 'text', required: false, example: [] };
 }
 
 function kindOf(schema: Schema): Input['kind'] {
   if (holdsFiles(schema)) return 'file';
-  if (isStructured(schema.items ?? schema)) return 'json';
+  if (isStructured(schema)) return 'json';
   return schema.items ? 'list' : 'text';
 }
 
@@ -66,17 +61,8 @@ export function wholeInput(
   const element = schema.items ?? schema;
   const allowed = element.enum ?? (element.type === 'boolean' ? [true, false] : undefined);
   const options = allowed?.filter((value) => value !== null && value !== '').map(valueText);
-  return {
-    id,
-    label,
-    keys,
-    kind,
-    required,
-    description,
-    schema,
-    options,
-    example: exampleOf(described, kind),
-  };
+  const example = exampleOf(described, kind);
+  return { id, label, keys, kind, required, description, schema, options, example };
 }
 
 /** One input for each property of an object, and of the small objects directly inside it. */
@@ -99,8 +85,9 @@ export function spreadInputs(described: Described, keys: string[] = []): Input[]
   );
 }
 
-export const shownTexts = (input: Input, draft: Draft): string[] =>
-  draft.values[input.id] ?? (input.required ? input.example : []);
+/** A body starts as its example even where it is optional, which is what generators say of most. */
+export const shownTexts = ({ id, required, example }: Input, draft: Draft): string[] =>
+  draft.values[id] ?? draft.examples?.[id] ?? (required || id.startsWith('body:') ? example : []);
 
 export const takesFiles = (input: Input, draft: Draft): boolean =>
   input.kind === 'file' || draft.asFiles.includes(input.id);

@@ -1,4 +1,4 @@
-import { placeOf, type Pair } from './api-request.js';
+import { placeOf, type Pair } from '../../../openapi/request/api-request.js';
 import type { Draft, Files, Omission } from './draft.js';
 import { inputsOf, type Form } from './form.js';
 import { takesFiles } from './inputs.js';
@@ -13,8 +13,9 @@ export const isOmitted = (pair: Pair, { omitted = [] }: Draft): boolean =>
 
 /** What was left out of a kept request, and has not been filled in since. */
 export function openOmissions(form: Form, draft: Draft, files: Files): Omission[] {
+  const inputs = inputsOf(form, draft);
   return (draft.omitted ?? []).filter(({ id, name, isInText }) => {
-    const input = inputsOf(form, draft).find((each) => each.id === id);
+    const input = inputs.find((each) => each.id === id);
     if (!input) return draft.extras.some((pair) => extraId(pair) === id && pair.value === '');
     if (takesFiles(input, draft)) return !files[id]?.length;
     const texts = filledTexts(input, draft);

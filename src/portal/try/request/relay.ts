@@ -1,5 +1,5 @@
 import type { Operation } from '../../../openapi/model/model-types.js';
-import type { ApiRequest } from './api-request.js';
+import type { ApiRequest } from '../../../openapi/request/api-request.js';
 
 /** Whoever resolves such a segment sends the request to another path, which may be another service's. */
 export const hasDotSegment = (url: string): boolean => /^[^?]*\/(\.|%2e){1,2}(\/|;|\?|$)/i.test(url);

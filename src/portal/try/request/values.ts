@@ -1,6 +1,8 @@
 import { asObject, entriesOf, member, objectOf, parseJson, type Json } from '../../../openapi/json.js';
+import type { Given } from '../../../openapi/request/entries.js';
+import { coerce } from '../../../openapi/schema/schema-keywords.js';
 import type { Draft } from './draft.js';
-import type { Entry } from './form.js';
+import type { FormEntry } from './form.js';
 import { shownTexts, takesFiles, type Input } from './inputs.js';
 
 export function jsonOrUndefined(text: string): Json | undefined {
@@ -14,13 +16,13 @@ export function jsonOrUndefined(text: string): Json | undefined {
 export const filledTexts = (input: Input, draft: Draft): string[] =>
   takesFiles(input, draft) ? [] : shownTexts(input, draft).filter((text) => text !== '');
 
-/** What was typed stays text, so that no digit is lost and a wrong value can be sent on purpose. */
-function inputValue(input: Input, draft: Draft, isWritten: boolean): Json | undefined {
-  const texts = filledTexts(input, draft);
-  const [text] = texts;
-  if (text === undefined) return undefined;
-  if (input.kind === 'list') return texts;
-  return input.kind === 'json' && !isWritten ? (jsonOrUndefined(text) ?? text) : text;
+/** A text that is not of its schema's type stays a text, so that a wrong value can be sent on purpose. */
+function valueOf({ kind, schema }: Input, texts: string[]): Json {
+  if (kind === 'json') return jsonOrUndefined(texts[0]!) ?? texts[0]!;
+  const values = texts.map((text) =>
+    /^\s*[[{]/.test(text) ? text : coerce(text, (schema?.items ?? schema)?.types ?? []),
+  );
+  return kind === 'list' ? values : values[0]!;
 }
 
 function withValue(parent: Json | undefined, [key, ...rest]: string[], value: Json): Json {
@@ -28,10 +30,12 @@ function withValue(parent: Json | undefined, [key, ...rest]: string[], value: Js
   return objectOf([...entriesOf(parent), [key, withValue(member(asObject(parent), key), rest, value)]]);
 }
 
-/** The value that an entry's inputs make up. Undefined if all are empty. */
-export function entryValue({ inputs, contentType }: Entry, draft: Draft): Json | undefined {
-  return inputs.reduce<Json | undefined>((whole, input) => {
-    const value = inputValue(input, draft, contentType !== undefined);
-    return value === undefined ? whole : withValue(whole, input.keys, value);
+/** The value that an entry's inputs make up. None if all are empty. */
+export function givenIn(entry: FormEntry, draft: Draft): Given[] {
+  const value = entry.inputs.reduce<Json | undefined>((whole, input) => {
+    const texts = filledTexts(input, draft);
+    if (texts.length === 0) return whole;
+    return entry.mediaType ? texts[0] : withValue(whole, input.keys, valueOf(input, texts));
   }, undefined);
+  return value === undefined ? [] : [{ entry, value }];
 }

@@ -12,7 +12,7 @@ export interface Multipart {
   parts: Part[];
 }
 
-/** A request as it leaves the page. The transport and every snippet are written from it. */
+/** A request that is ready to go. Send, every snippet and an agent's call are written from it. */
 export interface ApiRequest {
   method: string;
   /** The path and query from the gateway's root or the operation's own host, percent-encoded. */
@@ -20,11 +20,12 @@ export interface ApiRequest {
   /** With Content-Type, unless the body is multipart. */
   headers: NamedText[];
   body?: string | File | Multipart;
+  followsRedirects?: boolean;
 }
 
-/** A value that the document does not list, or that comes from the credentials. */
+/** A value, and where it goes. */
 export interface Pair {
-  in: 'header' | 'query' | 'cookie' | 'form';
+  in: 'path' | 'header' | 'query' | 'cookie' | 'form';
   name: string;
   value: string;
 }
@@ -35,6 +36,8 @@ export const isMultipart = (body: ApiRequest['body']): body is Multipart =>
 /** Equal for values that would take each other's place in a request. */
 export const placeOf = (location: string, name: string): string =>
   `${location}:${location === 'header' ? name.toLowerCase() : name}`;
+
+export const isHeaderName = (name: string): boolean => /^[\w!#$%&'*+.^`|~-]+$/.test(name);
 
 /** The UTF-8 of a text, one character for each byte, which is how `Headers` and `btoa` take bytes. */
 export const byteString = (text: string): string =>

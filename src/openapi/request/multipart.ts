@@ -1,4 +1,4 @@
-import type { Multipart, Part } from './api-request.js';
+import { isMultipart, type ApiRequest, type NamedText, type Part } from './api-request.js';
 import { escaping } from './escaping.js';
 
 /** As browsers write names, in the HTML standard's form encoding. */
@@ -15,17 +15,21 @@ function headOf(part: Part): string {
 
 const boundary = `gatefold-${Math.random().toString(36).slice(2)}${Date.now().toString(36)}`;
 
-/** The body as texts and files in turn. `FormData` would not do: it cannot give a text part a type. */
-export function encodeMultipart({ mediaType, parts }: Multipart): {
-  contentType: string;
-  pieces: (string | File)[];
+/** Any body as texts and files in turn, with all headers. `FormData` would not do: it cannot give a text part a type. */
+export function piecesOf({ headers, body }: ApiRequest): {
+  headers: NamedText[];
+  pieces?: (string | File)[];
 } {
-  const pieces = parts.flatMap((part, index) => [
+  if (!isMultipart(body)) return { headers, pieces: body === undefined ? undefined : [body] };
+  const pieces = body.parts.flatMap((part, index) => [
     `${index > 0 ? '\r\n' : ''}--${boundary}\r\n${headOf(part)}`,
     part.value,
   ]);
   return {
-    contentType: `${mediaType}; boundary=${boundary}`,
+    headers: [...headers, ['Content-Type', `${body.mediaType}; boundary=${boundary}`]],
     pieces: [...pieces, `\r\n--${boundary}--\r\n`],
   };
 }
+
+export const filesOf = (request: ApiRequest): File[] =>
+  (piecesOf(request).pieces ?? []).filter((piece) => typeof piece !== 'string');
