@@ -1,20 +1,23 @@
 import { didYouMean } from '../../config/problem.js';
 import { hasDotSegment } from '../../core/paths.js';
 import { isObject, type Json } from '../../openapi/json.js';
-import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
+import {
+  contentFor,
+  mediaKind,
+  preferredContent,
+  sendableMediaType,
+} from '../../openapi/model/media-type.js';
 import type { Body, Operation } from '../../openapi/model/model-types.js';
 import { holdsFiles } from '../../openapi/model/parameters.js';
 import { isHeaderName, placeOf, type NamedText, type Pair } from '../../openapi/request/api-request.js';
 import {
-  contentFor,
-  fieldValues,
-  isForm,
   plainEntry,
   takesAnyName,
   takesName,
   type Entry,
   type Given,
 } from '../../openapi/request/entries.js';
+import { fieldValues, isForm } from '../../openapi/request/form-fields.js';
 import { piecesOf } from '../../openapi/request/multipart.js';
 import { queryFields, readParameter, type ReceivedRequest } from '../../openapi/request/read-request.js';
 import {

@@ -1,24 +1,11 @@
 import { isObject, parseJson, type Json } from '../json.js';
-import { mediaKind, sendableMediaType } from '../model/media-type.js';
+import { contentFor, mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Operation } from '../model/model-types.js';
 import { holdsFiles } from '../model/parameters.js';
 import type { NamedText } from '../request/api-request.js';
-import {
-  contentFor,
-  hasFiles,
-  isForm,
-  isSpread,
-  sendableContents,
-  takesAnyName,
-  type Entry,
-} from '../request/entries.js';
-import {
-  queryFields,
-  readForm,
-  readParameter,
-  type Fits,
-  type ReceivedRequest,
-} from '../request/read-request.js';
+import { isSpread, takesAnyName, type Entry } from '../request/entries.js';
+import { hasFiles, isForm, sendableContents } from '../request/form-fields.js';
+import { readForm, readParameter, type Fits, type ReceivedRequest } from '../request/read-request.js';
 import { TooCostlyError, Validator, type Rules, type Violation } from './validate.js';
 
 export interface MockRequest extends ReceivedRequest {
@@ -102,20 +89,14 @@ function checkBody(
   // Only `multipart/form-data` has named fields.
   if (kind === 'multipart' && typeof body === 'string') return undefined;
   let value: Json;
-  if (kind !== 'json')
-    value = readForm(
-      { ...content, mediaType: contentType },
-      typeof body === 'string' ? queryFields(body) : body,
-      fits,
-    );
-  else
-    try {
-      value = parseJson(String(body));
-    } catch (error) {
-      // Spring hands a `String` body to its controller as it is.
-      if (schema.type === 'string') return undefined;
-      return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
-    }
+  try {
+    value = kind === 'json' ? parseJson(body as string) : readForm(content, body, fits);
+  } catch (error) {
+    if (kind !== 'json') throw error;
+    // Spring hands a `String` body to its controller as it is.
+    if (schema.type === 'string') return undefined;
+    return refusal('body', { field: '', problem: `is not valid JSON: ${(error as Error).message}` });
+  }
   const violation =
     schema.type === 'string' && isObject(value) ? undefined : validator.violationOf(schema, value);
   return violation && !hides(violation.field.replace(/\[\d+\]/g, ''))

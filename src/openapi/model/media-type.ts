@@ -15,8 +15,15 @@ const KINDS: [MediaKind, RegExp][] = [
   ['text', /^text\/|yaml$|ndjson$|jsonl$|javascript$|graphql$/],
 ];
 
+/** Without its parameters, in lower case. */
+export const essenceOf = (mediaType: string): string =>
+  mediaType
+    .replace(/[;,].*/s, '')
+    .trim()
+    .toLowerCase();
+
 export function mediaKind(mediaType: string): MediaKind {
-  const essence = mediaType.replace(/;.*/s, '').trim().toLowerCase();
+  const essence = essenceOf(mediaType);
   return KINDS.find(([, pattern]) => pattern.test(essence))?.[0] ?? 'binary';
 }
 
@@ -31,4 +38,17 @@ export function sendableMediaType({ mediaType, schema }: Content): string {
 /** The one to show first: JSON if it is offered. */
 export function preferredContent(contents: Content[]): Content | undefined {
   return contents.find((content) => mediaKind(sendableMediaType(content)) === 'json') ?? contents[0];
+}
+
+/** The one that describes a body of this `Content-Type`: by its parameters too, by its type, or by a range. */
+export function contentFor(contents: Content[], contentType: string): Content | undefined {
+  const spelled = (type: string): string => type.toLowerCase().replace(/;\s*charset=[^;]*|[\s"]/g, '');
+  const sent = essenceOf(contentType);
+  return (
+    contents.find(({ mediaType }) => spelled(mediaType) === spelled(contentType)) ??
+    contents.find(({ mediaType }) => essenceOf(mediaType) === sent) ??
+    contents.find(
+      ({ mediaType }) => mediaType.includes('*') && sent.startsWith(essenceOf(mediaType).replace(/\*.*/, '')),
+    )
+  );
 }

@@ -1,14 +1,6 @@
-import { entriesOf, isObject, type Json } from '../json.js';
-import {
-  JSON_TYPE,
-  mediaKind,
-  MULTIPART_TYPE,
-  preferredContent,
-  sendableMediaType,
-} from '../model/media-type.js';
-import type { Body, Content, Parameter, Serialization } from '../model/model-types.js';
-import { holdsFiles } from '../model/parameters.js';
-import { variantsOf, visibleProperties } from '../schema/fields.js';
+import type { Json } from '../json.js';
+import type { Parameter, Serialization } from '../model/model-types.js';
+import { variantsOf } from '../schema/fields.js';
 import type { Property, Schema } from '../schema/schema.js';
 import type { Pair } from './api-request.js';
 
@@ -43,13 +35,10 @@ export function isStructured(schema: Schema): boolean {
 }
 
 /** An object whose properties travel under their own names, while its name is never sent. */
-export const isSpread = ({ schema, style, explode, mediaType }: Entry): boolean =>
-  explode &&
-  style !== 'deepObject' &&
-  !mediaType &&
-  schema !== undefined &&
-  !schema.items &&
-  isStructured(schema);
+export function isSpread({ schema, style, explode, mediaType }: Entry): boolean {
+  if (!schema || schema.items || mediaType) return false;
+  return explode && style !== 'deepObject' && isStructured(schema);
+}
 
 export const propertiesOf = (schema?: Schema): Property[] =>
   schema ? [schema, ...variantsOf(schema)].flatMap(({ properties }) => properties) : [];
@@ -69,74 +58,3 @@ export const takesAnyName = (entry: Entry): boolean =>
   isSpread(entry)
     ? Boolean(entry.schema?.additionalProperties) || propertiesOf(entry.schema).length === 0
     : entry.querystring !== undefined;
-
-function fieldEntry(field: Entry, { mediaType, encoding }: Content, value: Json = null): Entry {
-  const own = encoding.get(field.name);
-  const entry = { ...field, ...own };
-  const isNested =
-    [value].flat().some(isObject) || (field.schema !== undefined && isStructured(field.schema));
-  const isJsonList =
-    field.schema?.items && !holdsFiles(field.schema) && mediaKind(own?.contentType ?? '') === 'json';
-  const isStyled = own && !own.contentType && (mediaKind(mediaType) === 'form' || own.style === 'deepObject');
-  if (!isJsonList && (!isNested || isStyled)) return entry;
-  const contentType = own?.contentType ?? JSON_TYPE;
-  return { ...entry, contentType, mediaType: contentType };
-}
-
-/** The fields of a url-encoded or multipart form. Those of its variants are optional. */
-export function fieldEntries(content: Content, body?: Body): Entry[] {
-  const { schema } = content;
-  if (!schema) return [];
-  const view = { direction: 'request', hides: body?.hides } as const;
-  const fields = holdsFiles(schema)
-    ? [{ name: body?.name ?? (schema.items ? 'files' : 'file'), required: body?.required ?? false, schema }]
-    : [
-        ...visibleProperties(schema, view, ''),
-        ...variantsOf(schema)
-          .flatMap((variant) => visibleProperties(variant, view, ''))
-          .map((property) => ({ ...property, required: false })),
-      ];
-  return fields
-    .filter((field, index) => fields.findIndex(({ name }) => name === field.name) === index)
-    .map((field) => fieldEntry({ ...plainEntry('form', field.name), ...field }, content));
-}
-
-/** Each member of an object, as a field of a form. */
-export function fieldValues(content: Content, object: Json): Given[] {
-  const listed = new Map(fieldEntries(content).map((entry) => [entry.name, entry]));
-  return entriesOf(object).map(([name, value]) => ({
-    entry: fieldEntry(listed.get(name) ?? plainEntry('form', name), content, value),
-    value,
-  }));
-}
-
-export const hasFiles = (schema?: Schema): boolean =>
-  schema !== undefined && (holdsFiles(schema) || schema.properties.some((field) => holdsFiles(field.schema)));
-
-/** The ways to send a body, the likeliest first. A range such as `text/*` has become one type. */
-export function sendableContents({ contents }: Body): Content[] {
-  const preferred = preferredContent(contents)!;
-  const byType = new Map([preferred, ...contents].map((content) => [sendableMediaType(content), content]));
-  const declared = Array.from(byType, ([mediaType, content]) => ({ ...content, mediaType }));
-  if (!hasFiles(preferred.schema) || preferred.schema?.isFile) return declared;
-  // Generators write JSON for any controller that does not say what it consumes, an upload too.
-  const upload = declared.find(({ mediaType }) => mediaKind(mediaType) === 'multipart');
-  return [
-    upload ?? { ...preferred, mediaType: MULTIPART_TYPE },
-    ...declared.filter((each) => each !== upload),
-  ];
-}
-
-/** The content of this very type, or else of a range that has it. */
-export function contentFor(contents: Content[], contentType: string): Content | undefined {
-  const essence = (type: string): string => type.replace(/;.*/s, '').trim().toLowerCase();
-  const sent = essence(contentType);
-  return (
-    contents.find(({ mediaType }) => essence(mediaType) === sent) ??
-    contents.find(
-      ({ mediaType }) => mediaType.includes('*') && sent.startsWith(essence(mediaType).replace(/\*.*/, '')),
-    )
-  );
-}
-
-export const isForm = (mediaType: string): boolean => ['form', 'multipart'].includes(mediaKind(mediaType));

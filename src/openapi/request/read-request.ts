@@ -3,7 +3,8 @@ import { percentDecode } from '../../core/paths.js';
 import { entriesOf, objectOf, type Json } from '../json.js';
 import type { Content } from '../model/model-types.js';
 import type { NamedText } from './api-request.js';
-import { fieldEntries, isSpread, takesAnyName, takesName, type Entry } from './entries.js';
+import { isSpread, takesAnyName, takesName, type Entry } from './entries.js';
+import { fieldEntries } from './form-fields.js';
 import { ValueReader } from './read-value.js';
 
 export interface ReceivedRequest {
@@ -90,8 +91,9 @@ export function readParameter(
 }
 
 /** The object that a form stands for. Fields that its schema forbids are left out, as servers ignore them. */
-export function readForm(content: Content, fields: NamedText[], fits?: Fits): Json {
+export function readForm(content: Content, form: string | NamedText[], fits?: Fits): Json {
   const { schema } = content;
+  const fields = typeof form === 'string' ? queryFields(form) : form;
   const entries = fieldEntries(content);
   const unlisted = fields
     .filter(

@@ -11,7 +11,8 @@ import {
   type Pair,
   type Part,
 } from './api-request.js';
-import { fieldValues, type Entry, type Given } from './entries.js';
+import type { Entry, Given } from './entries.js';
+import { fieldValues } from './form-fields.js';
 import { escapeComponent, escapeCookie, escapeFor, escapeLiteral } from './escaping.js';
 
 /** A body, and the Content-Type header that it needs. */

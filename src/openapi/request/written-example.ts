@@ -1,7 +1,8 @@
 import { isObject, type Json } from '../json.js';
 import type { Content } from '../model/model-types.js';
 import { percentDecoded } from '../reference.js';
-import { fieldValues, type Entry } from './entries.js';
+import type { Entry } from './entries.js';
+import { fieldValues } from './form-fields.js';
 import { pairsOf, queryString } from './write-request.js';
 
 /** An object as a url-encoded body. */

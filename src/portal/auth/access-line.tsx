@@ -1,9 +1,7 @@
 import type { VNode } from 'preact';
-import type { Operation } from '../../openapi/model/model-types.js';
-import type { Service } from '../hub/documents.js';
 import { overlay } from '../shell/overlay.js';
 import { strings } from '../state/language.js';
-import type { Outgoing } from '../try/outgoing.js';
+import { useRequest } from '../try/request-context.js';
 import { Icon } from '../ui/icon.js';
 import { takesBearer, type Grant } from './credentials.js';
 import { useExpired } from './expiry.js';
@@ -18,14 +16,9 @@ const t = strings({
   expired: [(names: string) => `${names} has expired`, (names) => `${names} 已过期`],
 });
 
-interface AccessLineProps {
-  service: Service;
-  operation: Operation;
-  outgoing: Outgoing;
-}
-
 /** Says whether the request has the credentials that its operation asks for, and leads to them. */
-export function AccessLine({ service, operation, outgoing }: AccessLineProps): VNode | null {
+export function AccessLine(): VNode | null {
+  const { service, form, outgoing } = useRequest();
   const { grants, request, hasReaderToken } = outgoing;
   const expiredCredentials = useExpired(grants.map(({ credential }) => credential));
   if (grants.length === 0 && !hasReaderToken) return null;
@@ -39,7 +32,7 @@ export function AccessLine({ service, operation, outgoing }: AccessLineProps): V
   };
   const expired = grants.filter(({ credential }) => expiredCredentials.includes(credential));
   const unmet = grants.filter((grant) => !isMet(grant));
-  const isOptional = operation.security.some((requirement) => requirement.length === 0);
+  const isOptional = form.operation.security.some((requirement) => requirement.length === 0);
   const nameOf = ({ name, credential }: Grant): string =>
     credential && credential.owner !== ownerOf(service) ? t.from(name, credential.owner) : name;
   const names = (list: Grant[]): string => list.map(nameOf).join(' + ');

@@ -1,4 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import { encode } from 'jose/base64url';
 import { asObject, asText } from '../../openapi/json.js';
 import type { OAuthFlow } from '../../openapi/model/model-types.js';
 import { basicToken, type ApiRequest, type NamedText } from '../../openapi/request/api-request.js';
@@ -27,17 +28,10 @@ export interface Token {
   expiresAt?: number;
 }
 
-const base64Url = (bytes: Uint8Array): string =>
-  btoa(String.fromCharCode(...bytes))
-    .replaceAll('+', '-')
-    .replaceAll('/', '_')
-    .replaceAll('=', '');
-
-export const randomWord = (): string => base64Url(crypto.getRandomValues(new Uint8Array(32)));
+export const randomWord = (): string => encode(crypto.getRandomValues(new Uint8Array(32)));
 
 /** RFC 7636's S256. Not by `crypto.subtle`, which a page on plain HTTP does not have. */
-export const challengeOf = (verifier: string): string =>
-  base64Url(sha256(new TextEncoder().encode(verifier)));
+export const challengeOf = (verifier: string): string => encode(sha256(new TextEncoder().encode(verifier)));
 
 /**
  * The hub has counted a path that starts with a slash from the gateway's root. Any other relative URL

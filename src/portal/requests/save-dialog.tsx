@@ -1,9 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
-import type { Draft } from '../try/request/draft.js';
-import type { Form } from '../try/request/form.js';
+import { useRequest } from '../try/request-context.js';
 import { Checkbox, TextField } from '../ui/controls.js';
 import { FormDialog } from '../ui/form-dialog.js';
 import { Notice } from '../ui/states.js';
@@ -26,14 +24,9 @@ const t = strings({
   replace: ['Replace', '替换'],
 });
 
-interface SaveDialogProps {
-  service: Service;
-  form: Form;
-  draft: Draft;
-  onClose: () => void;
-}
-
-export function SaveDialog({ service, form, draft, onClose }: SaveDialogProps): VNode {
+export function SaveDialog({ onClose }: { onClose: () => void }): VNode {
+  const { service, form, session } = useRequest();
+  const draft = session.draft.value;
   const { key, summary } = form.operation;
   const [name, setName] = useState(summary ?? key);
   const [keepsSecrets, setKeepsSecrets] = useState(false);

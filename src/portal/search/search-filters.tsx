@@ -4,6 +4,7 @@ import { entryOf } from '../hub/services.js';
 import { strings } from '../state/language.js';
 import { Select } from '../ui/controls.js';
 import type { Question } from './results.js';
+import '../ui/tabs.css';
 
 const t = strings({
   byService: ['Results by service', '按服务筛选'],
@@ -18,8 +19,6 @@ const t = strings({
 });
 
 const mostChips = 6;
-
-const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
 
 interface SearchFiltersProps {
   reply: SearchReply;
@@ -39,10 +38,10 @@ export function SearchFilters({ reply, question: { service, kind }, onChange }: 
   const kinds = (Object.entries(reply.kinds) as [SearchKind, number][])
     .filter(([each, count]) => count > 0 || each === kind)
     .map(([each, count]) => [each, `${t[each]} (${count})`] as const);
-  const total = { id: undefined, name: t.allServices, count: sum(all.map(({ count }) => count)) };
+  const total = { id: undefined, name: t.allServices, count: all.reduce((sum, each) => sum + each.count, 0) };
   return (
     <div class="search-filters">
-      <div role="group" aria-label={t.byService}>
+      <div class="pills" role="group" aria-label={t.byService}>
         {[total, ...chips].map(({ id, name, count }) => (
           <button
             key={id ?? ''}

@@ -4,7 +4,7 @@ import { IconButton, TextButton } from '../ui/buttons.js';
 import { TextInput } from '../ui/controls.js';
 import { FilePicker } from './file-picker.js';
 import { addedFileInputs } from './request/form.js';
-import type { Session } from './session.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   add: ['Add a file', '添加文件'],
@@ -13,7 +13,8 @@ const t = strings({
 });
 
 /** File fields that the document does not list. */
-export function AddedFiles({ session, marked }: { session: Session; marked: string[] }): VNode {
+export function AddedFiles(): VNode {
+  const { session } = useRequest();
   const draft = session.draft.value;
   const setName = (id: string, name: string): void =>
     session.edit({ addedFiles: { ...draft.addedFiles, [id]: name } });
@@ -30,7 +31,7 @@ export function AddedFiles({ session, marked }: { session: Session; marked: stri
           <TextInput label={t.name} value={input.label} onChange={(name) => setName(input.id, name)} />
           <div class="input-line">
             <div class="input-values">
-              <FilePicker isSeveral input={input} session={session} isMissing={marked.includes(input.id)} />
+              <FilePicker isSeveral input={input} />
             </div>
             <IconButton icon="close" label={t.remove} onClick={() => remove(input.id)} />
           </div>

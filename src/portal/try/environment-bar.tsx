@@ -10,7 +10,13 @@ const t = strings({
 });
 
 /** Chooses the gateway that calls go to, and shows it. There is none unless environments are configured. */
-export function EnvironmentBar({ onChange }: { onChange?: (name: string) => void }): VNode | null {
+export function EnvironmentBar({
+  onChange,
+  isOff,
+}: {
+  onChange?: (name: string) => void;
+  isOff?: boolean;
+}): VNode | null {
   const names = gateways.value?.environments.map(({ name }) => name) ?? [];
   if (names.length === 0) return null;
   function choose(name: string): void {
@@ -18,7 +24,7 @@ export function EnvironmentBar({ onChange }: { onChange?: (name: string) => void
     chosenEnvironment.value = name;
   }
   return (
-    <div class={environmentName.value ? 'environment-bar warning' : 'environment-bar'}>
+    <div class={`environment-bar ${environmentName.value && 'warning'}`} inert={isOff}>
       <span aria-hidden="true">{t.label}</span>
       <Select
         label={t.label}

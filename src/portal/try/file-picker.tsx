@@ -4,7 +4,7 @@ import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import type { Input } from './request/inputs.js';
-import type { Session } from './session.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   one: ['Choose or drop a file', '选择或拖入文件'],
@@ -12,18 +12,14 @@ const t = strings({
   remove: ['Remove this file', '移除此文件'],
 });
 
-export interface InputProps {
-  input: Input;
-  session: Session;
-  isMissing: boolean;
-}
-
 export function FilePicker({
   input: { id, label },
-  session,
   isSeveral,
-  isMissing,
-}: InputProps & { isSeveral?: boolean }): VNode {
+}: {
+  input: Input;
+  isSeveral?: boolean;
+}): VNode {
+  const { session, marked } = useRequest();
   const files = session.files.value[id] ?? [];
   const set = (next: File[]): void => session.setFiles(id, next, label);
 
@@ -36,7 +32,7 @@ export function FilePicker({
 
   return (
     <>
-      <label class="file-picker" data-missing={isMissing || undefined}>
+      <label class="file-picker" data-missing={marked.includes(id) || undefined}>
         <Icon name="clip" />
         {isSeveral ? t.several : t.one}
         <input

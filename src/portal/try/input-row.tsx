@@ -2,9 +2,10 @@ import type { VNode } from 'preact';
 import { typeLabel } from '../../openapi/schema/schema-label.js';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
-import { Icon } from '../ui/icon.js';
-import { FilePicker, type InputProps } from './file-picker.js';
-import { shownTexts, takesFiles } from './request/inputs.js';
+import { Select } from '../ui/controls.js';
+import { FilePicker } from './file-picker.js';
+import { useRequest } from './request-context.js';
+import { shownTexts, takesFiles, type Input } from './request/inputs.js';
 
 const t = strings({
   add: ['Add a value', '添加一个值'],
@@ -17,23 +18,25 @@ const t = strings({
 /** Where a long name may wrap. */
 const wordStart = /(?<=[a-z])(?=[A-Z])|(?<=[._])/;
 
-interface ValueProps extends Omit<InputProps, 'session'> {
+interface ValueProps {
+  input: Input;
   label: string;
-  text: string;
+  value: string;
   onChange: (text: string) => void;
 }
 
-function Value({ input, label, text, isMissing, onChange }: ValueProps): VNode {
-  const { kind, options, example, hint, required, schema } = input;
-  const common = {
-    'aria-label': label,
-    'aria-required': required,
-    'aria-invalid': isMissing,
-    value: text,
-    onInput: (event: Event) => onChange((event.currentTarget as HTMLInputElement).value),
-  };
+function Value({ input, label, value, onChange }: ValueProps): VNode {
+  const { id, kind, options, example, hint, required, schema } = input;
+  const isMissing = useRequest().marked.includes(id);
+  const common = { value, 'aria-required': required, 'aria-invalid': isMissing };
+  if (options && kind !== 'json') {
+    const choices = [...new Set(['', ...options, value])].map((option) => [option, option || '—'] as const);
+    return <Select {...common} label={label} options={choices} onChange={onChange} />;
+  }
   const typed = {
     ...common,
+    'aria-label': label,
+    onInput: (event: Event) => onChange((event.currentTarget as HTMLInputElement).value),
     // In an input that needs a value, the example would look like one.
     placeholder: hint ?? (isMissing ? undefined : example[0]),
     autocomplete: 'off',
@@ -41,22 +44,11 @@ function Value({ input, label, text, isMissing, onChange }: ValueProps): VNode {
     spellcheck: false,
   };
   if (kind === 'json') return <textarea {...typed} class="input" rows={2} />;
-  if (!options) return <input {...typed} class={schema?.format === 'password' ? 'input secret' : 'input'} />;
-  return (
-    <span class="select">
-      <select {...common}>
-        {[...new Set(['', ...options, text])].map((option) => (
-          <option key={option} value={option}>
-            {option || '—'}
-          </option>
-        ))}
-      </select>
-      <Icon name="selector" />
-    </span>
-  );
+  return <input {...typed} class={schema?.format === 'password' ? 'input secret' : 'input'} />;
 }
 
-function Values({ input, session, isMissing }: InputProps): VNode {
+function Values({ input }: { input: Input }): VNode {
+  const { session } = useRequest();
   const shown = shownTexts(input, session.draft.value);
   const texts = shown.length > 0 ? shown : [''];
   const set = (next: string[]): void => session.setTexts(input.id, next);
@@ -67,8 +59,7 @@ function Values({ input, session, isMissing }: InputProps): VNode {
           <Value
             input={input}
             label={index === 0 ? input.label : `${input.label} ${index + 1}`}
-            text={text}
-            isMissing={isMissing}
+            value={text}
             onChange={(next) => set(texts.with(index, next))}
           />
           {index > 0 && (
@@ -83,7 +74,8 @@ function Values({ input, session, isMissing }: InputProps): VNode {
   );
 }
 
-export function FileSwitch({ input: { id }, session }: InputProps): VNode {
+export function FileSwitch({ id }: { id: string }): VNode {
+  const { session } = useRequest();
   const { asFiles } = session.draft.value;
   const isFile = asFiles.includes(id);
   function toggle(): void {
@@ -93,8 +85,8 @@ export function FileSwitch({ input: { id }, session }: InputProps): VNode {
   return <IconButton icon={isFile ? 'page' : 'clip'} label={isFile ? t.toText : t.toFile} onClick={toggle} />;
 }
 
-export function InputRow(props: InputProps): VNode {
-  const { input, session } = props;
+export function InputRow({ input }: { input: Input }): VNode {
+  const { session } = useRequest();
   const canSwitch = input.id.startsWith('form:') && input.kind !== 'file';
   return (
     <div class="input-row">
@@ -108,12 +100,15 @@ export function InputRow(props: InputProps): VNode {
       <div class="input-line">
         <div class="input-values">
           {takesFiles(input, session.draft.value) ? (
-            <FilePicker {...props} isSeveral={input.kind !== 'file' || input.schema?.items !== undefined} />
+            <FilePicker
+              input={input}
+              isSeveral={input.kind !== 'file' || input.schema?.items !== undefined}
+            />
           ) : (
-            <Values {...props} />
+            <Values input={input} />
           )}
         </div>
-        {canSwitch && <FileSwitch {...props} />}
+        {canSwitch && <FileSwitch id={input.id} />}
       </div>
     </div>
   );

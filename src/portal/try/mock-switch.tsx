@@ -1,14 +1,13 @@
 import type { VNode } from 'preact';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { escapeComponent } from '../../openapi/request/escaping.js';
-import type { Service } from '../hub/documents.js';
 import { environmentName } from '../hub/gateways.js';
 import { strings } from '../state/language.js';
 import { TextButton } from '../ui/buttons.js';
 import { Select } from '../ui/controls.js';
 import { Notice } from '../ui/states.js';
 import { isMocked, setMocked } from './mock.js';
-import type { Session } from './session.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   mock: ['Mock', 'Mock'],
@@ -38,7 +37,8 @@ function choicesOf({ responses }: Operation): [preference: string, label: string
   });
 }
 
-export function MockSwitch({ service }: { service: Service }): VNode {
+export function MockSwitch(): VNode {
+  const { service } = useRequest();
   return (
     <label class="mock-switch" title={t.about}>
       <input
@@ -52,8 +52,9 @@ export function MockSwitch({ service }: { service: Service }): VNode {
   );
 }
 
-export function MockChoice({ operation, session }: { operation: Operation; session: Session }): VNode | null {
-  const choices = choicesOf(operation);
+export function MockChoice(): VNode | null {
+  const { form, session } = useRequest();
+  const choices = choicesOf(form.operation);
   if (choices.length < 2) return null;
   return (
     <Select
@@ -67,7 +68,8 @@ export function MockChoice({ operation, session }: { operation: Operation; sessi
 }
 
 /** A reply is fresher news of the service than its document is. */
-export function MockOffer({ service, session }: { service: Service; session: Session }): VNode | null {
+export function MockOffer(): VNode | null {
+  const { service, session } = useRequest();
   const outcome = session.outcome.value;
   const status = outcome?.reply?.status;
   const isDown = status

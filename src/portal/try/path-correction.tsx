@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { cleanPathKey } from '../../openapi/path-key.js';
 import { strings } from '../state/language.js';
 import { TextButton } from '../ui/buttons.js';
 import { TextField } from '../ui/controls.js';
-import type { Session } from './session.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   correct: ['Correct the path', '修改路径'],
@@ -14,16 +13,17 @@ const t = strings({
 });
 
 /** For a reader who knows better than the hub where an operation is. */
-export function PathCorrection({ operation, session }: { operation: Operation; session: Session }): VNode {
+export function PathCorrection(): VNode {
+  const { form, session } = useRequest();
+  const { basePath, path: ownPath, address } = form.operation;
   const { path } = session.draft.value;
   const set = (next?: string): void => session.edit({ path: next });
-  const documented = operation.basePath + operation.path;
-  const others = operation.address?.doubt?.others.map((other) => cleanPathKey(other).path) ?? [];
+  const others = address?.doubt?.others.map((other) => cleanPathKey(other).path) ?? [];
   return (
     <div class="path-correction row">
       <TextButton
         label={path === undefined ? t.correct : t.undo}
-        onClick={() => set(path === undefined ? documented : undefined)}
+        onClick={() => set(path === undefined ? basePath + ownPath : undefined)}
       />
       {others.map((other) => (
         <TextButton key={other} label={t.use(other)} onClick={() => set(other)} />

@@ -6,9 +6,9 @@ import { AddedFiles } from './added-files.js';
 import { InputRow } from './input-row.js';
 import { PairList } from './pair-list.js';
 import { PathCorrection } from './path-correction.js';
-import { chosenBody, type FormEntry, type Form } from './request/form.js';
+import { chosenBody, type FormEntry } from './request/form.js';
 import { extraId } from './request/omissions.js';
-import type { Session } from './session.js';
+import { useRequest } from './request-context.js';
 import { WholeBody } from './whole-body.js';
 
 const t = strings({
@@ -37,23 +37,14 @@ function Group({ title, aside, children }: RenderableProps<{ title: string; asid
   );
 }
 
-interface RequestFormProps {
-  form: Form;
-  session: Session;
-  /** The ids of the inputs and added rows that need a value. */
-  marked: string[];
-  canCorrectPath: boolean;
-}
-
-export function RequestForm({ form, session, marked, canCorrectPath }: RequestFormProps): VNode {
+export function RequestForm(): VNode {
+  const { form, session, marked, outgoing } = useRequest();
   const draft = session.draft.value;
   const body = chosenBody(form, draft);
   const hasFields = body !== undefined && !body.whole;
   const rows = (entries: FormEntry[]): VNode => (
     <Incremental items={entries.flatMap(({ inputs }) => inputs)}>
-      {(input) => (
-        <InputRow key={input.id} input={input} session={session} isMissing={marked.includes(input.id)} />
-      )}
+      {(input) => <InputRow key={input.id} input={input} />}
     </Incremental>
   );
   const mediaTypes = (
@@ -83,17 +74,9 @@ export function RequestForm({ form, session, marked, canCorrectPath }: RequestFo
       })}
       {form.bodies.length + form.otherBodies.length > 0 && (
         <Group title={t.body} aside={mediaTypes}>
-          {body?.whole && (
-            <WholeBody
-              key={body.mediaType}
-              body={body}
-              input={body.whole}
-              session={session}
-              isMissing={marked.includes(body.whole.id)}
-            />
-          )}
+          {body?.whole && <WholeBody key={body.mediaType} body={body} input={body.whole} />}
           {hasFields && rows(body.fields)}
-          {hasFields && <AddedFiles session={session} marked={marked} />}
+          {hasFields && <AddedFiles />}
         </Group>
       )}
       <PairList
@@ -104,7 +87,7 @@ export function RequestForm({ form, session, marked, canCorrectPath }: RequestFo
         isMissing={(pair) => marked.includes(extraId(pair))}
         onChange={(extras) => session.edit({ extras })}
       />
-      {canCorrectPath && <PathCorrection operation={form.operation} session={session} />}
+      {!outgoing.isMock && <PathCorrection />}
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { gatewayRoot } from '../hub/address.js';
 import { strings } from '../state/language.js';
 import { Method } from '../ui/method.js';
 import { Notice } from '../ui/states.js';
-import type { Outgoing } from './outgoing.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   label: ['What goes out', '将要发出的内容'],
@@ -36,7 +36,8 @@ function masked(text: string, standing: Pair[]): string {
     .reduce((shown, secret) => shown.split(secret).join(`${secret.slice(0, 3)}••••••`), text);
 }
 
-export function RequestSummary({ outgoing }: { outgoing: Outgoing }): VNode {
+export function RequestSummary(): VNode {
+  const { outgoing } = useRequest();
   const { request, refused, unplaced, standing } = outgoing;
   const { method, url, headers, body } = request;
   const implied: NamedText[] = isMultipart(body) ? [['Content-Type', body.mediaType]] : [];

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import type { Service } from '../hub/documents.js';
 import { strings } from '../state/language.js';
 import { TextButton } from '../ui/buttons.js';
 import { Notice } from '../ui/states.js';
 import type { Outgoing } from './outgoing.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   unreachable: [
@@ -35,16 +35,9 @@ const t = strings({
 export const needsSecondStep = ({ stray, omitted, missing }: Outgoing): boolean =>
   stray !== undefined || omitted.length + missing.length > 0;
 
-interface SendChecksProps {
-  service: Service;
-  outgoing: Outgoing;
-  /** Send has been chosen once, and was held back. */
-  isHeld: boolean;
-  onSend: () => void;
-}
-
-/** What stands in the way of sending. What a kept request lacks is asked for at once. */
-export function SendChecks({ service, outgoing, isHeld, onSend }: SendChecksProps): VNode | null {
+/** What stands in the way of sending. `isHeld` means that Send was chosen once, and was held back. */
+export function SendChecks({ isHeld, onSend }: { isHeld: boolean; onSend: () => void }): VNode | null {
+  const { service, outgoing } = useRequest();
   const { stray, omitted, obstacle } = outgoing;
   if (obstacle) {
     const text = obstacle === 'environment' ? t.environment : t.declaredOnly(service.entry.service);

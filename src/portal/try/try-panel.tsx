@@ -19,6 +19,7 @@ import { onFirstClick } from './first-click.js';
 import { isMocked } from './mock.js';
 import { MockChoice, MockOffer, MockSwitch } from './mock-switch.js';
 import { outgoingOf } from './outgoing.js';
+import { RequestContext } from './request-context.js';
 import { RequestForm } from './request-form.js';
 import { RequestSummary } from './request-summary.js';
 import { emptyDraft, isUntouched } from './request/draft.js';
@@ -84,7 +85,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
     ...[...snippetWriters.keys()].map((id) => ({ id, label: id })),
   ];
   return (
-    <>
+    <RequestContext.Provider value={{ service, form, session, outgoing, marked }}>
       <form class="card" aria-label={t.request} noValidate onKeyDown={onKeyDown}>
         <div class="card-head">
           <Tabs<string | undefined> label={t.views} tabs={tabs} current={language} onSelect={setLanguage} />
@@ -97,8 +98,8 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           <Code text={snippet()} label={language} />
         ) : (
           <>
-            <RequestForm form={form} session={session} marked={marked} canCorrectPath={!outgoing.isMock} />
-            <RequestSummary outgoing={outgoing} />
+            <RequestForm />
+            <RequestSummary />
           </>
         )}
         {(language ?? hasCopied) && !outgoing.isMock && (
@@ -107,10 +108,10 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           </p>
         )}
         <div class="try-foot row">
-          <SendChecks service={service} outgoing={outgoing} isHeld={isHeld} onSend={send} />
-          <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
-          {outgoing.isMock && <MockChoice operation={form.operation} session={session} />}
-          <MockSwitch service={service} />
+          <SendChecks isHeld={isHeld} onSend={send} />
+          <AccessLine />
+          {outgoing.isMock && <MockChoice />}
+          <MockSwitch />
           {/* Enter in a field clicks this button. */}
           <button
             type="submit"
@@ -123,15 +124,9 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           </button>
         </div>
       </form>
-      {isSaving && (
-        <SaveDialog
-          service={service}
-          form={form}
-          draft={session.draft.value}
-          onClose={() => setSaving(false)}
-        />
-      )}
-    </>
+      {isSaving && <SaveDialog onClose={() => setSaving(false)} />}
+      <MockOffer />
+    </RequestContext.Provider>
   );
 }
 
@@ -151,11 +146,8 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
 
   return (
     <div class="try stack">
-      <div class="environment-slot" inert={isMocked(service)}>
-        <EnvironmentBar onChange={carryOver} />
-      </div>
+      <EnvironmentBar isOff={isMocked(service)} onChange={carryOver} />
       <RequestCard service={service} form={form} session={session} />
-      <MockOffer service={service} session={session} />
       <ReplyCard
         key={environmentName.value}
         service={service}

@@ -8,10 +8,11 @@ import { TextButton } from '../ui/buttons.js';
 import { Select } from '../ui/controls.js';
 import { onDemand } from '../ui/on-demand.js';
 import type { EditorProps } from './body-editor.js';
-import { FilePicker, type InputProps } from './file-picker.js';
+import { FilePicker } from './file-picker.js';
 import { FileSwitch } from './input-row.js';
+import { useRequest } from './request-context.js';
 import type { BodyForm } from './request/form.js';
-import { shownTexts, takesFiles } from './request/inputs.js';
+import { shownTexts, takesFiles, type Input } from './request/inputs.js';
 import { jsonOrUndefined } from './request/values.js';
 
 const t = strings({
@@ -27,23 +28,23 @@ const BodyEditor = onDemand<EditorProps>(
 );
 
 /** A body that is one text or one file. */
-export function WholeBody({ body, ...props }: InputProps & { body: BodyForm }): VNode {
-  const { input, session, isMissing } = props;
+export function WholeBody({ body, input }: { body: BodyForm; input: Input }): VNode {
+  const { session, marked } = useRequest();
   const isFile = takesFiles(input, session.draft.value);
   const [text = ''] = shownTexts(input, session.draft.value);
   const isJson = mediaKind(body.mediaType) === 'json' && !isFile;
   const value = useMemo(() => (isJson ? jsonOrUndefined(text) : undefined), [isJson, text]);
   const set = (next: string): void => session.setTexts(input.id, [next]);
-  const examples = body.examples.map(
-    (example) => [bodyText(body, example.value) ?? '', example.summary ?? example.name] as const,
+  const examples = body.content.examples.map(
+    (example) => [bodyText(body.content, example.value) ?? '', example.summary ?? example.name] as const,
   );
   const edited = examples.some(([each]) => each === text) ? [] : [[text, t.example] as const];
   return (
     <>
       {isFile ? (
-        <FilePicker {...props} />
+        <FilePicker input={input} />
       ) : (
-        <div data-missing={isMissing || undefined}>
+        <div data-missing={marked.includes(input.id) || undefined}>
           <BodyEditor label={t.label} text={text} isJson={isJson} onChange={set} />
         </div>
       )}
@@ -56,7 +57,7 @@ export function WholeBody({ body, ...props }: InputProps & { body: BodyForm }): 
             {isJson && text !== '' && value === undefined && t.invalid}
           </span>
           {value !== undefined && <TextButton label={t.tidy} onClick={() => set(stringifyJson(value, 2))} />}
-          <FileSwitch {...props} />
+          <FileSwitch id={input.id} />
         </div>
       )}
     </>

@@ -22,10 +22,16 @@ interface SelectProps<T> extends ControlProps<T> {
   quiet?: boolean;
 }
 
-export function Select<T extends string>({ label, value, options, onChange, quiet }: SelectProps<T>): VNode {
+export function Select<T extends string>({
+  label,
+  options,
+  onChange,
+  quiet,
+  ...rest
+}: SelectProps<T>): VNode {
   return (
     <span class={quiet ? 'select quiet' : 'select'}>
-      <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
+      <select {...rest} aria-label={label} onChange={(event) => onChange(event.currentTarget.value as T)}>
         {options.map(([option, text]) => (
           <option key={option} value={option}>
             {text}

@@ -2,7 +2,7 @@ import { loadDocument } from '../../../src/features/export/load-document.js';
 import { requestOf } from '../../../src/features/export/postman/request.js';
 import { Variables } from '../../../src/features/export/postman/variables.js';
 import { buildModel } from '../../../src/openapi/model/model.js';
-import { hasFiles } from '../../../src/openapi/request/entries.js';
+import { hasFiles } from '../../../src/openapi/request/form-fields.js';
 import { readParameter } from '../../../src/openapi/request/read-request.js';
 import { pairsOf } from '../../../src/openapi/request/write-request.js';
 import { sampleOfParameter } from '../../../src/openapi/sample/sample.js';

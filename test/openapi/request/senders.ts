@@ -16,7 +16,12 @@ export function sentByForm(operation, { parameters, body }) {
     entries.flatMap(({ name, inputs }) =>
       inputs.map(({ id, keys, kind }) => {
         const value = [name, ...keys].reduce((parent, key) => parent?.[key], values);
-        return [id, value === undefined ? [] : (kind === 'list' ? [value].flat() : [value]).map(valueText)];
+        return [
+          id,
+          value === undefined || valueText(value) === '{}'
+            ? []
+            : (kind === 'list' ? [value].flat() : [value]).map(valueText),
+        ];
       }),
     );
   const { fields = [], whole } = form.bodies[0] ?? {};

@@ -19,6 +19,10 @@ test('a JSON body starts as an example without read-only fields, and goes as typ
   expect(build(form, { body: '' })).toMatchObject({ body: undefined, headers: [] });
 });
 
+test('a string under a range goes without quotes, as Spring reads it', () => {
+  expect(build(formFor(bodyOf('*/*', { ...string, example: 'tea' }))).body).toBe('tea');
+});
+
 test('url-encoded fields follow their encoding, and objects are JSON without one', () => {
   const address = objectOf({ city: string });
   const schema = objectOf({

@@ -1,11 +1,11 @@
 import { printable } from '../../../core/markup-text.js';
-import { asObject, objectOf, entriesOf } from '../../../openapi/json.js';
-import { mediaKind } from '../../../openapi/model/media-type.js';
-import type { Body, Content, Operation } from '../../../openapi/model/model-types.js';
+import { asObject, entriesOf, member, objectOf } from '../../../openapi/json.js';
+import { mediaKind, sendableMediaType } from '../../../openapi/model/media-type.js';
+import type { Body, Content, Operation, Parameter } from '../../../openapi/model/model-types.js';
 import { holdsFiles } from '../../../openapi/model/parameters.js';
 import { percentDecoded } from '../../../openapi/reference.js';
 import { isHeaderName, type Pair } from '../../../openapi/request/api-request.js';
-import { fieldEntries, fieldValues, isForm, sendableContents } from '../../../openapi/request/entries.js';
+import { fieldEntries, fieldValues, isForm, sendableContents } from '../../../openapi/request/form-fields.js';
 import { escapeComponent } from '../../../openapi/request/escaping.js';
 import { cookieText, fillPath, pairsOf, partsOf } from '../../../openapi/request/write-request.js';
 import { sampleOf, sampleOfContent, sampleOfParameter } from '../../../openapi/sample/sample.js';
@@ -23,31 +23,24 @@ export function requestOf(operation: Operation, context: Context, all: Variables
   const origin = operation.address?.origin;
   const variables = all.of(origin);
   const { auth, keys } = credentialsOf(operation.security, variables, context.baseUrl);
-  const declared = operation.parameters
-    .filter(
-      (entry) =>
-        !keys.some((key) => key.in === entry.in && key.name.toLowerCase() === entry.name.toLowerCase()),
-    )
-    .flatMap((entry) => {
-      const disabled = !entry.required && entry.examples.length + entry.schema.examples.length === 0;
-      const brace = entry.in === 'cookie' ? '%7B' : undefined;
-      const pairs = pairsOf({ entry, value: sampleOfParameter(entry) });
-      return pairs.map((pair) => ({ ...pair, value: literal(pair.value, brace), disabled }));
-    });
-  const rows: Row[] = [...declared, ...keys];
+  const isKey = ({ in: location, name }: Parameter): boolean =>
+    keys.some((key) => key.in === location && key.name.toLowerCase() === name.toLowerCase());
+  const rows = [...operation.parameters.filter((each) => !isKey(each)).flatMap(rowsOf), ...keys];
   const [content] = operation.body ? sendableContents(operation.body) : [];
   const root = variables.root(literal(origin ?? context.baseUrl ?? operation.origin));
-  const body = content && bodyOf(operation.body!, content);
-  return {
-    method: operation.method,
-    url: urlOf(operation, root, rows),
-    header: headersOf(rows, content),
-    body,
-    auth,
-  };
+  const [url, body] = [urlOf(operation, root, rows), content && bodyOf(operation.body!, content)];
+  const header = headersOf(rows, content && sendableMediaType(content));
+  return { method: operation.method, url, header, body, auth };
 }
 
-function headersOf(rows: Row[], content?: Content): object[] {
+function rowsOf(entry: Parameter): Row[] {
+  const disabled = !entry.required && entry.examples.length + entry.schema.examples.length === 0;
+  const brace = entry.in === 'cookie' ? '%7B' : undefined;
+  const pairs = pairsOf({ entry, value: sampleOfParameter(entry) });
+  return pairs.map((pair) => ({ ...pair, value: literal(pair.value, brace), disabled }));
+}
+
+function headersOf(rows: Row[], bodyType?: string): object[] {
   const cookies = rows.filter((row) => row.in === 'cookie');
   const sent = cookies.filter(({ disabled }) => !disabled);
   const cookie = (sent.length > 0 ? sent : cookies).map((row) =>
@@ -55,10 +48,8 @@ function headersOf(rows: Row[], content?: Content): object[] {
   );
   return [
     // Postman writes the Content-Type of a form itself, with the boundary.
-    ...(content && !isForm(content.mediaType)
-      ? [{ name: 'Content-Type', value: literal(content.mediaType) }]
-      : []),
-    ...rows.filter((row) => row.in === 'header' && !(content && /^content-type$/i.test(row.name))),
+    ...(bodyType && !isForm(bodyType) ? [{ name: 'Content-Type', value: literal(bodyType) }] : []),
+    ...rows.filter((row) => row.in === 'header' && !(bodyType && /^content-type$/i.test(row.name))),
     ...(cookie.length > 0 ? [{ name: 'Cookie', value: cookie.join('; '), disabled: sent.length === 0 }] : []),
   ].map(asHeader);
 }
@@ -66,12 +57,8 @@ function headersOf(rows: Row[], content?: Content): object[] {
 /** Newman ends on a header that HTTP cannot carry. */
 function asHeader({ name, value: text, disabled }: Omit<Row, 'in'>): object {
   const header = { key: literal(name), value: text.replace(/\p{Cc}+/gu, ' '), disabled };
-  if (!isHeaderName(name))
-    return {
-      ...header,
-      disabled: true,
-      description: 'Switched off, because HTTP allows no header of this name.',
-    };
+  const description = 'Switched off, because HTTP allows no header of this name.';
+  if (!isHeaderName(name)) return { ...header, disabled: true, description };
   const value = printable(header.value).replace(/[^ -~]+/g, escapeComponent);
   if (value === header.value) return header;
   return { ...header, value, description: 'Percent-encoded as UTF-8, because a header holds only ASCII.' };
@@ -110,16 +97,13 @@ function urlOf({ basePath, path, parameters }: Operation, root: string, rows: Ro
 }
 
 function bodyOf(body: Body, content: Content): object {
-  const kind = mediaKind(content.mediaType);
+  const kind = mediaKind(sendableMediaType(content));
   if (kind === 'form') return { mode: 'urlencoded', urlencoded: formFields(body, content, false) };
   if (kind === 'multipart') return { mode: 'formdata', formdata: formFields(body, content, true) };
   if (content.schema?.isFile) return { mode: 'file', file: { src: '' } };
   const language = kind === 'json' || kind === 'xml' ? kind : 'text';
-  const raw = literal(
-    sampleText(content, { direction: 'request', hides: body.hides }) ?? '',
-    BRACES[language],
-  );
-  return { mode: 'raw', raw, options: { raw: { language } } };
+  const text = sampleText(content, { direction: 'request', hides: body.hides }) ?? '';
+  return { mode: 'raw', raw: literal(text, BRACES[language]), options: { raw: { language } } };
 }
 
 /** An optional field is on only if the document has an example of it. */
@@ -128,7 +112,10 @@ function formFields(body: Body, content: Content, isMultipart: boolean): object[
   const sample = asObject(sampleOfContent(content, view));
   const listed = new Map(fieldEntries(content, body).map((entry) => [entry.name, entry]));
   const all = objectOf([
-    ...Array.from(listed, ([name, { schema }]) => [name, sampleOf(schema!, view)] as const),
+    ...Array.from(
+      listed,
+      ([name, { schema }]) => [name, member(sample, name) ?? sampleOf(schema!, view)] as const,
+    ),
     ...entriesOf(sample),
   ]);
   return fieldValues(content, all).flatMap((given): object[] => {

@@ -5,15 +5,11 @@ import {
   JSON_TYPE,
   mediaKind,
   MULTIPART_TYPE,
+  sendableMediaType,
 } from '../../../openapi/model/media-type.js';
 import type { Body, Content, Operation, Parameter } from '../../../openapi/model/model-types.js';
-import {
-  fieldEntries,
-  isForm,
-  plainEntry,
-  sendableContents,
-  type Entry,
-} from '../../../openapi/request/entries.js';
+import { plainEntry, type Entry } from '../../../openapi/request/entries.js';
+import { fieldEntries, isForm, sendableContents } from '../../../openapi/request/form-fields.js';
 import { sampleText } from '../../../openapi/sample/sample-text.js';
 import type { Draft } from './draft.js';
 import { plainInput, spreadInputs, wholeInput, type Input } from './inputs.js';
@@ -24,7 +20,9 @@ export interface FormEntry extends Entry {
 }
 
 /** One way to send the body: as fields, or as one text or file. */
-export interface BodyForm extends Content {
+export interface BodyForm {
+  mediaType: string;
+  content: Content;
   fields: FormEntry[];
   whole?: Input;
 }
@@ -39,22 +37,19 @@ export interface Form {
 }
 
 const usualTypes = [JSON_TYPE, FORM_TYPE, MULTIPART_TYPE, 'application/xml', 'text/plain', BINARY_TYPE];
+const noContent = { examples: [], encoding: new Map() };
 
 export function formOf(operation: Operation): Form {
   const { body, method } = operation;
   const contents = body ? sendableContents(body) : [];
+  const byType = new Map(contents.map((content) => [sendableMediaType(content), content]));
   const others = (body || !/^(GET|HEAD)$/.test(method) ? usualTypes : [])
-    .filter((type) => !contents.some(({ mediaType }) => mediaType.startsWith(type)))
-    .map((mediaType) => ({
-      examples: [],
-      encoding: new Map(),
-      ...(isForm(mediaType) && contents[0]),
-      mediaType,
-    }));
+    .filter((type) => ![...byType.keys()].some((listed) => listed.startsWith(type)))
+    .map((mediaType) => ({ ...((isForm(mediaType) && contents[0]) || noContent), mediaType }));
   return {
     operation,
     parameters: [...operation.parameters.map(parameterEntry), ...acceptEntry(operation)],
-    bodies: contents.map((content) => bodyForm(content, body)),
+    bodies: Array.from(byType.values(), (content) => bodyForm(content, body)),
     otherBodies: others.map((content) => bodyForm(content, body)),
   };
 }
@@ -108,9 +103,14 @@ function acceptEntry({ parameters, responses }: Operation): FormEntry[] {
 }
 
 function bodyForm(content: Content, body: Body | undefined): BodyForm {
-  const { mediaType, schema, examples } = content;
+  const { schema, examples } = content;
+  const mediaType = sendableMediaType(content);
   if (isForm(mediaType))
-    return { ...content, fields: fieldEntries(content, body).map((entry) => fieldEntry(entry, content)) };
+    return {
+      mediaType,
+      content,
+      fields: fieldEntries(content, body).map((entry) => fieldEntry(entry, content)),
+    };
   const isFile =
     schema?.isFile || (mediaKind(mediaType) === 'binary' && !schema?.type && examples.length === 0);
   const sample = isFile ? undefined : sampleText(content, { direction: 'request', hides: body?.hides });
@@ -120,7 +120,7 @@ function bodyForm(content: Content, body: Body | undefined): BodyForm {
     required: body?.required ?? false,
     example: sample === undefined ? [] : [sample],
   };
-  return { ...content, fields: [], whole };
+  return { mediaType, content, fields: [], whole };
 }
 
 function fieldEntry(entry: Entry, content: Content): FormEntry {
