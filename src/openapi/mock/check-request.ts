@@ -1,9 +1,9 @@
 import { isObject, parseJson, type Json } from '../json.js';
 import { contentFor, mediaKind, sendableMediaType } from '../model/media-type.js';
-import type { Operation } from '../model/model-types.js';
+import type { Operation, Parameter } from '../model/model-types.js';
 import { holdsFiles } from '../model/parameters.js';
 import type { NamedText } from '../request/api-request.js';
-import { isSpread, takesAnyName, type Entry } from '../request/entries.js';
+import { isSpread, takesAnyName } from '../request/entries.js';
 import { hasFiles, isForm, sendableContents } from '../request/form-fields.js';
 import { readForm, readParameter, type Fits, type ReceivedRequest } from '../request/read-request.js';
 import { TooCostlyError, Validator, type Rules, type Violation } from './validate.js';
@@ -33,14 +33,14 @@ export function checkRequest(
   try {
     for (const parameter of operation.parameters.filter(isChecked)) {
       place = `${parameter.in} ${parameter.name}`;
-      const { name, schema, required, style } = parameter;
-      // An object with no field filled in leaves no trace in a request.
-      const unsent =
-        required && (isSpread(parameter) || style === 'deepObject') && !schema.items ? {} : undefined;
-      const value = readParameter(parameter, operation.parameters, request, fits) ?? unsent;
-      if (value === undefined && required)
-        return refusal(parameter.in, { field: name, problem: 'is required' });
-      const violation = value !== undefined && validator.violationOf(schema, value, name);
+      const check = (reading?: Fits): Violation | undefined =>
+        checkParameter(
+          parameter,
+          readParameter(parameter, operation.parameters, request, reading),
+          validator,
+        );
+      // Nearly every value passes in its exact reading, and is then checked only once.
+      const violation = check() && check(fits);
       if (violation) return refusal(parameter.in, violation);
     }
     place = 'body';
@@ -57,12 +57,25 @@ function refusal(place: string, { field, problem }: Violation, status: Refusal['
   return { status, field: name, message: `${name} ${problem}` };
 }
 
-function isChecked(parameter: Entry): boolean {
+function isChecked(parameter: Parameter): boolean {
   const { in: location, name, schema } = parameter;
   // A mock asks for no credentials, and OpenAPI leaves media types to the body.
   if (location === 'header' && /^(accept|content-type|authorization)$/i.test(name)) return false;
   // A file travels in the body, and a map cannot tell its own keys from others, such as an API key.
   return !hasFiles(schema) && !(isSpread(parameter) && takesAnyName(parameter));
+}
+
+function checkParameter(
+  parameter: Parameter,
+  value: Json | undefined,
+  validator: Validator,
+): Violation | undefined {
+  const { name, schema, required, style } = parameter;
+  if (value !== undefined) return validator.violationOf(schema, value, name);
+  if (!required) return undefined;
+  // An object with no field filled in leaves no trace in a request.
+  const isUnsent = (isSpread(parameter) || style === 'deepObject') && !schema.items;
+  return isUnsent ? validator.violationOf(schema, {}, name) : { field: name, problem: 'is required' };
 }
 
 function checkBody(

@@ -26,10 +26,13 @@ export const asEncoded = (text: string): string => text.replaceAll('%', '%25');
 
 /** The names are decoded. The values are not, since an escaped comma is no delimiter. */
 const splitFields = (text: string, separator: string): NamedText[] =>
-  text.split(separator).flatMap((field): NamedText[] => {
-    const [name = '', ...rest] = field.split('=');
-    return field ? [[percentDecode(name), rest.join('=')]] : [];
-  });
+  text
+    .split(separator)
+    .filter(Boolean)
+    .map((field) => {
+      const at = `${field}=`.indexOf('=');
+      return [percentDecode(field.slice(0, at)), field.slice(at + 1)];
+    });
 
 /** Of a query string or a url-encoded body. */
 export const queryFields = (text: string): NamedText[] =>

@@ -27,7 +27,7 @@ export class ValueReader {
 
   /** Each field has what follows the value's own name, such as '', `.size` or `[0].id`, and its text. */
   nested(schema: Schema | undefined, fields: NamedText[], entry?: Entry, depth = 0): Json | undefined {
-    const own = fields.flatMap(([rest, text]) => (rest === '' || rest === '[]' ? text : []));
+    const own = fields.filter(([rest]) => rest === '' || rest === '[]').map(([, text]) => text);
     if (own.length > 0) return this.#flat(schema, own, entry);
     if (fields.length === 0 || depth > MAX_DEPTH) return undefined;
     // The name of a property may itself have a dot or a bracket.
