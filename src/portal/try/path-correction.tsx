@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import type { Operation } from '../../openapi/model/model-types.js';
 import { cleanPathKey } from '../../openapi/path-key.js';
 import { strings } from '../state/language.js';
+import { TextButton } from '../ui/buttons.js';
 import { TextField } from '../ui/controls.js';
-import type { Session } from './session.js';
+import { useRequest } from './request-context.js';
 
 const t = strings({
   correct: ['Correct the path', '修改路径'],
@@ -13,23 +13,20 @@ const t = strings({
 });
 
 /** For a reader who knows better than the hub where an operation is. */
-export function PathCorrection({ operation, session }: { operation: Operation; session: Session }): VNode {
+export function PathCorrection(): VNode {
+  const { form, session } = useRequest();
+  const { basePath, path: ownPath, address } = form.operation;
   const { path } = session.draft.value;
   const set = (next?: string): void => session.edit({ path: next });
-  const others = operation.address?.doubt?.others.map((other) => cleanPathKey(other).path) ?? [];
+  const others = address?.doubt?.others.map((other) => cleanPathKey(other).path) ?? [];
   return (
-    <div class="path-correction">
-      <button
-        type="button"
-        class="text-button"
-        onClick={() => set(path === undefined ? operation.basePath + operation.path : undefined)}
-      >
-        {path === undefined ? t.correct : t.undo}
-      </button>
+    <div class="path-correction row">
+      <TextButton
+        label={path === undefined ? t.correct : t.undo}
+        onClick={() => set(path === undefined ? basePath + ownPath : undefined)}
+      />
       {others.map((other) => (
-        <button key={other} type="button" class="text-button" onClick={() => set(other)}>
-          {t.use(other)}
-        </button>
+        <TextButton key={other} label={t.use(other)} onClick={() => set(other)} />
       ))}
       {path !== undefined && <TextField label={t.label} value={path} onChange={set} />}
     </div>

@@ -18,6 +18,8 @@ import { EnvironmentBar } from './environment-bar.js';
 import { onFirstClick } from './first-click.js';
 import { isMocked } from './mock.js';
 import { MockChoice, MockOffer, MockSwitch } from './mock-switch.js';
+import { outgoingOf } from './outgoing.js';
+import { RequestContext } from './request-context.js';
 import { RequestForm } from './request-form.js';
 import { RequestSummary } from './request-summary.js';
 import { emptyDraft, isUntouched } from './request/draft.js';
@@ -50,7 +52,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
   const [heldIn, setHeldIn] = useState<Session>();
   const [isSaving, setSaving] = useState(false);
   const [hasCopied, setCopied] = useState(false);
-  const outgoing = session.outgoing(service, form);
+  const outgoing = outgoingOf(service, form, session);
   const { request } = outgoing;
   const destination = outgoing.isMock ? t.mock : environmentName.value;
   const isHeld = heldIn === session;
@@ -83,7 +85,7 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
     ...[...snippetWriters.keys()].map((id) => ({ id, label: id })),
   ];
   return (
-    <>
+    <RequestContext.Provider value={{ service, form, session, outgoing, marked }}>
       <form class="card" aria-label={t.request} noValidate onKeyDown={onKeyDown}>
         <div class="card-head">
           <Tabs<string | undefined> label={t.views} tabs={tabs} current={language} onSelect={setLanguage} />
@@ -96,8 +98,8 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           <Code text={snippet()} label={language} />
         ) : (
           <>
-            <RequestForm form={form} session={session} marked={marked} canCorrectPath={!outgoing.isMock} />
-            <RequestSummary outgoing={outgoing} />
+            <RequestForm />
+            <RequestSummary />
           </>
         )}
         {(language ?? hasCopied) && !outgoing.isMock && (
@@ -105,11 +107,11 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
             {outgoing.hasReaderToken && t.noReaderToken} {t.noCookies}
           </p>
         )}
-        <div class="try-foot">
-          <SendChecks service={service} outgoing={outgoing} isHeld={isHeld} onSend={send} />
-          <AccessLine service={service} operation={form.operation} outgoing={outgoing} />
-          {outgoing.isMock && <MockChoice operation={form.operation} session={session} />}
-          <MockSwitch service={service} />
+        <div class="try-foot row">
+          <SendChecks isHeld={isHeld} onSend={send} />
+          <AccessLine />
+          {outgoing.isMock && <MockChoice />}
+          <MockSwitch />
           {/* Enter in a field clicks this button. */}
           <button
             type="submit"
@@ -122,16 +124,9 @@ function RequestCard({ service, form, session }: { service: Service; form: Form;
           </button>
         </div>
       </form>
-      {isSaving && (
-        <SaveDialog
-          service={service}
-          form={form}
-          session={session}
-          standing={outgoing.standing}
-          onClose={() => setSaving(false)}
-        />
-      )}
-    </>
+      {isSaving && <SaveDialog onClose={() => setSaving(false)} />}
+      <MockOffer />
+    </RequestContext.Provider>
   );
 }
 
@@ -151,11 +146,8 @@ export function TryPanel({ service, operation }: { service: Service; operation: 
 
   return (
     <div class="try stack">
-      <div class="environment-slot" inert={isMocked(service)}>
-        <EnvironmentBar onChange={carryOver} />
-      </div>
+      <EnvironmentBar isOff={isMocked(service)} onChange={carryOver} />
       <RequestCard service={service} form={form} session={session} />
-      <MockOffer service={service} session={session} />
       <ReplyCard
         key={environmentName.value}
         service={service}
