@@ -1,5 +1,5 @@
 import { linearRegex, warnOfSlowRegex, type Warn } from './regex/linear-regex.js';
-import { anyInLine, endOfInput } from './regex/syntax.js';
+import { anyInLine, endOfInput } from '../core/regex/syntax.js';
 
 const space = String.raw` \t-\r`;
 

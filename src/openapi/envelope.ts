@@ -34,10 +34,13 @@ const usualExtras = /^(total|timestamp|time|(trace|request)id|path|extra|meta|er
 
 const folded = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
 
+/** What a field of this name is in an envelope. */
+export const roleOf = (name: string): keyof EnvelopeFields | undefined =>
+  (['code', 'message', 'flag', 'data'] as const).find((role) => fieldNames[role].test(folded(name)));
+
 /** The envelope's own fields among those of an object or a schema, or nothing if it is no envelope. */
 export function envelopeFields(names: string[], rule: EnvelopeRule = {}): EnvelopeFields | undefined {
-  const named = (role: keyof EnvelopeFields): string[] =>
-    names.filter((name) => fieldNames[role].test(folded(name)));
+  const named = (role: keyof EnvelopeFields): string[] => names.filter((name) => roleOf(name) === role);
   const [message, flag, data] = [named('message')[0], named('flag')[0], named('data')[0]];
   if (rule.code !== undefined && names.includes(rule.code)) return { code: rule.code, message, flag, data };
   const code = named('code').find((name) => folded(name) !== 'status') ?? named('code')[0];
@@ -53,6 +56,13 @@ const successCode = /^(0+|2\d\d|20000|ok|success)$/i;
 const failureCode = /^(-\d+|[45]\d\d|error|fail(ed|ure)?)$/i;
 const successWords = /^(ok|success(ful)?)\W*$|成功/i;
 const failureWords = /\b(fail|error|invalid|denied)|失败|错误/i;
+
+/** What a code, a flag or a message says by itself. */
+export function meaningOf(text: string, { success = [] }: EnvelopeRule): BusinessResult['verdict'] {
+  if (success.length > 0) return success.includes(text) ? 'success' : 'failure';
+  if (text === 'false' || failureCode.test(text) || failureWords.test(text)) return 'failure';
+  return text === 'true' || successCode.test(text) || successWords.test(text) ? 'success' : 'unknown';
+}
 
 /** Nothing for a body that is no envelope. */
 export function businessResultOf(

@@ -28,7 +28,7 @@ const parameters = [
 const post = { parameters, requestBody: json(ref('Order')), responses: ok(ref('Order')) };
 const [operation] = buildModel(openapi({ '/orders': { post } }, schemas)).operations;
 const found = (call) =>
-  checkCall(operation, { status: 200, ...call }).map(({ code, location }) => `${code} ${location}`);
+  checkCall(operation, { status: 200, ...call }).findings.map(({ code, location }) => `${code} ${location}`);
 
 test.each([
   ['null for anything', { responseBody: { id: null, lines: null, note: null } }],
@@ -79,7 +79,7 @@ test.each([
 
 test('an envelope is one finding, and what it holds is still checked', () => {
   const findings = (data) =>
-    checkCall(operation, { status: 200, responseBody: { code: 0, msg: 'ok', data } });
+    checkCall(operation, { status: 200, responseBody: { code: 0, msg: 'ok', data } }).findings;
   expect(findings({ id: 1 })).toEqual([
     { code: 'undocumented-field', location: 'response 200 body', envelope: 'code, data, msg' },
   ]);
@@ -103,4 +103,43 @@ test('a name that may be data is not repeated', () => {
     'undocumented-field response 200 body lines[].*',
     'undocumented-parameter query *',
   ]);
+});
+
+describe('what a check has compared', () => {
+  function checked(responses, call, rule) {
+    const [own] = buildModel(openapi({ '/a': { get: { responses } } }, schemas)).operations;
+    return checkCall(own, { status: 200, ...call }, rule);
+  }
+  const ajaxResult = object({ success: { type: 'boolean' } }, { additionalProperties: { type: 'object' } });
+  const result = object({ code: integer, msg: text, data: ref('Order') }, { required: ['data'] });
+
+  test.each([
+    ['a described field', ref('Order'), { id: 1 }, 'fields'],
+    ["RuoYi's AjaxResult", ajaxResult, { code: 200, msg: 'ok', data: { id: 1 } }, 'status'],
+    ['an empty list', { type: 'array', items: ref('Order') }, [], 'status'],
+    ['only nulls', ref('Order'), { id: null }, 'status'],
+    ['a failure with status 200', result, { code: 401, msg: 'Sign in' }, 'failure'],
+  ])('for %s', (_, schema, responseBody, scope) => {
+    expect(checked(ok(schema), { responseBody })).toEqual({ findings: [], scope });
+  });
+
+  test("a failure by the team's own rule is a refusal of the request", () => {
+    const call = { responseBody: { code: 0, msg: 'no' }, queryNames: ['odd'] };
+    expect(checked(ok(result), call, { success: ['1'] })).toEqual({ findings: [], scope: 'failure' });
+  });
+
+  test.each([
+    ['application/json; charset=utf-8', 'fields', 0],
+    ['application/json; v=2', 'status', 1],
+    ['application/hal+json', 'status', 1],
+    ['application/problem+json', 'status', 0],
+  ])('a body of %s is held to the schema of that type', (responseType, scope, count) => {
+    const content = {
+      'application/hal+json': { schema: ref('Order') },
+      'application/json; v=2': { schema: ref('Order') },
+      'application/json': { schema: { type: 'array', items: text } },
+    };
+    const check = checked({ 200: { content } }, { responseBody: ['a'], responseType });
+    expect([check.scope, check.findings.length]).toEqual([scope, count]);
+  });
 });

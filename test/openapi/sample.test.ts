@@ -55,3 +55,33 @@ test.each([
 ])('a body in %s is written in that type', (mediaType, schema, expected) => {
   expect(sampleText({ mediaType, schema: schemaOf(schema), examples: [] })).toBe(expected);
 });
+
+test('a sample of models that all require each other is still small', () => {
+  const models = entangled(40);
+  for (const model of Object.values(models)) model.required = Object.keys(model.properties);
+  const sample = sampleOf(schemaOf(ref('Model0'), models));
+  expect(Object.keys(sample)).toHaveLength(40);
+  expect(stringifyJson(sample).length).toBeLessThan(5000);
+});
+
+test('a sample fits its pattern, even where the example does not', () => {
+  expect(sampleOf(schemaOf({ ...text, pattern: '^1[3-9]\\d{9}$', example: 'phone' }))).toMatch(
+    /^1[3-9]\d{9}$/,
+  );
+});
+
+test.each([
+  ['^(a+)+$', { example: `${'a'.repeat(60)}!` }],
+  ['^((a{1000}){1000}){1000}$', {}],
+  ['(', {}],
+])('the pattern %s does not hold up a sample', (pattern, rest) => {
+  expect(sampleOf(schemaOf({ ...text, pattern, ...rest }))).toEqual(expect.any(String));
+});
+
+test("a reply's sample has no write-only field, even where the schema's example has", () => {
+  const schema = object(
+    { name: text, pin: { ...text, writeOnly: true } },
+    { example: { name: 'a', pin: '1' } },
+  );
+  expect(sampleOf(schemaOf(schema), { direction: 'response' })).toEqual({ name: 'a' });
+});

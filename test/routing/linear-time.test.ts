@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { javaRegex, translateJavaRegex } from '../../src/config/java-regex.js';
-import { longestQuickText } from '../../src/config/regex/backtracking.js';
-import { parseRegex } from '../../src/config/regex/syntax.js';
+import { longestQuickText } from '../../src/core/regex/backtracking.js';
+import { parseRegex } from '../../src/core/regex/syntax.js';
 import { matchWildcards } from '../../src/config/patterns/segment-pattern.js';
 import { withRoutes } from '../support/gateway.js';
 import { serveEcho } from '../support/http.js';

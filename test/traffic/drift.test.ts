@@ -1,5 +1,6 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { route, startHub } from '../catalog/hub.js';
 import { tempFolder } from '../support/cleanup.js';
 import { runCli, startCli } from '../support/cli.js';
@@ -82,6 +83,42 @@ test.each([
   [['lies.har', 'absent.json'], 'no such file'],
 ])('%j gives status 2 and the cause', async (args, cause) => {
   expect(await drift(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+});
+
+test.each([
+  ['first-json-type', 1, []],
+  ['letter-case', 2, []],
+  ['server-variable', 2, ['wrong-type GET /stock response 200 body count']],
+])('the case %s has all its calls matched, and only true findings', async (name, calls, findings) => {
+  const file = fileURLToPath(new URL(`../fixtures/cases/drift-${name}`, import.meta.url));
+  const { status, stdout } = await drift(`${file}.har`, `${file}.json`, '--json');
+  const report = JSON.parse(stdout);
+  expect([status, report.matched, report.findings.map(inShort)]).toEqual([findings.length, calls, findings]);
+});
+
+test('every server counts, an internal redirect does not, and neither does a body that is not JSON', async () => {
+  const variables = { region: { default: 'eu' }, version: { default: 'v1', enum: ['v1', 'beta/v2'] } };
+  const servers = [{ url: '/old' }, { url: 'https://{region}.shop.test/{version}', variables }];
+  const [redirect, garbled] = [307, 200].map((status) =>
+    entryOf('http://shop.test/v1', 'GET /orders/7', { status }),
+  );
+  redirect.response.headers.push({ name: 'Non-Authoritative-Reason', value: 'HSTS' });
+  garbled.response.content.text = btoa('{"id":');
+  const calls = [
+    entryOf('https://us.shop.test/beta/v2', 'GET /orders/7'),
+    entryOf('https://us.shop.test/beta/v2', 'GET /orders', { reply: [] }),
+    entryOf('https://us.shop.test/beta/v2', 'GET /orders/7/notes'),
+    entryOf('https://us.shop.test/v3', 'GET /orders/7', { reply: {} }),
+  ];
+  const folder = tempFolder({
+    'a.json': JSON.stringify({ ...shopDocument(), servers }),
+    'a.har': harOf(redirect, garbled, ...calls),
+  });
+  const { findings, ...counts } = JSON.parse(
+    (await runCli(['drift', 'a.har', 'a.json', '--json'], { cwd: folder })).stdout,
+  );
+  expect(findings.map(inShort)).toEqual(['undocumented-operation GET /orders/{id}/notes']);
+  expect(counts).toMatchObject({ calls: 5, matched: 3, withBody: 2, compared: 1 });
 });
 
 test('a recording that is larger than the heap is checked to its end', async () => {

@@ -80,6 +80,17 @@ test('an envelope around every reply is said once, and what is in it is still ch
   );
 });
 
+test('a call counts as compared only if a field was, and it did not fail', async () => {
+  const { gateway } = await setUp();
+  await gateway.send('GET /ORDERS/7');
+  await gateway.send('GET /orders', { reply: [] });
+  await gateway.send('GET /orders/7?odd=1', { reply: { code: 401, msg: 'Sign in' } });
+
+  await until(async () =>
+    expect(await gateway.traffic()).toMatchObject({ checked: 3, compared: 1, findings: [] }),
+  );
+});
+
 test('compressed bodies are checked, and large ones are not', async () => {
   const { shop, gateway, expectFindings } = await setUp({
     config: { 'gatefold.traffic.max-body-size': '1KB' },

@@ -1,18 +1,20 @@
-import { isUnder } from '../../core/paths.js';
 import { SampleChecker } from '../../features/usage/check-samples.js';
 import { Findings, showFindings, type ShownFinding } from '../../features/usage/findings.js';
 import { showsOperation } from '../../features/usage/path-template.js';
-import { findOperation } from '../../features/usage/sample.js';
-import type { Operation } from '../../openapi/model/model-types.js';
-import { OperationIndex } from '../../openapi/operation-index.js';
+import { CallIndex } from '../../features/usage/sample.js';
+import { buildModel } from '../../openapi/model/model.js';
+import { listedBasePaths } from '../../openapi/model/server.js';
+import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
+import { rawOperations } from '../../openapi/raw-operations.js';
 import type { RecordedCall } from './har.js';
 import type { DocumentedService } from './inputs.js';
 
 export interface DriftReport {
   calls: number;
-  /** How many were calls of a documented operation, and how many of those had a JSON reply to check. */
+  /** How many were calls of a documented operation, had a reply that parsed as JSON, and had its fields compared. */
   matched: number;
   withBody: number;
+  compared: number;
   findings: (ShownFinding & { service: string })[];
   /** There were more findings than are listed. */
   cut: boolean;
@@ -22,7 +24,7 @@ interface Checked {
   id: string;
   /** Set if the service is on a host of its own. */
   origin?: string;
-  base: string;
+  bases: string[];
   checker: SampleChecker;
   findings: Findings;
   /** Where its operations were called. A browser's recording has the calls of other sites too. */
@@ -42,35 +44,38 @@ export async function checkRecording(
   services: readonly DocumentedService[],
 ): Promise<DriftReport> {
   /** By the origin of operations on a host of their own. The others may have been called on any host. */
-  const indexes = new Map<string | undefined, OperationIndex<Listed>>();
-  const indexOf = (origin?: string): OperationIndex<Listed> =>
-    indexes.get(origin) ?? indexes.set(origin, new OperationIndex<Listed>([])).get(origin)!;
-  const all = services.map(({ id, model, prefix, isWholeBase }): Checked => {
-    const baseOf = (basePath: string, origin?: string): string =>
-      isWholeBase ? prefix : (origin ? '' : prefix) + basePath;
-    const originOf = ({ address }: Operation): string | undefined =>
-      isWholeBase ? undefined : address?.origin;
-    const origin = model.operations.map(originOf).find((each) => each === model.origin);
+  const indexes = new Map<string | undefined, CallIndex<Listed>>();
+  const indexOf = (origin?: string): CallIndex<Listed> =>
+    indexes.get(origin) ?? indexes.set(origin, new CallIndex()).get(origin)!;
+  const owners = new OperationIndex<Indexed & { base: string; service: Checked }>([]);
+  const all = services.map(({ id, document, prefix, isWholeBase }): Checked => {
+    const model = buildModel(document);
+    const basesOf = (usual: string, listed: string[], origin?: string): string[] =>
+      isWholeBase ? [prefix] : [...new Set([usual, ...listed])].map((path) => (origin ? '' : prefix) + path);
+    const origins = model.operations.map(({ address }) => (isWholeBase ? undefined : address?.origin));
+    const origin = origins.find((each) => each === model.origin);
+    const common = listedBasePaths(document);
     const service = {
       id,
       origin,
-      base: baseOf(model.basePath, origin),
+      bases: basesOf(model.basePath, common, origin),
       checker: new SampleChecker(model),
       findings: new Findings(),
       origins: new Set<string>(),
     };
-    for (const operation of model.operations)
-      indexOf(originOf(operation)).add({
-        method: operation.method,
-        path: baseOf(operation.basePath, originOf(operation)) + operation.template,
-        own: operation.path,
-        service,
-      });
+    for (const base of service.bases) owners.add({ method: '', path: `${base}/{rest=**}`, base, service });
+    for (const [index, raw] of rawOperations(document).entries()) {
+      const { method, basePath, template, path: own } = model.operations[index]!;
+      const listed = [raw.operation, raw.pathItem].map(listedBasePaths).find(({ length }) => length > 0);
+      for (const base of basesOf(basePath, listed ?? common, origins[index]))
+        indexOf(origins[index]).add({ method, path: base + template, own, service });
+    }
     return service;
   });
-  const deepestFirst = all.toSorted((a, b) => b.base.length - a.base.length);
+  /** The deepest base comes first. A further segment lets a path that is itself a base be below it. */
+  const ownersOf = (path: string) => owners.at(`${path}/-`).map(({ operation }) => operation);
 
-  const counts = { calls: 0, matched: 0, withBody: 0 };
+  const counts = { calls: 0, matched: 0, withBody: 0, compared: 0 };
   /** By method, origin and path, as JSON. */
   const unmatched = new Map<string, { status: number; count: number; seenAt: number }>();
   let room = mostUnmatchedCharacters;
@@ -80,8 +85,7 @@ export async function checkRecording(
     const { pathname: path, origin } = url;
     if (path.includes('/_gatefold/') || !showsOperation(method, path, status, contentType)) return;
     // The body is at hand only now, and it may be a refusal with status 200. Any service's checker can tell.
-    const candidate = deepestFirst.find(({ base }) => isUnder(path, base));
-    if (!candidate?.checker.check({ ...call, path, isDocumented: false }, Infinity).length) return;
+    if (!ownersOf(path)[0]?.service.checker.check({ ...call, path, isDocumented: false }).findings[0]) return;
     const key = JSON.stringify([method, origin, path]);
     const known = unmatched.get(key);
     unmatched.set(key, {
@@ -98,37 +102,46 @@ export async function checkRecording(
   for await (const call of recorded) {
     counts.calls++;
     const { origin, pathname } = call.url;
-    const findIn = (index?: OperationIndex<Listed>) => index && findOperation(index, call.method, pathname);
-    const operation = findIn(indexes.get(origin)) ?? findIn(indexOf());
+    const operation =
+      indexes.get(origin)?.find(call.method, pathname) ?? indexOf().find(call.method, pathname);
     if (!operation) {
       noteUnmatched(call);
       continue;
     }
     const { service, method, own: path } = operation;
+    const { findings, isParsed, isCompared } = service.checker.check({
+      ...call,
+      method,
+      path,
+      isDocumented: true,
+    });
     counts.matched++;
-    if (call.response) counts.withBody++;
+    counts.withBody += Number(isParsed);
+    counts.compared += Number(isCompared);
     service.origins.add(origin);
-    for (const finding of service.checker.check({ ...call, method, path, isDocumented: true }, Infinity))
-      service.findings.add(finding);
+    for (const finding of findings) service.findings.add(finding);
   }
   if (counts.matched === 0) throw new Error(nothingMatched(counts.calls, all));
 
   const calledOrigins = new Set(all.flatMap(({ origin, origins }) => (origin ? [] : [...origins])));
   for (const [key, { count, ...call }] of unmatched) {
     const [method, origin, wholePath] = JSON.parse(key) as [string, string, string];
-    const above = deepestFirst.filter(({ base }) => isUnder(wholePath, base));
+    const above = ownersOf(wholePath);
     const owner =
-      above.find((each) => each.origin === origin) ??
-      above.find((each) => !each.origin && (each.base === '' ? each.origins : calledOrigins).has(origin));
+      above.find(({ service }) => service.origin === origin) ??
+      above.find(
+        ({ service, base }) => !service.origin && (base ? calledOrigins : service.origins).has(origin),
+      );
     if (!owner) continue;
-    const sample = {
+    const path = ['', ...wholePath.split('/').slice(owner.base.split('/').length)].join('/');
+    const { findings } = owner.service.checker.check({
       ...call,
       query: '',
       method,
-      path: wholePath.slice(owner.base.length),
+      path,
       isDocumented: false,
-    };
-    for (const finding of owner.checker.check(sample, Infinity)) owner.findings.add({ ...finding, count });
+    });
+    for (const finding of findings) owner.service.findings.add({ ...finding, count });
   }
 
   return {
@@ -141,7 +154,9 @@ export async function checkRecording(
 }
 
 function nothingMatched(calls: number, services: Checked[]): string {
-  const bases = [...new Set(services.map(({ origin = '', base }) => origin + base || '/'))]
+  const bases = [
+    ...new Set(services.flatMap(({ origin = '', bases }) => bases.map((base) => origin + base || '/'))),
+  ]
     .slice(0, 5)
     .join(', ');
   return (

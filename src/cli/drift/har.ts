@@ -1,5 +1,6 @@
-import { isJsonType, type Sample, type SampledBody } from '../../features/usage/sample.js';
+import type { Sample, SampledBody } from '../../features/usage/sample.js';
 import { asArray, asObject, asText, type Json, type JsonObject } from '../../openapi/json.js';
+import { mediaKind } from '../../openapi/model/media-type.js';
 import { warn } from '../output.js';
 import { entriesIn } from './har-entries.js';
 
@@ -40,6 +41,9 @@ function readEntry(entry: Json): RecordedCall | undefined {
   const [address = '', method, status] = [request.url, request.method, response.status].map(asText);
   if (!/^https?:/i.test(address) || !URL.canParse(address) || !method || !(Number(status) >= 200))
     return undefined;
+  // Chrome records its own step from http to https as a 307, which no service has sent.
+  if (response.statusText === 'Internal Redirect' || headerOf(response, 'non-authoritative-reason'))
+    return undefined;
   const url = new URL(address);
   return {
     method: method.toUpperCase(),
@@ -53,16 +57,18 @@ function readEntry(entry: Json): RecordedCall | undefined {
   };
 }
 
-function typeOf(message: JsonObject, content: Json | undefined): string | undefined {
-  const header = asArray(message.headers)
-    .map(asObject)
-    .find(({ name }) => asText(name)?.toLowerCase() === 'content-type');
-  return asText(header?.value) ?? asText(asObject(content).mimeType);
+function headerOf(message: JsonObject, wanted: string): string | undefined {
+  const headers = asArray(message.headers).map(asObject);
+  return asText(headers.find(({ name }) => asText(name)?.toLowerCase() === wanted)?.value);
 }
+
+const typeOf = (message: JsonObject, content: Json | undefined): string =>
+  headerOf(message, 'content-type') ?? asText(asObject(content).mimeType) ?? '';
 
 /** A recorder has undone the `Content-Encoding`. */
 function bodyOf(message: JsonObject, content: Json | undefined): SampledBody | undefined {
   const { text, encoding } = asObject(content);
-  if (typeof text !== 'string' || !isJsonType(typeOf(message, content))) return undefined;
-  return { bytes: Buffer.from(text, encoding === 'base64' ? 'base64' : 'utf8') };
+  const type = typeOf(message, content);
+  if (typeof text !== 'string' || mediaKind(type) !== 'json') return undefined;
+  return { bytes: Buffer.from(text, encoding === 'base64' ? 'base64' : 'utf8'), type };
 }

@@ -2,15 +2,14 @@ import { messageOf } from '../../core/errors.js';
 import type { Gaps } from '../../features/export/format.js';
 import { isHttpUrl, loadDocument, retrieveUrl } from '../../features/export/load-document.js';
 import { loadServices } from '../../features/export/load-services.js';
-import { buildModel } from '../../openapi/model/model.js';
-import type { ApiModel } from '../../openapi/model/model-types.js';
+import type { JsonObject } from '../../openapi/json.js';
 import { hasDocument, type ServiceEntry } from '../../web/api/services.js';
 import { warn } from '../output.js';
 import { readRecordings, type RecordedCall } from './har.js';
 
 export interface DocumentedService {
   id: string;
-  model: ApiModel;
+  document: JsonObject;
   /** What the recorded URLs have in front of the document's base path. */
   prefix: string;
   /** The prefix replaces the document's base path. */
@@ -56,7 +55,7 @@ async function readDocuments(args: string[]): Promise<Documented> {
     const prefix = parsed[index]![1];
     return {
       id,
-      model: buildModel(document),
+      document,
       prefix: prefix?.replace(/\/+$/, '') ?? '',
       isWholeBase: prefix !== undefined,
     };
@@ -88,7 +87,7 @@ async function readHub(address: string): Promise<Documented> {
       continue;
     }
     const { document } = await loadDocument(urlOf(`document?service=${encodeURIComponent(id)}`).href);
-    found.services.push({ id, model: buildModel(document), prefix });
+    found.services.push({ id, document, prefix });
     if (status === 'stale') found.stale.push(name);
   }
   return found;

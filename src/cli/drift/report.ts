@@ -3,7 +3,7 @@ import type { DriftReport } from './check-recording.js';
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function driftText({ calls, matched, withBody, findings, cut }: DriftReport): string {
+export function driftText({ calls, matched, withBody, compared, findings, cut }: DriftReport): string {
   const lines: string[] = [];
   let heading = '';
   for (const { service, method, path, keys = [], code, location, message, count } of findings) {
@@ -14,7 +14,8 @@ export function driftText({ calls, matched, withBody, findings, cut }: DriftRepo
   lines.push(
     ...(heading ? [''] : []),
     `${findings.length === 0 ? 'No findings' : counted(findings.length, 'finding')}${cut ? ', and more that are not listed' : ''}. ` +
-      `${matched} of ${counted(calls, 'call')} matched an operation, ${withBody} of them with a JSON reply.`,
+      `${matched} of ${counted(calls, 'call')} matched an operation, ${withBody} of them with a JSON reply.` +
+      (compared < withBody ? ` In ${withBody - compared} of those, no field was compared.` : ''),
   );
   return `${lines.map(printable).join('\n')}\n`;
 }

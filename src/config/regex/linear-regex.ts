@@ -1,7 +1,13 @@
 import { createRequire } from 'node:module';
 import type { RE2JS } from 're2js';
-import { longestQuickText } from './backtracking.js';
-import { capturesOf, childrenOf, needsBacktracking, parseRegex, type RegexNode } from './syntax.js';
+import { longestQuickText } from '../../core/regex/backtracking.js';
+import {
+  capturesOf,
+  childrenOf,
+  needsBacktracking,
+  parseRegex,
+  type RegexNode,
+} from '../../core/regex/syntax.js';
 
 /** Node's limit on the head of a request. */
 const longestRequestText = 16_384;

@@ -1,10 +1,14 @@
 import { LRUCache } from 'lru-cache';
 import type { WorkerPool } from '../../catalog/worker-pool.js';
 import type { Exchange } from '../../gateway/proxy/exchange.js';
+import type { EnvelopeRule } from '../../openapi/envelope.js';
+import type { BodyWriter } from '../../openapi/mock/echo.js';
 import type { MockReply, Preference } from '../../openapi/mock/reply.js';
-import type { answerMockCall, MockCall, MockOutcome } from './mock-task.js';
+import type { answerMockCall, MockCall } from './mock-task.js';
 import type { FoundOperation } from './operation-finder.js';
-import type { RequestCheck } from './request-check.js';
+import type { MockRefusal, RequestCheck } from './request-check.js';
+
+export type MockOutcome = { reply: MockReply } | { refusal: MockRefusal };
 
 /** A larger body is checked in a worker. */
 export const largestQuickBody = 16 * 1024;
@@ -18,12 +22,16 @@ const maxWaiting = 512;
  */
 export class MockAnswers {
   readonly #checks = new LRUCache<string, { check?: RequestCheck }>({ max: 500 });
-  readonly #replies = new LRUCache<string, MockReply>({
+  readonly #replies = new LRUCache<string, MockReply & { write?: BodyWriter }>({
     maxSize: 8 * 1024 ** 2,
-    sizeCalculation: ({ body = '' }, key) => body.length + key.length + 500,
+    sizeCalculation: ({ body = '', template = [] }, key) =>
+      body.length + key.length + 500 * (1 + template.length),
   });
 
-  constructor(private readonly workers: WorkerPool) {}
+  constructor(
+    private readonly workers: WorkerPool,
+    private readonly envelope: EnvelopeRule,
+  ) {}
 
   /** `exchange.body` has been read. `path` is counted from the hub's root. */
   async outcomeOf(
@@ -38,9 +46,15 @@ export class MockAnswers {
     const replyKey = operationKey + JSON.stringify(preference);
     const known = this.#checks.get(operationKey);
     const kept = this.#replies.get(replyKey);
+    const filled = ({ status, headers, body, write }: NonNullable<typeof kept>): MockOutcome => {
+      const echoed = write?.((location, name) =>
+        location === 'path' ? variables[name] : exchange.queryValues(name)[0],
+      );
+      return { reply: { status, headers, body: echoed ?? body } };
+    };
     if (known?.check && kept && (body?.length ?? 0) <= largestQuickBody) {
       const refusal = await known.check(exchange, variables, body);
-      return refusal ? { refusal } : { reply: kept };
+      return refusal ? { refusal } : filled(kept);
     }
 
     const call: MockCall = {
@@ -50,7 +64,8 @@ export class MockAnswers {
       headers: exchange.headers.raw,
       // A small Buffer is a view of a larger one, all of which would be copied to the other thread.
       body: body && new Uint8Array(body),
-      preference,
+      preference: kept ? undefined : preference,
+      envelope: this.envelope,
       wantsExcerpt: !known,
     };
     const left = new AbortController();
@@ -60,14 +75,14 @@ export class MockAnswers {
         signal: left.signal,
         maxWaiting,
       });
-    const outcome = (await run(call)) ?? (await run({ ...call, gzip: (await document.packed()).gzip }))!;
-    if (!known) {
-      const { checkOfExcerpt } = await import('./request-check.js');
-      this.#checks.set(operationKey, {
-        check: outcome.excerpt ? checkOfExcerpt(outcome.excerpt) : undefined,
-      });
-    }
-    if ('reply' in outcome) this.#replies.set(replyKey, outcome.reply);
-    return outcome;
+    const { reply, refusal, excerpt } =
+      (await run(call)) ?? (await run({ ...call, gzip: (await document.packed()).gzip }))!;
+    const { checkOfExcerpt, matches } = await import('./request-check.js');
+    if (!known) this.#checks.set(operationKey, { check: excerpt ? checkOfExcerpt(excerpt) : undefined });
+    if (!reply) return refusal ? { refusal } : filled(kept!);
+    const { bodyWriter } = await import('../../openapi/mock/echo.js');
+    const made = { ...reply, write: reply.template && bodyWriter(reply.template, matches) };
+    this.#replies.set(replyKey, made);
+    return filled(made);
   }
 }

@@ -3,6 +3,7 @@ import { unpack } from '../../catalog/tasks/packing.js';
 import { bytesIn } from '../../catalog/worker-heap.js';
 import { Exchange } from '../../gateway/proxy/exchange.js';
 import { HeaderList } from '../../gateway/proxy/header-list.js';
+import type { EnvelopeRule } from '../../openapi/envelope.js';
 import type { JsonObject } from '../../openapi/json.js';
 import type { MockLanguage } from '../../openapi/mock/plausible.js';
 import {
@@ -30,17 +31,22 @@ export interface MockCall {
   /** Names and values in turn. */
   headers: string[];
   body?: Uint8Array;
-  preference: Preference;
+  /** Absent if the caller has the reply, and only the request is to be checked. */
+  preference?: Preference;
+  envelope: EnvelopeRule;
   wantsExcerpt: boolean;
 }
 
-export type MockOutcome = ({ reply: MockReply } | { refusal: MockRefusal }) & { excerpt?: string };
+interface Answer {
+  reply?: MockReply;
+  refusal?: MockRefusal;
+  excerpt?: string;
+}
 
 interface MockedDocument {
   json: JsonObject;
   index: OperationIndex<Indexed & { operation: Operation; raw: RawOperation }>;
   language: MockLanguage;
-  replies: LRUCache<string, MockReply>;
 }
 
 /** Of JSON. A larger document is kept too, but alone. */
@@ -48,7 +54,7 @@ const mostKeptBytes = 16 * 1024 ** 2;
 const documents = new LRUCache<string, MockedDocument>({ max: 16, maxSize: mostKeptBytes });
 
 /** Runs in a worker, since a document and a body can both be costly. Gives nothing if it needs the document. */
-export async function answerMockCall(call: MockCall): Promise<MockOutcome | undefined> {
+export async function answerMockCall(call: MockCall): Promise<Answer | undefined> {
   if (call.gzip && !documents.has(call.etag))
     documents.set(call.etag, read(call.gzip), { size: Math.min(bytesIn(call.gzip), mostKeptBytes) });
   const document = documents.get(call.etag);
@@ -60,13 +66,13 @@ export async function answerMockCall(call: MockCall): Promise<MockOutcome | unde
   const { operation, raw } = match.operation;
   const excerpt = call.wantsExcerpt ? requestExcerpt(document.json, raw) : undefined;
   const refusal = await checkOf(operation)(exchange, match.variables, call.body);
-  if (refusal) return { refusal, excerpt };
+  const { preference, envelope } = call;
+  if (refusal || !preference) return { refusal, excerpt };
   try {
-    const { replies, language } = document;
-    const key = JSON.stringify([operation.key, call.preference]);
-    const reply = replies.get(key) ?? mockReply(operation, call.preference, { language, matches });
-    replies.set(key, reply);
-    return { reply, excerpt };
+    return {
+      reply: mockReply(operation, preference, { language: document.language, matches, envelope }),
+      excerpt,
+    };
   } catch (error) {
     if (error instanceof TooCostlyError) {
       const message =
@@ -74,7 +80,11 @@ export async function answerMockCall(call: MockCall): Promise<MockOutcome | unde
       return { refusal: { status: 422, message }, excerpt };
     }
     if (!(error instanceof NoSuchReplyError)) throw error;
-    return { refusal: { status: 404, field: 'header Prefer', message: error.message }, excerpt };
+    const { header, message } = error;
+    return {
+      refusal: { status: header === 'Accept' ? 406 : 404, field: `header ${header}`, message },
+      excerpt,
+    };
   }
 }
 
@@ -88,6 +98,5 @@ function read(gzip: Uint8Array): MockedDocument {
     operation,
     raw: raws[index]!,
   }));
-  const replies = new LRUCache<string, MockReply>({ max: 200 });
-  return { json, index: new OperationIndex(operations), language: languageOf(model), replies };
+  return { json, index: new OperationIndex(operations), language: languageOf(model) };
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Gate } from '../../catalog/gate.js';
 import type { View } from '../../catalog/view.js';
 import { BudgetError } from '../../catalog/worker-pool.js';
@@ -12,10 +13,10 @@ import { checkPath, type Traffic } from '../../gateway/routing/traffic.js';
 import type { CallParts } from '../../web/call-parts.js';
 import { isOriginWide } from '../../web/origin-guard.js';
 import { readerOf } from '../../web/relayed-call.js';
-import { largestQuickBody, MockAnswers } from './mock-answers.js';
+import { largestQuickBody, MockAnswers, type MockOutcome } from './mock-answers.js';
 import { allowDevServer, isPreflight } from './mock-cors.js';
-import type { MockOutcome } from './mock-task.js';
 import { OperationFinder } from './operation-finder.js';
+import { pagingOf, preferencesOf } from './preferences.js';
 
 const mockRoot = '/_gatefold/mock';
 
@@ -43,18 +44,16 @@ interface Parts {
 interface Current {
   settings: Settings;
   finder: OperationFinder;
+  answers: MockAnswers;
 }
 
 /** Answers operations from their documents: any below `/_gatefold/mock`, and a mocked file's at its own prefix. */
 export class Mocks {
-  readonly #answers: MockAnswers;
   readonly #largeBodies = new Gate('mock calls with a large body', { running: 4, waiting: 64 });
   #known: Current | undefined;
   readonly #lastReads = new Map<string, { at: number; ended: Promise<void> }>();
 
-  constructor(private readonly parts: Parts) {
-    this.#answers = new MockAnswers(parts.documentation.workers);
-  }
+  constructor(private readonly parts: Parts) {}
 
   /** Asked for every request, so it must be cheap. */
   takes({ path }: Exchange): boolean {
@@ -93,22 +92,19 @@ export class Mocks {
     const view = await documentation.viewOf(readerOf(exchange));
     const own = exchange.path.slice(server.basePath.length);
     const path = isMockPath(own) ? own.slice(mockRoot.length) : own;
-    const { service, code, example } = preferencesIn(headers.getAll('Prefer'));
+    const { service, delay, ...preferred } = preferencesOf(headers);
+    const { finder, answers } = this.#current();
     const file = this.#fileAt(path);
     if (file !== undefined) await this.#follow(file, view);
-    const found = await this.#current().finder.find(view, method, path, file ?? service);
-    const preference = {
-      code: code === undefined ? undefined : Number(code),
-      example,
-      accept: headers.get('Accept'),
-    };
+    const found = await finder.find(view, method, path, file ?? service);
     const answer = async (): Promise<MockOutcome> => {
       await readBody(exchange, limits.bufferedBody);
-      return this.#answers.outcomeOf(found, exchange, path, preference);
+      return answers.outcomeOf(found, exchange, path, { ...preferred, paging: pagingOf(exchange) });
     };
     // A large body waits unread, so that many of them take no memory.
     const isSmall = await tryBuffering(exchange, Math.min(largestQuickBody, limits.bufferedBody));
     const outcome = await (isSmall ? answer() : this.#largeBodies.run(answer));
+    if (delay) await sleep(delay, undefined, { ref: false });
     if ('reply' in outcome) {
       const { status, body, headers } = outcome.reply;
       return reply(status, body, headers);
@@ -120,7 +116,8 @@ export class Mocks {
   #current(): Current {
     const settings = this.parts.settings();
     if (this.#known?.settings === settings) return this.#known;
-    return (this.#known = { settings, finder: new OperationFinder() });
+    const answers = new MockAnswers(this.parts.documentation.workers, settings.docs.envelope);
+    return (this.#known = { settings, finder: new OperationFinder(), answers });
   }
 
   /** The id of the mocked file whose prefix a path has. */
@@ -145,17 +142,4 @@ async function readBody(exchange: Exchange, limit: number): Promise<void> {
     throw new GatewayError(413, `A mock reads up to ${limit} bytes (gatefold.limits.buffered-body)`);
   if (exchange.body && exchange.headers.has('Content-Encoding'))
     throw new GatewayError(415, 'A mock does not read a compressed body');
-}
-
-/** RFC 7240. A value may be quoted or percent-encoded, and may be raw UTF-8. */
-function preferencesIn(values: string[]): Partial<Record<string, string>> {
-  if (values.length === 0) return {};
-  const text = Buffer.from(values.join(), 'latin1').toString();
-  const pairs = text.matchAll(/(?:^|[,;\s])(code|example|service) ?= ?(?:"([^"]*)"|([^,;]*))/gi);
-  return Object.fromEntries(
-    Array.from(pairs, ([, name, quoted, plain]) => [
-      name!.toLowerCase(),
-      quoted ?? percentDecode(plain!.trim()),
-    ]),
-  );
 }

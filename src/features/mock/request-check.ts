@@ -8,6 +8,7 @@ import { mediaKind } from '../../openapi/model/media-type.js';
 import { buildModel } from '../../openapi/model/model.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { isTooDense, TOO_DENSE } from '../../openapi/reading/json-density.js';
+import { readPattern } from '../../openapi/sample/pattern-text.js';
 
 export interface MockRefusal {
   status: number;
@@ -51,23 +52,16 @@ export const checkOfExcerpt = (excerpt: string): RequestCheck =>
   checkOf(buildModel(parseJson(excerpt) as JsonObject).operations[0]!);
 
 /** A pattern that JavaScript cannot read, or that could run for long, refuses nothing. */
-export function matches(pattern: string, text: string): boolean {
+export function matches(pattern: string, text: string): boolean | undefined {
   if (!patterns.has(pattern)) patterns.set(pattern, { regex: compile(pattern) });
-  return patterns.get(pattern)?.regex?.test(text) ?? true;
+  return patterns.get(pattern)?.regex?.test(text);
 }
 
 function compile(pattern: string): RegExp | undefined {
-  // The `u` flag forbids needless escapes such as `\_`, which Java allows.
-  const source = pattern.replace(/\\(.)/gs, (escape, character: string) =>
-    /[\da-z^$\\.*+?()[\]{}|/]/i.test(character) ? escape : `\\u{${character.charCodeAt(0).toString(16)}}`,
-  );
-  try {
-    let isSlow = false;
-    const regex = linearRegex(new RegExp(source, 'u'), () => (isSlow = true));
-    return isSlow ? undefined : regex;
-  } catch {
-    return undefined;
-  }
+  const native = readPattern(pattern)?.regex;
+  let isSlow = false;
+  const regex = native && linearRegex(native, () => (isSlow = true));
+  return isSlow ? undefined : regex;
 }
 
 async function bodyOf(bytes: Uint8Array, contentType: string): Promise<MockRequest['body']> {

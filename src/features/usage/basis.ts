@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { checkCall, responseFor } from '../../openapi/drift/check-call.js';
 import type { CallFinding } from '../../openapi/drift/finding.js';
 import type { Content, Operation } from '../../openapi/model/model-types.js';
-import { childPath, variantsOf } from '../../openapi/schema/fields.js';
+import { childPath } from '../../openapi/schema/fields.js';
+import { withVariants } from '../../openapi/schema/members.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 
 /**
@@ -21,7 +22,7 @@ function claimsOf(operation: Operation, finding: CallFinding): unknown {
     /^(query|request|response) (\S+)(?: body)? ?(.*)$/s.exec(finding.location) ?? [];
   if (place === 'query') {
     if (name === '*') return operation.parameters.map((parameter) => parameter.name).sort();
-    return checkCall(operation, { status: 200, queryNames: [name] }).some(
+    return checkCall(operation, { status: 200, queryNames: [name] }).findings.some(
       ({ code }) => code === finding.code,
     );
   }
@@ -35,9 +36,7 @@ function claimsOf(operation: Operation, finding: CallFinding): unknown {
 }
 
 function claimsAt(given: Schema[], here: string, target: string, finding: CallFinding): string[] {
-  const all = new Set(given);
-  for (const schema of all) for (const variant of variantsOf(schema)) all.add(variant);
-  const schemas = [...all];
+  const schemas = withVariants(given);
   const properties = schemas.flatMap((schema) => schema.properties);
   const types = schemas.flatMap((schema) => schema.types);
   const names = properties.map(({ name }) => `field ${name}`);

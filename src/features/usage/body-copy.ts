@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { HeaderList } from '../../gateway/proxy/header-list.js';
-import { isJsonType, type SampledBody } from './sample.js';
+import { mediaKind } from '../../openapi/model/media-type.js';
+import type { SampledBody } from './sample.js';
 
 /** Filled in as the body passes. */
 export interface BodyCopy {
@@ -15,10 +16,11 @@ export function copyBody(
   headers: HeaderList,
   limit: number,
 ): BodyCopy | undefined {
-  if (!source || !isJsonType(headers.get('Content-Type'))) return undefined;
+  const type = headers.get('Content-Type') ?? '';
+  if (!source || mediaKind(type) !== 'json') return undefined;
   const encoding = headers.get('Content-Encoding');
   // A small Buffer is a view of a larger one, all of which would be kept, and copied to the other thread.
-  const sampled = (bytes: Buffer): SampledBody => ({ bytes: new Uint8Array(bytes), encoding });
+  const sampled = (bytes: Buffer): SampledBody => ({ bytes: new Uint8Array(bytes), type, encoding });
   if (Buffer.isBuffer(source))
     return source.length > limit ? undefined : { body: sampled(source), isPassing: false };
   if (source.destroyed || Number(headers.get('Content-Length')) > limit) return undefined;

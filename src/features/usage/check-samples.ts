@@ -1,7 +1,9 @@
+import { LRUCache } from 'lru-cache';
 import { unpack, type Packed } from '../../catalog/tasks/packing.js';
 import { brotliDecompressSync, unzipSync } from '../../catalog/thread-zlib.js';
 import { checkCall } from '../../openapi/drift/check-call.js';
-import { asObject, asText, parseJson, type Json } from '../../openapi/json.js';
+import { businessResultOf, type EnvelopeRule } from '../../openapi/envelope.js';
+import { parseJson, type Json } from '../../openapi/json.js';
 import { buildModel } from '../../openapi/model/model.js';
 import type { ApiModel, Operation } from '../../openapi/model/model-types.js';
 import { basisOf } from './basis.js';
@@ -18,6 +20,14 @@ export interface PlacedSample extends Sample {
   seenAt: number;
 }
 
+export interface SampleCheck {
+  findings: Finding[];
+  /** The reply's body was JSON. */
+  isParsed: boolean;
+  /** It reported no failure, and the document describes fields that it had. */
+  isCompared: boolean;
+}
+
 /** A compressed body may grow to this many times the limit on its size. */
 const mostGrowth = 8;
 
@@ -32,25 +42,33 @@ export class SampleChecker {
     this.#paths = [...new Set(operations.map(({ template }) => template))];
   }
 
-  check(sample: PlacedSample, maxBodySize: number): Finding[] {
+  check(sample: PlacedSample, maxBodySize = Infinity, rule?: EnvelopeRule): SampleCheck {
     const { method, path, status, seenAt: lastSeen } = sample;
     const limit = Math.min(maxBodySize * mostGrowth, 2 ** 30);
     const responseBody = readJson(sample.response, limit);
-    if (!sample.isDocumented) return isRefusal(responseBody) ? [] : [this.#undocumented(sample)];
+    const isParsed = responseBody !== undefined;
+    if (!sample.isDocumented) {
+      // Many Java services answer an unknown path, or a missing login, with 200 and the real status in the body.
+      const isRefused = businessResultOf(responseBody, rule)?.verdict === 'failure';
+      return { findings: isRefused ? [] : [this.#undocumented(sample)], isParsed, isCompared: false };
+    }
     const call = {
       status,
       // Without a value, the name may be one.
       queryNames: [...new URLSearchParams(sample.query.replace(/(?<=[?&])[^=&]*(?=&|$)/g, '')).keys()],
       requestBody: readJson(sample.request, limit),
+      requestType: sample.request?.type,
       responseBody,
+      responseType: sample.response?.type,
     };
     // Of operations that differ only in their parameters, the one that fits best is the one that was called.
-    const [found = []] = this.#at(sample)
-      .map((operation) => checkCall(operation, call))
-      .sort((a, b) => a.length - b.length);
-    return found
+    const [best] = this.#at(sample)
+      .map((operation) => checkCall(operation, call, rule))
+      .sort((a, b) => a.findings.length - b.findings.length);
+    const findings = (best?.findings ?? [])
       .map((finding) => ({ ...finding, method, path, count: 1, lastSeen }))
       .map((finding) => ({ ...finding, basis: this.basisOf(finding) }));
+    return { findings, isParsed, isCompared: best?.scope === 'fields' };
   }
 
   basisOf(finding: Finding): string {
@@ -82,12 +100,6 @@ export class SampleChecker {
   }
 }
 
-/** Many Java services answer an unknown path, or a missing login, with 200 and the real status in the body. */
-function isRefusal(body: Json | undefined): boolean {
-  const { code, status, success } = asObject(body);
-  return success === false || [code, status].some((value) => /^(40[1345]|500)$/.test(asText(value) ?? ''));
-}
-
 function readJson(body: SampledBody | undefined, maxOutputLength: number): Json | undefined {
   if (!body) return undefined;
   const { bytes, encoding = 'identity' } = body;
@@ -103,34 +115,28 @@ function readJson(body: SampledBody | undefined, maxOutputLength: number): Json 
 
 /** A thread keeps the models of the documents that it last used, up to this size of theirs when gzipped. */
 const mostKeptBytes = 1024 ** 2;
-const checkers = new Map<string, { checker: SampleChecker; size: number }>();
+const checkers = new LRUCache<string, SampleChecker>({ maxSize: mostKeptBytes });
 
 function checkerOf({ etag, gzip }: Packed): SampleChecker {
-  const entry = checkers.get(etag) ?? {
-    checker: new SampleChecker(buildModel(unpack(gzip))),
-    size: gzip.length,
-  };
-  checkers.delete(etag);
-  let total = [...checkers.values()].reduce((sum, { size }) => sum + size, entry.size);
-  for (const [oldest, { size }] of checkers) {
-    if (total <= mostKeptBytes) break;
-    total -= size;
-    checkers.delete(oldest);
-  }
-  checkers.set(etag, entry);
-  return entry.checker;
+  const checker = checkers.get(etag) ?? new SampleChecker(buildModel(unpack(gzip)));
+  // A larger document is kept too, but alone.
+  checkers.set(etag, checker, { size: Math.min(gzip.length, mostKeptBytes) });
+  return checker;
 }
 
-/** A worker's task. */
-export function checkSamples(input: { document: Packed; samples: PlacedSample[]; maxBodySize: number }): {
-  findings: Finding[];
-  cutAt: number;
-} {
-  const checker = checkerOf(input.document);
-  const findings = new Findings();
-  for (const sample of input.samples)
-    checker.check(sample, input.maxBodySize).forEach((each) => findings.add(each));
-  return { findings: findings.list, cutAt: findings.cutAt };
+interface Batch {
+  document: Packed;
+  samples: PlacedSample[];
+  maxBodySize: number;
+  envelope: EnvelopeRule;
+}
+
+/** A worker's task. `compared` has `isCompared` for each sample. */
+export function checkSamples(batch: Batch): { findings: Finding[]; cutAt: number; compared: boolean[] } {
+  const checker = checkerOf(batch.document);
+  const checks = batch.samples.map((sample) => checker.check(sample, batch.maxBodySize, batch.envelope));
+  const { list, cutAt } = new Findings(checks.flatMap(({ findings }) => findings));
+  return { findings: list, cutAt, compared: checks.map(({ isCompared }) => isCompared) };
 }
 
 /** A worker's task: the basis that each finding would have in this document. */

@@ -54,11 +54,8 @@ export class Observation {
     const { settings, catalog, store } = parts;
     this.#ledger = new Ledger(store);
     this.#watchLog = new WatchLog(store);
-    this.#sampler = new Sampler(
-      () => settings().observation,
-      catalog.workers,
-      this.#ledger,
-      (error) => this.#warnOnce('Samples of traffic could not be checked', error),
+    this.#sampler = new Sampler(settings, catalog.workers, this.#ledger, (error) =>
+      this.#warnOnce('Samples of traffic could not be checked', error),
     );
     this.#watcher = new Watcher(settings, catalog, this.#ledger, this.#sampler);
   }

@@ -3,10 +3,9 @@ import type { PlannedOperation } from '../../catalog/addressing/plan.js';
 import type { ListedEntry } from '../../catalog/entry.js';
 import { mapInSlices } from '../../catalog/time-slices.js';
 import { isUnder } from '../../core/paths.js';
-import { OperationIndex } from '../../openapi/operation-index.js';
 import { withoutPatterns } from '../../openapi/path-key.js';
 import { keyOf } from './findings.js';
-import { findOperation } from './sample.js';
+import { CallIndex } from './sample.js';
 
 export interface Listed {
   service: string;
@@ -36,8 +35,8 @@ export const plainPathOf = ({ path }: { path: string }): string => withoutPatter
 /** The documented operations of the service that one route leads to. */
 export class RouteOperations {
   #documents: (AddressedDocument | undefined)[] = [];
-  #byPublicPath = new OperationIndex<Served>([]);
-  #byServicePath = new OperationIndex<Served>([]);
+  #byPublicPath = new CallIndex<Served>();
+  #byServicePath = new CallIndex<Served>();
   #owners: Listed[] = [];
 
   /** Traffic goes on meanwhile, however large the documents are. */
@@ -67,12 +66,12 @@ export class RouteOperations {
 
   /** `path` counts from the hub's root. */
   find(method: string, path: string): Served | undefined {
-    return findOperation(this.#byPublicPath, method, path);
+    return this.#byPublicPath.find(method, path);
   }
 
   /** For a call that came by another way than the documented one, as through a second route. */
   findAtService(method: string, servicePath: string): Served | undefined {
-    return findOperation(this.#byServicePath, method, servicePath);
+    return this.#byServicePath.find(method, servicePath);
   }
 
   /** The document that should have listed a call that none does. */
@@ -84,9 +83,9 @@ export class RouteOperations {
 async function indexBy(
   listed: Listed[],
   templateOf: (operation: PlannedOperation, base: string) => string | undefined,
-): Promise<OperationIndex<Served>> {
+): Promise<CallIndex<Served>> {
   const all = new Map<string, Served>();
-  const index = new OperationIndex<Served>([]);
+  const index = new CallIndex<Served>();
 
   function add(entry: Listed, operation: PlannedOperation): void {
     const template = templateOf(operation, entry.document.plan.base);

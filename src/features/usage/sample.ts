@@ -1,9 +1,10 @@
-import type { OperationIndex, Indexed } from '../../openapi/operation-index.js';
+import { OperationIndex, type Indexed } from '../../openapi/operation-index.js';
 
 /** A JSON body as it was on the wire. */
 export interface SampledBody {
   bytes: Uint8Array;
-  /** Its `Content-Encoding`. */
+  /** Its `Content-Type` and `Content-Encoding`. */
+  type: string;
   encoding?: string;
 }
 
@@ -16,16 +17,21 @@ export interface Sample {
   response?: SampledBody;
 }
 
-export const isJsonType = (contentType = ''): boolean =>
-  /^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType);
+/** Finds the operation of a real call. Servers read a path alike with `;parameters`, and many with a last slash. */
+export class CallIndex<Item extends Indexed> {
+  readonly #exact = new OperationIndex<Item>([]);
+  /** ASP.NET and Express read a path in any case. */
+  readonly #lowerCase = new OperationIndex<Indexed & { item: Item }>([]);
 
-/** Servers read a path alike with `;parameters`, and many with a slash at its end. */
-export function findOperation<Item extends Indexed>(
-  index: OperationIndex<Item>,
-  method: string,
-  path: string,
-): Item | undefined {
-  const found = index.match(method, path);
-  if (found || !(path.endsWith('/') || path.includes(';'))) return found;
-  return index.match(method, path.replace(/;[^/]*/g, '').replace(/(?<=.)\/$/, ''));
+  add(item: Item): void {
+    this.#exact.add(item);
+    this.#lowerCase.add({ method: item.method, path: item.path.toLowerCase(), item });
+  }
+
+  find(method: string, path: string): Item | undefined {
+    const found = this.#exact.match(method, path);
+    if (found) return found;
+    const plain = path.replace(/;[^/]*/g, '').replace(/(?<=.)\/$/, '');
+    return this.#exact.match(method, plain) ?? this.#lowerCase.match(method, plain.toLowerCase())?.item;
+  }
 }

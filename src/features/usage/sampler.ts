@@ -1,5 +1,5 @@
 import type { WorkerPool } from '../../catalog/worker-pool.js';
-import type { ObservationSettings } from '../../config/settings/observation.js';
+import type { Settings } from '../../config/settings.js';
 import { below } from '../../core/paths.js';
 import { Allowance } from './allowance.js';
 import type { BodyCopy } from './body-copy.js';
@@ -33,17 +33,15 @@ const operationShare = 0.1;
 /** A reply that takes longer is checked without its body. */
 const longestPassing = 10_000;
 
-const keyAt = (place: Waiting['place']): string => ('key' in place ? place.key : '');
-
 /** Decides which calls are checked, and has a worker check them. */
 export class Sampler {
-  readonly #allowance = new Allowance(() => this.settings().samplesPerSecond);
+  readonly #allowance = new Allowance(() => this.settings().observation.samplesPerSecond);
   readonly #allowances = new WeakMap<object, Allowance>();
   #waiting: Waiting[] = [];
   #checking: Promise<void> = Promise.resolve();
 
   constructor(
-    private readonly settings: () => ObservationSettings,
+    private readonly settings: () => Settings,
     private readonly workers: WorkerPool,
     private readonly ledger: Ledger,
     private readonly onFailure: (error: unknown) => void,
@@ -76,7 +74,10 @@ export class Sampler {
 
   #allowanceOf(subject: object): Allowance {
     if (!this.#allowances.has(subject))
-      this.#allowances.set(subject, new Allowance(() => this.settings().samplesPerSecond * operationShare));
+      this.#allowances.set(
+        subject,
+        new Allowance(() => this.settings().observation.samplesPerSecond * operationShare),
+      );
     return this.#allowances.get(subject)!;
   }
 
@@ -98,20 +99,25 @@ export class Sampler {
     const input = {
       document: { gzip: document.gzip, etag: document.etag },
       samples: batch.map(placed),
-      maxBodySize: this.settings().maxBodySize,
+      maxBodySize: this.settings().observation.maxBodySize,
+      envelope: this.settings().docs.envelope,
     };
-    let outcome: 'checked' | 'dropped' = 'checked';
+    let compared: boolean[] | undefined;
     try {
       const module = 'features/usage/check-samples.js';
       const found = await this.workers.run<typeof checkSamples>(module, 'checkSamples', input, {
         background: true,
       });
       this.ledger.addFindings(service, found);
+      compared = found.compared;
     } catch (error) {
-      outcome = 'dropped';
       this.onFailure(error);
     }
-    for (const { sample, place } of batch) this.ledger.tally(service, keyAt(place), sample.seenAt)[outcome]++;
+    for (const [index, { sample, place }] of batch.entries()) {
+      const tally = this.ledger.tally(service, 'key' in place ? place.key : '', sample.seenAt);
+      tally[compared ? 'checked' : 'dropped']++;
+      if (compared?.[index]) tally.compared = (tally.compared ?? 0) + 1;
+    }
   }
 }
 

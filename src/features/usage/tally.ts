@@ -13,6 +13,8 @@ export interface Tally {
   /** By `bucketOf`. */
   latency: Record<number, number>;
   checked: number;
+  /** Of those, how many had fields of their reply compared. */
+  compared?: number;
   dropped: number;
 }
 
@@ -39,6 +41,7 @@ export function sumOf(tallies: readonly Tally[]): Tally {
     sum.lastSeen = Math.max(sum.lastSeen, tally.lastSeen);
     sum.servicePath = tally.servicePath ?? sum.servicePath;
     sum.checked += tally.checked;
+    sum.compared = (sum.compared ?? 0) + (tally.compared ?? 0);
     sum.dropped += tally.dropped;
   }
   return sum;

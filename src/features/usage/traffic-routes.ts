@@ -63,7 +63,11 @@ export async function showTraffic(
   const findings = observed.findings.filter((finding) =>
     finding.code === 'undocumented-operation' ? mayShowUnlisted(finding) : listed.has(keyOf(finding)),
   );
-  const { checked, dropped } = sumOf([...listed, ...removed, ...(rule ? [] : [''])].map(totalOf));
+  const {
+    checked,
+    compared = 0,
+    dropped,
+  } = sumOf([...listed, ...removed, ...(rule ? [] : [''])].map(totalOf));
 
   return {
     enabled: true,
@@ -76,6 +80,7 @@ export async function showTraffic(
     ],
     findings: showFindings(findings),
     checked,
+    compared,
     dropped,
     cut: observed.isCut,
     ...(isPartial && { partial: true }),

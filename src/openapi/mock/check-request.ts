@@ -1,6 +1,7 @@
 import { isObject, objectOf, parseJson, type Json } from '../json.js';
+import { contentFor } from '../model/content-for.js';
 import { mediaKind, sendableMediaType } from '../model/media-type.js';
-import type { Body, Content, Operation, Parameter } from '../model/model-types.js';
+import type { Body, Operation, Parameter } from '../model/model-types.js';
 import { variantsOf } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
 import { coerce } from '../schema/schema-keywords.js';
@@ -27,7 +28,11 @@ export function checkRequest(
   request: MockRequest,
   matches: Rules['matches'],
 ): Refusal | undefined {
-  const validator = new Validator({ direction: 'request', matches });
+  const examples = (): Json[] =>
+    [...operation.parameters, ...(operation.body?.contents ?? [])].flatMap((each) =>
+      each.examples.map(({ value }) => value),
+    );
+  const validator = new Validator({ direction: 'request', matches, examples });
   let place = 'body';
   try {
     for (const parameter of operation.parameters) {
@@ -106,17 +111,6 @@ function checkBody(
   return violation && !hides(violation.field.replace(/\[\d+\]/g, ''))
     ? refusal('body', violation)
     : undefined;
-}
-
-function contentFor(contents: Content[], contentType: string): Content | undefined {
-  const essence = (type: string): string => type.replace(/;.*/s, '').trim().toLowerCase();
-  const sent = essence(contentType);
-  return (
-    contents.find(({ mediaType }) => essence(mediaType) === sent) ??
-    contents.find(
-      ({ mediaType }) => mediaType.includes('*') && sent.startsWith(essence(mediaType).replace(/\*.*/, '')),
-    )
-  );
 }
 
 function formValue({ properties }: Schema, form: URLSearchParams): Json {

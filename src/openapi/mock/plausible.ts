@@ -1,15 +1,13 @@
-import RandExp from 'randexp';
 import { numberFrom, type Json } from '../json.js';
-import { sampleScalar } from '../sample/sample-scalar.js';
+import type { Dice } from '../sample/dice.js';
+import type { Position } from '../sample/generate.js';
+import { withinLength } from '../sample/sample-scalar.js';
 import type { Schema } from '../schema/schema.js';
-import type { Dice } from './dice.js';
 
 export type MockLanguage = 'en' | 'zh';
 
 type Texts = readonly [en: readonly string[], zh: readonly string[]];
 type Maker = Texts | ((dice: Dice) => string);
-
-const MAX_LENGTH = 10_000;
 
 const longId = (dice: Dice): string => `179${dice.digits(16)}`;
 const instant = (dice: Dice): Date => new Date(Date.UTC(2025, 0, 1) + dice.between(0, 525_000) * 60_000);
@@ -31,7 +29,6 @@ const BY_FORMAT = new Map<string, Maker>([
   ['int64', longId],
   ['uint64', longId],
   ...['uri', 'url', 'uri-reference', 'uri-template', 'iri'].map((format) => [format, url] as const),
-  ['json-pointer', () => '/items/0'],
 ]);
 
 /** Matched against a field's name in snake case; the first that fits decides. */
@@ -100,74 +97,45 @@ const NUMBERS: [RegExp, (dice: Dice) => number][] = [
   [/(^|_)(status|state|type|flag|sex|gender|level|sort)$/, () => 1],
   [/(^|_)age$/, (dice) => dice.between(18, 65)],
   [/(^|_)year$/, (dice) => dice.between(2015, 2025)],
-  [/(^|_)ids?$/, (dice) => dice.between(1000, 99_999)],
 ];
 
-/** Values that a scalar field might have, the most lifelike first. The caller takes the first that is valid. */
-export function* plausibleValues(
+/** Lifelike values for a scalar field, the best first. They may break its limits. */
+export function plausibleValues(
   schema: Schema,
-  field: string,
-  language: MockLanguage,
+  position: Position,
   dice: Dice,
-): Generator<Json> {
-  const name = field.replace(/(?<=[a-z\d])(?=[A-Z])|-/g, '_').toLowerCase();
+  language: MockLanguage,
+): Json[] {
+  const name = position.name.replace(/(?<=[a-z\d])(?=[A-Z])|-/g, '_').toLowerCase();
   const { type, format = '', limits } = schema;
-  if (type === 'boolean') yield !/delet|disabl|error|fail|lock|expired|empty/.test(name);
-  else if (type === 'integer' || type === 'number') yield* numbers(schema, name, dice);
-  else if (type === 'string') {
-    const maker =
-      format && format !== 'password'
-        ? BY_FORMAT.get(format)
-        : (BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? ANY_TEXT);
-    if (maker) {
-      const text = typeof maker === 'function' ? maker(dice) : dice.pick(maker[language === 'zh' ? 1 : 0]);
-      yield text
-        .padEnd(Math.min(Number(limits.minLength ?? 0), MAX_LENGTH), text)
-        .slice(0, Number(limits.maxLength ?? MAX_LENGTH));
-    }
-    if (limits.pattern) yield* fromPattern(limits.pattern, Number(limits.minLength ?? 0), dice);
-  }
-  yield sampleScalar(schema);
+  if (type === 'boolean')
+    return position.isRepeat ? [] : [!/delet|disabl|error|fail|lock|expired|empty/.test(name)];
+  if (type === 'integer' || type === 'number') return numbers(schema, name, position, dice);
+  const maker =
+    format && format !== 'password'
+      ? BY_FORMAT.get(format)
+      : (BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? ANY_TEXT);
+  // Texts that are cut to a length may all be the same.
+  if (type !== 'string' || !maker || (position.isRepeat && limits.maxLength)) return [];
+  if (typeof maker === 'function') return [withinLength(maker(dice), limits)];
+  const texts = maker[language === 'zh' ? 1 : 0];
+  const number = maker === ANY_TEXT && position.turn > 0 ? ` ${position.turn + 1}` : '';
+  return [withinLength(dice.pick(texts) + number, limits)];
 }
 
-function* numbers({ type, format, limits }: Schema, name: string, dice: Dice): Generator<Json> {
-  if (format === 'int64' && /(^|_)ids?$/.test(name)) yield numberFrom(longId(dice));
-  if (format === 'int64' && /time(stamp)?$|_at$/.test(name)) yield instant(dice).getTime();
-  const named = NUMBERS.find(([pattern]) => pattern.test(name))?.[1];
-  if (named) yield named(dice);
-  const low = Number(limits.minimum ?? limits.exclusiveMinimum ?? 1);
-  const high = Math.min(
-    Number(limits.maximum ?? limits.exclusiveMaximum ?? Infinity),
-    Math.max(low, 0) + 100,
-  );
-  const from = Math.max(low, Math.min(1, high - 1));
-  if (type === 'number' && !limits.multipleOf)
-    yield dice.between(Math.ceil(from * 100), Math.floor(high * 100)) / 100;
-  const step = Math.max(1, Number(limits.multipleOf ?? 1));
-  yield dice.between(Math.ceil(from / step), Math.floor(high / step)) * step;
-}
-
-function* fromPattern(pattern: string, minLength: number, dice: Dice): Generator<string> {
-  // A count such as {100000} would be written out, and nested ones multiply.
-  const counts = Array.from(pattern.matchAll(/\{(\d+)/g), ([, count]) => Math.max(1, Number(count)));
-  if (counts.some((count) => count > MAX_LENGTH)) return;
-  let maker;
-  try {
-    maker = new RandExp(pattern);
-  } catch {
-    return;
-  }
-  let steps = 0;
-  maker.randInt = (low, high) => {
-    if (++steps > MAX_LENGTH) throw new RangeError('The pattern asks for too long a text');
-    return dice.between(low, Math.min(high, low + 200));
-  };
-  for (const longest of [6, 6, 2, 12, minLength, minLength * 2, minLength * 2, minLength * 4]) {
-    maker.max = Math.min(longest, 200);
-    try {
-      yield maker.gen();
-    } catch {
-      return;
-    }
-  }
+function numbers(
+  { type, format, limits }: Schema,
+  name: string,
+  { turn, isRepeat }: Position,
+  dice: Dice,
+): Json[] {
+  // The last digits keep the ids of a page's rows apart.
+  if (/(^|_)ids?$/.test(name))
+    return [format === 'int64' ? numberFrom(longId(dice)) : dice.between(10, 99_999) * 100 + (turn % 100)];
+  if (format === 'int64' && /time(stamp)?$|_at$/.test(name)) return [instant(dice).getTime()];
+  const named = isRepeat
+    ? []
+    : NUMBERS.filter(([pattern]) => pattern.test(name)).map(([, make]) => make(dice));
+  if (limits.multipleOf) return named;
+  return [...named, type === 'number' ? dice.between(100, 9999) / 100 : dice.between(1, 100)];
 }

@@ -1,19 +1,11 @@
-import { taggedVariants, type Direction } from '../drift/check-body.js';
-import {
-  asText,
-  entriesOf,
-  isNumeric,
-  isObject,
-  member,
-  stringifyJson,
-  type ExactNumber,
-  type Json,
-  type JsonObject,
-} from '../json.js';
+import { safeName, type CallFinding } from '../drift/finding.js';
+import { asText, entriesOf, isObject, member, type Json, type JsonObject } from '../json.js';
 import { childPath } from '../schema/fields.js';
 import { allowsType, jsonTypeOf } from '../schema/json-type.js';
+import { fieldSchemas, itemSchema, taggedVariants, withVariants } from '../schema/members.js';
 import type { Schema } from '../schema/schema.js';
 import type { Choice } from '../schema/schema-choice.js';
+import { valueProblem, type ValueRules } from './value-rules.js';
 
 export interface Violation {
   /** A path in the value, such as `lines[0].sku`. Empty for all of it. */
@@ -22,38 +14,22 @@ export interface Violation {
   problem: string;
 }
 
-export interface Rules {
-  direction: Direction;
-  /** Runs a document's pattern. It answers true for one that it cannot run, or cannot run safely. */
-  matches: (pattern: string, text: string) => boolean;
+export interface Rules extends ValueRules {
+  direction?: 'request' | 'response';
   /** Holds a `oneOf` to exactly one variant. Real services seldom do, so only generated values are held to it. */
   isExact?: boolean;
+  /** Variants within variants multiply. The default takes about a second. */
+  maxSteps?: number;
+}
+
+/** How a real body differs from its schema. Each `location` is a path in the body. */
+export interface Comparison {
+  findings: CallFinding[];
+  /** Whether the schema gave the type of any field in it. If not, a lack of findings means nothing. */
+  hasCompared: boolean;
 }
 
 const MAX_DEPTH = 64;
-const DATE = '\\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
-const TIME = '([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(\\.\\d+)?(Z|[+-]\\d\\d:?\\d\\d)';
-
-const FORMATS = new Map(
-  Object.entries({
-    date: DATE,
-    time: TIME,
-    'date-time': `${DATE}T${TIME}`,
-    uuid: '[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}',
-    email: '[!-?A-~]+@[\\w-]+(\\.[\\w-]+)+',
-    uri: '[a-z][\\w+.-]*:[!#-;=?-[\\]_a-z~]*',
-    ipv4: '\\d{1,3}(\\.\\d{1,3}){3}',
-    byte: '([\\d+/a-z]{4})*([\\d+/a-z]{2}==|[\\d+/a-z]{3}=)?',
-  }).map(([format, source]) => [format, new RegExp(`^${source}$`, 'i')]),
-);
-
-const INTEGER_BITS = new Map([
-  ['int32', 31n],
-  ['int64', 63n],
-]);
-
-/** Variants within variants multiply. This many take about a second. */
-const MAX_VARIANT_STEPS = 500_000;
 /** A reason may hold the reasons of further variants, and would double with each level. */
 const MAX_REASON_LENGTH = 300;
 
@@ -71,91 +47,208 @@ interface Place {
   verdicts?: Verdicts;
   /** The same for the objects and arrays inside it. */
   inner?: Map<Json, Verdicts>;
+  /** Set in a lenient check, which notes each difference here and goes on. */
+  comparison?: Comparison;
 }
 
 /**
- * Checks values against schemas. It reads the model, and so has its repairs of real documents. All its checks share
- * one allowance of steps, beyond which they throw a `TooCostlyError`.
+ * Checks values against schemas, strictly or leniently. It reads the model, and so has its repairs of real documents.
+ * All its strict checks share one allowance of steps, beyond which they throw a `TooCostlyError`.
  */
 export class Validator {
   #steps = 0;
   /** How often a schema was met inside its own check. */
   #circles = 0;
+  readonly #fitted = new Map<Json, Verdicts>();
 
   constructor(private readonly rules: Rules) {}
 
-  /** The first way in which a value breaks its schema. */
+  /** Strict: the first way in which a value breaks its schema. */
   violationOf(schema: Schema, value: Json, field = ''): Violation | undefined {
-    return this.#check(schema, value, { field, depth: 0, above: [] });
+    return this.#check([schema], value, { field, depth: 0, above: [] });
   }
 
-  /** Variants often share their parts, and each part is checked only once against a value. */
-  #check(schema: Schema, value: Json, place: Place): Violation | undefined {
+  /** Strict, for a value that is built from the inside out: a part that was checked before is not checked again. */
+  fits(schema: Schema, value: Json): boolean {
+    return !this.#inside([schema], value, { field: '', depth: 0, above: [], inner: this.#fitted }, '');
+  }
+
+  /**
+   * Lenient, for real traffic: names and types only. It is quiet wherever real documents are merely loose, so `null`
+   * fits everywhere and a value may mix the variants of a choice.
+   */
+  compare(schema: Schema, value: Json): Comparison {
+    const comparison: Comparison = { findings: [], hasCompared: false };
+    this.#check([schema], value, { field: '', depth: 0, above: [], comparison });
+    const distinct = new Map(comparison.findings.map((each) => [`${each.code} ${each.location}`, each]));
+    return { ...comparison, findings: [...distinct.values()] };
+  }
+
+  /** Only a lenient check has several `alternatives`. Variants often share parts, and each is checked only once. */
+  #check(alternatives: Schema[], value: Json, place: Place): Violation | undefined {
+    const [schema] = alternatives;
     const { above, verdicts } = place;
-    if (!verdicts) return this.#judge(schema, value, place);
-    if (++this.#steps > MAX_VARIANT_STEPS) throw new TooCostlyError();
+    if (!schema || !verdicts) return schema && this.#judge(alternatives, value, place);
+    if (++this.#steps > (this.rules.maxSteps ?? 500_000)) throw new TooCostlyError();
     if (above.includes(schema)) return void this.#circles++;
     if (verdicts.has(schema)) return verdicts.get(schema);
     const circles = this.#circles;
-    const verdict = this.#judge(schema, value, place);
+    const verdict = this.#judge(alternatives, value, place);
     // A verdict that passed over a schema of `above` may not hold when that schema is not above.
     if (above.length === 0 || circles === this.#circles) verdicts.set(schema, verdict);
     return verdict;
   }
 
-  #judge(schema: Schema, value: Json, place: Place): Violation | undefined {
-    const { rules } = this;
-    const { field, depth } = place;
-    if (schema.isFile) return undefined;
-    if (depth > MAX_DEPTH) return { field, problem: 'is nested too deeply' };
-    if (value === null && schema.nullable) return undefined;
-    const problem = ownProblem(schema, value, rules);
-    if (problem) return { field, problem };
-    const inside = (part: Schema, child: Json, path: string): Violation | undefined => {
-      const { inner } = place;
-      if (inner && typeof child === 'object' && child !== null && !inner.has(child))
-        inner.set(child, new Map());
-      const verdicts = inner && (inner.get(child) ?? (new Map() as Verdicts));
-      return this.#check(part, child, { field: path, depth: depth + 1, above: [], verdicts, inner });
-    };
-
-    if (Array.isArray(value)) {
-      const items = schema.keyword('prefixItems') ? undefined : schema.items;
-      const found =
-        items && first(value.entries(), ([index, item]) => inside(items, item, `${field}[${index}]`));
-      if (found) return found;
-    } else if (isObject(value)) {
-      const found = memberViolation(schema, value, rules, field, inside);
-      if (found) return found;
-    }
-    return this.#variantViolation(schema, value, place);
+  #inside(alternatives: Schema[], child: Json, place: Place, field: string): Violation | undefined {
+    const { inner, depth, comparison } = place;
+    if (inner && typeof child === 'object' && child !== null && !inner.has(child))
+      inner.set(child, new Map());
+    const verdicts = inner && (inner.get(child) ?? (new Map() as Verdicts));
+    return this.#check(alternatives, child, {
+      field,
+      depth: depth + 1,
+      above: [],
+      verdicts,
+      inner,
+      comparison,
+    });
   }
 
-  #variantViolation(schema: Schema, value: Json, place: Place): Violation | undefined {
+  #judge(alternatives: Schema[], value: Json, place: Place): Violation | undefined {
+    const { field, depth, comparison } = place;
+    const schema = alternatives[0]!;
+    const schemas = comparison ? withVariants(alternatives, value) : alternatives;
+    const isLoose = comparison && schemas.some(saysNothing) && schemas.every((each) => !each.properties[0]);
+    if (isLoose || schema.isFile || (value === null && (comparison || takesNull(schema)))) return undefined;
+    if (depth > MAX_DEPTH) return fault(place, field, 'is nested too deeply');
+
+    const types = [...new Set(schemas.flatMap((each) => each.types))];
+    const actual = value === null ? undefined : jsonTypeOf(value);
+    if (actual ? !allowsType(types, actual) : types.length > 0) {
+      const finding = { code: 'wrong-type', expected: types.join(' | '), actual } as const;
+      return fault(place, field, `must be of type ${types.join(' or ')}`, finding);
+    }
+    const isContainer = (actual === 'object' || actual === 'array') && /^$|\]$/.test(field);
+    if (comparison && !isContainer) comparison.hasCompared = true;
+    const problem = !comparison && valueProblem(schema, value, this.rules);
+    if (problem) return { field, problem };
+
+    const inside = Array.isArray(value)
+      ? first(value.entries(), ([index, item]) => {
+          const items = schemas.flatMap((each) => itemSchema(each, index) ?? []);
+          return this.#inside(items, item, place, `${field}[${comparison ? '' : index}]`);
+        })
+      : isObject(value)
+        ? (this.#missing(alternatives, value, place) ?? this.#members(schemas, value, place))
+        : undefined;
+    return inside ?? (comparison ? undefined : this.#variants(schema, value, place));
+  }
+
+  #missing(alternatives: Schema[], value: JsonObject, place: Place): Violation | undefined {
+    if (alternatives.length > 1) return undefined;
+    const [schema, isRequest] = [alternatives[0]!, this.rules.direction === 'request'];
+    // Jackson may be set to leave out a null, and a service fills in a default.
+    const mayBeAbsent = (field: Schema): boolean =>
+      (isRequest ? field.readOnly : field.writeOnly) ||
+      (place.comparison !== undefined && (field.nullable || (isRequest && field.default !== undefined)));
+    const needed = [schema, ...(place.comparison ? taggedVariants(schema.choices, value) : [])]
+      .flatMap(({ properties }) => properties)
+      .flatMap(({ name, required, schema: field }) => (required && !mayBeAbsent(field) ? name : []));
+    return first([...needed, ...(place.comparison ? [] : undeclaredNeeds(schema))], (name) =>
+      member(value, name) === undefined
+        ? fault(place, childPath(place.field, name), 'is required', { code: 'missing-field' })
+        : undefined,
+    );
+  }
+
+  #members(schemas: Schema[], value: JsonObject, place: Place): Violation | undefined {
+    const { field, comparison } = place;
+    const others = schemas.map((each) =>
+      each.keyword('patternProperties') ? undefined : each.additionalProperties,
+    );
+    const maps = others.flatMap((values) => values || []);
+    const isClosed = comparison ? !schemas.some(takesAnyKey) : others[0] === false;
+    const isTag = (name: string): boolean =>
+      schemas.some(({ choices }) => choices.some(({ discriminator }) => discriminator === name));
+    // An object with none of its documented fields is likely to be a map, whose keys are data.
+    const isForeign = comparison && Object.keys(value).every((name) => !fieldSchemas(schemas, name)[0]);
+    return first(entriesOf(value), ([name, child]) => {
+      const declared = fieldSchemas(schemas, name);
+      if (declared.length > 0) return this.#inside(declared, child, place, childPath(field, name));
+      if (maps.length > 0) return this.#inside(maps, child, place, childPath(field, comparison ? '*' : name));
+      if (!isClosed || (comparison && (child === null || isTag(name)))) return undefined;
+      const shown = isForeign ? '*' : comparison ? safeName(name) : name;
+      return fault(place, childPath(field, shown), 'is not allowed', { code: 'undocumented-field' });
+    });
+  }
+
+  #variants(schema: Schema, value: Json, place: Place): Violation | undefined {
     const { rules } = this;
     const [excluded, choices] = [schema.subschemas('not'), [...schema.choices, ...schema.requirements]];
     if (excluded.length + choices.length === 0) return undefined;
     const { field, depth, above, verdicts = new Map(), inner = new Map() } = place;
     const same: Place = { field, depth, above: [...above, schema], verdicts, inner };
-    const beside = (other: Schema): Violation | undefined => this.#check(other, value, same);
-    if (excluded.some((other) => !beside(other))) return { field, problem: 'has a value that is ruled out' };
+    const beside = (other: Schema): Violation | undefined => this.#check([other], value, same);
+    const isRuledOut = (other: Schema): boolean =>
+      other.keyword('type') === 'null' ? value === null : !beside(other) && isDecidable(other, rules);
+    if (excluded.some(isRuledOut)) return { field, problem: 'has a value that is ruled out' };
     return first(choices, (choice) => {
       const [tagged] = choice.discriminator && !rules.isExact ? taggedVariants([choice], value) : [];
       if (tagged) return beside(tagged);
       if (choice.kind === 'subtypes') return undefined;
-      return choiceViolation(
-        choice,
-        choice.branches.map((branch) => beside(branch.schema)),
-        rules,
-        field,
-      );
+      const results = choice.branches.map((branch) => beside(branch.schema));
+      return choiceViolation(choice, results, rules, field);
     });
   }
+}
+
+/** A strict check ends here. A lenient one notes the finding, if the fault is one, and goes on. */
+function fault(
+  { comparison }: Place,
+  field: string,
+  problem: string,
+  finding?: Omit<CallFinding, 'location'>,
+): Violation | undefined {
+  if (finding) comparison?.findings.push({ ...finding, location: field });
+  return comparison ? undefined : { field, problem };
 }
 
 /** A schema that requires a field and also forbids it has misspelled the name. */
 export const undeclaredNeeds = (schema: Schema): string[] =>
   schema.additionalProperties === false ? [] : schema.undeclaredRequired;
+
+/** Generators write a bare `object` for Java's `Object`, which may be anything. */
+export function saysNothing({ types, properties, additionalProperties, choices, isFile }: Schema): boolean {
+  const isBareObject = types.join() === 'object' && properties.length === 0 && !additionalProperties;
+  return isFile || ((types.length === 0 || isBareObject) && choices.length === 0);
+}
+
+const takesNull = (schema: Schema): boolean => schema.nullable || (schema.enum?.includes(null) ?? false);
+
+function takesAnyKey(schema: Schema): boolean {
+  const isOpen =
+    schema.keyword('additionalProperties') === true || schema.keyword('patternProperties') !== undefined;
+  return isOpen || schema.missing !== undefined || (schema.type === 'object' && saysNothing(schema));
+}
+
+const EVALUATED =
+  /^(type|enum|const|required|properties|items|pattern|multipleOf|uniqueItems|(min|max|exclusiveM)(?!Contains).+|allOf|anyOf|\$ref|\$comment|title|description|examples?|default|x-.+)$/;
+
+/** Whatever is not evaluated counts as fitting, and under `not` that would refuse a valid value. */
+function isDecidable(root: Schema, { matches }: Rules): boolean {
+  const schemas = new Set([root]);
+  for (const schema of schemas) {
+    const isEvaluated = (part: JsonObject): boolean =>
+      Object.keys(part).every((key) => EVALUATED.test(key)) &&
+      part.type !== 'null' &&
+      matches(asText(part.pattern) ?? '', '') !== undefined;
+    if (schema.missing !== undefined || !schema.parts.every(isEvaluated)) return false;
+    const branches = [...schema.choices, ...schema.requirements].flatMap((choice) => choice.branches);
+    for (const each of [...schema.properties, ...branches]) schemas.add(each.schema);
+    if (schema.items) schemas.add(schema.items);
+  }
+  return true;
+}
 
 function first<Item>(
   items: Iterable<Item>,
@@ -166,30 +259,6 @@ function first<Item>(
     if (found) return found;
   }
   return undefined;
-}
-
-function memberViolation(
-  schema: Schema,
-  value: JsonObject,
-  { direction }: Rules,
-  field: string,
-  inside: (schema: Schema, value: Json, field: string) => Violation | undefined,
-): Violation | undefined {
-  const declared = new Map(schema.properties.map((property) => [property.name, property.schema]));
-  const required = [
-    ...schema.properties.flatMap((each) => (each.required ? each.name : [])),
-    ...undeclaredNeeds(schema),
-  ];
-  const travels = (name: string): boolean =>
-    !declared.get(name)?.[direction === 'request' ? 'readOnly' : 'writeOnly'];
-  const missing = required.find((name) => member(value, name) === undefined && travels(name));
-  if (missing !== undefined) return { field: childPath(field, missing), problem: 'is required' };
-  const others = schema.keyword('patternProperties') ? undefined : schema.additionalProperties;
-  return first(entriesOf(value), ([name, child]) => {
-    const inner = declared.get(name) ?? others;
-    if (inner === false) return { field: childPath(field, name), problem: 'is not allowed' };
-    return inner && inside(inner, child, childPath(field, name));
-  });
 }
 
 function choiceViolation(
@@ -209,57 +278,4 @@ function choiceViolation(
     results.slice(0, 4).map((each) => shortened(`${each?.field || 'it'} ${each?.problem}`)),
   );
   return { field, problem: `fits none of its variants (${[...reasons].join('; or ')})` };
-}
-
-function ownProblem(schema: Schema, value: Json, { matches }: Rules): string | undefined {
-  const { types, limits, format = '' } = schema;
-  if (value === null ? types.length > 0 : !allowsType(types, jsonTypeOf(value)))
-    return `must be of type ${types.join(' or ')}`;
-  const allowed = schema.enum?.map((each) => stringifyJson(each));
-  if (allowed && !allowed.includes(stringifyJson(value)))
-    return `must be one of ${allowed.slice(0, 20).join(', ')}${allowed.length > 20 ? ', …' : ''}`;
-  if (isNumeric(value)) return numberProblem(schema, value);
-  if (typeof value === 'string') {
-    const pattern = schema.parts
-      .map((part) => asText(part.pattern))
-      .find((each) => each && !matches(each, value));
-    if (pattern) return `must match ${pattern}`;
-    if (FORMATS.get(format)?.test(value) === false) return `must have the format ${format}`;
-    return sizeProblem([...value].length, limits.minLength, limits.maxLength, 'characters');
-  }
-  if (isObject(value))
-    return sizeProblem(Object.keys(value).length, limits.minProperties, limits.maxProperties, 'fields');
-  if (!Array.isArray(value)) return undefined;
-  if (limits.uniqueItems && new Set(value.map((item) => stringifyJson(item))).size < value.length)
-    return 'must not repeat an item';
-  return sizeProblem(value.length, limits.minItems, limits.maxItems, 'items');
-}
-
-type Numeric = number | ExactNumber;
-
-function sizeProblem(
-  size: number,
-  least: Numeric | undefined,
-  most: Numeric | undefined,
-  unit: string,
-): string | undefined {
-  if (size < Number(least)) return `must have at least ${String(least)} ${unit}`;
-  return size > Number(most) ? `must have at most ${String(most)} ${unit}` : undefined;
-}
-
-/** Integers are exact at any size. An absent limit is NaN, beside which every comparison is false. */
-const exactly = (value: Numeric | undefined): number | bigint =>
-  /^-?\d+$/.test(String(value)) ? BigInt(String(value)) : Number(value);
-
-function numberProblem({ limits, format = '' }: Schema, given: Numeric): string | undefined {
-  const value = exactly(given);
-  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf } = limits;
-  if (value < exactly(minimum)) return `must be at least ${String(minimum)}`;
-  if (value > exactly(maximum)) return `must be at most ${String(maximum)}`;
-  if (value <= exactly(exclusiveMinimum)) return `must be above ${String(exclusiveMinimum)}`;
-  if (value >= exactly(exclusiveMaximum)) return `must be below ${String(exclusiveMaximum)}`;
-  const ratio = Number(given) / Number(multipleOf);
-  if (Math.abs(ratio - Math.round(ratio)) > 1e-9) return `must be a multiple of ${String(multipleOf)}`;
-  const bits = INTEGER_BITS.get(format);
-  return bits && (value >= 2n ** bits || value < -(2n ** bits)) ? `must fit ${format}` : undefined;
 }

@@ -15,8 +15,15 @@ const KINDS: [MediaKind, RegExp][] = [
   ['text', /^text\/|yaml$|ndjson$|jsonl$|javascript$|graphql$/],
 ];
 
+/** Without its parameters, in lower case. */
+export const essenceOf = (mediaType: string): string =>
+  mediaType
+    .replace(/[;,].*/s, '')
+    .trim()
+    .toLowerCase();
+
 export function mediaKind(mediaType: string): MediaKind {
-  const essence = mediaType.replace(/;.*/s, '').trim().toLowerCase();
+  const essence = essenceOf(mediaType);
   return KINDS.find(([, pattern]) => pattern.test(essence))?.[0] ?? 'binary';
 }
 

@@ -1,4 +1,4 @@
-import { asArray, asObject, asText, member, type JsonObject } from '../json.js';
+import { asArray, asObject, asText, entriesOf, member, type JsonObject } from '../json.js';
 
 export interface Server {
   /** `https://host:port`, or '' for a relative address. */
@@ -30,6 +30,25 @@ export function listedServer(owner: JsonObject): Server | undefined {
     (written, name: string) => asText(asObject(member(asObject(server.variables), name)).default) ?? written,
   );
   return url === undefined ? undefined : splitUrl(url);
+}
+
+/** The path of each of the `servers`, for every value of its variables. One that has no `enum` stays a `{name}`. */
+export function listedBasePaths(owner: JsonObject): string[] {
+  return asArray(owner.servers).flatMap((server) => {
+    const { url, variables } = asObject(server);
+    let urls = [asText(url) ?? ''];
+    for (const [name, variable] of entriesOf(variables)) {
+      const usual = asText(asObject(variable).default) ?? '';
+      const listed = asArray(asObject(variable).enum).map((value) => asText(value) ?? '');
+      const any = usual.includes('//') ? [] : [usual.replace(/[^/]+|^$/g, '{any}')];
+      const values = [usual, ...(listed.length > 0 ? listed : any)];
+      const filled = urls.flatMap((each) => values.map((value) => each.replaceAll(`{${name}}`, () => value)));
+      // Only paths matter, and the values for a host would multiply them.
+      urls = [...new Set(filled.map((each) => each.replace(/^[^/]*\/\/[^/{]*(?=\/|$)/, '')))];
+      if (urls.length > 10_000) throw new Error(`The server ${asText(url)} stands for too many URLs.`);
+    }
+    return urls.map((each) => splitUrl(each).basePath);
+  });
 }
 
 /** Not `new URL()`, which throws on the placeholders that documents have for hosts and ports. */

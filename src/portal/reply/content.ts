@@ -1,13 +1,11 @@
 import { charsetOf, decodeBytes } from '../../core/text.js';
-import { mediaKind } from '../../openapi/model/media-type.js';
+import { essenceOf, mediaKind } from '../../openapi/model/media-type.js';
 
 /** How much of a body is shown. The rest is in the download. */
 export const previewBytes = 512_000;
 
 export type Content =
   { kind: 'json' | 'text'; text: string; isCut: boolean } | { kind: 'image' } | { kind: 'file' };
-
-export const essenceOf = (contentType: string): string => contentType.split(/[;,]/)[0]!.trim().toLowerCase();
 
 const imageType = /^image\/(png|jpe?g|gif|webp|avif|bmp|svg\+xml|x-icon|vnd\.microsoft\.icon)$/;
 

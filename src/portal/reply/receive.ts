@@ -1,9 +1,10 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { messageOf } from '../../core/errors.js';
+import { essenceOf } from '../../openapi/model/media-type.js';
 import { relayHeaders } from '../../web/api/relay.js';
 import type { NamedText } from '../try/request/api-request.js';
 import type { Answer } from '../try/transport.js';
-import { contentOf, essenceOf, previewBytes, type Content } from './content.js';
+import { contentOf, previewBytes, type Content } from './content.js';
 import { decodeByteString } from './decoding.js';
 import { fileNameOf } from './file-name.js';
 

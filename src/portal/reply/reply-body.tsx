@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { essenceOf } from '../../openapi/model/media-type.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';
 import { useLoaded } from '../ui/use-loaded.js';
-import { essenceOf, previewBytes } from './content.js';
+import { previewBytes } from './content.js';
 import { EventList } from './event-list.js';
 import { jsonLines } from './json-lines.js';
 import { JsonView } from './json-view.js';

@@ -2,6 +2,7 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { charsetOf, decodeBytes } from '../../core/text.js';
+import { jsonSchemaOf, responseFor } from '../../openapi/drift/check-call.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { TokenDialog } from '../auth/token-dialog.js';
 import { sourcesIn } from '../auth/token-rules.js';
@@ -12,7 +13,7 @@ import { CopyButton, IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { statusTone } from '../ui/method.js';
 import { Tabs } from '../ui/tabs.js';
-import { descriptionOfStatus, replySchema } from './descriptions.js';
+import { descriptionOfStatus } from './descriptions.js';
 import { durationText, sizeText } from './measures.js';
 import type { Outcome, Reply } from './receive.js';
 import { ReplyBody } from './reply-body.js';
@@ -90,7 +91,7 @@ function Details({
       ) : (
         <ReplyBody
           reply={reply}
-          schema={replySchema(operation, reply.status)}
+          schema={jsonSchemaOf(responseFor(operation, reply.status)?.contents, reply.contentType)}
           isRaw={view === 'raw'}
           isOpen={isOpen}
         />

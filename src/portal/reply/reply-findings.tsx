@@ -10,10 +10,18 @@ import { sizeText } from './measures.js';
 import type { Reply } from './receive.js';
 
 const t = strings({
-  body: ['Fields and types agree with the document', '字段和类型与文档一致'],
+  fields: ['Fields and types agree with the document', '字段和类型与文档一致'],
   status: [
     'The document lists this status. The body was not compared.',
     '文档列出了此状态码，未比对响应体。',
+  ],
+  undescribed: [
+    'The document lists this status. No field was compared, because it describes none that this body has.',
+    '文档列出了此状态码，但未描述此响应体中的字段，因此未比对任何字段。',
+  ],
+  failure: [
+    'The body says that the call failed, so it does not confirm the document.',
+    '响应体表明调用失败，不能据此确认文档是否准确。',
   ],
   large: [
     `The document lists this status. A body over ${sizeText(mostCheckedBytes)} is not compared.`,
@@ -34,8 +42,8 @@ export function ReplyFindings({ operation, reply }: { operation: Operation; repl
   const { findings, scope } = check;
   if (findings.length === 0) {
     return (
-      <p class={scope === 'body' ? 'reply-check success' : 'reply-check'}>
-        <Icon name={scope === 'body' ? 'check' : 'info'} />
+      <p class={scope === 'fields' ? 'reply-check success' : 'reply-check'}>
+        <Icon name={scope === 'fields' ? 'check' : 'info'} />
         {t[scope]}
       </p>
     );

@@ -28,9 +28,10 @@ const t = strings({
       `自 ${since} 起共观察 ${span}，文档中的接口被调用 ${calls.toLocaleString(locale())} 次。`,
   ],
   checked: [
-    (checked: number, dropped: number) =>
-      `${counted(checked, 'call')} checked against the document${dropped ? `, and ${dropped.toLocaleString(locale())} passed over` : ''}.`,
-    (checked, dropped) => `已与文档核对 ${checked} 次${dropped ? `，另有 ${dropped} 次未核对` : ''}。`,
+    ({ checked, compared, dropped }: ServiceTraffic) =>
+      `${counted(checked, 'call')} checked against the document${dropped ? `, and ${dropped.toLocaleString(locale())} passed over` : ''}. The reply’s fields were compared in ${compared.toLocaleString(locale())}.`,
+    ({ checked, compared, dropped }) =>
+      `已与文档核对 ${checked} 次，其中 ${compared} 次比对了响应字段${dropped ? `，另有 ${dropped} 次未核对` : ''}。`,
   ],
   young: [
     'Traffic has been watched for less than a month, so an operation that is rarely used may still be needed.',
@@ -160,7 +161,7 @@ export function TrafficPage({ service }: { service: Service }): VNode {
       <div>
         <h1>{t.title}</h1>
         <p class="muted">
-          {t.summary(calls, spanText(traffic.watched), since)} {t.checked(traffic.checked, traffic.dropped)}
+          {t.summary(calls, spanText(traffic.watched), since)} {t.checked(traffic)}
         </p>
       </div>
       {error && <Notice tone="warning">{error}</Notice>}

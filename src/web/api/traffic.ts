@@ -18,6 +18,8 @@ export interface ServiceTraffic {
   /** How many calls were checked against the document, and how many were not, to keep within the budget. */
   checked: number;
   dropped: number;
+  /** How many of the checked calls had fields of their reply compared. Of the others, only the status was. */
+  compared: number;
   /** There were more findings than are kept. */
   cut: boolean;
   /** Operations that the document does not have are withheld from this reader. */

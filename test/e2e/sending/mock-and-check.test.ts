@@ -11,6 +11,7 @@ import {
 } from './set-up.js';
 
 const order = { ...objectOf({ id: { type: 'integer' }, total: { type: 'number' } }), required: ['total'] };
+const ajaxResult = { type: 'object', additionalProperties: { type: 'object' } };
 const returningOrder = {
   get: { responses: { 200: { description: 'Fine', ...contentOf('application/json', order) } } },
 };
@@ -24,6 +25,8 @@ const answers = {
   '/true': answeringJson({ id: 7, total: 1.5 }),
   '/false': answeringJson({ id: '7', coupon: 'X' }),
   '/wrapped': answeringJson({ code: 0, msg: 'ok', data: { total: 1 } }),
+  '/refused': answeringJson({ code: 401, msg: 'Sign in' }),
+  '/ajax': answeringJson({ code: 200, msg: 'ok', data: { id: 7 } }),
   '/teapot': answering({}, 'short and stout', 418),
   '/long': answeringJson(`{"total": 1, ${' '.repeat(600_000)} "id": "7"}`),
   '/down': (response) => response.destroy(),
@@ -31,6 +34,9 @@ const answers = {
 const shop = documentOf({
   ...Object.fromEntries(Object.keys(answers).map((path) => [path, returningOrder])),
   '/down': { get: { responses } },
+  '/ajax': {
+    get: { responses: { 200: { description: 'Fine', ...contentOf('application/json', ajaxResult) } } },
+  },
 });
 
 describeWith('chromium', 'a reply and its document', () => {
@@ -52,6 +58,8 @@ describeWith('chromium', 'a reply and its document', () => {
       ],
     ],
     ['/wrapped', ['1 difference', 'wrapped in {code, data, msg}']],
+    ['/refused', ['The body says that the call failed']],
+    ['/ajax', ['No field was compared']],
     ['/teapot', ['418 The document does not list this status']],
     ['/long', ['id The document says integer']],
   ])('the reply of %s is compared with it', async (path, texts) => {

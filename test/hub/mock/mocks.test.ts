@@ -97,7 +97,8 @@ describe('/_gatefold/mock', () => {
   test('Prefer chooses a status or an example', async () => {
     expect(await preferring('code=404')).toMatchObject({ status: 404, json: 'gone' });
     expect((await preferring(`code=200, example=${encodeURIComponent('已付')}`)).json.status).toBe('paid');
-    expect((await preferring('code=418')).json.message).toContain('Its responses are: 200, 404');
+    expect(await preferring('code=418')).toMatchObject({ status: 418, json: { code: 418 } });
+    expect((await preferring('code=99')).json.message).toContain('from 200 to 599');
     expect((await preferring('service=other')).status).toBe(404);
   });
 

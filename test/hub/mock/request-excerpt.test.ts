@@ -2,9 +2,9 @@ import { loadDocument } from '../../../src/features/export/load-document.js';
 import { checkOf, checkOfExcerpt } from '../../../src/features/mock/request-check.js';
 import { requestExcerpt } from '../../../src/features/mock/request-excerpt.js';
 import { stringifyJson } from '../../../src/openapi/json.js';
-import { generateValue } from '../../../src/openapi/mock/generate.js';
 import { buildModel } from '../../../src/openapi/model/model.js';
 import { rawOperations } from '../../../src/openapi/raw-operations.js';
+import { sampleOf } from '../../../src/openapi/sample/sample.js';
 import { HeaderList } from '../../../src/gateway/proxy/header-list.js';
 import { corpusPath, corpusSources, describeCorpus } from '../../support/needs.js';
 
@@ -34,7 +34,6 @@ test.each([
 
 describeCorpus('public documents', () => {
   test('an excerpt judges requests as its whole document does', async () => {
-    const options = { seed: '', language: 'en', matches: () => true };
     const statuses = new Set();
     for (const { file } of corpusSources('documents').filter(({ version }) => version !== 'fragment')) {
       const { document } = await loadDocument(corpusPath('documents', file));
@@ -46,7 +45,7 @@ describeCorpus('public documents', () => {
         const headers = HeaderList.from({ 'Content-Type': mediaType });
         const request = { headers, queryValues: () => ['1'], cookies: () => [] };
         const variables = Object.fromEntries(operation.parameters.map(({ name }) => [name, '1']));
-        for (const body of ['', '{}', '[7]', schema ? stringifyJson(generateValue(schema, options)) : '']) {
+        for (const body of ['', '{}', '[7]', schema ? stringifyJson(sampleOf(schema)) : '']) {
           const expected = await checkOf(operation)(request, variables, Buffer.from(body));
           expect([file, await checkOfExcerpt(excerpt)(request, variables, Buffer.from(body))]).toEqual([
             file,

@@ -1,56 +1,10 @@
 import { javaRegex, translateJavaRegex } from '../../../config/java-regex.js';
-import { anyInLine, childrenOf, parseRegex, type RegexNode } from '../../../config/regex/syntax.js';
-
-/** A regular expression, or a part of one. */
-export type Atom = RegexNode;
+import { spell } from '../../../core/regex/spell.js';
+import { parseRegex, type RegexNode } from '../../../core/regex/syntax.js';
 
 /** The tree of a Java regex. A leading `(?i)` is left out, since it would make a class of each letter. */
-export const atomsOf = (regexp: string): Atom =>
+export const atomsOf = (regexp: string): RegexNode =>
   parseRegex(translateJavaRegex(regexp.replace(/^(\^?)\(\?i\)/, '$1')));
-
-interface Spelling {
-  /** The text for capturing groups. */
-  values?: Map<Atom | undefined, string>;
-  /** Whether what may be left out is spelled once. */
-  withOptional: boolean;
-  /** Stands for a character of a class, in place of one that fits. */
-  anyCharacter?: string;
-}
-
-const mostRepeats = 200;
-
-const isDot = (atom: Atom): boolean => atom.kind === 'char' && [anyInLine, '[^]'].includes(atom.source);
-
-/** Text that the atom is likely to match. It is a guess, for the caller to check. */
-export function spell(atom: Atom, spelling: Spelling): string {
-  const { values, withOptional, anyCharacter } = spelling;
-  if (values?.has(atom)) return values.get(atom)!;
-  switch (atom.kind) {
-    case 'char':
-      if (isDot(atom)) return '.';
-      return atom.source.startsWith('[') ? (anyCharacter ?? memberOf(atom.source)) : unescaped(atom.source);
-    case 'repeat': {
-      const count = values?.has(atom.body) ? 1 : atom.min || Number(withOptional && !isDot(atom.body));
-      return spell(atom.body, spelling).repeat(Math.min(count, mostRepeats));
-    }
-    case 'choice':
-      return spell(atom.items[0]!, spelling);
-    case 'look':
-      return '';
-    default:
-      return childrenOf(atom)
-        .map((child) => spell(child, spelling))
-        .join('');
-  }
-}
-
-const unescaped = (source: string): string =>
-  source.replace(/\\u\{(\w+)\}/g, (_, code: string) => String.fromCodePoint(parseInt(code, 16)));
-
-function memberOf(characterClass: string): string {
-  const regex = new RegExp(characterClass, 'u');
-  return [...'1aA', ...unescaped(characterClass), ' '].find((character) => regex.test(character)) ?? '';
-}
 
 export function matches(regexp: string, text: string): boolean {
   try {

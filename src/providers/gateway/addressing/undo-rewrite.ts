@@ -1,7 +1,8 @@
 import { translateJavaRegex } from '../../../config/java-regex.js';
 import { linearRegex } from '../../../config/regex/linear-regex.js';
-import { capturesOf } from '../../../config/regex/syntax.js';
-import { atomsOf, spell, type Atom } from './regex-sample.js';
+import { spell } from '../../../core/regex/spell.js';
+import { capturesOf, type RegexNode } from '../../../core/regex/syntax.js';
+import { atomsOf } from './regex-sample.js';
 
 /** Stands for text that a filter took away, until the route's pattern says what it was. */
 export const lost = '\0';
@@ -19,7 +20,7 @@ export function undoRewrite(regexp: string, replacement: string, path: string): 
 function candidates(regexp: string, replacement: string, path: string): string[] {
   const atoms = atomsOf(regexp);
   const groups = capturesOf(atoms);
-  const referred: (Atom | undefined)[] = [];
+  const referred: (RegexNode | undefined)[] = [];
   const outcome = replacement.replace(
     /\$\{(\w+)\}|\$(\d)|\\?([^\w/-])/gu,
     (_, name?: string, digit?: string, sign?: string) => {

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type { AST, RegExpParser } from '@eslint-community/regexpp';
+import { RegExpParser, type AST } from '@eslint-community/regexpp';
 
 /** A JavaScript pattern as a tree, without the groups that only hold it together. */
 export type RegexNode =
@@ -52,13 +51,10 @@ function nodeOf(element: AST.Element): RegexNode {
   }
 }
 
-let parser: RegExpParser | undefined;
+const parser = new RegExpParser({ ecmaVersion: 2024 });
 
 /** Parses the source of a pattern with the `u` flag. Syntax that Node 20 lacks, such as `(?i:a)`, is refused. */
 export function parseRegex(source: string): RegexNode {
-  parser ??= new (
-    createRequire(import.meta.url)('@eslint-community/regexpp') as { RegExpParser: typeof RegExpParser }
-  ).RegExpParser({ ecmaVersion: 2024 });
   return choiceOf(parser.parsePattern(source, 0, source.length, { unicode: true }));
 }
 
