@@ -49,13 +49,8 @@ describeWith(['java', 'openssl'], "Java's key stores", () => {
   );
 
   test('a wrong password is named', async () => {
-    const { logs } = await callWith({
-      'httpclient.ssl': { 'key-store': 'gateway.jks', 'key-store-password': '007007' },
-    });
-
-    expect(logs).toContainEqual(
-      expect.objectContaining({ msg: expect.stringContaining('the password is wrong') }),
-    );
+    const ssl = { 'key-store': 'gateway.jks', 'key-store-password': '007007' };
+    await expect(callWith({ 'httpclient.ssl': ssl })).rejects.toThrow('the password is wrong');
   });
 
   test('the listener serves from one, and admits the clients that a trust store vouches for', async () => {

@@ -1,4 +1,5 @@
 import { isObject, parseJson, type Json } from '../json.js';
+import { contentFor } from '../model/content-for.js';
 import { contentFor, mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Operation, Parameter } from '../model/model-types.js';
 import { holdsFiles } from '../model/parameters.js';
@@ -27,7 +28,11 @@ export function checkRequest(
   request: MockRequest,
   matches: Rules['matches'],
 ): Refusal | undefined {
-  const validator = new Validator({ direction: 'request', matches });
+  const examples = (): Json[] =>
+    [...operation.parameters, ...(operation.body?.contents ?? [])].flatMap((each) =>
+      each.examples.map(({ value }) => value),
+    );
+  const validator = new Validator({ direction: 'request', matches, examples });
   const fits: Fits = ({ schema }, value) => !schema || !validator.violationOf(schema, value);
   let place = 'body';
   try {

@@ -12,8 +12,8 @@ import {
   type Part,
 } from './api-request.js';
 import type { Entry, Given } from './entries.js';
-import { fieldValues } from './form-fields.js';
 import { escapeComponent, escapeCookie, escapeFor, escapeLiteral } from './escaping.js';
+import { fieldValues } from './form-fields.js';
 
 /** A body, and the Content-Type header that it needs. */
 export interface WrittenBody {

@@ -1,8 +1,9 @@
 import type { Operation } from '../../openapi/model/model-types.js';
+import { placeOf } from '../../openapi/request/api-request.js';
 import type { Service } from '../hub/documents.js';
 import { entryOf } from '../hub/services.js';
+import { hasFailed } from '../reply/business-result.js';
 import type { Outcome, Reply } from '../reply/receive.js';
-import { placeOf } from '../../openapi/request/api-request.js';
 import { jsonOrUndefined } from '../try/request/values.js';
 import { isFilled, type DefaultValue } from './credentials.js';
 import { tokenSources, type TokenSource } from './token-sources.js';
@@ -66,7 +67,7 @@ export function applyRule(vault: Vault, service: Service, rule: TokenRule, sourc
 
 /** Renews the tokens that come from this operation, if it succeeded. */
 export function takeTokens(vault: Vault, service: Service, { key }: Operation, { reply }: Outcome): void {
-  if (!reply || reply.status >= 400 || reply.isMock) return;
+  if (!reply || hasFailed(reply) || reply.isMock) return;
   for (const rule of vault.tokenRules.value) {
     if (entryOf(rule.service)?.id !== service.id || rule.key !== key) continue;
     applyRule(vault, service, { ...rule, isShared: isSharedBy(vault, service, rule) }, sourcesIn(reply));

@@ -2,6 +2,7 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { charsetOf, decodeBytes } from '../../core/text.js';
+import { jsonSchemaOf, responseFor } from '../../openapi/drift/check-call.js';
 import type { Operation } from '../../openapi/model/model-types.js';
 import { TokenDialog } from '../auth/token-dialog.js';
 import { sourcesIn } from '../auth/token-rules.js';
@@ -12,7 +13,8 @@ import { CopyButton, IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { statusTone } from '../ui/method.js';
 import { Tabs } from '../ui/tabs.js';
-import { descriptionOfStatus, replySchema } from './descriptions.js';
+import { businessResult, hasFailed } from './business-result.js';
+import { descriptionOfStatus } from './descriptions.js';
 import { durationText, sizeText } from './measures.js';
 import type { Outcome, Reply } from './receive.js';
 import { ReplyBody } from './reply-body.js';
@@ -32,6 +34,8 @@ const t = strings({
   download: ['Download', '下载'],
   token: ['Take a token', '获取令牌'],
   mock: ['Mock', 'Mock'],
+  code: [(code: string) => `code ${code}`, (code) => `业务码 ${code}`],
+  failed: ['Failed', '失败'],
   stop: ['Stop', '停止'],
   waiting: ['Waiting for the reply…', '正在等待响应…'],
   stopped: ['Stopped', '已停止'],
@@ -44,6 +48,12 @@ interface ReplyCardProps {
   outcome: ReadonlySignal<Outcome | undefined>;
   onStop: () => void;
   onRepeat: (how: Repeat) => void;
+}
+
+/** The document's words for a 200, such as "OK", would be untrue of a failure. */
+function failureIn(reply: Reply): string | undefined {
+  const result = reply.status < 300 ? businessResult(reply) : undefined;
+  return result?.verdict === 'failure' ? (result.message ?? '') : undefined;
 }
 
 async function wholeText({ bytes, contentType }: Reply): Promise<string> {
@@ -59,7 +69,7 @@ function Details({
   const [view, setView] = useState<'body' | 'raw' | 'headers'>('body');
   const [isTaking, setTaking] = useState(false);
   const sources = useMemo(
-    () => (isOpen || reply.status >= 400 || reply.isMock ? [] : sourcesIn(reply)),
+    () => (isOpen || hasFailed(reply) || reply.isMock ? [] : sourcesIn(reply)),
     [reply, isOpen],
   );
   const isText = reply.content !== undefined && 'text' in reply.content;
@@ -90,7 +100,7 @@ function Details({
       ) : (
         <ReplyBody
           reply={reply}
-          schema={replySchema(operation, reply.status)}
+          schema={jsonSchemaOf(responseFor(operation, reply.status)?.contents, reply.contentType)}
           isRaw={view === 'raw'}
           isOpen={isOpen}
         />
@@ -102,6 +112,23 @@ function Details({
           sources={sources}
           onClose={() => setTaking(false)}
         />
+      )}
+    </>
+  );
+}
+
+/** The HTTP status, and beside it the business code. A 200 is green only if that code does not say otherwise. */
+function Status({ reply, isWhole }: { reply: Reply; isWhole: boolean }): VNode {
+  const result = useMemo(() => (isWhole ? businessResult(reply) : undefined), [reply, isWhole]);
+  const tone = result && { success: 'success', failure: 'danger', unknown: '' }[result.verdict];
+  const isOverruled = result && result.verdict !== 'success' && reply.status < 300;
+  return (
+    <>
+      <span class={`badge ${isOverruled ? '' : statusTone(reply.status)}`}>{reply.status}</span>
+      {result && (result.code ?? isOverruled) && (
+        <span class={`badge clipped ${tone}`} title={result.message}>
+          {result.code === undefined ? t.failed : t.code(result.code.slice(0, 40))}
+        </span>
       )}
     </>
   );
@@ -137,13 +164,13 @@ export function ReplyCard({
     >
       <div class="reply-status">
         <span class="reply-verdict" role="status">
-          {reply && <span class={`badge ${statusTone(reply.status)}`}>{reply.status}</span>}
+          {reply && <Status reply={reply} isWhole={state === 'done'} />}
           {reply?.isMock && <span class="badge mock">{t.mock}</span>}
           <span class="clipped">
             {state === 'stopped'
               ? t.stopped
               : reply
-                ? descriptionOfStatus(operation, reply.status)
+                ? (failureIn(reply) ?? descriptionOfStatus(operation, reply.status))
                 : isOpen
                   ? t.waiting
                   : t.noReply}

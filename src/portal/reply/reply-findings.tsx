@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Operation } from '../../openapi/model/model-types.js';
+import { session } from '../reader/session.js';
 import { counted, strings } from '../state/language.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';
@@ -10,10 +11,18 @@ import { sizeText } from './measures.js';
 import type { Reply } from './receive.js';
 
 const t = strings({
-  body: ['Fields and types agree with the document', '字段和类型与文档一致'],
+  fields: ['Fields and types agree with the document', '字段和类型与文档一致'],
   status: [
     'The document lists this status. The body was not compared.',
     '文档列出了此状态码，未比对响应体。',
+  ],
+  undescribed: [
+    'The document lists this status. No field was compared, because it describes none that this body has.',
+    '文档列出了此状态码，但未描述此响应体中的字段，因此未比对任何字段。',
+  ],
+  failure: [
+    'The body says that the call failed, so it does not confirm the document.',
+    '响应体表明调用失败，不能据此确认文档是否准确。',
   ],
   large: [
     `The document lists this status. A body over ${sizeText(mostCheckedBytes)} is not compared.`,
@@ -29,13 +38,13 @@ const mostOpenAtFirst = 4;
 
 /** How a whole reply compares with what the document says of it. */
 export function ReplyFindings({ operation, reply }: { operation: Operation; reply: Reply }): VNode | null {
-  const { value: check } = useLoaded(reply, () => checkReply(operation, reply));
+  const { value: check } = useLoaded(reply, () => checkReply(operation, reply, session.peek()?.envelope));
   if (!check) return null;
   const { findings, scope } = check;
   if (findings.length === 0) {
     return (
-      <p class={scope === 'body' ? 'reply-check success' : 'reply-check'}>
-        <Icon name={scope === 'body' ? 'check' : 'info'} />
+      <p class={scope === 'fields' ? 'reply-check success' : 'reply-check'}>
+        <Icon name={scope === 'fields' ? 'check' : 'info'} />
         {t[scope]}
       </p>
     );

@@ -3,8 +3,8 @@ import { strings } from '../state/language.js';
 import { IconButton, TextButton } from '../ui/buttons.js';
 import { TextInput } from '../ui/controls.js';
 import { FilePicker } from './file-picker.js';
-import { addedFileInputs } from './request/form.js';
 import { useRequest } from './request-context.js';
+import { addedFileInputs } from './request/form.js';
 
 const t = strings({
   add: ['Add a file', '添加文件'],

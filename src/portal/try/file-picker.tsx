@@ -3,8 +3,8 @@ import { sizeText } from '../reply/measures.js';
 import { strings } from '../state/language.js';
 import { IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
-import type { Input } from './request/inputs.js';
 import { useRequest } from './request-context.js';
+import type { Input } from './request/inputs.js';
 
 const t = strings({
   one: ['Choose or drop a file', '选择或拖入文件'],

@@ -6,9 +6,9 @@ import { AddedFiles } from './added-files.js';
 import { InputRow } from './input-row.js';
 import { PairList } from './pair-list.js';
 import { PathCorrection } from './path-correction.js';
+import { useRequest } from './request-context.js';
 import { chosenBody, type FormEntry } from './request/form.js';
 import { extraId } from './request/omissions.js';
-import { useRequest } from './request-context.js';
 import { WholeBody } from './whole-body.js';
 
 const t = strings({

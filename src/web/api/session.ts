@@ -1,3 +1,5 @@
+import type { EnvelopeRule } from '../../openapi/envelope.js';
+
 /** `GET /_gatefold/session`. Like every path of the hub, it answers 401 to a reader who may see nothing. */
 export interface SessionInfo {
   via: 'password' | 'oidc' | 'none';
@@ -6,6 +8,8 @@ export interface SessionInfo {
   subject?: string;
   /** Audiences are configured, so a reader may see only a part. */
   hasAudiences?: true;
+  /** `gatefold.docs.envelope`, if it is set. */
+  envelope?: EnvelopeRule;
   /** A login is configured, and this reader has none. */
   canSignIn: boolean;
   /** The reader has a session. One who sends a header with each request has none to end. */

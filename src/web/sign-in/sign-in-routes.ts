@@ -191,6 +191,7 @@ export function signInRoutes(signIn: SignIn): Router {
       name: 'name' in reader ? reader.name : undefined,
       subject: 'subject' in reader ? reader.subject : undefined,
       hasAudiences: Object.keys(docs().audiences).length > 0 || undefined,
+      envelope: Object.keys(docs().envelope).length > 0 ? docs().envelope : undefined,
       canSignIn: reader.kind === 'anonymous' && hasLogin(docs()),
       canSignOut: session !== undefined,
     };

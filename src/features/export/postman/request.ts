@@ -5,8 +5,8 @@ import type { Body, Content, Operation, Parameter } from '../../../openapi/model
 import { holdsFiles } from '../../../openapi/model/parameters.js';
 import { percentDecoded } from '../../../openapi/reference.js';
 import { isHeaderName, type Pair } from '../../../openapi/request/api-request.js';
-import { fieldEntries, fieldValues, isForm, sendableContents } from '../../../openapi/request/form-fields.js';
 import { escapeComponent } from '../../../openapi/request/escaping.js';
+import { fieldEntries, fieldValues, isForm, sendableContents } from '../../../openapi/request/form-fields.js';
 import { cookieText, fillPath, pairsOf, partsOf } from '../../../openapi/request/write-request.js';
 import { sampleOf, sampleOfContent, sampleOfParameter } from '../../../openapi/sample/sample.js';
 import { sampleText } from '../../../openapi/sample/sample-text.js';
