@@ -1,8 +1,7 @@
 import { businessResultOf, envelopeFields, type EnvelopeRule } from '../envelope.js';
 import { isObject, keysOf, type Json } from '../json.js';
 import { saysNothing, Validator, type Comparison } from '../mock/validate.js';
-import { contentFor } from '../model/content-for.js';
-import { mediaKind, preferredContent, sendableMediaType } from '../model/media-type.js';
+import { contentFor, mediaKind, preferredContent, sendableMediaType } from '../model/media-type.js';
 import type { Content, Operation, Response } from '../model/model-types.js';
 import { variantsOf } from '../schema/fields.js';
 import { fieldSchemas, withVariants } from '../schema/members.js';

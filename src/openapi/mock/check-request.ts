@@ -1,5 +1,4 @@
 import { isObject, parseJson, type Json } from '../json.js';
-import { contentFor } from '../model/content-for.js';
 import { contentFor, mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Operation, Parameter } from '../model/model-types.js';
 import { holdsFiles } from '../model/parameters.js';
