@@ -1,11 +1,6 @@
 import { asObject, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import { ADDITIONAL_OPERATIONS, FIXED_METHODS } from './node-types.js';
 import { dereference } from './reference.js';
-
-/** The methods that have a field of their own in a 3.1 path item. */
-export const FIXED_METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
-
-/** Where a 3.1 document keeps what 3.2 has in `query` and `additionalOperations`. */
-export const ADDITIONAL_OPERATIONS = 'x-oai-additionalOperations';
 
 /** An operation as the document has it. `operation` is the document's own object, not a copy. */
 export interface RawOperation {

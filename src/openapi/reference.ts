@@ -27,18 +27,24 @@ export function findTarget(root: Json, reference: string): Target | undefined {
 }
 
 function follow(root: Json, reference: string): Target | undefined {
-  const keys = reference.split('/').slice(1).map(unescapeKey);
-  return targetAt(root, keys);
+  return targetAt(root, reference.split('/').slice(1).map(unescapeKey));
 }
 
 function targetAt(root: Json, keys: string[]): Target | undefined {
-  let value: Json | undefined = root;
-  for (const key of keys) {
-    if (Array.isArray(value)) value = value[Number(key)];
-    else value = isObject(value) ? member(value, key) : undefined;
-  }
+  const value = valueAt(root, keys);
   return value === undefined ? undefined : { value, keys };
 }
+
+export function valueAt(root: Json | undefined, keys: readonly (string | number)[]): Json | undefined {
+  let value = root;
+  for (const key of keys) {
+    if (Array.isArray(value)) value = value[Number(key)];
+    else value = isObject(value) ? member(value, String(key)) : undefined;
+  }
+  return value;
+}
+
+export const escapeKey = (key: string): string => key.replaceAll('~', '~0').replaceAll('/', '~1');
 
 function unescapeKey(key: string): string {
   return key.replaceAll('~1', '/').replaceAll('~0', '~');

@@ -1,7 +1,8 @@
-import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from './json.js';
+import { asArray, asObject, asText, entriesOf, type Json, type JsonObject } from './json.js';
 import { pruneComponents } from './prune-components.js';
 import { rawOperations, type RawOperation } from './raw-operations.js';
-import { dereference, findTarget, referenceOf } from './reference.js';
+import { dereference, findTarget, referenceOf, valueAt } from './reference.js';
+import { walk } from './walk.js';
 
 interface Removal {
   isRemoved(this: void, operation: RawOperation, isWebhook: boolean): boolean;
@@ -49,16 +50,11 @@ function removeFrom(owner: JsonObject, operations: Set<Json>): void {
   }
 }
 
-function eachObject(node: Json, visit: (object: JsonObject) => boolean | void): void {
-  if (Array.isArray(node)) for (const item of node) eachObject(item, visit);
-  else if (isObject(node) && visit(node) !== false) for (const key in node) eachObject(node[key]!, visit);
-}
-
 function removeLinks(document: JsonObject, removed: RawOperation[]): void {
   const ids = new Set(removed.map(({ operation }) => asText(operation.operationId)));
   const objects = new Set<Json | undefined>(removed.map(({ operation }) => operation));
   const doomed: [links: JsonObject, name: string][] = [];
-  eachObject(document, ({ links }) => {
+  walk(document, 'Document', ({ links }) => {
     for (const [name, node] of entriesOf(links)) {
       const { operationId, operationRef } = dereference(document, node) ?? {};
       // An addressed document has new keys, so a reference that leads nowhere may name a removed operation.
@@ -75,45 +71,40 @@ function removeLinks(document: JsonObject, removed: RawOperation[]): void {
 /** A reference into a removed part would name it, and lead nowhere, so its target gets a place of its own. */
 function moveSharedParts(document: JsonObject, parts: Set<Json>): void {
   const moved = new Map<Json, string>();
-  const isInRemovedPart = (keys: string[]): boolean => {
-    let node: Json | undefined = document;
-    return keys.some((key) => parts.has((node = asObject(node)[key]) ?? null));
-  };
-  const visit = (node: JsonObject): boolean => {
+  const visit = (node: JsonObject): false | void => {
     if (parts.has(node)) return false;
     const reference = referenceOf(node);
     const target = reference?.startsWith('#/paths/') ? findTarget(document, reference) : undefined;
-    if (!target || !isInRemovedPart(target.keys)) return true;
+    if (!target?.keys.some((_, at) => parts.has(valueAt(document, target.keys.slice(0, at + 1))!))) return;
     if (!moved.has(target.value)) moved.set(target.value, `part-${moved.size + 1}`);
     node.$ref = `#/x-gatefold-shared/${moved.get(target.value)}`;
-    return true;
   };
-  eachObject(document, visit);
+  // Examples count too, since a reference in one would name the removed path as well.
+  walk(document, 'Data', visit);
   // The map grows while it is walked, as moved parts refer to others.
-  for (const part of moved.keys()) eachObject(part, visit);
+  for (const part of moved.keys()) walk(part, 'Data', visit);
   if (moved.size === 0) return;
   document['x-gatefold-shared'] = Object.fromEntries(Array.from(moved, ([part, name]) => [name, part]));
 }
 
 /** An OAuth2 scheme that stays lists, and describes, the scopes of every operation. */
 function removeScopes(document: JsonObject, removed: Json[] | 'all'): void {
-  const scopesIn = (node: Json): Set<Json> => {
+  const scopesIn = (node: Json, type: 'Document' | 'Part'): Set<Json> => {
     const scopes = new Set<Json>();
-    eachObject(node, ({ security }) => {
+    walk(node, type, ({ security }) => {
       for (const scope of asArray(security).flatMap((each) => Object.values(asObject(each)).flat()))
         scopes.add(scope);
     });
     return scopes;
   };
-  const [used, candidates] = [scopesIn(document), removed === 'all' ? undefined : scopesIn(removed)];
-  eachObject(
-    document.securityDefinitions ?? asObject(document.components).securitySchemes ?? null,
-    ({ scopes }) => {
-      for (const [scope] of entriesOf(scopes)) {
-        if (!used.has(scope) && (candidates?.has(scope) ?? true)) delete asObject(scopes)[scope];
-      }
-    },
-  );
+  const used = scopesIn(document, 'Document');
+  const candidates = removed === 'all' ? undefined : scopesIn(removed, 'Part');
+  const schemes = document.securityDefinitions ?? asObject(document.components).securitySchemes;
+  walk(schemes, 'Other map', ({ scopes }) => {
+    for (const [scope] of entriesOf(scopes)) {
+      if (!used.has(scope) && (candidates?.has(scope) ?? true)) delete asObject(scopes)[scope];
+    }
+  });
 }
 
 function removeTags(document: JsonObject, candidates: Json[], used: Json[]): void {

@@ -1,7 +1,8 @@
 import type { Comparison } from '../../openapi/diff/change.js';
 import { compareDocuments } from '../../openapi/diff/compare.js';
-import { asObject, isObject, stringifyJson, type Json, type JsonObject } from '../../openapi/json.js';
+import { asObject, stringifyJson, type JsonObject } from '../../openapi/json.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
+import { walk } from '../../openapi/walk.js';
 import type { HidingRule } from '../hiding.js';
 import { hide } from './hide.js';
 import { pack, unpack, type Packed } from './packing.js';
@@ -79,6 +80,7 @@ function read(gzip: Uint8Array | undefined): JsonObject | undefined {
   }
 }
 
+const prose = ['description', 'summary', 'title'];
 const dayOrMonth = /\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|[AP]M)\b/g;
 const clockTime = /\d:\d\d:\d\d|\d时\d\d?分\d\d?秒|\b1\d{9}(\d{3})?\b/;
 
@@ -89,19 +91,13 @@ const clockTime = /\d:\d\d:\d\d|\d时\d\d?分\d\d?秒|\b1\d{9}(\d{3})?\b/;
 function withoutTimes(document: JsonObject): JsonObject {
   const withoutNumbers = (text: string): string =>
     text.replace(dayOrMonth, '0').replace(/\d+([.,]\d+)*/g, '0');
-  const visit = (node: Json): void => {
-    if (Array.isArray(node)) node.forEach(visit);
-    if (!isObject(node)) return;
-    for (const key in node) {
-      const value = node[key]!;
-      if (typeof value !== 'string') visit(value);
-      else if (key === 'description' || key === 'summary' || key === 'title') {
-        if (!clockTime.test(value)) continue;
-        node[key] = value.replace(/.+/g, (line) => (clockTime.test(line) ? withoutNumbers(line) : line));
-      }
+  walk(document, 'Document', (node) => {
+    for (const key of prose) {
+      const text = node[key];
+      if (typeof text !== 'string' || !clockTime.test(text)) continue;
+      node[key] = text.replace(/.+/g, (line) => (clockTime.test(line) ? withoutNumbers(line) : line));
     }
-  };
-  visit(document);
+  });
   const info = asObject(document.info);
   if (typeof info.description === 'string') info.description = withoutNumbers(info.description);
   return document;

@@ -1,16 +1,8 @@
-import {
-  asArray,
-  asObject,
-  asText,
-  compact,
-  isObject,
-  stringifyJson,
-  type Json,
-  type JsonObject,
-} from '../../openapi/json.js';
+import { asArray, asObject, asText, compact, stringifyJson, type JsonObject } from '../../openapi/json.js';
 import { serverOf } from '../../openapi/model/server.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
 import { removeOperations } from '../../openapi/remove-operations.js';
+import { rewriteTexts, walk } from '../../openapi/walk.js';
 import { hiddenOrigin, isInternal } from '../addressing/origins.js';
 import { hiddenTest, type HidingRule } from '../hiding.js';
 import { pack, unpack, type Packed } from './packing.js';
@@ -51,15 +43,8 @@ function removeInternals(document: JsonObject): void {
   // Swagger 2 names its host without a scheme.
   if (isInternal(serverOf(document).origin) && document.host)
     Object.assign(document, { host: new URL(hiddenOrigin).host, schemes: ['https'] });
-  const cleaned = (node: Json): Json => {
-    if (typeof node === 'string') {
-      return node.replace(anyOrigin, (found) => (isInternal(found) ? hiddenOrigin : found));
-    }
-    if (Array.isArray(node)) return node.map(cleaned);
-    if (!isObject(node)) return node;
-    for (const key in node) node[key] = cleaned(node[key]!);
+  walk(document, 'Document', (node) => {
     if (typeof node.in === 'string' && node['x-gatefold']) node['x-gatefold'] = {};
-    return node;
-  };
-  cleaned(document);
+  });
+  rewriteTexts(document, (text) => text.replace(anyOrigin, (url) => (isInternal(url) ? hiddenOrigin : url)));
 }

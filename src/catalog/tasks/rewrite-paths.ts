@@ -1,16 +1,17 @@
 import { asObject, entriesOf, isObject, objectOf, type Json, type JsonObject } from '../../openapi/json.js';
 import { cleanPathKey } from '../../openapi/path-key.js';
 import { rawOperations, type RawOperation } from '../../openapi/raw-operations.js';
-import { findTarget, referenceOf } from '../../openapi/reference.js';
+import { escapeKey, findTarget, referenceOf, valueAt } from '../../openapi/reference.js';
+import { walk } from '../../openapi/walk.js';
 import type { AddressPlan } from '../addressing/plan.js';
 import { servedParameters, withoutFixed } from './route-parameters.js';
 
 /** The operations that end up under one key. Those of one written key part if routes tell their methods apart. */
 type Members = (RawOperation & { addressed: JsonObject })[];
 
-/** Gives `paths` the keys of the plan, and each operation its address. */
-export function rewritePaths(document: JsonObject, plan: AddressPlan): void {
-  if (!isObject(document.paths)) return;
+/** Gives `paths` the keys of the plan, and each operation its address. The result mends references to the old keys. */
+export function rewritePaths(document: JsonObject, plan: AddressPlan): () => void {
+  if (!isObject(document.paths)) return () => {};
   const items = new Map<string, Members>();
   const operations = rawOperations(document);
   for (const [index, raw] of operations.entries()) {
@@ -31,7 +32,7 @@ export function rewritePaths(document: JsonObject, plan: AddressPlan): void {
     ...Array.from(items, ([key, members]) => [key, pathItemOf(written, key, members, all)] as const),
     ...entriesOf(document.paths).filter(([key]) => key.startsWith('x-')),
   ]);
-  mendReferences(document, written, items);
+  return () => mendReferences(document, written, items);
 }
 
 /** Keys that differed only in a query template get a fragment, which tools show but never send. */
@@ -66,12 +67,6 @@ function pathItemOf(
   return objectOf([...new Set(members.map(({ pathItem }) => pathItem))].flatMap(keepOwn));
 }
 
-const escapeKey = (key: string): string =>
-  encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
-
-const valueAt = (root: Json | undefined, keys: string[]): Json | undefined =>
-  keys.reduce((node, key) => (Array.isArray(node) ? node[Number(key)] : asObject(node)[key]), root);
-
 /** A reference into `paths` follows its target to the new key, or to `x-gatefold-kept` if that is no longer there. */
 function mendReferences(document: JsonObject, written: JsonObject, items: Map<string, Members>): void {
   const kept: Json[] = [];
@@ -87,25 +82,22 @@ function mendReferences(document: JsonObject, written: JsonObject, items: Map<st
     const keys = [key ?? '', field, ...rest];
     const isIntact = !keys.includes('parameters') || valueAt(document.paths, keys) === target.value;
     if (key === pathKey && isIntact) return reference;
-    if (key !== undefined && isIntact) return `#/paths/${keys.map(escapeKey).join('/')}`;
+    if (key !== undefined && isIntact)
+      return `#/paths/${keys.map(escapeKey).map(encodeURIComponent).join('/')}`;
     if (!kept.includes(target.value)) kept.push(target.value);
     return `#/x-gatefold-kept/${kept.indexOf(target.value)}`;
   }
 
   const mended = new Set<JsonObject>();
-  function visit(node: Json): void {
-    if (Array.isArray(node)) return node.forEach(visit);
-    if (!isObject(node) || mended.has(node)) return;
+  function mend(node: JsonObject): void {
     const reference = referenceOf(node);
-    if (reference?.startsWith('#/paths/')) {
-      node.$ref = newReference(reference);
-      mended.add(node);
-    }
-    Object.values(node).forEach(visit);
+    if (!reference?.startsWith('#/paths/') || mended.has(node)) return;
+    node.$ref = newReference(reference);
+    mended.add(node);
   }
 
-  visit(document);
+  walk(document, 'Document', mend);
   // The list grows while it is walked, as kept parts refer to others.
-  for (const part of kept) visit(part);
+  for (const part of kept) walk(part, 'Part', mend);
   if (kept.length > 0) document['x-gatefold-kept'] = kept;
 }

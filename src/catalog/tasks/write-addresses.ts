@@ -1,6 +1,7 @@
 import type { ServiceDocsSettings } from '../../config/settings/docs.js';
 import { asArray, asObject, stringifyJson, type JsonObject } from '../../openapi/json.js';
 import { serverOf } from '../../openapi/model/server.js';
+import { rewriteTexts } from '../../openapi/walk.js';
 import type { AddressPlan } from '../addressing/plan.js';
 import { authUrlFields } from './outline.js';
 import { pack, unpack, type Packed } from './packing.js';
@@ -12,14 +13,20 @@ export type InfoOverrides = Pick<ServiceDocsSettings, 'title' | 'description' | 
 export function writeAddresses(input: { gzip: Uint8Array; plan: AddressPlan; info: InfoOverrides }): Packed {
   const { plan, info } = input;
   const document = unpack(input.gzip);
-  rewritePaths(document, plan);
+  const mendReferences = rewritePaths(document, plan);
   setServer(document, (plan.origin ?? '') + plan.base);
   const authUrls = new Map(plan.authUrls);
   for (const { owner, field, url } of authUrlFields(document)) owner[field] = authUrls.get(url) ?? url;
   if (plan.origin) rebaseAuthUrls(document, plan.origin);
   const overrides = JSON.parse(JSON.stringify(info)) as JsonObject;
   if (Object.keys(overrides).length > 0) document.info = { ...asObject(document.info), ...overrides };
-  return pack(withoutInternalHosts(stringifyJson(document), plan.internal));
+  const json = stringifyJson(document);
+  const hosts = revealingHosts(plan.internal.origins);
+  // Few documents need either walk, and their text shows which.
+  if (!json.includes('"#/paths/') && !hosts.some((host) => json.includes(host))) return pack(json);
+  mendReferences();
+  if (hosts.length > 0) replaceHosts(document, hosts, plan.internal);
+  return pack(stringifyJson(document));
 }
 
 /** Puts an outer prefix, or a whole public URL, in front of every address that is on the gateway. */
@@ -54,22 +61,23 @@ function setServer(document: JsonObject, url: string): void {
 
 const literally = (text: string): string => text.replace(/[^\w/]/g, '\\$&');
 
+/** A loopback host without a port reveals nothing, and is seldom the service. */
+const revealingHosts = (origins: string[]): string[] =>
+  origins
+    .map((each) => each.replace(/^.*\/\//, ''))
+    .filter((host) => !/^(localhost|127\.0\.0\.1|\[::1\])$/.test(host));
+
 /** Services write their own address into terms of service, links, descriptions and examples too. */
-function withoutInternalHosts(
-  json: string,
-  { origins, serviceRoot, publicRoot }: AddressPlan['internal'],
-): string {
-  // A loopback host without a port reveals nothing, and is seldom the service.
-  const revealing = origins.filter((origin) => !/\/\/(localhost|127\.0\.0\.1|\[::1\])$/.test(origin));
-  if (revealing.length === 0) return json;
-  const hosts = revealing.map((origin) => {
-    const host = origin.replace(/^.*\/\//, '');
-    // Without a scheme or a port, a host is just a word.
-    return `(?:(?:https?|wss?)://${host.includes(':') ? '|(?<![\\w.-])' : ''})${literally(host)}`;
-  });
+function replaceHosts(document: JsonObject, hosts: string[], roots: AddressPlan['internal']): void {
+  // Without a scheme or a port, a host is just a word.
+  const origins = hosts.map(
+    (host) => `(?:(?:https?|wss?)://${host.includes(':') ? '|(?<![\\w.-])' : ''})${literally(host)}`,
+  );
   const mention = new RegExp(
-    `(?:${hosts.join('|')})(?![\\w-]|[.:]\\w)(?:${literally(serviceRoot)}(?![\\w-]))?(/?)`,
+    `(?:${origins.join('|')})(?![\\w-]|[.:]\\w)(?:${literally(roots.serviceRoot)}(?![\\w-]))?(/?)`,
     'g',
   );
-  return json.replace(mention, (_, slash: string) => publicRoot + slash || '/');
+  rewriteTexts(document, (text) =>
+    text.replace(mention, (_, slash: string) => roots.publicRoot + slash || '/'),
+  );
 }

@@ -1,10 +1,11 @@
-import { entriesOf, isObject, type Json, type JsonObject } from '../../openapi/json.js';
+import type { JsonObject } from '../../openapi/json.js';
+import { walk } from '../../openapi/walk.js';
 
 const MAX_NAMED = 3;
 
 /** Generators give `int64` the type `number`, which loses the last digits of a 19-digit id without an error. */
 export function largeIntegerWarnings(document: JsonObject): string[] {
-  const places = [...new Set(placesIn(document, ''))];
+  const places = placesIn(document);
   if (places.length === 0) return [];
   const named = places.slice(0, MAX_NAMED).join(', ');
   const rest = places.length > MAX_NAMED ? ` and ${places.length - MAX_NAMED} more` : '';
@@ -15,15 +16,17 @@ export function largeIntegerWarnings(document: JsonObject): string[] {
   ];
 }
 
-function* placesIn(node: Json, name: string, key = ''): Generator<string> {
-  if (Array.isArray(node)) for (const item of node) yield* placesIn(item, name);
-  if (!isObject(node)) return;
-  if ((node.format === 'int64' || node.format === 'uint64') && [node.type].flat().includes('integer'))
-    yield name;
-  const own = typeof node.name === 'string' && node.in ? `${name} ${node.name}` : name;
-  for (const [each, child] of entriesOf(node)) {
-    if (typeof child !== 'object') continue;
-    if (key === 'properties') yield* placesIn(child, `${own}.${each}`);
-    else yield* placesIn(child, key === 'schemas' || key === 'paths' ? each : own, each);
-  }
+/** Such as `Order.id`, or `/orders/{id} id` for a parameter. */
+function placesIn(document: JsonObject): string[] {
+  const places = new Set<string>();
+  walk<string>(document, 'Document', (node, type, keys, place = '') => {
+    const [folder, name] = keys.slice(-2);
+    if (type === 'Schema' && folder === 'properties') place += `.${name}`;
+    else if (type === 'PathItem' || (type === 'Schema' && folder === 'schemas')) place = String(name);
+    else if (type === 'Parameter' && typeof node.name === 'string') place += ` ${node.name}`;
+    const isLong = node.format === 'int64' || node.format === 'uint64';
+    if (type === 'Schema' && isLong && [node.type].flat().includes('integer')) places.add(place);
+    return place;
+  });
+  return [...places];
 }

@@ -2,6 +2,7 @@ import type { JsonObject } from '../json.js';
 import { buildModel } from '../model/model.js';
 import type { ApiModel, Operation } from '../model/model-types.js';
 import { resolveIdentifiers } from '../reading/identifiers.js';
+import { correctLetterCase } from '../reading/letter-case.js';
 import { compareAddresses, matchOperations } from './addresses.js';
 import { compareBodies, compareResponses } from './bodies.js';
 import type { Comparison } from './change.js';
@@ -15,8 +16,9 @@ import { compareSecurity } from './security.js';
 
 /** What changed from one document to another, by meaning. They may be of different OpenAPI versions. */
 export function compareDocuments(before: JsonObject, after: JsonObject): Comparison {
-  // A stored version may not have been through this yet.
-  for (const document of [before, after]) resolveIdentifiers(document);
+  // A stored version may not have been through these yet.
+  [before, after].forEach(correctLetterCase);
+  [before, after].forEach(resolveIdentifiers);
   const [old, now] = [buildModel(before), buildModel(after)];
   const top = Position.start(before, after);
   compareIntroductions(old, now, top);

@@ -1,4 +1,5 @@
 import { asArray, asObject, asText, entriesOf, isObject, type Json, type JsonObject } from '../json.js';
+import { SUBSCHEMAS } from '../node-types.js';
 import type { Schema } from '../schema/schema.js';
 import type { Choice } from '../schema/schema-choice.js';
 import { declaredTypes } from '../schema/schema-keywords.js';
@@ -17,17 +18,6 @@ interface Constraint {
   isInverted?: boolean;
 }
 
-const SCHEMAS = [
-  'not',
-  'if',
-  'then',
-  'else',
-  'contains',
-  'contentSchema',
-  'propertyNames',
-  'unevaluatedItems',
-  'unevaluatedProperties',
-];
 const SCHEMA_MAPS = ['patternProperties', 'dependentSchemas'];
 /** Each name doubles the cases to try. */
 const MAX_REQUIREMENT_NAMES = 12;
@@ -83,7 +73,7 @@ function constraintsOf(schema: Schema): Constraint[] {
     return value === undefined || value === asText(compared) ? [] : [{ label: `${keyword} ${value}` }];
   };
   return parts.flatMap((part) => [
-    ...SCHEMAS.flatMap((keyword) => ofSchema(keyword, part[keyword])),
+    ...SUBSCHEMAS.flatMap((keyword) => ofSchema(keyword, part[keyword])),
     ...SCHEMA_MAPS.flatMap((keyword) =>
       entriesOf(part[keyword]).flatMap(([name, node]) => ofSchema(`${keyword} ${name}`, node)),
     ),

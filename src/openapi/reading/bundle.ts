@@ -1,6 +1,17 @@
-import { asObject, entriesOf, isObject, keysOf, objectOf, type Json, type JsonObject } from '../json.js';
+import {
+  asObject,
+  copyJson,
+  entriesOf,
+  keysOf,
+  objectOf,
+  stringifyJson,
+  type Json,
+  type JsonObject,
+} from '../json.js';
+import type { NodeType } from '../node-types.js';
 import { findTarget, lastKeyOf, referenceOf } from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
+import { walk } from '../walk.js';
 import { DocumentError } from './document-error.js';
 import { readData, type ReadDocument } from './read.js';
 
@@ -29,7 +40,7 @@ interface Site {
   reference: string;
   /** The file in which the reference is written. */
   base: URL;
-  isSchema: boolean;
+  type: NodeType;
 }
 
 class Bundler {
@@ -56,7 +67,7 @@ class Bundler {
   }
 
   async bundle(): Promise<void> {
-    this.findSites(this.document, this.root, false, '');
+    this.findSites(this.document, 'Document', this.root);
     // The loop also visits the sites in what it takes in.
     for (const site of this.sites) {
       try {
@@ -74,25 +85,17 @@ class Bundler {
     if (this.schemaOwner !== this.document) this.document.components = this.schemaOwner;
   }
 
-  private findSites(node: Json, base: URL, isSchema: boolean, parentKey: string): void {
-    if (Array.isArray(node)) for (const item of node) this.findSites(item, base, isSchema, '');
-    if (!isObject(node)) return;
-    const reference = referenceOf(node);
-    if (reference !== undefined && (base !== this.root || this.isExternal(reference))) {
-      this.sites.push({ node, reference, base, isSchema });
-    }
-    for (const [key, child] of Object.entries(node)) {
-      const isData = parentKey !== 'properties' && (key === 'example' || key === 'value');
-      if (!isData) this.findSites(child, base, isSchema || /^(schemas?|definitions)$/.test(key), key);
-    }
+  private findSites(start: Json, startType: NodeType, base: URL): void {
+    walk(start, startType, (node, type) => {
+      const reference = referenceOf(node);
+      if (reference === undefined) return;
+      // Springfox writes some references as a bare schema name.
+      const isLocal = base === this.root && (reference[0] === '#' || findTarget(this.document, reference));
+      if (!isLocal) this.sites.push({ node, reference, base, type });
+    });
   }
 
-  /** Springfox writes some references as a bare schema name. */
-  private isExternal(reference: string): boolean {
-    return !reference.startsWith('#') && !findTarget(this.document, reference);
-  }
-
-  private async localize({ reference, base, isSchema }: Site): Promise<string> {
+  private async localize({ reference, base, type }: Site): Promise<string> {
     const url = new URL(reference, base);
     const file = new URL('', url);
     if (file.href === this.root.href) return url.hash || '#';
@@ -101,23 +104,17 @@ class Bundler {
 
     const target = findTarget(await this.load(file), url.hash || '#');
     if (!target) throw new DocumentError('the file has nothing at that place.');
+    // Targets may overlap, and a reference must be rewritten only once. Copies count against the size limit.
+    this.spend(this.bytes > MAX_BYTES ? 0 : stringifyJson(target.value).length);
+    const value = copyJson(target.value);
     const wanted = url.hash ? lastKeyOf(url.hash) : lastKeyOf(file.pathname).replace(/\.\w+$/, '');
     const name = this.names.claim(componentName(wanted));
     const folder = this.document.swagger ? 'definitions' : 'components/schemas';
-    const local = `#/${isSchema ? folder : 'x-bundled'}/${name}`;
+    const local = `#/${type === 'Schema' ? folder : 'x-bundled'}/${name}`;
     this.localReferences.set(url.href, local);
-
-    const value = this.copy(target.value);
-    (isSchema ? this.schemas : this.others).push([name, value]);
-    this.findSites(value, file, isSchema, '');
+    (type === 'Schema' ? this.schemas : this.others).push([name, value]);
+    this.findSites(value, type, file);
     return local;
-  }
-
-  /** Targets may overlap, and a reference must be rewritten only once. Copies count against the size limit. */
-  private copy(value: Json): Json {
-    this.spend(typeof value === 'string' ? value.length : 8);
-    if (Array.isArray(value)) return value.map((item) => this.copy(item));
-    return isObject(value) ? objectOf(entriesOf(value).map(([key, item]) => [key, this.copy(item)])) : value;
   }
 
   private load(file: URL): Promise<Json> {

@@ -1,15 +1,8 @@
-import {
-  asObject,
-  asText,
-  copyJson,
-  entriesOf,
-  isObject,
-  keysOf,
-  type Json,
-  type JsonObject,
-} from '../json.js';
-import { findTarget, lastKeyOf, percentDecoded, referenceOf } from '../reference.js';
+import { asObject, asText, copyJson, isObject, keysOf, type Json, type JsonObject } from '../json.js';
+import type { NodeType } from '../node-types.js';
+import { escapeKey, findTarget, lastKeyOf, percentDecoded, referenceOf, valueAt } from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
+import { walk } from '../walk.js';
 
 const KEYWORDS = ['$id', '$anchor', '$dynamicAnchor', '$dynamicRef'];
 /** Stands for the document's own address, against which a relative `$id` is resolved. */
@@ -21,21 +14,16 @@ const MAX_COPIES = 2000;
  * plain pointers from the document's root, which is all that later steps follow. Gives warnings.
  */
 export function resolveIdentifiers(document: JsonObject): string[] {
-  const mayHaveThem = /^3\.[1-9]/.test(asText(document.openapi) ?? '');
-  return mayHaveThem && hasIdentifiers(document) ? new Resolver(document).run() : [];
-}
-
-function hasIdentifiers(node: Json | undefined): boolean {
-  if (Array.isArray(node)) return node.some(hasIdentifiers);
-  if (!isObject(node)) return false;
-  for (const key in node) {
-    const child = node[key];
-    if (typeof child === 'string' ? KEYWORDS.includes(key) : hasIdentifiers(child)) return true;
-  }
-  return false;
+  if (!/^3\.[1-9]/.test(asText(document.openapi) ?? '')) return [];
+  let hasThem = false;
+  walk(document, 'Document', (node) => {
+    for (const keyword of KEYWORDS) hasThem ||= typeof node[keyword] === 'string';
+  });
+  return hasThem ? new Resolver(document).run() : [];
 }
 
 interface Site {
+  type: NodeType;
   pointer: string;
   /** The URL of the nearest `$id` above. */
   base: string;
@@ -59,7 +47,7 @@ class Resolver {
     this.original = asObject(copyJson(document));
     this.names = new UniqueNames(keysOf(asObject(asObject(document.components).schemas)));
     this.byUrl.set(ROOT, this.original);
-    this.index(this.original, { pointer: '#', base: ROOT });
+    this.index();
   }
 
   run(): string[] {
@@ -72,8 +60,8 @@ class Resolver {
     return [...this.warnings];
   }
 
-  private index(node: Json, { pointer, base }: Site, key = ''): void {
-    if (isObject(node)) {
+  private index(): void {
+    walk<string>(this.original, 'Document', (node, type, keys, base = ROOT) => {
       const id = typeof node.$id === 'string' ? URL.parse(node.$id, base) : null;
       if (id && !id.hash) base = id.href.replace(/#$/, '');
       if (id) this.byUrl.set(id.hash ? id.href : base, node);
@@ -81,28 +69,25 @@ class Resolver {
         if (typeof anchor === 'string' && !this.byUrl.has(`${base}#${anchor}`))
           this.byUrl.set(`${base}#${anchor}`, node);
       }
-      this.sites.set(node, { pointer, base });
-    }
-    for (const [name, child] of childrenOf(node, key)) {
-      const escaped = name.replaceAll('~', '~0').replaceAll('/', '~1');
-      this.index(child, { pointer: `${pointer}/${escaped}`, base }, name);
-    }
+      this.sites.set(node, { type, pointer: ['#', ...keys].map(String).map(escapeKey).join('/'), base });
+      return base;
+    });
   }
 
-  /** `node` is `original` or a copy of it. */
-  private rewrite(node: Json, original: Json, outer: Scope, key = ''): void {
-    const scope = isObject(original) ? withAnchorsOf(original, outer) : outer;
-    for (const [name, child] of childrenOf(original, key)) {
-      this.rewrite((Array.isArray(node) ? node[Number(name)] : asObject(node)[name])!, child, scope, name);
-    }
-    if (!isObject(node) || !isObject(original)) return;
-    const dynamic = typeof original.$dynamicRef === 'string' ? original.$dynamicRef : undefined;
-    const written = referenceOf(original) ?? dynamic;
-    for (const keyword of KEYWORDS) if (typeof node[keyword] === 'string') delete node[keyword];
-    if (written === undefined) return;
-    const target =
-      (written === dynamic && scope.get(written.replace(/^.*#/, ''))) || this.find(written, original);
-    node.$ref = target ? this.pointerTo(target, scope) : written;
+  /** `copy` is changed, and has the same shape as `start`. */
+  private rewrite(copy: JsonObject, start: JsonObject, startScope: Scope): void {
+    walk<Scope>(start, this.sites.get(start)!.type, (original, type, keys, outer = startScope) => {
+      const scope = type.endsWith('map') ? outer : withAnchorsOf(original, outer);
+      const node = asObject(valueAt(copy, keys));
+      const dynamic = typeof original.$dynamicRef === 'string' ? original.$dynamicRef : undefined;
+      const written = referenceOf(original) ?? dynamic;
+      for (const keyword of KEYWORDS) if (typeof node[keyword] === 'string') delete node[keyword];
+      if (written === undefined) return scope;
+      const target =
+        (written === dynamic && scope.get(written.replace(/^.*#/, ''))) || this.find(written, original);
+      node.$ref = target ? this.pointerTo(target, scope) : written;
+      return scope;
+    });
   }
 
   private find(reference: string, from: JsonObject): JsonObject | undefined {
@@ -148,14 +133,13 @@ class Resolver {
 
   private dynamicNamesIn(start: JsonObject): Set<string> {
     const names = new Set<string>();
-    const reached = new Set<Json>([start]);
-    for (const node of reached) {
-      for (const [, child] of childrenOf(node, '')) reached.add(child);
-      if (!isObject(node) || !this.sites.has(node)) continue;
-      if (typeof node.$dynamicRef === 'string') names.add(node.$dynamicRef.replace(/^.*#/, ''));
-      const reference = referenceOf(node);
-      const target = reference === undefined ? undefined : this.find(reference, node);
-      if (target) reached.add(target);
+    const reached = new Set([start]);
+    for (const schema of reached) {
+      walk(schema, this.sites.get(schema)!.type, (node) => {
+        if (typeof node.$dynamicRef === 'string') names.add(node.$dynamicRef.replace(/^.*#/, ''));
+        const target = typeof node.$ref === 'string' && this.find(node.$ref, node);
+        if (target) reached.add(target);
+      });
     }
     return names;
   }
@@ -167,17 +151,4 @@ function withAnchorsOf(node: JsonObject, outer: Scope): Scope {
     isObject(each) && typeof each.$dynamicAnchor === 'string' ? [[each.$dynamicAnchor, each] as const] : [],
   );
   return declared.length === 0 ? outer : new Map([...declared, ...outer]);
-}
-
-/** Examples and constants are data, in which an `$id` means nothing. `key` is the node's own. */
-function childrenOf(node: Json, key: string): [string, Json][] {
-  const children = Array.isArray(node)
-    ? node.map((item, index): [string, Json] => [`${index}`, item])
-    : entriesOf(node);
-  const holdsNames = /^(properties|schemas|\$defs|responses)$/.test(key);
-  return children.filter(
-    ([name, child]) =>
-      (isObject(child) || Array.isArray(child)) &&
-      (holdsNames || !/^(examples?|default|const|enum)$/.test(name)),
-  );
 }

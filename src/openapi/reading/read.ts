@@ -3,6 +3,7 @@ import { decodeText } from './decode.js';
 import { DocumentError } from './document-error.js';
 import { resolveIdentifiers } from './identifiers.js';
 import { isTooDense, TOO_DENSE } from './json-density.js';
+import { correctLetterCase } from './letter-case.js';
 import { checkNesting } from './nesting.js';
 import { parseYaml } from './parse-yaml.js';
 
@@ -23,7 +24,11 @@ export function readDocument(bytes: Uint8Array, options: ReadOptions = {}): Read
   const found = unwrap(value, []);
   if (!found) throw new DocumentError(whyNotADocument(value));
   const { document, layers } = found;
-  const warnings = [...versionWarnings(document), ...resolveIdentifiers(document)];
+  const warnings = [
+    ...versionWarnings(document),
+    ...correctLetterCase(document),
+    ...resolveIdentifiers(document),
+  ];
   if (layers.length > 0) {
     warnings.push(
       `The document came ${layers.join(', ')}, and was unwrapped. ` +

@@ -1,7 +1,7 @@
 import { asObject, asText, compact, entriesOf, objectOf, type Json, type JsonObject } from '../json.js';
 import type { ApiModel, Operation, Response } from '../model/model-types.js';
 import { BUSINESS_CODE_PREFIX } from '../model/responses.js';
-import { ADDITIONAL_OPERATIONS, FIXED_METHODS } from '../raw-operations.js';
+import { ADDITIONAL_OPERATIONS, FIXED_METHODS } from '../node-types.js';
 import { findTarget } from '../reference.js';
 import { UniqueNames } from '../unique-names.js';
 import type { Renaming } from './renaming.js';

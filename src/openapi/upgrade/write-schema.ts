@@ -12,6 +12,7 @@ import {
 } from '../json.js';
 import { externalDocsOf } from '../model/extensions.js';
 import { BINARY_TYPE } from '../model/media-type.js';
+import { SCHEMA_LISTS, SCHEMA_MAPS, SUBSCHEMAS } from '../node-types.js';
 import { referenceOf } from '../reference.js';
 import type { Schema } from '../schema/schema.js';
 import {
@@ -27,12 +28,6 @@ import { writeExtensions } from './write-extensions.js';
 
 const TEXTS = ['title', 'description', 'format', 'contentMediaType', 'contentEncoding', '$comment'];
 const FLAGS = ['readOnly', 'writeOnly', 'deprecated'];
-const SUBSCHEMAS = [
-  ...['additionalProperties', 'unevaluatedProperties', 'propertyNames', 'unevaluatedItems', 'contains'],
-  ...['not', 'if', 'then', 'else', 'contentSchema'],
-];
-const SCHEMA_LISTS = ['allOf', 'oneOf', 'anyOf', 'prefixItems'];
-const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas'];
 const AS_WRITTEN = ['const', 'minContains', 'maxContains', 'dependentRequired', 'xml'];
 
 /** A schema object of any version as JSON Schema 2020-12. Keywords that no version knows are dropped. */
@@ -69,7 +64,9 @@ export function writeSchema(node: Json, components: SchemaComponents): Json {
     ...limitsOf([node]),
     ...each(SCHEMA_MAPS, (map) => objectOf(entriesOf(map).map(([name, child]) => [name, write(child)]))),
     ...each(SCHEMA_LISTS, (list) => (asArray(list).length > 0 ? asArray(list).map(write) : undefined)),
-    ...each(SUBSCHEMAS, (child) => (typeof child === 'boolean' ? child : write(child))),
+    ...each(['additionalProperties', ...SUBSCHEMAS], (child) =>
+      typeof child === 'boolean' ? child : write(child),
+    ),
     ...each(AS_WRITTEN, (value) => value),
     ...(isUndefinedUpload || describesFile(node) ? fileKeywords(node) : {}),
   };
@@ -122,6 +119,7 @@ function requiredOf(node: JsonObject): Json[] | undefined {
 }
 
 function itemsOf(node: JsonObject, schema: Schema, write: (child: Json) => Json): Json | undefined {
+  if (node.items === false) return false;
   const written = Array.isArray(node.items) ? node.items[0] : node.items;
   const hasMisplacedEnum = asArray(node.enum).length > 0 && !schema.enum;
   if (hasMisplacedEnum) return write({ enum: asArray(node.enum), ...asObject(written) });
