@@ -40,5 +40,5 @@ test.each(manualFormats)('the %s export tells all of it', async (format) => {
   for (const fact of ['choice 1, variant: Bank', 'choice 2, variant: Company', 'variant: dog, puppy']) {
     expect(written).toContain(fact);
   }
-  expect(written).toContain('Needs exactly one of: email or phone');
+  expect(written).toContain('Exactly one is required: email or phone');
 });

@@ -7,7 +7,17 @@ import { valueText } from '../../openapi/schema/schema-label.js';
 import type { IndexWriter } from './index-writer.js';
 import { none, Role, View } from './search-index.js';
 
-const rowKeywords = ['properties', 'additionalProperties', 'oneOf', 'anyOf', 'discriminator'];
+const rowKeywords = [
+  'properties',
+  'additionalProperties',
+  'oneOf',
+  'anyOf',
+  'discriminator',
+  'patternProperties',
+  'dependentSchemas',
+  'prefixItems',
+  'if',
+];
 
 /** How many schemas one body may have a copy of. A recursive schema could need any number. */
 const mostCopies = 200;

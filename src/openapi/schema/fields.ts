@@ -1,6 +1,8 @@
+import { asArray, asObject, entriesOf, isObject, keysOf, stringifyJson, type Json } from '../json.js';
+import type { Content, Header, Operation, Parameter, Serialization } from '../model/model-types.js';
 import type { Property, Schema } from './schema.js';
 import type { Branch, Choice } from './schema-choice.js';
-import { typeLabel } from './schema-label.js';
+import { typeLabel, valueText } from './schema-label.js';
 
 export interface FieldView {
   /** A request has no `readOnly` fields, and a response no `writeOnly` ones. */
@@ -8,11 +10,24 @@ export interface FieldView {
   hides?: (path: string) => boolean;
 }
 
+/** The views of an operation's messages. The service sends the request of a webhook or a callback itself. */
+export function viewsOf(
+  { body }: Operation,
+  isEvent = false,
+): Record<'request' | 'body' | 'response', FieldView> {
+  const direction = isEvent ? 'response' : 'request';
+  const response: FieldView = { direction: isEvent ? 'request' : 'response' };
+  return { request: { direction }, body: { direction, hides: body?.hides }, response };
+}
+
 /** A row of a field table. */
 export interface Field {
-  /** A property, one branch of a choice, or the values of a map. */
-  kind: 'property' | 'branch' | 'entry';
-  /** For a branch, its discriminator values, name, title or type; for an entry, `*`. */
+  /** A property, the values of a map, a position in a tuple, one branch of a choice, or what a condition adds. */
+  kind: 'property' | 'entry' | 'position' | 'branch' | 'if' | 'unless';
+  /**
+   * For an entry, `*` or a pattern; for a branch, its discriminator values, name, title or type; for a condition,
+   * its test, such as `kind = company`.
+   */
   name: string;
   /** The property names from the root, joined by dots. */
   path: string;
@@ -21,6 +36,10 @@ export interface Field {
   /** For a branch: the one of its owner's `choices` that it belongs to, and itself. */
   choice?: Choice;
   branch?: Branch;
+  /** A parameter or a header has a description and examples of its own. */
+  header?: Header;
+  /** How a parameter, or a field of a form, is written. */
+  style?: Serialization & { contentType?: string; in?: string };
   /** The field holds a model that is already open above it. It can still be expanded, a level at a time. */
   isCycle: boolean;
   children(): Field[];
@@ -31,16 +50,43 @@ export function fieldsOf(schema: Schema, view: FieldView = {}): Field[] {
   return fieldsBelow(schema, view, '', []);
 }
 
-/** What an array holds, however deeply it is nested; any other schema is its own element. */
-export function elementOf(schema: Schema): Schema {
-  const seen = new Set<Schema>();
-  let element = schema;
-  for (let { items } = element; items && !seen.has(items); { items } = element) {
-    seen.add(items);
-    element = items;
-  }
-  return element;
+export function contentFields({ schema, encoding }: Content, view?: FieldView): Field[] {
+  return (schema ? fieldsOf(schema, view) : []).map((field) => ({
+    ...field,
+    style: encoding.get(field.name),
+  }));
 }
+
+/** The row of a parameter, or of a response's header. */
+export function headerField(header: Header | Parameter, view: FieldView): Field {
+  const { name, required, schema } = header;
+  const children = fieldsOf(schema, view);
+  const style = 'style' in header ? header : undefined;
+  return {
+    kind: 'property',
+    name,
+    path: name,
+    required,
+    schema,
+    header,
+    style,
+    isCycle: false,
+    children: () => children,
+  };
+}
+
+/** A schema, its items if it is a list, their items, and so on. A tuple has no one kind of item. */
+export function levelsOf(schema: Schema): Schema[] {
+  const levels = [schema];
+  for (const level of levels) {
+    const { items } = level;
+    if (items && !level.tuple && !levels.includes(items)) levels.push(items);
+  }
+  return levels;
+}
+
+/** What an array holds, however deeply it is nested; any other schema is its own element. */
+export const elementOf = (schema: Schema): Schema => levelsOf(schema).at(-1)!;
 
 export function childPath(path: string, name: string): string {
   return path ? `${path}.${name}` : name;
@@ -54,12 +100,21 @@ export function visibleProperties(schema: Schema, { direction, hides }: FieldVie
   });
 }
 
-function fieldsBelow(owner: Schema, view: FieldView, path: string, above: Schema[]): Field[] {
+/** `beside` are the schemas that apply to the same value, as the owner of a choice does to its branch. */
+function fieldsBelow(
+  owner: Schema,
+  view: FieldView,
+  path: string,
+  above: Schema[],
+  beside: Schema[] = [],
+): Field[] {
   const element = elementOf(owner);
   const ancestors = [...above, element.definition];
+  const owners = element === owner ? beside : [];
 
   function field(kind: Field['kind'], name: string, schema: Schema, required = false): Field {
-    const ownPath = kind === 'branch' ? path : childPath(path, name);
+    const isMember = kind === 'property' || kind === 'entry';
+    const ownPath = isMember ? childPath(path, name) : path;
     let children: Field[] | undefined;
     return {
       kind,
@@ -68,24 +123,57 @@ function fieldsBelow(owner: Schema, view: FieldView, path: string, above: Schema
       required,
       schema,
       isCycle: ancestors.includes(elementOf(schema).definition),
-      children: () => (children ??= fieldsBelow(schema, view, ownPath, ancestors)),
+      children: () =>
+        (children ??= fieldsBelow(
+          schema,
+          view,
+          ownPath,
+          ancestors,
+          isMember || kind === 'position' ? [] : [...owners, element],
+        )),
     };
   }
 
-  const { additionalProperties: values, choices } = element;
-  return [
-    ...visibleProperties(element, view, path).map(({ name, schema, required }) =>
-      field('property', name, schema, required),
-    ),
-    ...(values && (values.type || values.choices.length > 0) ? [field('entry', '*', values)] : []),
-    ...choices.flatMap((choice) =>
-      choice.branches.map((branch) => ({
-        ...field('branch', branchName(branch), branch.schema),
-        choice,
-        branch,
-      })),
-    ),
-  ];
+  const { additionalProperties: values, choices, tuple, graph } = element;
+  const alsoRequired = owners.flatMap(({ required }) => required);
+  const rows = visibleProperties(element, view, path).map(({ name, schema, required }) =>
+    field('property', name, schema, required || alsoRequired.includes(name)),
+  );
+  const add = (kind: Field['kind'], name: string, node: Json | undefined): unknown =>
+    isObject(node) && rows.push(field(kind, name, graph.schemaOf(node)));
+  for (const part of element.parts) {
+    for (const [pattern, node] of entriesOf(part.patternProperties)) add('entry', `/${pattern}/`, node);
+    for (const [name, node] of entriesOf(part.dependentSchemas)) add('if', `has ${name}`, node);
+    if (part.if === undefined) continue;
+    add('if', conditionName(part.if), part.then);
+    add('unless', conditionName(part.if), part.else);
+  }
+  if (values && values.sources.some((source) => keysOf(source).length > 0))
+    rows.push(field('entry', '*', values));
+  tuple?.positions.forEach((schema, index) => rows.push(field('position', `[${index}]`, schema)));
+  if (tuple?.rest) rows.push(field('position', `[${tuple.positions.length}…]`, tuple.rest));
+  for (const choice of choices) {
+    for (const branch of choice.branches)
+      rows.push({ ...field('branch', branchName(branch), branch.schema), choice, branch });
+  }
+  return rows;
+}
+
+/** Such as `kind = company, has country`. A test of anything but constants and presence is given as it is written. */
+function conditionName(test: Json): string {
+  const { properties, required, ...others } = asObject(test);
+  const compared = entriesOf(properties).map(([name, node]) => {
+    const { const: only, enum: values = only === undefined ? null : [only], ...rest } = asObject(node);
+    return (
+      Array.isArray(values) && keysOf(rest).length === 0 && `${name} = ${values.map(valueText).join(' | ')}`
+    );
+  });
+  const present = asArray(required)
+    .map(valueText)
+    .filter((name) => !Object.hasOwn(asObject(properties), name));
+  const terms = [...compared, ...present.map((name) => `has ${name}`)];
+  const isSimple = terms.length > 0 && terms.every(Boolean) && keysOf(others).length === 0;
+  return isSimple ? terms.join(', ') : stringifyJson(test);
 }
 
 function branchName({ schema, values }: Branch): string {

@@ -17,8 +17,15 @@ function labelAt(schema: Schema, depth: number): string {
   if (name !== undefined && !isScalar) return name;
   if (depth >= MAX_DEPTH) return '…';
   if (items) {
-    const label = labelAt(items, depth + 1);
-    return label.includes(' | ') ? `(${label})[]` : `${label}[]`;
+    const { tuple } = schema;
+    const itemLabel = (item: Schema): string => labelAt(item, depth + 1) + (item.nullable ? ' | null' : '');
+    const listOf = (item: Schema): string => `${itemLabel(item).replace(/^.* \| .*$/s, '($&)')}[]`;
+    const members = tuple && [
+      ...tuple.positions.map(itemLabel),
+      ...(tuple.rest ? [`...${listOf(tuple.rest)}`] : []),
+    ];
+    const list = members ? `[${members.join(', ')}]` : listOf(items);
+    return types.map((type) => (type === 'array' ? list : type)).join(' | ');
   }
   if (choices.length > 0 && !isScalar && schema.properties.length === 0) {
     const unions = choices.map(({ branches }) => {

@@ -166,6 +166,14 @@ export class Schema {
     return this.graph.schemaOf(...sources);
   }
 
+  /** The schemas of a tuple's positions, and of the items after them. A list of one in `items` is a slip, and no tuple. */
+  get tuple(): { positions: Schema[]; rest?: Schema } | undefined {
+    const part = this.parts.find(({ prefixItems, items }) => prefixItems ?? asArray(items).length > 1);
+    if (!part) return undefined;
+    const positions = asArray(part.prefixItems ?? part.items).map((node) => this.graph.schemaOf(node));
+    return { positions, rest: this.subschemas(part.prefixItems ? 'items' : 'additionalItems')[0] };
+  }
+
   /** The schema of a map's values; false where other properties are forbidden. */
   get additionalProperties(): Schema | false | undefined {
     const values = this.parts.map((part) => part.additionalProperties);

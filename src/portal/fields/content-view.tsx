@@ -3,6 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { mediaKind, preferredContent, sendableMediaType } from '../../openapi/model/media-type.js';
 import type { Content } from '../../openapi/model/model-types.js';
 import { bodyText, sampleText } from '../../openapi/sample/sample-text.js';
+import { notesOf } from '../../openapi/schema/field-notes.js';
 import type { FieldView } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { strings } from '../state/language.js';
@@ -14,8 +15,8 @@ import { Tabs } from '../ui/tabs.js';
 import { FieldFindings } from './field-findings.js';
 import { FieldTable } from './field-table.js';
 import { useTrail } from './linked-field.js';
-import { contentRows, type Row } from './rows.js';
-import { SchemaFacts } from './schema-facts.js';
+import { contentRows } from './rows.js';
+import { Flags, SchemaFacts } from './schema-facts.js';
 import { TypeName } from './type-name.js';
 import { typeScriptOf } from './typescript.js';
 
@@ -46,6 +47,7 @@ function Examples({ content, sample }: { content: Content; sample: string }): VN
       {options.length > 1 && (
         <Select label={t.examples} value={index} options={options} onChange={setIndex} />
       )}
+      {options.length === 1 && <Markdown text={example?.summary} />}
       <Markdown text={example?.description} />
       <Copyable
         text={(example && bodyText(content, example.value)) ?? sample}
@@ -59,19 +61,6 @@ function Examples({ content, sample }: { content: Content; sample: string }): VN
 function Types({ schema, typeName, view }: { schema: Schema; typeName: string; view?: FieldView }): VNode {
   const text = useMemo(() => typeScriptOf(schema, typeName, view), [schema, typeName]);
   return <Copyable text={text} label={t.types} />;
-}
-
-function Fields({ schema, rows, isModel }: { schema: Schema; rows: Row[]; isModel?: boolean }): VNode {
-  const isScalar = rows.length === 0;
-  return (
-    <div>
-      {isModel && isScalar && <TypeName schema={schema} />}
-      {!isModel && isScalar && <Markdown text={schema.description} />}
-      <SchemaFacts schema={schema} />
-      <FieldFindings path="" />
-      <FieldTable rows={rows} />
-    </div>
-  );
 }
 
 const useMediaType = pageState<string | undefined>();
@@ -92,6 +81,8 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
   const isOffered = { fields: schema, example: sample !== undefined, types: schema };
   const tabs = (['fields', 'example', 'types'] as const).filter((id) => isOffered[id]);
   const tab = tabs.find((id) => id === wanted) ?? tabs[0];
+  const rows = contentRows(content, view);
+  const notes = schema && notesOf({ schema });
   const mediaTypes = contents.map((each) => [each.mediaType, each.mediaType] as const);
   return (
     <div class="content-view">
@@ -105,7 +96,8 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
             onSelect={setWanted}
           />
         )}
-        {schema && !isModel && <TypeName schema={schema} />}
+        {schema && (!isModel || rows.length === 0) && <TypeName schema={schema} />}
+        {notes && <Flags {...notes} />}
         <span class="spacer" />
         {contents.length > 1 ? (
           <Select
@@ -119,7 +111,13 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
           !isModel && <span class="media-type">{content.mediaType}</span>
         )}
       </div>
-      {tab === 'fields' && <Fields schema={schema!} rows={contentRows(content, view)} isModel={isModel} />}
+      {tab === 'fields' && notes && (
+        <div>
+          <SchemaFacts {...notes} texts={isModel ? [] : notes.texts} />
+          <FieldFindings path="" />
+          <FieldTable rows={rows} />
+        </div>
+      )}
       {tab === 'example' && <Examples key={content.mediaType} content={content} sample={sample!} />}
       {tab === 'types' && <Types schema={schema!} typeName={typeName} view={view} />}
     </div>

@@ -1,34 +1,19 @@
 import { computed, type Signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { elementOf, type Field } from '../../openapi/schema/fields.js';
+import { notesOf } from '../../openapi/schema/field-notes.js';
+import type { Field } from '../../openapi/schema/fields.js';
 import type { Choice } from '../../openapi/schema/schema-choice.js';
 import { strings } from '../state/language.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';
-import { Markdown } from '../ui/markdown.js';
 import { Paced } from '../ui/paced.js';
 import { FieldFindings, UnlistedFields } from './field-findings.js';
 import { useTrail } from './linked-field.js';
-import type { Row } from './rows.js';
-import { SchemaFacts } from './schema-facts.js';
+import { Flags, SchemaFacts, words } from './schema-facts.js';
 import { TypeName } from './type-name.js';
 
-const t = strings({
-  required: ['required', '必填'],
-  deprecated: ['deprecated', '已弃用'],
-  readOnly: ['read-only', '只读'],
-  writeOnly: ['write-only', '只写'],
-  cycle: ['recursive', '循环引用'],
-  anyKey: ['any key', '任意键'],
-  chosenBy: [', chosen by', '，取决于'],
-});
-
-const firstChoice = strings({
-  oneOf: ['One of', '以下之一'],
-  anyOf: ['Any of', '以下任意'],
-  subtypes: ['Subtypes', '子类型'],
-});
+const t = strings({ required: ['required', '必填'] });
 
 const furtherChoice = strings({
   oneOf: ['And one of', '以及以下之一'],
@@ -39,12 +24,15 @@ const furtherChoice = strings({
 const rowsPerStep = 40;
 
 interface RowsProps {
-  rows: Row[];
+  rows: Field[];
   open: Signal<Set<Field>>;
 }
 
-function FieldRow({ row, open }: { row: Row } & Pick<RowsProps, 'open'>): VNode {
-  const { schema, header } = row;
+function FieldRow({ row, open }: { row: Field } & Pick<RowsProps, 'open'>): VNode {
+  const { kind, schema } = row;
+  const notes = useMemo(() => notesOf(row), [row]);
+  const isCondition = kind === 'if' || kind === 'unless';
+  const path = kind === 'property' || kind === 'entry' ? row.path : undefined;
   // Each row follows its own state, so that a click renders one row again and not thousands.
   const isOpen = useMemo(() => computed(() => open.value.has(row)), [row, open]).value;
   const isTarget = useTrail().at(-1) === row;
@@ -55,7 +43,9 @@ function FieldRow({ row, open }: { row: Row } & Pick<RowsProps, 'open'>): VNode 
     open.value = next;
   }
 
-  const name = <code class="field-name">{row.kind === 'entry' ? `{${t.anyKey}}` : row.name}</code>;
+  const name = (
+    <code class="field-name">{kind === 'entry' && row.name === '*' ? `{${words.anyKey}}` : row.name}</code>
+  );
   return (
     <div
       class={isTarget ? 'field target' : 'field'}
@@ -63,6 +53,7 @@ function FieldRow({ row, open }: { row: Row } & Pick<RowsProps, 'open'>): VNode 
       aria-current={isTarget ? 'location' : undefined}
     >
       <div class="field-head">
+        {isCondition && <span class="choice">{words[kind]}</span>}
         {row.children().length === 0 ? (
           name
         ) : (
@@ -71,24 +62,15 @@ function FieldRow({ row, open }: { row: Row } & Pick<RowsProps, 'open'>): VNode 
             <Icon name="chevron" />
           </button>
         )}
-        <TypeName schema={schema} />
+        {!isCondition && <TypeName schema={schema} />}
         {row.required && <span class="required">{t.required}</span>}
-        {header?.mediaType && <span class="badge">{header.mediaType}</span>}
-        {(header?.deprecated || schema.deprecated) && <span class="badge warning">{t.deprecated}</span>}
-        {schema.readOnly && <span class="badge">{t.readOnly}</span>}
-        {schema.writeOnly && <span class="badge">{t.writeOnly}</span>}
-        {row.isCycle && <span class="badge info">{t.cycle}</span>}
+        <Flags {...notes} />
       </div>
-      <Markdown text={header?.description ?? schema.description ?? elementOf(schema).description} />
-      <SchemaFacts
-        schema={schema}
-        examples={header?.examples.map(({ value }) => value)}
-        requires={row.branch?.requires}
-      />
-      {row.kind !== 'branch' && <FieldFindings path={row.path} />}
+      <SchemaFacts {...notes} />
+      {path !== undefined && <FieldFindings path={path} />}
       {isOpen && (
         <Paced rows={Math.min(row.children().length, rowsPerStep)}>
-          <FieldRows rows={row.children()} open={open} path={row.kind === 'branch' ? undefined : row.path} />
+          <FieldRows rows={row.children()} open={open} path={path} />
         </Paced>
       )}
     </div>
@@ -107,10 +89,10 @@ function RowList({ rows, open }: RowsProps): VNode {
 function ChoiceHeading({ choice, isFirst }: { choice: Choice; isFirst: boolean }): VNode {
   return (
     <p class="choice">
-      {(isFirst ? firstChoice : furtherChoice)[choice.kind]}
+      {(isFirst ? words : furtherChoice)[choice.kind]}
       {choice.discriminator && (
         <>
-          {t.chosenBy} <code>{choice.discriminator}</code>
+          {words.chosenBy} <code>{choice.discriminator}</code>
         </>
       )}
     </p>
@@ -120,7 +102,7 @@ function ChoiceHeading({ choice, isFirst }: { choice: Choice; isFirst: boolean }
 /** The rows below one schema: its properties, and then the branches of each of its choices. A branch has no `path` of its own. */
 export function FieldRows({ rows, open, path }: RowsProps & { path?: string }): VNode {
   const choices = [...new Set(rows.flatMap(({ choice }) => choice ?? []))];
-  const rowsOf = (wanted?: Choice): Row[] => rows.filter(({ choice }) => choice === wanted);
+  const rowsOf = (wanted?: Choice): Field[] => rows.filter(({ choice }) => choice === wanted);
   return (
     <div class="fields">
       <RowList rows={rowsOf()} open={open} />

@@ -1,12 +1,12 @@
 import { signal, type Signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
+import { textsOf } from '../../openapi/schema/field-notes.js';
 import type { Field } from '../../openapi/schema/fields.js';
 import { counted, locale, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';
 import { FieldRows } from './field-row.js';
 import { useTrail } from './linked-field.js';
-import type { Row } from './rows.js';
 import { countRows, unfold } from './unfold.js';
 import './fields.css';
 
@@ -24,13 +24,12 @@ const t = strings({
 /** Models that refer to each other can unfold into millions of rows, so one click opens only so many. */
 const mostRows = { atFirst: 16, perClick: 2000 };
 
-const isTerse = ({ header, schema }: Row): boolean =>
-  (header?.description ?? schema.description ?? '').length <= 160;
+const isTerse = (row: Field): boolean => textsOf(row).join().length <= 160;
 
 const useOpen = pageState<Set<Field> | undefined>();
 const useExpanded = pageState<boolean>();
 
-function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }): VNode | null {
+function FoldButtons({ rows, open }: { rows: Field[]; open: Signal<Set<Field>> }): VNode | null {
   const [isExpanded, setExpanded] = useExpanded(rows[0], false);
   // Kept here, where a change renders two buttons again and not the whole table.
   const [, keep] = useOpen(rows[0], undefined);
@@ -60,7 +59,7 @@ function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }):
   );
 }
 
-function Table({ rows }: { rows: Row[] }): VNode {
+function Table({ rows }: { rows: Field[] }): VNode {
   const trail = useTrail();
   const [kept] = useOpen(rows[0], undefined);
   const open = useMemo(
@@ -76,6 +75,6 @@ function Table({ rows }: { rows: Row[] }): VNode {
 }
 
 /** Other rows, as of another media type or a newer document, start a new table. */
-export function FieldTable({ rows }: { rows: Row[] }): VNode | null {
+export function FieldTable({ rows }: { rows: Field[] }): VNode | null {
   return rows.length === 0 ? null : <Table key={rows[0]} rows={rows} />;
 }

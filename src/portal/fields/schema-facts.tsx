@@ -1,96 +1,80 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Json } from '../../openapi/json.js';
-import { elementOf } from '../../openapi/schema/fields.js';
-import type { Schema } from '../../openapi/schema/schema.js';
-import type { Choice } from '../../openapi/schema/schema-choice.js';
-import { limitLabels, valueText } from '../../openapi/schema/schema-label.js';
+import { stringifyJson } from '../../openapi/json.js';
+import type { Notes } from '../../openapi/schema/field-notes.js';
+import { FIELD_WORDS } from '../../openapi/schema/field-words.js';
 import { strings } from '../state/language.js';
+import { Code } from '../ui/code.js';
+import { Markdown } from '../ui/markdown.js';
 
-const t = strings({
-  allowed: ['Allowed', '可选值'],
-  default: ['Default', '默认值'],
-  limits: ['Limits', '限制'],
-  itemLimits: ['Each item', '每个元素'],
-  example: ['Example', '示例'],
-  requires: ['Requires', '必须包含'],
-  exactlyOne: ['Exactly one is required:', '必须且只能提供其一：'],
-  atLeastOne: ['At least one is required:', '至少提供其一：'],
-  and: ['and', '和'],
-  or: ['or', '或'],
-  more: [(count: number) => `${count} more`, (count) => `还有 ${count} 个`],
-});
+export const words = strings<Record<keyof typeof FIELD_WORDS, string>>(FIELD_WORDS);
 
+const t = strings({ more: [(count: number) => `${count} more`, (count) => `还有 ${count} 个`] });
+
+const tones: Partial<Record<string, string>> = { deprecated: 'warning', recursive: 'info' };
 const mostShown = 12;
 
-function Fact({ label, values }: { label: string; values: string[] }): VNode {
+interface FactProps {
+  label: string;
+  values?: string[];
+  note?: string;
+  /** Such as "At least one is required: email or phone". */
+  isRequirement?: boolean;
+}
+
+export function Fact({ label, values = [], note, isRequirement }: FactProps): VNode | null {
   const [showsAll, setShowsAll] = useState(false);
   const shown = showsAll ? values : values.slice(0, mostShown);
+  if (values.length === 0) return null;
   return (
-    <span class="fact">
-      {label}
-      {shown.map((value) => (
-        <code>{value || '""'}</code>
+    <span class={isRequirement ? 'fact requirement' : 'fact'}>
+      {isRequirement ? <span class="required">{label + words.colon}</span> : label}
+      {shown.map((value, index) => (
+        <>
+          {isRequirement && index > 0 && words.or}
+          <code>{value || '""'}</code>
+        </>
       ))}
       {shown.length < values.length && (
         <button type="button" class="text-button" onClick={() => setShowsAll(true)}>
           {t.more(values.length - shown.length)}
         </button>
       )}
+      {note}
     </span>
   );
 }
 
-/** Such as "At least one is required: email or phone". */
-function Requirement({ choice: { kind, branches } }: { choice: Choice }): VNode {
+export function Flags({ flags, mediaType }: Notes): VNode {
   return (
-    <span class="fact requirement">
-      <span class="required">{kind === 'oneOf' ? t.exactlyOne : t.atLeastOne}</span>
-      {branches.flatMap(({ schema }, branch) =>
-        schema.required.map((name, index) => (
-          <>
-            {index > 0 ? t.and : branch > 0 && t.or}
-            <code>{name}</code>
-          </>
-        )),
+    <>
+      {mediaType && <span class="badge">{mediaType}</span>}
+      {flags.map((flag) => (
+        <span class={`badge ${tones[flag] ?? ''}`}>{words[flag]}</span>
+      ))}
+    </>
+  );
+}
+
+/** What a schema's texts say, which values it allows, and the rest of it as it is written. */
+export function SchemaFacts({ texts, facts, more }: Notes): VNode | null {
+  if (texts.length + facts.length === 0 && !more) return null;
+  return (
+    <div class="field-notes">
+      {texts.map((text) => (
+        <Markdown text={text} />
+      ))}
+      <div class="facts">
+        {facts.map((fact) => (
+          <Fact {...fact} label={words[fact.label]} isRequirement={fact.isChoice} />
+        ))}
+      </div>
+      {more && (
+        <details>
+          <summary class="text-button">{words.more}</summary>
+          <Code text={stringifyJson(more, 2)} label={words.more} />
+        </details>
       )}
-    </span>
-  );
-}
-
-interface SchemaFactsProps {
-  schema: Schema;
-  /** Shown in place of the schema's own. */
-  examples?: Json[];
-  /** For a branch: the properties beside its choice that it requires. */
-  requires?: string[];
-}
-
-/** The values that a schema allows, what it requires beyond single fields, and its examples. */
-export function SchemaFacts({ schema, examples, requires = [] }: SchemaFactsProps): VNode | null {
-  const element = elementOf(schema);
-  const allowed = schema.enum ?? element.enum ?? [];
-  // The example of a model repeats what its rows say.
-  const ownExamples = element.properties.length > 0 ? [] : schema.examples;
-  const shownExamples = (examples?.length ? examples : ownExamples).filter((value) => value !== '');
-  const facts = Object.entries({
-    [t.requires]: requires,
-    [t.allowed]: allowed.map(valueText),
-    [t.default]: schema.default === undefined ? [] : [valueText(schema.default)],
-    [t.limits]: limitLabels(schema),
-    [t.itemLimits]: element === schema ? [] : limitLabels(element),
-    [t.example]: allowed.length > 0 ? [] : shownExamples.map(valueText),
-  }).filter(([, values]) => values.length > 0);
-  const { requirements } = element;
-  if (facts.length + requirements.length === 0) return null;
-  return (
-    <div class="facts">
-      {facts.map(([label, values]) => (
-        <Fact key={label} label={label} values={values} />
-      ))}
-      {requirements.map((choice) => (
-        <Requirement choice={choice} />
-      ))}
     </div>
   );
 }

@@ -1,13 +1,13 @@
 import type { Content } from '../../openapi/model/model-types.js';
-import { elementOf, type FieldView } from '../../openapi/schema/fields.js';
+import { elementOf, type Field, type FieldView } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
-import { contentRows, type Row } from './rows.js';
+import { contentRows } from './rows.js';
 
 /** A field table of a page. */
 export interface TableAt {
   /** The parts of the model that must be open or chosen for it to show, outermost first. */
   within: object[];
-  rows: Row[];
+  rows: Field[];
   schema?: Schema;
 }
 
@@ -19,7 +19,7 @@ export const contentTables = (contents: Content[], within: object[], view?: Fiel
   }));
 
 interface Step {
-  row: Row;
+  row: Field;
   above: object[];
   /** The nearest named model that holds the row. */
   holder?: Schema;

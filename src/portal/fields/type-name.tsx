@@ -2,10 +2,8 @@ import type { VNode } from 'preact';
 import { elementOf } from '../../openapi/schema/fields.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { typeLabel } from '../../openapi/schema/schema-label.js';
-import { strings } from '../state/language.js';
 import { linkTo, place } from '../state/place.js';
-
-const t = strings({ missing: ['not defined in the document', '文档中未定义'] });
+import { words } from './schema-facts.js';
 
 /** A schema's type, which links to its model if it has one. */
 export function TypeName({ schema }: { schema: Schema }): VNode {
@@ -19,7 +17,7 @@ export function TypeName({ schema }: { schema: Schema }): VNode {
         {isModel ? <a href={linkTo(to)}>{label}</a> : label}
         {schema.nullable && ' | null'}
       </span>
-      {missing !== undefined && !isFile && <span class="badge warning">{t.missing}</span>}
+      {missing !== undefined && !isFile && <span class="badge warning">{words.missing}</span>}
     </>
   );
 }

@@ -1,4 +1,5 @@
 import { stringifyJson } from '../../openapi/json.js';
+import { textsOf } from '../../openapi/schema/field-notes.js';
 import { visibleProperties, childPath, type FieldView } from '../../openapi/schema/fields.js';
 import type { Property, Schema } from '../../openapi/schema/schema.js';
 import type { Branch, Choice } from '../../openapi/schema/schema-choice.js';
@@ -27,7 +28,8 @@ function identifierOf(name: string): string {
   return plainKey.test(joined) ? joined : `Type${joined}`;
 }
 
-function commentOf({ description, deprecated, type, format }: Schema, margin: string): string {
+function commentOf(schema: Schema, margin: string, name?: string): string {
+  const { deprecated, type, format, description = textsOf({ name, schema })[0] } = schema;
   const isLong = type === 'integer' && format === 'int64';
   const notes = [description, isLong && '(int64: may exceed 2^53)', deprecated && '@deprecated'];
   const text = notes.filter(Boolean).join(' ').replace(/\s+/g, ' ').replaceAll('*/', '*\\/');
@@ -130,10 +132,17 @@ class Declarations {
 
   private own(schema: Schema, margin: string, path?: string): string[] {
     const types = schema.types.map((type) => {
-      if (type === 'array') return `${grouped(this.refer(schema.items!, margin, path))}[]`;
+      if (type === 'array') return this.array(schema, margin, path);
       return type === 'object' ? this.object(schema, margin, path) : scalars[type];
     });
     return types.length > 0 ? [...new Set(types)] : ['unknown'];
+  }
+
+  private array({ items, tuple }: Schema, margin: string, path?: string): string {
+    const listOf = (item: Schema): string => `${grouped(this.refer(item, margin, path))}[]`;
+    if (!tuple) return listOf(items!);
+    const positions = tuple.positions.map((position) => this.refer(position, margin, path));
+    return `[${[...positions, ...(tuple.rest ? [`...${listOf(tuple.rest)}`] : [])].join(', ')}]`;
   }
 
   private union(choice: Choice, owner: Schema, margin: string, path?: string): string[] {
@@ -173,7 +182,7 @@ class Declarations {
 
   private member({ name, required, schema }: Property, margin: string, path?: string): string {
     const type = this.refer(schema, margin, path === undefined ? undefined : childPath(path, name));
-    return `${commentOf(schema, margin)}${margin}${keyOf(name)}${required ? '' : '?'}: ${type};\n`;
+    return `${commentOf(schema, margin, name)}${margin}${keyOf(name)}${required ? '' : '?'}: ${type};\n`;
   }
 }
 

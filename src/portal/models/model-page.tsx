@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { JSON_TYPE } from '../../openapi/model/media-type.js';
 import type { Content } from '../../openapi/model/model-types.js';
+import { textsOf } from '../../openapi/schema/field-notes.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { ContentView } from '../fields/content-view.js';
 import { LinkedField } from '../fields/linked-field.js';
@@ -69,8 +70,9 @@ export function ModelPage({
           </p>
           <h1>{name}</h1>
         </div>
-        {schema.title !== name && <Markdown text={schema.title} />}
-        <Markdown text={schema.description} />
+        {textsOf({ name, schema }).map((text) => (
+          <Markdown text={text} />
+        ))}
       </div>
       <LinkedField model={service.model} tables={() => contentTables(contents, [])}>
         <ContentView contents={contents} typeName={name} isModel />

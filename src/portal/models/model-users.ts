@@ -53,7 +53,9 @@ async function holdersIn(model: ApiModel, direction: FieldView['direction']): Pr
   for (const schema of holders.keys()) {
     await note(
       schema,
-      schema.items ? [schema.items] : fieldsOf(schema, { direction }).map((field) => field.schema),
+      schema.items && !schema.tuple
+        ? [schema.items]
+        : fieldsOf(schema, { direction }).map((field) => field.schema),
     );
   }
   return holders;

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { textsOf } from '../../openapi/schema/field-notes.js';
 import type { Service } from '../hub/documents.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, strings } from '../state/language.js';
@@ -40,7 +41,9 @@ export function ModelsPage({ service }: { service: Service }): VNode {
           {(name) => (
             <a key={name} href={linkTo({ service: service.id, view: 'models', item: name })}>
               <code class="path">{name}</code>
-              <span class="clipped muted">{schemas.get(name)!.description?.split('\n', 1)[0]}</span>
+              <span class="clipped muted">
+                {textsOf({ name, schema: schemas.get(name)! })[0]?.split('\n', 1)[0]}
+              </span>
             </a>
           )}
         </Incremental>

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { AuthRequirement } from '../../openapi/address.js';
+import { Fact } from '../fields/schema-facts.js';
 import { strings } from '../state/language.js';
 
 const sentences = strings({
@@ -24,43 +25,23 @@ const t = strings({
   cookie: ['Cookie', 'Cookie'],
 });
 
-function factsOf(demand: AuthRequirement): [label: string, values: string[]][] {
-  if (demand.kind === 'jwt')
-    return [
-      [t.roles, demand.roles ?? []],
-      [t.scopes, demand.scopes ?? []],
-    ];
-  if (demand.kind !== 'token') return [];
-  return (['header', 'query', 'cookie'] as const).map((place) => [
-    t[place],
-    demand[place] ? [demand[place]] : [],
-  ]);
-}
-
 /** What the gateway checks before the service sees a call, whatever the document says. */
 export function AuthRequirements({ demands }: { demands: AuthRequirement[] }): VNode {
   return (
     <div>
-      {demands.map((demand) => {
-        const facts = factsOf(demand).filter(([, values]) => values.length > 0);
-        return (
-          <div class="field demand">
-            <p class={demand.kind === 'denied' ? 'required' : 'markdown'}>{sentences[demand.kind]}</p>
-            {facts.length > 0 && (
-              <div class="facts">
-                {facts.map(([label, values]) => (
-                  <span class="fact">
-                    {label}
-                    {values.map((value) => (
-                      <code>{value}</code>
-                    ))}
-                  </span>
-                ))}
-              </div>
-            )}
+      {demands.map((demand) => (
+        <div class="field demand">
+          <p class={demand.kind === 'denied' ? 'required' : 'markdown'}>{sentences[demand.kind]}</p>
+          <div class="facts">
+            {demand.kind === 'jwt' &&
+              (['roles', 'scopes'] as const).map((key) => <Fact label={t[key]} values={demand[key]} />)}
+            {demand.kind === 'token' &&
+              (['header', 'query', 'cookie'] as const).map(
+                (key) => demand[key] && <Fact label={t[key]} values={[demand[key]]} />,
+              )}
           </div>
-        );
-      })}
+        </div>
+      ))}
     </div>
   );
 }

@@ -116,8 +116,8 @@ export function WebhookPage({ service, operation }: { service: Service; operatio
         </div>
         <OperationChanges operation={operation} />
       </Heading>
-      <LinkedField model={service.model} tables={() => tablesOf(operation)}>
-        <Reference operation={operation} />
+      <LinkedField model={service.model} tables={() => tablesOf(operation, true)}>
+        <Reference operation={operation} isEvent />
       </LinkedField>
     </article>
   );

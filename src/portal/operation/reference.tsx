@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { asObject, asText, entriesOf } from '../../openapi/json.js';
-import type { Body, Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
-import type { FieldView } from '../../openapi/schema/fields.js';
+import type { Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
+import { viewsOf, type FieldView } from '../../openapi/schema/fields.js';
 import { ContentView } from '../fields/content-view.js';
 import { FindingsAt } from '../fields/field-findings.js';
 import { FieldTable } from '../fields/field-table.js';
@@ -32,54 +32,49 @@ const t = strings({
 
 const locations: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
 
-const requestView = (body?: Body): FieldView => ({ direction: 'request', hides: body?.hides });
-const responseView: FieldView = { direction: 'response' };
-
 /** Every field table that `Reference` can show for an operation. */
-export function tablesOf(
-  { parameters, body, responses, callbacks }: Operation,
-  within: object[] = [],
-): TableAt[] {
+export function tablesOf(operation: Operation, isEvent = false, within: object[] = []): TableAt[] {
+  const { parameters, body, responses, callbacks } = operation;
+  const views = viewsOf(operation, isEvent);
   return [
-    { within, rows: headerRows(parameters, requestView()) },
-    ...contentTables(body?.contents ?? [], within, requestView(body)),
+    { within, rows: headerRows(parameters, views.request) },
+    ...contentTables(body?.contents ?? [], within, views.body),
     ...responses.flatMap((response) => [
-      ...contentTables(response.contents, [...within, response], responseView),
-      { within: [...within, response], rows: headerRows(response.headers, responseView) },
+      ...contentTables(response.contents, [...within, response], views.response),
+      { within: [...within, response], rows: headerRows(response.headers, views.response) },
     ]),
-    ...callbacks.flatMap(({ operations }) => operations.flatMap((each) => tablesOf(each, [...within, each]))),
+    ...callbacks.flatMap(({ operations }) =>
+      operations.flatMap((each) => tablesOf(each, true, [...within, each])),
+    ),
   ];
 }
 
-function Section({
-  title,
-  note,
-  children,
-}: {
+interface SectionProps {
   title: string;
-  note?: VNode;
+  isRequired?: boolean;
   children: ComponentChildren;
-}): VNode {
+}
+
+function Section({ title, isRequired, children }: SectionProps): VNode {
   return (
     <section class="reference-section">
       <div class="section-head">
         <h2>{title}</h2>
-        {note}
+        {isRequired && <span class="required">{t.required}</span>}
       </div>
       {children}
     </section>
   );
 }
 
-function ResponseView({
-  response,
-  name,
-  isFirst,
-}: {
+interface ResponseProps {
   response: Response;
+  view: FieldView;
   name: string;
   isFirst: boolean;
-}): VNode {
+}
+
+function ResponseView({ response, view, name, isFirst }: ResponseProps): VNode {
   const { status, description, headers, contents } = response;
   const isLinked = useTrail().includes(response);
   const links = entriesOf(response.links);
@@ -97,13 +92,13 @@ function ResponseView({
     <Disclosure summary={summary} label={status} owner={response} startsOpen={isFirst || isLinked}>
       <Markdown text={otherLines.join('\n')} />
       <FindingsAt place={`response ${status} body`}>
-        <ContentView contents={contents} view={responseView} typeName={`${name} Response`} />
+        <ContentView contents={contents} view={view} typeName={`${name} Response`} />
       </FindingsAt>
       {headers.length > 0 && (
         <div>
           <h3>{t.responseHeaders}</h3>
           <FindingsAt>
-            <FieldTable rows={headerRows(headers, responseView)} />
+            <FieldTable rows={headerRows(headers, view)} />
           </FindingsAt>
         </div>
       )}
@@ -133,14 +128,15 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
       <Markdown text={operation.summary} />
       <Markdown text={operation.description} />
       <FindingsAt>
-        <Reference operation={operation} />
+        <Reference operation={operation} isEvent />
       </FindingsAt>
     </Disclosure>
   );
 }
 
 /** What an operation, a webhook or a callback takes and gives. */
-export function Reference({ operation }: { operation: Operation }): VNode {
+export function Reference({ operation, isEvent }: { operation: Operation; isEvent?: boolean }): VNode {
+  const views = viewsOf(operation, isEvent);
   const { body, responses, security, callbacks } = operation;
   const demands = operation.address?.demands ?? [];
   const name = operation.operationId ?? `${operation.method.toLowerCase()} ${operation.path}`;
@@ -164,15 +160,15 @@ export function Reference({ operation }: { operation: Operation }): VNode {
       {groups.map(({ location, headers }) => (
         <Section key={location} title={t[location]}>
           <FindingsAt place={location}>
-            <FieldTable rows={headerRows(headers, requestView())} />
+            <FieldTable rows={headerRows(headers, views.request)} />
           </FindingsAt>
         </Section>
       ))}
       {body && (
-        <Section title={t.body} note={body.required ? <span class="required">{t.required}</span> : undefined}>
+        <Section title={t.body} isRequired={body.required}>
           <Markdown text={body.description} />
           <FindingsAt place="request body">
-            <ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} />
+            <ContentView contents={body.contents} view={views.body} typeName={`${name} Request`} />
           </FindingsAt>
         </Section>
       )}
@@ -182,6 +178,7 @@ export function Reference({ operation }: { operation: Operation }): VNode {
             <ResponseView
               key={response.status}
               response={response}
+              view={views.response}
               name={name}
               isFirst={response === opened}
             />

@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import type { SecurityRequirement, SecurityScheme } from '../../openapi/model/model-types.js';
+import { Fact, words } from '../fields/schema-facts.js';
 import { strings } from '../state/language.js';
 import { Markdown } from '../ui/markdown.js';
 
 const t = strings({
-  or: ['or', '或'],
   anonymous: ['No credentials', '无需凭据'],
   scopes: ['Scopes', '权限范围'],
-  undefinedScheme: ['not defined in the document', '文档中未定义'],
   apiKey: [
     (place: string, name: string) => `API key in ${place} ${name}`,
     (place, name) => `API Key，位于 ${place} ${name}`,
@@ -17,7 +16,7 @@ const t = strings({
 const typeNames = { oauth2: 'OAuth 2.0', openIdConnect: 'OpenID Connect', mutualTLS: 'Mutual TLS' };
 
 function kindOf(scheme: SecurityScheme | undefined): string {
-  if (!scheme) return t.undefinedScheme;
+  if (!scheme) return words.missing;
   if (scheme.type === 'apiKey') return t.apiKey(scheme.in, scheme.parameterName);
   if (scheme.type !== 'http') return typeNames[scheme.type];
   return `HTTP ${scheme.scheme}${scheme.bearerFormat ? ` (${scheme.bearerFormat})` : ''}`;
@@ -28,7 +27,7 @@ export function Security({ alternatives }: { alternatives: SecurityRequirement[]
     <div>
       {alternatives.map((requirement, index) => (
         <>
-          {index > 0 && <p class="choice">{t.or}</p>}
+          {index > 0 && <p class="choice">{words.or}</p>}
           {requirement.length === 0 && <p class="field muted">{t.anonymous}</p>}
           {requirement.map(({ name, scheme, scopes }) => (
             <div class="field">
@@ -37,14 +36,7 @@ export function Security({ alternatives }: { alternatives: SecurityRequirement[]
                 <span class="type-name">{kindOf(scheme)}</span>
               </div>
               <Markdown text={scheme?.description} />
-              {scopes.length > 0 && (
-                <span class="fact">
-                  {t.scopes}
-                  {scopes.map((scope) => (
-                    <code>{scope}</code>
-                  ))}
-                </span>
-              )}
+              <Fact label={t.scopes} values={scopes} />
             </div>
           ))}
         </>

@@ -1,35 +1,15 @@
 import DOMPurify from 'dompurify';
-import { Marked } from 'marked';
+import { descriptionHtml, KNOWN_TAGS } from '../../openapi/description.js';
 import { isSafeLink } from './outside-link.js';
 
-const tags = new Set(
-  `a b blockquote br code dd del details div dl dt em font h1 h2 h3 h4 h5 h6 hr i img kbd li ol p pre s span
-  strong sub summary sup table tbody td tfoot th thead tr u ul`.split(/\s+/),
-);
 const attributes = ['href', 'src', 'alt', 'title', 'align', 'colspan', 'rowspan', 'start'];
-
-/**
- * For looks only; DOMPurify is the guard. A tag that we do not allow is far more often a Java generic, as in
- * `List<Order>`, so it is shown as text. Chromium reports a `style` attribute as soon as it is parsed.
- */
-function tidy(html: string): string {
-  return html
-    .replace(/<(?=\/?([a-z][^\s/>]*))/gi, (bracket, name: string) =>
-      tags.has(name.toLowerCase()) ? bracket : '&lt;',
-    )
-    .replace(/<[a-z][^<>]*/gi, (tag) => tag.replace(/\bstyle(?=\s*=)/gi, 'unstyled'));
-}
-
-const marked = new Marked({
-  renderer: {
-    html: ({ text }) => tidy(text),
-    checkbox: ({ checked }) => (checked ? '☑ ' : '☐ '),
-  },
-});
 
 function htmlOf(text: string): string {
   try {
-    return marked.parse(text, { async: false });
+    // DOMPurify is the guard, but Chromium reports a `style` attribute as soon as it is parsed.
+    return descriptionHtml(text).replace(/<[a-z][^<>]*/gi, (tag) =>
+      tag.replace(/\bstyle(?=\s*=)/gi, 'unstyled'),
+    );
   } catch {
     // Thousands of nested quotes or lists overflow the parser's stack.
     return text.replace(/[<&]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -56,7 +36,7 @@ function leadOutside(link: HTMLAnchorElement): void {
 
 export function renderMarkdown(text: string): DocumentFragment | string {
   const fragment = DOMPurify.sanitize(htmlOf(text), {
-    ALLOWED_TAGS: [...tags],
+    ALLOWED_TAGS: KNOWN_TAGS,
     ALLOWED_ATTR: attributes,
     ALLOW_ARIA_ATTR: false,
     ALLOW_DATA_ATTR: false,

@@ -195,7 +195,7 @@ describeWith('chromium', 'reading schemas in the portal', () => {
 
   test('OpenAPI 3.1 files, type lists and nested lists without a type are understood', async () => {
     await show('modern', 'POST', '/files');
-    expect(await textOf('scan')).toBe('scan\nfile');
+    expect(await textOf('scan')).toBe('scan\nfile\nimage/png');
     expect(await textOf('note')).toBe('note\nstring | integer | null');
     expect(await textOf('grid')).toMatch(/Cell\[\]\[\]\s+colour/);
   });

@@ -47,8 +47,9 @@ export class Context {
     return value.length > 0 ? [muted(name + this.words.colon), ...value] : [];
   }
 
-  table(columns: [title: keyof Words, width: number][], rows: Row[]): Block[] {
-    const head = columns.map(([title]) => [{ text: this.words[title] }]);
-    return rows.length > 0 ? [{ kind: 'table', widths: columns.map(([, width]) => width), head, rows }] : [];
+  /** `columns` has the width of each, in per cent, by its title. */
+  table(columns: Partial<Record<keyof Words, number>>, rows: Row[]): Block[] {
+    const head = Object.keys(columns).map((title) => [{ text: this.words[title as keyof Words] }]);
+    return rows.length > 0 ? [{ kind: 'table', widths: Object.values(columns), head, rows }] : [];
   }
 }

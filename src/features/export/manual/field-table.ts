@@ -1,10 +1,10 @@
-import type { Header } from '../../../openapi/model/model-types.js';
-import { elementOf, fieldsOf, type Field, type FieldView } from '../../../openapi/schema/fields.js';
+import { notesOf, textsOf } from '../../../openapi/schema/field-notes.js';
+import { elementOf, type Field } from '../../../openapi/schema/fields.js';
 import type { Schema } from '../../../openapi/schema/schema.js';
 import type { Choice } from '../../../openapi/schema/schema-choice.js';
 import { code, lines, muted, plain, type Block, type Row, type Span } from './blocks.js';
 import type { Context } from './context.js';
-import { allOf, schemaNotes, typeSpans } from './schema-spans.js';
+import { factSpans, typeSpans } from './schema-spans.js';
 
 /** For the fields of unnamed schemas, which have no section of their own to link to. */
 const MAX_ROWS = 1000;
@@ -12,69 +12,29 @@ const MAX_DEPTH = 10;
 /** A type's label names this many branches. */
 const LABELLED_BRANCHES = 4;
 
-/** A schema's fields. Models are opened in place while the table stays within `budget` rows. */
-export function fieldTable(schema: Schema, view: FieldView, context: Context, budget: number): Block[] {
-  return table(fieldRows(fieldsOf(schema, view), 0, context, budget), context);
-}
-
-/** Parameters or response headers. One that is an object has its fields below it. */
-export function parameterTable(parameters: Header[], context: Context): Block[] {
-  const rows = parameters.flatMap((parameter): Row[] => {
-    const { name, schema, required, deprecated, mediaType, examples } = parameter;
-    const remarks = [...(deprecated ? [context.words.deprecated] : []), ...(mediaType ? [mediaType] : [])];
-    const notes = lines(
-      context.cell(parameter.description ?? schema.description),
-      schemaNotes(schema, context, { remarks, example: examples[0]?.value }),
-    );
-    return [
-      { depth: 0, cells: [[code(name)], typeSpans(schema, context), requiredCell(required, context), notes] },
-      ...fieldRows(fieldsOf(schema, { direction: 'request' }), 1, context, context.rowBudget),
-    ];
-  });
-  return table(rows, context);
-}
-
-function table(rows: Row[], context: Context): Block[] {
-  return context.table(
-    [
-      ['name', 27],
-      ['type', 20],
-      ['required', 11],
-      ['description', 42],
-    ],
-    rows,
-  );
-}
-
-function requiredCell(required: boolean, { words }: Context): Span[] {
-  return required ? [plain(words.yes)] : [];
-}
-
-function fieldRows(top: Field[], topDepth: number, context: Context, budget: number): Row[] {
+/** Models are opened in place while the table stays within `budget` rows. */
+export function fieldTable(top: Field[], context: Context, budget = context.rowBudget): Block[] {
   const { opened, cut } = chooseOpened(top, budget);
   const { words } = context;
 
   function rowsOf(fields: Field[], depth: number): Row[] {
     const choices = [...new Set(fields.flatMap(({ choice }) => choice ?? []))];
     return (saysNothing(fields) ? [] : fields).flatMap((field) => {
-      const { schema, required, isCycle } = field;
-      const remarks = [...(isCycle ? [words.recursive] : []), ...(cut.has(field) ? [words.cut] : [])];
-      const notes = lines(
-        context.cell(descriptionOf(field)),
-        context.fact(words.required, allOf(field.branch?.requires ?? [])),
-        schemaNotes(schema, context, { remarks }),
-      );
+      const { kind, schema, required, choice } = field;
+      const notes = notesOf(field);
+      const chosenBy = choice?.discriminator ? `${words.chosenBy} ${choice.discriminator}` : '';
+      const remarks = [choice ? words[choice.kind] + chosenBy : '', cut.has(field) ? words.cut : ''];
       const cells = [
         nameCell(field, choices, context),
-        typeSpans(schema, context),
-        requiredCell(required, context),
-        notes,
+        kind === 'if' || kind === 'unless' ? [] : typeSpans(schema, context),
+        required ? [plain(words.yes)] : [],
+        lines(...notes.texts.map((text) => context.cell(text)), factSpans(schema, notes, context, remarks)),
       ];
       return [{ depth, cells }, ...(opened.has(field) ? rowsOf(field.children(), depth + 1) : [])];
     });
   }
 
-  return rowsOf(top, topDepth);
+  return context.table({ name: 27, type: 20, required: 11, description: 42 }, rowsOf(top, 0));
 }
 
 /** Level by level, so that one large member does not use up the rows before its siblings have any. */
@@ -94,38 +54,49 @@ function chooseOpened(top: Field[], budget: number): { opened: Set<Field>; cut: 
   return { opened, cut };
 }
 
-/** Its type names every model that it can hold, and links to them. */
-function isDescribedElsewhere(field: Field): boolean {
-  const isNamed = ({ schema }: Field): boolean => elementOf(schema).name !== undefined;
-  const isLabelled = (child: Field): boolean =>
-    child.kind !== 'property' && (isNamed(child) || isBare(child));
+/** Whether a schema is a model, or a list of one, and says nothing that the model's own section does not. */
+export function isMereReference(schema: Schema): boolean {
+  const { name, definition } = elementOf(schema);
   return (
-    isNamed(field) || (field.children().length <= LABELLED_BRANCHES && field.children().every(isLabelled))
+    hasModelsFields(schema) &&
+    textsOf({ name, schema }).length <= textsOf({ name, schema: definition }).length
   );
 }
+
+function hasModelsFields(schema: Schema): boolean {
+  const { name, definition, required } = elementOf(schema);
+  return name !== undefined && required.length === definition.required.length;
+}
+
+/** Its type names every model that it can hold, and links to them. */
+function isDescribedElsewhere(field: Field): boolean {
+  const children = field.children();
+  const isLabelled = (child: Field): boolean =>
+    isInLabel(child) && (isMereReference(child.schema) || isBare(child));
+  return (
+    hasModelsFields(field.schema) || (children.length <= LABELLED_BRANCHES && children.every(isLabelled))
+  );
+}
+
+const isInLabel = ({ kind, name }: Field): boolean =>
+  kind === 'branch' || kind === 'position' || (kind === 'entry' && name === '*');
 
 /** Rows below `map<string, string>` or `string | integer` would only repeat the type. */
 function saysNothing(fields: Field[]): boolean {
-  return (
-    fields.length <= LABELLED_BRANCHES && fields.every((field) => field.kind !== 'property' && isBare(field))
-  );
+  return fields.length <= LABELLED_BRANCHES && fields.every((field) => isInLabel(field) && isBare(field));
 }
 
 function isBare(field: Field): boolean {
-  if (field.branch?.requires.length || field.branch?.values.length) return false;
-  return !field.schema.description && !elementOf(field.schema).enum && field.children().length === 0;
+  const { texts, flags, facts, more } = notesOf(field);
+  const { name, schema, branch } = field;
+  if (branch?.values.length || schema.title === name || more) return false;
+  return texts.length + flags.length + facts.length + field.children().length === 0;
 }
 
 /** Where a value makes several choices, each branch says which of them it belongs to. */
 function nameCell({ kind, name, choice }: Field, choices: Choice[], { words }: Context): Span[] {
-  if (!choice) return [kind === 'entry' ? muted(words.anyKey) : code(name)];
+  if (kind === 'if' || kind === 'unless') return [muted(`${words[kind]} `), code(name)];
+  if (!choice) return [kind === 'entry' && name === '*' ? muted(words.anyKey) : code(name)];
   const group = choices.length > 1 ? `${words.choice} ${choices.indexOf(choice) + 1}, ` : '';
   return [muted(group + words.variant + words.colon), plain(name)];
-}
-
-/** Generators make a title out of the name, but people write a description into it. */
-function descriptionOf({ name, schema }: Field): string | undefined {
-  const { description, title = '' } = schema;
-  const letters = (text = ''): string => text.toLowerCase().replace(/[\s_-]/g, '');
-  return description ?? ([name, schema.name].map(letters).includes(letters(title)) ? undefined : title);
 }

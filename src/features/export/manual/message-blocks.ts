@@ -1,22 +1,34 @@
+import { asObject, asText, entriesOf } from '../../../openapi/json.js';
 import { mediaKind, preferredContent, sendableMediaType } from '../../../openapi/model/media-type.js';
 import type { Body, Content, Example, Response } from '../../../openapi/model/model-types.js';
 import { sampleOf } from '../../../openapi/sample/sample.js';
 import { bodyText } from '../../../openapi/sample/sample-text.js';
-import { elementOf, type FieldView } from '../../../openapi/schema/fields.js';
-import type { Schema } from '../../../openapi/schema/schema.js';
+import { notesOf, textsOf } from '../../../openapi/schema/field-notes.js';
+import { contentFields, elementOf, headerField, type FieldView } from '../../../openapi/schema/fields.js';
 import { typeLabel } from '../../../openapi/schema/schema-label.js';
-import { bold, joined, label, lines, muted, paragraph, plain, type Block, type Span } from './blocks.js';
+import {
+  bold,
+  code,
+  joined,
+  label,
+  lines,
+  muted,
+  paragraph,
+  plain,
+  type Block,
+  type Span,
+} from './blocks.js';
 import type { Context } from './context.js';
-import { fieldTable, parameterTable } from './field-table.js';
+import { fieldTable, isMereReference } from './field-table.js';
 import { richText } from './rich-text.js';
-import { requirementNotes, schemaNotes, typeSpans } from './schema-spans.js';
+import { factSpans, typeSpans } from './schema-spans.js';
 
 export function bodyBlocks(body: Body, view: FieldView, context: Context): Block[] {
   const { words } = context;
   return [
     label(plain(words.body), ...(body.required ? [] : [muted(` (${words.optional})`)])),
     ...richText(body.description),
-    ...contentBlocks(body.contents, { ...view, hides: body.hides }, context),
+    ...contentBlocks(body.contents, view, context),
   ];
 }
 
@@ -33,34 +45,46 @@ export function responseBlocks(responses: Response[], view: FieldView, context: 
   const main =
     responses.find((response) => response.status.startsWith('2') && hasBody(response)) ?? responses[0];
   const details = responses.flatMap((response) => {
-    const { status, headers, contents } = response;
+    const { status, headers, contents, links } = response;
     const headed = (title: string, blocks: Block[]): Block[] =>
       blocks.length > 0 ? [label(plain(title), muted(` ${status}`)), ...blocks] : [];
     // The error model that every operation shares is linked to, and written once.
-    const isLinked = response !== main && contents.every(({ schema }) => schema && elementOf(schema).name);
+    const isLinked =
+      response !== main &&
+      contents.every((each) => each.schema && isMereReference(each.schema) && isAlike(each, contents[0]!));
     const body = isLinked ? ownExamples(contents, context) : contentBlocks(contents, view, context);
+    const next = entriesOf(links).flatMap(([name, link]) => [
+      ...paragraph([code(asText(asObject(link).operationId) ?? name)]),
+      ...richText(asText(asObject(link).description)),
+    ]);
     return [
-      ...headed(words.responseHeaders, parameterTable(headers, context)),
+      ...headed(
+        words.responseHeaders,
+        fieldTable(
+          headers.map((each) => headerField(each, view)),
+          context,
+        ),
+      ),
       ...headed(words.responseBody, body),
+      ...headed(words.links, next),
     ];
   });
-  const table = context.table(
-    [
-      ['status', 12],
-      ['type', 35],
-      ['description', 53],
-    ],
-    rows,
-  );
+  const table = context.table({ status: 12, type: 35, description: 53 }, rows);
   return [label(plain(words.responses)), ...table, ...details];
+}
+
+function isAlike(first: Content, second: Content): boolean {
+  const [one, other] = [first.schema, second.schema];
+  if (first.encoding !== second.encoding && first.encoding.size + second.encoding.size > 0) return false;
+  if (!one || !other) return one === other;
+  const [label, otherLabel] = [one, other].map((schema) =>
+    [typeLabel(schema), ...textsOf({ schema })].join(),
+  );
+  return elementOf(one).definition === elementOf(other).definition && label === otherLabel;
 }
 
 /** Media types with one schema are described together. */
 function contentBlocks(contents: Content[], view: FieldView, context: Context): Block[] {
-  const isAlike = ({ schema: first }: Content, { schema: second }: Content): boolean =>
-    first && second
-      ? elementOf(first).definition === elementOf(second).definition && typeLabel(first) === typeLabel(second)
-      : first === second;
   return contents.flatMap((each) => {
     const group = contents.filter((other) => isAlike(each, other));
     if (group[0] !== each) return [];
@@ -68,22 +92,17 @@ function contentBlocks(contents: Content[], view: FieldView, context: Context): 
     const { schema } = content;
     const mediaTypes = group.map(({ mediaType }): Span[] => [muted(mediaType)]);
     const kind = joined([schema ? typeSpans(schema, context) : [], ...mediaTypes], muted(' · '));
-    const notes = schema ? notesOf(schema, context) : [];
+    const notes = schema && notesOf({ schema });
     const examples = group.some((member) => member.examples.length > 0)
       ? ownExamples(group, context)
       : exampleBlocks(content, examplesOf(content, view, context.rowBudget), context);
     return [
-      ...paragraph(lines(kind, notes)),
-      ...(schema ? fieldTable(schema, view, context, context.rowBudget) : []),
+      ...paragraph(lines(kind, notes ? factSpans(schema, notes, context) : [])),
+      ...(notes?.texts ?? []).flatMap(richText),
+      ...fieldTable(contentFields(content, view), context),
       ...examples,
     ];
   });
-}
-
-/** An object's own example and limits would only repeat what its fields say. */
-function notesOf(schema: Schema, context: Context): Span[] {
-  const element = elementOf(schema);
-  return element.properties.length > 0 ? requirementNotes(element, context) : schemaNotes(schema, context);
 }
 
 /** The content's own, or else one made from its schema. */

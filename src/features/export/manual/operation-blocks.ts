@@ -1,5 +1,6 @@
 import type { AuthRequirement } from '../../../openapi/address.js';
 import type { Link, Operation, SecurityRequirement } from '../../../openapi/model/model-types.js';
+import { headerField, viewsOf } from '../../../openapi/schema/fields.js';
 import { absoluteUrl } from '../base-url.js';
 import {
   bold,
@@ -15,7 +16,7 @@ import {
   type Span,
 } from './blocks.js';
 import type { Context } from './context.js';
-import { parameterTable } from './field-table.js';
+import { fieldTable } from './field-table.js';
 import { bodyBlocks, responseBlocks } from './message-blocks.js';
 import { richText } from './rich-text.js';
 
@@ -44,16 +45,19 @@ export function eventBlocks(operation: Operation, context: Context): Block[] {
 export function referenceBlocks(operation: Operation, context: Context, { isEvent = false } = {}): Block[] {
   const { words } = context;
   const { address, parameters, body } = operation;
+  const views = viewsOf(operation, isEvent);
   const warning: Block[] = address?.unreachable
     ? [{ kind: 'warning', spans: [bold(words.unreachable + words.colon), plain(address.unreachable)] }]
     : [];
   const parameterBlocks = LOCATIONS.flatMap((location) => {
     const listed = parameters.filter((parameter) => parameter.in === location);
-    return listed.length > 0 ? [label(plain(words[location])), ...parameterTable(listed, context)] : [];
+    const fields = listed.map((parameter) => headerField(parameter, views.request));
+    return fields.length > 0 ? [label(plain(words[location])), ...fieldTable(fields, context)] : [];
   });
   const callbacks = operation.callbacks.flatMap(({ name, operations }) =>
     operations.flatMap((callback) => [
       label(plain(words.callback + words.colon + name)),
+      ...richText(callback.summary),
       ...eventBlocks(callback, context),
     ]),
   );
@@ -62,8 +66,8 @@ export function referenceBlocks(operation: Operation, context: Context, { isEven
     ...richText(operation.description),
     ...paragraph(facts(operation, context)),
     ...parameterBlocks,
-    ...(body ? bodyBlocks(body, { direction: isEvent ? 'response' : 'request' }, context) : []),
-    ...responseBlocks(operation.responses, { direction: isEvent ? 'request' : 'response' }, context),
+    ...(body ? bodyBlocks(body, views.body, context) : []),
+    ...responseBlocks(operation.responses, views.response, context),
     ...callbacks,
   ];
 }

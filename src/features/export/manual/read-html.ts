@@ -15,12 +15,6 @@ const STYLES = new Map<string, Style>([
   ...['a', 'u', 'span', 'font', 'small', 'sub', 'sup', 'mark'].map((tag) => [tag, {}] as const),
 ]);
 
-export const KNOWN_TAGS = [
-  ...STYLES.keys(),
-  ...'br img hr p div pre blockquote ul ol li dl dt dd details summary h1 h2 h3 h4 h5 h6'.split(' '),
-  ...'table caption thead tbody tfoot tr th td'.split(' '),
-];
-
 /** Throws a RangeError if the HTML is nested absurdly. */
 export function blocksOfHtml(html: string): Block[] {
   return blocksOf(parseDocument(html).children, {}, 0);

@@ -1,5 +1,8 @@
 import type { OAuthFlow, SecurityScheme } from '../../../openapi/model/model-types.js';
+import { notesOf } from '../../../openapi/schema/field-notes.js';
+import { fieldsOf } from '../../../openapi/schema/fields.js';
 import type { Schema } from '../../../openapi/schema/schema.js';
+import { valueText } from '../../../openapi/schema/schema-label.js';
 import { absoluteUrl } from '../base-url.js';
 import {
   code,
@@ -17,7 +20,7 @@ import type { Context } from './context.js';
 import { fieldTable } from './field-table.js';
 import { seeAlso } from './operation-blocks.js';
 import { richText } from './rich-text.js';
-import { schemaNotes, typeSpans } from './schema-spans.js';
+import { factSpans, typeSpans } from './schema-spans.js';
 
 /** What a service says of itself, where it is, and how to sign in to it. */
 export function overviewBlocks(context: Context): Block[] {
@@ -55,14 +58,7 @@ export function securityBlocks(schemes: SecurityScheme[], context: Context): Blo
     const notes = lines(context.cell(scheme.description), usage);
     return { depth: 0, cells: [[code(scheme.name)], [plain(type)], notes] };
   });
-  const table = context.table(
-    [
-      ['name', 27],
-      ['type', 20],
-      ['description', 53],
-    ],
-    rows,
-  );
+  const table = context.table({ name: 27, type: 20, description: 53 }, rows);
   return rows.length > 0 ? [label(plain(context.words.authorization)), ...table] : [];
 }
 
@@ -100,13 +96,15 @@ function flowSpans(flow: OAuthFlow, context: Context): Span[] {
 
 /** Other models are linked to and not opened, so each field is written once. */
 export function modelBlocks(schema: Schema, context: Context): Block[] {
-  const table = fieldTable(schema, {}, context, 0);
+  const table = fieldTable(fieldsOf(schema), context, 0);
   const ownType = table.length > 0 || schema.types.length === 0 ? [] : [plain(schema.types.join(' | '))];
-  const type = schema.items ? [...typeSpans(schema.items, context), plain('[]')] : ownType;
-  const notes = schemaNotes(schema, context, { isDefinition: true });
+  const type = schema.items && !schema.tuple ? [...typeSpans(schema.items, context), plain('[]')] : ownType;
+  const notes = notesOf({ schema });
+  if (table.length > 0 && !notes.facts.some((fact) => fact.label === 'example'))
+    notes.facts.push({ label: 'example', values: schema.examples.map(valueText) });
   return [
-    ...richText(schema.description),
-    ...paragraph(lines(context.fact(context.words.type, type), notes)),
+    ...notes.texts.flatMap(richText),
+    ...paragraph(lines(context.fact(context.words.type, type), factSpans(schema, notes, context))),
     ...table,
   ];
 }
