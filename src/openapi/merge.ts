@@ -12,7 +12,8 @@ import { listedServer, ownOriginOf, serverOf } from './model/server.js';
 import { rawOperations } from './raw-operations.js';
 import { componentName, UniqueNames } from './unique-names.js';
 import { namesIn, settleClashes, type Naming } from './upgrade/clashes.js';
-import { OPENAPI_VERSION, unlessEmpty, upgradeDocument } from './upgrade/upgrade.js';
+import { OPENAPI_VERSION, upgradeDocument } from './upgrade/upgrade.js';
+import { mapOf } from './upgrade/write-message.js';
 import { pathItemsOf, type PlacedOperation } from './upgrade/write-paths.js';
 
 export interface ServiceDocument {
@@ -42,23 +43,16 @@ export interface MergedPart {
 
 /** One valid OpenAPI 3.1 document for several services. The order in which they are given makes no difference. */
 export function mergeDocuments(given: ServiceDocument[], options: MergeOptions): JsonObject {
-  const parts = [
-    ...mergeInParts(
-      given.map(({ id, name, document }) => ({ id, name, read: () => document })),
-      options,
-    ),
-  ];
-  const union = (select: (part: MergedPart) => JsonObject): JsonObject =>
-    objectOf(parts.flatMap((part) => entriesOf(select(part))));
+  const services = given.map(({ id, name, document }) => ({ id, name, read: () => document }));
+  const parts = [...mergeInParts(services, options)];
+  const union = (section: 'paths' | 'webhooks' | 'schemas' | 'securitySchemes'): JsonObject | undefined =>
+    mapOf(parts.flatMap((part) => entriesOf(part[section])));
   return compact({
     ...mergedHead(options),
     tags: parts.flatMap(({ tags }) => tags),
-    paths: union(({ paths }) => paths),
-    webhooks: unlessEmpty(union(({ webhooks }) => webhooks)),
-    components: compact({
-      schemas: unlessEmpty(union(({ schemas }) => schemas)),
-      securitySchemes: unlessEmpty(union(({ securitySchemes }) => securitySchemes)),
-    }),
+    paths: union('paths') ?? {},
+    webhooks: union('webhooks'),
+    components: compact({ schemas: union('schemas'), securitySchemes: union('securitySchemes') }),
     'x-tagGroups': parts.flatMap(({ tagGroups }) => tagGroups),
   });
 }

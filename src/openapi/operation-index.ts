@@ -63,28 +63,19 @@ export class OperationIndex<Item extends Indexed> {
   /** As `find` without the variables, and cheap enough for all traffic. Takes upper-case methods and no query. */
   match(method: string, path: string): Item | undefined {
     const sent = path.includes('%') ? path.split('/').map(percentDecoded) : path.split('/');
-    return firstAt(this.#root, sent, 0, method) ?? (method === 'HEAD' ? this.match('GET', path) : undefined);
+    const found = search(this.#root, sent, 0, ({ operation }) => operation.method === method);
+    return found?.operation ?? (method === 'HEAD' ? this.match('GET', path) : undefined);
   }
 
   /** The operations of any method that fit a path, the best first. */
   at(path: string): OperationMatch<Item>[] {
     const sent = path.split(/[?#]/, 1)[0]!.split('/').map(percentDecoded);
     const matches: OperationMatch<Item>[] = [];
-    const collect = (entries: Entry<Item>[]): void => {
-      for (const { operation, segments } of entries) {
-        const variables = variablesOf(segments, sent);
-        if (variables) matches.push({ operation, variables });
-      }
-    };
-    const visit = (node: Node<Item>, depth: number): void => {
-      const segment = sent[depth];
-      if (segment === undefined) return collect(node.ending);
-      const literal = node.literals.get(segment);
-      if (literal) visit(literal, depth + 1);
-      for (const { texts, node: next } of node.templates) if (split(segment, texts)) visit(next, depth + 1);
-      collect(node.open);
-    };
-    visit(this.#root, 0);
+    search(this.#root, sent, 0, ({ operation, segments }) => {
+      const variables = variablesOf(segments, sent);
+      if (variables) matches.push({ operation, variables });
+      return false;
+    });
     return matches;
   }
 
@@ -102,28 +93,22 @@ export class OperationIndex<Item extends Indexed> {
 /** Deeper segments are compared one by one, so that a look-up cannot exhaust the stack. */
 const maxDepth = 100;
 
-function firstAt<Item extends Indexed>(
+/** Offers the entries that fit a path, the best first, until one is taken. */
+function search<Item>(
   node: Node<Item>,
   sent: string[],
   depth: number,
-  method: string,
-): Item | undefined {
+  takes: (entry: Entry<Item>) => boolean,
+): Entry<Item> | undefined {
   const segment = sent[depth];
-  if (segment === undefined) {
-    for (const { operation } of node.ending) if (operation.method === method) return operation;
-    return undefined;
-  }
+  if (segment === undefined) return node.ending.find(takes);
   const literal = node.literals.get(segment);
-  let found = literal && firstAt(literal, sent, depth + 1, method);
+  let found = literal && search(literal, sent, depth + 1, takes);
   for (const { shape, texts, node: next } of node.templates) {
     if (found) break;
-    if (shape === '\0' ? segment !== '' : split(segment, texts))
-      found = firstAt(next, sent, depth + 1, method);
+    if (shape === '\0' ? segment !== '' : split(segment, texts)) found = search(next, sent, depth + 1, takes);
   }
-  for (const { operation, segments } of node.open) {
-    if (!found && operation.method === method && variablesOf(segments, sent)) found = operation;
-  }
-  return found;
+  return found ?? node.open.find((entry) => variablesOf(entry.segments, sent) && takes(entry));
 }
 
 function literalChild<Item>({ literals }: Node<Item>, text: string): Node<Item> {

@@ -23,11 +23,9 @@ export function percentDecoded(text: string): string {
 export function findTarget(root: Json, reference: string): Target | undefined {
   if (reference === '#') return { value: root, keys: [] };
   if (!reference.startsWith('#/')) return findSchema(root, reference);
-  return follow(root, reference) ?? follow(root, percentDecoded(reference)) ?? findMisplaced(root, reference);
-}
-
-function follow(root: Json, reference: string): Target | undefined {
-  return targetAt(root, reference.split('/').slice(1).map(unescapeKey));
+  const follow = (text: string): Target | undefined =>
+    targetAt(root, text.split('/').slice(1).map(unescapeKey));
+  return follow(reference) ?? follow(percentDecoded(reference)) ?? findMisplaced(root, reference);
 }
 
 function targetAt(root: Json, keys: string[]): Target | undefined {

@@ -1,15 +1,10 @@
 import { asArray, asObject, asText, compact, type Json, type JsonObject } from '../../openapi/json.js';
+import { identityOf } from '../../openapi/model/parameters.js';
 import { cleanPathKey, pathVariables } from '../../openapi/path-key.js';
 import type { RawOperation } from '../../openapi/raw-operations.js';
 import { dereference } from '../../openapi/reference.js';
 import type { AddedParameter } from '../addressing/addresser.js';
 import type { PlannedOperation } from '../addressing/plan.js';
-
-/** A header's name has no case. */
-function identityOf({ in: place, name }: JsonObject): string {
-  const text = asText(name) ?? '';
-  return `${asText(place)} ${place === 'header' ? text.toLowerCase() : text}`;
-}
 
 /** A list of parameters without those of the variables that a route has given a fixed value. */
 export function withoutFixed(

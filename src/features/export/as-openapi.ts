@@ -1,4 +1,5 @@
-import { asObject, entriesOf, type JsonObject } from '../../openapi/json.js';
+import { rebaseAuthUrls } from '../../catalog/tasks/write-addresses.js';
+import { asObject, type JsonObject } from '../../openapi/json.js';
 import { mergeDocuments } from '../../openapi/merge.js';
 import { listedServer, ownOriginOf, serverOf } from '../../openapi/model/server.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
@@ -55,14 +56,11 @@ function moveServers(document: JsonObject, baseUrl: string): void {
 }
 
 function makeUrlsAbsolute(document: JsonObject, baseUrl: string): void {
-  const schemes = entriesOf(asObject(document.components).securitySchemes).map(([, node]) => asObject(node));
-  const flows = schemes.flatMap((scheme) => entriesOf(scheme.flows).map(([, flow]) => asObject(flow)));
+  rebaseAuthUrls(document, baseUrl);
   const info = asObject(document.info);
   const links = [info, ...[info.contact, info.license, document.externalDocs].map(asObject)];
-  for (const owner of [...schemes, ...flows, ...links]) {
-    for (const [key, value] of entriesOf(owner)) {
-      if (/(^url|Url|^termsOfService)$/.test(key) && typeof value === 'string')
-        owner[key] = absoluteUrl(value, baseUrl);
-    }
+  for (const owner of links) {
+    for (const key of ['url', 'termsOfService'])
+      if (typeof owner[key] === 'string') owner[key] = absoluteUrl(owner[key], baseUrl);
   }
 }

@@ -1,3 +1,4 @@
+import { unpack } from '../../catalog/tasks/packing.js';
 import { asObject, asText } from '../../openapi/json.js';
 import type { ServiceDocument } from '../../openapi/merge.js';
 import type { Naming } from '../../openapi/upgrade/clashes.js';
@@ -43,6 +44,14 @@ export async function exportDocuments(
     bytes: typeof content === 'string' ? new TextEncoder().encode(content) : content,
     warnings,
   };
+}
+
+export type ExportInput = ExportOptions & { services: { id: string; name: string; gzip: Uint8Array }[] };
+
+/** Runs in a worker thread. */
+export function exportServed({ services, ...options }: ExportInput, report: Report): Promise<ExportedFile> {
+  const documents = services.map(({ id, name, gzip }) => ({ id, name, document: unpack(gzip) }));
+  return exportDocuments(documents, options, report);
 }
 
 function byPerCent(report: Report): Report {

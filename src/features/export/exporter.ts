@@ -5,8 +5,7 @@ import type { View } from '../../catalog/view.js';
 import { BudgetError, deadlineFor, type TaskOptions, type WorkerPool } from '../../catalog/worker-pool.js';
 import { GatewayError } from '../../gateway/proxy/gateway-error.js';
 import type { ExportRequest } from '../../web/api/export.js';
-import type { ExportedFile } from './export-documents.js';
-import type { ExportInput, exportServed } from './export-task.js';
+import type { ExportedFile, ExportInput, exportServed } from './export-documents.js';
 import type { Gaps } from './format.js';
 
 export type PreparedExport = Gaps & { input: ExportInput };
@@ -67,16 +66,10 @@ export class Exporter {
     const key = keyOf(input);
     const known = this.#refusals.get(key);
     if (known) throw known;
+    const task = ['features/export/export-documents.js', 'exportServed'] as const;
+    const limits = { ...options, deadline: deadlineFor(services.length) };
     const write = (): Promise<ExportedFile> =>
-      this.workers.run<typeof exportServed>(
-        'features/export/export-task.js',
-        'exportServed',
-        { ...input, gaps },
-        {
-          ...options,
-          deadline: deadlineFor(services.length),
-        },
-      );
+      this.workers.run<typeof exportServed>(...task, { ...input, gaps }, limits);
     const file = await this.#gate.run(write).catch((error: unknown) => {
       if (!isTooLarge(error)) throw error;
       const advice = services.length > 1 ? ' Name one service with ?service=ID.' : '';

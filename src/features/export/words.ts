@@ -1,8 +1,8 @@
-import { FIELD_WORDS } from '../../openapi/schema/field-words.js';
+import { REFERENCE_WORDS } from '../../openapi/reference-words.js';
 import type { Language } from './format.js';
 
 const PAIRS = {
-  ...FIELD_WORDS,
+  ...REFERENCE_WORDS,
   reference: ['API reference', '接口文档'],
   contents: ['Contents', '目录'],
   overview: ['Overview', '概述'],
@@ -17,12 +17,9 @@ const PAIRS = {
   terms: ['Terms of service', '服务条款'],
   seeAlso: ['See also', '另见'],
   author: ['Author', '作者'],
-  authorization: ['Authorization', '认证'],
   anonymous: ['none', '无需认证'],
-  scopes: ['Scopes', '权限范围'],
   unreachable: ['Not reachable', '无法访问'],
   conditions: ['The route also requires', '路由还要求'],
-  demands: ['The gateway demands', '网关要求'],
   jwt: ['a bearer token (JWT)', 'Bearer 令牌（JWT）'],
   role: ['one of the roles', '以下角色之一'],
   scope: ['one of the scopes', '以下权限范围之一'],
@@ -30,16 +27,10 @@ const PAIRS = {
   varies: ["other rules for some of the path's values", '部分路径参数值适用其他规则'],
   token: ['a token', '令牌'],
   'forward-auth': ["the auth service's consent", '认证服务的许可'],
-  path: ['Path parameters', '路径参数'],
-  query: ['Query parameters', '查询参数'],
   header: ['Request headers', '请求头'],
-  cookie: ['Cookies', 'Cookie'],
-  body: ['Request body', '请求体'],
   optional: ['optional', '可选'],
-  responses: ['Responses', '响应'],
   responseBody: ['Response body', '响应体'],
   responseHeaders: ['Response headers', '响应头'],
-  links: ['Leads to', '后续操作'],
   name: ['Name', '名称'],
   type: ['Type', '类型'],
   required: ['Required', '必填'],

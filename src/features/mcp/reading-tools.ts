@@ -1,5 +1,6 @@
 import { GatewayError } from '../../gateway/proxy/gateway-error.js';
 import { summaryOf, textReport } from '../../openapi/diff/report.js';
+import type { VersionSummary } from '../../web/api/history.js';
 import type { Hit } from '../search/search.js';
 import { searchView } from '../search/search-view.js';
 import { pageOf } from './pages.js';
@@ -81,13 +82,7 @@ export async function listChanges(
   const { parts, request, signal } = reference;
   if (!parts.settings().history.enabled) throw new GatewayError(404, 'The history of changes is turned off.');
   const history = parts.historyOf(request);
-  const lineOf = (version: {
-    number: number;
-    recordedAt: string;
-    breaking: number;
-    compatible: number;
-    uncompared?: true;
-  }): string =>
+  const lineOf = (version: VersionSummary): string =>
     `version ${version.number}, ${version.recordedAt}: ${version.uncompared ? 'Could not be compared.' : summaryOf(version)}`;
 
   if (service === undefined) {

@@ -69,13 +69,7 @@ export class Reference {
   operations(document: ViewDocument): Promise<OperationLine[]> {
     if (!operationLines.has(document)) {
       // Other readers may come to wait for it, so it outlives this request.
-      const lines = document
-        .packed()
-        .then(({ gzip }) =>
-          this.parts.workers.run<Tasks['listOperations']>('features/mcp/tasks.js', 'listOperations', {
-            gzip,
-          }),
-        );
+      const lines = this.run({ document }, 'listOperations', {}, {});
       operationLines.set(document, lines);
       lines.catch(() => operationLines.delete(document));
     }
@@ -140,12 +134,12 @@ export class Reference {
   }
 
   async run<Name extends keyof Tasks>(
-    { document }: OpenService,
+    { document }: Pick<OpenService, 'document'>,
     name: Name,
     input: Omit<Parameters<Tasks[Name]>[0], 'gzip'>,
+    options: object = { signal: this.signal, maxWaiting: 64 },
   ): Promise<ReturnType<Tasks[Name]>> {
     const { gzip } = await document.packed();
-    const options = { signal: this.signal, maxWaiting: 64 };
     return this.parts.workers.run<(input: object) => ReturnType<Tasks[Name]>>(
       'features/mcp/tasks.js',
       name,

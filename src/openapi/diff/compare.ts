@@ -6,13 +6,16 @@ import { correctLetterCase } from '../reading/letter-case.js';
 import { compareAddresses, matchOperations } from './addresses.js';
 import { compareBodies, compareResponses } from './bodies.js';
 import type { Comparison } from './change.js';
+import { ChangeLog } from './change-log.js';
 import { match, type Matching } from './matching.js';
 import { quoted } from './members.js';
 import { compareNotes } from './notes.js';
 import { compareParameters } from './parameters.js';
 import { Position } from './position.js';
 import type { Finding } from './rules.js';
+import { SchemaPairs } from './schema-pairs.js';
 import { compareSecurity } from './security.js';
+import { UnchangedSchemas } from './unchanged.js';
 
 /** What changed from one document to another, by meaning. They may be of different OpenAPI versions. */
 export function compareDocuments(before: JsonObject, after: JsonObject): Comparison {
@@ -20,11 +23,16 @@ export function compareDocuments(before: JsonObject, after: JsonObject): Compari
   [before, after].forEach(correctLetterCase);
   [before, after].forEach(resolveIdentifiers);
   const [old, now] = [buildModel(before), buildModel(after)];
-  const top = Position.start(before, after);
+  const [log, unchanged] = [new ChangeLog(), new UnchangedSchemas(before, after)];
+  const pairs = {
+    sent: new SchemaPairs('sent', unchanged),
+    received: new SchemaPairs('received', unchanged),
+  };
+  const top = new Position({ log, pairs, areSwagger2: !before.openapi && !after.openapi }, 'sent');
   compareIntroductions(old, now, top);
   compareOperations(matchOperations(old.operations, now.operations), top, compareAddresses);
   compareOperations(matchByKey(old.webhooks, now.webhooks), top.reversed());
-  return top.result();
+  return log.result();
 }
 
 function compareIntroductions(before: ApiModel, after: ApiModel, top: Position): void {

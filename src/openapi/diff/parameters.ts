@@ -15,7 +15,7 @@ type Input = Parameter & { identity: string };
 const IGNORED = /^header (accept|content-type|authorization)$/;
 
 export function compareParameters(before: Operation, after: Operation, position: Position): void {
-  const counts = ({ identity }: Input): boolean => position.areSwagger2 || !IGNORED.test(identity);
+  const counts = ({ identity }: Input): boolean => position.shared.areSwagger2 || !IGNORED.test(identity);
   const isAgainstOwn = !before.address !== !after.address;
   const [old = [], now = []] = [before, after].map((each) => inputsOf(each, isAgainstOwn).filter(counts));
   const { pairs, removed, added } = match(old, now, ({ identity }) => identity);

@@ -1,6 +1,6 @@
-import type { Address } from '../address.js';
 import type { Json, JsonObject } from '../json.js';
 import type { Schema } from '../schema/schema.js';
+import type { LazyOperation } from './operation.js';
 
 /** A Swagger 2 or OpenAPI 3.x document, with the differences between versions and generators settled. */
 export interface ApiModel {
@@ -70,38 +70,7 @@ export interface PageGroup {
   pages: { title: string; content: string }[];
 }
 
-/** `parameters`, `body`, `responses`, `security` and `callbacks` are worked out when first read. */
-export interface Operation {
-  /** `METHOD path`, unique in the document. Operations that share both get a suffix: `GET /items#2`. */
-  readonly key: string;
-  /** In upper case. */
-  readonly method: string;
-  /** With a leading slash and plain `{name}` variables. For a webhook or callback, its name or expression. */
-  readonly path: string;
-  /** The same, but a variable keeps its pattern: `/v1/{name=shelves/*}`. */
-  readonly template: string;
-  /** The model's, unless the operation or its path has `servers` of its own; so is `origin`. */
-  readonly basePath: string;
-  readonly origin: string;
-  readonly operationId?: string;
-  readonly summary?: string;
-  readonly description?: string;
-  readonly tags: string[];
-  readonly deprecated: boolean;
-  readonly author?: string;
-  readonly order?: number;
-  readonly address?: Address;
-  readonly externalDocs?: Link;
-  readonly extensions: JsonObject;
-  /** Path-level ones included; exactly one for each path variable; none that Knife4j's extensions hide. */
-  readonly parameters: Parameter[];
-  /** Swagger 2 `body` and `formData` parameters are here. */
-  readonly body?: Body;
-  readonly responses: Response[];
-  /** Alternatives, of which one must be met; the root's unless overridden. An empty one means "anonymous". */
-  readonly security: SecurityRequirement[];
-  readonly callbacks: { name: string; operations: Operation[] }[];
-}
+export type Operation = Readonly<Pick<LazyOperation, keyof LazyOperation>>;
 
 export type ParameterLocation = 'path' | 'query' | 'header' | 'cookie';
 

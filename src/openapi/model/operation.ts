@@ -48,10 +48,15 @@ export function readOperations(
   });
 }
 
-class LazyOperation implements Operation {
+/** Its request, responses and callbacks are worked out when first read. */
+export class LazyOperation {
+  /** In upper case. */
   readonly method: string;
+  /** With a leading slash and plain `{name}` variables. For a webhook or callback, its name or expression. */
   readonly path: string;
+  /** The same, but a variable keeps its pattern: `/v1/{name=shelves/*}`. */
   readonly template: string;
+  /** The model's, unless the operation or its path has `servers` of its own; so is `origin`. */
   readonly basePath: string;
   readonly origin: string;
   readonly operationId?: string;
@@ -65,13 +70,14 @@ class LazyOperation implements Operation {
   readonly externalDocs?: Link;
   private request?: { parameters: Parameter[]; body?: Body };
   private knownResponses?: Response[];
-  private knownCallbacks?: Operation['callbacks'];
+  private knownCallbacks?: { name: string; operations: Operation[] }[];
 
   constructor(
     private readonly context: OperationContext,
     private readonly raw: RawOperation,
     private readonly placement: Placement,
     private readonly pathKey: PathKey,
+    /** `METHOD path`, unique in the document. Operations that share both get a suffix: `GET /items#2`. */
     readonly key: string,
   ) {
     const { operation, pathItem } = raw;
@@ -97,10 +103,12 @@ class LazyOperation implements Operation {
     return extensionsOf(this.raw.operation);
   }
 
+  /** Path-level ones included; exactly one for each path variable; none that Knife4j's extensions hide. */
   get parameters(): Parameter[] {
     return this.readRequest().parameters;
   }
 
+  /** Swagger 2 `body` and `formData` parameters are here. */
   get body(): Body | undefined {
     return this.readRequest().body;
   }
@@ -109,12 +117,13 @@ class LazyOperation implements Operation {
     return (this.knownResponses ??= readResponses(this.context.graph, this.raw.operation));
   }
 
+  /** Alternatives, of which one must be met; the root's unless overridden. An empty one means "anonymous". */
   get security(): SecurityRequirement[] {
     const written = this.raw.operation.security ?? this.context.graph.document.security;
     return readRequirements(written, this.context.securitySchemes);
   }
 
-  get callbacks(): Operation['callbacks'] {
+  get callbacks(): { name: string; operations: Operation[] }[] {
     if (this.placement === 'event') return [];
     return (this.knownCallbacks ??= entriesOf(this.raw.operation.callbacks).map(([name, node]) => ({
       name,

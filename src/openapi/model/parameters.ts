@@ -11,17 +11,17 @@ import type { Parameter, ParameterLocation } from './model-types.js';
 
 const LOCATIONS: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
 
+/** The same for two parameters that a request cannot tell apart. A header's name has no case. */
+export function identityOf({ in: place, name }: JsonObject): string {
+  return `${asText(place)} ${place === 'header' ? asText(name)?.toLowerCase() : asText(name)}`;
+}
+
 /** The parameters as written, of the path and then of the operation. A repeated one replaces the earlier. */
 function declaredParameters(graph: SchemaGraph, { pathItem, operation }: RawOperation): JsonObject[] {
   const declared = new Map<string, JsonObject>();
   for (const node of [...asArray(pathItem.parameters), ...asArray(operation.parameters)]) {
     const parameter = dereference(graph.document, node);
-    if (!parameter) continue;
-    const name = asText(parameter.name) ?? '';
-    declared.set(
-      `${asText(parameter.in)} ${parameter.in === 'header' ? name.toLowerCase() : name}`,
-      parameter,
-    );
+    if (parameter) declared.set(identityOf(parameter), parameter);
   }
   return [...declared.values()];
 }

@@ -1,7 +1,7 @@
 import { asText, compact, entriesOf, keysOf, objectOf, type Json, type JsonObject } from '../json.js';
 import { BINARY_TYPE } from '../model/media-type.js';
 import { parameterPairs, parameterText } from '../model/parameter-style.js';
-import type { FieldWord } from './field-words.js';
+import type { ReferenceWord } from '../reference-words.js';
 import { elementOf, levelsOf, variantsOf, type Field } from './fields.js';
 import type { Schema } from './schema.js';
 import { limitLabels, typeLabel, valueText } from './schema-label.js';
@@ -10,7 +10,7 @@ import { limitLabels, typeLabel, valueText } from './schema-label.js';
 export type Subject = Partial<Field> & Pick<Field, 'schema'>;
 
 export interface Fact {
-  label: FieldWord;
+  label: ReferenceWord;
   values: string[];
   /** The values are alternatives, as in "email or phone". */
   isChoice?: boolean;
@@ -22,7 +22,7 @@ export interface Fact {
 export interface Notes {
   /** Markdown. */
   texts: string[];
-  flags: FieldWord[];
+  flags: ReferenceWord[];
   mediaType?: string;
   facts: Fact[];
   /** The keywords that nothing else tells, as they are written. */

@@ -1,11 +1,15 @@
 import { asArray, asObject, asText, entriesOf, keysOf, stringifyJson, type JsonObject } from '../json.js';
 import { rawOperations } from '../raw-operations.js';
 import { componentName, UniqueNames } from '../unique-names.js';
-import type { NameKind, Renaming } from './renaming.js';
 import { SCHEMA_FOLDER } from './schema-components.js';
 
 /** `shortest` prefixes only names that clash. `stable` prefixes all, so none depends on the other services. */
 export type Naming = 'shortest' | 'stable';
+
+/** Gives the final name for one that is already valid and unique within its own document. */
+export type Renaming = (kind: NameKind, name: string) => string;
+
+type NameKind = (typeof KINDS)[number];
 
 interface Use {
   name: string;
@@ -22,7 +26,7 @@ export interface ServiceNames {
   uses: Record<NameKind, Use[]>;
 }
 
-const KINDS: NameKind[] = ['schema', 'securityScheme', 'operationId', 'tag', 'webhook'];
+const KINDS = ['schema', 'securityScheme', 'operationId', 'tag', 'webhook'] as const;
 const REFERENCE = new RegExp(`"${SCHEMA_FOLDER}([\\w.-]+)"`, 'g');
 
 export function namesIn(

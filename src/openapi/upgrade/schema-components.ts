@@ -1,9 +1,10 @@
-import { compact, isObject, objectOf, type Json, type JsonObject } from '../json.js';
+import { compact, isObject, type Json, type JsonObject } from '../json.js';
 import { findTarget, lastKeyOf, schemaNameOf } from '../reference.js';
 import type { Schema } from '../schema/schema.js';
 import { SchemaGraph } from '../schema/schema-graph.js';
 import { componentName, componentNames, UniqueNames } from '../unique-names.js';
-import type { Renaming } from './renaming.js';
+import type { Renaming } from './clashes.js';
+import { mapOf } from './write-message.js';
 import { writeSchema } from './write-schema.js';
 
 export const SCHEMA_FOLDER = '#/components/schemas/';
@@ -55,7 +56,7 @@ export class SchemaComponents {
   }
 
   /** Call this last: writing anything else can add components. */
-  writeAll(): JsonObject {
+  writeAll(): JsonObject | undefined {
     const written: [string, Json][] = [];
     for (const { name, originalName = name, node } of this.components.values()) {
       const schema = writeSchema(node, this);
@@ -65,7 +66,7 @@ export class SchemaComponents {
         isObject(schema) ? { ...compact({ title }), ...schema } : schema,
       ]);
     }
-    return objectOf(written);
+    return mapOf(written);
   }
 
   private referenceTo(key: string, wanted: string, node: Json): string {

@@ -1,7 +1,8 @@
 import { compact, objectOf, type Json, type JsonObject } from '../json.js';
 import type { ApiModel, OAuthFlow, SecurityRequirement, SecurityScheme } from '../model/model-types.js';
 import { componentNames } from '../unique-names.js';
-import type { Renaming } from './renaming.js';
+import type { Renaming } from './clashes.js';
+import { mapOf } from './write-message.js';
 
 /** The `components.securitySchemes` of an upgraded document, and the requirements that name them. */
 export class SecurityComponents {
@@ -30,8 +31,8 @@ export class SecurityComponents {
     );
   }
 
-  writeAll(): JsonObject {
-    return objectOf(
+  writeAll(): JsonObject | undefined {
+    return mapOf(
       Array.from(this.names, ([original, name]) => {
         const scheme = this.model.securitySchemes.get(original);
         return [name, scheme ? writeScheme(scheme) : placeholder(original)];

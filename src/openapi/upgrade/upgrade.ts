@@ -1,20 +1,11 @@
-import {
-  asArray,
-  asObject,
-  asText,
-  compact,
-  entriesOf,
-  keysOf,
-  objectOf,
-  type Json,
-  type JsonObject,
-} from '../json.js';
+import { asArray, asObject, asText, compact, entriesOf, type Json, type JsonObject } from '../json.js';
 import { buildModel } from '../model/model.js';
 import type { ApiModel, Info, Tag } from '../model/model-types.js';
-import type { Renaming } from './renaming.js';
+import type { Renaming } from './clashes.js';
 import { SchemaComponents } from './schema-components.js';
 import { SecurityComponents } from './security-components.js';
 import { writeExtensions } from './write-extensions.js';
+import { mapOf } from './write-message.js';
 import { PathWriter } from './write-paths.js';
 
 export const OPENAPI_VERSION = '3.1.0';
@@ -31,7 +22,7 @@ export function upgradeDocument(document: JsonObject, rename: Renaming = (_kind,
   const paths = writer.write(model.operations);
   const webhooks = entriesOf(writer.write(model.webhooks));
   const tags = writeTags(model, rename);
-  const info = { ...writeInfo(model.info), ...writeExtensions(model.info.extensions, schemas) };
+  const info = writeInfo(model.info, schemas);
   const extensions = writeExtensions(document, schemas);
   return compact({
     openapi: OPENAPI_VERSION,
@@ -40,36 +31,26 @@ export function upgradeDocument(document: JsonObject, rename: Renaming = (_kind,
     servers: writeServers(document, model),
     tags: tags.length > 0 ? tags : undefined,
     paths,
-    webhooks: unlessEmpty(objectOf(webhooks.map(([name, item]) => [rename('webhook', name), item]))),
+    webhooks: mapOf(webhooks.map(([name, item]) => [rename('webhook', name), item])),
     components: compact({
-      schemas: unlessEmpty(schemas.writeAll()),
-      securitySchemes: unlessEmpty(security.writeAll()),
+      schemas: schemas.writeAll(),
+      securitySchemes: security.writeAll(),
     }),
     ...extensions,
   });
 }
 
-export function unlessEmpty(object: JsonObject): JsonObject | undefined {
-  return keysOf(object).length > 0 ? object : undefined;
-}
-
-function writeInfo({
-  title,
-  version,
-  summary,
-  description,
-  termsOfService,
-  contact,
-  license,
-}: Info): JsonObject {
+function writeInfo(
+  { title, version, contact, license, extensions, ...texts }: Info,
+  schemas: SchemaComponents,
+): JsonObject {
   return compact({
     title: title || 'API',
     version: version || 'unversioned',
-    summary,
-    description,
-    termsOfService,
+    ...texts,
     contact: contact && compact(contact),
     license: license && writeLicense(license),
+    ...writeExtensions(extensions, schemas),
   });
 }
 
@@ -85,17 +66,13 @@ function writeServers(document: JsonObject, { origin, basePath }: ApiModel): Jso
     .map(asObject)
     .filter(({ url }) => asText(url));
   if (listed.length === 0) return [{ url: origin + basePath || '/' }];
-  return listed.map(({ url, description, variables }) => {
-    const written = entriesOf(variables).map(([name, node]): [string, Json] => [
-      name,
-      writeVariable(asObject(node)),
-    ]);
-    return compact({
+  return listed.map(({ url, description, variables }) =>
+    compact({
       url: asText(url),
       description: asText(description),
-      variables: unlessEmpty(objectOf(written)),
-    });
-  });
+      variables: mapOf(entriesOf(variables).map(([name, node]) => [name, writeVariable(asObject(node))])),
+    }),
+  );
 }
 
 function writeVariable(variable: JsonObject): JsonObject {

@@ -4,7 +4,7 @@ import { BUSINESS_CODE_PREFIX } from '../model/responses.js';
 import { ADDITIONAL_OPERATIONS, FIXED_METHODS } from '../node-types.js';
 import { findTarget } from '../reference.js';
 import { UniqueNames } from '../unique-names.js';
-import type { Renaming } from './renaming.js';
+import type { Renaming } from './clashes.js';
 import type { SchemaComponents } from './schema-components.js';
 import type { SecurityComponents } from './security-components.js';
 import { writeExtensions } from './write-extensions.js';

@@ -2,12 +2,11 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { RecentResponse } from '../../web/api/history.js';
 import { entryOf } from '../hub/services.js';
-import { instancesText } from '../overview/service-status.js';
+import { instancesText, operationsText } from '../overview/service-status.js';
 import { counted, strings } from '../state/language.js';
-import { pageState } from '../state/page-memory.js';
 import { Age } from '../ui/age.js';
 import { IconButton } from '../ui/buttons.js';
-import { Icon } from '../ui/icon.js';
+import { Incremental } from '../ui/incremental.js';
 import { Notice } from '../ui/states.js';
 import { ChangeLines } from './change-lines.js';
 import { keyOf, loadComparison, outcomeOf, type Versions } from './comparisons.js';
@@ -36,11 +35,9 @@ const t = strings({
   ],
   added: ['New service', '新服务'],
   left: ['The service has left', '服务已下线'],
-  operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
   returned: [(number: number) => `Back on version ${number}`, (number) => `已回到版本 ${number}`],
   same: ['It is as you last saw it.', '与您上次看到的相同。'],
   all: [(count: number) => `All ${count} changes`, (count) => `全部 ${count} 项变更`],
-  more: [(count: number) => `Show more (${count} left)`, (count) => `显示更多（剩余 ${count}）`],
   missing: [
     (count: number) => `The changes of ${counted(count, 'service')} are not known yet.`,
     (count) => `有 ${count} 个服务的变更尚未读取。`,
@@ -56,8 +53,8 @@ function UnseenCard({ item }: { item: Unseen }): VNode {
   const total = entry.instances?.total;
   const instances = total && to.instances ? instancesText({ serving: to.instances, total }) : undefined;
   return (
-    <li class={mark === 'breaking' ? 'card feed-card breaking' : 'card feed-card'}>
-      <div class="feed-head">
+    <li class={`card stack feed-card ${mark ?? ''}`}>
+      <div class="feed-head bar">
         <h3>
           <a href={changesLink(item)}>{entry.name}</a>
         </h3>
@@ -66,7 +63,7 @@ function UnseenCard({ item }: { item: Unseen }): VNode {
       </div>
       <div class="row">
         {!from && <span class="badge success">{t.added}</span>}
-        {!from && <span class="muted">{t.operations(to.operations)}</span>}
+        {!from && <span class="muted">{operationsText(to.operations)}</span>}
         <VerdictCounts counts={item} />
         {returnedTo !== undefined && <span class="badge warning">{t.returned(returnedTo)}</span>}
         {instances && <span class="badge warning">{instances}</span>}
@@ -87,8 +84,8 @@ function UnseenCard({ item }: { item: Unseen }): VNode {
 
 function DepartureCard({ item }: { item: Departure }): VNode {
   return (
-    <li class="card feed-card breaking">
-      <div class="feed-head">
+    <li class="card stack feed-card breaking">
+      <div class="feed-head bar">
         <h3>{item.name}</h3>
         <Age time={item.to.recordedAt} />
         <IconButton icon="check" label={t.mark(item.name)} onClick={() => markDepartureSeen(item)} />
@@ -117,44 +114,21 @@ function earlierSteps(histories: RecentResponse['services']): Versions[] {
   return steps.sort((first, second) => second.to.recordedAt.localeCompare(first.to.recordedAt));
 }
 
-const useShown = pageState<number>();
-
-/** It grows on a click and not on scrolling, so that the services below it stay in reach on a phone. */
-function ShortList<T>(props: {
-  name: string;
-  items: T[];
-  step: number;
-  children: (item: T) => VNode;
-}): VNode {
-  const { name, items, step, children } = props;
-  const [shown, setShown] = useShown(name, step);
-  return (
-    <>
-      <ol class={name}>{items.slice(0, shown).map(children)}</ol>
-      {items.length > shown && (
-        <button type="button" class="text-button" onClick={() => setShown(shown + step * 2)}>
-          {t.more(items.length - shown)}
-        </button>
-      )}
-    </>
-  );
-}
-
 function Earlier({ steps }: { steps: Versions[] }): VNode {
   return (
     <>
-      <h3 class="feed-earlier">{t.earlier}</h3>
-      <ShortList name="feed-steps" items={steps} step={6}>
+      <h3 class="feed-earlier small-print">{t.earlier}</h3>
+      <Incremental isManual list="feed-steps stack" items={steps} step={6}>
         {(step) => (
           <li key={changesLink(step)}>
-            <a href={changesLink(step)}>
+            <a class="bar" href={changesLink(step)}>
               <span class="clipped">{step.entry.name}</span>
               <VerdictCounts counts={step.to} />
               <Age time={step.to.recordedAt} />
             </a>
           </li>
         )}
-      </ShortList>
+      </Incremental>
     </>
   );
 }
@@ -172,7 +146,7 @@ export function ChangeFeed(): VNode {
   }
   return (
     <section class="change-feed stack" aria-label={t.title}>
-      <div class="column-head">
+      <div class="column-head row">
         <h2>{t.title}</h2>
         {cards.length > 0 && (
           <button type="button" class="text-button" onClick={markAll}>
@@ -183,16 +157,13 @@ export function ChangeFeed(): VNode {
       {recentError.value && <Notice tone="warning">{recentError.value}</Notice>}
       {missing.length > 0 && <Notice tone="info">{t.missing(missing.length)}</Notice>}
       {isQuiet && (
-        <div class="card feed-quiet success">
-          <Icon name="check" />
-          <div>
-            <strong>{t.nothing}</strong>
-            <p class="muted">{t.whatToExpect}</p>
-          </div>
-        </div>
+        <Notice tone="success">
+          <b>{t.nothing}</b>
+          <p class="muted">{t.whatToExpect}</p>
+        </Notice>
       )}
       {cards.length > 0 && (
-        <ShortList name="feed-cards" items={cards} step={5}>
+        <Incremental isManual list="feed-cards stack" items={cards} step={5}>
           {(item) =>
             'entry' in item ? (
               <UnseenCard key={item.entry.id} item={item} />
@@ -200,7 +171,7 @@ export function ChangeFeed(): VNode {
               <DepartureCard key={item.id} item={item} />
             )
           }
-        </ShortList>
+        </Incremental>
       )}
       {steps.length > 0 && <Earlier steps={steps} />}
     </section>

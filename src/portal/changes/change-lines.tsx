@@ -24,10 +24,11 @@ export function ChangeLines(props: {
   changes: Change[];
   serviceId?: string;
   namesOperations?: boolean;
+  showsCodes?: boolean;
 }): VNode {
-  const { changes, serviceId, namesOperations = serviceId !== undefined } = props;
+  const { changes, serviceId, showsCodes, namesOperations = serviceId !== undefined } = props;
   return (
-    <ul class="change-lines">
+    <ul class="change-lines stack">
       {changes.map((change) => (
         <li>
           <span class={`dot ${verdictTones[change.verdict]}`} />
@@ -38,6 +39,7 @@ export function ChangeLines(props: {
               <UsageNote serviceId={serviceId} operationKey={change.operation} />
             )}
           </div>
+          {showsCodes && <code class="change-code muted">{change.code}</code>}
         </li>
       ))}
     </ul>

@@ -8,7 +8,7 @@ import { UsageNote } from '../traffic/usage-note.js';
 import { Incremental } from '../ui/incremental.js';
 import { Method, PathText } from '../ui/method.js';
 import { Empty } from '../ui/states.js';
-import { sentenceOf } from './sentences.js';
+import { ChangeLines } from './change-lines.js';
 import { verdicts, verdictTones } from './verdict-counts.js';
 
 const t = strings({
@@ -53,11 +53,7 @@ function VerdictSection({ service, comparison, verdict }: ListProps & { verdict:
         {([operation, ofOperation]) => (
           <div key={operation} class="card">
             <OperationHead service={service} operationKey={operation} isBreaking={verdict === 'breaking'} />
-            <ul class="change-rows">
-              {ofOperation.map((change) => (
-                <ChangeRow change={change} />
-              ))}
-            </ul>
+            <ChangeLines changes={ofOperation} showsCodes />
           </div>
         )}
       </Incremental>
@@ -72,23 +68,21 @@ function byOperation(changes: Change[]): [operation: string | undefined, changes
   return [...groups];
 }
 
-/** It links to the operation, if the service still has it. */
-function OperationHead({
-  service,
-  operationKey,
-  isBreaking,
-}: {
+interface HeadProps {
   service: Service;
   operationKey?: string;
   isBreaking: boolean;
-}): VNode {
-  if (operationKey === undefined) return <h3 class="change-head">{t.document}</h3>;
+}
+
+/** It links to the operation, if the service still has it. */
+function OperationHead({ service, operationKey, isBreaking }: HeadProps): VNode {
+  if (operationKey === undefined) return <h3 class="change-head row">{t.document}</h3>;
   const { operations, webhooks } = service.model;
   const operation = [...operations, ...webhooks].find(({ key }) => key === operationKey);
   const [method = '', ...path] = operationKey.split(' ');
   const view = operation && webhooks.includes(operation) ? 'webhook' : 'operation';
   return (
-    <h3 class="change-head">
+    <h3 class="change-head row">
       <Method name={method} />
       <a href={operation && linkTo({ service: service.id, view, item: operationKey })}>
         <PathText path={path.join(' ')} />
@@ -96,18 +90,5 @@ function OperationHead({
       {operation?.summary && <span class="clipped muted">{operation.summary}</span>}
       {isBreaking && <UsageNote serviceId={service.id} operationKey={operationKey} />}
     </h3>
-  );
-}
-
-function ChangeRow({ change }: { change: Change }): VNode {
-  return (
-    <li>
-      <span class={`dot ${verdictTones[change.verdict]}`} />
-      <div>
-        <p>{sentenceOf(change)}</p>
-        {change.location && <code>{change.location}</code>}
-      </div>
-      <code class="change-code">{change.code}</code>
-    </li>
   );
 }

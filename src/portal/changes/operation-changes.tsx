@@ -20,12 +20,13 @@ export function OperationChanges({ operation }: { operation: Operation }): VNode
   const link = changesLink(currentUnseen.value);
   const left = changes.length - mostShown;
   return (
-    <div class={`card operation-changes ${markTones[mark]}`}>
+    <div class={`notice operation-changes ${markTones[mark]}`}>
       <div class="row">
         <a href={link}>
           <MarkBadge mark={mark} />
         </a>
         <span>{markMeanings[mark === 'new' ? mark : 'changed']}</span>
+        <span class="spacer" />
         <a class="text-button" href={link}>
           {left > 0 ? t.more(left) : t.all}
         </a>

@@ -11,11 +11,9 @@ const t = strings({
   compatible: [(count: number) => `${count} compatible`, (count) => `${count} 项兼容`],
 });
 
-export function VerdictCounts({
-  counts,
-}: {
-  counts: Record<Verdict, number> & { uncompared?: boolean };
-}): VNode {
+type Counts = Record<Verdict, number> & { uncompared?: boolean };
+
+export function VerdictCounts({ counts }: { counts: Counts }): VNode {
   return (
     <>
       {counts.uncompared && <span class="badge warning">{t.uncompared}</span>}

@@ -62,8 +62,8 @@ export function VersionComparison({ service, versions, latest }: ComparisonProps
   );
 
   return (
-    <div class="version-comparison">
-      <div class="compared">
+    <div class="version-comparison stack">
+      <div class="compared stack">
         {linked && span !== linked && <Notice tone="warning">{t.notKept}</Notice>}
         <div class="version-span">
           {selectFor('from')}

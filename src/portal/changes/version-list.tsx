@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { VersionSummary } from '../../web/api/history.js';
-import { instancesText } from '../overview/service-status.js';
-import { counted, strings } from '../state/language.js';
+import { instancesText, operationsText } from '../overview/service-status.js';
+import { strings } from '../state/language.js';
 import { Age } from '../ui/age.js';
 import { VerdictCounts } from './verdict-counts.js';
 
@@ -15,7 +15,6 @@ const t = strings({
   versions: ['Versions', '版本'],
   version: [(number: number) => `Version ${number}`, (number) => `版本 ${number}`],
   sameAs: [(number: number) => `A return to version ${number}`, (number) => `回退到版本 ${number}`],
-  operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
 });
 
 export const versionName = ({ number, label }: VersionSummary): string =>
@@ -37,7 +36,7 @@ export function VersionList({ versions, span, instances: total = 0, onChoose }: 
       <div class="section-head">
         <h2>{t.versions}</h2>
       </div>
-      <ol>
+      <ol class="stack">
         {versions.map((version, index) => {
           const { number, recordedAt, operations, sameAs, instances: serving } = version;
           const share = serving ? instancesText({ serving, total }) : undefined;
@@ -46,13 +45,14 @@ export function VersionList({ versions, span, instances: total = 0, onChoose }: 
             <li key={number}>
               <button
                 type="button"
+                class="stack"
                 disabled={!previous}
                 aria-current={number > span.from && number <= span.to}
                 onClick={() => previous && onChoose({ from: previous.number, to: number })}
               >
                 <strong class="clipped">{versionName(version)}</strong>
                 <span class="muted">
-                  <Age time={recordedAt} /> · {t.operations(operations)}
+                  <Age time={recordedAt} /> · {operationsText(operations)}
                 </span>
                 <span class="row">
                   <VerdictCounts counts={version} />

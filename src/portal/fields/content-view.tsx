@@ -85,7 +85,7 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
   const notes = schema && notesOf({ schema });
   const mediaTypes = contents.map((each) => [each.mediaType, each.mediaType] as const);
   return (
-    <div class="content-view">
+    <div class="content-view stack">
       <div class="row">
         {tab && (
           <Tabs
@@ -108,7 +108,7 @@ export function ContentView({ contents, view, typeName, isModel }: ContentViewPr
             onChange={setMediaType}
           />
         ) : (
-          !isModel && <span class="media-type">{content.mediaType}</span>
+          !isModel && <span class="small-print clipped">{content.mediaType}</span>
         )}
       </div>
       {tab === 'fields' && notes && (

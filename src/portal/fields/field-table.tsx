@@ -3,11 +3,11 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
 import { textsOf } from '../../openapi/schema/field-notes.js';
 import type { Field } from '../../openapi/schema/fields.js';
+import { unfold } from '../../openapi/schema/unfold.js';
 import { counted, locale, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';
 import { FieldRows } from './field-row.js';
 import { useTrail } from './linked-field.js';
-import { countRows, unfold } from './unfold.js';
 import './fields.css';
 
 const t = strings({
@@ -26,6 +26,14 @@ const mostRows = { atFirst: 16, perClick: 2000 };
 
 const isTerse = (row: Field): boolean => textsOf(row).join().length <= 160;
 
+/** How many rows show, and how many of them could still be opened without going into a cycle. */
+function countRows(fields: Field[], open: Set<Field>): { shown: number; closed: number } {
+  const rows = [...fields];
+  for (const field of rows) if (open.has(field)) for (const child of field.children()) rows.push(child);
+  const closed = rows.filter((field) => !open.has(field) && !field.isCycle && field.children().length > 0);
+  return { shown: rows.length, closed: closed.length };
+}
+
 const useOpen = pageState<Set<Field> | undefined>();
 const useExpanded = pageState<boolean>();
 
@@ -43,7 +51,7 @@ function FoldButtons({ rows, open }: { rows: Field[]; open: Signal<Set<Field>> }
   }
 
   return (
-    <div class={isExpanded ? 'row fold-buttons expanded' : 'row fold-buttons'}>
+    <div class={`row small-print fold-buttons ${isExpanded ? 'expanded' : ''}`}>
       {isExpanded && closed > 0 && (
         <>
           <span role="status">{t.partly(shown.toLocaleString(locale()), closed)}</span>

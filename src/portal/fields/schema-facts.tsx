@@ -2,12 +2,12 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { stringifyJson } from '../../openapi/json.js';
 import type { Notes } from '../../openapi/schema/field-notes.js';
-import { FIELD_WORDS } from '../../openapi/schema/field-words.js';
+import { REFERENCE_WORDS } from '../../openapi/reference-words.js';
 import { strings } from '../state/language.js';
 import { Code } from '../ui/code.js';
 import { Markdown } from '../ui/markdown.js';
 
-export const words = strings<Record<keyof typeof FIELD_WORDS, string>>(FIELD_WORDS);
+export const words = strings<Record<keyof typeof REFERENCE_WORDS, string>>(REFERENCE_WORDS);
 
 const t = strings({ more: [(count: number) => `${count} more`, (count) => `还有 ${count} 个`] });
 

@@ -39,7 +39,7 @@ function Users({ service: { id, model }, schema }: { service: Service; schema: S
   if (users.length === 0) return <p class="muted">{t.unused}</p>;
   const webhooks = users.filter((user) => model.webhooks.includes(user));
   return (
-    <section class="tag-section">
+    <section class="tag-section stack">
       <div class="row">
         <h2>{t.usedBy}</h2>
         <span class="badge">{users.length}</span>
@@ -50,15 +50,8 @@ function Users({ service: { id, model }, schema }: { service: Service; schema: S
   );
 }
 
-export function ModelPage({
-  service,
-  name,
-  schema,
-}: {
-  service: Service;
-  name: string;
-  schema: Schema;
-}): VNode {
+export function ModelPage({ service, name }: { service: Service; name: string }): VNode {
+  const schema = service.model.schemas.get(name)!;
   useTitle(name);
   const contents = contentsOf(schema);
   return (

@@ -36,7 +36,7 @@ export function ModelsPage({ service }: { service: Service }): VNode {
         <FilterInput label={t.filter} value={filter} onChange={setFilter} />
       </div>
       {shown.length === 0 && <p class="muted">{t.noMatch}</p>}
-      <div class="link-list">
+      <div class="link-list card">
         <Incremental items={shown}>
           {(name) => (
             <a key={name} href={linkTo({ service: service.id, view: 'models', item: name })}>

@@ -11,6 +11,7 @@ import { Method, PathText } from '../ui/method.js';
 const t = strings({
   copyUrl: ['Copy the URL', '复制接口地址'],
   copyLink: ['Copy a link to this page', '复制本页链接'],
+  calledByService: ['The service makes this request to you.', '此请求由服务向你发起。'],
   route: ['Route', '路由'],
   receives: ['service receives', '服务收到'],
   conditions: ['Only when', '还需满足'],
@@ -39,7 +40,7 @@ const meanings = strings({
 
 function Doubt({ others, setting }: NonNullable<Address['doubt']>): VNode {
   return (
-    <div class="journey doubt warning">
+    <div class="journey row doubt warning">
       <p>
         <strong>{t.uncertain}</strong> {t.mayBe}{' '}
         {others.map((path, index) => (
@@ -60,7 +61,7 @@ function Journey({ address }: { address: Address }): VNode {
   const { route, servicePath, conditions, unreachable, evidence } = address;
   if (unreachable) {
     return (
-      <p class="journey warning">
+      <p class="journey row warning">
         <span>
           <strong>{t.unreachable}</strong> {unreachableReasonOf(address)}
         </span>
@@ -70,7 +71,7 @@ function Journey({ address }: { address: Address }): VNode {
   // In hub mode the team's own gateway decides what the service receives.
   const showsServicePath = servicePath !== '' && gateways.value?.url === undefined;
   return (
-    <p class="journey">
+    <p class="journey row">
       {route && (
         <>
           <span>
@@ -85,7 +86,7 @@ function Journey({ address }: { address: Address }): VNode {
         </span>
       )}
       {evidence && (
-        <span class={`evidence ${evidence}`} title={meanings[evidence]}>
+        <span class={`evidence bar ${evidence}`} title={meanings[evidence]}>
           <Icon name={evidence === 'confirmed' ? 'check' : 'info'} />
           {t[evidence]}
         </span>
@@ -100,16 +101,17 @@ function Journey({ address }: { address: Address }): VNode {
 }
 
 /** An operation's public path, and how the gateway carries it to the service. */
-export function AddressCard({ operation }: { operation: Operation }): VNode {
+export function AddressCard({ operation, isWebhook }: { operation: Operation; isWebhook: boolean }): VNode {
   const { method, origin, basePath, path, template, address } = operation;
   return (
     <div class="card address">
-      <div class="address-line">
+      <div class="address-line bar">
         <Method name={method} />
-        <PathText path={origin + basePath + template} />
-        <CopyButton label={t.copyUrl} text={() => publicUrl(basePath + path, origin)} />
+        <PathText path={isWebhook ? path : origin + basePath + template} />
+        {!isWebhook && <CopyButton label={t.copyUrl} text={() => publicUrl(basePath + path, origin)} />}
         <CopyButton icon="link" label={t.copyLink} text={() => location.href} />
       </div>
+      {isWebhook && <p class="journey row">{t.calledByService}</p>}
       {address && (address.servicePath || address.evidence || address.unreachable) && (
         <Journey address={address} />
       )}

@@ -12,7 +12,7 @@ interface OperationListProps {
 
 export function OperationList({ serviceId, view = 'operation', operations }: OperationListProps): VNode {
   return (
-    <div class="link-list">
+    <div class="link-list card">
       <Incremental items={operations} step={16}>
         {({ key, method, basePath, path, template, summary, deprecated }) => (
           <a key={key} href={linkTo({ service: serviceId, view, item: key })}>

@@ -7,6 +7,7 @@ import { FindingsAt } from '../fields/field-findings.js';
 import { FieldTable } from '../fields/field-table.js';
 import { useTrail } from '../fields/linked-field.js';
 import { headerRows } from '../fields/rows.js';
+import { words } from '../fields/schema-facts.js';
 import { contentTables, type TableAt } from '../fields/trail.js';
 import { strings } from '../state/language.js';
 import { Disclosure } from '../ui/disclosure.js';
@@ -16,17 +17,9 @@ import { AuthRequirements } from './auth-requirements.js';
 import { Security } from './security.js';
 
 const t = strings({
-  security: ['Authorization', '认证方式'],
-  demands: ['The gateway demands', '网关的要求'],
-  path: ['Path parameters', '路径参数'],
-  query: ['Query parameters', '查询参数'],
   header: ['Headers', '请求头'],
-  cookie: ['Cookies', 'Cookie'],
-  body: ['Request body', '请求体'],
   required: ['required', '必填'],
-  responses: ['Responses', '响应'],
   responseHeaders: ['Headers', '响应头'],
-  links: ['Leads to', '后续操作'],
   callbacks: ['Callbacks', '回调'],
 });
 
@@ -96,13 +89,13 @@ function ResponseView({ response, view, name, isFirst }: ResponseProps): VNode {
       </FindingsAt>
       {headers.length > 0 && (
         <div>
-          <h3>{t.responseHeaders}</h3>
+          <h3 class="small-print">{t.responseHeaders}</h3>
           <FindingsAt>
             <FieldTable rows={headerRows(headers, view)} />
           </FindingsAt>
         </div>
       )}
-      {links.length > 0 && <h3>{t.links}</h3>}
+      {links.length > 0 && <h3 class="small-print">{words.links}</h3>}
       {links.map(([linkName, link]) => (
         <div>
           <code>{asText(asObject(link).operationId) ?? linkName}</code>
@@ -148,24 +141,24 @@ export function Reference({ operation, isEvent }: { operation: Operation; isEven
   return (
     <>
       {demands.length > 0 && (
-        <Section title={t.demands}>
+        <Section title={words.demands}>
           <AuthRequirements demands={demands} />
         </Section>
       )}
       {security.some((requirement) => requirement.length > 0) && (
-        <Section title={t.security}>
+        <Section title={words.authorization}>
           <Security alternatives={security} />
         </Section>
       )}
       {groups.map(({ location, headers }) => (
-        <Section key={location} title={t[location]}>
+        <Section key={location} title={location === 'header' ? t.header : words[location]}>
           <FindingsAt place={location}>
             <FieldTable rows={headerRows(headers, views.request)} />
           </FindingsAt>
         </Section>
       ))}
       {body && (
-        <Section title={t.body} isRequired={body.required}>
+        <Section title={words.body} isRequired={body.required}>
           <Markdown text={body.description} />
           <FindingsAt place="request body">
             <ContentView contents={body.contents} view={views.body} typeName={`${name} Request`} />
@@ -173,7 +166,7 @@ export function Reference({ operation, isEvent }: { operation: Operation; isEven
         </Section>
       )}
       {responses.length > 0 && (
-        <Section title={t.responses}>
+        <Section title={words.responses}>
           {responses.map((response) => (
             <ResponseView
               key={response.status}

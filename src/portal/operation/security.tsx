@@ -6,7 +6,6 @@ import { Markdown } from '../ui/markdown.js';
 
 const t = strings({
   anonymous: ['No credentials', '无需凭据'],
-  scopes: ['Scopes', '权限范围'],
   apiKey: [
     (place: string, name: string) => `API key in ${place} ${name}`,
     (place, name) => `API Key，位于 ${place} ${name}`,
@@ -36,7 +35,7 @@ export function Security({ alternatives }: { alternatives: SecurityRequirement[]
                 <span class="type-name">{kindOf(scheme)}</span>
               </div>
               <Markdown text={scheme?.description} />
-              <Fact label={t.scopes} values={scopes} />
+              <Fact label={words.scopes} values={scopes} />
             </div>
           ))}
         </>

@@ -6,6 +6,7 @@ import { OperationList } from '../operation/operation-list.js';
 import { overlay } from '../shell/overlay.js';
 import { useTitle } from '../shell/use-title.js';
 import { counted, strings } from '../state/language.js';
+import { Button } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { Incremental } from '../ui/incremental.js';
 import { Markdown } from '../ui/markdown.js';
@@ -32,7 +33,7 @@ type Section = Pick<Tag, 'title' | 'description' | 'author' | 'externalDocs' | '
 function TagSection({ serviceId, section }: { serviceId: string; section: Section }): VNode {
   const { title, description, author, externalDocs, operations, view } = section;
   return (
-    <section class="tag-section">
+    <section class="tag-section stack">
       <div class="row">
         <h2>{title}</h2>
         {author && <span class="muted">{author}</span>}
@@ -48,7 +49,7 @@ function Warnings({ warnings }: { warnings: string[] }): VNode {
   return (
     <Notice tone="warning">
       <details class="warnings">
-        <summary>
+        <summary class="row">
           {t.warnings(warnings.length)}
           <Icon name="chevron" />
         </summary>
@@ -92,10 +93,7 @@ export function IntroductionPage({ service }: { service: Service }): VNode {
             <Icon name="page" />
             {t.source}
           </a>
-          <button type="button" class="button" onClick={() => (overlay.value = 'export')}>
-            <Icon name="download" />
-            {t.export}
-          </button>
+          <Button icon="download" label={t.export} onClick={() => (overlay.value = 'export')} />
         </div>
       </div>
       {entry.warnings.length > 0 && <Warnings warnings={entry.warnings} />}

@@ -12,22 +12,18 @@ import { SignInButton } from '../reader/sign-in-button.js';
 import { overlay } from '../shell/overlay.js';
 import { useTitle } from '../shell/use-title.js';
 import { hasHomePage } from '../state/branding.js';
-import { counted, locale, strings } from '../state/language.js';
-import { Icon } from '../ui/icon.js';
+import { counted, strings } from '../state/language.js';
+import { Button } from '../ui/buttons.js';
 import { Markdown } from '../ui/markdown.js';
 import { Empty, Notice } from '../ui/states.js';
 import { useLoaded } from '../ui/use-loaded.js';
 import { ServiceCards } from './service-cards.js';
-import { isFailing } from './service-status.js';
+import { isFailing, operationsText } from './service-status.js';
 import './overview.css';
 
 const t = strings({
   title: ['Services', '全部服务'],
   services: [(count: number) => counted(count, 'service'), (count) => `${count} 个服务`],
-  operations: [
-    (count: number) => counted(count, 'operation'),
-    (count) => `${count.toLocaleString(locale())} 个接口`,
-  ],
   failing: [(count: number) => `${count} failing`, (count) => `${count} 个获取失败`],
   agents: ['Connect an agent', '接入智能体'],
   refresh: ['Refresh', '刷新'],
@@ -60,18 +56,13 @@ function RefreshButton(): VNode {
     setBusy(true);
     void watchServices('forced').then(() => setBusy(false));
   }
-  return (
-    <button type="button" class="button" disabled={isBusy} onClick={refresh}>
-      <Icon name="reset" />
-      {t.refresh}
-    </button>
-  );
+  return <Button icon="reset" label={t.refresh} disabled={isBusy} onClick={refresh} />;
 }
 
 function summaryOf(entries: ServiceEntry[]): string {
   const operations = entries.reduce((sum, entry) => sum + entry.operations, 0);
   const failing = entries.filter(isFailing).length;
-  const parts = [t.services(entries.length), t.operations(operations), failing > 0 && t.failing(failing)];
+  const parts = [t.services(entries.length), operationsText(operations), failing > 0 && t.failing(failing)];
   return parts.filter(Boolean).join(' · ');
 }
 
@@ -123,30 +114,22 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
           <p class="muted">{summaryOf(entries)}</p>
         </div>
         <div class="row">
-          <button type="button" class="button" onClick={() => (overlay.value = 'agents')}>
-            <Icon name="link" />
-            {t.agents}
-          </button>
+          <Button icon="link" label={t.agents} onClick={() => (overlay.value = 'agents')} />
           <RefreshButton />
-          {!isEmpty && (
-            <button type="button" class="button" onClick={() => (overlay.value = 'export')}>
-              <Icon name="download" />
-              {t.export}
-            </button>
-          )}
+          {!isEmpty && <Button icon="download" label={t.export} onClick={() => (overlay.value = 'export')} />}
         </div>
       </div>
       {servicesError.value && <Notice tone="warning">{servicesError.value}</Notice>}
-      <div class="overview-columns">
+      <div class="overview-columns stack">
         {!isEmpty && recent.value?.enabled !== false && <ChangeFeed />}
-        <div class="overview-main">
+        <div class="overview-main stack">
           {hasHomePage && <Home />}
           {isEmpty ? (
             <NoServices />
           ) : (
             <>
               <ServiceCards entries={entries} />
-              <div class="other-views">
+              <div class="other-views row small-print">
                 <a href={hubUrl('swagger-ui/')}>Swagger UI</a>
                 <a href={hubUrl('_gatefold/openapi.json')}>{t.merged}</a>
               </div>

@@ -4,18 +4,17 @@ import { MarkBadge } from '../changes/change-mark.js';
 import { unseen } from '../changes/unseen.js';
 import { fetchErrorOf } from '../hub/reasons.js';
 import { entryOf } from '../hub/services.js';
-import { counted, strings } from '../state/language.js';
+import { strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';
 import { linkTo } from '../state/place.js';
 import { Age } from '../ui/age.js';
 import { FilterInput } from '../ui/controls.js';
 import { Incremental } from '../ui/incremental.js';
 import { Tabs } from '../ui/tabs.js';
-import { instancesText, isFailing, statusOf } from './service-status.js';
+import { instancesText, isFailing, statusOf, operationsText } from './service-status.js';
 
 const t = strings({
   title: ['All services', '服务列表'],
-  operations: [(count: number) => counted(count, 'operation'), (count) => `${count} 个接口`],
   unreachable: [(count: number) => `${count} unreachable`, (count) => `${count} 个无法到达`],
   unconfirmed: [(count: number) => `${count} with an uncertain address`, (count) => `${count} 个地址不确定`],
   filter: ['Filter by name', '按名称筛选'],
@@ -39,7 +38,7 @@ function ServiceCard({ entry }: { entry: ServiceEntry }): VNode {
       <div class="service-card-head">
         <h3>{entry.name}</h3>
         <MarkBadge mark={unseen.value.get(entry.id)?.mark} />
-        <span class={`status ${tone}`}>
+        <span class={`status bar ${tone}`}>
           <span class="dot" />
           {text}
         </span>
@@ -50,8 +49,8 @@ function ServiceCard({ entry }: { entry: ServiceEntry }): VNode {
       {entry.error && <p class={`service-error ${tone || 'muted'}`}>{fetchErrorOf(entry)}</p>}
       {warnings.length > 0 && <p class="service-error warning">{warnings.join(' · ')}</p>}
       {entry.fetchedAt && (
-        <div class="service-card-foot">
-          <span>{t.operations(entry.operations)}</span>
+        <div class="service-card-foot row small-print">
+          <span>{operationsText(entry.operations)}</span>
           {entry.version && <span class="badge clipped">{entry.version}</span>}
           <Age time={entry.fetchedAt} />
         </div>
@@ -86,7 +85,7 @@ export function ServiceCards({ entries }: { entries: ServiceEntry[] }): VNode {
   }));
   return (
     <section class="service-list stack" aria-label={t.title}>
-      <div class="column-head">
+      <div class="column-head row">
         {entries.length > mostWithoutFilter || filter || kind !== 'all' ? (
           <>
             <Tabs pills label={t.show} tabs={tabs} current={kind} onSelect={setKind} />

@@ -43,12 +43,12 @@ export function ServiceFacts({ service: { entry, model } }: { service: Service }
     [t.more, externalDocs && <OutsideLink url={externalDocs.url} text={externalDocs.description} />],
   ];
   return (
-    <dl class="card service-facts">
+    <dl class="card service-facts row">
       {facts
         .filter(([, value]) => value)
         .map(([label, value]) => (
           <div key={label}>
-            <dt>{label}</dt>
+            <dt class="small-print">{label}</dt>
             <dd>{value}</dd>
           </div>
         ))}

@@ -1,6 +1,6 @@
 import type { ServiceEntry } from '../../web/api/services.js';
 import { isChecking } from '../hub/services.js';
-import { strings } from '../state/language.js';
+import { counted, locale, strings } from '../state/language.js';
 
 const labels = strings({
   up: ['Up', '正常'],
@@ -12,6 +12,10 @@ const labels = strings({
 });
 
 const t = strings({
+  operations: [
+    (count: number) => counted(count, 'operation'),
+    (count) => `${count.toLocaleString(locale())} 个接口`,
+  ],
   instances: [
     (serving: number, total: number) =>
       `${serving} of ${total} instances ${serving === 1 ? 'serves' : 'serve'} this`,
@@ -38,6 +42,8 @@ export function optionText(entry: ServiceEntry, ...notes: (string | undefined)[]
   const all = [entry.status !== 'up' && !entry.loading && statusOf(entry).text, ...notes].filter(Boolean);
   return all.length > 0 ? `${entry.name} (${all.join(', ')})` : entry.name;
 }
+
+export const operationsText = (count: number): string => t.operations(count);
 
 /** Nothing while all instances agree. */
 export const instancesText = (instances: ServiceEntry['instances']): string | undefined =>

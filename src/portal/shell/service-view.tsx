@@ -24,7 +24,6 @@ const t = strings({
 
 const referencePages = () => import('./reference-pages.js');
 const OperationPage = onDemand(async () => (await referencePages()).OperationPage);
-const WebhookPage = onDemand(async () => (await referencePages()).WebhookPage);
 const ModelPage = onDemand(async () => (await referencePages()).ModelPage);
 const ModelsPage = onDemand(async () => (await referencePages()).ModelsPage);
 const ChangesPage = onDemand(async () => (await import('../changes/changes-page.js')).ChangesPage);
@@ -33,8 +32,7 @@ const RequestsPage = onDemand(async () => (await import('../requests/requests-pa
 
 /** Fetches the code of the usual next pages: at once if the address names one, or else when the reader first moves. */
 export function preloadPages(): void {
-  const preload = (): void =>
-    [OperationPage, WebhookPage, ModelPage, ModelsPage].forEach((page) => page.preload());
+  const preload = (): void => [OperationPage, ModelPage, ModelsPage].forEach((page) => page.preload());
   if (currentPlace.peek().view) return preload();
   for (const type of ['pointermove', 'pointerdown', 'keydown'])
     addEventListener(type, preload, { once: true });
@@ -45,18 +43,16 @@ function pageAt(service: Service, { view, item }: Place): VNode | undefined {
   switch (view) {
     case undefined:
       return <IntroductionPage service={service} />;
-    case 'operation': {
-      const operation = model.operations.find(({ key }) => key === item);
-      return operation && <OperationPage service={service} operation={operation} />;
-    }
+    case 'operation':
     case 'webhook': {
-      const webhook = model.webhooks.find(({ key }) => key === item);
-      return webhook && <WebhookPage service={service} operation={webhook} />;
+      const operation = model[`${view}s`].find(({ key }) => key === item);
+      return (
+        operation && <OperationPage service={service} operation={operation} isWebhook={view === 'webhook'} />
+      );
     }
     case 'models': {
       if (item === undefined) return <ModelsPage service={service} />;
-      const schema = model.schemas.get(item);
-      return schema && <ModelPage service={service} name={item} schema={schema} />;
+      return model.schemas.has(item) ? <ModelPage service={service} name={item} /> : undefined;
     }
     case 'guide': {
       const guide = guidesOf(service).find(({ key }) => key === item);

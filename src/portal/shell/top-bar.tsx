@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { currentService } from '../hub/documents.js';
 import { language, strings } from '../state/language.js';
 import { isDark, toggleTheme } from '../state/theme.js';
-import { IconButton } from '../ui/buttons.js';
+import { Button, IconButton } from '../ui/buttons.js';
 import { Icon } from '../ui/icon.js';
 import { OpenOperations } from './open-operations.js';
 import { overlay } from './overlay.js';
@@ -33,7 +33,7 @@ function LanguageSwitch(): VNode {
 
 export function TopBar(): VNode {
   return (
-    <header class="top-bar">
+    <header class="top-bar bar">
       <span class="narrow-only">
         <IconButton icon="menu" label={t.menu} onClick={() => (overlay.value = 'menu')} />
       </span>
@@ -46,10 +46,7 @@ export function TopBar(): VNode {
         </kbd>
       </button>
       {currentService.value && (
-        <button type="button" class="button" onClick={() => (overlay.value = 'authorize')}>
-          <Icon name="key" />
-          <span>{t.authorize}</span>
-        </button>
+        <Button icon="key" label={t.authorize} onClick={() => (overlay.value = 'authorize')} />
       )}
       <LanguageSwitch />
       <IconButton

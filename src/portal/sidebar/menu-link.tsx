@@ -22,7 +22,7 @@ export function MenuLink({ to, tooltip, children }: MenuLinkProps): VNode {
   return (
     <a
       ref={link}
-      class="menu-row"
+      class="menu-row bar"
       href={linkTo(to)}
       title={tooltip}
       aria-current={isCurrent ? 'page' : undefined}

@@ -44,10 +44,10 @@ function OperationLink({ service, view, operation, siblings }: RowProps): VNode 
 }
 
 /** Each move to another page renders the groups again. Their rows, which may be hundreds, stay as they are. */
-function OperationRow({ service, view, operation, siblings }: RowProps): VNode {
+function OperationRow(props: RowProps): VNode {
   return useMemo(
-    () => <OperationLink service={service} view={view} operation={operation} siblings={siblings} />,
-    [service.id, view, operation, siblings],
+    () => <OperationLink {...props} />,
+    [props.service.id, props.view, props.operation, props.siblings],
   );
 }
 
@@ -61,7 +61,7 @@ function Group({ service, group, startsOpen, isFirst }: GroupProps & { isFirst: 
     <div class="menu-group">
       <button
         type="button"
-        class="menu-row"
+        class="menu-row bar"
         aria-expanded={isOpen}
         title={group.title}
         onClick={() => setOpen(!isOpen)}
@@ -82,15 +82,7 @@ export function GroupContent({ service, group, startsOpen }: GroupProps): VNode 
   return (
     <>
       <Incremental items={operations} step={32} atLeast={operations.findIndex(({ key }) => key === item) + 1}>
-        {(operation) => (
-          <OperationRow
-            key={operation.key}
-            service={service}
-            view={view}
-            operation={operation}
-            siblings={siblings}
-          />
-        )}
+        {(operation) => <OperationRow key={operation.key} {...{ service, view, operation, siblings }} />}
       </Incremental>
       <Incremental items={groups} step={32} atLeast={groups.findIndex((inner) => holds(inner, item)) + 1}>
         {(inner, index) => (

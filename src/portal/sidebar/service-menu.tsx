@@ -5,7 +5,7 @@ import type { Service } from '../hub/documents.js';
 import { guidesOf } from '../overview/guide-page.js';
 import { strings } from '../state/language.js';
 import { FilterInput } from '../ui/controls.js';
-import { Icon } from '../ui/icon.js';
+import { Icon, type IconName } from '../ui/icon.js';
 import { filterGroup, menuGroupOf } from './menu-groups.js';
 import { MenuLink } from './menu-link.js';
 import { GroupContent } from './operation-tree.js';
@@ -26,36 +26,26 @@ const mostUnfolded = 60;
 
 function PageLinks({ service }: { service: Service }): VNode {
   const { id, model } = service;
+  const link = (view: string | undefined, icon: IconName, title: string, mark?: VNode): VNode => (
+    <MenuLink to={{ service: id, view }}>
+      <Icon name={icon} />
+      {title}
+      {mark}
+    </MenuLink>
+  );
   return (
     <div class="menu-pages">
-      <MenuLink to={{ service: id }}>
-        <Icon name="book" />
-        {t.introduction}
-      </MenuLink>
+      {link(undefined, 'book', t.introduction)}
       {guidesOf(service).map(({ key, title, section }) => (
         <MenuLink key={key} to={{ service: id, view: 'guide', item: key }} tooltip={section}>
           <Icon name="page" />
           <span class="clipped">{title}</span>
         </MenuLink>
       ))}
-      <MenuLink to={{ service: id, view: 'models' }}>
-        <Icon name="box" />
-        {t.models}
-        <span class="count">{model.schemas.size}</span>
-      </MenuLink>
-      <MenuLink to={{ service: id, view: 'changes' }}>
-        <Icon name="changes" />
-        {t.changes}
-        <UnseenVersions />
-      </MenuLink>
-      <MenuLink to={{ service: id, view: 'traffic' }}>
-        <Icon name="chart" />
-        {t.traffic}
-      </MenuLink>
-      <MenuLink to={{ service: id, view: 'requests' }}>
-        <Icon name="clock" />
-        {t.requests}
-      </MenuLink>
+      {link('models', 'box', t.models, <span class="count">{model.schemas.size}</span>)}
+      {link('changes', 'changes', t.changes, <UnseenVersions />)}
+      {link('traffic', 'chart', t.traffic)}
+      {link('requests', 'clock', t.requests)}
     </div>
   );
 }
@@ -71,7 +61,7 @@ export function ServiceMenu({ service }: { service: Service }): VNode {
       <FilterInput label={t.filter} value={filter} onChange={setFilter} />
       <div class="menu" key={filter}>
         {!isFiltered && <PageLinks service={service} />}
-        {isFiltered && shown.count === 0 && <p class="menu-note">{t.noMatch}</p>}
+        {isFiltered && shown.count === 0 && <p class="menu-note small-print">{t.noMatch}</p>}
         <GroupContent service={service} group={shown} startsOpen={shown.count <= mostUnfolded} />
       </div>
     </>

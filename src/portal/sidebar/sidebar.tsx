@@ -39,7 +39,12 @@ function Menu(): VNode {
     <div class="menu">
       <Incremental items={services.value ?? []}>
         {(entry) => (
-          <a key={entry.id} class="menu-row" href={linkTo({ service: entry.id })} title={optionText(entry)}>
+          <a
+            key={entry.id}
+            class="menu-row bar"
+            href={linkTo({ service: entry.id })}
+            title={optionText(entry)}
+          >
             <span class={`dot ${statusOf(entry).tone}`} />
             <span class="clipped">{entry.name}</span>
             <MarkBadge mark={unseen.value.get(entry.id)?.mark} />
@@ -67,8 +72,8 @@ export function Sidebar(): VNode {
   }, [isDrawer]);
   return (
     <nav class="sidebar" aria-label={t.navigation} onClick={onChoice}>
-      <div class="sidebar-head">
-        <a ref={brand} class="brand" href={linkTo({})}>
+      <div class="sidebar-head bar">
+        <a ref={brand} class="brand bar" href={linkTo({})}>
           <img src={logoUrl} alt="" height="24" />
           {siteTitle}
         </a>

@@ -24,6 +24,19 @@ export function IconButton({ icon, label, onClick }: IconButtonProps): VNode {
   );
 }
 
+export function Button({
+  icon,
+  label,
+  ...rest
+}: IconButtonProps & { disabled?: boolean; class?: string }): VNode {
+  return (
+    <button type="button" class="button" {...rest}>
+      <Icon name={icon} />
+      <span>{label}</span>
+    </button>
+  );
+}
+
 /** Browsers keep `navigator.clipboard` from plain HTTP pages, which is how most intranets serve this one. */
 async function copyText(text: string): Promise<void> {
   if (isSecureContext) return navigator.clipboard.writeText(text);
@@ -63,11 +76,6 @@ export function CopyButton({ text, label = t.copy, icon = 'copy', isLabelled }: 
     : outcome
       ? ['check', t.copied]
       : [icon, label];
-  if (!isLabelled) return <IconButton icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
-  return (
-    <button type="button" class="text-button" onClick={() => void copy()}>
-      <Icon name={shownIcon} />
-      {shownLabel}
-    </button>
-  );
+  const button = { icon: shownIcon, label: shownLabel, onClick: () => void copy() };
+  return isLabelled ? <Button class="text-button" {...button} /> : <IconButton {...button} />;
 }

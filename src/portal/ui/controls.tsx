@@ -82,7 +82,7 @@ export function Labelled({ label, children }: { label: string; children: Compone
 
 export function FilterInput({ label, value, onChange }: ControlProps<string>): VNode {
   return (
-    <span class="filter-input">
+    <span class="filter-input bar">
       <Icon name="filter" />
       <input
         class="input"

@@ -48,12 +48,12 @@ export function Dialog({
 }: DialogProps & { footer?: ComponentChildren }): VNode {
   return (
     <Modal class="dialog" title={title} onClose={onClose}>
-      <div class="dialog-head">
+      <div class="dialog-head bar">
         <h2>{title}</h2>
         <IconButton icon="close" label={t.close} onClick={onClose} />
       </div>
-      <div class="dialog-body">{children}</div>
-      {footer && <div class="dialog-foot">{footer}</div>}
+      <div class="dialog-body stack">{children}</div>
+      {footer && <div class="dialog-foot bar">{footer}</div>}
     </Modal>
   );
 }

@@ -26,7 +26,7 @@ export function Disclosure({ summary, label, owner, startsOpen = false, children
           <Icon name="chevron" />
         </button>
       </div>
-      {isOpen && <div class="disclosure-body">{children}</div>}
+      {isOpen && <div class="disclosure-body stack">{children}</div>}
     </div>
   );
 }

@@ -28,7 +28,7 @@ interface EmptyProps {
 export function Empty({ icon, title, children }: EmptyProps): VNode {
   return (
     <div class="empty">
-      <span class="empty-icon">
+      <span class="empty-icon card">
         <Icon name={icon} />
       </span>
       <h2>{title}</h2>
@@ -55,14 +55,14 @@ export function Failure({ title = t.failed, message, retry }: FailureProps): VNo
 }
 
 interface NoticeProps {
-  tone: 'info' | 'warning' | 'danger';
+  tone: 'info' | 'success' | 'warning' | 'danger';
   children: ComponentChildren;
 }
 
 export function Notice({ tone, children }: NoticeProps): VNode {
   return (
     <div class={`notice ${tone}`} role={tone === 'danger' ? 'alert' : 'status'}>
-      <Icon name={tone === 'info' ? 'info' : 'alert'} />
+      <Icon name={tone === 'success' ? 'check' : tone === 'info' ? 'info' : 'alert'} />
       <div>{children}</div>
     </div>
   );

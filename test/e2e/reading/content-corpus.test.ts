@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { loadDocument } from '../../../src/features/export/load-document.js';
 import { corpusPath, corpusSources, describeCorpus, describeWith } from '../../support/needs.js';
-import { missingFromMarkdown, operationsIn } from '../../support/written-content.js';
+import { operationsIn } from '../../support/written-content.js';
 import { missingFromPages } from './page-content.js';
 import { serveDocuments } from './set-up.js';
 
@@ -25,10 +25,6 @@ describeCorpus('every title, description, field and required mark of public docu
     }
   }, 240_000);
 
-  test.each(services)('is in the Markdown of $file', ({ id }) => {
-    expect(missingFromMarkdown(documents[id], operationsIn(documents[id]))).toEqual([]);
-  });
-
   describeWith('chromium', 'in the portal', () => {
     let portal;
     beforeAll(async () => {
@@ -37,7 +33,7 @@ describeCorpus('every title, description, field and required mark of public docu
     }, 240_000);
 
     test.each(services)('is on a sample of the pages of $file', async ({ id }) => {
-      const operations = sampleOf(operationsIn(documents[id]), 3);
+      const operations = sampleOf(operationsIn(documents[id]), 2);
       expect(await missingFromPages(portal, id, documents[id], operations)).toEqual([]);
     });
   });

@@ -2,6 +2,7 @@ import { notesOf, textsOf } from '../../../openapi/schema/field-notes.js';
 import { elementOf, type Field } from '../../../openapi/schema/fields.js';
 import type { Schema } from '../../../openapi/schema/schema.js';
 import type { Choice } from '../../../openapi/schema/schema-choice.js';
+import { unfold } from '../../../openapi/schema/unfold.js';
 import { code, lines, muted, plain, type Block, type Row, type Span } from './blocks.js';
 import type { Context } from './context.js';
 import { factSpans, typeSpans } from './schema-spans.js';
@@ -14,7 +15,12 @@ const LABELLED_BRANCHES = 4;
 
 /** Models are opened in place while the table stays within `budget` rows. */
 export function fieldTable(top: Field[], context: Context, budget = context.rowBudget): Block[] {
-  const { opened, cut } = chooseOpened(top, budget);
+  const opened = unfold(
+    top,
+    MAX_ROWS,
+    (field, rows, depth) =>
+      depth < MAX_DEPTH && !saysNothing(field.children()) && (rows <= budget || !isDescribedElsewhere(field)),
+  );
   const { words } = context;
 
   function rowsOf(fields: Field[], depth: number): Row[] {
@@ -22,8 +28,9 @@ export function fieldTable(top: Field[], context: Context, budget = context.rowB
     return (saysNothing(fields) ? [] : fields).flatMap((field) => {
       const { kind, schema, required, choice } = field;
       const notes = notesOf(field);
+      const isCut = !opened.has(field) && !field.isCycle && !isDescribedElsewhere(field);
       const chosenBy = choice?.discriminator ? `${words.chosenBy} ${choice.discriminator}` : '';
-      const remarks = [choice ? words[choice.kind] + chosenBy : '', cut.has(field) ? words.cut : ''];
+      const remarks = [choice ? words[choice.kind] + chosenBy : '', isCut ? words.cut : ''];
       const cells = [
         nameCell(field, choices, context),
         kind === 'if' || kind === 'unless' ? [] : typeSpans(schema, context),
@@ -35,23 +42,6 @@ export function fieldTable(top: Field[], context: Context, budget = context.rowB
   }
 
   return context.table({ name: 27, type: 20, required: 11, description: 42 }, rowsOf(top, 0));
-}
-
-/** Level by level, so that one large member does not use up the rows before its siblings have any. */
-function chooseOpened(top: Field[], budget: number): { opened: Set<Field>; cut: Set<Field> } {
-  const opened = new Set<Field>();
-  const cut = new Set<Field>();
-  const listed = top.map((field) => ({ field, depth: 1 }));
-  for (const { field, depth } of listed) {
-    const children = field.isCycle ? [] : field.children();
-    if (saysNothing(children)) continue;
-    const isOptional = isDescribedElsewhere(field);
-    if (depth < MAX_DEPTH && listed.length + children.length <= (isOptional ? budget : MAX_ROWS)) {
-      opened.add(field);
-      listed.push(...children.map((child) => ({ field: child, depth: depth + 1 })));
-    } else if (!isOptional) cut.add(field);
-  }
-  return { opened, cut };
 }
 
 /** Whether a schema is a model, or a list of one, and says nothing that the model's own section does not. */
@@ -70,12 +60,11 @@ function hasModelsFields(schema: Schema): boolean {
 
 /** Its type names every model that it can hold, and links to them. */
 function isDescribedElsewhere(field: Field): boolean {
+  if (hasModelsFields(field.schema)) return true;
   const children = field.children();
   const isLabelled = (child: Field): boolean =>
     isInLabel(child) && (isMereReference(child.schema) || isBare(child));
-  return (
-    hasModelsFields(field.schema) || (children.length <= LABELLED_BRANCHES && children.every(isLabelled))
-  );
+  return children.length <= LABELLED_BRANCHES && children.every(isLabelled);
 }
 
 const isInLabel = ({ kind, name }: Field): boolean =>

@@ -4,7 +4,7 @@ import type { Report, Subject } from '../format.js';
 import { paragraph, type Block } from './blocks.js';
 import { Context } from './context.js';
 import { groupsOf, type Group } from './groups.js';
-import { eventBlocks, operationBlocks, seeAlso, titleOf } from './operation-blocks.js';
+import { operationBlocks, seeAlso, titleOf } from './operation-blocks.js';
 import { richText } from './rich-text.js';
 import { modelBlocks, overviewBlocks } from './service-blocks.js';
 import { SizeLimit } from './size-limit.js';
@@ -70,7 +70,12 @@ export class Manual {
     }
     if (model.webhooks.length > 0) this.add(level, words.webhooks);
     for (const webhook of model.webhooks) {
-      this.add(level + 1, titleOf(webhook, context), () => eventBlocks(webhook, context), webhook.method);
+      this.add(
+        level + 1,
+        titleOf(webhook, context),
+        () => operationBlocks(webhook, context, true),
+        webhook.method,
+      );
     }
     if (model.schemas.size > 0) this.add(level, words.models);
     for (const [name, schema] of model.schemas) {

@@ -29,20 +29,15 @@ export function titleOf(
   return (summary?.trim() || `${method} ${path}`) + (deprecated ? ` (${words.deprecated})` : '');
 }
 
-export function operationBlocks(operation: Operation, context: Context): Block[] {
+/** An event is a webhook or a callback, which the service sends to an address of the reader's. */
+export function operationBlocks(operation: Operation, context: Context, isEvent = false): Block[] {
   const { method, template: path, address } = operation;
-  const url = address?.unreachable ? path : context.rootOf(operation) + path;
-  return [{ kind: 'endpoint', method, url }, ...referenceBlocks(operation, context)];
-}
-
-/** A webhook or a callback, which the service sends to an address of the reader's. */
-export function eventBlocks(operation: Operation, context: Context): Block[] {
-  const { method, path: url } = operation;
-  return [{ kind: 'endpoint', method, url }, ...referenceBlocks(operation, context, { isEvent: true })];
+  const url = isEvent || address?.unreachable ? path : context.rootOf(operation) + path;
+  return [{ kind: 'endpoint', method, url }, ...referenceBlocks(operation, context, isEvent)];
 }
 
 /** All about an operation but its title and its URL. */
-export function referenceBlocks(operation: Operation, context: Context, { isEvent = false } = {}): Block[] {
+export function referenceBlocks(operation: Operation, context: Context, isEvent = false): Block[] {
   const { words } = context;
   const { address, parameters, body } = operation;
   const views = viewsOf(operation, isEvent);
@@ -58,7 +53,7 @@ export function referenceBlocks(operation: Operation, context: Context, { isEven
     operations.flatMap((callback) => [
       label(plain(words.callback + words.colon + name)),
       ...richText(callback.summary),
-      ...eventBlocks(callback, context),
+      ...operationBlocks(callback, context, true),
     ]),
   );
   return [

@@ -4,7 +4,7 @@ import { elementOf, fieldsOf, type Field } from '../../../openapi/schema/fields.
 import type { Schema } from '../../../openapi/schema/schema.js';
 import { bold, code, label, paragraph, plain, type Block } from '../manual/blocks.js';
 import { Context } from '../manual/context.js';
-import { eventBlocks, operationBlocks, titleOf } from '../manual/operation-blocks.js';
+import { operationBlocks, titleOf } from '../manual/operation-blocks.js';
 import { modelBlocks, securityBlocks } from '../manual/service-blocks.js';
 import { escapeMarkdown, markdownOf } from './markdown-blocks.js';
 
@@ -26,7 +26,7 @@ export function operationBrief(
 ): string {
   const context = contextOf(model, baseUrl);
   const isWebhook = model.webhooks.includes(operation);
-  const [endpoint, ...reference] = (isWebhook ? eventBlocks : operationBlocks)(operation, context);
+  const [endpoint, ...reference] = operationBlocks(operation, context, isWebhook);
   const schemes = new Set(operation.security.flat().flatMap(({ scheme }) => scheme ?? []));
   return titled(titleOf(operation, context), [
     endpoint!,

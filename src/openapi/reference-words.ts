@@ -1,5 +1,15 @@
-/** The words of a field table, in English and Chinese. The portal and the exports share them. */
-export const FIELD_WORDS = {
+/** The words of an operation's reference, in English and Chinese. The portal and the exports share them. */
+export const REFERENCE_WORDS = {
+  authorization: ['Authorization', '认证方式'],
+  demands: ['The gateway demands', '网关的要求'],
+  scopes: ['Scopes', '权限范围'],
+  path: ['Path parameters', '路径参数'],
+  query: ['Query parameters', '查询参数'],
+  cookie: ['Cookies', 'Cookie'],
+  body: ['Request body', '请求体'],
+  responses: ['Responses', '响应'],
+  links: ['Leads to', '后续操作'],
+
   colon: [': ', '：'],
   or: ['or', '或'],
   anyKey: ['any key', '任意键'],
@@ -29,4 +39,4 @@ export const FIELD_WORDS = {
   more: ['More in the schema', 'Schema 中的其他约束'],
 } satisfies Record<string, [en: string, zh: string]>;
 
-export type FieldWord = keyof typeof FIELD_WORDS;
+export type ReferenceWord = keyof typeof REFERENCE_WORDS;
