@@ -23,7 +23,8 @@ const scratchFolders = ['x-bundled', 'pathItems'];
 export function pruneComponents(document: JsonObject, removed: Json[] | 'all'): void {
   const graph = new ComponentGraph(document);
   const needed = reachable(graph.usedBy(document, 'Document'), 'uses');
-  const scratch = graph.all.filter(({ folder }) => graph.scratch.includes(folder));
+  const folders = scratchFolders.map((name) => document[name] ?? asObject(document.components)[name]);
+  const scratch = graph.all.filter(({ folder }) => folders.includes(folder));
   const unneeded =
     removed === 'all' ? graph.all : reachable([...graph.usedBy(removed, 'Data'), ...scratch], 'mentions');
   const doomed = new Set([...unneeded].filter((component) => !needed.has(component)));
@@ -49,12 +50,10 @@ function reachable(start: Iterable<Component>, through: 'uses' | 'mentions'): Se
 
 class ComponentGraph {
   readonly all: Component[] = [];
-  readonly scratch: Json[];
   readonly #folders = new Map<Json | undefined, Map<string, Component>>();
 
   constructor(private readonly document: JsonObject) {
     const components = asObject(document.components);
-    this.scratch = scratchFolders.flatMap((name) => [document[name] ?? components[name] ?? null]);
     const folders = new Map<Json | undefined, NodeType>();
     for (const name in components) folders.set(components[name], typeBelow('Components', name));
     for (const name of [...swaggerFolders, ...scratchFolders])

@@ -1,4 +1,4 @@
-import { isObject, member, type Json, type JsonObject } from './json.js';
+import { asObject, isObject, member, type Json, type JsonObject } from './json.js';
 
 export interface Target {
   value: Json;
@@ -41,6 +41,10 @@ export function valueAt(root: Json | undefined, keys: readonly (string | number)
   }
   return value;
 }
+
+/** The object at a place in a document, which is made if it is not there. */
+export const folderAt = (root: JsonObject, keys: string[]): JsonObject =>
+  keys.reduce((owner, key) => (owner[key] = asObject(owner[key])), root);
 
 export const escapeKey = (key: string): string => key.replaceAll('~', '~0').replaceAll('/', '~1');
 

@@ -150,3 +150,8 @@ describeCorpus('TypeScript types of public documents', () => {
     expect(complaints(...new Set(modules))).toEqual([]);
   });
 });
+
+test('a tuple has a type for each position, and a title stands in for a missing description', () => {
+  const rate = { title: '汇率', type: 'array', prefixItems: [{ type: 'number' }], items: { type: 'string' } };
+  expect(typesOf({ Quote: object({ rate }) })).toContain('/** 汇率 */\n  rate?: [number, ...string[]];');
+});

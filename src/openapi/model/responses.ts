@@ -35,6 +35,10 @@ export function readResponses(graph: SchemaGraph, operation: JsonObject): Respon
     }));
 }
 
+/** The one to show first: a success that has a body, if there is one. */
+export const mainResponse = (responses: Response[]): Response | undefined =>
+  responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
+
 /** Swagger 2 has one schema for all the media types in `produces`, and examples by media type. */
 function producedContents(graph: SchemaGraph, operation: JsonObject, response: JsonObject): Content[] {
   const schema = isObject(response.schema) ? graph.schemaOf(response.schema) : undefined;

@@ -1,15 +1,6 @@
-import {
-  asObject,
-  copyJson,
-  entriesOf,
-  keysOf,
-  objectOf,
-  stringifyJson,
-  type Json,
-  type JsonObject,
-} from '../json.js';
+import { asObject, copyJson, keysOf, stringifyJson, type Json, type JsonObject } from '../json.js';
 import type { NodeType } from '../node-types.js';
-import { findTarget, lastKeyOf, referenceOf } from '../reference.js';
+import { findTarget, folderAt, lastKeyOf, referenceOf } from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
 import { walk } from '../walk.js';
 import { DocumentError } from './document-error.js';
@@ -47,10 +38,6 @@ class Bundler {
   readonly warnings = new Set<string>();
   private readonly files = new Map<string, Promise<Json>>();
   private readonly localReferences = new Map<string, string>();
-  private readonly schemas: [string, Json][] = [];
-  private readonly others: [string, Json][] = [];
-  private readonly schemaOwner: JsonObject;
-  private readonly schemaKey: string;
   private readonly names: UniqueNames;
   private readonly sites: Site[] = [];
   private bytes = 0;
@@ -61,9 +48,11 @@ class Bundler {
     private readonly read: Reader,
     private readonly heapSize?: number,
   ) {
-    this.schemaOwner = document.swagger ? document : asObject(document.components);
-    this.schemaKey = document.swagger ? 'definitions' : 'schemas';
-    this.names = new UniqueNames(keysOf(asObject(this.schemaOwner[this.schemaKey])));
+    const { definitions, components } = document;
+    this.names = new UniqueNames([
+      '__proto__',
+      ...keysOf(asObject(definitions ?? asObject(components).schemas)),
+    ]);
   }
 
   async bundle(): Promise<void> {
@@ -76,13 +65,6 @@ class Bundler {
         this.warnings.add(`The reference "${site.reference}" was not followed: ${(error as Error).message}`);
       }
     }
-    if (this.others.length > 0) this.document['x-bundled'] = objectOf(this.others);
-    if (this.schemas.length === 0) return;
-    this.schemaOwner[this.schemaKey] = objectOf([
-      ...entriesOf(this.schemaOwner[this.schemaKey]),
-      ...this.schemas,
-    ]);
-    if (this.schemaOwner !== this.document) this.document.components = this.schemaOwner;
   }
 
   private findSites(start: Json, startType: NodeType, base: URL): void {
@@ -109,10 +91,11 @@ class Bundler {
     const value = copyJson(target.value);
     const wanted = url.hash ? lastKeyOf(url.hash) : lastKeyOf(file.pathname).replace(/\.\w+$/, '');
     const name = this.names.claim(componentName(wanted));
-    const folder = this.document.swagger ? 'definitions' : 'components/schemas';
-    const local = `#/${type === 'Schema' ? folder : 'x-bundled'}/${name}`;
+    const schemas = this.document.swagger ? ['definitions'] : ['components', 'schemas'];
+    const folder = type === 'Schema' ? schemas : ['x-bundled'];
+    folderAt(this.document, folder)[name] = value;
+    const local = `#/${folder.join('/')}/${name}`;
     this.localReferences.set(url.href, local);
-    (type === 'Schema' ? this.schemas : this.others).push([name, value]);
     this.findSites(value, type, file);
     return local;
   }

@@ -1,6 +1,14 @@
-import { asObject, asText, copyJson, isObject, keysOf, type Json, type JsonObject } from '../json.js';
+import { asObject, asText, copyJson, isObject, keysOf, type JsonObject } from '../json.js';
 import type { NodeType } from '../node-types.js';
-import { escapeKey, findTarget, lastKeyOf, percentDecoded, referenceOf, valueAt } from '../reference.js';
+import {
+  escapeKey,
+  findTarget,
+  folderAt,
+  lastKeyOf,
+  percentDecoded,
+  referenceOf,
+  valueAt,
+} from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
 import { walk } from '../walk.js';
 
@@ -37,7 +45,6 @@ class Resolver {
   private readonly byUrl = new Map<string, JsonObject>();
   private readonly copies = new Map<string, string>();
   private readonly pending: { copy: JsonObject; original: JsonObject; scope: Scope }[] = [];
-  private readonly added: [string, Json][] = [];
   private readonly warnings = new Set<string>();
   private readonly names: UniqueNames;
   private readonly original: JsonObject;
@@ -45,7 +52,7 @@ class Resolver {
   constructor(private readonly document: JsonObject) {
     // References are looked up in a copy that stays as written.
     this.original = asObject(copyJson(document));
-    this.names = new UniqueNames(keysOf(asObject(asObject(document.components).schemas)));
+    this.names = new UniqueNames(['__proto__', ...keysOf(asObject(asObject(document.components).schemas))]);
     this.byUrl.set(ROOT, this.original);
     this.index();
   }
@@ -53,10 +60,6 @@ class Resolver {
   run(): string[] {
     this.rewrite(this.document, this.original, new Map());
     for (const { copy, original, scope } of this.pending) this.rewrite(copy, original, scope);
-    if (this.added.length > 0) {
-      const components = asObject((this.document.components ??= {}));
-      Object.assign(asObject((components.schemas ??= {})), Object.fromEntries(this.added));
-    }
     return [...this.warnings];
   }
 
@@ -125,7 +128,7 @@ class Resolver {
       const name = this.names.claim(componentName([pointer, ...anchors].map(lastKeyOf).join('_')));
       const copy = asObject(copyJson(target));
       this.copies.set(key, `#/components/schemas/${name}`);
-      this.added.push([name, copy]);
+      folderAt(this.document, ['components', 'schemas'])[name] = copy;
       this.pending.push({ copy, original: target, scope: new Map(bindings) });
     }
     return this.copies.get(key)!;

@@ -4,11 +4,11 @@ import { findTarget, referenceOf } from '../reference.js';
 import { walk } from '../walk.js';
 
 /** The keywords of a parameter or an encoding whose value is one of a few words. */
-const WORDS = new Map([
-  ['in', ['path', 'query', 'querystring', 'header', 'cookie', 'body', 'formData']],
-  ['style', ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject']],
-  ['collectionFormat', ['csv', 'ssv', 'tsv', 'pipes', 'multi']],
-]);
+const WORDS: Record<string, string[]> = {
+  in: ['path', 'query', 'querystring', 'header', 'cookie', 'body', 'formData'],
+  style: ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject'],
+  collectionFormat: ['csv', 'ssv', 'tsv', 'pipes', 'multi'],
+};
 
 function spelled(written: string, words: Iterable<string>): string {
   for (const word of words)
@@ -23,16 +23,18 @@ export function correctLetterCase(document: JsonObject): string[] {
     const { keywords } = NODE_TYPES[type];
     if (keywords.size === 0 || type === 'Other') return;
     for (const written in node) {
-      const key = keywords.has(written) ? written : spelled(written, keywords.keys());
-      if (key !== written && node[key] === undefined) {
-        corrections.add(`"${written}" as "${key}"`);
-        node[key] = node[written]!;
-        delete node[written];
-      }
+      if (keywords.has(written) || written.startsWith('x-')) continue;
+      const key = spelled(written, keywords.keys());
+      if (node[key] !== undefined) continue;
+      corrections.add(`"${written}" as "${key}"`);
+      node[key] = node[written]!;
+      delete node[written];
+    }
+    if (!keywords.has('style')) return;
+    for (const key in WORDS) {
       const value = node[key];
-      const words = type !== 'Schema' && keywords.has(key) && WORDS.get(key);
-      if (!words || typeof value !== 'string' || words.includes(value)) continue;
-      node[key] = spelled(value, words);
+      if (typeof value !== 'string' || WORDS[key]!.includes(value)) continue;
+      node[key] = spelled(value, WORDS[key]!);
       if (node[key] !== value) corrections.add(`"${key}: ${value}" as "${key}: ${node[key]}"`);
     }
   });

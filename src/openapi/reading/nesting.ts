@@ -13,5 +13,6 @@ export function tooDeep(): DocumentError {
 export function checkNesting(value: Json, depth = 0): void {
   if (!isObject(value) && !Array.isArray(value)) return;
   if (depth >= MAX_NESTING) throw tooDeep();
-  for (const member of Object.values(value)) checkNesting(member, depth + 1);
+  if (Array.isArray(value)) for (const item of value) checkNesting(item, depth + 1);
+  else for (const key in value) checkNesting(value[key]!, depth + 1);
 }

@@ -1,5 +1,6 @@
 import { asArray, asObject, entriesOf, isObject, keysOf, stringifyJson, type Json } from '../json.js';
 import type { Content, Header, Operation, Parameter, Serialization } from '../model/model-types.js';
+import { MAX_NESTING } from '../reading/nesting.js';
 import type { Property, Schema } from './schema.js';
 import type { Branch, Choice } from './schema-choice.js';
 import { typeLabel, valueText } from './schema-label.js';
@@ -80,7 +81,7 @@ export function levelsOf(schema: Schema): Schema[] {
   const levels = [schema];
   for (const level of levels) {
     const { items } = level;
-    if (items && !level.tuple && !levels.includes(items)) levels.push(items);
+    if (items && !level.tuple && !levels.includes(items) && levels.length < MAX_NESTING) levels.push(items);
   }
   return levels;
 }

@@ -20,10 +20,9 @@ function labelAt(schema: Schema, depth: number): string {
     const { tuple } = schema;
     const itemLabel = (item: Schema): string => labelAt(item, depth + 1) + (item.nullable ? ' | null' : '');
     const listOf = (item: Schema): string => `${itemLabel(item).replace(/^.* \| .*$/s, '($&)')}[]`;
-    const members = tuple && [
-      ...tuple.positions.map(itemLabel),
-      ...(tuple.rest ? [`...${listOf(tuple.rest)}`] : []),
-    ];
+    const positions = tuple?.positions.slice(0, MAX_BRANCHES + 1);
+    const members = positions?.map((item, at) => (at < MAX_BRANCHES ? itemLabel(item) : '…'));
+    if (tuple?.rest) members?.push(`...${listOf(tuple.rest)}`);
     const list = members ? `[${members.join(', ')}]` : listOf(items);
     return types.map((type) => (type === 'array' ? list : type)).join(' | ');
   }

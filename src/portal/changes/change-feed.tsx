@@ -114,25 +114,6 @@ function earlierSteps(histories: RecentResponse['services']): Versions[] {
   return steps.sort((first, second) => second.to.recordedAt.localeCompare(first.to.recordedAt));
 }
 
-function Earlier({ steps }: { steps: Versions[] }): VNode {
-  return (
-    <>
-      <h3 class="feed-earlier small-print">{t.earlier}</h3>
-      <Incremental isManual list="feed-steps stack" items={steps} step={6}>
-        {(step) => (
-          <li key={changesLink(step)}>
-            <a class="bar" href={changesLink(step)}>
-              <span class="clipped">{step.entry.name}</span>
-              <VerdictCounts counts={step.to} />
-              <Age time={step.to.recordedAt} />
-            </a>
-          </li>
-        )}
-      </Incremental>
-    </>
-  );
-}
-
 /** What changed across all services since the reader last marked it as seen. */
 export function ChangeFeed(): VNode {
   const items = [...unseen.value.values()];
@@ -162,18 +143,27 @@ export function ChangeFeed(): VNode {
           <p class="muted">{t.whatToExpect}</p>
         </Notice>
       )}
-      {cards.length > 0 && (
-        <Incremental isManual list="feed-cards stack" items={cards} step={5}>
-          {(item) =>
-            'entry' in item ? (
-              <UnseenCard key={item.entry.id} item={item} />
-            ) : (
-              <DepartureCard key={item.id} item={item} />
-            )
-          }
-        </Incremental>
-      )}
-      {steps.length > 0 && <Earlier steps={steps} />}
+      <Incremental isManual list="feed-cards stack" items={cards} step={5}>
+        {(item) =>
+          'entry' in item ? (
+            <UnseenCard key={item.entry.id} item={item} />
+          ) : (
+            <DepartureCard key={item.id} item={item} />
+          )
+        }
+      </Incremental>
+      {steps.length > 0 && <h3 class="feed-earlier small-print">{t.earlier}</h3>}
+      <Incremental isManual list="feed-steps stack" items={steps} step={6}>
+        {(step) => (
+          <li key={changesLink(step)}>
+            <a class="bar" href={changesLink(step)}>
+              <span class="clipped">{step.entry.name}</span>
+              <VerdictCounts counts={step.to} />
+              <Age time={step.to.recordedAt} />
+            </a>
+          </li>
+        )}
+      </Incremental>
     </section>
   );
 }

@@ -86,19 +86,6 @@ function RowList({ rows, open }: RowsProps): VNode {
   );
 }
 
-function ChoiceHeading({ choice, isFirst }: { choice: Choice; isFirst: boolean }): VNode {
-  return (
-    <p class="choice">
-      {(isFirst ? words : furtherChoice)[choice.kind]}
-      {choice.discriminator && (
-        <>
-          {words.chosenBy} <code>{choice.discriminator}</code>
-        </>
-      )}
-    </p>
-  );
-}
-
 /** The rows below one schema: its properties, and then the branches of each of its choices. A branch has no `path` of its own. */
 export function FieldRows({ rows, open, path }: RowsProps & { path?: string }): VNode {
   const choices = [...new Set(rows.flatMap(({ choice }) => choice ?? []))];
@@ -109,7 +96,10 @@ export function FieldRows({ rows, open, path }: RowsProps & { path?: string }): 
       {path !== undefined && <UnlistedFields below={path} />}
       {choices.map((choice, index) => (
         <>
-          <ChoiceHeading choice={choice} isFirst={index === 0} />
+          <p class="choice">
+            {(index === 0 ? words : furtherChoice)[choice.kind]}
+            {choice.discriminator && `${words.chosenBy} ${choice.discriminator}`}
+          </p>
           <RowList rows={rowsOf(choice)} open={open} />
         </>
       ))}

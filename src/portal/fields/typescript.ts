@@ -109,7 +109,7 @@ class Declarations {
   private inline(schema: Schema, margin: string, path?: string): string {
     if (this.inlining.has(schema)) return 'unknown';
     if (
-      schema.properties.length > 0 &&
+      (schema.properties.length > 0 || schema.tuple) &&
       (++this.inlinedObjects > mostInlined.objects || this.inlining.size > mostInlined.depth)
     )
       return 'unknown /* nested too deeply to list */';

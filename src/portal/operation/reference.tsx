@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { asObject, asText, entriesOf } from '../../openapi/json.js';
 import type { Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
+import { mainResponse } from '../../openapi/model/responses.js';
 import { viewsOf, type FieldView } from '../../openapi/schema/fields.js';
 import { ContentView } from '../fields/content-view.js';
 import { FindingsAt } from '../fields/field-findings.js';
@@ -136,8 +137,7 @@ export function Reference({ operation, isEvent }: { operation: Operation; isEven
   const groups = locations
     .map((location) => ({ location, headers: operation.parameters.filter((each) => each.in === location) }))
     .filter(({ headers }) => headers.length > 0);
-  const opened =
-    responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
+  const opened = mainResponse(responses);
   return (
     <>
       {demands.length > 0 && (

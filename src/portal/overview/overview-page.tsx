@@ -50,15 +50,6 @@ const t = strings({
   merged: ['Merged OpenAPI document', '合并后的 OpenAPI 文档'],
 });
 
-function RefreshButton(): VNode {
-  const [isBusy, setBusy] = useState(false);
-  function refresh(): void {
-    setBusy(true);
-    void watchServices('forced').then(() => setBusy(false));
-  }
-  return <Button icon="reset" label={t.refresh} disabled={isBusy} onClick={refresh} />;
-}
-
 function summaryOf(entries: ServiceEntry[]): string {
   const operations = entries.reduce((sum, entry) => sum + entry.operations, 0);
   const failing = entries.filter(isFailing).length;
@@ -105,6 +96,11 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
     if (!hasChecked) void watchServices('checked');
     hasChecked = true;
   }, []);
+  const [isBusy, setBusy] = useState(false);
+  function refresh(): void {
+    setBusy(true);
+    void watchServices('forced').then(() => setBusy(false));
+  }
   const isEmpty = entries.length === 0;
   return (
     <div class="page overview">
@@ -115,7 +111,7 @@ export function OverviewPage({ entries }: { entries: ServiceEntry[] }): VNode {
         </div>
         <div class="row">
           <Button icon="link" label={t.agents} onClick={() => (overlay.value = 'agents')} />
-          <RefreshButton />
+          <Button icon="reset" label={t.refresh} disabled={isBusy} onClick={refresh} />
           {!isEmpty && <Button icon="download" label={t.export} onClick={() => (overlay.value = 'export')} />}
         </div>
       </div>

@@ -44,7 +44,7 @@ function ServiceCard({ entry }: { entry: ServiceEntry }): VNode {
         </span>
       </div>
       {entry.title && entry.title.toLowerCase() !== entry.name.toLowerCase() && (
-        <p class="service-title">{entry.title}</p>
+        <p class="muted">{entry.title}</p>
       )}
       {entry.error && <p class={`service-error ${tone || 'muted'}`}>{fetchErrorOf(entry)}</p>}
       {warnings.length > 0 && <p class="service-error warning">{warnings.join(' · ')}</p>}

@@ -39,7 +39,7 @@ export function Incremental<T>(props: IncrementalProps<T>): VNode {
   }, [shown, left > 0]);
   return (
     <>
-      {list ? <ol class={list}>{rendered}</ol> : rendered}
+      {list && items.length > 0 ? <ol class={list}>{rendered}</ol> : rendered}
       {left > 0 && (
         <button
           ref={end}

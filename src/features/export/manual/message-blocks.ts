@@ -1,6 +1,7 @@
 import { asObject, asText, entriesOf } from '../../../openapi/json.js';
 import { mediaKind, preferredContent, sendableMediaType } from '../../../openapi/model/media-type.js';
 import type { Body, Content, Example, Response } from '../../../openapi/model/model-types.js';
+import { mainResponse } from '../../../openapi/model/responses.js';
 import { sampleOf } from '../../../openapi/sample/sample.js';
 import { bodyText } from '../../../openapi/sample/sample-text.js';
 import { notesOf, textsOf } from '../../../openapi/schema/field-notes.js';
@@ -41,9 +42,7 @@ export function responseBlocks(responses: Response[], view: FieldView, context: 
     const cells = [[bold(status)], schema ? typeSpans(schema, context) : [], context.cell(description)];
     return { depth: 0, cells };
   });
-  const hasBody = ({ contents }: Response): boolean => contents.length > 0;
-  const main =
-    responses.find((response) => response.status.startsWith('2') && hasBody(response)) ?? responses[0];
+  const main = mainResponse(responses);
   const details = responses.flatMap((response) => {
     const { status, headers, contents, links } = response;
     const headed = (title: string, blocks: Block[]): Block[] =>
