@@ -1,4 +1,4 @@
-import { isObject, member, type Json, type JsonObject } from './json.js';
+import { asObject, isObject, member, type Json, type JsonObject } from './json.js';
 
 export interface Target {
   value: Json;
@@ -23,22 +23,30 @@ export function percentDecoded(text: string): string {
 export function findTarget(root: Json, reference: string): Target | undefined {
   if (reference === '#') return { value: root, keys: [] };
   if (!reference.startsWith('#/')) return findSchema(root, reference);
-  return follow(root, reference) ?? follow(root, percentDecoded(reference)) ?? findMisplaced(root, reference);
-}
-
-function follow(root: Json, reference: string): Target | undefined {
-  const keys = reference.split('/').slice(1).map(unescapeKey);
-  return targetAt(root, keys);
+  const follow = (text: string): Target | undefined =>
+    targetAt(root, text.split('/').slice(1).map(unescapeKey));
+  return follow(reference) ?? follow(percentDecoded(reference)) ?? findMisplaced(root, reference);
 }
 
 function targetAt(root: Json, keys: string[]): Target | undefined {
-  let value: Json | undefined = root;
-  for (const key of keys) {
-    if (Array.isArray(value)) value = value[Number(key)];
-    else value = isObject(value) ? member(value, key) : undefined;
-  }
+  const value = valueAt(root, keys);
   return value === undefined ? undefined : { value, keys };
 }
+
+export function valueAt(root: Json | undefined, keys: readonly (string | number)[]): Json | undefined {
+  let value = root;
+  for (const key of keys) {
+    if (Array.isArray(value)) value = value[Number(key)];
+    else value = isObject(value) ? member(value, String(key)) : undefined;
+  }
+  return value;
+}
+
+/** The object at a place in a document, which is made if it is not there. */
+export const folderAt = (root: JsonObject, keys: string[]): JsonObject =>
+  keys.reduce((owner, key) => (owner[key] = asObject(owner[key])), root);
+
+export const escapeKey = (key: string): string => key.replaceAll('~', '~0').replaceAll('/', '~1');
 
 function unescapeKey(key: string): string {
   return key.includes('~') ? key.replaceAll('~1', '/').replaceAll('~0', '~') : key;

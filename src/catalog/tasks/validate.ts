@@ -1,9 +1,12 @@
-import SwaggerParser from '@apidevtools/swagger-parser';
 import { openapi as schemas } from '@apidevtools/openapi-schemas';
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import ajvDraft4 from 'ajv-draft-04';
 import type { OpenAPI } from 'openapi-types';
 import { messageOf } from '../../core/errors.js';
+import type { JsonObject } from '../../openapi/json.js';
+import { typeBelow, type NodeType } from '../../openapi/node-types.js';
+import { findTarget, percentDecoded, referenceOf } from '../../openapi/reference.js';
+import { walk } from '../../openapi/walk.js';
 import { gunzipSync } from '../thread-zlib.js';
 
 const maxFindings = 10;
@@ -24,7 +27,7 @@ export async function validateDocument({ gzip, warnings }: ValidationInput): Pro
   return [...warnings.filter(applies), ...(await findingsOn(JSON.parse(json) as OpenAPI.Document))];
 }
 
-/** What swagger-parser has against a document. It advises, and never decides whether one is shown. */
+/** What the specification has against a document. It advises, and never decides whether one is shown. */
 async function findingsOn(document: OpenAPI.Document): Promise<string[]> {
   if ('openapi' in document && /^3\.[2-9]/.test(document.openapi)) return [];
   const faults = await faultsOf(document).catch((error: unknown) => {
@@ -37,16 +40,45 @@ async function findingsOn(document: OpenAPI.Document): Promise<string[]> {
   return more > 0 ? [...shown, `Validation: ${more} more findings.`] : shown;
 }
 
-/** swagger-parser compiles the specification's schema anew for each document, so that one step is taken here. */
+/** Each part is checked once, where it is written. swagger-parser would check it again at each reference to it. */
 async function faultsOf(document: OpenAPI.Document): Promise<string[]> {
-  const options = { resolve: { external: false }, dereference: { circular: 'ignore' } } as const;
-  await SwaggerParser.dereference(document, options);
+  const faults = referenceFaults(document as unknown as JsonObject);
   const fits = validatorFor('openapi' in document ? document.openapi.slice(0, 3) : '2.0');
   if (!fits(document))
-    return fits.errors!.map(({ instancePath, message }) => `#${instancePath || '/'} ${message}`);
-  if ('swagger' in document)
-    await SwaggerParser.validate(document, { ...options, validate: { schema: false } });
+    faults.push(
+      ...fits
+        .errors!.slice(0, 10_000)
+        .map(({ instancePath, message }) => `#${instancePath || '/'} ${message}`),
+    );
+  if (faults.length > 0 || !('swagger' in document)) return faults;
+  // It knows the rules of Swagger 2 that no schema can state, such as that each path variable has a parameter.
+  const { default: SwaggerParser } = await import('@apidevtools/swagger-parser');
+  await SwaggerParser.validate(document, {
+    resolve: { external: false },
+    dereference: { circular: 'ignore' },
+    validate: { schema: false },
+  });
   return [];
+}
+
+function referenceFaults(document: JsonObject): string[] {
+  const faults: string[] = [];
+  walk(document, 'Document', (node, type) => {
+    const reference = referenceOf(node);
+    if (!reference?.startsWith('#/')) return;
+    const keys = findTarget(document, reference)?.keys ?? [];
+    // Gatefold also follows a reference that is written wrongly, and other tools do not.
+    const pointer = ['#', ...keys.map((key) => key.replaceAll('~', '~0').replaceAll('/', '~1'))].join('/');
+    if (pointer !== reference && pointer !== percentDecoded(reference))
+      return void faults.push(`The reference "${reference}" leads nowhere.`);
+    const found = keys.reduce<NodeType>(
+      (at, key) => (/^\d+$/.test(key) && !at.endsWith('map') ? at : typeBelow(at, key)),
+      'Document',
+    );
+    if (![type, 'Part', 'Other'].includes(found) && !['Part', 'Other'].includes(type))
+      faults.push(`The reference "${reference}" leads to another kind of object than its place takes.`);
+  });
+  return faults;
 }
 
 const validators = new Map<string, ValidateFunction>();

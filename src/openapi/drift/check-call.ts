@@ -101,7 +101,10 @@ function takesQuery({ parameters, security, body }: Operation, name: string): bo
     (schema.type === 'object' && schema.properties.length === 0);
   return (
     CACHE_BUSTER.test(name) ||
-    parameters.some((each) => each.in === 'query' && (each.querystring || keyOf(each.name) === root || spreads(each.schema))) ||
+    parameters.some(
+      (each) =>
+        each.in === 'query' && (each.querystring || keyOf(each.name) === root || spreads(each.schema)),
+    ) ||
     security.flat().some(({ scheme }) => scheme?.type === 'apiKey' && scheme.parameterName === name) ||
     // Spring reads a form's fields from the query too.
     (body?.contents ?? []).some(

@@ -1,6 +1,8 @@
-import { asObject, entriesOf, isObject, keysOf, objectOf, type Json, type JsonObject } from '../json.js';
-import { findTarget, lastKeyOf, referenceOf } from '../reference.js';
+import { asObject, copyJson, keysOf, stringifyJson, type Json, type JsonObject } from '../json.js';
+import type { NodeType } from '../node-types.js';
+import { findTarget, folderAt, lastKeyOf, referenceOf } from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
+import { walk } from '../walk.js';
 import { DocumentError } from './document-error.js';
 import { readData, type ReadDocument } from './read.js';
 
@@ -29,17 +31,13 @@ interface Site {
   reference: string;
   /** The file in which the reference is written. */
   base: URL;
-  isSchema: boolean;
+  type: NodeType;
 }
 
 class Bundler {
   readonly warnings = new Set<string>();
   private readonly files = new Map<string, Promise<Json>>();
   private readonly localReferences = new Map<string, string>();
-  private readonly schemas: [string, Json][] = [];
-  private readonly others: [string, Json][] = [];
-  private readonly schemaOwner: JsonObject;
-  private readonly schemaKey: string;
   private readonly names: UniqueNames;
   private readonly sites: Site[] = [];
   private bytes = 0;
@@ -50,13 +48,15 @@ class Bundler {
     private readonly read: Reader,
     private readonly heapSize?: number,
   ) {
-    this.schemaOwner = document.swagger ? document : asObject(document.components);
-    this.schemaKey = document.swagger ? 'definitions' : 'schemas';
-    this.names = new UniqueNames(keysOf(asObject(this.schemaOwner[this.schemaKey])));
+    const { definitions, components } = document;
+    this.names = new UniqueNames([
+      '__proto__',
+      ...keysOf(asObject(definitions ?? asObject(components).schemas)),
+    ]);
   }
 
   async bundle(): Promise<void> {
-    this.findSites(this.document, this.root, false, '');
+    this.findSites(this.document, 'Document', this.root);
     // The loop also visits the sites in what it takes in.
     for (const site of this.sites) {
       try {
@@ -65,34 +65,19 @@ class Bundler {
         this.warnings.add(`The reference "${site.reference}" was not followed: ${(error as Error).message}`);
       }
     }
-    if (this.others.length > 0) this.document['x-bundled'] = objectOf(this.others);
-    if (this.schemas.length === 0) return;
-    this.schemaOwner[this.schemaKey] = objectOf([
-      ...entriesOf(this.schemaOwner[this.schemaKey]),
-      ...this.schemas,
-    ]);
-    if (this.schemaOwner !== this.document) this.document.components = this.schemaOwner;
   }
 
-  private findSites(node: Json, base: URL, isSchema: boolean, parentKey: string): void {
-    if (Array.isArray(node)) for (const item of node) this.findSites(item, base, isSchema, '');
-    if (!isObject(node)) return;
-    const reference = referenceOf(node);
-    if (reference !== undefined && (base !== this.root || this.isExternal(reference))) {
-      this.sites.push({ node, reference, base, isSchema });
-    }
-    for (const [key, child] of Object.entries(node)) {
-      const isData = parentKey !== 'properties' && (key === 'example' || key === 'value');
-      if (!isData) this.findSites(child, base, isSchema || /^(schemas?|definitions)$/.test(key), key);
-    }
+  private findSites(start: Json, startType: NodeType, base: URL): void {
+    walk(start, startType, (node, type) => {
+      const reference = referenceOf(node);
+      if (reference === undefined) return;
+      // Springfox writes some references as a bare schema name.
+      const isLocal = base === this.root && (reference[0] === '#' || findTarget(this.document, reference));
+      if (!isLocal) this.sites.push({ node, reference, base, type });
+    });
   }
 
-  /** Springfox writes some references as a bare schema name. */
-  private isExternal(reference: string): boolean {
-    return !reference.startsWith('#') && !findTarget(this.document, reference);
-  }
-
-  private async localize({ reference, base, isSchema }: Site): Promise<string> {
+  private async localize({ reference, base, type }: Site): Promise<string> {
     const url = new URL(reference, base);
     const file = new URL('', url);
     if (file.href === this.root.href) return url.hash || '#';
@@ -101,23 +86,18 @@ class Bundler {
 
     const target = findTarget(await this.load(file), url.hash || '#');
     if (!target) throw new DocumentError('the file has nothing at that place.');
+    // Targets may overlap, and a reference must be rewritten only once. Copies count against the size limit.
+    this.spend(this.bytes > MAX_BYTES ? 0 : stringifyJson(target.value).length);
+    const value = copyJson(target.value);
     const wanted = url.hash ? lastKeyOf(url.hash) : lastKeyOf(file.pathname).replace(/\.\w+$/, '');
     const name = this.names.claim(componentName(wanted));
-    const folder = this.document.swagger ? 'definitions' : 'components/schemas';
-    const local = `#/${isSchema ? folder : 'x-bundled'}/${name}`;
+    const schemas = this.document.swagger ? ['definitions'] : ['components', 'schemas'];
+    const folder = type === 'Schema' ? schemas : ['x-bundled'];
+    folderAt(this.document, folder)[name] = value;
+    const local = `#/${folder.join('/')}/${name}`;
     this.localReferences.set(url.href, local);
-
-    const value = this.copy(target.value);
-    (isSchema ? this.schemas : this.others).push([name, value]);
-    this.findSites(value, file, isSchema, '');
+    this.findSites(value, type, file);
     return local;
-  }
-
-  /** Targets may overlap, and a reference must be rewritten only once. Copies count against the size limit. */
-  private copy(value: Json): Json {
-    this.spend(typeof value === 'string' ? value.length : 8);
-    if (Array.isArray(value)) return value.map((item) => this.copy(item));
-    return isObject(value) ? objectOf(entriesOf(value).map(([key, item]) => [key, this.copy(item)])) : value;
   }
 
   private load(file: URL): Promise<Json> {

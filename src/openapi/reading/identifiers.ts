@@ -1,15 +1,16 @@
+import { asObject, asText, copyJson, isObject, keysOf, type JsonObject } from '../json.js';
+import type { NodeType } from '../node-types.js';
 import {
-  asObject,
-  asText,
-  copyJson,
-  entriesOf,
-  isObject,
-  keysOf,
-  type Json,
-  type JsonObject,
-} from '../json.js';
-import { findTarget, lastKeyOf, percentDecoded, referenceOf } from '../reference.js';
+  escapeKey,
+  findTarget,
+  folderAt,
+  lastKeyOf,
+  percentDecoded,
+  referenceOf,
+  valueAt,
+} from '../reference.js';
 import { componentName, UniqueNames } from '../unique-names.js';
+import { walk } from '../walk.js';
 
 const KEYWORDS = ['$id', '$anchor', '$dynamicAnchor', '$dynamicRef'];
 /** Stands for the document's own address, against which a relative `$id` is resolved. */
@@ -21,21 +22,16 @@ const MAX_COPIES = 2000;
  * plain pointers from the document's root, which is all that later steps follow. Gives warnings.
  */
 export function resolveIdentifiers(document: JsonObject): string[] {
-  const mayHaveThem = /^3\.[1-9]/.test(asText(document.openapi) ?? '');
-  return mayHaveThem && hasIdentifiers(document) ? new Resolver(document).run() : [];
-}
-
-function hasIdentifiers(node: Json | undefined): boolean {
-  if (Array.isArray(node)) return node.some(hasIdentifiers);
-  if (!isObject(node)) return false;
-  for (const key in node) {
-    const child = node[key];
-    if (typeof child === 'string' ? KEYWORDS.includes(key) : hasIdentifiers(child)) return true;
-  }
-  return false;
+  if (!/^3\.[1-9]/.test(asText(document.openapi) ?? '')) return [];
+  let hasThem = false;
+  walk(document, 'Document', (node) => {
+    for (const keyword of KEYWORDS) hasThem ||= typeof node[keyword] === 'string';
+  });
+  return hasThem ? new Resolver(document).run() : [];
 }
 
 interface Site {
+  type: NodeType;
   pointer: string;
   /** The URL of the nearest `$id` above. */
   base: string;
@@ -49,7 +45,6 @@ class Resolver {
   private readonly byUrl = new Map<string, JsonObject>();
   private readonly copies = new Map<string, string>();
   private readonly pending: { copy: JsonObject; original: JsonObject; scope: Scope }[] = [];
-  private readonly added: [string, Json][] = [];
   private readonly warnings = new Set<string>();
   private readonly names: UniqueNames;
   private readonly original: JsonObject;
@@ -57,23 +52,19 @@ class Resolver {
   constructor(private readonly document: JsonObject) {
     // References are looked up in a copy that stays as written.
     this.original = asObject(copyJson(document));
-    this.names = new UniqueNames(keysOf(asObject(asObject(document.components).schemas)));
+    this.names = new UniqueNames(['__proto__', ...keysOf(asObject(asObject(document.components).schemas))]);
     this.byUrl.set(ROOT, this.original);
-    this.index(this.original, { pointer: '#', base: ROOT });
+    this.index();
   }
 
   run(): string[] {
     this.rewrite(this.document, this.original, new Map());
     for (const { copy, original, scope } of this.pending) this.rewrite(copy, original, scope);
-    if (this.added.length > 0) {
-      const components = asObject((this.document.components ??= {}));
-      Object.assign(asObject((components.schemas ??= {})), Object.fromEntries(this.added));
-    }
     return [...this.warnings];
   }
 
-  private index(node: Json, { pointer, base }: Site, key = ''): void {
-    if (isObject(node)) {
+  private index(): void {
+    walk<string>(this.original, 'Document', (node, type, keys, base = ROOT) => {
       const id = typeof node.$id === 'string' ? URL.parse(node.$id, base) : null;
       if (id && !id.hash) base = id.href.replace(/#$/, '');
       if (id) this.byUrl.set(id.hash ? id.href : base, node);
@@ -81,28 +72,25 @@ class Resolver {
         if (typeof anchor === 'string' && !this.byUrl.has(`${base}#${anchor}`))
           this.byUrl.set(`${base}#${anchor}`, node);
       }
-      this.sites.set(node, { pointer, base });
-    }
-    for (const [name, child] of childrenOf(node, key)) {
-      const escaped = name.replaceAll('~', '~0').replaceAll('/', '~1');
-      this.index(child, { pointer: `${pointer}/${escaped}`, base }, name);
-    }
+      this.sites.set(node, { type, pointer: ['#', ...keys].map(String).map(escapeKey).join('/'), base });
+      return base;
+    });
   }
 
-  /** `node` is `original` or a copy of it. */
-  private rewrite(node: Json, original: Json, outer: Scope, key = ''): void {
-    const scope = isObject(original) ? withAnchorsOf(original, outer) : outer;
-    for (const [name, child] of childrenOf(original, key)) {
-      this.rewrite((Array.isArray(node) ? node[Number(name)] : asObject(node)[name])!, child, scope, name);
-    }
-    if (!isObject(node) || !isObject(original)) return;
-    const dynamic = typeof original.$dynamicRef === 'string' ? original.$dynamicRef : undefined;
-    const written = referenceOf(original) ?? dynamic;
-    for (const keyword of KEYWORDS) if (typeof node[keyword] === 'string') delete node[keyword];
-    if (written === undefined) return;
-    const target =
-      (written === dynamic && scope.get(written.replace(/^.*#/, ''))) || this.find(written, original);
-    node.$ref = target ? this.pointerTo(target, scope) : written;
+  /** `copy` is changed, and has the same shape as `start`. */
+  private rewrite(copy: JsonObject, start: JsonObject, startScope: Scope): void {
+    walk<Scope>(start, this.sites.get(start)!.type, (original, type, keys, outer = startScope) => {
+      const scope = type.endsWith('map') ? outer : withAnchorsOf(original, outer);
+      const node = asObject(valueAt(copy, keys));
+      const dynamic = typeof original.$dynamicRef === 'string' ? original.$dynamicRef : undefined;
+      const written = referenceOf(original) ?? dynamic;
+      for (const keyword of KEYWORDS) if (typeof node[keyword] === 'string') delete node[keyword];
+      if (written === undefined) return scope;
+      const target =
+        (written === dynamic && scope.get(written.replace(/^.*#/, ''))) || this.find(written, original);
+      node.$ref = target ? this.pointerTo(target, scope) : written;
+      return scope;
+    });
   }
 
   private find(reference: string, from: JsonObject): JsonObject | undefined {
@@ -140,7 +128,7 @@ class Resolver {
       const name = this.names.claim(componentName([pointer, ...anchors].map(lastKeyOf).join('_')));
       const copy = asObject(copyJson(target));
       this.copies.set(key, `#/components/schemas/${name}`);
-      this.added.push([name, copy]);
+      folderAt(this.document, ['components', 'schemas'])[name] = copy;
       this.pending.push({ copy, original: target, scope: new Map(bindings) });
     }
     return this.copies.get(key)!;
@@ -148,14 +136,13 @@ class Resolver {
 
   private dynamicNamesIn(start: JsonObject): Set<string> {
     const names = new Set<string>();
-    const reached = new Set<Json>([start]);
-    for (const node of reached) {
-      for (const [, child] of childrenOf(node, '')) reached.add(child);
-      if (!isObject(node) || !this.sites.has(node)) continue;
-      if (typeof node.$dynamicRef === 'string') names.add(node.$dynamicRef.replace(/^.*#/, ''));
-      const reference = referenceOf(node);
-      const target = reference === undefined ? undefined : this.find(reference, node);
-      if (target) reached.add(target);
+    const reached = new Set([start]);
+    for (const schema of reached) {
+      walk(schema, this.sites.get(schema)!.type, (node) => {
+        if (typeof node.$dynamicRef === 'string') names.add(node.$dynamicRef.replace(/^.*#/, ''));
+        const target = typeof node.$ref === 'string' && this.find(node.$ref, node);
+        if (target) reached.add(target);
+      });
     }
     return names;
   }
@@ -167,17 +154,4 @@ function withAnchorsOf(node: JsonObject, outer: Scope): Scope {
     isObject(each) && typeof each.$dynamicAnchor === 'string' ? [[each.$dynamicAnchor, each] as const] : [],
   );
   return declared.length === 0 ? outer : new Map([...declared, ...outer]);
-}
-
-/** Examples and constants are data, in which an `$id` means nothing. `key` is the node's own. */
-function childrenOf(node: Json, key: string): [string, Json][] {
-  const children = Array.isArray(node)
-    ? node.map((item, index): [string, Json] => [`${index}`, item])
-    : entriesOf(node);
-  const holdsNames = /^(properties|schemas|\$defs|responses)$/.test(key);
-  return children.filter(
-    ([name, child]) =>
-      (isObject(child) || Array.isArray(child)) &&
-      (holdsNames || !/^(examples?|default|const|enum)$/.test(name)),
-  );
 }

@@ -1,6 +1,6 @@
 import { isObject, type Json } from '../json.js';
 import { mediaKind, MULTIPART_TYPE } from '../model/media-type.js';
-import type { Operation } from '../model/model-types.js';
+import type { Content, Operation } from '../model/model-types.js';
 import { parameterPairs, parameterText } from '../model/parameter-style.js';
 import { valueText } from '../schema/schema-label.js';
 import {
@@ -52,6 +52,10 @@ export function partsOf(given: Given): (Part & { value: string })[] {
 
 export const queryString = (pairs: Pair[]): string =>
   pairs.map(({ name, value }) => (name ? `${escapeComponent(name)}=${value}` : value)).join('&');
+
+/** An object as a url-encoded body. */
+export const formText = (content: Content, value: Json): string =>
+  queryString(fieldValues(content, value).flatMap(pairsOf));
 
 export const typedBody = (body: string | File, mediaType: string): WrittenBody => ({
   body,

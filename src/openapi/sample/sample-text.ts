@@ -1,7 +1,7 @@
 import { asObject, asText, entriesOf, isObject, stringifyJson, type Json } from '../json.js';
 import { mediaKind, sendableMediaType } from '../model/media-type.js';
 import type { Content } from '../model/model-types.js';
-import { formText } from '../request/written-example.js';
+import { formText } from '../request/write-request.js';
 import type { FieldView } from '../schema/fields.js';
 import type { Schema } from '../schema/schema.js';
 import { valueText } from '../schema/schema-label.js';

@@ -1,13 +1,13 @@
 import { signal, type Signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
+import { textsOf } from '../../openapi/schema/field-notes.js';
 import type { Field } from '../../openapi/schema/fields.js';
+import { unfold } from '../../openapi/schema/unfold.js';
 import { counted, locale, strings } from '../state/language.js';
 import { pageState } from '../state/page-memory.js';
 import { FieldRows } from './field-row.js';
 import { useTrail } from './linked-field.js';
-import type { Row } from './rows.js';
-import { countRows, unfold } from './unfold.js';
 import './fields.css';
 
 const t = strings({
@@ -24,13 +24,20 @@ const t = strings({
 /** Models that refer to each other can unfold into millions of rows, so one click opens only so many. */
 const mostRows = { atFirst: 16, perClick: 2000 };
 
-const isTerse = ({ header, schema }: Row): boolean =>
-  (header?.description ?? schema.description ?? '').length <= 160;
+const isTerse = (row: Field): boolean => textsOf(row).join().length <= 160;
+
+/** How many rows show, and how many of them could still be opened without going into a cycle. */
+function countRows(fields: Field[], open: Set<Field>): { shown: number; closed: number } {
+  const rows = [...fields];
+  for (const field of rows) if (open.has(field)) for (const child of field.children()) rows.push(child);
+  const closed = rows.filter((field) => !open.has(field) && !field.isCycle && field.children().length > 0);
+  return { shown: rows.length, closed: closed.length };
+}
 
 const useOpen = pageState<Set<Field> | undefined>();
 const useExpanded = pageState<boolean>();
 
-function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }): VNode | null {
+function FoldButtons({ rows, open }: { rows: Field[]; open: Signal<Set<Field>> }): VNode | null {
   const [isExpanded, setExpanded] = useExpanded(rows[0], false);
   // Kept here, where a change renders two buttons again and not the whole table.
   const [, keep] = useOpen(rows[0], undefined);
@@ -44,7 +51,7 @@ function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }):
   }
 
   return (
-    <div class={isExpanded ? 'row fold-buttons expanded' : 'row fold-buttons'}>
+    <div class={`row small-print fold-buttons ${isExpanded ? 'expanded' : ''}`}>
       {isExpanded && closed > 0 && (
         <>
           <span role="status">{t.partly(shown.toLocaleString(locale()), closed)}</span>
@@ -60,7 +67,7 @@ function FoldButtons({ rows, open }: { rows: Row[]; open: Signal<Set<Field>> }):
   );
 }
 
-function Table({ rows }: { rows: Row[] }): VNode {
+function Table({ rows }: { rows: Field[] }): VNode {
   const trail = useTrail();
   const [kept] = useOpen(rows[0], undefined);
   const open = useMemo(
@@ -76,6 +83,6 @@ function Table({ rows }: { rows: Row[] }): VNode {
 }
 
 /** Other rows, as of another media type or a newer document, start a new table. */
-export function FieldTable({ rows }: { rows: Row[] }): VNode | null {
+export function FieldTable({ rows }: { rows: Field[] }): VNode | null {
   return rows.length === 0 ? null : <Table key={rows[0]} rows={rows} />;
 }

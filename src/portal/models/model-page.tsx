@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { JSON_TYPE } from '../../openapi/model/media-type.js';
 import type { Content } from '../../openapi/model/model-types.js';
+import { textsOf } from '../../openapi/schema/field-notes.js';
 import type { Schema } from '../../openapi/schema/schema.js';
 import { ContentView } from '../fields/content-view.js';
 import { LinkedField } from '../fields/linked-field.js';
@@ -38,7 +39,7 @@ function Users({ service: { id, model }, schema }: { service: Service; schema: S
   if (users.length === 0) return <p class="muted">{t.unused}</p>;
   const webhooks = users.filter((user) => model.webhooks.includes(user));
   return (
-    <section class="tag-section">
+    <section class="tag-section stack">
       <div class="row">
         <h2>{t.usedBy}</h2>
         <span class="badge">{users.length}</span>
@@ -49,15 +50,8 @@ function Users({ service: { id, model }, schema }: { service: Service; schema: S
   );
 }
 
-export function ModelPage({
-  service,
-  name,
-  schema,
-}: {
-  service: Service;
-  name: string;
-  schema: Schema;
-}): VNode {
+export function ModelPage({ service, name }: { service: Service; name: string }): VNode {
+  const schema = service.model.schemas.get(name)!;
   useTitle(name);
   const contents = contentsOf(schema);
   return (
@@ -69,8 +63,9 @@ export function ModelPage({
           </p>
           <h1>{name}</h1>
         </div>
-        {schema.title !== name && <Markdown text={schema.title} />}
-        <Markdown text={schema.description} />
+        {textsOf({ name, schema }).map((text) => (
+          <Markdown text={text} />
+        ))}
       </div>
       <LinkedField model={service.model} tables={() => contentTables(contents, [])}>
         <ContentView contents={contents} typeName={name} isModel />

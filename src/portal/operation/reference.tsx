@@ -1,12 +1,14 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { asObject, asText, entriesOf } from '../../openapi/json.js';
-import type { Body, Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
-import type { FieldView } from '../../openapi/schema/fields.js';
+import type { Operation, ParameterLocation, Response } from '../../openapi/model/model-types.js';
+import { mainResponse } from '../../openapi/model/responses.js';
+import { viewsOf, type FieldView } from '../../openapi/schema/fields.js';
 import { ContentView } from '../fields/content-view.js';
 import { FindingsAt } from '../fields/field-findings.js';
 import { FieldTable } from '../fields/field-table.js';
 import { useTrail } from '../fields/linked-field.js';
 import { headerRows } from '../fields/rows.js';
+import { words } from '../fields/schema-facts.js';
 import { contentTables, type TableAt } from '../fields/trail.js';
 import { strings } from '../state/language.js';
 import { Disclosure } from '../ui/disclosure.js';
@@ -16,70 +18,57 @@ import { AuthRequirements } from './auth-requirements.js';
 import { Security } from './security.js';
 
 const t = strings({
-  security: ['Authorization', '认证方式'],
-  demands: ['The gateway demands', '网关的要求'],
-  path: ['Path parameters', '路径参数'],
-  query: ['Query parameters', '查询参数'],
   header: ['Headers', '请求头'],
-  cookie: ['Cookies', 'Cookie'],
-  body: ['Request body', '请求体'],
   required: ['required', '必填'],
-  responses: ['Responses', '响应'],
   responseHeaders: ['Headers', '响应头'],
-  links: ['Leads to', '后续操作'],
   callbacks: ['Callbacks', '回调'],
 });
 
 const locations: ParameterLocation[] = ['path', 'query', 'header', 'cookie'];
 
-const requestView = (body?: Body): FieldView => ({ direction: 'request', hides: body?.hides });
-const responseView: FieldView = { direction: 'response' };
-
 /** Every field table that `Reference` can show for an operation. */
-export function tablesOf(
-  { parameters, body, responses, callbacks }: Operation,
-  within: object[] = [],
-): TableAt[] {
+export function tablesOf(operation: Operation, isEvent = false, within: object[] = []): TableAt[] {
+  const { parameters, body, responses, callbacks } = operation;
+  const views = viewsOf(operation, isEvent);
   return [
-    { within, rows: headerRows(parameters, requestView()) },
-    ...contentTables(body?.contents ?? [], within, requestView(body)),
+    { within, rows: headerRows(parameters, views.request) },
+    ...contentTables(body?.contents ?? [], within, views.body),
     ...responses.flatMap((response) => [
-      ...contentTables(response.contents, [...within, response], responseView),
-      { within: [...within, response], rows: headerRows(response.headers, responseView) },
+      ...contentTables(response.contents, [...within, response], views.response),
+      { within: [...within, response], rows: headerRows(response.headers, views.response) },
     ]),
-    ...callbacks.flatMap(({ operations }) => operations.flatMap((each) => tablesOf(each, [...within, each]))),
+    ...callbacks.flatMap(({ operations }) =>
+      operations.flatMap((each) => tablesOf(each, true, [...within, each])),
+    ),
   ];
 }
 
-function Section({
-  title,
-  note,
-  children,
-}: {
+interface SectionProps {
   title: string;
-  note?: VNode;
+  isRequired?: boolean;
   children: ComponentChildren;
-}): VNode {
+}
+
+function Section({ title, isRequired, children }: SectionProps): VNode {
   return (
     <section class="reference-section">
       <div class="section-head">
         <h2>{title}</h2>
-        {note}
+        {isRequired && <span class="required">{t.required}</span>}
       </div>
       {children}
     </section>
   );
 }
 
-function ResponseView({
-  response,
-  name,
-  isFirst,
-}: {
+interface ResponseProps {
   response: Response;
+  view: FieldView;
   name: string;
   isFirst: boolean;
-}): VNode {
+}
+
+function ResponseView({ response, view, name, isFirst }: ResponseProps): VNode {
   const { status, description, headers, contents } = response;
   const isLinked = useTrail().includes(response);
   const links = entriesOf(response.links);
@@ -97,17 +86,17 @@ function ResponseView({
     <Disclosure summary={summary} label={status} owner={response} startsOpen={isFirst || isLinked}>
       <Markdown text={otherLines.join('\n')} />
       <FindingsAt place={`response ${status} body`}>
-        <ContentView contents={contents} view={responseView} typeName={`${name} Response`} />
+        <ContentView contents={contents} view={view} typeName={`${name} Response`} />
       </FindingsAt>
       {headers.length > 0 && (
         <div>
-          <h3>{t.responseHeaders}</h3>
+          <h3 class="small-print">{t.responseHeaders}</h3>
           <FindingsAt>
-            <FieldTable rows={headerRows(headers, responseView)} />
+            <FieldTable rows={headerRows(headers, view)} />
           </FindingsAt>
         </div>
       )}
-      {links.length > 0 && <h3>{t.links}</h3>}
+      {links.length > 0 && <h3 class="small-print">{words.links}</h3>}
       {links.map(([linkName, link]) => (
         <div>
           <code>{asText(asObject(link).operationId) ?? linkName}</code>
@@ -133,55 +122,56 @@ function Callback({ name, operation }: { name: string; operation: Operation }): 
       <Markdown text={operation.summary} />
       <Markdown text={operation.description} />
       <FindingsAt>
-        <Reference operation={operation} />
+        <Reference operation={operation} isEvent />
       </FindingsAt>
     </Disclosure>
   );
 }
 
 /** What an operation, a webhook or a callback takes and gives. */
-export function Reference({ operation }: { operation: Operation }): VNode {
+export function Reference({ operation, isEvent }: { operation: Operation; isEvent?: boolean }): VNode {
+  const views = viewsOf(operation, isEvent);
   const { body, responses, security, callbacks } = operation;
   const demands = operation.address?.demands ?? [];
   const name = operation.operationId ?? `${operation.method.toLowerCase()} ${operation.path}`;
   const groups = locations
     .map((location) => ({ location, headers: operation.parameters.filter((each) => each.in === location) }))
     .filter(({ headers }) => headers.length > 0);
-  const opened =
-    responses.find(({ status, contents }) => status.startsWith('2') && contents[0]) ?? responses[0];
+  const opened = mainResponse(responses);
   return (
     <>
       {demands.length > 0 && (
-        <Section title={t.demands}>
+        <Section title={words.demands}>
           <AuthRequirements demands={demands} />
         </Section>
       )}
       {security.some((requirement) => requirement.length > 0) && (
-        <Section title={t.security}>
+        <Section title={words.authorization}>
           <Security alternatives={security} />
         </Section>
       )}
       {groups.map(({ location, headers }) => (
-        <Section key={location} title={t[location]}>
+        <Section key={location} title={location === 'header' ? t.header : words[location]}>
           <FindingsAt place={location}>
-            <FieldTable rows={headerRows(headers, requestView())} />
+            <FieldTable rows={headerRows(headers, views.request)} />
           </FindingsAt>
         </Section>
       ))}
       {body && (
-        <Section title={t.body} note={body.required ? <span class="required">{t.required}</span> : undefined}>
+        <Section title={words.body} isRequired={body.required}>
           <Markdown text={body.description} />
           <FindingsAt place="request body">
-            <ContentView contents={body.contents} view={requestView(body)} typeName={`${name} Request`} />
+            <ContentView contents={body.contents} view={views.body} typeName={`${name} Request`} />
           </FindingsAt>
         </Section>
       )}
       {responses.length > 0 && (
-        <Section title={t.responses}>
+        <Section title={words.responses}>
           {responses.map((response) => (
             <ResponseView
               key={response.status}
               response={response}
+              view={views.response}
               name={name}
               isFirst={response === opened}
             />

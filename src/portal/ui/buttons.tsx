@@ -40,6 +40,19 @@ export function TextButton({
   );
 }
 
+export function Button({
+  icon,
+  label,
+  ...rest
+}: IconButtonProps & { disabled?: boolean; class?: string }): VNode {
+  return (
+    <button type="button" class="button" {...rest}>
+      <Icon name={icon} />
+      <span>{label}</span>
+    </button>
+  );
+}
+
 /** Browsers keep `navigator.clipboard` from plain HTTP pages, which is how most intranets serve this one. */
 async function copyText(text: string): Promise<void> {
   if (isSecureContext) return navigator.clipboard.writeText(text);
@@ -79,6 +92,6 @@ export function CopyButton({ text, label = t.copy, icon = 'copy', isLabelled }: 
     : outcome
       ? ['check', t.copied]
       : [icon, label];
-  const Button = isLabelled ? TextButton : IconButton;
-  return <Button icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
+  const Shown = isLabelled ? TextButton : IconButton;
+  return <Shown icon={shownIcon} label={shownLabel} onClick={() => void copy()} />;
 }
