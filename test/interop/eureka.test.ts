@@ -38,7 +38,7 @@ describeWith('chromium', 'a Spring service', () => {
     await page.getByRole('combobox', { name: 'Service', exact: true }).selectOption('orders');
     await page.getByRole('link', { name: 'Read the sales report' }).first().click();
     const [reply] = await Promise.all([
-      page.waitForResponse(`${gateway.url}/orders/admin/report`),
+      page.waitForResponse(`${gateway.url}/_gatefold/relay`),
       page.getByRole('button', { name: 'Send', exact: true }).click(),
     ]);
     expect(await reply.json()).toEqual({ path: '/admin/report' });
