@@ -73,11 +73,11 @@ for (const [name, sourceOf] of Object.entries(sources)) {
       await page.getByRole('combobox', { name: 'Service' }).selectOption('books');
       await page.getByRole('navigation').getByRole('link', { name: 'Search the catalogue' }).first().click();
       const [reply] = await Promise.all([
-        page.waitForResponse((response) => response.url().startsWith(`${url}/books/titles`)),
+        page.waitForResponse(`${url}/_gatefold/relay`),
         page.getByRole('button', { name: 'Send', exact: true }).click(),
       ]);
 
-      expect(reply.status()).toBe(200);
+      expect(reply.headers()['x-relay-status']).toBe('200');
       expect(errors).toEqual([]);
     });
 
