@@ -79,7 +79,8 @@ export class HistoryView {
     };
     const departed = this.view.departed().filter(({ leftAt }) => Date.parse(leftAt) > time.getTime());
     const departures = departed.map(async (entry) => results.set(entry.id, await this.#departure(entry)));
-    await atMost(recentWait, Promise.allSettled([...ids.map(read), ...departures]));
+    // A departure is waited for, since `missing` may not name a service that the reader perhaps never saw.
+    await Promise.allSettled([atMost(recentWait, Promise.allSettled(ids.map(read))), ...departures]);
     const services = [...ids, ...departed.map(({ id }) => id)].flatMap((id) => {
       const shown = results.get(id);
       return shown && (shown.versions.some(isNew) || shown.returnedTo !== undefined) ? { id, ...shown } : [];

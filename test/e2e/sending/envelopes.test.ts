@@ -30,7 +30,6 @@ describeWith('chromium', 'a failure that comes with HTTP 200', () => {
     await showing(reply.locator('.reply-verdict .danger'), `code ${bad}`);
     expect(await reply.locator('.reply-verdict .success').count()).toBe(0);
     expect(await reply.locator('.reply-verdict').innerText()).not.toContain('Signed in');
-    await reply.screenshot({ path: `/tmp/env${bad}.png` }); // SHOT
     await visit('shop', 'GET /items');
     expect((await send()).headers.authorization).toBe('Bearer good-token');
   });
