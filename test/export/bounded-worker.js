@@ -4,7 +4,7 @@ import { formats } from '../../dist/features/export/formats.js';
 import { loadServices } from '../../dist/features/export/load-services.js';
 
 parentPort.on('message', async (file) => {
-  const services = await loadServices([file], () => {});
+  const { services } = await loadServices([file], () => {});
   const files = {};
   for (const { id } of formats) {
     files[id] = (await exportDocuments(services, { format: id, baseUrl: 'https://api.example.test' })).bytes;
