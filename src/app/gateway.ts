@@ -105,7 +105,9 @@ export class WiredGateway implements Gateway {
       providers: createProviders(router),
       agents: router.agents,
       isListWhole: () =>
-        this.#isReady && Object.values(this.#health()).every(({ status }) => status === 'UP'),
+        this.#isReady &&
+        this.#rules.isListWhole &&
+        Object.entries(this.#health()).every(([part, { status }]) => part === 'routes' || status === 'UP'),
       send: (call) => carry(exchangeOfCall(call)),
       isOwnPath: (path, query) => this.#isOwnPath(path, query),
     });

@@ -53,6 +53,13 @@ export class LiveRules {
     return { status: 'DOWN', details: { routes: 'A change of routes is not in use. The log says why.' } };
   }
 
+  /** A gateway that keeps saying it has no services is unhealthy, but its services have left. */
+  get isListWhole(): boolean {
+    return (
+      this.health()?.status !== 'DOWN' || (this.#refusal === undefined && this.router.routeFinder.isAnswering)
+    );
+  }
+
   close(): void {
     this.#isClosed = true;
     clearTimeout(this.#retry);

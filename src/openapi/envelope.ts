@@ -55,9 +55,10 @@ export function envelopeFields(names: string[], rule: EnvelopeRule = {}): Envelo
 }
 
 const successCode = /^(0+|2\d\d|20000|ok|success)$/i;
-const failureCode = /^(-\d+|[45]\d\d|error|fail(ed|ure)?)$/i;
+const failureCode = /^(-\d+|[45]\d\d|[ABC]0\d{3}|error|fail(ed|ure)?)$/i;
 const successWords = /^(ok|success(ful)?)\W*$|成功/i;
-const failureWords = /\b(fail|error|invalid|denied)|失败|错误/i;
+const failureWords =
+  /\b(fail|error|invalid|denied|wrong|incorrect|unauthori|forbidden|expired)|失败|错误|不正确|无效|过期/i;
 
 /** What a code, a flag or a message says by itself. */
 export function meaningOf(text: string, { success = [] }: EnvelopeRule): BusinessResult['verdict'] {

@@ -9,6 +9,8 @@ test.each([
   ['JeecgBoot', { success: false, message: '', code: 200, result: null, timestamp: 1 }, 'failure'],
   ['WeChat', { errcode: 40013, errmsg: 'invalid appid' }, 'failure'],
   ["Alibaba's manual", { code: '00000', msg: '一切ok', data: [] }, 'success'],
+  ["Alibaba's manual, refused", { code: 'A0401', msg: '', data: { token: 'x' } }, 'failure'],
+  ['words of failure beside data', { code: 'E17', msg: 'Wrong password', data: 'x' }, 'failure'],
   ['1 with words of success', { code: 1, msg: 'success', data: null }, 'success'],
   ['1 with data', { code: 1, msg: null, data: { id: 1 } }, 'unknown'],
   ['0 with words of failure', { code: 0, msg: '登录失败', data: null }, 'unknown'],

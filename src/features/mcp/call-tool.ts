@@ -59,7 +59,7 @@ function refuseRoundedNumbers(message: string, given: CallArguments): void {
   JSON.stringify(given, (name, value: unknown) => {
     if (typeof value !== 'number' || !(rounded.has(value) || Math.abs(value) > Number.MAX_SAFE_INTEGER))
       return value;
-    const advice = 'Give a parameter or a form field as a string, and a JSON body as text.';
+    const advice = 'Give it as a string.';
     throw new GatewayError(400, `The number in "${name}" has too many digits to arrive unchanged. ${advice}`);
   });
 }

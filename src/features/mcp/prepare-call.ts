@@ -28,6 +28,9 @@ import {
   type WrittenBody,
 } from '../../openapi/request/write-request.js';
 import { bodyText } from '../../openapi/sample/sample-text.js';
+import { edited } from '../../openapi/schema/members.js';
+import type { Schema } from '../../openapi/schema/schema.js';
+import { coerce } from '../../openapi/schema/schema-keywords.js';
 
 export interface CallArguments {
   /** By name, wherever each goes. */
@@ -68,6 +71,12 @@ export function prepareCall(operation: Operation, given: CallArguments): Prepare
   }
 }
 
+/** An agent gives a long number as a string, since its JSON would round it. It goes out as the number that is documented. */
+const withLongNumbers = (schema: Schema | undefined, given: Json): Json =>
+  edited(schema, given, (value, { types }) =>
+    typeof value === 'string' && /^-?[\d.]{16,}$/.test(value) ? coerce(value, types) : value,
+  )!;
+
 function refuseName(name: string, entries: Entry[]): never {
   const nearest = didYouMean(
     name,
@@ -83,7 +92,8 @@ function valuesOf({ parameters, security }: Operation, { url, ...given }: CallAr
   const entries = [...parameters, ...keys];
   const values = new Map<string, Given>();
   const set = (entry: Entry, value: Json | undefined): unknown =>
-    value !== undefined && values.set(placeOf(entry.in, entry.name), { entry, value });
+    value !== undefined &&
+    values.set(placeOf(entry.in, entry.name), { entry, value: withLongNumbers(entry.schema, value) });
   const put = (named: Record<string, Json> = {}, candidates: Entry[]): void => {
     for (const [name, value] of Object.entries(named)) {
       const entry = candidates.find((each) => placeOf(each.in, each.name) === placeOf(each.in, name));
@@ -141,9 +151,10 @@ function bodyOf(body: Body | undefined, value: Json | undefined, type?: string):
   const mediaType = type ?? sendableMediaType(listed).replace(/[^ -~]/g, '');
   const content = { ...listed, mediaType };
   if (typeof value === 'string') return typedBody(value, mediaType);
-  if (!isForm(mediaType)) return typedBody(bodyText(content, value)!, mediaType);
-  if (!isObject(value)) throw new Refusal('Give the fields of a form as an object.');
-  const fields = fieldValues(content, value);
+  const exact = withLongNumbers(content.schema, value);
+  if (!isForm(mediaType)) return typedBody(bodyText(content, exact)!, mediaType);
+  if (!isObject(exact)) throw new Refusal('Give the fields of a form as an object.');
+  const fields = fieldValues(content, exact);
   const file = fields.find(({ entry }) => entry.schema && holdsFiles(entry.schema));
   if (file && mediaKind(mediaType) === 'multipart')
     throw new Refusal(`"${file.entry.name}" is a file, and files cannot be uploaded.`);

@@ -109,7 +109,9 @@ export function plausibleValues(
   const name = position.name.replace(/(?<=[a-z\d])(?=[A-Z])|-/g, '_').toLowerCase();
   const { type, format = '', limits } = schema;
   if (type === 'boolean')
-    return position.isRepeat ? [] : [!/delet|disabl|error|fail|lock|expired|empty/.test(name)];
+    return position.isRepeat
+      ? []
+      : [!/delet|disabl|error|fail|lock|expired|empty|has_(next|more)/.test(name)];
   if (type === 'integer' || type === 'number') return numbers(schema, name, position, dice);
   const maker =
     format && format !== 'password'

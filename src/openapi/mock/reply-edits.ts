@@ -58,21 +58,25 @@ const PAGE_NUMBER = /^(page(_?(no|num|number|index))?|current(_?page)?|number)$/
 /** Empties the outermost lists if that is asked for, and makes the numbers beside them agree with the request. */
 export function sayPage({ paging, rows, isEmpty }: Listing, fits: Recipe['fits']): Edit {
   const [, page] = Object.entries(paging).find(([name]) => PAGE_NUMBER.test(name)) ?? [];
+  const [, offset] = Object.entries(paging).find(([name]) => /^(offset|skip)$/i.test(name)) ?? [];
   const total = isEmpty ? 0 : TOTAL_ROWS;
+  const before = Number(offset ?? (Number(page ?? 1) - 1) * rows);
+  // With this page. A client that pages until it gets no rows must come to an end.
+  const left = Math.max(0, total - Math.max(0, before || 0));
   const facts: [RegExp, Json | undefined][] = [
     [/^total(_?(count|elements|items|rows|records))?$/i, total],
     [/^(total_?pages?|pages|page_?count)$/i, Math.ceil(total / rows)],
-    [/^(has_?(next(_?page)?|more))$/i, Number(page ?? 1) * rows < total],
-    [/^empty$/, total === 0],
+    [/^(has_?(next(_?page)?|more))$/i, left > rows],
+    [/^empty$/, left === 0],
     [PAGE_SIZE, rows],
     [PAGE_NUMBER, page],
   ];
   return (value, schema, path) => {
     if (path.includes('[]') || (!isEmpty && Object.keys(paging).length === 0)) return value;
     const name = path.slice(path.lastIndexOf('.') + 1);
-    const fact = schema.items
-      ? isEmpty
-        ? []
+    const fact = Array.isArray(value)
+      ? left < rows
+        ? value.slice(0, left)
         : undefined
       : facts.find(([pattern]) => pattern.test(name))?.[1];
     return firstFitting(schema, fact === undefined ? [] : [fact], fits) ?? value;

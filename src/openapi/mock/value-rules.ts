@@ -59,7 +59,8 @@ export function valueProblem(schema: Schema, value: Json, rules: ValueRules): st
   if (!Array.isArray(value)) return undefined;
   if (limits.uniqueItems && new Set(value.map(identityOf)).size < value.length)
     return 'must not repeat an item';
-  return sizeProblem(value.length, limits.minItems, limits.maxItems, 'items');
+  const most = schema.keyword('items') === false ? (schema.tuple?.positions.length ?? 0) : limits.maxItems;
+  return sizeProblem(value.length, limits.minItems, most, 'items');
 }
 
 /** The same for values that JSON Schema calls equal: `1.0` and `1`, or objects whose keys are in another order. */

@@ -1,4 +1,4 @@
-import { asArray, entriesOf, isObject, objectOf, stringifyJson, type Json } from '../json.js';
+import { entriesOf, isObject, objectOf, stringifyJson, type Json } from '../json.js';
 import { undeclaredNeeds } from '../mock/validate.js';
 import { identityOf } from '../mock/value-rules.js';
 import { childPath, elementOf, visibleProperties, type FieldView } from '../schema/fields.js';
@@ -188,7 +188,7 @@ class ValueGenerator {
     const { lifelike } = this.recipe;
     const { indexes, above } = position;
     const rows = !lifelike || above.length > 2 ? 1 : indexes.length === 0 ? lifelike.rows : 2;
-    const tuple = asArray(schema.keyword('prefixItems')).length;
+    const tuple = schema.tuple?.positions.length ?? 0;
     const usual = tuple || (this.#mayOpen(schema, above) ? rows : 0);
     const length = Math.min(Math.max(usual, Number(minItems)), Number(maxItems), MAX_ITEMS);
     const [list, seen] = [[] as Json[], new Set<string>()];

@@ -95,7 +95,10 @@ function factsOf(subject: Subject): Fact[] {
       values: [valueText(value)],
       note: noteOf([summary, description]),
     })),
-    { label: 'written', values: writtenForms(subject) },
+    {
+      label: 'written',
+      values: [...writtenForms(subject), ...(subject.style?.allowReserved ? ['allowReserved'] : [])],
+    },
   ];
 }
 

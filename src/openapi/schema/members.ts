@@ -1,4 +1,4 @@
-import { asArray, asText, entriesOf, isObject, member, objectOf, type Json } from '../json.js';
+import { asText, entriesOf, isObject, member, objectOf, type Json } from '../json.js';
 import { childPath, variantsOf } from './fields.js';
 import type { Schema } from './schema.js';
 import type { Choice } from './schema-choice.js';
@@ -35,8 +35,8 @@ export function fieldSchemas(schemas: Schema[], name: string): Schema[] {
 
 /** In a tuple, each position has a schema of its own. */
 export function itemSchema(list: Schema, index: number): Schema | undefined {
-  const tuple = asArray(list.keyword('prefixItems'));
-  return tuple.length > 0 ? list.graph.schemaOf(tuple[index] ?? list.keyword('items')) : list.items;
+  const { tuple } = list;
+  return tuple ? (tuple.positions[index] ?? tuple.rest ?? list.graph.schemaOf()) : list.items;
 }
 
 /** `path` is like `lines[].sku`, and empty for the whole value. Undefined leaves a field out. */

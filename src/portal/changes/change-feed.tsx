@@ -12,6 +12,7 @@ import { ChangeLines } from './change-lines.js';
 import { keyOf, loadComparison, outcomeOf, type Versions } from './comparisons.js';
 import { recent, recentDays, recentError } from './recent.js';
 import {
+  allDepartures,
   changesLink,
   departures,
   markDepartureSeen,
@@ -100,7 +101,7 @@ function DepartureCard({ item }: { item: Departure }): VNode {
 }
 
 /** Each step from one version to the next that is recent and already seen, the latest first. */
-function earlierSteps(histories: RecentResponse['services']): Versions[] {
+function earlierSteps(histories: RecentResponse['services']): (Versions | Departure)[] {
   const since = new Date(Date.now() - recentDays * 86_400_000).toISOString();
   const steps = histories.flatMap(({ id, versions }) => {
     const entry = entryOf(id);
@@ -111,7 +112,10 @@ function earlierSteps(histories: RecentResponse['services']): Versions[] {
       return entry && from && to.number <= lastSeen && to.recordedAt > since ? [{ entry, from, to }] : [];
     });
   });
-  return steps.sort((first, second) => second.to.recordedAt.localeCompare(first.to.recordedAt));
+  const left = allDepartures.value.filter(
+    (each) => !departures.value.includes(each) && each.to.recordedAt > since,
+  );
+  return [...steps, ...left].sort((first, second) => second.to.recordedAt.localeCompare(first.to.recordedAt));
 }
 
 /** What changed across all services since the reader last marked it as seen. */
@@ -155,9 +159,10 @@ export function ChangeFeed(): VNode {
       {steps.length > 0 && <h3 class="feed-earlier small-print">{t.earlier}</h3>}
       <Incremental isManual list="feed-steps stack" items={steps} step={6}>
         {(step) => (
-          <li key={changesLink(step)}>
-            <a class="bar" href={changesLink(step)}>
-              <span class="clipped">{step.entry.name}</span>
+          <li>
+            <a class="bar" href={'entry' in step ? changesLink(step) : undefined}>
+              <span class="clipped">{'entry' in step ? step.entry.name : step.name}</span>
+              {step.to.left && <span class="badge danger">{t.left}</span>}
               <VerdictCounts counts={step.to} />
               <Age time={step.to.recordedAt} />
             </a>

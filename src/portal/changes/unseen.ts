@@ -78,11 +78,15 @@ export const unseen = computed(() => {
   return new Map(found.map((each) => [each.entry.id, each]));
 });
 
+export const allDepartures = computed(() =>
+  (recent.value?.services ?? []).flatMap(({ id, departure, versions: [to] }) =>
+    departure && to ? [{ id, to, ...departure }] : [],
+  ),
+);
+
 /** The services that have left since the reader last marked them as seen. */
 export const departures = computed(() =>
-  (recent.value?.services ?? []).flatMap(({ id, departure, versions: [to] }) =>
-    departure && to && to.recordedAt > seenAt({ id }) ? [{ id, to, ...departure }] : [],
-  ),
+  allDepartures.value.filter((each) => each.to.recordedAt > seenAt(each)),
 );
 
 export type Departure = (typeof departures.value)[number];

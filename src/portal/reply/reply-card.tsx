@@ -50,10 +50,10 @@ interface ReplyCardProps {
   onRepeat: (how: Repeat) => void;
 }
 
-/** The document's words for a 200, such as "OK", would be untrue of a failure. */
+/** The document's words for a 200, such as "OK", may be untrue unless the envelope agrees. */
 function failureIn(reply: Reply): string | undefined {
   const result = reply.status < 300 ? businessResult(reply) : undefined;
-  return result?.verdict === 'failure' ? (result.message ?? '') : undefined;
+  return result && result.verdict !== 'success' ? (result.message ?? '') : undefined;
 }
 
 async function wholeText({ bytes, contentType }: Reply): Promise<string> {

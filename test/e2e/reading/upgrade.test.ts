@@ -67,6 +67,7 @@ describeWith('chromium', 'a service that has left', () => {
     await page.getByRole('button', { name: 'Mark all as seen' }).click();
     await page.reload();
     await page.getByText('Nothing has changed').waitFor();
+    await page.locator('.feed-steps', { hasText: 'The service has left' }).waitFor();
     expect(errors).toEqual([]);
   });
 });

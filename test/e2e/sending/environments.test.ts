@@ -39,7 +39,7 @@ describeWith('chromium', 'calls to another gateway', () => {
     const count = received.length;
     await click(button, form);
     await until(() => received.length > count);
-    await reply.locator('.reply-verdict .badge').waitFor();
+    await reply.locator('.reply-verdict .badge').first().waitFor();
     return received[count];
   }
 

@@ -179,7 +179,7 @@ describeWith('chromium', 'the form of an operation', () => {
     );
     await typeBody('{"user":"ada","password":"hunter2"}');
     await field('Request body').press('Control+Enter');
-    await page.locator('.reply-verdict .badge').waitFor();
+    await page.locator('.reply-verdict .badge').first().waitFor();
     await click('Save this request');
     await field('Name', dialog).fill('As Ada');
     await click('Save', dialog);

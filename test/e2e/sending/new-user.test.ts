@@ -77,7 +77,7 @@ describeWith('chromium', 'a new user', () => {
     utimesSync(path, 1e9, 1e9);
     await field('scan').setInputFiles(path);
     await click('Send');
-    await reply.locator('.reply-verdict .badge').waitFor();
+    await reply.locator('.reply-verdict .badge').first().waitFor();
     writeFileSync(path, 'another');
     await click('Send');
     await showing(reply, 'scan.txt was changed or moved');

@@ -84,7 +84,7 @@ async function send(page, root, key) {
   await page.goto(`${root}/doc.html#/shop/operation/${encodeURIComponent(key)}`);
   await page.getByRole('button', { name: 'Send', exact: true }).click();
   const reply = page.getByRole('region', { name: 'Reply' });
-  await reply.locator('.reply-verdict .badge').waitFor();
+  await reply.locator('.reply-verdict .badge').first().waitFor();
   return reply;
 }
 

@@ -93,7 +93,7 @@ export async function serveServices(documents, { answers = {}, config = {}, rout
         const count = received.length;
         await click(button, form);
         await until(() => received.length > count);
-        await reply.locator('.reply-verdict .badge').waitFor();
+        await reply.locator('.reply-verdict .badge').first().waitFor();
         return received[count];
       },
     };

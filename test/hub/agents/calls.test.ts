@@ -68,7 +68,8 @@ describe('an agent', () => {
   test('sends a long id whole when it is given as text', async () => {
     const id = '1801234567890123457';
     expect((await sent('DELETE /notes/{id}', { parameters: { id } })).url).toBe(`/notes/${id}`);
-    expect(String((await sent('PUT /notes', { body: `{"id":${id}}` })).body)).toBe(`{"id":${id}}`);
+    for (const body of [`{"id":${id}}`, { id }])
+      expect(String((await sent('PUT /notes', { body })).body).replace(/\s/g, '')).toBe(`{"id":${id}}`);
   });
 
   test('sends a cookie as it is, and reserved characters that add no parameter', async () => {

@@ -104,6 +104,8 @@ test("a path in the gateway's URL stands in front of every call", async () => {
 test('services come and go with the routes', async () => {
   const gateway = await serveTeamGateway({ ...orders, ...users, [definitionsPath]: [definition('orders')] });
   const hub = await startHubBeside(gateway, { ...often, 'gatefold.history.settle-time': '300ms' });
+  await until(async () => expect(await hub.statuses()).toEqual({ orders: 'up' }));
+  await hub.call('/_gatefold/history?service=orders');
 
   gateway.pages[definitionsPath] = [definition('users')];
   await until(async () => expect(await hub.statuses()).toEqual({ users: 'up' }));
@@ -111,6 +113,10 @@ test('services come and go with the routes', async () => {
 
   gateway.pages[definitionsPath] = [];
   await until(async () => expect(await hub.statuses()).toEqual({}));
+  await until(async () => {
+    const { services } = (await hub.call('/_gatefold/history/recent?since=2020-01-01')).json;
+    expect(services.filter(({ departure }) => departure).map(({ id }) => id)).toEqual(['orders', 'users']);
+  });
 });
 
 test.each([

@@ -72,6 +72,17 @@ test('a record has the id that was asked for, where its schema allows that', asy
   for (const id of ['0', 'a%22b']) expect((await mock(`/invoices/${id}`)).json.data.id).toBe(1);
 });
 
+test('the pages come to an end', async () => {
+  const rowsAt = async (query) => (await mock(`/users/7/invoices?${query}`)).json.data.rows.length;
+  const queries = [
+    'pageNum=33&pageSize=3',
+    'pageNum=34&pageSize=3',
+    'pageNum=99&pageSize=3',
+    'offset=95&limit=10',
+  ];
+  expect(await Promise.all(queries.map(rowsAt))).toEqual([3, 1, 0, 5]);
+});
+
 test('rows and pages differ, and the same request gives the same reply', async () => {
   const pageOf = async (number) =>
     (await mock(`/users/a%22/invoices?pageNum=${number}&pageSize=5`)).json.data;

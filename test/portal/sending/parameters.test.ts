@@ -1,4 +1,6 @@
 import fc from 'fast-check';
+import { emptyDraft } from '../../../src/portal/try/request/draft.js';
+import { buildRequest } from '../../../src/portal/try/request/build-request.js';
 import { hasDotSegment } from '../../../src/portal/try/request/relay.js';
 import { build, formFor, inputsOf, listOf, objectOf, string } from './requests.js';
 
@@ -65,6 +67,16 @@ describe('styles', () => {
     };
     const form = withParameters([{ name: 'node', in: 'query', schema: node }], { root });
     expect(inputsOf(form).map(({ label }) => label)).toEqual(['id', 'parent.id', 'parent.parent']);
+  });
+
+  test('an object in the path does not start empty', () => {
+    const schema = objectOf({ x: string, y: string });
+    const parameters = [
+      { name: 'at', in: 'path', style: 'matrix', explode: true, schema, example: { y: '2' } },
+    ];
+    expect(buildRequest(formFor({ parameters }, { path: '/map/{at}' }), emptyDraft).request.url).toBe(
+      '/map/;y=2',
+    );
   });
 
   test('a parameter with a media type goes as one text', () => {

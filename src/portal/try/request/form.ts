@@ -87,7 +87,17 @@ function parameterEntry(parameter: Parameter): FormEntry {
   const inputs = mediaType
     ? [wholeInput(described, schema.items && 'json')]
     : spreadInputs({ ...described, label });
-  return { ...parameter, inputs: inputs.map((input) => ({ ...input, hint: pathPattern })) };
+  // A path has no empty segment, so an object there needs one of its fields even if it requires none.
+  const needsOne = parameter.in === 'path' && !inputs.some(({ required }) => required);
+  const needed = needsOne && (inputs.find(({ example }) => example.length > 0) ?? inputs[0]);
+  return {
+    ...parameter,
+    inputs: inputs.map((input) => ({
+      ...input,
+      required: input.required || input === needed,
+      hint: pathPattern,
+    })),
+  };
 }
 
 /** Offers a choice where the operation can answer in several media types. */

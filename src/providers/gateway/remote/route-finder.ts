@@ -71,6 +71,11 @@ export class RouteFinder {
     };
   }
 
+  /** Whether the gateway has said which services it has, even if that is none. */
+  get isAnswering(): boolean {
+    return this.#misses.every(({ kind }) => kind === 'absent' || kind === 'empty');
+  }
+
   /** The problem names internal addresses, so it goes only to the log. */
   health(settings: Settings): Health {
     if (!this.problem(settings)) return { status: 'UP' };
