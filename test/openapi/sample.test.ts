@@ -53,7 +53,9 @@ test.each([
   ['text/plain', text, 'string'],
   ['application/octet-stream', { format: 'binary' }, undefined],
 ])('a body in %s is written in that type', (mediaType, schema, expected) => {
-  expect(sampleText({ mediaType, schema: schemaOf(schema), examples: [] })).toBe(expected);
+  expect(sampleText({ mediaType, schema: schemaOf(schema), examples: [], encoding: new Map() })).toBe(
+    expected,
+  );
 });
 
 test('a sample of models that all require each other is still small', () => {

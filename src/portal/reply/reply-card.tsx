@@ -122,10 +122,11 @@ function Status({ reply, isWhole }: { reply: Reply; isWhole: boolean }): VNode {
   const result = useMemo(() => (isWhole ? businessResult(reply) : undefined), [reply, isWhole]);
   const tone = result && { success: 'success', failure: 'danger', unknown: '' }[result.verdict];
   const isOverruled = result && result.verdict !== 'success' && reply.status < 300;
+  const isRepeated = reply.status >= 400 && result?.code === String(reply.status);
   return (
     <>
       <span class={`badge ${isOverruled ? '' : statusTone(reply.status)}`}>{reply.status}</span>
-      {result && (result.code ?? isOverruled) && (
+      {result && (result.code ?? isOverruled) && !isRepeated && (
         <span class={`badge clipped ${tone}`} title={result.message}>
           {result.code === undefined ? t.failed : t.code(result.code.slice(0, 40))}
         </span>
