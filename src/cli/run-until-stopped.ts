@@ -15,8 +15,6 @@ export async function runUntilStopped(
   { onListening, isHub }: { onListening?: OnListening; isHub?: boolean } = {},
 ): Promise<void> {
   outliveOutputErrors();
-  // On a large machine V8 lets the heap grow to four times what is alive before it collects.
-  setFlagsFromString('--heap-growing-percent=25');
   // Every worker reads the same configuration; their primary has logged its warnings.
   const router = await openCheckedRouter(options, { quiet: isWorker });
   if (isHub && !router.settings.hub) {
@@ -25,6 +23,8 @@ export async function runUntilStopped(
       'Name a gateway, as in "gatefold hub http://gateway:8080", or a service, as in "gatefold hub shop=https://shop.example.com".',
     );
   }
+  // V8 lets the heap grow to four times what is alive. Collecting sooner would add pauses to a gateway's traffic.
+  if (router.settings.hub) setFlagsFromString('--heap-growing-percent=25');
   const stopped = stopSignal();
   const isPrimary = router.config.current.settings.workers > 1 && !isWorker;
   await (isPrimary
