@@ -47,7 +47,9 @@ export class Recorder {
     const bytes = Buffer.from(gzip.buffer, gzip.byteOffset, gzip.length);
     // Neither the service nor a route has changed, so no client can have broken.
     const isSameBasis = latest !== undefined && basis.startsWith(latest.basis);
-    if (isSameBasis && (!('sameAs' in found) || (found.sameAs === 0 && latest.basis !== basis))) {
+    // A version whose basis is known only in part does not have the declared bases either.
+    const isIncomplete = latest?.basis.endsWith(' ');
+    if (latest && ('sameAs' in found ? found.sameAs === 0 && isIncomplete : isSameBasis)) {
       await this.archive.correct(service, latest, { etag, basis }, bytes);
       return { number: latest.number, isNew: false };
     }

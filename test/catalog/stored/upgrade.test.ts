@@ -85,6 +85,21 @@ function opensWhole(commit, kind) {
     expect(await receiver.versionsUpTo(2)).toEqual([2]);
   });
 
+  test('records the first change of a base that the service has not confirmed', async () => {
+    const { server, start } = await setUp(stored.hub, (url) => ({ 'gatefold.hub.gateway': url }));
+    server.pages = pagesAt(2);
+    // Other bytes than the stored ones, with the same meaning.
+    server.pages['/listed/v3/api-docs']['x-started-at'] = '09:30';
+    const hub = await start();
+    await hub.statuses();
+    expect(await hub.versions('listed')).toHaveLength(1);
+    server.pages['/listed/v3/api-docs'].servers = [{ url: '/v2' }];
+    await hub.statuses();
+    expect((await hub.get('history/changes?service=listed&from=1&to=2')).changes).toMatchObject([
+      { code: 'operation-moved', from: '/items', to: '/v2/items' },
+    ]);
+  });
+
   test("gives a hub its gateway's routes while that is down", async () => {
     const { server, start } = await setUp(stored.hub, (url) => ({ 'gatefold.hub.gateway': url }));
     for (const status of ['stale', 'up']) {
