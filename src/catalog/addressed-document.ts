@@ -86,8 +86,10 @@ export async function addressDocument(
   };
 }
 
-function rootsOf({ service, document: { place, outline } }: Subject): Roots {
+function rootsOf({ service, document: { place, outline }, addresser }: Subject): Roots {
+  const isPrefixed = addresser.front || (service.exposure.address && place.sentPrefix);
   return {
+    foundBy: place.publicRoot === undefined ? undefined : isPrefixed ? 'prefix' : 'route',
     serviceRoot: place.serviceRoot || undefined,
     publicRoot: place.publicRoot || undefined,
     sentPrefix: place.sentPrefix || undefined,

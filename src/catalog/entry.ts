@@ -16,6 +16,8 @@ export interface TrackedDocument extends Pick<Found, 'group' | 'url'> {
   failure?: Failure;
   /** When the check began that first found these bytes, in milliseconds since 1970. */
   firstSeenAt?: number;
+  /** The same, but only if they took the place of others. */
+  changedAt?: number;
 }
 
 /** A version of a document, and how many instances serve it. */

@@ -174,6 +174,7 @@ export class Tracker implements Checkable {
         const hash = each.document?.fetched.hash;
         const same = own?.find(({ id, document }) => id === each.id && document?.fetched.hash === hash);
         each.firstSeenAt = same?.firstSeenAt ?? firstSeenAt;
+        each.changedAt = same ? same.changedAt : own && firstSeenAt;
       }
       this.#byInstance.set(instance, documents);
       this.hasAnswer = true;

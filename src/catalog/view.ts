@@ -95,6 +95,11 @@ export class View {
     return (this.#find(id)?.listed.tracked.variants.length ?? 0) > 1;
   }
 
+  /** When an entry's service last gave another document than before, in milliseconds since 1970. */
+  changedAt(id: string): number | undefined {
+    return this.#find(id)?.listed.tracked.changedAt;
+  }
+
   /** Whether the service is there with no document. It may then have no entry, since nothing shows what the reader may see. */
   lacksDocument(service: string): boolean {
     return this.catalog

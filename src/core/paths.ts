@@ -52,6 +52,10 @@ export function joinPath(...parts: string[]): string {
   return `/${trimmed.join('/')}${slash}`;
 }
 
+/** A prefix and what is left as each segment is taken off its front: `/a/b`, `/b` and the empty one. */
+export const tailsOf = (prefix: string): string[] =>
+  Array.from(`${prefix}/`.matchAll(/\//g), ({ index }) => prefix.slice(index));
+
 /** Empty, or segments that each have one slash in front: `a//b/` becomes `/a/b`. */
 export function asPrefix(...parts: string[]): string {
   const segments = parts.flatMap((part) => part.split('/')).filter((segment) => segment !== '');

@@ -10,10 +10,14 @@ export type DeclaredServer = {
   origin?: string;
   /** It is on `localhost`. */
   isLocal?: true;
+  /** The document names no server. */
+  isImplied?: true;
 };
 
 /** What stands in front of a service's paths in one environment. */
 export interface Roots {
+  /** A route shows the whole context path, and a prefix from the settings may hide one. Not set for a file. */
+  foundBy?: 'route' | 'prefix';
   /** The context path. */
   serviceRoot?: string;
   /** The same at the gateway. */
@@ -39,8 +43,11 @@ export interface Declaration {
   declaredServers?: DeclaredServer[];
 }
 
-export const declaredServersOf = (document: JsonObject): DeclaredServer[] =>
-  asDeclared(everyServerOf(document) ?? [serverOf(document)]);
+export function declaredServersOf(document: JsonObject): DeclaredServer[] {
+  const servers = everyServerOf(document);
+  if (!servers && !document.host && !document.basePath) return [{ base: '', isImplied: true }];
+  return asDeclared(servers ?? [serverOf(document)]);
+}
 
 /** Those that an operation or its path has in place of the document's. */
 export function ownServersOf({ operation, pathItem }: RawOperation): DeclaredServer[] | undefined {
@@ -58,9 +65,11 @@ function asDeclared(servers: Server[]): DeclaredServer[] {
 
 /** A service's own document has none. Nor has a merged one, or the copy that an outside reader gets. */
 export function deploymentOf({ 'x-gatefold': node }: JsonObject): Deployment | undefined {
-  if (!isObject(node)) return undefined;
+  const { declaredServers } = readDeclaration(node);
+  if (!isObject(node) || !declaredServers) return undefined;
   return {
-    declaredServers: readDeclaration(node).declaredServers ?? [{ base: '' }],
+    declaredServers,
+    foundBy: (['route', 'prefix'] as const).find((each) => each === node.foundBy),
     serviceRoot: asText(node.serviceRoot),
     publicRoot: asText(node.publicRoot),
     sentPrefix: asText(node.sentPrefix),
@@ -70,15 +79,20 @@ export function deploymentOf({ 'x-gatefold': node }: JsonObject): Deployment | u
   };
 }
 
+/** Of the copy that an outside reader gets: the ends of its base that the service has in front of the keys too. */
+export const serviceBasesOf = ({ 'x-gatefold': node }: JsonObject): string[] =>
+  asArray(asObject(node).serviceBases).map((base) => asText(base) ?? '');
+
 /** From an `x-gatefold`. */
 export function readDeclaration(node: Json | undefined): Declaration {
   const { declaredKey, declaredServers } = asObject(node);
   const servers = asArray(declaredServers)
     .map(asObject)
-    .map(({ base, origin, isLocal }): DeclaredServer => ({
+    .map(({ base, origin, isLocal, isImplied }): DeclaredServer => ({
       base: asText(base) ?? '',
       origin: asText(origin),
       isLocal: isLocal === true || undefined,
+      isImplied: isImplied === true || undefined,
     }));
   return { declaredKey: asText(declaredKey), declaredServers: servers.length > 0 ? servers : undefined };
 }

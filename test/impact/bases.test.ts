@@ -37,6 +37,18 @@ test.each([
     release(['https://api.test/v2', 'http://localhost/v1']),
     true,
   ],
+  [
+    "a host's path changes that the service never had",
+    release(['https://api.test/edge/v1', '/v1'], one),
+    release(['https://api.test/edge/v2', '/v1'], one),
+    true,
+  ],
+  [
+    "a host's wrong path is corrected",
+    release(['https://api.test/old', '/v1'], one),
+    release(['https://api.test/v1'], one),
+    false,
+  ],
   ["the keys gain the route's prefix", release(['/shop']), release(['/'], undefined, '/shop/items'), true],
   ['unconfirmed servers change places', release(['/shop/v1', '/v1']), release(['/v1', '/shop/v1']), false],
   ['an unconfirmed base changes', release(['/v1']), release(['/v2']), true],

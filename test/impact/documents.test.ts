@@ -283,6 +283,23 @@ describe('a baseline that cannot be relied on gives 2', () => {
     expect(await impactOf(hub, openapi(['GET /a']))).toMatchObject(refusal(/different versions/));
   });
 
+  test('with a canary that an earlier check has met, but not after a rollback or at a rate limit', async () => {
+    const [usual, canary] = [openapi(['GET /a']), openapi(['GET /a', 'GET /b'])];
+    const shop = await serveService({ '/v3/api-docs': canary });
+    const hub = await startHub([], { 'gatefold.hub.services.shop.url': shop.url });
+    await hub.list();
+    const statusWith = async (pageAt) => {
+      let count = 0;
+      shop.pages['/v3/api-docs'] = (...exchange) => pageAt(++count, ...exchange);
+      return (await askHub(hub, usual)).json.services[0].state;
+    };
+    expect(await statusWith((count) => (count % 10 === 0 ? canary : usual))).toBe('unavailable');
+    expect(await statusWith(() => usual)).toBe('compared');
+    expect(await statusWith((count, ...exchange) => (count > 6 ? answer(429)(...exchange) : usual))).toBe(
+      'compared',
+    );
+  });
+
   test('when the list of services cannot be read, so that no service can be called new', async () => {
     const gateway = await serve((_, response) => response.writeHead(503).end());
     const hub = await startHub([], { 'gatefold.hub.gateway': gateway.url });
@@ -300,13 +317,14 @@ describe('a baseline that cannot be relied on gives 2', () => {
   });
 });
 
-test('keys that lose their version break, and keys without the context path do not', async () => {
+test('keys that lose their version break, below a context path too', async () => {
   const shop = await serveService({
     '/ctx/v3/api-docs': openapi(['GET /v1/items'], { servers: [{ url: '/ctx' }] }),
   });
   const hub = await startHub([route('shop', shop, { filters: ['StripPrefix=1', 'PrefixPath=/ctx'] })]);
-  expect((await askHub(hub, openapi(['GET /v1/items']))).json.breaking).toBe(0);
-  expect(breaksIn((await askHub(hub, openapi(['GET /items']))).json)).toEqual([
+  const servers = [{ url: '/ctx' }];
+  expect((await askHub(hub, openapi(['GET /v1/items'], { servers }))).json.breaking).toBe(0);
+  expect(breaksIn((await askHub(hub, openapi(['GET /items'], { servers }))).json)).toEqual([
     'GET /v1/items operation-removed unknown',
   ]);
 });
@@ -362,8 +380,7 @@ describe.each([
     ['plain', '/v2'],
   ])('of %s that becomes %s moves each operation', async (service, url) => {
     expect(await breaks(service, at(url))).toEqual(['GET /items operation-moved unknown']);
-    // The copy that an outside reader gets does not say where the route's prefix ends.
-    if (reader === 'the team' || url !== '/') expect(await diffStatus(service, at(url))).toBe(1);
+    expect(await diffStatus(service, at(url))).toBe(1);
   });
 });
 

@@ -190,3 +190,59 @@ test('an environment that has only published documents is compared by their path
   const { versions } = (await own.call('/_gatefold/history?service=shop&environment=staging')).json;
   expect(versions.map(({ breaking }) => breaking)).toEqual([1, 1, 0]);
 });
+
+describe('a service whose groups differ', () => {
+  const grouped = (groups) => {
+    const pages = Object.entries(groups).map(([name, each]) => [`/v3/api-docs/${name}`, each]);
+    const urls = Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` }));
+    return serveService({ '/v3/api-docs/swagger-config': { urls }, ...Object.fromEntries(pages) });
+  };
+  const [sums, items, both] = [['GET /sums'], ['GET /items'], ['GET /sums', 'GET /items']].map((each) =>
+    openapi(each),
+  );
+  const stricter = openapi(['GET /sums']);
+  stricter.paths['/sums'].get.parameters = [{ name: 'year', in: 'query', required: true }];
+
+  test.each([
+    ['are joined', { admin: sums, app: items }, { all: both }, []],
+    ['are split', { all: both }, { admin: sums, app: items }, []],
+    ['trade operations', { admin: sums, app: items }, { admin: items, app: sums }, []],
+    ['lose one', { admin: sums, app: items }, { app: items }, ['GET /sums operation-removed unknown']],
+    [
+      'are split with a break',
+      { all: both },
+      { admin: stricter, app: items },
+      ['GET /sums required-parameter-added unknown'],
+    ],
+  ])('is not new, and has each operation compared, when they %s', async (_, old, next, breaks) => {
+    const own = await startHub([route('shop', await grouped(old))], {
+      'gatefold.docs.environments.staging.services.shop.url': (await grouped(next)).url,
+    });
+    const { json } = await own.call('/_gatefold/impact?from=staging');
+    expect([breaksIn(json), json.breaking]).toEqual([breaks, breaks.length]);
+    expect(json.services.filter(({ state }) => ['new', 'unavailable'].includes(state))).toEqual([]);
+    const { services } = (await own.call('/_gatefold/environments')).json;
+    if (breaks.length === 0) expect(services.map(({ cells }) => cells[1].state)).not.toContain('breaks');
+  });
+});
+
+test.each([
+  ['breaks a client', ['GET /a', 'GET /b'], 'compared', ['GET /health operation-removed unknown']],
+  ['breaks nobody', ['GET /a', 'GET /b', 'GET /c', 'GET /health'], 'skipped', []],
+  ['shares only one operation', ['GET /health'], 'skipped', []],
+])('a service that staging may have under another id, which %s', async (_, operations, state, breaks) => {
+  const same = await serving(openapi());
+  const own = await startHub(
+    [route('orders', await serving(openapi(['GET /a', 'GET /b', 'GET /health']))), route('same', same)],
+    {
+      'gatefold.docs.environments.staging.services': {
+        'orders-test.url': (await serving(openapi(operations))).url,
+        'same.url': same.url,
+      },
+    },
+  );
+  const { json } = await own.call('/_gatefold/impact?from=staging');
+  const orders = json.services.find(({ service }) => service === 'orders');
+  expect([orders.state, breaksIn(json)]).toEqual([state, breaks]);
+  expect(orders.note.includes('orders-test')).toBe(operations.length > 1);
+});

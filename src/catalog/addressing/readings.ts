@@ -1,4 +1,4 @@
-import { asPrefix, before, below, escapeUrl, isUnder } from '../../core/paths.js';
+import { asPrefix, before, below, escapeUrl, isUnder, tailsOf } from '../../core/paths.js';
 import type { FetchedDocument } from '../fetched-document.js';
 import type { Service } from '../service.js';
 import type { Addresser } from './addresser.js';
@@ -160,7 +160,7 @@ function unlikelyReadings(
 ): Reading[] {
   const { serviceRoot: root } = document.place;
   const base = cleanBase(declared);
-  const tails = Array.from(base.matchAll(/\//g), ({ index }) => base.slice(index));
+  const tails = tailsOf(base);
   const others = (document.outline.otherBasePaths ?? []).map(cleanBase);
   const withBase = (each: string): PathRule => ({ base: each, drop: '' });
   return [

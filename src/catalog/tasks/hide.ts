@@ -1,6 +1,9 @@
 import { isInternal } from '../../core/hosts.js';
+import { tailsOf } from '../../core/paths.js';
+import { readDeclaration } from '../../openapi/deployment.js';
 import { asArray, asObject, asText, compact, stringifyJson, type JsonObject } from '../../openapi/json.js';
 import { serverOf } from '../../openapi/model/server.js';
+import { cleanPathKey } from '../../openapi/path-key.js';
 import { rawOperations } from '../../openapi/raw-operations.js';
 import { removeOperations } from '../../openapi/remove-operations.js';
 import { rewriteTexts, walk } from '../../openapi/walk.js';
@@ -52,15 +55,30 @@ function withoutPrivateHost(whole: string, ...[scheme = '', slashes, host, port]
   return scheme && slashes === '//' ? hiddenOrigin : scheme + slashes + new URL(hiddenOrigin).host;
 }
 
+/** Lets `diff` tell the route's prefix from the service's own base. The reader sees each of these in the public paths. */
+function publicServiceBases(document: JsonObject): string[] {
+  const usual = readDeclaration(document['x-gatefold']).declaredServers ?? [];
+  const operations = rawOperations(document).map(({ pathKey, operation }) => {
+    const key = cleanPathKey(pathKey).template;
+    const { declaredKey = key, declaredServers = usual } = readDeclaration(operation['x-gatefold']);
+    const declared = declaredServers.map(({ base }) => base + declaredKey);
+    return { key, paths: [asObject(operation['x-gatefold']).servicePath, ...declared] };
+  });
+  return tailsOf(serverOf(document).basePath).filter((base) =>
+    operations.every(({ key, paths }) => paths.includes(base + key)),
+  );
+}
+
 function removeInternals(document: JsonObject, keepsPaths: boolean): void {
+  document['x-gatefold'] = keepsPaths
+    ? { ...asObject(document['x-gatefold']), isPrivate: true }
+    : { serviceBases: publicServiceBases(document) };
   for (const { operation } of rawOperations(document)) {
     const address = asObject(operation['x-gatefold']);
     const { origin, evidence, demands, servicePath, declaredKey, declaredServers } = address;
     const paths = keepsPaths && { servicePath, declaredKey, declaredServers };
     operation['x-gatefold'] = compact({ origin, evidence, demands, ...paths });
   }
-  if (keepsPaths) document['x-gatefold'] = { ...asObject(document['x-gatefold']), isPrivate: true };
-  else delete document['x-gatefold'];
   // Swagger 2 names its host without a scheme.
   if (isInternal(serverOf(document).origin) && document.host)
     Object.assign(document, { host: new URL(hiddenOrigin).host, schemes: ['https'] });

@@ -49,7 +49,10 @@ export async function environmentTable(
     if (!from) return { state: 'differs', added: true, version, revision };
     const cell: EnvironmentCell = { state: 'unknown', reason: 'not-compared', version, revision };
     const compare = async (): Promise<void> => {
-      const { breaking, compatible } = await comparisons.between(from, to);
+      const groups = [...column.entries.values()]
+        .filter(({ service, status }) => service === row.service && status === 'up')
+        .flatMap(({ id }) => column.documents.get(id) ?? []);
+      const { breaking, compatible } = await comparisons.amongGroups(from, to, groups);
       const state = breaking > 0 ? 'breaks' : compatible > 0 ? 'differs' : 'same';
       Object.assign(cell, { state, reason: undefined, breaking, compatible });
     };

@@ -10,10 +10,9 @@ export function affectedUses(
   traffic: TrafficResponse,
   view: View,
 ): (change: Partial<Pick<Change, 'code' | 'operation' | 'earlierOperation' | 'isEvent'>>) => AffectedUse {
-  if (!traffic.enabled)
-    return () => unknown('The hub has no source of calls. Its Traffic page shows how to connect one.');
-  const byKey = new Map(traffic.operations.map((usage) => [usage.key, usage]));
-  const owners = new Map(traffic.callerServices.map(([caller, id]) => [caller, view.entry(id)?.owner]));
+  const { operations = [], callerServices = [] } = traffic.enabled ? traffic : {};
+  const byKey = new Map(operations.map((usage) => [usage.key, usage]));
+  const owners = new Map(callerServices.map(([caller, id]) => [caller, view.entry(id)?.owner]));
 
   return ({ code, operation = '', earlierOperation = operation, isEvent }) => {
     const usage = byKey.get(earlierOperation.replace(/#.*/s, ''));
@@ -21,6 +20,10 @@ export function affectedUses(
     if (isEvent) return unknown('The service sends this to its subscribers, and no source counts those.');
     if (code === 'excluded-operation-broken')
       return unknown('No reader may see which. Compare the two files with "gatefold diff".');
+    if (code === 'base-path-unclear')
+      return unknown('If the service keeps its paths, give their whole base in "servers", or accept this.');
+    if (!traffic.enabled)
+      return unknown('The hub has no source of calls. Its Traffic page shows how to connect one.');
     if (!usage) return unknown('No source has counted this operation.');
     const { use, source, gaps, calls, lastSeen } = usage;
     const callers = usage.callers.map((caller) => ({ ...caller, owner: owners.get(caller.name) }));

@@ -27,5 +27,6 @@ export async function compareCandidate(input: CandidateInput): Promise<Compariso
     ? { ...rule, grants: undefined, isExternal: undefined }
     : undefined;
   const readCandidate = (): JsonObject => (excluded ? asObject(copyJson(read.document)) : read.document);
-  return compareShown({ read: () => unpack(gzip), rule }, { read: readCandidate, rule: excluded });
+  const running = { read: () => unpack(gzip), rule };
+  return compareShown(running, { read: readCandidate, rule: excluded }, { doubtsPrefix: true });
 }

@@ -14,12 +14,16 @@ import type { EnvironmentParts } from '../environments/environment-routes.js';
 import type { UsageParts } from '../usage/traffic-routes.js';
 import { affectedUses } from './affected-use.js';
 import type { compareCandidate } from './compare-candidate.js';
-import { lackOf, runningDocument } from './running-document.js';
+import { lookAlikeOf } from './look-alike.js';
+import { lackOf, runningDocuments, type Running } from './running-documents.js';
 
 export type ImpactParts = UsageParts & EnvironmentParts;
 
 /** Whom a change would break in the environment of one request, as far as its reader may see. It stores nothing. */
 export class ImpactCheck {
+  /** By environment and service. */
+  readonly #asked = new Map<string, Promise<Running>>();
+
   constructor(
     private readonly parts: ImpactParts,
     private readonly request: IncomingMessage,
@@ -47,7 +51,7 @@ export class ImpactCheck {
     const mayHaveOthers = others !== '' || (!view.isWhole && entry.id !== entry.service);
     if (mayHaveOthers && name !== entry.id && !name.includes(':'))
       return this.#unavailable(name, `Its documents are in groups. Name one of: ${groups.join(', ')}.`);
-    const baseline = await this.#running(this.#environment(), entry.id);
+    const baseline = await this.#runningOf(this.#environment(), entry);
     if (typeof baseline === 'string') return this.#unavailable(entry.id, baseline);
     const comparison = (await this.#compare(candidate, baseline))!;
     return this.#withUse(entry, comparison, others && `Its other documents were not compared: ${others}.`);
@@ -85,34 +89,52 @@ export class ImpactCheck {
     const [entry, promoted] = [baseline, source]
       .map(({ view }) => view.entry(id))
       .map((each) => (each?.id === id ? each : undefined));
+    const from = source.settings.environment;
     if (!entry) {
       const first = baseline.view.entry(promoted?.service ?? id);
-      // Under another id, its operations may be ones that the baseline has.
-      return first && first.status !== 'up'
-        ? this.#unavailable(id, lackOf(baseline, first))
-        : this.#ofMissing(id);
+      if (!first) return this.#ofMissing(id);
+      // Its operations may be ones that the baseline has in other groups, which are compared with it.
+      return first.status === 'up'
+        ? this.#skipped(id, `Only ${from} has this document of ${first.service}.`)
+        : this.#unavailable(id, lackOf(baseline, first));
     }
-    const from = source.settings.environment;
     if (!promoted && !source.view.entry(entry.service) && source.isListed)
-      return this.#impactOf({ service: id, state: 'skipped', note: `It is not in ${from}.` });
+      return this.#ofAbsent(source, entry);
     if (hasNone(entry) && hasNone(promoted))
-      return this.#impactOf({
-        service: id,
-        state: 'skipped',
-        note: 'Neither environment has a document of it.',
-      });
-    const before = await this.#running(baseline, id);
-    if (typeof before === 'string') return this.#unavailable(id, before);
-    // A group that a service has dropped has lost all of its operations.
-    const after = await this.#running(source, promoted ? id : entry.service);
-    if (typeof after === 'string') return this.#unavailable(id, after);
-    // A service with one document, such as a published one, has all of its groups' operations in that.
-    const isKept = promoted ?? source.view.entry(entry.service)?.id === entry.service;
-    const { comparisons } = this.parts;
-    return this.#withUse(
-      entry,
-      await comparisons.between(before, isKept ? after : undefined, this.options.signal),
-    );
+      return this.#skipped(id, 'Neither environment has a document of it.');
+    const comparison = await this.#promote(entry, source, entry.service);
+    return typeof comparison === 'string'
+      ? this.#unavailable(id, comparison)
+      : this.#withUse(entry, comparison);
+  }
+
+  /** The source may have the service under another id. That matters only if its version there would break a client. */
+  async #ofAbsent(source: ShownEnvironment, entry: CatalogEntry): Promise<Impact> {
+    const absent = `It is not in ${source.settings.environment}`;
+    const other = lookAlikeOf(entry.id, this.#environment().view, source.view);
+    if (other === undefined) return this.#skipped(entry.id, `${absent}.`);
+    const comparison = await this.#promote(entry, source, other);
+    const note = `${absent}, but ${other} there has many of its operations, and may be the same service.`;
+    if (typeof comparison === 'string') return this.#unavailable(entry.id, `${note} ${comparison}`);
+    return comparison.breaking > 0 ? this.#withUse(entry, comparison, note) : this.#skipped(entry.id, note);
+  }
+
+  /** Compares an entry with a service of the source, or says why that cannot be done. */
+  async #promote(
+    entry: CatalogEntry,
+    source: ShownEnvironment,
+    service: string,
+  ): Promise<Comparison | string> {
+    const before = await this.#runningOf(this.#environment(), entry);
+    if (typeof before === 'string') return before;
+    const running = await this.#running(source, service);
+    const groups = [...running.values()];
+    // Without a document of its own, any group may have its operations.
+    const after = running.get(entry.id) ?? groups.find((each) => typeof each === 'string');
+    if (typeof after === 'string') return after;
+    if (groups.length === 0) return lackOf(source, undefined);
+    const documents = groups.filter((each) => typeof each !== 'string');
+    return this.parts.comparisons.amongGroups(before, after, documents, this.options.signal);
   }
 
   #ofMissing(name: string, id = name): Impact {
@@ -172,10 +194,23 @@ export class ImpactCheck {
     };
   }
 
-  #running(environment: ShownEnvironment, id: string): Promise<ViewDocument | string> {
-    return runningDocument(environment, id, (from, to) =>
-      this.parts.comparisons.between(from, to, this.options.signal),
-    );
+  #running(environment: ShownEnvironment, service: string): Promise<Running> {
+    const key = JSON.stringify([environment.settings.environment, service]);
+    const running =
+      this.#asked.get(key) ??
+      runningDocuments(environment, service, (from, to) =>
+        this.parts.comparisons.between(from, to, this.options.signal),
+      );
+    this.#asked.set(key, running);
+    return running;
+  }
+
+  async #runningOf(environment: ShownEnvironment, entry: CatalogEntry): Promise<ViewDocument | string> {
+    return (await this.#running(environment, entry.service)).get(entry.id) ?? lackOf(environment, undefined);
+  }
+
+  #skipped(service: string, note: string): Impact {
+    return this.#impactOf({ service, state: 'skipped', note });
   }
 
   #unavailable(service: string, note: string): Impact {

@@ -32,7 +32,7 @@ export const isBlocking = ({ verdict, use, accepted }: ImpactChange): boolean =>
 
 /** The key of a change's operation, as its callers know it today. */
 export const operationOf = ({ earlierOperation, operation }: ImpactChange): string =>
-  earlierOperation ?? operation ?? '';
+  earlierOperation ?? operation ?? 'Document';
 
 export const impactText = (impact: Impact): string =>
   linesOf(impact, plain)

@@ -6,6 +6,7 @@ const chinese: Partial<Record<string, string>> = {
   'operation-added': '新增了此接口。',
   'operation-removed': '此接口已删除。',
   'operation-moved': '接口地址从 {from} 变为 {to}。',
+  'base-path-unclear': '基础路径由 {from} 变为 {to}，其下的接口地址可能改变。',
   'operation-unreachable': '不再有路由可以到达此接口：{to}',
   'excluded-operation-broken': '它隐藏的某个接口有破坏性变更。',
   'address-added': '此接口现在也位于 {to}。',

@@ -64,9 +64,14 @@ function compareOperations(
 ): void {
   for (const { key } of removed) requests.inOperation(key).report({ code: 'operation-removed' });
   for (const { key } of added) requests.inOperation(key).report({ code: 'operation-added' });
+  // A doubt about a base holds for all operations below it, so it is one change of the document.
+  const doubts = new Map<string, Finding>();
   for (const [before, after] of pairs) {
     const position = requests.inOperation(after.key, before.key);
-    position.report(...(compareAddress?.(before, after) ?? []));
+    for (const finding of compareAddress?.(before, after) ?? []) {
+      if (finding.code === 'base-path-unclear') doubts.set(`${finding.from} ${finding.to}`, finding);
+      else position.report(finding);
+    }
     position.report(...compareNotes(before, after), ...compareNames(before, after));
     position.at('security').report(...compareSecurity(before.security, after.security));
     if (!position.shared.unchanged.hasMessages(before, after)) {
@@ -77,6 +82,7 @@ function compareOperations(
     // Only one level of callbacks is followed, since they may refer to each other without end.
     if (compareAddress) compareCallbacks(before, after, position.inEvent());
   }
+  requests.report(...doubts.values());
 }
 
 function compareCallbacks(before: Operation, after: Operation, position: Position): void {

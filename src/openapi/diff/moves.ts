@@ -25,10 +25,11 @@ function lostPath(old: Place, now: Place): Move | undefined {
 /** That staging or localhost keeps a path is no help to the clients of a host whose own path has changed. */
 function moveOnOneHost(old: Place, now: Place): Move | undefined {
   const found = namesIn(old.found ?? old.declared);
-  // A base that the service has shown to be wrong may be corrected.
-  for (const path of old.declared.filter((each) => each.origin && isAmong(each, found))) {
-    const there = now.declared.filter(({ origin }) => origin === path.origin);
-    if (there[0] && !there.some((each) => isAmong(each, path.names))) return [path, there[0]];
+  for (const path of old.declared.filter(({ server }) => server?.origin)) {
+    const there = now.declared.filter(({ server }) => server?.origin === path.server!.origin);
+    // A base that the service has shown to be wrong may be corrected to the right one.
+    const allowed = isAmong(path, found) ? path.names : [...path.names, ...found];
+    if (there[0] && !there.some((each) => isAmong(each, allowed))) return [path, there[0]];
   }
   return undefined;
 }

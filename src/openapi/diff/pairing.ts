@@ -2,6 +2,7 @@ import { deploymentOf } from '../deployment.js';
 import type { JsonObject } from '../json.js';
 import type { Operation } from '../model/model-types.js';
 import { compareAddresses, publicPathOf, publicUrlOf, shapeOf } from './addresses.js';
+import { doubtBetween, type DoubtOptions } from './base-doubt.js';
 import { match, type Matching } from './matching.js';
 import { moveBetween } from './moves.js';
 import { namesOf, placesIn, type Place } from './places.js';
@@ -11,7 +12,7 @@ export interface PairedOperations extends Matching<Operation> {
   compareAddress: (before: Operation, after: Operation) => Finding[];
 }
 
-export interface PairingOptions {
+export interface PairingOptions extends DoubtOptions {
   /** The documents are of two environments, whose hosts and prefixes are expected to differ. */
   acrossEnvironments?: boolean;
 }
@@ -34,7 +35,7 @@ export function pairOperations(before: Side, after: Side, options: PairingOption
   if (options.acrossEnvironments || !isServed(before) || !isServed(after))
     return {
       ...matchByPlace(before.operations, after.operations, placeOf),
-      compareAddress: (old, now) => compareAcross(old, now, placeOf),
+      compareAddress: (old, now) => compareAcross(old, now, placeOf, options),
     };
   const [earlier, later] = [before, after].map(({ document }) => deploymentOf(document));
   const hasSameRoots =
@@ -54,7 +55,8 @@ const isMove = ({ code }: Finding): boolean => code === 'operation-moved';
 const hasNoRoute = ({ address }: Operation): boolean =>
   !address || address.unreachableReason?.code === 'no-route-to-service';
 
-const wordingOf = ({ key, declared }: Place): string => [key, ...declared.map(({ base }) => base)].join(' ');
+const wordingOf = ({ key, declared }: Place): string =>
+  [key, ...declared.map(({ server }) => server?.base)].join(' ');
 
 const namesBy =
   (placeOf: PlaceOf) =>
@@ -106,8 +108,12 @@ function compareWithin(old: Operation, now: Operation, placeOf: PlaceOf, hasSame
 }
 
 /** An environment's own host and prefix are no change. */
-function compareAcross(old: Operation, now: Operation, placeOf: PlaceOf): Finding[] {
-  const move = moveBetween(placeOf(old), placeOf(now));
+function compareAcross(old: Operation, now: Operation, placeOf: PlaceOf, options: DoubtOptions): Finding[] {
+  const places = [placeOf(old), placeOf(now)] as const;
+  const [certain, doubt] = [moveBetween(...places), doubtBetween(...places, options)];
+  // With a copy, the other base may be one that the service has always declared and never had.
+  const isCopy = places.some(({ atService, deployment }) => atService && !deployment);
+  const move = doubt && (certain.length === 0 || isCopy) ? [doubt] : certain;
   if (hasNoRoute(old) || hasNoRoute(now)) return move;
   const findings = compareAddresses(old, now).filter(
     (finding) =>

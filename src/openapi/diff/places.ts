@@ -1,9 +1,10 @@
-import { before, below } from '../../core/paths.js';
+import { before, below, tailsOf } from '../../core/paths.js';
 import {
   declaredServersOf,
   deploymentOf,
   ownServersOf,
   readDeclaration,
+  serviceBasesOf,
   type DeclaredServer,
   type Deployment,
 } from '../deployment.js';
@@ -21,20 +22,23 @@ export interface Place {
   found?: Path[];
   /** Set if a setting overrules a declared base, such as `/prod-api`: the service's path by that setting. */
   stated?: string;
+  /** Set if a hub serves the operation: its whole paths at the service, and what stands in front of the key there. */
+  atService?: { names: string[]; base: string };
+  deployment?: Deployment;
 }
 
 /** Two are the same if they share a name. With the context path `/ctx`, `/items` is a name of `/ctx/items`. */
 export interface Path {
   /** As the service's document has it, if it does. */
-  base?: string;
+  server?: DeclaredServer;
   /** What a finding calls it. */
   shown: string;
   /** One that begins with `public` is a path at the gateway. */
   names: string[];
-  /** The public host of its server. */
-  origin?: string;
   /** No client but a developer's own machine calls it. */
   isLocal?: boolean;
+  /** Its base has more in front than the context path. */
+  hasPrefix?: boolean;
 }
 
 export const namesIn = (paths: Path[]): string[] => paths.flatMap(({ names }) => names);
@@ -55,7 +59,7 @@ export function placesIn(document: JsonObject): (operation: Operation) => Place 
   return (operation) => {
     const { address, raw, template } = operation;
     if (!address) return ownPlace(template, ownServersOf(raw)?.map(withHost) ?? usual);
-    if (!deployment) return copiedPlace(operation);
+    if (!deployment) return copiedPlace(operation, serviceBasesOf(document));
     const { declaredKey = template, declaredServers } = readDeclaration(raw.operation['x-gatefold']);
     return deployedPlace(operation, declaredKey, declaredServers?.map(withHost) ?? usual, deployment);
   };
@@ -66,11 +70,11 @@ const publicNames = (base: string, key: string): string[] => (base ? [`public ${
 
 function ownPlace(key: string, servers: DeclaredServer[]): Place {
   const hasRemote = servers.some(({ isLocal }) => !isLocal);
-  const declared = servers.map(({ base, origin, isLocal }) => ({
-    shown: base + key,
-    names: [base + key, ...publicNames(base, key)].map(shapeOf),
-    origin,
-    isLocal: isLocal && hasRemote,
+  const declared = servers.map((server) => ({
+    server,
+    shown: server.base + key,
+    names: [server.base + key, ...publicNames(server.base, key)].map(shapeOf),
+    isLocal: server.isLocal && hasRemote,
   }));
   return { key, declared };
 }
@@ -93,9 +97,15 @@ function deployedPlace(
     isStated &&
     servers.every(({ base }) => base) &&
     !declared.some((path) => isAmong(path, [atService, atGateway]));
-  const stated = isOverruled ? atService : undefined;
+  const place: Place = {
+    ...{ key, declared, deployment, stated: isOverruled ? atService : undefined },
+    atService: {
+      names: [atService, ...declared.map(({ names }) => names[0]!)],
+      base: before(servicePath, key) ?? serviceRoot,
+    },
+  };
   // Until the service shows where it has the operation, any declared base may be the real one, on localhost too.
-  if (evidence !== 'confirmed') return { key, declared, stated };
+  if (evidence !== 'confirmed') return place;
 
   const inRoot = below(servicePath, serviceRoot);
   const others = [`routed ${below(publicPath, publicRoot)}`, ...(inRoot.endsWith(key) ? [inRoot] : [])];
@@ -105,25 +115,34 @@ function deployedPlace(
   const isOpen = before(servicePath, key)?.includes('{');
   const first = isOpen ? 0 : declared.findIndex((path) => isAmong(path, [atService]));
   const rest = declared.filter((_, index) => first >= 0 && index >= first && !servers[index]!.isLocal);
-  return { key, declared, stated, found: [confirmed, ...rest] };
+  return { ...place, found: [confirmed, ...rest] };
 }
 
 /** Takes off its base what belongs to the environment. */
-function declaredPath({ base, origin }: DeclaredServer, key: string, deployment: Deployment): Path {
+function declaredPath(server: DeclaredServer, key: string, deployment: Deployment): Path {
+  const { base } = server;
   const { serviceRoot = '', publicRoot = '', sentPrefix = '', isGenerated, declaredServers } = deployment;
   const prefixes = [serviceRoot, publicRoot, sentPrefix, isGenerated ? declaredServers[0]!.base : ''];
   const [inner = ''] = prefixes.map((prefix) => below(base, prefix)).sort((a, b) => a.length - b.length);
   const atGateway = [base, publicRoot && publicRoot + inner].flatMap((each) => publicNames(each, key));
   const shown = serviceRoot + inner + key;
-  return { base, shown, names: [shown, inner + key, ...atGateway].map(shapeOf), origin };
+  const names = [shown, inner + key, ...atGateway].map(shapeOf);
+  return { server, shown, names, hasPrefix: below(base, serviceRoot) !== inner };
 }
 
-/** The copy does not say where a prefix ends, so any that stands in front of the key may be left out. */
-function copiedPlace(operation: Operation): Place {
+/** A merged document or an outside reader's copy does not say what was declared, so any prefix may be left out. */
+function copiedPlace(operation: Operation, serviceBases: string[]): Place {
   const { template: key, address } = operation;
-  const shown = address!.servicePath || publicPathOf(operation);
-  const tailsOf = (whole: string): string[] =>
-    Array.from(`${before(whole, key) ?? ''}/`.matchAll(/\//g), ({ index }) => whole.slice(index));
-  const paths = [shown, ...(address!.doubt?.others ?? [])].flatMap(tailsOf);
-  return { key, declared: [{ shown, names: [...paths, `public ${publicPathOf(operation)}`].map(shapeOf) }] };
+  const { servicePath, doubt } = address!;
+  const shown = servicePath || publicPathOf(operation);
+  const baseIn = (path: string): string => before(path, key) ?? '';
+  const paths = [shown, ...(doubt?.others ?? [])].flatMap((path) =>
+    tailsOf(baseIn(path)).map((tail) => tail + path.slice(baseIn(path).length)),
+  );
+  const own = servicePath ? [servicePath] : serviceBases.map((base) => base + key);
+  return {
+    key,
+    declared: [{ shown, names: [...paths, `public ${publicPathOf(operation)}`].map(shapeOf) }],
+    atService: { names: own.map(shapeOf), base: baseIn(own[0] ?? shown) },
+  };
 }

@@ -13,6 +13,7 @@ export const rules = {
   'operation-added': ['never', 'The operation was added.'],
   'operation-removed': ['always', 'The operation was removed.'],
   'operation-moved': ['always', 'The operation moved from {from} to {to}.'],
+  'base-path-unclear': ['always', 'The base path reads {to} instead of {from}, so its operations may move.'],
   'operation-unreachable': ['always', 'No route reaches the operation any more: {to}'],
   'excluded-operation-broken': ['always', 'An operation that it hides has a breaking change.'],
   'address-added': ['never', 'The operation is now also at {to}.'],

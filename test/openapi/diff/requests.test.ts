@@ -57,11 +57,16 @@ describe("the gateway's document against the service's own", () => {
   test.each([
     ['no base', '', '/'],
     ['a context path', '/app', 'http://localhost:8080/app'],
-    ['a context path that it leaves out', '/app', '/'],
     ['a base that is only its public prefix', '', '/edge/shop', '/edge/shop'],
   ])('has no change, with %s', (_, root, url, declared = root) => {
     expect(changes(served(root, declared), own(url))).toEqual([]);
     expect(changes(own(url), served(root, declared))).toEqual([]);
+  });
+
+  test('doubts once, either way round, a context path that it leaves out', () => {
+    const doubt = { code: 'base-path-unclear', verdict: 'breaking', operation: undefined };
+    expect(compare(served('/app'), own('/')).changes).toMatchObject([{ ...doubt, from: '/app', to: '/' }]);
+    expect(compare(own('/'), served('/app')).changes).toMatchObject([{ ...doubt, from: '/', to: '/app' }]);
   });
 
   test('still shows an operation that is gone, and a context path that has changed', () => {
