@@ -13,7 +13,8 @@ export interface ValueRules {
 
 type Numeric = number | ExactNumber;
 
-const DATE = '\\d{4}-(?!02-3|(0[469]|11)-31)(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
+const LEAP_YEAR = '(\\d\\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)';
+const DATE = `(${LEAP_YEAR}-02-29|\\d{4}-(?!02-(29|3)|(0[469]|11)-31)(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01]))`;
 const MINUTE = '([01]\\d|2[0-3]):[0-5]\\d';
 const SECONDS = ':[0-5]\\d(\\.\\d+)?';
 const ZONE = '(Z|[+-]\\d\\d:?\\d\\d)';

@@ -12,6 +12,8 @@ const problemOf = (schema, json, rules) =>
 test.each([
   [cents, '150000.02'],
   [cents, '1e999999999'],
+  [{ ...text, format: 'date' }, '"2024-02-29"'],
+  [time, '"2000-02-29T09:30:00Z"'],
   [{ multipleOf: 0.25 }, '-3'],
   [{ enum: [1] }, '1.0'],
   [{ enum: [{ a: 1, b: 100 }] }, '{"b":1e2,"a":1}'],
@@ -41,6 +43,8 @@ test.each([
   [{ ...time, example: '2020-01-31T10:00:00Z' }, '"2025-13-06T09:30:00Z"', 'format'],
   [time, '"2025/05/06 09:30"', 'format'],
   [{ ...text, format: 'date' }, '"2023-02-30"', 'format'],
+  [{ ...text, format: 'date' }, '"2023-02-29"', 'format'],
+  [time, '"2100-02-29T09:30:00Z"', 'format'],
   [{ type: 'integer' }, '9007199254740993.5', 'integer'],
 ])('%j refuses %s', (schema, json, words) => expect(problemOf(schema, json)).toContain(words));
 
