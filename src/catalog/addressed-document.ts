@@ -91,7 +91,7 @@ function rootsOf({ service, document: { place, outline }, addresser }: Subject):
   return {
     foundBy: place.publicRoot === undefined ? undefined : isPrefixed ? 'prefix' : 'route',
     serviceRoot: place.serviceRoot || undefined,
-    publicRoot: place.publicRoot || undefined,
+    publicRoot: (place.publicRoot ?? (place.route && addresser.publicRoot)) || undefined,
     sentPrefix: place.sentPrefix || undefined,
     isGenerated: (outline.isSpringdoc && place.publicRoot !== undefined) || undefined,
     isStated: hasStatedBase(service) || undefined,

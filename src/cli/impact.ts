@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { printable, printableJson } from '../config/printable.js';
 import { messageOf } from '../core/errors.js';
+import { removedIn, withFoundIn } from '../openapi/diff/groups.js';
 import { impactPath, joinImpacts, type Impact } from '../web/api/impact.js';
 import { refuseOverrides, type Overrides } from './config-options.js';
 import { bundledDocuments } from './document-arguments.js';
@@ -95,24 +96,37 @@ function fenced(language: string, text: string, most: number): string {
 }
 
 async function ask(hub: string, documents: [string, Buffer][], options: Options): Promise<Impact> {
-  const { environment, from, days } = options;
-  const headers = { 'content-type': 'application/gzip', ...headersOf(options) };
+  if (options.from !== undefined) return askAbout(hub, options);
+  const serviceOf = (name: string): string => name.replace(/:.*/s, '').toLowerCase();
   const all: Impact[] = [];
-  for (const [service, body] of from === undefined ? documents : [[]]) {
-    try {
-      const reply = await callHub(hub, impactPath, {
-        method: body ? 'POST' : 'GET',
-        query: { service, from, environment, days },
-        ...{ headers, body, timeout: 600_000, maxSize: 2 ** 28 },
-      });
-      // A proxy's login page answers 200 too.
-      if (!reply.body.toString('latin1', 0, 20).startsWith('{"environment":')) throw new Error(notAHub);
-      all.push(JSON.parse(reply.body.toString()) as Impact);
-    } catch (error) {
-      throw new Error(`Cannot check ${service ?? from} at ${rootOf(hub)}: ${messageOf(error)}`, {
-        cause: error,
-      });
+  for (const [name, body] of documents) {
+    let impact = await askAbout(hub, options, name, body);
+    for (const [other, group] of documents) {
+      if (other === name || serviceOf(other) !== serviceOf(name) || removedIn(impact).length === 0) continue;
+      const there = await askAbout(hub, options, name, group);
+      if (there.services[0]!.state === 'compared') impact = withFoundIn(there, impact);
     }
+    const { breaking, compatible, services } = impact;
+    all.push({ ...impact, services: [{ ...services[0]!, breaking, compatible }] });
   }
   return joinImpacts(all[0]!, all);
+}
+
+async function askAbout(hub: string, options: Options, service?: string, body?: Buffer): Promise<Impact> {
+  const { environment, from, days } = options;
+  try {
+    const reply = await callHub(hub, impactPath, {
+      method: body ? 'POST' : 'GET',
+      query: { service, from, environment, days },
+      headers: { 'content-type': 'application/gzip', ...headersOf(options) },
+      ...{ body, timeout: 600_000, maxSize: 2 ** 28 },
+    });
+    // A proxy's login page answers 200 too.
+    if (!reply.body.toString('latin1', 0, 20).startsWith('{"environment":')) throw new Error(notAHub);
+    return JSON.parse(reply.body.toString()) as Impact;
+  } catch (error) {
+    throw new Error(`Cannot check ${service ?? from} at ${rootOf(hub)}: ${messageOf(error)}`, {
+      cause: error,
+    });
+  }
 }

@@ -10,6 +10,8 @@ export type DeclaredServer = {
   origin?: string;
   /** It is on `localhost`. */
   isLocal?: true;
+  /** Of a local one that has a base: tells its port from another, and does not reveal it. */
+  portHash?: number;
   /** The document names no server. */
   isImplied?: true;
 };
@@ -55,9 +57,11 @@ export function ownServersOf({ operation, pathItem }: RawOperation): DeclaredSer
   return servers && asDeclared(servers);
 }
 
+const portHashOf = (origin: string): number => Number(/:(\d+)$/.exec(origin)?.[1] ?? 0) % 997;
+
 function asDeclared(servers: Server[]): DeclaredServer[] {
   const all = servers.map(({ origin, basePath: base }): DeclaredServer => {
-    if (isLoopback(origin)) return { base, isLocal: true };
+    if (isLoopback(origin)) return { base, isLocal: true, ...(base && { portHash: portHashOf(origin) }) };
     return origin && !isInternal(origin) ? { base, origin } : { base };
   });
   return [...new Map(all.map((server) => [JSON.stringify(server), server])).values()];
@@ -88,10 +92,11 @@ export function readDeclaration(node: Json | undefined): Declaration {
   const { declaredKey, declaredServers } = asObject(node);
   const servers = asArray(declaredServers)
     .map(asObject)
-    .map(({ base, origin, isLocal, isImplied }): DeclaredServer => ({
+    .map(({ base, origin, isLocal, portHash, isImplied }): DeclaredServer => ({
       base: asText(base) ?? '',
       origin: asText(origin),
       isLocal: isLocal === true || undefined,
+      portHash: typeof portHash === 'number' ? portHash : undefined,
       isImplied: isImplied === true || undefined,
     }));
   return { declaredKey: asText(declaredKey), declaredServers: servers.length > 0 ? servers : undefined };

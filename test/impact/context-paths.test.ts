@@ -3,6 +3,7 @@ import { openapi, serveService } from '../catalog/services.js';
 import { definition, definitionsPath, startHubBeside } from '../hub/external/set-up.js';
 import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
+import { serve } from '../support/http.js';
 import { askHub, impactOf } from './set-up.js';
 
 const at = (server) =>
@@ -39,6 +40,15 @@ describe('a file', () => {
     ["has the route's prefix in place of it", '/ctx', own, `${local}/shop`, '/ctx /shop'],
     ["gains the route's prefix", '', undefined, '/shop', '/ /shop'],
     ['gains the prefix that is forwarded today', '', forwarded, `${local}/shop`, '/ /shop'],
+    [
+      'gains it, where the gateway is on localhost',
+      '',
+      generated('http://localhost:9000/shop'),
+      `${local}/shop`,
+      '/ /shop',
+    ],
+    ['was fetched through that gateway', '', generated(`${local}/shop`), `${local}/shop`],
+    ['drops the prefix on its public host', '', 'https://api.test/shop', 'https://api.test', '/shop /'],
     ['lacks the forwarded prefix', '', forwarded, local],
     ['gives the public address', '/ctx', own, 'https://api.test/shop'],
   ])('that %s', async (_, context, running, next, doubt = undefined) => {
@@ -62,11 +72,32 @@ describe('a file', () => {
     expect([await accepting(local), await accepting('/shop')]).toEqual([0, 1]);
   });
 
+  test.each([
+    ['gives the public address', local, 'https://api.test/shop', 0],
+    ['gives the own address', 'https://api.test/shop', local, 0],
+    ['gives another address', local, 'https://api.test/v2', 2],
+    ["drops a context path that is like the route's prefix", `${local}/shop`, local, 2],
+  ])('that %s, against a published one', async (_, published, next, breaking) => {
+    const token = 'token-for-pipelines';
+    const shop = await serve((_, response) => response.writeHead(401).end());
+    const hub = await startHub([route('shop', shop)], {
+      'gatefold.publish.token': token,
+      'gatefold.history.enabled': true,
+    });
+    const headers = { authorization: `Bearer ${token}` };
+    await hub.call('/_gatefold/published/shop', {
+      method: 'PUT',
+      headers,
+      body: JSON.stringify(at(published)),
+    });
+    expect((await askHub(hub, at(next))).json.breaking).toBe(breaking);
+  });
+
   test('does not tell an outside reader the context path', async () => {
     const hub = await startRouted('/ctx', own, {
       'gatefold.docs': { 'audiences.public.anonymous': true, basic: { username: 'a', password: 'b' } },
     });
-    expect(doubtsIn(await askHub(hub, at(local)))).toEqual(expected('****** ******'));
+    expect(doubtsIn(await askHub(hub, at(local)))).toEqual(expected('****** /'));
     expect(await diffStatus(hub, at(local))).toBe(1);
     expect(JSON.stringify((await hub.call('/shop/v3/api-docs')).json)).not.toContain('ctx');
   });
@@ -89,6 +120,7 @@ describe('a file', () => {
 
 test.each([
   ['drops the context path', ['/shop', '/ctx'], ['/shop', ''], '/ctx /'],
+  ['drops it behind another prefix', ['/shop', '/ctx'], ['/test/shop', ''], '/ctx /'],
   ["gains the route's prefix", ['/shop', ''], ['/shop', '/shop'], '/ /shop'],
   ['keeps it behind another prefix', ['/shop', '/ctx'], ['/test/shop', '/ctx']],
   ["has the environment's prefix in front of it", ['/shop', '/shop'], ['/test/shop', '/test/shop']],

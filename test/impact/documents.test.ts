@@ -300,6 +300,17 @@ describe('a baseline that cannot be relied on gives 2', () => {
     );
   });
 
+  test('when only some instances have a group', async () => {
+    const urls = ['app', 'admin'].map((name) => ({ name, url: `/v3/api-docs/${name}` }));
+    let count = 0;
+    const shop = await serveService({
+      '/v3/api-docs/swagger-config': () => ({ urls: urls.slice(0, ++count > 3 ? 2 : 1) }),
+      ...Object.fromEntries(urls.map(({ url }) => [url, openapi()])),
+    });
+    const hub = await startHub([route('shop', shop)]);
+    expect(await impactOf(hub, openapi())).toMatchObject(refusal(/different versions/));
+  });
+
   test('when the list of services cannot be read, so that no service can be called new', async () => {
     const gateway = await serve((_, response) => response.writeHead(503).end());
     const hub = await startHub([], { 'gatefold.hub.gateway': gateway.url });
@@ -421,6 +432,13 @@ test('a group is named after a colon, and one that the service lacks is not a ne
       status: 2,
       stdout: expect.stringContaining('shop:admin, shop:app'),
     });
+
+  const withBoth = async (admin, app) => {
+    const cwd = tempFolder({ admin: JSON.stringify(openapi(admin)), app: JSON.stringify(openapi(app)) });
+    return (await runCli(['impact', hub.url, 'shop:admin=admin', 'shop:app=app'], { cwd })).stdout;
+  };
+  expect(await withBoth([], ['GET /items', 'GET /sums'])).toMatch(/^shop:admin: no breaking[^]*Passed/);
+  expect(await withBoth([], ['GET /items'])).toContain('GET /sums: the operation was removed');
 });
 
 test('a break of what exclude-paths hides fails, names nothing, and can be accepted', async () => {
@@ -498,7 +516,7 @@ test('a reader gets only their view, within the limits of a document, and stores
   const hiddenBreak = edited(({ paths }) => delete paths['/admin/sums']);
   expect(await impactOf(hub, hiddenBreak)).toMatchObject({
     status: 2,
-    stdout: expect.stringContaining('No result: a part is hidden from you'),
+    stdout: expect.stringContaining('No result: a part may be hidden from you'),
   });
   expect((await impactOf(hub, candidate)).status).toBe(1);
   expect(readdirSync(folder, { recursive: true }).join()).not.toMatch(/other|published|history/);

@@ -222,27 +222,42 @@ describe('a service whose groups differ', () => {
     expect([breaksIn(json), json.breaking]).toEqual([breaks, breaks.length]);
     expect(json.services.filter(({ state }) => ['new', 'unavailable'].includes(state))).toEqual([]);
     const { services } = (await own.call('/_gatefold/environments')).json;
-    if (breaks.length === 0) expect(services.map(({ cells }) => cells[1].state)).not.toContain('breaks');
+    const cells = services.map(({ cells }) => cells[1]);
+    expect(cells.map(({ state }) => state)).not.toContain('absent');
+    expect(cells.filter(({ state }) => state === 'breaks')).toHaveLength(breaks.length);
   });
 });
 
+const removed = (...keys) => keys.map((key) => `GET ${key} operation-removed unknown`);
+
 test.each([
-  ['breaks a client', ['GET /a', 'GET /b'], 'compared', ['GET /health operation-removed unknown']],
-  ['breaks nobody', ['GET /a', 'GET /b', 'GET /c', 'GET /health'], 'skipped', []],
-  ['shares only one operation', ['GET /health'], 'skipped', []],
-])('a service that staging may have under another id, which %s', async (_, operations, state, breaks) => {
-  const same = await serving(openapi());
+  ['has most of its operations', 'sales', ['/a', '/b'], 'compared', removed('/c')],
+  ['has all of its operations', 'sales', ['/a', '/b', '/c', '/d'], 'skipped', []],
+  ['has its title and a longer name', 'orders-test', ['/v2/a'], 'compared', removed('/a', '/b', '/c')],
+  ['has a longer name and is down', 'orders-test', undefined, 'unavailable', []],
+  ['has only its health check', 'sales', [], 'skipped', [], false],
+])('a service that only staging has, and that %s', async (_, id, keys, state, breaks, isPaired = true) => {
+  const documentOf = (keys) => openapi(['/health', ...keys].map((key) => `GET ${key}`));
+  const [same, other] = [await serving(openapi()), await serving(keys ? documentOf(keys) : answer(503))];
   const own = await startHub(
-    [route('orders', await serving(openapi(['GET /a', 'GET /b', 'GET /health']))), route('same', same)],
+    [route('orders', await serving(documentOf(['/a', '/b', '/c']))), route('same', same)],
     {
-      'gatefold.docs.environments.staging.services': {
-        'orders-test.url': (await serving(openapi(operations))).url,
-        'same.url': same.url,
-      },
+      'gatefold.docs.environments.staging.services': { [`${id}.url`]: other.url, 'same.url': same.url },
     },
   );
   const { json } = await own.call('/_gatefold/impact?from=staging');
   const orders = json.services.find(({ service }) => service === 'orders');
-  expect([orders.state, breaksIn(json)]).toEqual([state, breaks]);
-  expect(orders.note.includes('orders-test')).toBe(operations.length > 1);
+  expect([orders.state, breaksIn(json), orders.note.includes(id)]).toEqual([state, breaks, isPaired]);
+});
+
+test('a service with another id at the same prefix is compared', async () => {
+  const gatewayOf = (id, key) =>
+    serveService({
+      [definitionsPath]: [definition(id, '/orders/**', [['StripPrefix', '1']])],
+      '/orders/v3/api-docs': openapi([`GET ${key}`]),
+    });
+  const beside = await startHubBeside(await gatewayOf('orders', '/a'), {
+    'gatefold.docs.environments.staging': (await gatewayOf('sales', '/b')).url,
+  });
+  expect(breaksIn((await beside.call('/_gatefold/impact?from=staging')).json)).toEqual(removed('/a'));
 });

@@ -2,7 +2,8 @@ import { ResultCache } from '../../catalog/result-cache.js';
 import type { compareEnvironments } from '../../catalog/tasks/compare.js';
 import type { ViewDocument } from '../../catalog/view-document.js';
 import type { WorkerPool } from '../../catalog/worker-pool.js';
-import type { Change, Comparison } from '../../openapi/diff/change.js';
+import type { Comparison } from '../../openapi/diff/change.js';
+import { removedIn, withFoundIn } from '../../openapi/diff/groups.js';
 
 export const noChanges: Comparison = { breaking: 0, compatible: 0, changes: [], added: [], changed: [] };
 
@@ -11,31 +12,6 @@ function withoutVersion(comparison: Comparison): Comparison {
   const changes = comparison.changes.filter(({ code }) => code !== 'version-changed');
   const dropped = comparison.changes.length - changes.length;
   return { ...comparison, changes, compatible: comparison.compatible - dropped };
-}
-
-const isBreaking = ({ verdict }: Change): boolean => verdict === 'breaking';
-const nameOf = ({ isEvent, earlierOperation, operation }: Change): string =>
-  `${isEvent} ${earlierOperation ?? operation}`;
-const removedIn = ({ changes }: Comparison): string[] =>
-  changes.filter(({ code, location }) => code === 'operation-removed' && location === '').map(nameOf);
-
-/** Gives each removed operation that another group has the changes that it has there. */
-function withFoundIn(group: Comparison, comparison: Comparison): Comparison {
-  const lacking = new Set(removedIn(group));
-  const found = new Set(removedIn(comparison).filter((name) => !lacking.has(name)));
-  // A list that was cut may lack some of an operation's breaks.
-  if (found.size === 0 || group.changes.filter(isBreaking).length < group.breaking) return comparison;
-  const kept = comparison.changes.filter((change) => !found.has(nameOf(change)));
-  const isNewDoubt = ({ code, message }: Change): boolean =>
-    code === 'base-path-unclear' && !kept.some((other) => other.message === message);
-  const gained = group.changes.filter((change) => found.has(nameOf(change)) || isNewDoubt(change));
-  const breaks = gained.filter(isBreaking);
-  return {
-    ...comparison,
-    breaking: comparison.breaking - found.size + breaks.length,
-    compatible: comparison.compatible + gained.length - breaks.length,
-    changes: [...breaks, ...kept, ...gained.filter((change) => !isBreaking(change))],
-  };
 }
 
 /** Compares a service's documents in two environments, in worker threads. */

@@ -12,14 +12,22 @@ const longestWait = 4000;
 interface Column {
   environment: ShownEnvironment;
   entries: Map<string, CatalogEntry>;
+  /** The entries of each service, which are its groups. */
+  services: Map<string, CatalogEntry[]>;
   documents: Map<string, ViewDocument | undefined>;
 }
 
-const columnOf = (environment: ShownEnvironment): Column => ({
-  environment,
-  entries: new Map(environment.view.entries().map((entry) => [entry.id, entry])),
-  documents: new Map(environment.view.copies().map(({ id, document }) => [id, document])),
-});
+function columnOf(environment: ShownEnvironment): Column {
+  const entries = environment.view.entries();
+  const services = new Map<string, CatalogEntry[]>();
+  for (const entry of entries) services.set(entry.service, [...(services.get(entry.service) ?? []), entry]);
+  return {
+    environment,
+    services,
+    entries: new Map(entries.map((entry) => [entry.id, entry])),
+    documents: new Map(environment.view.copies().map(({ id, document }) => [id, document])),
+  };
+}
 
 /** Why nothing can be said of an entry. A service that has no document of any group has one entry, under its own id. */
 function gapIn({ environment, entries }: Column, { id, service }: CatalogEntry): EnvironmentCell['reason'] {
@@ -43,20 +51,23 @@ export async function environmentTable(
   function cellOf(column: Column, row: CatalogEntry): EnvironmentCell {
     const { version, revision } = column.entries.get(row.id) ?? {};
     const [from, to] = [base.documents.get(row.id), column.documents.get(row.id)];
-    const reason = gapIn(column, row) ?? (to && gapIn(base, row));
+    const groups = (from && column.services.get(row.service)) ?? [];
+    const isThere = to !== undefined || groups.length > 0;
+    const gaps = [row, ...(to ? [] : groups)].map((each) => gapIn(column, each));
+    const reason = gaps.find(Boolean) ?? (isThere ? gapIn(base, row) : undefined);
     if (reason) return { state: 'unknown', reason, version, revision };
-    if (!to) return { state: 'absent' };
+    if (!isThere) return { state: 'absent' };
     if (!from) return { state: 'differs', added: true, version, revision };
     const cell: EnvironmentCell = { state: 'unknown', reason: 'not-compared', version, revision };
     const compare = async (): Promise<void> => {
-      const groups = [...column.entries.values()]
-        .filter(({ service, status }) => service === row.service && status === 'up')
-        .flatMap(({ id }) => column.documents.get(id) ?? []);
-      const { breaking, compatible } = await comparisons.amongGroups(from, to, groups);
+      const documents = groups.flatMap(
+        ({ id, status }) => (status === 'up' && column.documents.get(id)) || [],
+      );
+      const { breaking, compatible } = await comparisons.amongGroups(from, to, documents);
       const state = breaking > 0 ? 'breaks' : compatible > 0 ? 'differs' : 'same';
       Object.assign(cell, { state, reason: undefined, breaking, compatible });
     };
-    comparing.push(from.fingerprint === to.fingerprint ? compare() : limit(compare));
+    comparing.push(from.fingerprint === to?.fingerprint ? compare() : limit(compare));
     return cell;
   }
 

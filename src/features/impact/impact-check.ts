@@ -54,7 +54,11 @@ export class ImpactCheck {
     const baseline = await this.#runningOf(this.#environment(), entry);
     if (typeof baseline === 'string') return this.#unavailable(entry.id, baseline);
     const comparison = (await this.#compare(candidate, baseline))!;
-    return this.#withUse(entry, comparison, others && `Its other documents were not compared: ${others}.`);
+    return this.#withUse(
+      entry,
+      comparison,
+      others && `This is only one group of its service, which also has: ${others}.`,
+    );
   }
 
   /** Of promoting all that runs in the environment `from`, or only the entry `id`. */
@@ -95,7 +99,10 @@ export class ImpactCheck {
       if (!first) return this.#ofMissing(id);
       // Its operations may be ones that the baseline has in other groups, which are compared with it.
       return first.status === 'up'
-        ? this.#skipped(id, `Only ${from} has this document of ${first.service}.`)
+        ? this.#skipped(
+            id,
+            `Only ${from} has this group. What has moved into it counts for its earlier group.`,
+          )
         : this.#unavailable(id, lackOf(baseline, first));
     }
     if (!promoted && !source.view.entry(entry.service) && source.isListed)
@@ -111,12 +118,16 @@ export class ImpactCheck {
   /** The source may have the service under another id. That matters only if its version there would break a client. */
   async #ofAbsent(source: ShownEnvironment, entry: CatalogEntry): Promise<Impact> {
     const absent = `It is not in ${source.settings.environment}`;
-    const other = lookAlikeOf(entry.id, this.#environment().view, source.view);
+    await Promise.all([source.view.refresh('loaded'), this.#environment().view.document(entry.id)]);
+    const other = lookAlikeOf(entry, this.#environment().view, source.view);
     if (other === undefined) return this.#skipped(entry.id, `${absent}.`);
     const comparison = await this.#promote(entry, source, other);
-    const note = `${absent}, but ${other} there has many of its operations, and may be the same service.`;
-    if (typeof comparison === 'string') return this.#unavailable(entry.id, `${note} ${comparison}`);
-    return comparison.breaking > 0 ? this.#withUse(entry, comparison, note) : this.#skipped(entry.id, note);
+    const note = `${absent}, but ${other} there looks like the same service, so it was compared with that.`;
+    if (typeof comparison === 'string')
+      return this.#unavailable(entry.id, `${absent}, where it may be ${other}. ${comparison}`);
+    return comparison.breaking > 0
+      ? this.#withUse(entry, comparison, note)
+      : this.#skipped(entry.id, `${note} Nothing would break.`);
   }
 
   /** Compares an entry with a service of the source, or says why that cannot be done. */

@@ -115,7 +115,7 @@ function serviceLines(about: ServiceImpact, { environment, days, changes }: Impa
   const summary = {
     compared: `${breaking > 0 ? counted(breaking, 'breaking change') : 'no breaking change'} against ${baseline}${others}`,
     new: `a new service, which ${baseline} does not have`,
-    skipped: 'not compared',
+    skipped: 'skipped',
     unavailable: 'cannot be checked',
   }[state];
   const breaks = changes.filter((change) => change.service === service && change.verdict === 'breaking');
@@ -154,6 +154,6 @@ function resultOf({ services, changes, breaking, partial }: Impact): string {
   if (unavailable > 0) return `No result: ${counted(unavailable, 'service')} cannot be checked.`;
   const blocking = changes.filter(isBlocking).length;
   if (blocking > 0) return `Failed: ${counted(blocking, 'breaking change')} may hit a caller.`;
-  if (partial) return 'No result: a part is hidden from you. Check as a reader who sees everything.';
+  if (partial) return 'No result: a part may be hidden from you. Check as a reader who sees everything.';
   return breaking > 0 ? 'Passed: each breaking change is unused or accepted.' : 'Passed: nothing breaks.';
 }

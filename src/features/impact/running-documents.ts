@@ -25,7 +25,9 @@ export async function runningDocuments(
   compare: (from: ViewDocument, to: ViewDocument) => Promise<Comparison>,
 ): Promise<Running> {
   const { view } = environment;
-  const ids = view.entries().flatMap((entry) => (entry.service === service ? entry.id : []));
+  const idsNow = (): string[] =>
+    view.entries().flatMap((entry) => (entry.service === service ? entry.id : []));
+  const ids = idsNow();
   const running: Running = new Map();
   for (const id of ids) running.set(id, await lastAnswer(environment, id));
 
@@ -34,10 +36,11 @@ export async function runningDocuments(
     const open = [...running].filter((each): each is [string, ViewDocument] => typeof each[1] !== 'string');
     if (open.length === 0) return false;
     await view.refresh('current', service);
+    const hasSameGroups = idsNow().sort().join() === ids.toSorted().join();
     for (const [id, first] of open) {
       // Such as at a gateway's rate limit, which is no fault of the service.
       if (!mustAnswer && view.entry(id)?.status === 'stale') return false;
-      const next = await lastAnswer(environment, id);
+      const next = hasSameGroups ? await lastAnswer(environment, id) : rollingOut(environment);
       if (typeof next === 'string') running.set(id, next);
       else if (await differ(first, next)) running.set(id, rollingOut(environment));
     }

@@ -112,7 +112,7 @@ function compareAcross(old: Operation, now: Operation, placeOf: PlaceOf, options
   const places = [placeOf(old), placeOf(now)] as const;
   const [certain, doubt] = [moveBetween(...places), doubtBetween(...places, options)];
   // With a copy, the other base may be one that the service has always declared and never had.
-  const isCopy = places.some(({ atService, deployment }) => atService && !deployment);
+  const isCopy = places.some(({ served, deployment }) => served && !deployment);
   const move = doubt && (certain.length === 0 || isCopy) ? [doubt] : certain;
   if (hasNoRoute(old) || hasNoRoute(now)) return move;
   const findings = compareAddresses(old, now).filter(

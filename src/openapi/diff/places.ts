@@ -22,8 +22,8 @@ export interface Place {
   found?: Path[];
   /** Set if a setting overrules a declared base, such as `/prod-api`: the service's path by that setting. */
   stated?: string;
-  /** Set if a hub serves the operation: its whole paths at the service, and what stands in front of the key there. */
-  atService?: { names: string[]; base: string };
+  /** Set if a hub serves the operation: its whole paths, and what stands in front of the key at the service. */
+  served?: { atService: string[]; atGateway: string[]; base: string };
   deployment?: Deployment;
 }
 
@@ -97,10 +97,12 @@ function deployedPlace(
     isStated &&
     servers.every(({ base }) => base) &&
     !declared.some((path) => isAmong(path, [atService, atGateway]));
+  const whole = deployment.foundBy ? declared.map(({ names }) => names[0]!) : [];
   const place: Place = {
     ...{ key, declared, deployment, stated: isOverruled ? atService : undefined },
-    atService: {
-      names: [atService, ...declared.map(({ names }) => names[0]!)],
+    served: {
+      atService: [atService, ...whole],
+      atGateway: [shapeOf(publicPath), ...whole.map((path) => publicRoot + below(path, serviceRoot))],
       base: before(servicePath, key) ?? serviceRoot,
     },
   };
@@ -122,7 +124,9 @@ function deployedPlace(
 function declaredPath(server: DeclaredServer, key: string, deployment: Deployment): Path {
   const { base } = server;
   const { serviceRoot = '', publicRoot = '', sentPrefix = '', isGenerated, declaredServers } = deployment;
-  const prefixes = [serviceRoot, publicRoot, sentPrefix, isGenerated ? declaredServers[0]!.base : ''];
+  // No gateway has had a hand in a published file, so only a public host makes its base a public one.
+  const route = deployment.foundBy || server.origin ? publicRoot : '';
+  const prefixes = [serviceRoot, route, sentPrefix, isGenerated ? declaredServers[0]!.base : ''];
   const [inner = ''] = prefixes.map((prefix) => below(base, prefix)).sort((a, b) => a.length - b.length);
   const atGateway = [base, publicRoot && publicRoot + inner].flatMap((each) => publicNames(each, key));
   const shown = serviceRoot + inner + key;
@@ -143,6 +147,10 @@ function copiedPlace(operation: Operation, serviceBases: string[]): Place {
   return {
     key,
     declared: [{ shown, names: [...paths, `public ${publicPathOf(operation)}`].map(shapeOf) }],
-    atService: { names: own.map(shapeOf), base: baseIn(own[0] ?? shown) },
+    served: {
+      atService: own.map(shapeOf),
+      atGateway: [shapeOf(publicPathOf(operation))],
+      base: baseIn(own[0] ?? shown),
+    },
   };
 }
