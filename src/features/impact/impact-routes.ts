@@ -6,6 +6,7 @@ import { leavingSignal } from '../../web/hub-parts.js';
 import { optionalParameter, requiredParameter } from '../../web/query-parameter.js';
 import { daysOf } from '../usage/traffic-routes.js';
 import { ImpactCheck, type ImpactParts } from './impact-check.js';
+import { PromotionCheck } from './promotion-check.js';
 
 export function impactRoutes(parts: ImpactParts): Router {
   const uploads = new Gate('documents for impact', { running: 2, waiting: 64 });
@@ -15,7 +16,8 @@ export function impactRoutes(parts: ImpactParts): Router {
   return Router()
     .get(impactPath, async (request, response) => {
       const [from, id] = [requiredParameter(request, 'from'), optionalParameter(request, 'service')];
-      response.set('Cache-Control', 'no-store').json(await checkFor(request, response).ofPromotion(from, id));
+      const impact = await new PromotionCheck(checkFor(request, response)).from(from, id);
+      response.set('Cache-Control', 'no-store').json(impact);
     })
     .post(impactPath, async (request, response) => {
       const [check, name] = [checkFor(request, response), requiredParameter(request, 'service')];
