@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import { printable, printableJson } from '../config/printable.js';
 import { messageOf } from '../core/errors.js';
-import { removedIn, withFoundIn } from '../openapi/diff/groups.js';
 import { impactPath, joinImpacts, type Impact } from '../web/api/impact.js';
 import { refuseOverrides, type Overrides } from './config-options.js';
 import { bundledDocuments } from './document-arguments.js';
@@ -97,18 +96,8 @@ function fenced(language: string, text: string, most: number): string {
 
 async function ask(hub: string, documents: [string, Buffer][], options: Options): Promise<Impact> {
   if (options.from !== undefined) return askAbout(hub, options);
-  const serviceOf = (name: string): string => name.replace(/:.*/s, '').toLowerCase();
-  const all: Impact[] = [];
-  for (const [name, body] of documents) {
-    let impact = await askAbout(hub, options, name, body);
-    for (const [other, group] of documents) {
-      if (other === name || serviceOf(other) !== serviceOf(name) || removedIn(impact).length === 0) continue;
-      const there = await askAbout(hub, options, name, group);
-      if (there.services[0]!.state === 'compared') impact = withFoundIn(there, impact);
-    }
-    const { breaking, compatible, services } = impact;
-    all.push({ ...impact, services: [{ ...services[0]!, breaking, compatible }] });
-  }
+  const { impactOfFiles } = await import('../features/impact/group-files.js');
+  const all = await impactOfFiles(documents, (name, body) => askAbout(hub, options, name, body));
   return joinImpacts(all[0]!, all);
 }
 

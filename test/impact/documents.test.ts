@@ -94,6 +94,9 @@ describe('a service with callers', () => {
       0,
       expect.stringMatching(/^shops: a new service.*Did you mean "shop"\?/),
     ]);
+    expect((await impactOf(hub, withoutOrder, { name: 'shop-service-app' })).stdout).toContain(
+      'Did you mean "shop"?',
+    );
   });
 
   test('answers an agent, for an operation or a document', async () => {
@@ -415,30 +418,6 @@ test('a hidden service is not called new, and an empty environment does not pass
     status: 2,
     stderr: expect.stringContaining('No service has a document under one id'),
   });
-});
-
-test('a group is named after a colon, and one that the service lacks is not a new service', async () => {
-  const urls = ['admin', 'app'].map((name) => ({ name, url: `/v3/api-docs/${name}` }));
-  const shop = await serveService({
-    '/v3/api-docs/swagger-config': { urls },
-    '/v3/api-docs/admin': openapi(['GET /sums']),
-    '/v3/api-docs/app': openapi(),
-  });
-  const hub = await startHub([route('shop', shop)]);
-  const check = (name) => impactOf(hub, openapi(['GET /sums']), { name });
-  expect([(await check('shop:admin')).status, (await check('shop:app')).status]).toEqual([0, 1]);
-  for (const name of ['shop', 'shop:admn'])
-    expect(await check(name)).toMatchObject({
-      status: 2,
-      stdout: expect.stringContaining('shop:admin, shop:app'),
-    });
-
-  const withBoth = async (admin, app) => {
-    const cwd = tempFolder({ admin: JSON.stringify(openapi(admin)), app: JSON.stringify(openapi(app)) });
-    return (await runCli(['impact', hub.url, 'shop:admin=admin', 'shop:app=app'], { cwd })).stdout;
-  };
-  expect(await withBoth([], ['GET /items', 'GET /sums'])).toMatch(/^shop:admin: no breaking[^]*Passed/);
-  expect(await withBoth([], ['GET /items'])).toContain('GET /sums: the operation was removed');
 });
 
 test('a break of what exclude-paths hides fails, names nothing, and can be accepted', async () => {

@@ -13,6 +13,7 @@ import type { EnvironmentParts } from '../environments/environment-routes.js';
 import type { UsageParts } from '../usage/traffic-routes.js';
 import { affectedUses } from './affected-use.js';
 import type { compareCandidate } from './compare-candidate.js';
+import { shareName } from './look-alike.js';
 import { lackOf, runningDocuments, type Running } from './running-documents.js';
 
 export type ImpactParts = UsageParts & EnvironmentParts;
@@ -33,30 +34,45 @@ export class ImpactCheck {
     const { view } = this.environment();
     const service = view.idNamed(name.replace(/:.*/s, '')) ?? name;
     await view.refresh('current', service);
+    const impact = await this.#ofGroup(name, service, candidate);
+    const groups = this.#groupsOf(service).map(({ id, operations }) => ({ id, operations }));
+    const [about] = impact.services;
+    const hasOthers = view.isWhole && groups.some(({ id }) => id !== about!.service);
+    return hasOthers ? { ...impact, services: [{ ...about!, groups }] } : impact;
+  }
+
+  async #ofGroup(name: string, service: string, candidate: Uint8Array): Promise<Impact> {
+    const { view } = this.environment();
     const id = view.idNamed(name) ?? name;
     const entry = view.entry(id);
-    const groupsOf = (of?: string): string[] =>
-      view.entries().flatMap((each) => (each.service === of ? each.id : []));
+    const groups = this.#groupsOf(entry?.id ?? service).map((each) => each.id);
     if (!entry) {
       await this.#compare(candidate);
-      const known = groupsOf(view.entry(service)?.service).join(', ');
-      return known
-        ? this.unavailable(name, `Its service has no such document. It has: ${known}.`)
+      return groups.length > 0
+        ? this.unavailable(name, `Its service has no such document. It has: ${groups.join(', ')}.`)
         : this.ofMissing(name, id);
     }
-    const groups = groupsOf(entry.service);
-    const others = groups.filter((each) => each !== entry.id).join(', ');
-    const mayHaveOthers = others !== '' || (!view.isWhole && entry.id !== entry.service);
+    const mayHaveOthers = groups.length > 1 || (!view.isWhole && entry.id !== entry.service);
     if (mayHaveOthers && name !== entry.id && !name.includes(':'))
-      return this.unavailable(name, `Its documents are in groups. Name one of: ${groups.join(', ')}.`);
+      return this.unavailable(
+        name,
+        `Its documents are in groups. Give a file for each of: ${groups.join(', ')}.`,
+      );
     const baseline = await this.runningOf(this.environment(), entry);
     if (typeof baseline === 'string') return this.unavailable(entry.id, baseline);
+    const others = groups.filter((each) => each !== entry.id).join(', ');
     const comparison = (await this.#compare(candidate, baseline))!;
     return this.withUse(
       entry,
       comparison,
-      others && `This is only one group of its service, which also has: ${others}.`,
+      others && `This is one group of its service, which also has: ${others}.`,
     );
+  }
+
+  #groupsOf(id: string): CatalogEntry[] {
+    const { view } = this.environment();
+    const { service } = view.entry(id) ?? {};
+    return view.entries().filter((each) => each.service === service);
   }
 
   ofMissing(name: string, id = name): Impact {
@@ -75,10 +91,9 @@ export class ImpactCheck {
     const named = view.idNamed(id);
     if (named !== undefined && !view.entry(named))
       return this.unavailable(name, 'It is set to be hidden, so the hub has no document of it.');
-    const nearest = didYouMean(
-      name,
-      view.entries().map((entry) => entry.id),
-    );
+    const ids = view.entries().map((entry) => entry.id);
+    const similar = ids.find((each) => shareName(each, name));
+    const nearest = didYouMean(name, ids) || (similar ? `Did you mean "${similar}"?` : '');
     return this.impactOf({ service: name, state: 'new', note: nearest.trim() || undefined });
   }
 

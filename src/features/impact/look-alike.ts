@@ -12,7 +12,7 @@ const keysOf = (document?: ViewDocument): string[] =>
   ) ?? [];
 
 /** As `orders` and `orders-stg` do. */
-function shareName(...ids: string[]): boolean {
+export function shareName(...ids: string[]): boolean {
   const [short, long] = ids
     .map((id) => `-${id.toLowerCase().replace(/[._]/g, '-')}-`)
     .sort((a, b) => a.length - b.length);

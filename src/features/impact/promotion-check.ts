@@ -53,7 +53,7 @@ export class PromotionCheck {
       return first.status === 'up'
         ? this.#skipped(
             id,
-            `Only ${from} has this group. What has moved into it counts for its earlier group.`,
+            `Only ${from} has this document. Operations that have moved into it were compared.`,
           )
         : this.check.unavailable(id, lackOf(baseline, first));
     }
@@ -74,12 +74,11 @@ export class PromotionCheck {
     const other = lookAlikeOf(entry, this.check.environment().view, source.view);
     if (other === undefined) return this.#skipped(entry.id, `${absent}.`);
     const comparison = await this.#promote(entry, source, other);
-    const note = `${absent}, but ${other} there looks like the same service, so it was compared with that.`;
-    if (typeof comparison === 'string')
-      return this.check.unavailable(entry.id, `${absent}, where it may be ${other}. ${comparison}`);
+    const note = `${absent}, where ${other} may be the same service`;
+    if (typeof comparison === 'string') return this.check.unavailable(entry.id, `${note}. ${comparison}`);
     return comparison.breaking > 0
-      ? this.check.withUse(entry, comparison, note)
-      : this.#skipped(entry.id, `${note} Nothing would break.`);
+      ? this.check.withUse(entry, comparison, `${note}, so it was compared with that.`)
+      : this.#skipped(entry.id, `${note} and would break nothing.`);
   }
 
   /** Compares an entry with a service of the source, or says why that cannot be done. */
@@ -94,7 +93,11 @@ export class PromotionCheck {
     const groups = [...running.values()];
     // Without a document of its own, any group may have its operations.
     const after = running.get(entry.id) ?? groups.find((each) => typeof each === 'string');
-    if (typeof after === 'string') return after;
+    const advice =
+      entry.published?.state === 'shown'
+        ? ` Or publish it with --environment ${source.settings.environment} too.`
+        : '';
+    if (typeof after === 'string') return after + advice;
     if (groups.length === 0) return lackOf(source, undefined);
     const documents = groups.filter((each) => typeof each !== 'string');
     return this.check.parts.comparisons.amongGroups(before, after, documents, this.check.options.signal);

@@ -1,5 +1,6 @@
 import type { AddressedDocument } from '../../catalog/addressed-document.js';
 import { cleanBase } from '../../catalog/addressing/service-paths.js';
+import type { Catalog } from '../../catalog/catalog.js';
 import { mapInSlices } from '../../catalog/time-slices.js';
 import { cleanPathKey, withoutPatterns } from '../../openapi/path-key.js';
 import { KeyedMutex } from '../../store/keyed-mutex.js';
@@ -28,7 +29,12 @@ export interface KnownOperation {
   /** When the hub last learnt of another public address. Until then, a log's calls to that one matched nothing. */
   movedAt?: number;
   removedAt?: number;
+  /** The other groups of its service that had it before this one. Its earlier calls were counted there. */
+  formerEntries?: string[];
 }
+
+/** By the id of each of a service's other groups, those that have gone too. */
+type Siblings = Map<string, readonly KnownOperation[]>;
 
 /** Each path that the service's own telemetry may have for an operation. */
 export const pathsAtService = ({ servicePath, ownPath, declaredPath }: KnownOperation): string[] => [
@@ -92,11 +98,25 @@ async function operationsIn({ plan, fetched }: AddressedDocument): Promise<Known
   return [...byKey.values()];
 }
 
-function merged(known: readonly KnownOperation[], current: readonly KnownOperation[]): KnownOperation[] {
+function merged(
+  known: readonly KnownOperation[],
+  current: readonly KnownOperation[],
+  siblings: Siblings,
+): KnownOperation[] {
   const [find, kept, now] = [finderOf(known), new Set<KnownOperation>(), Date.now()];
+  const finders = Array.from(siblings, ([id, operations]) => [id, finderOf(operations)] as const);
+  function formerEntriesOf({ key, servicePath }: KnownOperation): string[] | undefined {
+    const ids = finders.flatMap(([id, findThere]) => {
+      const there = findThere(key, servicePath);
+      return there && shapeOf(there.servicePath) === shapeOf(servicePath)
+        ? [id, ...(there.formerEntries ?? [])]
+        : [];
+    });
+    return ids.length > 0 ? [...new Set(ids)] : undefined;
+  }
   const listed = current.map((operation) => {
     const last = find(operation.key, operation.servicePath);
-    if (!last) return operation;
+    if (!last) return { ...operation, formerEntries: formerEntriesOf(operation) };
     kept.add(last);
     const shapes = new Set(operation.urls.map(shapeOf));
     const former = last.urls.filter((url) => !shapes.has(shapeOf(url))).slice(0, mostUrls - 1);
@@ -107,6 +127,7 @@ function merged(known: readonly KnownOperation[], current: readonly KnownOperati
       urls: [...operation.urls, ...former],
       since: isSame ? last.since : operation.since,
       movedAt: hasMoved ? now : last.movedAt,
+      formerEntries: last.removedAt === undefined ? last.formerEntries : formerEntriesOf(operation),
     };
   });
   const isListed = finderOf(current);
@@ -126,7 +147,10 @@ export class KnownOperations {
   readonly #held = new Map<string, { etag?: string; operations: KnownOperation[]; isStored: boolean }>();
   readonly #mutex = new KeyedMutex();
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly catalog: Pick<Catalog, 'serviceOf' | 'entries'>,
+  ) {
     store.integrity.onEmptied(() => this.#held.forEach((held) => (held.isStored = false)));
   }
 
@@ -137,14 +161,13 @@ export class KnownOperations {
       const isSame = held !== undefined && (!document || held.etag === document.etag);
       if (isSame && held.isStored) return held.operations;
       const current = document && (await operationsIn(document));
+      const siblings: Siblings = current ? await this.#siblingsOf(entry) : new Map<string, never>();
       const withCurrent = (known: KnownOperation[]): KnownOperation[] =>
-        current ? merged(known, current) : known;
+        current ? merged(known, current, siblings) : known;
       let operations = isSame ? held.operations : withCurrent(held?.operations ?? []);
       const change = (bytes: Buffer | undefined): Buffer | undefined => {
-        const stored = decode<{ operations: KnownOperation[] }>(this.store, keyOf(entry), bytes, (value) =>
-          value.operations.every(({ urls }) => Array.isArray(urls)),
-        );
-        operations = stored.operations ? withCurrent(stored.operations) : operations;
+        const stored = this.#decoded(entry, bytes);
+        operations = stored ? withCurrent(stored) : operations;
         const next = encode({ operations });
         return operations.length === 0 || bytes?.equals(next) ? undefined : next;
       };
@@ -157,13 +180,33 @@ export class KnownOperations {
     });
   }
 
-  /** Frees those of all other entries. */
-  keepOnly(entries: ReadonlySet<string>): void {
-    for (const id of this.#held.keys()) if (!entries.has(id)) this.#held.delete(id);
+  /** Frees those of services that are no longer listed. */
+  forgetGone(): void {
+    for (const id of this.#held.keys()) if (this.catalog.serviceOf(id) === undefined) this.#held.delete(id);
   }
 
   delete(entry: string): Promise<void> {
     this.#held.delete(entry);
     return this.store.delete(keyOf(entry));
+  }
+
+  async #siblingsOf(entry: string): Promise<Siblings> {
+    const service = this.catalog.serviceOf(entry) ?? entry;
+    const held = [...this.#held.keys()].filter(
+      (id) => id.startsWith(service) && this.catalog.serviceOf(id) === service,
+    );
+    const siblings: Siblings = new Map();
+    for (const id of new Set([...held, ...this.catalog.entries(service).map(({ tracked }) => tracked.id)])) {
+      if (id === entry) continue;
+      const stored = async () => this.#decoded(id, await this.store.get(keyOf(id)).catch(() => undefined));
+      siblings.set(id, this.#held.get(id)?.operations ?? (await stored()) ?? []);
+    }
+    return siblings;
+  }
+
+  #decoded(entry: string, bytes: Buffer | undefined): KnownOperation[] | undefined {
+    return decode<{ operations: KnownOperation[] }>(this.store, keyOf(entry), bytes, (value) =>
+      value.operations.every(({ urls }) => Array.isArray(urls)),
+    ).operations;
   }
 }

@@ -220,7 +220,7 @@ export class Observation {
     for (const { id, settings } of this.parts.catalog.services)
       if (isProxy && settings.hidden) void this.usage.noteMissed(id, 'proxy');
     const ids = new Set(all.map(({ tracked }) => tracked.id));
-    this.usage.known.keepOnly(ids);
+    this.usage.known.forgetGone();
     this.#releases.keepOnly(ids);
   }
 

@@ -9,8 +9,9 @@ import { CallMatcher, type Match } from './call-matcher.js';
 import { callerName, type Calls } from './calls.js';
 import { Coverage, longestPause, withLostDays, type Covered, type Period } from './coverage.js';
 import { countedEvidence, useOf, type Evidence } from './evidence.js';
-import { finderOf, KnownOperations, type KnownOperation } from './known-operations.js';
-import { Ledger, splitTallyKey, tallyKey, type CountedSource, type Tallies } from './ledger.js';
+import { addEarlierCalls, byOperation } from './daily-tallies.js';
+import { KnownOperations, type KnownOperation } from './known-operations.js';
+import { Ledger, splitTallyKey, tallyKey, type CountedSource } from './ledger.js';
 import { callsIn, countCalls, dayMillis, keptDays, sumOf, type Tally } from './tally.js';
 
 interface Parts {
@@ -84,7 +85,7 @@ export class Usage {
           if (source !== 'traces') this.coverage[source].noteSaved(entry, saved);
       },
     });
-    this.known = new KnownOperations(store);
+    this.known = new KnownOperations(store, parts.catalog);
   }
 
   /** Those that are set up. */
@@ -184,6 +185,9 @@ export class Usage {
       this.parts.settings().observation.gatewayOnly,
     ];
     const counted = byOperation(operations, stored);
+    for (const former of new Set(operations.flatMap(({ formerEntries = [] }) => formerEntries))) {
+      if (former !== entry) addEarlierCalls(counted, former, await this.ledger.days(former));
+    }
     const inPeriod = (tallies: Tally[] = []): Tally => ({
       ...sumOf(
         tallies.filter(({ lastSeen }) => lastSeen >= period[0]),
@@ -249,46 +253,4 @@ export class Usage {
     }
     return matcher;
   }
-}
-
-/** Each operation's tally of each day, by source. Counts whose operation is not known make a removed one, which comes last. */
-function byOperation(
-  operations: readonly KnownOperation[],
-  days: readonly Tallies[],
-): Map<KnownOperation, Map<CountedSource, Tally[]>> {
-  const all = new Map(operations.map((operation) => [operation, new Map<CountedSource, Tally[]>()]));
-  const byKey = new Map(operations.map((operation) => [operation.key, operation]));
-  const [find, others] = [finderOf(operations), new Map<string, KnownOperation>()];
-  for (const [day, tallies] of days.entries()) {
-    for (const [stored, tally] of tallies) {
-      const [source, key] = splitTallyKey(stored);
-      if (key === '') continue;
-      const { servicePath = '', lastSeen } = tally;
-      const unknown = {
-        key,
-        servicePath,
-        method: key.split(' ', 1)[0]!,
-        ownPath: '',
-        urls: [],
-        since: Date.now(),
-        removedAt: lastSeen,
-      };
-      const same = byKey.get(key);
-      const operation =
-        (same?.servicePath === servicePath ? same : find(key, servicePath)) ??
-        others.get(key) ??
-        others.set(key, unknown).get(key)!;
-      const bySource = all.get(operation) ?? all.set(operation, new Map()).get(operation)!;
-      const daily =
-        bySource.get(source) ??
-        bySource
-          .set(
-            source,
-            days.map(() => sumOf([])),
-          )
-          .get(source)!;
-      daily[day] = sumOf([daily[day]!, tally], Infinity);
-    }
-  }
-  return all;
 }

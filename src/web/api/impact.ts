@@ -27,7 +27,7 @@ export interface ServiceImpact extends Pick<Comparison, 'breaking' | 'compatible
   service: string;
   /**
    * - `new`: the baseline does not have it.
-   * - `skipped`: a promotion would leave it as it is.
+   * - `skipped`: there is no new document to compare it with, or it is a new group.
    * - `unavailable`: a document is missing, stale or partial, so nothing can be said.
    */
   state: 'compared' | 'new' | 'skipped' | 'unavailable';
@@ -35,6 +35,8 @@ export interface ServiceImpact extends Pick<Comparison, 'breaking' | 'compatible
   revision?: string;
   /** In English: the cause of its state, or what the comparison leaves out. */
   note?: string;
+  /** Of a document's service that has several, or lacks the named one. Only for a reader who sees everything. */
+  groups?: { id: string; operations: number }[];
 }
 
 export interface Impact extends Comparison {

@@ -1,0 +1,90 @@
+import { route } from '../catalog/hub.js';
+import { openapi, serveService } from '../catalog/services.js';
+import { tempFolder } from '../support/cleanup.js';
+import { runCli } from '../support/cli.js';
+import { observe } from '../traffic/shop.js';
+import { askHub, breaksIn } from './set-up.js';
+
+const documentOf = (keys) => openapi(keys.map((key) => `GET ${key}`));
+
+function pagesOf(groups) {
+  const urls = Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` }));
+  const pages = urls.map(({ name, url }) => [url, documentOf(groups[name])]);
+  return { '/v3/api-docs/swagger-config': { urls }, ...Object.fromEntries(pages) };
+}
+
+const running = { admin: ['/sums', '/audit'], app: ['/items'] };
+
+describe('the files of a service with groups', () => {
+  let hub;
+  beforeAll(async () => (hub = await observe(await serveService(pagesOf(running)))));
+
+  function check(files, ...args) {
+    const entries = Object.entries(files).map(([name, keys], index) => [name, `${index}.json`, keys]);
+    const cwd = tempFolder(
+      Object.fromEntries(entries.map(([, file, keys]) => [file, JSON.stringify(documentOf(keys))])),
+    );
+    return runCli(['impact', hub.url, ...entries.map(([name, file]) => `${name}=${file}`), ...args], { cwd });
+  }
+
+  test.each([
+    ['only one is given', { admin: running.admin }, 'admin compared, app skipped'],
+    [
+      'one loses an operation',
+      { admin: ['/sums'], app: ['/items'] },
+      'admin compared, app compared',
+      '/audit',
+    ],
+    ['an operation moves', { admin: ['/sums'], app: ['/items', '/audit'] }, 'admin compared, app compared'],
+    ['two are joined', { app: ['/items', ...running.admin] }, 'app compared, admin compared'],
+    ['two are joined with a loss', { app: ['/items', '/sums'] }, 'app compared, admin compared', '/audit'],
+    ['one is split', { admin: ['/sums'], logs: ['/audit'] }, 'admin compared, logs skipped, app skipped'],
+    ['one is new', { reports: ['/reports'] }, 'reports skipped, admin skipped, app skipped'],
+    ['one is misspelt', { admn: ['/sums'] }, 'admn skipped, admin compared, app skipped', '/audit'],
+  ])('where %s', async (_, files, states, removed = undefined) => {
+    const named = Object.fromEntries(Object.entries(files).map(([name, keys]) => [`shop:${name}`, keys]));
+    const { status, stdout } = await check(named, '--json');
+    const report = JSON.parse(stdout);
+    expect(report.services.map(({ service, state }) => `${service.slice(5)} ${state}`).join(', ')).toBe(
+      states,
+    );
+    expect([status, breaksIn(report)]).toEqual(
+      removed ? [1, [`GET ${removed} operation-removed unknown`]] : [0, []],
+    );
+  });
+
+  test("need the groups' names", async () => {
+    expect(await check({ shop: ['/sums'] })).toMatchObject({
+      status: 2,
+      stdout: expect.stringContaining('shop:admin, shop:app'),
+    });
+  });
+});
+
+test.each([
+  ['moves to another group', { admin: ['/sums'], app: ['/items', '/audit'] }],
+  ['gets a second group', { ...running, app: ['/items', '/audit'] }],
+  ['loses its group', { app: ['/items', '/sums', '/audit'] }],
+])('an operation that %s keeps its callers, over a restart too', async (_, next) => {
+  const [shop, folder] = [await serveService(pagesOf(running)), tempFolder()];
+  const start = () =>
+    observe(shop, { routes: [route('shop', shop)], folder, config: { 'gatefold.history.enabled': true } });
+  const first = await start();
+  const callAs = (caller) => first.send('GET /audit', { headers: { 'User-Agent': `${caller}/1` } });
+  await first.list();
+  await callAs('auditor');
+  await callAs('auditor');
+  Object.assign(shop.pages, pagesOf(next));
+  await first.list();
+  await callAs('newcomer');
+  async function expectBoth(hub) {
+    const { json } = await askHub(hub, documentOf(next.app.slice(0, -1)), { query: 'service=shop:app' });
+    expect([breaksIn(json), json.changes[0].calls]).toEqual([
+      ['GET /audit operation-removed used auditor newcomer'],
+      3,
+    ]);
+  }
+  await expectBoth(first);
+  await first.gateway.close();
+  await expectBoth(await start());
+});
