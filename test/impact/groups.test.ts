@@ -2,6 +2,7 @@ import { route } from '../catalog/hub.js';
 import { openapi, serveService } from '../catalog/services.js';
 import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
+import { hour, lineOf, startImporting } from '../traffic/logs/set-up.js';
 import { observe } from '../traffic/shop.js';
 import { askHub, breaksIn } from './set-up.js';
 
@@ -87,4 +88,16 @@ test.each([
   await expectBoth(first);
   await first.gateway.close();
   await expectBoth(await start());
+});
+
+test('a logged call of an operation that two groups have counts once', async () => {
+  const hub = await startImporting({
+    shop: await serveService(pagesOf({ admin: ['/sums'], all: ['/sums'] })),
+  });
+  await hub.list();
+  expect((await hub.run({ log: lineOf(Date.now() - hour, 'GET /sums') })).status).toBe(0);
+  for (const group of ['admin', 'all'])
+    expect((await hub.call(`/_gatefold/traffic?service=shop:${group}`)).json.operations).toMatchObject([
+      { calls: 1 },
+    ]);
 });

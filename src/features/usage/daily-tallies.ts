@@ -50,19 +50,28 @@ export function addEarlierCalls(
   days: readonly { tallies: Tallies }[],
 ): void {
   const moved = [...all.keys()].filter(({ formerEntries }) => formerEntries?.includes(former));
-  for (const [operation, bySource] of byOperation(
-    moved,
-    days.map(({ tallies }) => tallies),
-  )) {
+  const stored = days.map(({ tallies }) => tallies);
+  for (const [operation, bySource] of byOperation(moved, stored)) {
     const own = all.get(operation);
-    for (const [source, earlier] of own ? bySource : []) {
-      const daily = earlier.map((there, day) => {
-        const here = own!.get(source)?.[day] ?? sumOf([]);
-        if (there.lastSeen <= operation.since) return sumOf([here, there], Infinity);
-        // While two groups have an operation, both count each of its calls.
-        return callsIn(there) > callsIn(here) ? there : here;
-      });
-      own!.set(source, daily);
+    if (!own) continue;
+    for (const [source, earlier] of bySource) {
+      const daily = earlier.map((there, day) =>
+        joined(own.get(source)?.[day] ?? sumOf([]), there, operation),
+      );
+      own.set(source, daily);
     }
   }
+}
+
+/** While two groups have an operation, both count each of its calls. So only the day of a move is a sum. */
+function joined(here: Tally, there: Tally, { since }: KnownOperation): Tally {
+  const sum = sumOf([here, there], Infinity);
+  if (there.lastSeen <= since && here.lastSeen > since) return sum;
+  const [fewer, more] = callsIn(there) > callsIn(here) ? [here, there] : [there, here];
+  return {
+    ...more,
+    lastSeen: sum.lastSeen,
+    nearAt: sum.nearAt,
+    callers: { ...fewer.callers, ...more.callers },
+  };
 }

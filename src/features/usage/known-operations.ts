@@ -161,9 +161,9 @@ export class KnownOperations {
       const isSame = held !== undefined && (!document || held.etag === document.etag);
       if (isSame && held.isStored) return held.operations;
       const current = document && (await operationsIn(document));
-      const siblings: Siblings = current ? await this.#siblingsOf(entry) : new Map<string, never>();
+      const siblings = current && (await this.#siblingsOf(entry));
       const withCurrent = (known: KnownOperation[]): KnownOperation[] =>
-        current ? merged(known, current, siblings) : known;
+        current ? merged(known, current, siblings!) : known;
       let operations = isSame ? held.operations : withCurrent(held?.operations ?? []);
       const change = (bytes: Buffer | undefined): Buffer | undefined => {
         const stored = this.#decoded(entry, bytes);
