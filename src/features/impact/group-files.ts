@@ -4,6 +4,8 @@ import type { Impact, ServiceImpact } from '../../web/api/impact.js';
 /** Has the hub compare a document with the one that runs as `name`. */
 type Ask = (name: string, document: Buffer) => Promise<Impact>;
 
+type Group = NonNullable<ServiceImpact['groups']>[number];
+
 interface File {
   name: string;
   document: Buffer;
@@ -39,9 +41,10 @@ export async function impactOfFiles(documents: [name: string, Buffer][], ask: As
 }
 
 async function ofService(files: File[], ask: Ask): Promise<Impact[]> {
-  const groups = files.map(({ impact }) => aboutOf(impact).groups).find(Boolean) ?? [];
+  const groups = files.map(({ impact }) => aboutOf(impact).groups).find(Boolean);
+  if (!groups) return files.map(({ impact }) => impact);
   const isNewGroup = ({ name, impact }: File): boolean =>
-    name.includes(':') && groups.length > 0 && groups.every(({ id }) => id !== aboutOf(impact).service);
+    name.includes(':') && groups.every(({ id }) => id !== aboutOf(impact).service);
   const usable = files.filter((file) => isCompared(file.impact) || isNewGroup(file));
 
   async function amongOthers(first: File, impact: Impact): Promise<Impact> {
@@ -51,11 +54,11 @@ async function ofService(files: File[], ask: Ask): Promise<Impact[]> {
       if (isCompared(there)) impact = withFoundIn(there, impact);
     }
     // The report has a line for each of the other groups.
-    return withAbout(impact, groups.length > 0 && isCompared(impact) ? { note: undefined } : {});
+    return withAbout(impact, isCompared(impact) ? { note: undefined } : {});
   }
 
   /** It may be unchanged, or gone. A file that has gained any of its operations is taken to replace it. */
-  async function withoutFile({ id, operations }: (typeof groups)[number]): Promise<Impact> {
+  async function withoutFile({ id, operations }: Group): Promise<Impact> {
     for (const file of usable) {
       const impact = await ask(id, file.document);
       if (!isCompared(impact)) return impact;
