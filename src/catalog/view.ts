@@ -75,8 +75,9 @@ export class View {
     await atMost(waits[isFirst ? 'loaded' : freshness], this.catalog.refresh(freshness, services));
   }
 
-  entries(): CatalogEntry[] {
-    return this.#shown().map(describe);
+  /** Of all services, or the groups of one. */
+  entries(service?: string): CatalogEntry[] {
+    return this.#shown(service).map(describe);
   }
 
   /** The entry that has an id, or had it. */

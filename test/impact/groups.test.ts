@@ -4,15 +4,12 @@ import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
 import { hour, lineOf, startImporting } from '../traffic/logs/set-up.js';
 import { observe } from '../traffic/shop.js';
-import { askHub, breaksIn } from './set-up.js';
+import { askHub, breaksIn, pagesOfGroups } from './set-up.js';
 
 const documentOf = (keys) => openapi(keys.map((key) => `GET ${key}`));
 
-function pagesOf(groups) {
-  const urls = Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` }));
-  const pages = urls.map(({ name, url }) => [url, documentOf(groups[name])]);
-  return { '/v3/api-docs/swagger-config': { urls }, ...Object.fromEntries(pages) };
-}
+const pagesOf = (groups) =>
+  pagesOfGroups(Object.fromEntries(Object.entries(groups).map(([name, keys]) => [name, documentOf(keys)])));
 
 const running = { admin: ['/sums', '/audit'], app: ['/items'] };
 
@@ -59,6 +56,9 @@ describe('the files of a service with groups', () => {
       status: 2,
       stdout: expect.stringContaining('shop:admin, shop:app'),
     });
+    expect(
+      (await askHub(hub, documentOf(['/sums']), { query: 'service=shop:admn' })).json.services,
+    ).toMatchObject([{ state: 'unavailable', note: expect.stringContaining('shop:admin, shop:app') }]);
   });
 });
 

@@ -5,7 +5,7 @@ import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
 import { serve } from '../support/http.js';
 import { observe, serveShop } from '../traffic/shop.js';
-import { askHub, breaksIn, edited } from './set-up.js';
+import { askHub, breaksIn, edited, pagesOfGroups } from './set-up.js';
 
 const serving = (document) => serveService({ '/v3/api-docs': document });
 
@@ -192,11 +192,7 @@ test('an environment that has only published documents is compared by their path
 });
 
 describe('a service whose groups differ', () => {
-  const grouped = (groups) => {
-    const pages = Object.entries(groups).map(([name, each]) => [`/v3/api-docs/${name}`, each]);
-    const urls = Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` }));
-    return serveService({ '/v3/api-docs/swagger-config': { urls }, ...Object.fromEntries(pages) });
-  };
+  const grouped = (groups) => serveService(pagesOfGroups(groups));
   const [sums, items, both] = [['GET /sums'], ['GET /items'], ['GET /sums', 'GET /items']].map((each) =>
     openapi(each),
   );

@@ -25,3 +25,10 @@ export const breaksIn = ({ changes }) =>
   changes.flatMap(({ verdict, operation, code, use, callers }) =>
     verdict === 'breaking' ? [operation, code, use, ...callers.map(({ name }) => name)].join(' ') : [],
   );
+
+/** The pages of a springdoc service that has these documents as its groups. */
+export function pagesOfGroups(groups) {
+  const urls = Object.keys(groups).map((name) => ({ name, url: `/v3/api-docs/${name}` }));
+  const pages = urls.map(({ name, url }) => [url, groups[name]]);
+  return { '/v3/api-docs/swagger-config': { urls }, ...Object.fromEntries(pages) };
+}

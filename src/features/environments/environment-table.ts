@@ -12,22 +12,14 @@ const longestWait = 4000;
 interface Column {
   environment: ShownEnvironment;
   entries: Map<string, CatalogEntry>;
-  /** The entries of each service, which are its groups. */
-  services: Map<string, CatalogEntry[]>;
   documents: Map<string, ViewDocument | undefined>;
 }
 
-function columnOf(environment: ShownEnvironment): Column {
-  const entries = environment.view.entries();
-  const services = new Map<string, CatalogEntry[]>();
-  for (const entry of entries) services.set(entry.service, [...(services.get(entry.service) ?? []), entry]);
-  return {
-    environment,
-    services,
-    entries: new Map(entries.map((entry) => [entry.id, entry])),
-    documents: new Map(environment.view.copies().map(({ id, document }) => [id, document])),
-  };
-}
+const columnOf = (environment: ShownEnvironment): Column => ({
+  environment,
+  entries: new Map(environment.view.entries().map((entry) => [entry.id, entry])),
+  documents: new Map(environment.view.copies().map(({ id, document }) => [id, document])),
+});
 
 /** Why nothing can be said of an entry. A service that has no document of any group has one entry, under its own id. */
 function gapIn({ environment, entries }: Column, { id, service }: CatalogEntry): EnvironmentCell['reason'] {
@@ -51,7 +43,7 @@ export async function environmentTable(
   function cellOf(column: Column, row: CatalogEntry): EnvironmentCell {
     const { version, revision } = column.entries.get(row.id) ?? {};
     const [from, to] = [base.documents.get(row.id), column.documents.get(row.id)];
-    const groups = (from && column.services.get(row.service)) ?? [];
+    const groups = from ? column.environment.view.entries(row.service) : [];
     const isThere = to !== undefined || groups.length > 0;
     const gaps = [row, ...(to ? [] : groups)].map((each) => gapIn(column, each));
     const reason = gaps.find(Boolean) ?? (isThere ? gapIn(base, row) : undefined);

@@ -1,4 +1,4 @@
-import { removedIn, withFoundIn } from '../../openapi/diff/groups.js';
+import { isRemoval, removedIn, withFoundIn } from '../../openapi/diff/groups.js';
 import type { Impact, ServiceImpact } from '../../web/api/impact.js';
 
 /** Has the hub compare a document with the one that runs as `name`. */
@@ -62,9 +62,7 @@ async function ofService(files: File[], ask: Ask): Promise<Impact[]> {
     for (const file of usable) {
       const impact = await ask(id, file.document);
       if (!isCompared(impact)) return impact;
-      const removed = impact.changes.filter(
-        ({ code, location, isEvent }) => code === 'operation-removed' && !location && !isEvent,
-      );
+      const removed = impact.changes.filter((change) => isRemoval(change) && !change.isEvent);
       const hasGained = isNewGroup(file)
         ? removed.length < operations
         : file.impact.added.some((key) => !impact.added.includes(key));

@@ -71,8 +71,8 @@ export class ImpactCheck {
 
   #groupsOf(id: string): CatalogEntry[] {
     const { view } = this.environment();
-    const { service } = view.entry(id) ?? {};
-    return view.entries().filter((each) => each.service === service);
+    const entry = view.entry(id);
+    return entry ? view.entries(entry.service) : [];
   }
 
   ofMissing(name: string, id = name): Impact {

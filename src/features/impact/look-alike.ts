@@ -20,8 +20,13 @@ export function shareName(...ids: string[]): boolean {
 }
 
 /** Of the services that only the source has, the one that may be the baseline's `entry` under another id. */
-export function lookAlikeOf(entry: CatalogEntry, baseline: View, source: View): string | undefined {
-  const own = new Set(keysOf(baseline.copies().find(({ id }) => id === entry.id)?.document));
+export async function lookAlikeOf(
+  entry: CatalogEntry,
+  baseline: View,
+  source: View,
+): Promise<string | undefined> {
+  await source.refresh('loaded');
+  const own = new Set(keysOf(await baseline.document(entry.id)));
   const documents = new Map(source.copies().map(({ id, document }) => [id, document]));
   // Services on hosts of their own may all be below /api.
   const hasOwnPrefix =

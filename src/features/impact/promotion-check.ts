@@ -70,8 +70,7 @@ export class PromotionCheck {
   /** The source may have the service under another id. That matters only if its version there would break a client. */
   async #ofAbsent(source: ShownEnvironment, entry: CatalogEntry): Promise<Impact> {
     const absent = `It is not in ${source.settings.environment}`;
-    await Promise.all([source.view.refresh('loaded'), this.check.environment().view.document(entry.id)]);
-    const other = lookAlikeOf(entry, this.check.environment().view, source.view);
+    const other = await lookAlikeOf(entry, this.check.environment().view, source.view);
     if (other === undefined) return this.#skipped(entry.id, `${absent}.`);
     const comparison = await this.#promote(entry, source, other);
     const note = `${absent}, where ${other} may be the same service`;

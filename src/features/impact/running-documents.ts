@@ -25,8 +25,7 @@ export async function runningDocuments(
   compare: (from: ViewDocument, to: ViewDocument) => Promise<Comparison>,
 ): Promise<Running> {
   const { view } = environment;
-  const idsNow = (): string[] =>
-    view.entries().flatMap((entry) => (entry.service === service ? entry.id : []));
+  const idsNow = (): string[] => view.entries(service).map(({ id }) => id);
   const ids = idsNow();
   const running: Running = new Map();
   for (const id of ids) running.set(id, await lastAnswer(environment, id));

@@ -33,8 +33,8 @@ export interface KnownOperation {
   formerEntries?: string[];
 }
 
-/** By the id of each of a service's other groups, those that have gone too. */
-type Siblings = Map<string, readonly KnownOperation[]>;
+/** Each of a service's other groups, those that have gone too. */
+type Siblings = [id: string, find: ReturnType<typeof finderOf<KnownOperation>>][];
 
 /** Each path that the service's own telemetry may have for an operation. */
 export const pathsAtService = ({ servicePath, ownPath, declaredPath }: KnownOperation): string[] => [
@@ -104,9 +104,8 @@ function merged(
   siblings: Siblings,
 ): KnownOperation[] {
   const [find, kept, now] = [finderOf(known), new Set<KnownOperation>(), Date.now()];
-  const finders = Array.from(siblings, ([id, operations]) => [id, finderOf(operations)] as const);
   function formerEntriesOf({ key, servicePath }: KnownOperation): string[] | undefined {
-    const ids = finders.flatMap(([id, findThere]) => {
+    const ids = siblings.flatMap(([id, findThere]) => {
       const there = findThere(key, servicePath);
       return there && shapeOf(there.servicePath) === shapeOf(servicePath)
         ? [id, ...(there.formerEntries ?? [])]
@@ -161,9 +160,9 @@ export class KnownOperations {
       const isSame = held !== undefined && (!document || held.etag === document.etag);
       if (isSame && held.isStored) return held.operations;
       const current = document && (await operationsIn(document));
-      const siblings = current && (await this.#siblingsOf(entry));
+      const siblings = current ? await this.#siblingsOf(entry) : [];
       const withCurrent = (known: KnownOperation[]): KnownOperation[] =>
-        current ? merged(known, current, siblings!) : known;
+        current ? merged(known, current, siblings) : known;
       let operations = isSame ? held.operations : withCurrent(held?.operations ?? []);
       const change = (bytes: Buffer | undefined): Buffer | undefined => {
         const stored = this.#decoded(entry, bytes);
@@ -195,11 +194,11 @@ export class KnownOperations {
     const held = [...this.#held.keys()].filter(
       (id) => id.startsWith(service) && this.catalog.serviceOf(id) === service,
     );
-    const siblings: Siblings = new Map();
+    const siblings: Siblings = [];
     for (const id of new Set([...held, ...this.catalog.entries(service).map(({ tracked }) => tracked.id)])) {
       if (id === entry) continue;
       const stored = async () => this.#decoded(id, await this.store.get(keyOf(id)).catch(() => undefined));
-      siblings.set(id, this.#held.get(id)?.operations ?? (await stored()) ?? []);
+      siblings.push([id, finderOf(this.#held.get(id)?.operations ?? (await stored()) ?? [])]);
     }
     return siblings;
   }

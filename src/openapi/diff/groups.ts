@@ -4,8 +4,11 @@ const isBreaking = ({ verdict }: Change): boolean => verdict === 'breaking';
 const nameOf = ({ isEvent, earlierOperation, operation }: Change): string =>
   `${isEvent} ${earlierOperation ?? operation}`;
 
-export const removedIn = ({ changes }: Comparison): string[] =>
-  changes.filter(({ code, location }) => code === 'operation-removed' && location === '').map(nameOf);
+/** With a location, it is only one of the operation's callbacks that has gone. */
+export const isRemoval = ({ code, location }: Change): boolean =>
+  code === 'operation-removed' && location === '';
+
+export const removedIn = ({ changes }: Comparison): string[] => changes.filter(isRemoval).map(nameOf);
 
 /**
  * An operation that has only gone to another document of its service is not removed, and has the changes that it has there.

@@ -52,6 +52,7 @@ export const isAmong = ({ names }: Path, others: string[]): boolean =>
 export function placesIn(document: JsonObject): (operation: Operation) => Place {
   const deployment = deploymentOf(document);
   const usual = deployment?.declaredServers ?? declaredServersOf(document);
+  const serviceBases = serviceBasesOf(document);
   const origins = new Set(usual.map(({ origin }) => origin));
   // A host that an operation has for itself is part of its place, as no environment's host is.
   const withHost = (server: DeclaredServer): DeclaredServer =>
@@ -59,7 +60,7 @@ export function placesIn(document: JsonObject): (operation: Operation) => Place 
   return (operation) => {
     const { address, raw, template } = operation;
     if (!address) return ownPlace(template, ownServersOf(raw)?.map(withHost) ?? usual);
-    if (!deployment) return copiedPlace(operation, serviceBasesOf(document));
+    if (!deployment) return copiedPlace(operation, serviceBases);
     const { declaredKey = template, declaredServers } = readDeclaration(raw.operation['x-gatefold']);
     return deployedPlace(operation, declaredKey, declaredServers?.map(withHost) ?? usual, deployment);
   };
@@ -138,7 +139,8 @@ function declaredPath(server: DeclaredServer, key: string, deployment: Deploymen
 function copiedPlace(operation: Operation, serviceBases: string[]): Place {
   const { template: key, address } = operation;
   const { servicePath, doubt } = address!;
-  const shown = servicePath || publicPathOf(operation);
+  const publicPath = publicPathOf(operation);
+  const shown = servicePath || publicPath;
   const baseIn = (path: string): string => before(path, key) ?? '';
   const paths = [shown, ...(doubt?.others ?? [])].flatMap((path) =>
     tailsOf(baseIn(path)).map((tail) => tail + path.slice(baseIn(path).length)),
@@ -146,10 +148,10 @@ function copiedPlace(operation: Operation, serviceBases: string[]): Place {
   const own = servicePath ? [servicePath] : serviceBases.map((base) => base + key);
   return {
     key,
-    declared: [{ shown, names: [...paths, `public ${publicPathOf(operation)}`].map(shapeOf) }],
+    declared: [{ shown, names: [...paths, `public ${publicPath}`].map(shapeOf) }],
     served: {
       atService: own.map(shapeOf),
-      atGateway: [shapeOf(publicPathOf(operation))],
+      atGateway: [shapeOf(publicPath)],
       base: baseIn(own[0] ?? shown),
     },
   };
