@@ -26,7 +26,7 @@ describe('the files of a service with groups', () => {
   }
 
   test.each([
-    ['only one is given', { admin: running.admin }, 'admin compared, app skipped'],
+    ['none changes', running, 'admin compared, app compared'],
     [
       'one loses an operation',
       { admin: ['/sums'], app: ['/items'] },
@@ -36,9 +36,18 @@ describe('the files of a service with groups', () => {
     ['an operation moves', { admin: ['/sums'], app: ['/items', '/audit'] }, 'admin compared, app compared'],
     ['two are joined', { app: ['/items', ...running.admin] }, 'app compared, admin compared'],
     ['two are joined with a loss', { app: ['/items', '/sums'] }, 'app compared, admin compared', '/audit'],
-    ['one is split', { admin: ['/sums'], logs: ['/audit'] }, 'admin compared, logs skipped, app skipped'],
-    ['one is new', { reports: ['/reports'] }, 'reports skipped, admin skipped, app skipped'],
-    ['one is misspelt', { admn: ['/sums'] }, 'admn skipped, admin compared, app skipped', '/audit'],
+    [
+      'one is split',
+      { ...running, admin: ['/sums'], logs: ['/audit'] },
+      'admin compared, app compared, logs skipped',
+    ],
+    ['one is new', { ...running, reports: ['/reports'] }, 'admin compared, app compared, reports skipped'],
+    [
+      'one is misspelt',
+      { admn: ['/sums'], app: running.app },
+      'admn skipped, app compared, admin compared',
+      '/audit',
+    ],
   ])('where %s', async (_, files, states, removed = undefined) => {
     const named = Object.fromEntries(Object.entries(files).map(([name, keys]) => [`shop:${name}`, keys]));
     const { status, stdout } = await check(named, '--json');
@@ -49,6 +58,17 @@ describe('the files of a service with groups', () => {
     expect([status, breaksIn(report)]).toEqual(
       removed ? [1, [`GET ${removed} operation-removed unknown`]] : [0, []],
     );
+  });
+
+  test('cannot pass while a group has none, since it may have gone', async () => {
+    expect(await check({ 'shop:app': running.app })).toMatchObject({
+      status: 2,
+      stdout: expect.stringContaining('shop:admin: cannot be checked. Give a file for this group.'),
+    });
+    expect(await check({ 'shop:app': running.app, 'shop:admin': running.app })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('GET /audit: the operation was removed'),
+    });
   });
 
   test("need the groups' names", async () => {

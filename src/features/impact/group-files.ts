@@ -22,11 +22,8 @@ const withAbout = (impact: Impact, about: Partial<ServiceImpact>): Impact => ({
   services: [{ ...aboutOf(impact), breaking: impact.breaking, compatible: impact.compatible, ...about }],
 });
 
-const skipped = (like: Impact, service: string, note: string): Impact =>
-  withAbout(
-    { ...like, breaking: 0, compatible: 0, changes: [], added: [], changed: [] },
-    { service, state: 'skipped', note },
-  );
+const uncompared = (like: Impact, about: Pick<ServiceImpact, 'service' | 'state' | 'note'>): Impact =>
+  withAbout({ ...like, breaking: 0, compatible: 0, changes: [], added: [], changed: [] }, about);
 
 /** The hub compares one document at a time. This judges the files of a service's groups together. */
 export async function impactOfFiles(documents: [name: string, Buffer][], ask: Ask): Promise<Impact[]> {
@@ -69,14 +66,18 @@ async function ofService(files: File[], ask: Ask): Promise<Impact[]> {
       const note = 'No file has its name, so it was compared with the files of the other groups.';
       if (hasGained) return withAbout(await amongOthers(file, impact), { note });
     }
-    return skipped(files[0]!.impact, id, 'No file was given for this group.');
+    const note =
+      "Give a file for this group. If the group has gone, give another group's file under its name.";
+    return uncompared(files[0]!.impact, { service: id, state: 'unavailable', note });
   }
 
   const all: Impact[] = [];
   for (const file of files) {
     const { name, impact } = file;
     all.push(
-      isNewGroup(file) ? skipped(impact, name, 'It is a new group.') : await amongOthers(file, impact),
+      isNewGroup(file)
+        ? uncompared(impact, { service: name, state: 'skipped', note: 'It is a new group.' })
+        : await amongOthers(file, impact),
     );
   }
   for (const group of usable.length > 0 ? groups : []) {
