@@ -4,7 +4,7 @@ import { tempFolder } from '../support/cleanup.js';
 import { runCli } from '../support/cli.js';
 import { hour, lineOf, startImporting } from '../traffic/logs/set-up.js';
 import { observe } from '../traffic/shop.js';
-import { askHub, breaksIn, pagesOfGroups } from './set-up.js';
+import { askHub, breaksIn, impactOf, pagesOfGroups } from './set-up.js';
 
 const documentOf = (keys) => openapi(keys.map((key) => `GET ${key}`));
 
@@ -120,4 +120,19 @@ test('a logged call of an operation that two groups have counts once', async () 
     expect((await hub.call(`/_gatefold/traffic?service=shop:${group}`)).json.operations).toMatchObject([
       { calls: 1 },
     ]);
+});
+
+test.each([
+  ['the service', 'shop'],
+  ['one group', 'shop:app'],
+])('a reader whose audience has %s cannot pass a service that has lost a group', async (_, included) => {
+  const hub = await observe(await serveService(pagesOf(running)), {
+    config: {
+      'gatefold.docs': {
+        basic: { username: 'a', password: 'b' },
+        'audiences.public': { anonymous: true, 'include.services': [included] },
+      },
+    },
+  });
+  expect((await impactOf(hub, documentOf(running.app), { name: 'shop:app' })).status).toBe(2);
 });

@@ -35,10 +35,14 @@ export class ImpactCheck {
     const service = view.idNamed(name.replace(/:.*/s, '')) ?? name;
     await view.refresh('current', service);
     const impact = await this.#ofGroup(name, service, candidate);
-    const groups = this.#groupsOf(service).map(({ id, operations }) => ({ id, operations }));
     const [about] = impact.services;
-    const hasOthers = view.isWhole && groups.some(({ id }) => id !== about!.service);
-    return hasOthers ? { ...impact, services: [{ ...about!, groups }] } : impact;
+    const groups = this.#groupsOf(view.entry(about!.service)?.id ?? service).map(({ id, operations }) => ({
+      id,
+      operations,
+    }));
+    if (groups.every(({ id }) => id === about!.service && id === service)) return impact;
+    // A group that is hidden from the reader may be the one that has gone.
+    return { ...impact, services: [{ ...about!, groups }], ...(!view.isWhole && { partial: true }) };
   }
 
   async #ofGroup(name: string, service: string, candidate: Uint8Array): Promise<Impact> {

@@ -35,7 +35,7 @@ export interface ServiceImpact extends Pick<Comparison, 'breaking' | 'compatible
   revision?: string;
   /** In English: the cause of its state, or what the comparison leaves out. */
   note?: string;
-  /** Of a document's service that has several, or lacks the named one. Only for a reader who sees everything. */
+  /** Of a document's service that has groups, or lacks the named one: those that the reader may see. */
   groups?: { id: string; operations: number }[];
 }
 
